@@ -1,0 +1,22 @@
+package dev.flexsum.settings;
+
+import java.time.Duration;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.util.unit.DataSize;
+
+/** The most that one request may bring or ask for. {@code docs/operations.md} says what each is. */
+@ConfigurationProperties("flexsum.limits")
+public record Limits(
+        @DefaultValue("256MB") DataSize bodySize,
+        @DefaultValue("32") int nesting,
+        @DefaultValue("250000") int devicesPerBatch,
+        @DefaultValue("2000000") int devicesPerFleet,
+        @DefaultValue("110000") int seriesLength,
+        @DefaultValue("1344") int steps,
+        @DefaultValue("400000") int polytopeCells,
+        @DefaultValue("720") int polygonSides,
+        @DefaultValue("20000") int boxes,
+        @DefaultValue("10000") int vertices,
+        @DefaultValue("5000") int gridLimits,
+        @DefaultValue("PT10M") Duration timeLimit) {}
