@@ -1,0 +1,38 @@
+package dev.flexsum.geometry;
+
+import org.jspecify.annotations.Nullable;
+
+/** A box as a set to choose from: a device without a state, or a sum of boxes. Ties go toward {@code preferred}. */
+public record BoxSet(Box bounds, double[] preferred) implements FlexSet {
+
+    @Override
+    public int dimension() {
+        return preferred.length;
+    }
+
+    @Override
+    public double cheapest(double[] price, double[] into) {
+        double[] lower = bounds.lower();
+        double[] upper = bounds.upper();
+        for (int k = 0; k < lower.length; k++) {
+            if (price[k] == 0) {
+                into[k] = Vectors.clamp(preferred[k], lower[k], upper[k]);
+            } else {
+                into[k] = price[k] > 0 ? lower[k] : upper[k];
+            }
+        }
+        return Vectors.dot(price, into);
+    }
+
+    @Override
+    public void nearest(double[] target, double[] into, @Nullable Sensitivity sensitivity) {
+        double[] lower = bounds.lower();
+        double[] upper = bounds.upper();
+        for (int k = 0; k < lower.length; k++) {
+            into[k] = Vectors.clamp(target[k], lower[k], upper[k]);
+            if (sensitivity != null && target[k] > lower[k] && target[k] < upper[k]) {
+                sensitivity.addDiagonal(k, 1);
+            }
+        }
+    }
+}

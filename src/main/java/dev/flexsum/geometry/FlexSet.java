@@ -1,0 +1,48 @@
+package dev.flexsum.geometry;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a device, or a sum of devices, can do: a bounded, non-empty set of points in a query's space. The solvers know
+ * a device only by these questions. Sets are immutable and safe to share between threads.
+ *
+ * <p>Only a store with losses is not convex. Its <em>relaxation</em> is a convex set around it; every other set is its
+ * own relaxation.
+ */
+public sealed interface FlexSet permits BoxSet, BoxHull, Polygon, Polytope, StorageSet {
+
+    int dimension();
+
+    /**
+     * Writes a point of the set with the least {@code price·point}; ties go to the natural point.
+     *
+     * @return a proved lower bound on that cost, which the point meets but for rounding
+     */
+    double cheapest(double[] price, double[] into);
+
+    /** The least cost over the relaxation: a lower bound that is always quick. Overwrites {@code scratch}. */
+    default double leastCost(double[] price, double[] scratch) {
+        return cheapest(price, scratch);
+    }
+
+    /** Writes the point of the relaxation nearest to the target, and adds how it moves with the target. */
+    void nearest(double[] target, double[] into, @Nullable Sensitivity sensitivity);
+
+    /** Moves a point that {@link #nearest} gave into the set itself. */
+    default void makeDeliverable(double[] point) {}
+
+    /** The smallest box around the set. */
+    Box bounds();
+
+    /** A power that is typical of the set, in kW; 0 only where it is a single point. */
+    default double size() {
+        return bounds().longestSide();
+    }
+
+    /** What the device does when nobody asks anything of it. */
+    default double[] natural() {
+        double[] point = new double[dimension()];
+        cheapest(new double[dimension()], point);
+        return point;
+    }
+}

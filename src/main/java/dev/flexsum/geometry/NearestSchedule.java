@@ -1,0 +1,156 @@
+package dev.flexsum.geometry;
+
+import static dev.flexsum.geometry.Vectors.clamp;
+import static dev.flexsum.geometry.Vectors.max;
+import static dev.flexsum.geometry.Vectors.min;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The schedule of a store that is nearest to a target, in one pass forward and one back.
+ *
+ * <p>Let μ be what a unit of state is worth. Each step then takes {@code target + μ·slope}, within its power limits, so
+ * the state is a rising function of μ. Going forward, that function gains a ramp per step and is cut at the floor and
+ * the ceiling, which gives a range for μ. Going back from μ = 0, μ changes only to stay within those ranges.
+ *
+ * <p>With losses this is the relaxation: where state is a burden (μ &lt; 0), a step may waste energy, down to the chord
+ * between its two power limits. Over very leaky horizons rounding can leave the state a hair outside its limits, which
+ * {@link StorageSet#makeDeliverable} removes.
+ */
+final class NearestSchedule {
+    private static final ThreadLocal<NearestSchedule> BUFFERS = ThreadLocal.withInitial(NearestSchedule::new);
+    private static final int BENDS_PER_STEP = 9;
+    private static final double SMALLEST_SCALE = 1e-40;
+
+    private final RisingCurve curve = new RisingCurve();
+    private double[] leastWorth = new double[0];
+    private double[] mostWorth = new double[0];
+    private double[] normal = new double[0];
+
+    private NearestSchedule() {}
+
+    static void find(StorageSet set, double[] target, double[] kw, @Nullable Sensitivity sensitivity) {
+        NearestSchedule buffers = BUFFERS.get();
+        buffers.reset(set.dimension());
+        buffers.goForward(set, target);
+        Arrays.fill(kw, 0, set.from(), 0);
+        Arrays.fill(kw, set.to(), kw.length, 0);
+        buffers.goBack(set, target, kw, sensitivity);
+    }
+
+    private void reset(int steps) {
+        curve.reset(BENDS_PER_STEP * steps);
+        if (normal.length < steps) {
+            leastWorth = new double[steps];
+            mostWorth = new double[steps];
+            normal = new double[steps];
+        }
+    }
+
+    /** A leak would reshape the whole curve at every step, so the curve is kept in units of {@code scale} instead. */
+    private void goForward(StorageSet set, double[] target) {
+        StateLaw law = set.law();
+        double undoLeak = 1 / law.keep();
+        double perGain = 1 / law.gain();
+        double scale = 1;
+        double perScale = 1;
+        double least = set.start();
+        double most = set.start();
+        for (int t = set.from(); t < set.to(); t++) {
+            scale *= law.keep();
+            perScale *= undoLeak;
+            if (scale < SMALLEST_SCALE) {
+                curve.shrink(scale);
+                scale = 1;
+                perScale = 1;
+            }
+            double low = set.lowKw()[t];
+            double high = set.highKw()[t];
+            if (law.bends(low, high)) {
+                addLossyStep(law, low, high, target[t], scale, perScale);
+            } else {
+                double slope = (high > 0 ? law.gain() : law.drain()) * perScale;
+                double run = high > 0 ? scale * perGain : 1 / slope;
+                curve.addRamp((low - target[t]) * run, (high - target[t]) * run, slope * slope);
+            }
+            least = set.advance(least, low, t);
+            most = set.advance(most, high, t);
+            leastWorth[t] = Double.NEGATIVE_INFINITY;
+            mostWorth[t] = Double.POSITIVE_INFINITY;
+            if (least < set.floor()[t]) {
+                leastWorth[t] = perScale * curve.cutBottom((set.floor()[t] - least) * perScale);
+                least = set.floor()[t];
+            }
+            if (most > set.ceiling()[t]) {
+                mostWorth[t] = perScale * curve.cutTop((most - set.ceiling()[t]) * perScale);
+                most = set.ceiling()[t];
+            }
+        }
+    }
+
+    private void addLossyStep(StateLaw law, double low, double high, double target, double scale, double perScale) {
+        double chord = law.chordSlope(low, high);
+        double squared = perScale * perScale;
+        double run = scale / chord;
+        curve.addRamp((low - target) * run, min(0, (high - target) * run), chord * chord * squared);
+        run = scale / law.drain();
+        curve.addRamp(max(0, (low - target) * run), -target * run, law.drain() * law.drain() * squared);
+        run = scale / law.gain();
+        curve.addRamp(max(0, -target * run), (high - target) * run, law.gain() * law.gain() * squared);
+        if (target > low && target < high) {
+            curve.addJumpAtZero((law.change(target) - law.change(low) - chord * (target - low)) * perScale);
+        }
+    }
+
+    /**
+     * A run of steps that ends on a state limit must keep its sum, so its free steps move only at right angles to
+     * {@code normal}, their effect on that state.
+     */
+    private void goBack(StorageSet set, double[] target, double[] kw, @Nullable Sensitivity sensitivity) {
+        StateLaw law = set.law();
+        double worth = 0;
+        int runEnd = set.to();
+        double reach = 0;
+        double normalSquared = 0;
+        for (int t = set.to() - 1; t >= set.from(); t--) {
+            if (worth < leastWorth[t] || worth > mostWorth[t]) {
+                closeRun(sensitivity, normalSquared, t + 1, runEnd);
+                worth = clamp(worth, leastWorth[t], mostWorth[t]);
+                runEnd = t + 1;
+                reach = worth == 0 ? 0 : 1;
+                normalSquared = 0;
+            }
+            double low = set.lowKw()[t];
+            double high = set.highKw()[t];
+            double slope = high > 0 ? law.gain() : law.drain();
+            if (law.bends(low, high)) {
+                if (worth < 0) {
+                    slope = law.chordSlope(low, high);
+                } else if (target[t] + worth * slope >= 0) {
+                    low = worth == 0 ? low : 0;
+                } else {
+                    slope = law.drain();
+                    high = 0;
+                }
+            }
+            double p = target[t] + worth * slope;
+            kw[t] = clamp(p, low, high);
+            normal[t] = 0;
+            if (sensitivity != null && p > low && p < high) {
+                sensitivity.addDiagonal(t, 1);
+                normal[t] = slope * reach;
+                normalSquared += normal[t] * normal[t];
+            }
+            worth *= law.keep();
+            reach *= law.keep();
+        }
+        closeRun(sensitivity, normalSquared, set.from(), runEnd);
+    }
+
+    private void closeRun(@Nullable Sensitivity sensitivity, double normalSquared, int from, int to) {
+        if (sensitivity != null && normalSquared > 1e-200) {
+            sensitivity.addOuter(-1 / normalSquared, normal, from, to);
+        }
+    }
+}

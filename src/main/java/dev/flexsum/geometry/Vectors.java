@@ -1,0 +1,72 @@
+package dev.flexsum.geometry;
+
+/** Arithmetic on plain arrays. The loops index all arrays alike, which lets the compiler vectorise them. */
+public final class Vectors {
+    private Vectors() {}
+
+    public static double dot(double[] a, double[] b) {
+        // Four running sums, because one would make every addition wait for the last.
+        double s0 = 0;
+        double s1 = 0;
+        double s2 = 0;
+        double s3 = 0;
+        int i = 0;
+        for (; i + 3 < a.length; i += 4) {
+            s0 += a[i] * b[i];
+            s1 += a[i + 1] * b[i + 1];
+            s2 += a[i + 2] * b[i + 2];
+            s3 += a[i + 3] * b[i + 3];
+        }
+        for (; i < a.length; i++) {
+            s0 += a[i] * b[i];
+        }
+        return s0 + s1 + (s2 + s3);
+    }
+
+    public static double norm(double[] a) {
+        return Math.sqrt(dot(a, a));
+    }
+
+    public static double largestMagnitude(double[] a) {
+        double largest = 0;
+        for (double value : a) {
+            largest = max(largest, Math.abs(value));
+        }
+        return largest;
+    }
+
+    /** {@code into += factor * a}, over the length of {@code a}. */
+    public static void addScaled(double[] into, double factor, double[] a) {
+        addScaled(into, factor, a, 0, a.length);
+    }
+
+    public static void addScaled(double[] into, double factor, double[] a, int from, int to) {
+        for (int i = from; i < to; i++) {
+            into[i] += factor * a[i];
+        }
+    }
+
+    /** A new array, {@code a + factor * b}. */
+    public static double[] plus(double[] a, double factor, double[] b) {
+        double[] sum = a.clone();
+        addScaled(sum, factor, b);
+        return sum;
+    }
+
+    public static double[] scaled(double factor, double[] a) {
+        return plus(new double[a.length], factor, a);
+    }
+
+    /** Unlike {@link Math#min}, spends no time on NaN and signed zeros. */
+    public static double min(double a, double b) {
+        return a < b ? a : b;
+    }
+
+    public static double max(double a, double b) {
+        return a > b ? a : b;
+    }
+
+    public static double clamp(double value, double low, double high) {
+        return min(max(value, low), high);
+    }
+}
