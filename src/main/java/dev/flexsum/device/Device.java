@@ -1,0 +1,54 @@
+package dev.flexsum.device;
+
+import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.InverterCircle;
+import dev.flexsum.geometry.PlaneSet;
+import dev.flexsum.geometry.Polygon;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** A device as its owner describes it, and the sets that follow. Made by a {@link DeviceDraft}, which checks it. */
+public sealed interface Device permits Pv, Battery, Ev, Thermal, Load, PolytopeDevice {
+
+    String id();
+
+    Map<String, String> tags();
+
+    DeviceType type();
+
+    /** Reports what is wrong between fields that are each in range. */
+    default void check(FieldFaults faults) {}
+
+    /** Why the device can take no part in a query, if it cannot. The sets may be asked for only where it can. */
+    default Optional<String> whyExcluded(Horizon window, boolean instant) {
+        for (DeviceField field : type().fields()) {
+            if (field.kind() == DeviceField.Kind.SERIES
+                    && field.of(this).orElseThrow() instanceof Series.Stepped series
+                    && !series.covers(window)) {
+                return series.gap(window).map(gap -> field.name() + " " + gap);
+            }
+        }
+        return Optional.empty();
+    }
+
+    /**
+     * The schedules of real power that the device can follow.
+     *
+     * @param ifRelaxed hears, in words, of a state limit that was out of reach and had to move
+     */
+    FlexSet over(Horizon horizon, Consumer<String> ifRelaxed);
+
+    /** The (kW, kvar) points that it can hold for one step. Without an inverter it has no reactive power. */
+    default PlaneSet at(Horizon instant, InverterCircle circle, Consumer<String> ifRelaxed) {
+        return withoutKvar(over(instant, ifRelaxed));
+    }
+
+    /** A set of one step, as a segment of the kW axis. */
+    static PlaneSet withoutKvar(FlexSet step) {
+        Box kw = step.bounds();
+        Box flat = new Box(new double[] {kw.lower()[0], 0}, new double[] {kw.upper()[0], 0});
+        return PlaneSet.convex(Polygon.of(flat).preferring(step.natural()[0]));
+    }
+}

@@ -1,0 +1,173 @@
+package dev.flexsum.device;
+
+import dev.flexsum.fault.Faults;
+import java.lang.reflect.Method;
+import java.lang.reflect.RecordComponent;
+import java.time.OffsetDateTime;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/** One field of one device type, as readers and writers of any format need to know it. */
+public final class DeviceField {
+    /** The shape of a field's value. */
+    public enum Kind {
+        /** A {@link Series.Constant}. */
+        NUMBER,
+        /** A {@link Series.Constant} or a {@link Series.Stepped}. */
+        SERIES,
+        TIME,
+        /** A {@link FieldValue.Word} among the {@linkplain DeviceField#choices choices}. */
+        CHOICE,
+        NUMBERS,
+        ROWS,
+        HORIZON
+    }
+
+    private final String name;
+    private final Field declared;
+    private final Method accessor;
+    private final Kind kind;
+    private final boolean nullable;
+    private final Series.@Nullable Constant fallback;
+
+    DeviceField(RecordComponent component) {
+        name = component.getName();
+        declared = component.getAnnotation(Field.class);
+        accessor = component.getAccessor();
+        kind = kindOf(component.getType());
+        nullable = component.getAnnotatedType().isAnnotationPresent(Nullable.class);
+        fallback = Double.isNaN(declared.orElse()) ? null : new Series.Constant(declared.orElse());
+    }
+
+    private static Kind kindOf(Class<?> type) {
+        if (type == double.class || type == Double.class) {
+            return Kind.NUMBER;
+        } else if (type == Series.class) {
+            return Kind.SERIES;
+        } else if (type == OffsetDateTime.class) {
+            return Kind.TIME;
+        } else if (type == Horizon.class) {
+            return Kind.HORIZON;
+        } else if (type.isEnum()) {
+            return Kind.CHOICE;
+        }
+        return type == double[].class ? Kind.NUMBERS : Kind.ROWS;
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public String meaning() {
+        return declared.value();
+    }
+
+    public Kind kind() {
+        return kind;
+    }
+
+    public Unit unit() {
+        return declared.unit();
+    }
+
+    public Range range() {
+        return declared.range();
+    }
+
+    public boolean required() {
+        return !nullable && fallback == null;
+    }
+
+    public OptionalDouble defaultValue() {
+        return fallback == null ? OptionalDouble.empty() : OptionalDouble.of(fallback.value());
+    }
+
+    /** The words that a choice takes. */
+    public List<String> choices() {
+        return Arrays.stream(accessor.getReturnType().getEnumConstants())
+                .map(DeviceField::word)
+                .toList();
+    }
+
+    /** The field's value in a device of its type; empty where an optional field is not set. */
+    public Optional<FieldValue> of(Device device) {
+        try {
+            return Optional.ofNullable(accessor.invoke(device)).map(this::wrap);
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    private FieldValue wrap(Object held) {
+        return switch (kind) {
+            case NUMBER -> new Series.Constant((Double) held);
+            case SERIES, HORIZON -> (FieldValue) held;
+            case TIME -> new FieldValue.Time((OffsetDateTime) held);
+            case CHOICE -> new FieldValue.Word(word(held));
+            case NUMBERS -> new FieldValue.Numbers((double[]) held);
+            case ROWS -> new FieldValue.Rows((double[][]) held);
+        };
+    }
+
+    /** The argument for the record's constructor. */
+    @Nullable
+    Object unwrap(@Nullable FieldValue stated) {
+        FieldValue value = stated == null ? fallback : stated;
+        if (value == null) {
+            return null;
+        }
+        return switch (kind) {
+            case NUMBER -> ((Series.Constant) value).value();
+            case SERIES, HORIZON -> value;
+            case TIME -> ((FieldValue.Time) value).value();
+            case CHOICE ->
+                accessor.getReturnType().getEnumConstants()[choices().indexOf(((FieldValue.Word) value).value())];
+            case NUMBERS -> ((FieldValue.Numbers) value).values();
+            case ROWS -> ((FieldValue.Rows) value).values();
+        };
+    }
+
+    /** What is wrong with a value for this field, if anything. */
+    Optional<String> fault(FieldValue value) {
+        if (value instanceof Series.Constant number && (kind == Kind.NUMBER || kind == Kind.SERIES)) {
+            return range().fault(number.value());
+        } else if (value instanceof Series.Stepped series && kind == Kind.SERIES) {
+            return spanFault(series.span()).or(() -> range().fault(series.values()));
+        } else if (value instanceof FieldValue.Time time && kind == Kind.TIME) {
+            return Horizon.timeFault(time.value());
+        } else if (value instanceof Horizon horizon && kind == Kind.HORIZON) {
+            return spanFault(horizon);
+        } else if (value instanceof FieldValue.Word word && kind == Kind.CHOICE) {
+            return choices().contains(word.value())
+                    ? Optional.empty()
+                    : Optional.of("must be " + String.join(" or ", choices()) + ", not " + Faults.quote(word.value()));
+        } else if (value instanceof FieldValue.Numbers numbers && kind == Kind.NUMBERS) {
+            return range().fault(numbers.values());
+        } else if (value instanceof FieldValue.Rows rows && kind == Kind.ROWS) {
+            return Arrays.stream(rows.values())
+                    .flatMap(row -> range().fault(row).stream())
+                    .findFirst();
+        }
+        return Optional.of(
+                kind == Kind.SERIES
+                        ? "must be a number or {start, step, values}; a bare array has no times, so only a query takes it"
+                        : "must be a " + word(kind));
+    }
+
+    private static Optional<String> spanFault(Horizon span) {
+        if (span.steps() < 1) {
+            return Optional.of("must have at least one step");
+        }
+        return Horizon.stepFault(span.step())
+                .map(fault -> "its step " + fault)
+                .or(() -> Horizon.timeFault(span.start()).map(fault -> "its start " + fault));
+    }
+
+    private static String word(Object constant) {
+        return constant.toString().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,65 @@
+package dev.flexsum.device;
+
+import java.lang.reflect.Constructor;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The kinds of device. Each names a record whose components are {@code id}, {@code tags} and its fields. */
+@SuppressWarnings("ImmutableEnumChecker")
+public enum DeviceType {
+    PV(Pv.class),
+    BATTERY(Battery.class),
+    EV(Ev.class),
+    THERMAL(Thermal.class),
+    LOAD(Load.class),
+    POLYTOPE(PolytopeDevice.class);
+
+    private final String word = name().toLowerCase(Locale.ROOT);
+    private final Constructor<?> constructor;
+    private final List<DeviceField> fields;
+    private final Map<String, DeviceField> byName;
+
+    DeviceType(Class<? extends Device> record) {
+        constructor = record.getDeclaredConstructors()[0];
+        fields = Arrays.stream(record.getRecordComponents())
+                .filter(component -> component.isAnnotationPresent(Field.class))
+                .map(DeviceField::new)
+                .toList();
+        byName = fields.stream().collect(Collectors.toUnmodifiableMap(DeviceField::name, field -> field));
+    }
+
+    public static Optional<DeviceType> named(String word) {
+        return Arrays.stream(values()).filter(type -> type.word.equals(word)).findFirst();
+    }
+
+    /** All type names, for a message. */
+    public static String words() {
+        return Arrays.stream(values()).map(DeviceType::word).collect(Collectors.joining(", "));
+    }
+
+    /** The type's name in the API. */
+    public String word() {
+        return word;
+    }
+
+    public List<DeviceField> fields() {
+        return fields;
+    }
+
+    public Optional<DeviceField> field(String name) {
+        return Optional.ofNullable(byName.get(name));
+    }
+
+    Device construct(@Nullable Object[] components) {
+        try {
+            return (Device) constructor.newInstance(components);
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}

@@ -1,0 +1,108 @@
+package dev.flexsum.device;
+
+import dev.flexsum.fault.Faults;
+import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.BoxSet;
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.StateLaw;
+import dev.flexsum.geometry.StorageBuilder;
+import java.time.OffsetDateTime;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One charging session. Its state is the energy gained since arrival, in kWh. Unasked, it charges at once. */
+public record Ev(
+        String id,
+        Map<String, String> tags,
+        @Field("When it is plugged in") OffsetDateTime arrival,
+        @Field("When it is unplugged") OffsetDateTime departure,
+
+        @Field(value = "The energy that it must have gained by departure", unit = Unit.KWH)
+        double energyKwh,
+
+        @Field(value = "The most that it draws", unit = Unit.KW)
+        double maxChargeKw,
+
+        @Field(value = "The most energy that it can gain; by default energyKwh", unit = Unit.KWH) @Nullable
+        Double maxEnergyKwh,
+
+        @Field(value = "The energy gained by a query's start", unit = Unit.KWH, range = Range.ANY, orElse = 0)
+        double deliveredKwh,
+
+        @Field(value = "The most that it gives, unsigned", unit = Unit.KW, orElse = 0)
+        double maxDischargeKw,
+
+        @Field(value = "How far it may fall below its charge at arrival", unit = Unit.KWH, orElse = 0)
+        double spareKwh,
+
+        @Field(
+                value = "The share of drawn energy that is stored",
+                unit = Unit.FRACTION,
+                range = Range.EFFICIENCY,
+                orElse = 1)
+        double chargeEfficiency,
+
+        @Field(
+                value = "The share of spent energy that is given",
+                unit = Unit.FRACTION,
+                range = Range.EFFICIENCY,
+                orElse = 1)
+        double dischargeEfficiency)
+        implements Device {
+
+    @Override
+    public DeviceType type() {
+        return DeviceType.EV;
+    }
+
+    @Override
+    public void check(FieldFaults faults) {
+        if (!departure.isAfter(arrival)) {
+            faults.add("departure", "must be after arrival, " + Horizon.format(arrival));
+        }
+        if (maxEnergyKwh != null && maxEnergyKwh < energyKwh) {
+            faults.add("maxEnergyKwh", "must not be under energyKwh, " + Faults.number(energyKwh));
+        }
+    }
+
+    @Override
+    public FlexSet over(Horizon horizon, Consumer<String> ifRelaxed) {
+        int steps = horizon.steps();
+        long step = Horizon.micros(horizon.step());
+        long arrives = horizon.microsTo(arrival);
+        long leaves = horizon.microsTo(departure);
+        double[] lowKw = new double[steps];
+        if (leaves <= 0 || arrives >= step * steps) {
+            return new BoxSet(Box.point(lowKw), lowKw);
+        }
+        double[] highKw = new double[steps];
+        for (int t = (int) Math.max(0, arrives / step); t < steps && t * step < leaves; t++) {
+            double plugged = (double) (Math.min(leaves, (t + 1) * step) - Math.max(arrives, t * step)) / step;
+            lowKw[t] = 0 - maxDischargeKw * plugged;
+            highKw[t] = maxChargeKw * plugged;
+        }
+        double[] floor = new Series.Constant(0 - spareKwh).mean(horizon);
+        double[] ceiling = new Series.Constant(Objects.requireNonNullElse(maxEnergyKwh, energyKwh)).mean(horizon);
+        double hoursLater = Math.max(0, leaves - step * steps) / Horizon.MICROS_PER_HOUR;
+        floor[steps - 1] = Math.max(floor[steps - 1], energyKwh - hoursLater * maxChargeKw * chargeEfficiency);
+        double hours = horizon.stepHours();
+        return new StorageBuilder(lowKw, highKw, floor, ceiling)
+                .eagerFor(energyKwh)
+                .build(
+                        deliveredKwh,
+                        new StateLaw(1, hours * chargeEfficiency, hours / dischargeEfficiency),
+                        miss -> ifRelaxed.accept(describe(miss, steps)));
+    }
+
+    private String describe(StorageBuilder.Shortfall miss, int steps) {
+        String amount = Faults.number(miss.amount());
+        if (!miss.floor()) {
+            return "it holds " + amount + " kWh more than maxEnergyKwh, and takes no more until it is back";
+        }
+        return miss.step() == steps - 1
+                ? "charging flat out, it leaves " + amount + " kWh short of its " + Faults.number(energyKwh) + " kWh"
+                : "it is " + amount + " kWh beyond spareKwh, so it charges flat out until it is back";
+    }
+}

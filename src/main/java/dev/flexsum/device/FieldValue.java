@@ -1,0 +1,16 @@
+package dev.flexsum.device;
+
+import java.time.OffsetDateTime;
+
+/** The value of a device's field, whatever document it came from. A plain number is a {@link Series.Constant}. */
+public sealed interface FieldValue
+        permits Series, Horizon, FieldValue.Time, FieldValue.Word, FieldValue.Numbers, FieldValue.Rows {
+
+    record Time(OffsetDateTime value) implements FieldValue {}
+
+    record Word(String value) implements FieldValue {}
+
+    record Numbers(double[] values) implements FieldValue {}
+
+    record Rows(double[][] values) implements FieldValue {}
+}

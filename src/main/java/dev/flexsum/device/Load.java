@@ -1,0 +1,36 @@
+package dev.flexsum.device;
+
+import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.BoxSet;
+import dev.flexsum.geometry.FlexSet;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** A load without a state, such as a pump with a variable drive. Unasked, it draws its least. */
+public record Load(
+        String id,
+        Map<String, String> tags,
+
+        @Field(value = "The least that it draws", unit = Unit.KW, range = Range.ANY)
+        Series minKw,
+
+        @Field(value = "The most that it draws", unit = Unit.KW, range = Range.ANY)
+        Series maxKw)
+        implements Device {
+
+    @Override
+    public DeviceType type() {
+        return DeviceType.LOAD;
+    }
+
+    @Override
+    public void check(FieldFaults faults) {
+        Band.checkOrder("minKw", minKw, "maxKw", maxKw, faults);
+    }
+
+    @Override
+    public FlexSet over(Horizon horizon, Consumer<String> ifRelaxed) {
+        double[] lowKw = minKw.mean(horizon);
+        return new BoxSet(new Box(lowKw, maxKw.mean(horizon)), lowKw);
+    }
+}

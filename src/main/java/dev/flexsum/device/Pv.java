@@ -1,0 +1,49 @@
+package dev.flexsum.device;
+
+import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.BoxSet;
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.InverterCircle;
+import dev.flexsum.geometry.PlaneSet;
+import dev.flexsum.geometry.Vectors;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A solar inverter. It can be curtailed to zero, and unasked gives all that is available. */
+public record Pv(
+        String id,
+        Map<String, String> tags,
+
+        @Field(value = "The inverter's apparent power", unit = Unit.KVA, range = Range.POSITIVE)
+        double ratedKva,
+
+        @Field(value = "What the panels can give, unsigned", unit = Unit.KW)
+        Series availableKw,
+
+        @Field(value = POWER_FACTOR, unit = Unit.FRACTION, range = Range.FRACTION) @Nullable
+        Double minPowerFactor,
+
+        @Field(value = INJECT, unit = Unit.KVAR) @Nullable Double maxInjectKvar,
+        @Field(value = ABSORB, unit = Unit.KVAR) @Nullable Double maxAbsorbKvar)
+        implements Device, Inverter {
+
+    @Override
+    public DeviceType type() {
+        return DeviceType.PV;
+    }
+
+    @Override
+    public FlexSet over(Horizon horizon, Consumer<String> ifRelaxed) {
+        double[] lowKw = availableKw.mean(horizon);
+        for (int t = 0; t < lowKw.length; t++) {
+            lowKw[t] = 0 - Vectors.min(lowKw[t], ratedKva);
+        }
+        return new BoxSet(new Box(lowKw, new double[lowKw.length]), lowKw);
+    }
+
+    @Override
+    public PlaneSet at(Horizon instant, InverterCircle circle, Consumer<String> ifRelaxed) {
+        return around(over(instant, ifRelaxed), ratedKva, circle);
+    }
+}

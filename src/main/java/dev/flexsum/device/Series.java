@@ -1,0 +1,165 @@
+package dev.flexsum.device;
+
+import java.time.Duration;
+import java.time.OffsetDateTime;
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * A quantity over time, constant within each of its own steps. The methods that take a horizon give a fresh array with
+ * one value per step, and may be asked only of a horizon that the series {@linkplain #covers covers}.
+ */
+public sealed interface Series extends FieldValue {
+    Constant ZERO = new Constant(0);
+
+    /** The stated values, in order; shared, never to be changed. */
+    double[] values();
+
+    boolean covers(Horizon horizon);
+
+    /** The mean within each step. */
+    double[] mean(Horizon horizon);
+
+    /** The lowest value within each step. */
+    default double[] least(Horizon horizon) {
+        return mean(horizon);
+    }
+
+    /** The highest value within each step. */
+    default double[] most(Horizon horizon) {
+        return mean(horizon);
+    }
+
+    /** The value in force at the moment when each step ends; where the series ends there too, its last. */
+    default double[] atEnds(Horizon horizon) {
+        return mean(horizon);
+    }
+
+    /** Why the series does not cover a horizon, in words that follow its name. */
+    default Optional<String> gap(Horizon horizon) {
+        if (covers(horizon)) {
+            return Optional.empty();
+        }
+        if (this instanceof Stepped stepped) {
+            return Optional.of("has " + stepped.span().describe() + ", which does not cover " + horizon.describe());
+        }
+        return Optional.of(
+                "has " + values().length + " values, and needs one for each of " + horizon.steps() + " steps");
+    }
+
+    /** The same at all times. */
+    record Constant(double value) implements Series {
+        @Override
+        public double[] values() {
+            return new double[] {value};
+        }
+
+        @Override
+        public boolean covers(Horizon horizon) {
+            return true;
+        }
+
+        @Override
+        public double[] mean(Horizon horizon) {
+            double[] values = new double[horizon.steps()];
+            Arrays.fill(values, value);
+            return values;
+        }
+    }
+
+    /** One value per step of a query. A device cannot hold one, as it has no times of its own. */
+    record PerStep(double[] values) implements Series {
+        @Override
+        public boolean covers(Horizon horizon) {
+            return values.length == horizon.steps();
+        }
+
+        @Override
+        public double[] mean(Horizon horizon) {
+            return values.clone();
+        }
+    }
+
+    /** Values on steps of its own. */
+    record Stepped(OffsetDateTime start, Duration step, double[] values) implements Series {
+        private enum Pick {
+            MEAN,
+            LEAST,
+            MOST,
+            AT_END
+        }
+
+        public Horizon span() {
+            return new Horizon(start, step, values.length);
+        }
+
+        @Override
+        public boolean covers(Horizon horizon) {
+            long from = -horizon.microsTo(start);
+            long to = from + Horizon.micros(horizon.step()) * horizon.steps();
+            return from >= 0 && (to - 1) / Horizon.micros(step) < values.length;
+        }
+
+        @Override
+        public double[] mean(Horizon horizon) {
+            return resample(horizon, Pick.MEAN);
+        }
+
+        @Override
+        public double[] least(Horizon horizon) {
+            return resample(horizon, Pick.LEAST);
+        }
+
+        @Override
+        public double[] most(Horizon horizon) {
+            return resample(horizon, Pick.MOST);
+        }
+
+        @Override
+        public double[] atEnds(Horizon horizon) {
+            return resample(horizon, Pick.AT_END);
+        }
+
+        private double[] resample(Horizon horizon, Pick pick) {
+            long own = Horizon.micros(step);
+            long theirs = Horizon.micros(horizon.step());
+            long at = -horizon.microsTo(start);
+            int k = (int) (at / own);
+            long valueEnds = (k + 1) * own;
+            double[] result = new double[horizon.steps()];
+            for (int t = 0; t < result.length; t++, at += theirs) {
+                double first = values[k];
+                double picked = first;
+                // The mean is built from changes, so that equal values give exactly that value and prices still tie.
+                for (; valueEnds < at + theirs; valueEnds += own) {
+                    double next = values[++k];
+                    picked = switch (pick) {
+                        case MEAN -> picked + (next - first) * Math.min(own, at + theirs - valueEnds) / theirs;
+                        case LEAST -> Math.min(picked, next);
+                        case MOST -> Math.max(picked, next);
+                        case AT_END -> next;
+                    };
+                }
+                if (valueEnds == at + theirs && k + 1 < values.length) {
+                    k++;
+                    valueEnds += own;
+                }
+                result[t] = pick == Pick.AT_END ? values[k] : picked;
+            }
+            return result;
+        }
+
+        @Override
+        public boolean equals(Object other) {
+            return other instanceof Stepped that
+                    && start.equals(that.start)
+                    && step.equals(that.step)
+                    && Arrays.equals(values, that.values);
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * start.hashCode() + Arrays.hashCode(values);
+        }
+    }
+}

@@ -1,0 +1,82 @@
+package dev.flexsum.device;
+
+import dev.flexsum.fault.Faults;
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.StateLaw;
+import dev.flexsum.geometry.StorageBuilder;
+import dev.flexsum.geometry.Vectors;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** A heat pump or air conditioner with the room that it serves. Its state is the temperature, negated when cooling. */
+public record Thermal(
+        String id,
+        Map<String, String> tags,
+        @Field("Whether it heats or cools") Mode mode,
+
+        @Field(value = "The most electric power that it draws", unit = Unit.KW)
+        double maxKw,
+
+        @Field(value = "Heat moved per unit of electric energy", range = Range.POSITIVE)
+        double cop,
+
+        @Field(value = "The building's thermal resistance, in °C per kW", range = Range.POSITIVE)
+        double resistanceCPerKw,
+
+        @Field(value = "The building's heat capacity, in kWh per °C", range = Range.POSITIVE)
+        double capacitanceKwhPerC,
+
+        @Field(value = "The temperature at a query's start", unit = Unit.CELSIUS, range = Range.CELSIUS)
+        double temperatureC,
+
+        @Field(value = "The lowest temperature allowed", unit = Unit.CELSIUS, range = Range.CELSIUS)
+        Series minTemperatureC,
+
+        @Field(value = "The highest temperature allowed", unit = Unit.CELSIUS, range = Range.CELSIUS)
+        Series maxTemperatureC,
+
+        @Field(value = "The temperature outside", unit = Unit.CELSIUS, range = Range.CELSIUS)
+        Series ambientC)
+        implements Device {
+
+    /** Which way it moves heat. */
+    public enum Mode {
+        HEATING,
+        COOLING
+    }
+
+    @Override
+    public DeviceType type() {
+        return DeviceType.THERMAL;
+    }
+
+    @Override
+    public void check(FieldFaults faults) {
+        Band.checkOrder("minTemperatureC", minTemperatureC, "maxTemperatureC", maxTemperatureC, faults);
+    }
+
+    @Override
+    public FlexSet over(Horizon horizon, Consumer<String> ifRelaxed) {
+        double sign = mode == Mode.HEATING ? 1 : -1;
+        double decay = -horizon.stepHours() / (resistanceCPerKw * capacitanceKwhPerC);
+        double exchanged = -Math.expm1(decay);
+        double gain = exchanged * resistanceCPerKw * cop;
+        Band band = Band.of(minTemperatureC, maxTemperatureC, horizon).times(sign);
+        double[] highKw = new Series.Constant(maxKw).mean(horizon);
+        return new StorageBuilder(new double[highKw.length], highKw, band.floor(), band.ceiling())
+                .drift(Vectors.scaled(sign * exchanged, ambientC.mean(horizon)))
+                .build(
+                        sign * temperatureC,
+                        new StateLaw(Math.exp(decay), gain, gain),
+                        miss -> ifRelaxed.accept(describe(miss, horizon)));
+    }
+
+    private String describe(StorageBuilder.Shortfall miss, Horizon horizon) {
+        return "at %s it is %s °C too %s, so it %s until it is back"
+                .formatted(
+                        Horizon.format(horizon.timeOf(miss.step() + 1)),
+                        Faults.number(miss.amount()),
+                        miss.floor() == (mode == Mode.HEATING) ? "cold" : "warm",
+                        miss.floor() ? "runs flat out" : "stays off");
+    }
+}
