@@ -19,6 +19,7 @@
   <properties>
     <java.version>17</java.version>
     <start-class>dev.flexsum.FlexsumApplication</start-class>
+    <args/>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-test-sources/.* -Xep:ArrayRecordComponent:OFF</errorprone.flags>
   </properties>
 
@@ -243,6 +244,17 @@
         <configuration>
           <!-- The default turns the optimising compiler off, which slows the solvers severalfold. -->
           <optimizedLaunch>false</optimizedLaunch>
+        </configuration>
+      </plugin>
+      <plugin>
+        <!-- Runs a command that is not in the jar: mvn -q test-compile exec:exec -Dmain=CLASS -Dargs=... -->
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.6.4</version>
+        <configuration>
+          <executable>${java.home}/bin/java</executable>
+          <classpathScope>test</classpathScope>
+          <commandlineArgs>-classpath %classpath ${main} ${args}</commandlineArgs>
         </configuration>
       </plugin>
       <plugin>

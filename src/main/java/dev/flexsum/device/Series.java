@@ -10,8 +10,6 @@ import java.util.Optional;
  * one value per step, and may be asked only of a horizon that the series {@linkplain #covers covers}.
  */
 public sealed interface Series extends FieldValue {
-    Constant ZERO = new Constant(0);
-
     /** The stated values, in order; shared, never to be changed. */
     double[] values();
 

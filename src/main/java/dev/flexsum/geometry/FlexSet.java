@@ -20,15 +20,15 @@ public sealed interface FlexSet permits BoxSet, BoxHull, Polygon, Polytope, Stor
      */
     double cheapest(double[] price, double[] into);
 
-    /** The least cost over the relaxation: a lower bound that is always quick. Overwrites {@code scratch}. */
-    default double leastCost(double[] price, double[] scratch) {
-        return cheapest(price, scratch);
+    /** The same over the relaxation, which is always quick. */
+    default double leastCost(double[] price, double[] into) {
+        return cheapest(price, into);
     }
 
     /** Writes the point of the relaxation nearest to the target, and adds how it moves with the target. */
     void nearest(double[] target, double[] into, @Nullable Sensitivity sensitivity);
 
-    /** Moves a point that {@link #nearest} gave into the set itself. */
+    /** Moves a point of the relaxation into the set itself. */
     default void makeDeliverable(double[] point) {}
 
     /** The smallest box around the set. */

@@ -35,7 +35,7 @@ public final class NearestMixture<T> {
         weights[0] = 1;
     }
 
-    /** @param size a length that is typical of the set */
+    /** Finds it, given a length that is typical of the set. */
     public static <T> NearestMixture<T> find(Function<double[], Atom<T>> cheapest, double[] target, double size) {
         NearestMixture<T> mixture = new NearestMixture<>(target, cheapest.apply(Vectors.scaled(-1, target)), size);
         for (int round = 0; round < 200 + 100 * target.length; round++) {

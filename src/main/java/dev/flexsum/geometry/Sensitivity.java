@@ -53,6 +53,15 @@ public final class Sensitivity {
         return i > j ? rows[i][j] : rows[j][i];
     }
 
+    public double[] times(double[] vector) {
+        double[] product = new double[vector.length];
+        for (int i = 0; i < rows.length; i++) {
+            Vectors.addScaled(product, vector[i], rows[i], 0, i);
+            product[i] += Vectors.dot(rows[i], vector) + diagonal[i] * vector[i];
+        }
+        return product;
+    }
+
     public void clear() {
         Arrays.fill(diagonal, 0);
         for (double[] row : rows) {

@@ -58,9 +58,9 @@ public record StorageSet(
     }
 
     @Override
-    public double leastCost(double[] price, double[] scratch) {
-        CheapestSchedule.ofRelaxation(this, price, scratch);
-        return Vectors.dot(price, scratch);
+    public double leastCost(double[] price, double[] into) {
+        CheapestSchedule.ofRelaxation(this, price, into);
+        return Vectors.dot(price, into);
     }
 
     @Override

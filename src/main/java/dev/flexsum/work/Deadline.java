@@ -31,6 +31,11 @@ public final class Deadline {
         return cancelled || System.nanoTime() - endNanos > 0;
     }
 
+    /** Whether it is time to settle for a good answer. */
+    public boolean halfSpent() {
+        return endNanos - System.nanoTime() < limit.toNanos() / 2;
+    }
+
     /** For work that has no answer until it ends. */
     public void check() {
         if (passed()) {
