@@ -19,6 +19,7 @@
   <properties>
     <java.version>17</java.version>
     <start-class>dev.flexsum.FlexsumApplication</start-class>
+    <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <args/>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-test-sources/.* -Xep:ArrayRecordComponent:OFF</errorprone.flags>
   </properties>
@@ -174,7 +175,6 @@
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>
           <showWarnings>true</showWarnings>
-          <failOnWarning>true</failOnWarning>
           <annotationProcessorPaths>
             <path>
               <groupId>com.google.errorprone</groupId>

@@ -22,7 +22,7 @@ interface Inverter {
     @Nullable
     Double maxAbsorbKvar();
 
-    /** @param step the real power that the device can hold, as a set of one step */
+    /** The plane set around the real power that the device can hold, given as a set of one step. */
     default PlaneSet around(FlexSet step, double kva, InverterCircle circle) {
         double factor = Objects.requireNonNullElse(minPowerFactor(), 0.0);
         InverterCircle.Rating rating = new InverterCircle.Rating(
