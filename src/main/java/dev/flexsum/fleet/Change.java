@@ -1,0 +1,84 @@
+package dev.flexsum.fleet;
+
+import dev.flexsum.device.Device;
+import dev.flexsum.device.Footprint;
+import dev.flexsum.device.SharedParts;
+import dev.flexsum.fault.Faults;
+import dev.flexsum.fault.Refusal;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** One write, measured against the version that it changes. */
+final class Change {
+    private static final int EMPTY_FLEET_WEIGHT = 1024;
+
+    private final FleetSnapshot base;
+    private final Map<String, Entry> written = new LinkedHashMap<>();
+    private final Set<String> removed;
+    private int created;
+    private long weightAfter;
+
+    private Change(FleetSnapshot base, Set<String> removed) {
+        this.base = base;
+        this.removed = removed;
+        weightAfter = base.head().present() ? base.head().weight() : EMPTY_FLEET_WEIGHT;
+    }
+
+    static Change putting(FleetSnapshot base, List<Device> devices, SharedParts parts) {
+        Change change = new Change(base, Set.of());
+        devices.forEach(device -> change.put(parts.compact(device)));
+        return change;
+    }
+
+    static Change removing(FleetSnapshot base, String id) {
+        Change change = new Change(base, Set.of(base.require(id).id()));
+        change.weightAfter -= base.entry(id).orElseThrow().weight();
+        return change;
+    }
+
+    private void put(Device device) {
+        Entry entry = new Entry(device, base.version() + 1, 0, Footprint.of(device));
+        if (written.put(device.id(), entry) != null) {
+            throw Refusal.invalid("", "the id " + Faults.quote(device.id()) + " is given twice");
+        }
+        Optional<Entry> replaced = base.entry(device.id());
+        created += replaced.isPresent() ? 0 : 1;
+        weightAfter += entry.weight() - replaced.map(Entry::weight).orElse(0L);
+    }
+
+    Collection<Entry> written() {
+        return written.values();
+    }
+
+    Set<String> removed() {
+        return removed;
+    }
+
+    boolean touches(String id) {
+        return written.containsKey(id) || removed.contains(id);
+    }
+
+    boolean addsDevices() {
+        return created > 0;
+    }
+
+    int devicesAfter() {
+        return base.devices().size() + created - removed.size();
+    }
+
+    long weightAfter() {
+        return weightAfter;
+    }
+
+    long weightGained() {
+        return weightAfter - base.head().weight();
+    }
+
+    Written outcome(long version) {
+        return new Written(base.name(), version, created, written.size() - created);
+    }
+}

@@ -1,0 +1,170 @@
+package dev.flexsum.fleet;
+
+import dev.flexsum.fault.Refusal;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.dao.DataAccessException;
+import org.springframework.dao.DuplicateKeyException;
+import org.springframework.jdbc.core.ConnectionCallback;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.stereotype.Component;
+import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.TransactionException;
+import org.springframework.transaction.support.TransactionTemplate;
+
+/** All of the registry's SQL, which is the same for H2 and PostgreSQL. A database that fails gives a refusal. */
+@Component
+class Database {
+    private static final Logger log = LoggerFactory.getLogger(Database.class);
+    private static final String HEADS =
+            "SELECT name, present, version, stamp, devices, weight, log_weight, last_segment FROM fleet";
+
+    record Segment(long number, byte[] body) {}
+
+    record SegmentWeight(long number, long weight) {}
+
+    private final JdbcTemplate jdbc;
+    private final TransactionTemplate writes;
+    private final TransactionTemplate reads;
+    private final boolean h2;
+
+    Database(JdbcTemplate jdbc, PlatformTransactionManager transactions) {
+        this.jdbc = jdbc;
+        writes = new TransactionTemplate(transactions);
+        writes.setIsolationLevel(TransactionDefinition.ISOLATION_READ_COMMITTED);
+        reads = new TransactionTemplate(transactions);
+        reads.setIsolationLevel(TransactionDefinition.ISOLATION_REPEATABLE_READ);
+        ConnectionCallback<String> product =
+                connection -> connection.getMetaData().getDatabaseProductName();
+        h2 = "H2".equals(jdbc.execute(product));
+    }
+
+    /** Runs a transaction, and returns once it is on disk. */
+    <T> T write(Supplier<T> work) {
+        return orUnavailable(() -> {
+            T result;
+            try {
+                result = writes.execute(status -> work.get());
+            } catch (DuplicateKeyException anotherReplicaCreatedTheFleet) {
+                result = writes.execute(status -> work.get());
+            }
+            if (h2) {
+                // H2's commit leaves the data in the operating system's cache.
+                jdbc.execute("CHECKPOINT SYNC");
+            }
+            return Objects.requireNonNull(result);
+        });
+    }
+
+    /** Runs statements that all see the database as it was at one moment. */
+    <T> T read(Supplier<T> work) {
+        return orUnavailable(() -> Objects.requireNonNull(reads.execute(status -> work.get())));
+    }
+
+    Head head(String fleet) {
+        return orUnavailable(() -> find(HEADS + " WHERE name = ?", fleet)).orElse(Head.unused(fleet));
+    }
+
+    List<Head> presentHeads() {
+        return orUnavailable(() -> jdbc.query(HEADS + " WHERE present", Database::toHead));
+    }
+
+    /** The fleet's row, made if need be, and kept from other writers until the transaction ends. */
+    Head lock(String fleet) {
+        return find(HEADS + " WHERE name = ? FOR UPDATE", fleet).orElseGet(() -> {
+            jdbc.update("INSERT INTO fleet VALUES (?, FALSE, 0, 0, 0, 0, 0, 0)", fleet);
+            return Head.unused(fleet);
+        });
+    }
+
+    void save(Head head) {
+        jdbc.update(
+                "UPDATE fleet SET present = ?, version = ?, stamp = ?, devices = ?, weight = ?, log_weight = ?,"
+                        + " last_segment = ? WHERE name = ?",
+                head.present(),
+                head.version(),
+                head.stamp(),
+                head.devices(),
+                head.weight(),
+                head.logWeight(),
+                head.lastSegment(),
+                head.name());
+    }
+
+    long weightOfAllFleets() {
+        return Objects.requireNonNull(
+                orUnavailable(() -> jdbc.queryForList("SELECT COALESCE(SUM(weight), 0) FROM fleet", Long.class))
+                        .get(0));
+    }
+
+    void append(String fleet, long number, long stamp, long weight, byte[] body) {
+        jdbc.update("INSERT INTO segment VALUES (?, ?, ?, ?, ?)", fleet, number, stamp, weight, body);
+    }
+
+    /** Whether the log still holds the write that an earlier head ended with. */
+    boolean continuesFrom(Head earlier) {
+        String sql = "SELECT stamp FROM segment WHERE fleet = ? AND number = ?";
+        return jdbc.queryForList(sql, Long.class, earlier.name(), earlier.lastSegment())
+                .contains(earlier.stamp());
+    }
+
+    List<Segment> segmentsAfter(String fleet, long number, int most) {
+        return jdbc.query(
+                "SELECT number, body FROM segment WHERE fleet = ? AND number > ? ORDER BY fleet, number LIMIT ?",
+                (row, index) -> new Segment(row.getLong(1), row.getBytes(2)),
+                fleet,
+                number,
+                most);
+    }
+
+    List<SegmentWeight> weightsAfter(String fleet, long number, int most) {
+        return jdbc.query(
+                "SELECT number, weight FROM segment WHERE fleet = ? AND number > ? ORDER BY fleet, number LIMIT ?",
+                (row, index) -> new SegmentWeight(row.getLong(1), row.getLong(2)),
+                fleet,
+                number,
+                most);
+    }
+
+    void dropSegmentsUpTo(String fleet, long number) {
+        jdbc.update("DELETE FROM segment WHERE fleet = ? AND number <= ?", fleet, number);
+    }
+
+    private Optional<Head> find(String sql, String fleet) {
+        return jdbc.query(sql, Database::toHead, fleet).stream().findFirst();
+    }
+
+    private static Head toHead(ResultSet row, int index) throws SQLException {
+        return new Head(
+                row.getString("name"),
+                row.getBoolean("present"),
+                row.getLong("version"),
+                row.getLong("stamp"),
+                row.getInt("devices"),
+                row.getLong("weight"),
+                row.getLong("log_weight"),
+                row.getLong("last_segment"));
+    }
+
+    private static <T> T orUnavailable(Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (DataAccessException | TransactionException e) {
+            log.warn(
+                    "The database failed: {}",
+                    NestedExceptionUtils.getMostSpecificCause(e).toString());
+            throw new Refusal(
+                    Refusal.Kind.UNAVAILABLE,
+                    "database-unavailable",
+                    "the database does not answer; a write is stored whole or not at all, and can be sent again");
+        }
+    }
+}

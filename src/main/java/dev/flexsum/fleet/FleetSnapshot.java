@@ -1,0 +1,155 @@
+package dev.flexsum.fleet;
+
+import dev.flexsum.device.Device;
+import dev.flexsum.fault.Faults;
+import dev.flexsum.fault.Refusal;
+import java.util.AbstractList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.RandomAccess;
+import java.util.Set;
+
+/** One version of a fleet. It never changes, and shares with the next version every device that was not written. */
+public final class FleetSnapshot {
+    private final Head head;
+    private final Entry[] entries;
+    private final List<Device> devices = new Devices();
+
+    FleetSnapshot(Head head, Entry[] entriesById) {
+        this.head = head;
+        this.entries = entriesById;
+    }
+
+    static FleetSnapshot empty(Head head) {
+        return new FleetSnapshot(head, new Entry[0]);
+    }
+
+    public String name() {
+        return head.name();
+    }
+
+    public long version() {
+        return head.version();
+    }
+
+    /** Immutable, with random access, ordered by id. */
+    public List<Device> devices() {
+        return devices;
+    }
+
+    /** The devices whose ids come after the given one. */
+    public List<Device> devicesAfter(String id) {
+        int index = indexOf(id);
+        return devices.subList(index >= 0 ? index + 1 : -index - 1, entries.length);
+    }
+
+    public Optional<Device> device(String id) {
+        return entry(id).map(Entry::device);
+    }
+
+    /** The device, or a refusal that says that there is none. */
+    public Device require(String id) {
+        return device(id)
+                .orElseThrow(() -> new Refusal(
+                        Refusal.Kind.NOT_FOUND,
+                        "device-not-found",
+                        "fleet " + Faults.quote(name()) + " has no device " + Faults.quote(id)));
+    }
+
+    /** The fleet's version when the device was last written. */
+    public OptionalLong versionOf(String id) {
+        int index = indexOf(id);
+        return index < 0 ? OptionalLong.empty() : OptionalLong.of(entries[index].version());
+    }
+
+    Head head() {
+        return head;
+    }
+
+    Optional<Entry> entry(String id) {
+        int index = indexOf(id);
+        return index < 0 ? Optional.empty() : Optional.of(entries[index]);
+    }
+
+    List<Entry> entriesUpTo(long segment) {
+        return Arrays.stream(entries)
+                .filter(entry -> entry.segment() <= segment)
+                .toList();
+    }
+
+    /** The next version. Only references are copied, in runs between the ids that are named. */
+    FleetSnapshot with(Head next, Collection<Entry> written, Set<String> removed) {
+        Entry[] changes = written.toArray(Entry[]::new);
+        Arrays.sort(changes, Comparator.comparing(Entry::id));
+        FleetSnapshot kept = without(removed);
+        Entry[] merged = new Entry[next.devices()];
+        int from = 0;
+        int to = 0;
+        for (Entry change : changes) {
+            int index = kept.indexOf(change.id());
+            int run = (index >= 0 ? index : -index - 1) - from;
+            System.arraycopy(kept.entries, from, merged, to, run);
+            to += run;
+            merged[to++] = change;
+            from += index >= 0 ? run + 1 : run;
+        }
+        if (to + kept.entries.length - from != merged.length) {
+            throw new IllegalStateException(
+                    "the log of fleet " + name() + " does not give " + merged.length + " devices");
+        }
+        System.arraycopy(kept.entries, from, merged, to, merged.length - to);
+        return new FleetSnapshot(next, merged);
+    }
+
+    private FleetSnapshot without(Set<String> removed) {
+        int[] gone = removed.stream()
+                .mapToInt(this::indexOf)
+                .filter(index -> index >= 0)
+                .sorted()
+                .toArray();
+        if (gone.length == 0) {
+            return this;
+        }
+        Entry[] kept = new Entry[entries.length - gone.length];
+        for (int k = 0, from = 0; k <= gone.length; k++) {
+            int end = k < gone.length ? gone[k] : entries.length;
+            System.arraycopy(entries, from, kept, from - k, end - from);
+            from = end + 1;
+        }
+        return new FleetSnapshot(head, kept);
+    }
+
+    /** As {@link Arrays#binarySearch}: where the id is absent, minus one minus the place where it would go. */
+    private int indexOf(String id) {
+        int low = 0;
+        int high = entries.length - 1;
+        while (low <= high) {
+            int middle = (low + high) >>> 1;
+            int order = entries[middle].id().compareTo(id);
+            if (order == 0) {
+                return middle;
+            } else if (order < 0) {
+                low = middle + 1;
+            } else {
+                high = middle - 1;
+            }
+        }
+        return -low - 1;
+    }
+
+    private final class Devices extends AbstractList<Device> implements RandomAccess {
+        @Override
+        public Device get(int index) {
+            return entries[index].device();
+        }
+
+        @Override
+        public int size() {
+            return entries.length;
+        }
+    }
+}

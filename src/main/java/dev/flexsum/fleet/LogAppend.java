@@ -1,0 +1,104 @@
+package dev.flexsum.fleet;
+
+import dev.flexsum.device.Footprint;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+
+/**
+ * Adds one write to a fleet's log, within the transaction that holds the fleet's row.
+ *
+ * <p>A batch becomes a few large rows at the log's end, not one update per device all over a table and its indexes.
+ * Once the log outweighs the fleet threefold, each write also drops the oldest segments, and carries forward the
+ * devices in them that are still current. That work is in proportion to the write, so none waits for a whole fleet
+ * to be rewritten. Segments go only from the front: a removal is thus never dropped before what it removed.
+ */
+final class LogAppend {
+    private static final int SEGMENT_BYTES = 128 << 10;
+    private static final int SEGMENT_WEIGHT = 256;
+    private static final int SLACK_WEIGHT = 4 << 20;
+    private static final int LOG_TO_FLEET = 3;
+    private static final int MOST_CLEANINGS_PER_PASS = 64;
+    private static final int WEIGHTS_AT_ONCE = 16;
+
+    private final Database database;
+    private final FleetSnapshot base;
+    private final Change change;
+    private final long stamp = ThreadLocalRandom.current().nextLong();
+    private final List<Entry> placed = new ArrayList<>();
+    private SegmentWriter segment = new SegmentWriter();
+    private long segmentWeight = SEGMENT_WEIGHT;
+    private long lastSegment;
+    private long logWeight;
+
+    LogAppend(Database database, FleetSnapshot base, Change change) {
+        this.database = database;
+        this.base = base;
+        this.change = change;
+        lastSegment = base.head().lastSegment();
+        logWeight = base.head().logWeight();
+    }
+
+    /** The fleet as it will be once the transaction commits. */
+    FleetSnapshot run() {
+        if (logWeight > LOG_TO_FLEET * change.weightAfter() + SLACK_WEIGHT) {
+            base.entriesUpTo(dropOldest()).stream()
+                    .filter(entry -> !change.touches(entry.id()))
+                    .forEach(this::add);
+        }
+        change.written().forEach(this::add);
+        for (String id : change.removed()) {
+            segment.removal(id);
+            segmentWeight += Footprint.of(id);
+        }
+        flush();
+        Head next = new Head(
+                base.name(),
+                true,
+                base.version() + 1,
+                stamp,
+                change.devicesAfter(),
+                change.weightAfter(),
+                logWeight,
+                lastSegment);
+        database.save(next);
+        return base.with(next, placed, change.removed());
+    }
+
+    /** Returns the number of the last segment dropped. The newest stays, for replicas to continue from. */
+    private long dropOldest() {
+        long written = change.written().stream().mapToLong(Entry::weight).sum();
+        long goal = logWeight - Math.max(2 * written, logWeight / MOST_CLEANINGS_PER_PASS);
+        long dropped = 0;
+        while (logWeight > goal && dropped < lastSegment - 1) {
+            long before = dropped;
+            for (Database.SegmentWeight oldest : database.weightsAfter(base.name(), dropped, WEIGHTS_AT_ONCE)) {
+                if (logWeight > goal && oldest.number() < lastSegment) {
+                    dropped = oldest.number();
+                    logWeight -= oldest.weight();
+                }
+            }
+            if (dropped == before) {
+                break;
+            }
+        }
+        database.dropSegmentsUpTo(base.name(), dropped);
+        return dropped;
+    }
+
+    private void add(Entry entry) {
+        if (segment.size() >= SEGMENT_BYTES) {
+            flush();
+        }
+        segment.device(entry.device(), entry.version());
+        segmentWeight += entry.weight();
+        placed.add(entry.in(lastSegment + 1));
+    }
+
+    private void flush() {
+        database.append(base.name(), ++lastSegment, stamp, segmentWeight, segment.bytes());
+        logWeight += segmentWeight;
+        segment = new SegmentWriter();
+        segmentWeight = SEGMENT_WEIGHT;
+    }
+}

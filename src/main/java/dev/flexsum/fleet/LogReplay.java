@@ -1,0 +1,54 @@
+package dev.flexsum.fleet;
+
+import dev.flexsum.device.Device;
+import dev.flexsum.device.Footprint;
+import dev.flexsum.device.SharedParts;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Brings a snapshot up to date by reading the segments that were added since. From an empty one, that is a full load. */
+final class LogReplay {
+    private static final int SEGMENTS_AT_ONCE = 8;
+
+    private final FleetSnapshot base;
+    private final SharedParts parts;
+    private final Map<String, Entry> written = new HashMap<>();
+    private final Set<String> removed = new HashSet<>();
+
+    LogReplay(FleetSnapshot base, SharedParts parts) {
+        this.base = base;
+        this.parts = parts;
+    }
+
+    FleetSnapshot upTo(Head head, Database database) {
+        long last = base.head().lastSegment();
+        while (last < head.lastSegment()) {
+            List<Database.Segment> segments = database.segmentsAfter(head.name(), last, SEGMENTS_AT_ONCE);
+            if (segments.isEmpty()) {
+                throw new IllegalStateException("the log of fleet " + head.name() + " ends early, at segment " + last);
+            }
+            for (Database.Segment segment : segments) {
+                SegmentReader.read(
+                        segment.body(), (device, version) -> put(device, version, segment.number()), this::remove);
+                last = segment.number();
+            }
+        }
+        return base.with(head, written.values(), removed);
+    }
+
+    private void put(Device device, long version, long segment) {
+        Entry entry = base.entry(device.id())
+                .filter(known -> known.version() == version)
+                .map(onlyMoved -> onlyMoved.in(segment))
+                .orElseGet(() -> new Entry(parts.compact(device), version, segment, Footprint.of(device)));
+        written.put(device.id(), entry);
+    }
+
+    private void remove(String id) {
+        written.remove(id);
+        removed.add(id);
+    }
+}

@@ -1,0 +1,227 @@
+package dev.flexsum.fleet;
+
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.LoadingCache;
+import dev.flexsum.device.Device;
+import dev.flexsum.device.SharedParts;
+import dev.flexsum.fault.Faults;
+import dev.flexsum.fault.Refusal;
+import dev.flexsum.settings.Limits;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.slf4j.MDC;
+import org.springframework.stereotype.Service;
+
+/**
+ * Stores fleets, and hands out snapshots of them.
+ *
+ * <p>The database alone holds the truth, so any number of instances can share it. A read checks the fleet's version
+ * there and loads what it lacks. A write locks the fleet's row, catches up in the same way, and only then computes its
+ * change: no update is lost, and a batch is one transaction. Readers of the version in memory never wait for it.
+ */
+@Service
+public class Registry {
+    /** What a fleet's name may be. */
+    public static final String NAME_PATTERN = "^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$";
+
+    private static final Logger log = LoggerFactory.getLogger(Registry.class);
+    private static final Pattern NAME = Pattern.compile(NAME_PATTERN);
+    private static final int LONGEST_WAIT_SECONDS = 60;
+
+    private final LoadingCache<String, ReentrantLock> locks =
+            Caffeine.newBuilder().weakValues().build(fleet -> new ReentrantLock(true));
+    private final SharedParts parts = new SharedParts();
+    private final Database database;
+    private final FleetMemory memory;
+    private final Snapshots snapshots;
+    private final Limits limits;
+
+    Registry(Database database, FleetMemory memory, Limits limits) {
+        this.database = database;
+        this.memory = memory;
+        this.snapshots = new Snapshots(database, memory, parts);
+        this.limits = limits;
+    }
+
+    /** The fleet, with every write that any instance has acknowledged. */
+    public FleetSnapshot snapshot(String fleet) {
+        FleetSnapshot snapshot = current(head(fleet));
+        requirePresent(snapshot.head());
+        return snapshot;
+    }
+
+    public FleetSummary summary(String fleet) {
+        return requirePresent(head(fleet)).summary();
+    }
+
+    /** The fleets whose names pass a test, ordered by name. */
+    public List<FleetSummary> fleets(Predicate<String> named) {
+        return database.presentHeads().stream()
+                .filter(head -> named.test(head.name()))
+                .sorted(Comparator.comparing(Head::name))
+                .map(Head::summary)
+                .toList();
+    }
+
+    /** Adds or replaces devices, all or nothing. Creates the fleet. */
+    public Written put(String fleet, List<Device> devices) {
+        return updateOrCreate(fleet, current -> devices);
+    }
+
+    /** What {@link #put} would answer or refuse, with the version as it is now. Stores nothing. */
+    public Written preview(String fleet, List<Device> devices) {
+        checkName(fleet);
+        FleetSnapshot base = current(head(fleet));
+        Change change = Change.putting(base, devices, parts);
+        checkLimits(change);
+        return change.outcome(base.version());
+    }
+
+    /**
+     * Reads, modifies and writes, with no other write in between.
+     *
+     * @param edit gives the devices to add or replace, or throws a refusal, which leaves all as it was
+     */
+    public Written update(String fleet, Function<FleetSnapshot, List<Device>> edit) {
+        requirePresent(head(fleet));
+        return updateOrCreate(fleet, current -> {
+            requirePresent(current.head());
+            return edit.apply(current);
+        });
+    }
+
+    /** As {@link #update}, but a fleet that does not exist is edited as an empty one, and created. */
+    public Written updateOrCreate(String fleet, Function<FleetSnapshot, List<Device>> edit) {
+        checkName(fleet);
+        return write(fleet, current -> Change.putting(current, edit.apply(current), parts));
+    }
+
+    /** Removes a device, unless the precondition throws a refusal. */
+    public void remove(String fleet, String id, Consumer<FleetSnapshot> precondition) {
+        requirePresent(head(fleet));
+        write(fleet, current -> {
+            requirePresent(current.head());
+            Change change = Change.removing(current, id);
+            precondition.accept(current);
+            return change;
+        });
+    }
+
+    /** Deletes a fleet with its devices. A new one of the same name goes on from its version. */
+    public void delete(String fleet) {
+        requirePresent(head(fleet));
+        Head last = locked(fleet, () -> {
+            Head deleted = database.write(() -> {
+                Head head = requirePresent(database.lock(fleet));
+                database.dropSegmentsUpTo(fleet, head.lastSegment());
+                database.save(head.deleted());
+                return head;
+            });
+            snapshots.forget(fleet);
+            return deleted;
+        });
+        audit(fleet, last.version() + 1, "deleted with its " + last.devices() + " devices");
+    }
+
+    private Written write(String fleet, Function<FleetSnapshot, Change> edit) {
+        record Commit(Change change, FleetSnapshot after) {}
+        Commit commit = locked(fleet, () -> {
+            Commit done = database.write(() -> {
+                FleetSnapshot base = snapshots.at(database.lock(fleet));
+                Change change = edit.apply(base);
+                checkLimits(change);
+                snapshots.makeRoom(fleet, change.weightAfter());
+                return new Commit(change, new LogAppend(database, base, change).run());
+            });
+            snapshots.keep(done.after());
+            return done;
+        });
+        Written written = commit.change().outcome(commit.after().version());
+        int removed = commit.change().removed().size();
+        audit(
+                fleet,
+                written.version(),
+                written.created() + " created, " + written.updated() + " updated, " + removed + " removed");
+        return written;
+    }
+
+    private static void audit(String fleet, long version, String what) {
+        String caller = Objects.requireNonNullElse(MDC.get("caller"), "anonymous");
+        log.info("Fleet {}, version {}, by {}: {}", fleet, version, Faults.quote(caller), what);
+    }
+
+    private FleetSnapshot current(Head seen) {
+        String fleet = seen.name();
+        if (!seen.present()) {
+            return FleetSnapshot.empty(seen);
+        }
+        return snapshots
+                .ifAt(seen)
+                .orElseGet(() -> locked(fleet, () -> database.read(() -> snapshots.at(database.head(fleet)))));
+    }
+
+    private Head head(String fleet) {
+        return NAME.matcher(fleet).matches() ? database.head(fleet) : Head.unused(fleet);
+    }
+
+    private void checkLimits(Change change) {
+        if (change.written().size() > limits.devicesPerBatch()) {
+            throw Refusal.tooLarge(
+                    "batch-too-large", "a batch may have at most " + limits.devicesPerBatch() + " devices");
+        }
+        if (change.addsDevices() && change.devicesAfter() > limits.devicesPerFleet()) {
+            throw Refusal.tooLarge(
+                    "fleet-too-large",
+                    "the fleet would have " + change.devicesAfter() + " devices, and may have at most "
+                            + limits.devicesPerFleet());
+        }
+        if (change.weightGained() > 0) {
+            memory.checkStored(database.weightOfAllFleets() + change.weightGained());
+        }
+    }
+
+    /** Within this instance, writers wait here and not at the fleet's row, where each would take a connection. */
+    private <T> T locked(String fleet, Supplier<T> work) {
+        ReentrantLock lock = locks.get(fleet);
+        try {
+            if (lock.tryLock(LONGEST_WAIT_SECONDS, TimeUnit.SECONDS)) {
+                try {
+                    return work.get();
+                } finally {
+                    lock.unlock();
+                }
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        throw new Refusal(Refusal.Kind.BUSY, "busy", "other writes hold fleet " + Faults.quote(fleet));
+    }
+
+    private static void checkName(String fleet) {
+        if (!NAME.matcher(fleet).matches()) {
+            throw new Refusal(
+                    Refusal.Kind.INVALID,
+                    "invalid-fleet-name",
+                    "a fleet's name has 1 to 100 of the characters A-Z, a-z, 0-9, '.', '_' and '-', and starts with a"
+                            + " letter or digit; " + Faults.quote(fleet) + " does not");
+        }
+    }
+
+    private static Head requirePresent(Head head) {
+        if (!head.present()) {
+            throw new Refusal(
+                    Refusal.Kind.NOT_FOUND, "fleet-not-found", "there is no fleet " + Faults.quote(head.name()));
+        }
+        return head;
+    }
+}

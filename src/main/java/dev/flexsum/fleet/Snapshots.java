@@ -1,0 +1,83 @@
+package dev.flexsum.fleet;
+
+import dev.flexsum.device.SharedParts;
+import dev.flexsum.fault.Faults;
+import dev.flexsum.fault.Refusal;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+
+/** The fleets in memory. They are only a cache: each use first compares one with its head in the database. */
+final class Snapshots {
+    private final Map<String, FleetSnapshot> byName = new ConcurrentHashMap<>();
+    private final Database database;
+    private final FleetMemory memory;
+    private final SharedParts parts;
+
+    Snapshots(Database database, FleetMemory memory, SharedParts parts) {
+        this.database = database;
+        this.memory = memory;
+        this.parts = parts;
+    }
+
+    Optional<FleetSnapshot> ifAt(Head head) {
+        return Optional.ofNullable(byName.get(head.name()))
+                .filter(held -> held.head().equals(head));
+    }
+
+    /** The fleet at a head that the running transaction read. The caller holds the fleet's lock. */
+    FleetSnapshot at(Head head) {
+        if (!head.present()) {
+            forget(head.name());
+            return FleetSnapshot.empty(head);
+        }
+        return ifAt(head).orElseGet(() -> load(head));
+    }
+
+    void keep(FleetSnapshot snapshot) {
+        byName.compute(snapshot.name(), (name, old) -> {
+            memory.hold(name, snapshot.head().weight());
+            return snapshot;
+        });
+    }
+
+    void forget(String fleet) {
+        byName.compute(fleet, (name, old) -> {
+            memory.release(name);
+            return null;
+        });
+    }
+
+    private FleetSnapshot load(Head head) {
+        FleetSnapshot base = Optional.ofNullable(byName.get(head.name()))
+                .filter(held -> database.continuesFrom(held.head()))
+                .orElseGet(() -> {
+                    forget(head.name());
+                    return FleetSnapshot.empty(Head.unused(head.name()));
+                });
+        makeRoom(head.name(), head.weight());
+        FleetSnapshot loaded = new LogReplay(base, parts).upTo(head, database);
+        keep(loaded);
+        return loaded;
+    }
+
+    /** Where memory is short, lets go of the fleets that other replicas have changed or deleted meanwhile. */
+    void makeRoom(String fleet, long weight) {
+        if (memory.fits(fleet, weight)) {
+            return;
+        }
+        Set<Head> current = database.presentHeads().stream().collect(Collectors.toSet());
+        byName.values().stream()
+                .filter(held -> !current.contains(held.head()))
+                .forEach(outdated -> forget(outdated.name()));
+        if (!memory.fits(fleet, weight)) {
+            throw new Refusal(
+                    Refusal.Kind.UNAVAILABLE,
+                    "heap-too-small",
+                    "fleet " + Faults.quote(fleet) + " takes " + FleetMemory.megabytes(weight)
+                            + ", for which this instance has no room; give it more heap, or delete a fleet");
+        }
+    }
+}

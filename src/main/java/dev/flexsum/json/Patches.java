@@ -1,0 +1,48 @@
+package dev.flexsum.json;
+
+import dev.flexsum.device.Device;
+import dev.flexsum.fault.Faults;
+import dev.flexsum.fault.Refusal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** Changes to devices, read but not yet merged. Null unsets a field, or removes a tag, as in a JSON merge patch. */
+public final class Patches {
+    private final List<DeviceFields> patches;
+    private final Faults faults;
+
+    Patches(List<DeviceFields> patches, Faults faults) {
+        this.patches = patches;
+        this.faults = faults;
+    }
+
+    /**
+     * The changed devices, or a refusal with every fault of the document: as not found, if all that is wrong is that
+     * some devices do not exist.
+     */
+    public List<Device> applyTo(Function<String, Optional<Device>> deviceById) {
+        List<Device> changed = new ArrayList<>(patches.size());
+        int missing = 0;
+        for (DeviceFields patch : patches) {
+            String id = patch.id().orElseThrow();
+            Optional<Device> device = deviceById.apply(id);
+            if (device.isEmpty()) {
+                patch.faults().at("id").add("there is no device " + Faults.quote(id));
+                missing++;
+            }
+            device.flatMap(patch::mergeInto).ifPresent(changed::add);
+        }
+        if (missing > 0 && missing == faults.count()) {
+            String more = missing > 1 ? " (and " + (missing - 1) + " more)" : "";
+            throw new Refusal(
+                    Refusal.Kind.NOT_FOUND,
+                    "device-not-found",
+                    faults.list().get(0).describe() + more,
+                    faults.list());
+        }
+        faults.refuseIfAny();
+        return changed;
+    }
+}

@@ -1,0 +1,65 @@
+package dev.flexsum.json;
+
+import dev.flexsum.device.Device;
+import dev.flexsum.device.DeviceField;
+import dev.flexsum.device.FieldValue;
+import dev.flexsum.device.Horizon;
+import dev.flexsum.device.Series;
+import java.util.TreeMap;
+import tools.jackson.core.JsonGenerator;
+
+/** Writes devices and their values, as they are read. Defaults are written out. */
+final class ValueWriter {
+    private ValueWriter() {}
+
+    static void device(Device device, JsonGenerator json) {
+        json.writeStartObject();
+        json.writeStringProperty("id", device.id());
+        json.writeStringProperty("type", device.type().word());
+        json.writeObjectPropertyStart("tags");
+        new TreeMap<>(device.tags()).forEach(json::writeStringProperty);
+        json.writeEndObject();
+        for (DeviceField field : device.type().fields()) {
+            field.of(device).ifPresent(value -> value(value, json.writeName(field.name())));
+        }
+        json.writeEndObject();
+    }
+
+    static void value(FieldValue value, JsonGenerator json) {
+        if (value instanceof Series.Constant number) {
+            json.writeNumber(number.value());
+        } else if (value instanceof Series.PerStep series) {
+            numbers(series.values(), json);
+        } else if (value instanceof Series.Stepped series) {
+            beginGrid(series.span(), json);
+            numbers(series.values(), json.writeName("values"));
+            json.writeEndObject();
+        } else if (value instanceof Horizon horizon) {
+            beginGrid(horizon, json);
+            json.writeNumberProperty("steps", horizon.steps());
+            json.writeEndObject();
+        } else if (value instanceof FieldValue.Time time) {
+            json.writeString(Horizon.format(time.value()));
+        } else if (value instanceof FieldValue.Word word) {
+            json.writeString(word.value());
+        } else if (value instanceof FieldValue.Numbers numbers) {
+            numbers(numbers.values(), json);
+        } else if (value instanceof FieldValue.Rows rows) {
+            json.writeStartArray();
+            for (double[] row : rows.values()) {
+                numbers(row, json);
+            }
+            json.writeEndArray();
+        }
+    }
+
+    private static void beginGrid(Horizon grid, JsonGenerator json) {
+        json.writeStartObject();
+        json.writeStringProperty("start", Horizon.format(grid.start()));
+        json.writeStringProperty("step", grid.step().toString());
+    }
+
+    private static void numbers(double[] values, JsonGenerator json) {
+        json.writeArray(values, 0, values.length);
+    }
+}

@@ -1,0 +1,91 @@
+package dev.flexsum.web;
+
+import dev.flexsum.device.Device;
+import dev.flexsum.device.DeviceType;
+import dev.flexsum.device.Horizon;
+import dev.flexsum.device.Series;
+import dev.flexsum.fleet.Registry;
+import io.swagger.v3.core.converter.ModelConverter;
+import io.swagger.v3.core.converter.ModelConverters;
+import io.swagger.v3.core.util.Json;
+import io.swagger.v3.oas.models.OpenAPI;
+import io.swagger.v3.oas.models.Operation;
+import io.swagger.v3.oas.models.info.Info;
+import io.swagger.v3.oas.models.media.Content;
+import io.swagger.v3.oas.models.media.MediaType;
+import io.swagger.v3.oas.models.media.Schema;
+import io.swagger.v3.oas.models.parameters.Parameter;
+import io.swagger.v3.oas.models.responses.ApiResponse;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.springdoc.core.customizers.OpenApiCustomizer;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+
+/** What the OpenAPI document says of all routes alike. */
+@Configuration(proxyBeanMethods = false)
+class OpenApiSetup {
+    private static final String DESCRIPTION = """
+            What a fleet of inverters, batteries, cars and heat pumps can do together.
+
+            Positive power is drawn from the grid. Units are in the names, and states of charge and efficiencies are \
+            fractions. Times and durations are ISO 8601, times with an offset. The examples run as they stand against \
+            the demo fleet (`--flexsum.demo=true`).""";
+
+    private static final Map<Class<?>, Supplier<Schema<?>>> OWN_SCHEMAS = Map.of(
+            Series.class, () -> ValueSchemas.ref("Series"),
+            Horizon.class, () -> ValueSchemas.ref("Horizon"),
+            Device.class, () -> ValueSchemas.ref("Device"),
+            DeviceType.class, ValueSchemas::deviceType,
+            Duration.class, ValueSchemas::duration);
+
+    /** Describes the types that have a JSON form of their own by that form, and not by their Java members. */
+    @Bean
+    ModelConverter ownSchemas() {
+        return (type, context, chain) -> {
+            Supplier<Schema<?>> own =
+                    OWN_SCHEMAS.get(Json.mapper().constructType(type.getType()).getRawClass());
+            if (own != null) {
+                return own.get();
+            }
+            return chain.hasNext() ? chain.next().resolve(type, context, chain) : null;
+        };
+    }
+
+    @Bean
+    OpenApiCustomizer sharedParts() {
+        return api -> {
+            api.info(new Info().title("flexsum").version("1").description(DESCRIPTION));
+            ValueSchemas.addTo(api.getComponents());
+            addProblem(api);
+            api.getPaths().values().forEach(path -> path.readOperations().forEach(OpenApiSetup::complete));
+        };
+    }
+
+    private static void addProblem(OpenAPI api) {
+        ModelConverters.getInstance().readAll(Problem.class).forEach(api.getComponents()::addSchemas);
+        MediaType problem = new MediaType().schema(ValueSchemas.ref("Problem"));
+        api.getComponents()
+                .addResponses(
+                        "Problem",
+                        new ApiResponse()
+                                .description(
+                                        "400: malformed or out of range. 404: no such fleet or device. 412: changed"
+                                                + " meanwhile. 413: too large. 422: cannot be answered. 429, 503: try again"
+                                                + " after Retry-After")
+                                .content(new Content().addMediaType("application/problem+json", problem)));
+    }
+
+    private static void complete(Operation operation) {
+        operation.getResponses().addApiResponse("default", new ApiResponse().$ref("Problem"));
+        for (Parameter parameter : Objects.requireNonNullElse(operation.getParameters(), List.<Parameter>of())) {
+            if (parameter.getName().equals("fleet")) {
+                parameter.description("The fleet's name").getSchema().setPattern(Registry.NAME_PATTERN);
+                parameter.setExample(Objects.requireNonNullElse(parameter.getExample(), "demo"));
+            }
+        }
+    }
+}

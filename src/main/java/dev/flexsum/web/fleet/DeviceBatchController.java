@@ -1,0 +1,138 @@
+package dev.flexsum.web.fleet;
+
+import dev.flexsum.device.Device;
+import dev.flexsum.device.DeviceType;
+import dev.flexsum.fault.Faults;
+import dev.flexsum.fleet.FleetMemory;
+import dev.flexsum.fleet.Registry;
+import dev.flexsum.fleet.Written;
+import dev.flexsum.json.DeviceReader;
+import dev.flexsum.json.Patches;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Content;
+import io.swagger.v3.oas.annotations.media.ExampleObject;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.parameters.RequestBody;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.MediaType;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PatchMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+
+/** Many devices at once. */
+@RestController
+@RequestMapping(path = "/api/v1/fleets/{fleet}/devices", produces = MediaType.APPLICATION_JSON_VALUE)
+@Tag(name = "Devices")
+class DeviceBatchController {
+    static final String MERGE_PATCH = "application/merge-patch+json";
+
+    private static final int LARGEST_PAGE = 10_000;
+
+    private final Registry registry;
+    private final FleetMemory memory;
+    private final DeviceReader reader;
+
+    DeviceBatchController(Registry registry, FleetMemory memory, DeviceReader reader) {
+        this.registry = registry;
+        this.memory = memory;
+        this.reader = reader;
+    }
+
+    @PostMapping(consumes = MediaType.APPLICATION_JSON_VALUE)
+    @Operation(summary = "Add or replace devices", description = "All or nothing. Creates the fleet if there is none.")
+    @RequestBody(
+            required = true,
+            content =
+                    @Content(
+                            mediaType = MediaType.APPLICATION_JSON_VALUE,
+                            schema = @Schema(ref = "DeviceBatch"),
+                            examples = @ExampleObject(Examples.BATCH)))
+    Written addDevices(
+            @PathVariable @Parameter(example = Examples.OWN_FLEET) String fleet,
+            @RequestParam(required = false)
+                    @Parameter(description = "Check and answer, but store nothing", schema = @Schema(type = "boolean"))
+                    @Nullable
+                    String dryRun,
+            InputStream body) {
+        try (FleetMemory.Lease lease = memory.lease()) {
+            boolean preview = isOn(dryRun);
+            List<Device> devices = reader.devices(body, lease::add);
+            return preview ? registry.preview(fleet, devices) : registry.put(fleet, devices);
+        }
+    }
+
+    @PatchMapping(consumes = {MediaType.APPLICATION_JSON_VALUE, MERGE_PATCH})
+    @Operation(
+            summary = "Merge fields into existing devices",
+            description = "All or nothing. This is the route for telemetry.")
+    @RequestBody(
+            required = true,
+            content =
+                    @Content(
+                            mediaType = MediaType.APPLICATION_JSON_VALUE,
+                            schema = @Schema(ref = "DevicePatchBatch"),
+                            examples = @ExampleObject(Examples.PATCHES)))
+    Written patchDevices(@PathVariable String fleet, InputStream body) {
+        try (FleetMemory.Lease lease = memory.lease()) {
+            Patches patches = reader.patches(body, lease::add);
+            return registry.update(fleet, current -> patches.applyTo(current::device));
+        }
+    }
+
+    @GetMapping
+    @Operation(summary = "List devices, ordered by id")
+    DevicePage listDevices(
+            @PathVariable String fleet,
+            @RequestParam(defaultValue = "1000")
+                    @Parameter(description = "The most devices on a page, from 1 to 10,000", example = "20")
+                    int limit,
+            @RequestParam(required = false) @Parameter(description = "The 'next' of the page before") @Nullable
+                    String cursor,
+            @RequestParam(required = false)
+                    @Parameter(description = "Only ids that contain this, in any case")
+                    @Nullable
+                    String search,
+            @RequestParam(required = false)
+                    @Parameter(description = "Only this type", schema = @Schema(implementation = DeviceType.class))
+                    @Nullable
+                    String type) {
+        if (limit < 1 || limit > LARGEST_PAGE) {
+            throw DevicePage.badParameter("limit must be from 1 to " + LARGEST_PAGE + ", not " + limit);
+        }
+        Predicate<Device> filter = ofType(type).and(withIdPart(search));
+        String after = cursor == null ? "" : DevicePage.idBefore(cursor);
+        return DevicePage.of(registry.snapshot(fleet).devicesAfter(after), filter, limit);
+    }
+
+    private static boolean isOn(@Nullable String dryRun) {
+        if (dryRun != null && !List.of("", "true", "false").contains(dryRun)) {
+            throw DevicePage.badParameter("dryRun must be true or false, not " + Faults.quote(dryRun));
+        }
+        return dryRun != null && !dryRun.equals("false");
+    }
+
+    private static Predicate<Device> ofType(@Nullable String word) {
+        if (word == null || word.isEmpty()) {
+            return device -> true;
+        }
+        DeviceType type = DeviceType.named(word)
+                .orElseThrow(() -> DevicePage.badParameter(
+                        "type must be one of " + DeviceType.words() + ", not " + Faults.quote(word)));
+        return device -> device.type() == type;
+    }
+
+    private static Predicate<Device> withIdPart(@Nullable String search) {
+        String part = search == null ? "" : search.toLowerCase(Locale.ROOT);
+        return device -> part.isEmpty() || device.id().toLowerCase(Locale.ROOT).contains(part);
+    }
+}
