@@ -10,6 +10,7 @@ import dev.flexsum.geometry.StorageSet;
 import dev.flexsum.geometry.Vectors;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -81,6 +82,11 @@ public record Battery(
     @Override
     public DeviceType type() {
         return DeviceType.BATTERY;
+    }
+
+    @Override
+    public Optional<StateField> stateField() {
+        return Optional.of(new StateField("soc", 1 / capacityKwh));
     }
 
     @Override

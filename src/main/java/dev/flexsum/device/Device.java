@@ -45,6 +45,14 @@ public sealed interface Device permits Pv, Battery, Ev, Thermal, Load, PolytopeD
         return withoutKvar(over(instant, ifRelaxed));
     }
 
+    /** How a store's state reads as one of the device's own fields; empty for a device without a state. */
+    default Optional<StateField> stateField() {
+        return Optional.empty();
+    }
+
+    /** The field is the state times {@code perState}. */
+    record StateField(String name, double perState) {}
+
     /** A set of one step, as a segment of the kW axis. */
     static PlaneSet withoutKvar(FlexSet step) {
         Box kw = step.bounds();

@@ -63,9 +63,13 @@ public final class DeviceDraft {
         return this;
     }
 
-    /** Sets a number on a field that the type is known to have. */
+    /** Sets a field that the type is known to have. */
+    public DeviceDraft set(String field, FieldValue value) {
+        return set(type.field(field).orElseThrow(), value);
+    }
+
     public DeviceDraft set(String field, double value) {
-        return set(type.field(field).orElseThrow(), new Series.Constant(value));
+        return set(field, new Series.Constant(value));
     }
 
     /** Sets a tag; null removes it. */

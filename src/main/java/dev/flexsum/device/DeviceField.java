@@ -136,11 +136,11 @@ public final class DeviceField {
         if (value instanceof Series.Constant number && (kind == Kind.NUMBER || kind == Kind.SERIES)) {
             return range().fault(number.value());
         } else if (value instanceof Series.Stepped series && kind == Kind.SERIES) {
-            return spanFault(series.span()).or(() -> range().fault(series.values()));
+            return series.fault(range());
         } else if (value instanceof FieldValue.Time time && kind == Kind.TIME) {
             return Horizon.timeFault(time.value());
         } else if (value instanceof Horizon horizon && kind == Kind.HORIZON) {
-            return spanFault(horizon);
+            return horizon.fault();
         } else if (value instanceof FieldValue.Word word && kind == Kind.CHOICE) {
             return choices().contains(word.value())
                     ? Optional.empty()
@@ -156,15 +156,6 @@ public final class DeviceField {
                 kind == Kind.SERIES
                         ? "must be a number or {start, step, values}; a bare array has no times, so only a query takes it"
                         : "must be a " + word(kind));
-    }
-
-    private static Optional<String> spanFault(Horizon span) {
-        if (span.steps() < 1) {
-            return Optional.of("must have at least one step");
-        }
-        return Horizon.stepFault(span.step())
-                .map(fault -> "its step " + fault)
-                .or(() -> Horizon.timeFault(span.start()).map(fault -> "its start " + fault));
     }
 
     private static String word(Object constant) {

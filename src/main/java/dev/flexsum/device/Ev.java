@@ -9,6 +9,7 @@ import dev.flexsum.geometry.StorageBuilder;
 import java.time.OffsetDateTime;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -55,6 +56,11 @@ public record Ev(
     @Override
     public DeviceType type() {
         return DeviceType.EV;
+    }
+
+    @Override
+    public Optional<StateField> stateField() {
+        return Optional.of(new StateField("deliveredKwh", 1));
     }
 
     @Override

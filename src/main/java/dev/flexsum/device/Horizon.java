@@ -30,6 +30,15 @@ public record Horizon(OffsetDateTime start, Duration step, int steps) implements
         return DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(time);
     }
 
+    Optional<String> fault() {
+        if (steps < 1) {
+            return Optional.of("must have at least one step");
+        }
+        return stepFault(step)
+                .map(fault -> "its step " + fault)
+                .or(() -> timeFault(start).map(fault -> "its start " + fault));
+    }
+
     public double stepHours() {
         return micros(step) / MICROS_PER_HOUR;
     }

@@ -33,6 +33,13 @@ public sealed interface Series extends FieldValue {
         return mean(horizon);
     }
 
+    /** What is wrong with its times or values, if anything. */
+    default Optional<String> fault(Range range) {
+        Optional<String> ofTimes =
+                this instanceof Stepped stepped ? stepped.span().fault() : Optional.empty();
+        return ofTimes.or(() -> range.fault(values()));
+    }
+
     /** Why the series does not cover a horizon, in words that follow its name. */
     default Optional<String> gap(Horizon horizon) {
         if (covers(horizon)) {

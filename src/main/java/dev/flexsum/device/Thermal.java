@@ -6,6 +6,7 @@ import dev.flexsum.geometry.StateLaw;
 import dev.flexsum.geometry.StorageBuilder;
 import dev.flexsum.geometry.Vectors;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** A heat pump or air conditioner with the room that it serves. Its state is the temperature, negated when cooling. */
@@ -48,6 +49,11 @@ public record Thermal(
     @Override
     public DeviceType type() {
         return DeviceType.THERMAL;
+    }
+
+    @Override
+    public Optional<StateField> stateField() {
+        return Optional.of(new StateField("temperatureC", mode == Mode.HEATING ? 1 : -1));
     }
 
     @Override

@@ -63,26 +63,47 @@ public final class StorageBuilder {
 
     private void relax(StorageSet set, Consumer<Shortfall> ifRelaxed) {
         Shortfall worst = null;
-        double worstAmount = WORTH_REPORTING;
         double least = set.start();
         double most = set.start();
+        int lastAtFloor = -1;
+        int lastAtCeiling = -1;
         for (int t = 0; t < floor.length; t++) {
             least = set.advance(least, lowKw[t], t);
             most = set.advance(most, highKw[t], t);
             if (most < floor[t] || least > ceiling[t]) {
-                double amount = Math.max(floor[t] - most, least - ceiling[t]);
-                if (amount > worstAmount) {
-                    worstAmount = amount;
-                    worst = new Shortfall(t, amount, most < floor[t]);
-                }
+                Shortfall miss = new Shortfall(t, Math.max(floor[t] - most, least - ceiling[t]), most < floor[t]);
                 floor[t] = Math.min(floor[t], most);
                 ceiling[t] = Math.max(ceiling[t], least);
+                if (miss.amount() > WORTH_REPORTING) {
+                    runFlatOut(miss, miss.floor() ? lastAtCeiling : lastAtFloor);
+                    worst = worst == null || miss.amount() > worst.amount() ? miss : worst;
+                }
             }
-            least = Vectors.max(least, floor[t]);
-            most = Vectors.min(most, ceiling[t]);
+            if (least <= floor[t]) {
+                least = floor[t];
+                lastAtFloor = t;
+            }
+            if (most >= ceiling[t]) {
+                most = ceiling[t];
+                lastAtCeiling = t;
+            }
         }
         if (worst != null) {
             ifRelaxed.accept(worst);
+        }
+    }
+
+    /**
+     * Only one way leads to the nearest state: flat out, from the last time that the opposite limit held it back. The
+     * moved limit implies that, but under a strong leak by less than rounding, so the powers are fixed too.
+     */
+    private void runFlatOut(Shortfall miss, int heldBackAt) {
+        double[] loose = miss.floor() ? lowKw : highKw;
+        System.arraycopy(
+                miss.floor() ? highKw : lowKw, heldBackAt + 1, loose, heldBackAt + 1, miss.step() - heldBackAt);
+        if (heldBackAt >= 0) {
+            floor[heldBackAt] = miss.floor() ? ceiling[heldBackAt] : floor[heldBackAt];
+            ceiling[heldBackAt] = floor[heldBackAt];
         }
     }
 

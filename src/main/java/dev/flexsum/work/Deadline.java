@@ -22,6 +22,10 @@ public final class Deadline {
         return new Deadline(Duration.ofDays(36_500));
     }
 
+    public Duration limit() {
+        return limit;
+    }
+
     public void cancel() {
         cancelled = true;
     }

@@ -1,0 +1,14 @@
+package dev.flexsum.aggregate;
+
+import dev.flexsum.geometry.FlexSet;
+import java.util.List;
+import java.util.function.IntFunction;
+
+/** The Minkowski sum itself: every device is a summand, and keeps its own point. */
+public record ExactSum(List<? extends FlexSet> summands) implements InnerSet {
+
+    @Override
+    public IntFunction<double[]> split(IntFunction<double[]> points) {
+        return points;
+    }
+}

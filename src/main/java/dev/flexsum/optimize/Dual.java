@@ -1,0 +1,96 @@
+package dev.flexsum.optimize;
+
+import dev.flexsum.geometry.Sensitivity;
+import dev.flexsum.geometry.Vectors;
+import java.util.Arrays;
+
+/**
+ * The dual of one proximal round: a concave function of the pushes, whose gradient is the mismatch between what the
+ * devices do and what the objective and the limits want. A push is a price times {@code boldness}. The objective acts
+ * as one more device, as large as the fleet, that moves the other way.
+ *
+ * @param soft whether limits are a penalty of half the squared excess, instead of a must
+ * @param centre the objective's point at the end of the last round
+ */
+record Dual(Groups groups, Sweeps sweeps, Objective objective, boolean soft, double boldness, double[] centre) {
+
+    /**
+     * The dual at one push.
+     *
+     * @param wanted the objective's own point
+     * @param residual the gradient; zero for a limit that is slack and unpriced
+     * @param noise the order of the rounding in {@code value}
+     */
+    record Point(
+            double[][] push,
+            Sweeps.Response response,
+            double[] wanted,
+            Sensitivity wantedSensitivity,
+            double[][] residual,
+            double value,
+            double noise) {
+
+        double[][] sums() {
+            return response.sums();
+        }
+    }
+
+    Point at(double[][] push) {
+        return given(push, sweeps.respond(push));
+    }
+
+    /** The dual where the devices' response is known, or predicted. */
+    Point given(double[][] push, Sweeps.Response response) {
+        int fleet = groups.fleet();
+        double size = objectiveSize();
+        Sensitivity sensitivity = new Sensitivity(groups.dimension());
+        sensitivity.weigh(size);
+        double[] wanted = objective.proximal(Vectors.plus(centre, size, push[fleet]), boldness * size, sensitivity);
+        double[][] residual = groups.zeros();
+        residual[fleet] = Vectors.plus(response.sums()[fleet], -1, wanted);
+        double[] moved = Vectors.plus(wanted, -1, centre);
+        double worth = boldness * objective.value(wanted);
+        double value = (response.movement() + Vectors.dot(moved, moved) / size) / 2 + worth;
+        value += Vectors.dot(push[fleet], residual[fleet]);
+        double noise = Math.abs(worth) + Math.abs(value) + Vectors.norm(push[fleet]) * Vectors.norm(wanted);
+        for (int g = 0; g < fleet; g++) {
+            GridLimit limit = groups.limit(g);
+            double[] sum = response.sums()[g];
+            for (int t = 0; t < sum.length; t++) {
+                double z = push[g][t];
+                double bound = z > 0 ? limit.highKw()[t] : limit.lowKw()[t];
+                residual[g][t] = z == 0 ? limit.excess(sum, t) : sum[t] - bound - give() * z;
+                value += z * (residual[g][t] + give() * z / 2);
+                noise += Math.abs(z * sum[t]);
+            }
+        }
+        return new Point(push, response, wanted, sensitivity, residual, value, 1e-14 * noise);
+    }
+
+    double objectiveSize() {
+        return Tune.KAPPA * sweeps.sizeOf(groups.fleet());
+    }
+
+    /** How far a limit gives way per unit of push. */
+    double give() {
+        return soft ? 1 / boldness : 0;
+    }
+
+    /** The prices that a point stands for. The fleet's is a slope of the objective at the wanted point. */
+    double[][] prices(Point point) {
+        double[][] prices = new double[groups.fleet() + 1][];
+        Arrays.setAll(prices, g -> Vectors.scaled(1 / boldness, point.push()[g]));
+        Vectors.addScaled(
+                prices[groups.fleet()], 1 / (boldness * objectiveSize()), Vectors.plus(centre, -1, point.wanted()));
+        return prices;
+    }
+
+    /** Σ‖residual‖² / size, which compares with the devices' movement. */
+    double mismatch(Point point) {
+        double mismatch = 0;
+        for (int g = 0; g <= groups.fleet(); g++) {
+            mismatch += Vectors.dot(point.residual()[g], point.residual()[g]) / sweeps.sizeOf(g);
+        }
+        return mismatch;
+    }
+}

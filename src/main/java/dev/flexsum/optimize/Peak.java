@@ -1,0 +1,63 @@
+package dev.flexsum.optimize;
+
+import dev.flexsum.geometry.Sensitivity;
+import dev.flexsum.geometry.Vectors;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** The highest net power of any step. */
+public record Peak(double[] baseKw) implements Objective {
+
+    @Override
+    public double value(double[] point) {
+        return IntStream.range(0, baseKw.length)
+                .mapToDouble(t -> baseKw[t] + point[t])
+                .max()
+                .orElseThrow();
+    }
+
+    /** Shaves {@code weight} kW in all off the top. The shaved steps then move together. */
+    @Override
+    public double[] proximal(double[] from, double weight, Sensitivity sensitivity) {
+        double[] net = IntStream.range(0, baseKw.length)
+                .mapToDouble(t -> baseKw[t] + from[t])
+                .toArray();
+        double level = levelAfterShaving(net, weight);
+        double[] point = from.clone();
+        double[] shaved = new double[from.length];
+        for (int t = 0; t < from.length; t++) {
+            if (t < net.length && net[t] >= level) {
+                point[t] = level - baseKw[t];
+                shaved[t] = 1;
+            } else {
+                sensitivity.addDiagonal(t, 1);
+            }
+        }
+        moveTogether(shaved, sensitivity);
+        return point;
+    }
+
+    @Override
+    public double priceScale(double[] near, double reachKw) {
+        return 1.0 / baseKw.length;
+    }
+
+    /** The level above which the values add up to {@code amount}. */
+    static double levelAfterShaving(double[] values, double amount) {
+        double[] sorted = values.clone();
+        Arrays.sort(sorted);
+        double sum = 0;
+        for (int i = sorted.length - 1; ; i--) {
+            sum += sorted[i];
+            double level = (sum - amount) / (sorted.length - i);
+            if (i == 0 || level > sorted[i - 1]) {
+                return Math.min(level, sorted[i]);
+            }
+        }
+    }
+
+    /** Adds the Jacobian of steps that share one level; {@code marked} is 1 on them and 0 elsewhere. */
+    static void moveTogether(double[] marked, Sensitivity sensitivity) {
+        sensitivity.addOuter(1 / Vectors.dot(marked, marked), marked);
+    }
+}

@@ -1,0 +1,26 @@
+package dev.flexsum.optimize;
+
+import dev.flexsum.geometry.FlexSet;
+import java.util.List;
+
+/**
+ * Why no schedule does better than a bound: at these prices the fleet's point costs at least {@code leastCost}, and
+ * the objective is at least that cost plus a constant.
+ *
+ * @param prices per axis: one vector for each limit, and last the fleet's
+ */
+public record Proof(double[][] prices, double leastCost, double constant) {
+
+    public double bound() {
+        return leastCost + constant;
+    }
+
+    /** What the same prices prove of other sets, under limits with the same bounds. */
+    double boundOver(List<? extends FlexSet> sets, List<GridLimit> limits) {
+        return new Groups(sets.size(), fleetPrice().length, limits).leastCost(sets, prices, false) + constant;
+    }
+
+    public double[] fleetPrice() {
+        return prices[prices.length - 1];
+    }
+}

@@ -1,0 +1,97 @@
+package dev.flexsum.optimize;
+
+import dev.flexsum.geometry.Sensitivity;
+import dev.flexsum.geometry.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.ojalgo.matrix.decomposition.Eigenvalue;
+import org.ojalgo.matrix.store.RawStore;
+
+/** {@code ½·xᵀq·x + cᵀx}, kept along the axes of q, where its proximal point is a division. */
+public final class Quadratic implements Objective {
+    private static final double ROUNDING = 1e-10;
+
+    private final double[] c;
+    private final List<double[]> axes = new ArrayList<>();
+    private final List<Double> curvatures = new ArrayList<>();
+
+    private Quadratic(double[] c) {
+        this.c = c;
+    }
+
+    public static Quadratic linear(double[] c) {
+        return new Quadratic(c);
+    }
+
+    /** Empty where q is not positive semidefinite. Only its symmetric part counts, as in the formula. */
+    public static Optional<Quadratic> of(double[] c, double[][] q) {
+        int size = c.length;
+        double largest =
+                Arrays.stream(q).mapToDouble(Vectors::largestMagnitude).max().orElseThrow();
+        Quadratic objective = new Quadratic(c);
+        if (largest == 0) {
+            return Optional.of(objective);
+        }
+        double[][] symmetric = new double[size][size];
+        for (int i = 0; i < size; i++) {
+            for (int j = 0; j < size; j++) {
+                symmetric[i][j] = (q[i][j] + q[j][i]) / (2 * largest);
+            }
+        }
+        Eigenvalue<Double> eigen = Eigenvalue.R064.make(size, true);
+        eigen.decompose(RawStore.wrap(symmetric));
+        for (int k = 0; k < size; k++) {
+            double curvature = eigen.getD().doubleValue(k, k);
+            if (curvature < -ROUNDING * size) {
+                return Optional.empty();
+            }
+            if (curvature > 0) {
+                objective.axes.add(eigen.getV().sliceColumn(k).toRawCopy1D());
+                objective.curvatures.add(curvature * largest);
+            }
+        }
+        return Optional.of(objective);
+    }
+
+    @Override
+    public double value(double[] point) {
+        double value = Vectors.dot(c, point);
+        for (int k = 0; k < axes.size(); k++) {
+            double along = Vectors.dot(axes.get(k), point);
+            value += curvatures.get(k) * along * along / 2;
+        }
+        return value;
+    }
+
+    @Override
+    public double[] proximal(double[] from, double weight, Sensitivity sensitivity) {
+        double[] point = Vectors.plus(from, -weight, c);
+        for (int t = 0; t < c.length; t++) {
+            sensitivity.addDiagonal(t, 1);
+        }
+        for (int k = 0; k < axes.size(); k++) {
+            double shrink = 1 / (1 + weight * curvatures.get(k)) - 1;
+            Vectors.addScaled(point, shrink * Vectors.dot(axes.get(k), point), axes.get(k));
+            sensitivity.addOuter(shrink, axes.get(k));
+        }
+        return point;
+    }
+
+    @Override
+    public double priceScale(double[] near, double reachKw) {
+        double[] slope = c.clone();
+        double steepest = 0;
+        for (int k = 0; k < axes.size(); k++) {
+            Vectors.addScaled(slope, curvatures.get(k) * Vectors.dot(axes.get(k), near), axes.get(k));
+            steepest = Math.max(steepest, curvatures.get(k));
+        }
+        return Vectors.largestMagnitude(slope) + 0.01 * steepest * reachKw;
+    }
+
+    @Override
+    public Optional<double[]> linearPrice() {
+        return axes.isEmpty() ? Optional.of(c) : Optional.empty();
+    }
+}

@@ -1,0 +1,102 @@
+package dev.flexsum.optimize;
+
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.work.Parallel;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+
+/**
+ * The exact optimum of any {@link Objective} over a sum of sets. A linear cost needs one sweep of cheapest schedules.
+ * Anything else goes to the {@link ConvexSolver}, and where losses keep its answer from being delivered, on to the
+ * {@link DirectionSearch}.
+ */
+public final class Solver {
+    /** The most by which rounding may break a grid limit. */
+    public static final double LIMIT_SLACK_KW = 2e-7;
+
+    private final List<? extends FlexSet> sets;
+    private final Problem problem;
+    private final Groups groups;
+
+    private Solver(List<? extends FlexSet> sets, int dimension, Problem problem) {
+        this.sets = sets;
+        this.problem = problem;
+        this.groups = new Groups(sets.size(), dimension, problem.limits());
+    }
+
+    /** Whether a solve reads each set once and keeps none, so that the list may make them on demand. */
+    public static boolean isOnePass(Objective objective, List<?> limits) {
+        return limits.isEmpty() && objective.linearPrice().isPresent();
+    }
+
+    public static Solution solve(List<? extends FlexSet> sets, int dimension, Problem problem) {
+        Solver solver = new Solver(sets, dimension, problem);
+        return problem.objective()
+                .linearPrice()
+                .flatMap(price -> solver.cheapest(Arrays.copyOf(price, dimension)))
+                .orElseGet(solver::iterate);
+    }
+
+    /** Each set's cheapest point, if together they keep the limits. The points are found again when asked for. */
+    private Optional<Solution> cheapest(double[] price) {
+        double[][] prices = groups.zeros();
+        prices[groups.fleet()] = price;
+        double[] bounds = new double[sets.size()];
+        boolean[] hurried = new boolean[sets.size()];
+        double[][] sums = groups.sum(prices, (i, own, scratch) -> {
+            hurried[i] = problem.deadline().passed();
+            bounds[i] = cheapest(sets.get(i), price, hurried[i], scratch);
+            return scratch;
+        });
+        if (groups.worstExcess(sums) > LIMIT_SLACK_KW) {
+            return Optional.empty();
+        }
+        IntFunction<double[]> points = i -> {
+            double[] point = new double[price.length];
+            cheapest(sets.get(i), price, hurried[i], point);
+            return point;
+        };
+        Proof proof = new Proof(
+                prices, Arrays.stream(bounds).sum(), problem.objective().value(new double[price.length]));
+        return Optional.of(
+                new Solution.Found(points, sums, problem.objective().value(sums[groups.fleet()]), prices, proof));
+    }
+
+    /** Past the time limit, a lossy store makes do with its relaxation's answer, mended. */
+    private static double cheapest(FlexSet set, double[] price, boolean hurried, double[] into) {
+        if (!hurried) {
+            return set.cheapest(price, into);
+        }
+        double bound = set.leastCost(price, into);
+        set.makeDeliverable(into);
+        return bound;
+    }
+
+    private Solution iterate() {
+        problem.memory().reserve(groups.bytesOfNewtonStep());
+        ConvexSolver.Outcome relaxed = new ConvexSolver(sets, groups, problem, natural(), null, false).solve();
+        if (relaxed.value() == Double.POSITIVE_INFINITY) {
+            return new Solution.OverLimits(
+                    groups.sum(closestToLimits(sets, groups, problem, natural())), relaxed.unreachable());
+        }
+        return new DirectionSearch(sets, groups, problem, relaxed).run();
+    }
+
+    private double[][] natural() {
+        return Parallel.map(sets.size(), i -> sets.get(i).natural()).toArray(double[][]::new);
+    }
+
+    /** The points that break the limits least, by least squares. */
+    static double[][] closestToLimits(List<? extends FlexSet> sets, Groups groups, Problem problem, double[][] start) {
+        Problem excess = new Problem(
+                Quadratic.linear(new double[groups.dimension()]),
+                problem.limits(),
+                (value, bound, point) -> value - Math.max(0, bound) <= 1e-6 * value + 1e-16,
+                problem.deadline(),
+                problem.memory(),
+                Progress.IGNORED);
+        return new ConvexSolver(sets, groups, excess, start, null, true).solve().points();
+    }
+}

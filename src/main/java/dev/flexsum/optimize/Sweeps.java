@@ -1,0 +1,151 @@
+package dev.flexsum.optimize;
+
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.Sensitivity;
+import dev.flexsum.geometry.Vectors;
+import dev.flexsum.work.Parallel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The devices' side of the solver. Given a <em>push</em> per group, each set answers with its point nearest to
+ * {@code centre − size·push}: so devices move in proportion to their size, and stay where they are unless pushed.
+ */
+final class Sweeps {
+    private static final double SMALLEST_SIZE = 1e-9;
+
+    /**
+     * The fleet's answer to a push.
+     *
+     * @param movement Σ‖point − centre‖² / size
+     */
+    record Response(double[][] sums, double movement) {}
+
+    private final List<? extends FlexSet> sets;
+    private final Groups groups;
+    private final double[] sizes;
+    private final double[] groupSizes;
+    private final List<Sensitivity> sensitivities;
+
+    // Three tables of points take turns, so that keeping one is never a copy.
+    private final List<double[][]> tables = new ArrayList<>();
+    private double[][] centre;
+    private double[][] latest;
+    private double[][] kept;
+
+    /** Takes over the table of starting points. */
+    Sweeps(List<? extends FlexSet> sets, Groups groups, double[][] start) {
+        this.sets = sets;
+        this.groups = groups;
+        sizes = new double[sets.size()];
+        Parallel.forEach(
+                sizes.length,
+                i -> sizes[i] = Math.max(SMALLEST_SIZE, sets.get(i).size()));
+        groupSizes = new double[groups.fleet() + 1];
+        Arrays.fill(groupSizes, SMALLEST_SIZE);
+        for (Groups.Batch batch : groups.batches()) {
+            double size = Arrays.stream(batch.sets()).mapToDouble(i -> sizes[i]).sum();
+            Arrays.stream(batch.groups()).forEach(g -> groupSizes[g] += size);
+        }
+        sensitivities = Parallel.map(groups.batches().size(), b -> new Sensitivity(groups.dimension()));
+        tables.add(start);
+        centre = start;
+        latest = start;
+        kept = start;
+    }
+
+    /** The sum of the sizes of a group's sets, in kW. */
+    double sizeOf(int group) {
+        return groupSizes[group];
+    }
+
+    Response respond(double[][] push) {
+        latest = freeTable();
+        double[] movements = new double[groups.batches().size()];
+        double[][] sums = groups.gather(Parallel.map(movements.length, b -> respond(b, push, movements)));
+        Sensitivity cell = sensitivities.get(0);
+        for (int b = 0; b < movements.length; b++) {
+            if (groups.batches().get(b).leads()) {
+                cell = sensitivities.get(b);
+            } else {
+                cell.add(sensitivities.get(b));
+            }
+        }
+        return new Response(sums, Arrays.stream(movements).sum());
+    }
+
+    private double[] respond(int b, double[][] push, double[] movements) {
+        Groups.Batch batch = groups.batches().get(b);
+        double[] price = groups.priceOf(batch, push);
+        double[] scratch = new double[price.length];
+        double[] sum = new double[price.length];
+        Sensitivity sensitivity = sensitivities.get(b);
+        sensitivity.clear();
+        double movement = 0;
+        for (int i : batch.sets()) {
+            if (latest[i] == null) {
+                latest[i] = new double[price.length];
+            }
+            combine(scratch, centre[i], -sizes[i], price);
+            sensitivity.weigh(sizes[i]);
+            sets.get(i).nearest(scratch, latest[i], sensitivity);
+            Vectors.addScaled(sum, 1, latest[i]);
+            combine(scratch, latest[i], -1, centre[i]);
+            movement += Vectors.dot(scratch, scratch) / sizes[i];
+        }
+        movements[b] = movement;
+        return sum;
+    }
+
+    private static void combine(double[] into, double[] a, double factor, double[] b) {
+        for (int t = 0; t < into.length; t++) {
+            into[t] = a[t] + factor * b[t];
+        }
+    }
+
+    /** How far each group's sum would fall from the latest response, to first order, for a further push. */
+    double[][] fallFor(double[][] further) {
+        return groups.gather(IntStream.range(0, sensitivities.size())
+                .mapToObj(b -> groups.batches().get(b).leads()
+                        ? sensitivities
+                                .get(b)
+                                .times(groups.priceOf(groups.batches().get(b), further))
+                        : new double[groups.dimension()])
+                .toList());
+    }
+
+    /** Adds the same first-order model to a system. */
+    void addTo(BlockSystem system) {
+        for (int b = 0; b < sensitivities.size(); b++) {
+            if (groups.batches().get(b).leads()) {
+                system.add(groups.batches().get(b).groups(), sensitivities.get(b));
+            }
+        }
+    }
+
+    void centreOnLatest() {
+        centre = latest;
+    }
+
+    void keepLatest() {
+        kept = latest;
+    }
+
+    /** The points last kept; at first, the starting points. */
+    double[][] kept() {
+        return kept;
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private double[][] freeTable() {
+        for (double[][] table : tables) {
+            if (table != centre && table != kept) {
+                return table;
+            }
+        }
+        tables.add(new double[sets.size()][]);
+        return tables.get(tables.size() - 1);
+    }
+}

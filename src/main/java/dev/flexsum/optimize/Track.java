@@ -1,0 +1,39 @@
+package dev.flexsum.optimize;
+
+import dev.flexsum.geometry.Sensitivity;
+import dev.flexsum.geometry.Vectors;
+
+/** The root mean square, over the steps, of the distance from a target. An instant is one step with two axes. */
+public record Track(double[] target, int steps) implements Objective {
+
+    @Override
+    public double value(double[] point) {
+        return Vectors.norm(Vectors.plus(point, -1, target)) / Math.sqrt(steps);
+    }
+
+    /** Moves a fixed length toward the target, and stops there. */
+    @Override
+    public double[] proximal(double[] from, double weight, Sensitivity sensitivity) {
+        double[] miss = Vectors.plus(from, -1, target);
+        double distance = Vectors.norm(miss);
+        double covered = weight / Math.sqrt(steps) / distance;
+        if (covered >= 1) {
+            return target.clone();
+        }
+        for (int t = 0; t < from.length; t++) {
+            sensitivity.addDiagonal(t, 1 - covered);
+        }
+        sensitivity.addOuter(covered / (distance * distance), miss);
+        return Vectors.plus(from, -covered, miss);
+    }
+
+    @Override
+    public double priceScale(double[] near, double reachKw) {
+        return 1.0 / steps;
+    }
+
+    @Override
+    public double lowest() {
+        return 0;
+    }
+}
