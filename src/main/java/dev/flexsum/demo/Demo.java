@@ -1,0 +1,89 @@
+package dev.flexsum.demo;
+
+import dev.flexsum.device.Selection;
+import dev.flexsum.fleet.Registry;
+import dev.flexsum.optimize.Objective;
+import dev.flexsum.optimize.Peak;
+import dev.flexsum.optimize.Progress;
+import dev.flexsum.optimize.Quadratic;
+import dev.flexsum.query.BoxSettings;
+import dev.flexsum.query.Breakdown;
+import dev.flexsum.query.Method;
+import dev.flexsum.query.Optimization;
+import dev.flexsum.query.OptimizeAnswer;
+import dev.flexsum.query.Scene;
+import dev.flexsum.query.Scenes;
+import dev.flexsum.query.Scope;
+import dev.flexsum.work.Deadline;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.context.event.ApplicationStartedEvent;
+import org.springframework.context.event.EventListener;
+import org.springframework.stereotype.Component;
+
+/** With {@code flexsum.demo}, registers the fleet {@code demo}, asks it for its lowest peak, and prints the answer. */
+@Component
+@ConditionalOnBooleanProperty("flexsum.demo")
+final class Demo {
+    private static final String FLEET = "demo";
+    private static final int DEVICES = 96;
+    private static final int STEPS = 96;
+
+    private final Registry registry;
+    private final Scenes scenes;
+    private final Optimization optimization;
+
+    Demo(Registry registry, Scenes scenes, Optimization optimization) {
+        this.registry = registry;
+        this.scenes = scenes;
+        this.optimization = optimization;
+    }
+
+    /** Runs before the service says that it is ready. */
+    @EventListener
+    void run(ApplicationStartedEvent event) {
+        SyntheticFleet town = new SyntheticFleet(1, true);
+        registry.put(FLEET, town.devices(DEVICES, SyntheticFleet.MIXED, 4));
+        Peak peak = new Peak(town.baseLoadKw(STEPS, DEVICES));
+        OptimizeAnswer unmanaged = ask(Quadratic.linear(new double[STEPS]));
+        OptimizeAnswer best = ask(peak);
+        String port = event.getApplicationContext().getEnvironment().getProperty("local.server.port");
+        System.out.printf(
+                Locale.ROOT,
+                """
+
+                Fleet '%s': %d batteries, cars, heat pumps, hot-water tanks, PV roofs and loads, over %d quarter hours.
+                  Peak if each device does as it likes:  %.1f kW
+                  Lowest peak that they can reach:       %.1f kW (%s; proved to be at least %.1f kW)
+
+                Console:     http://127.0.0.1:%s/
+                Swagger UI:  http://127.0.0.1:%<s/swagger-ui.html
+
+                """,
+                FLEET,
+                best.heading().devices(),
+                STEPS,
+                peak.value(unmanaged.kw()),
+                best.value(),
+                best.status(),
+                best.bound(),
+                port);
+    }
+
+    private OptimizeAnswer ask(Objective objective) {
+        Optimization.Query query = new Optimization.Query(
+                Method.EXACT,
+                BoxSettings.DEFAULT,
+                objective,
+                List.of(),
+                1e-4,
+                new Breakdown.Wanted(false, false, List.of()));
+        Scope day = new Scope(
+                FLEET, SyntheticFleet.day(STEPS), false, Selection.ALL, 24, Deadline.after(Duration.ofSeconds(30)));
+        try (Scene scene = scenes.open(day, query.footprint())) {
+            return optimization.answer(scene, query, Progress.IGNORED);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+package dev.flexsum.query;
+
+import dev.flexsum.device.Device;
+import dev.flexsum.fault.Faults;
+import dev.flexsum.fault.Refusal;
+import dev.flexsum.geometry.StorageSet;
+import dev.flexsum.geometry.Vectors;
+import dev.flexsum.work.Parallel;
+import io.swagger.v3.oas.annotations.media.Schema;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Views of a schedule that are smaller than all of its setpoints.
+ *
+ * @param kwByType the fleet's power, by device type
+ * @param traces the power and state of chosen devices
+ */
+public record Breakdown(
+        @Schema(description = "With byType: the fleet's kW, by device type") @Nullable
+        Map<String, double[]> kwByType,
+
+        @Schema(description = "With trace: the power and state of those devices") @Nullable
+        List<Trace> traces) {
+
+    /** Which views the caller wants. */
+    public record Wanted(boolean setpoints, boolean byType, List<String> trace) {
+
+        /** Before the work, not after it. */
+        void refuseStrangers(Scene scene) {
+            for (int k = 0; k < trace.size(); k++) {
+                if (scene.indexOf(trace.get(k)).isEmpty()) {
+                    throw Refusal.unanswerable(
+                            "device-not-in-query",
+                            "/trace/" + k,
+                            Faults.quote(trace.get(k)) + " is not among the devices that take part");
+                }
+            }
+        }
+    }
+
+    /** One device's setpoints, with its state after each step. */
+    public record Trace(
+            String id,
+            double[] kw,
+            double @Nullable [] kvar,
+
+            @Schema(description = "What state holds: soc, deliveredKwh or temperatureC") @Nullable
+            String stateField,
+
+            @Schema(description = "After each step") double @Nullable [] state) {}
+
+    static Breakdown of(Scene scene, IntFunction<double[]> shares, Wanted wanted) {
+        List<String> ids = wanted.trace();
+        return new Breakdown(
+                wanted.byType() ? byType(scene, shares) : null,
+                ids.isEmpty()
+                        ? null
+                        : new OnDemand<>(
+                                ids.size(),
+                                k -> trace(scene, scene.indexOf(ids.get(k)).orElseThrow(), shares)));
+    }
+
+    private static Map<String, double[]> byType(Scene scene, IntFunction<double[]> shares) {
+        Map<String, double[]> sums = new TreeMap<>();
+        Parallel.chunks(scene.devices().size(), (from, to) -> {
+                    Map<String, double[]> part = new HashMap<>();
+                    for (int i = from; i < to; i++) {
+                        add(part, scene.devices().get(i).type().word(), shares.apply(i));
+                    }
+                    return part;
+                })
+                .forEach(part -> part.forEach((type, sum) -> add(sums, type, sum)));
+        sums.replaceAll((type, sum) -> Printed.kw(sum, scene.scope()));
+        return sums;
+    }
+
+    private static void add(Map<String, double[]> sums, String type, double[] point) {
+        Vectors.addScaled(sums.computeIfAbsent(type, key -> new double[point.length]), 1, point);
+    }
+
+    private static Trace trace(Scene scene, int index, IntFunction<double[]> shares) {
+        Device device = scene.devices().get(index);
+        Scope scope = scene.scope();
+        double[] point = shares.apply(index);
+        double[] kw = Printed.kw(point, scope);
+        Device.StateField field = device.stateField().orElse(null);
+        if (field == null || !(device.over(scope.window(), why -> {}) instanceof StorageSet store)) {
+            return new Trace(device.id(), kw, Printed.kvar(point, scope), null, null);
+        }
+        double[] state = new double[kw.length];
+        for (int t = 0; t < kw.length; t++) {
+            state[t] = store.advance(t == 0 ? store.start() : state[t - 1], point[t], t);
+        }
+        return new Trace(
+                device.id(),
+                kw,
+                Printed.kvar(point, scope),
+                field.name(),
+                Printed.all(Vectors.scaled(field.perState(), state)));
+    }
+}

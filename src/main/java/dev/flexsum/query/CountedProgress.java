@@ -1,0 +1,28 @@
+package dev.flexsum.query;
+
+import dev.flexsum.optimize.Objective;
+import dev.flexsum.optimize.Progress;
+import dev.flexsum.optimize.Solution;
+
+/** Passes a solve's iterations on, and counts them for the metrics. */
+final class CountedProgress implements Progress {
+    private final Progress next;
+    private int iterations;
+
+    CountedProgress(Progress next) {
+        this.next = next;
+    }
+
+    @Override
+    public void iterated(double value, double bound) {
+        iterations++;
+        next.iterated(value, bound);
+    }
+
+    /** Counts the final sweep, which is the only one for a linear cost, and records the solve. */
+    void report(QueryMetrics metrics, Objective objective, Solution.Found found, double bound) {
+        iterated(found.value(), Math.min(bound, found.value()));
+        double scale = Math.max(Math.abs(found.value()), Math.abs(objective.value(new double[found.fleet().length])));
+        metrics.solved(iterations, (found.value() - bound) / scale);
+    }
+}

@@ -1,0 +1,42 @@
+package dev.flexsum.query;
+
+import dev.flexsum.aggregate.ExactSum;
+import dev.flexsum.aggregate.InnerSet;
+import dev.flexsum.geometry.PlaneSet;
+import dev.flexsum.optimize.Problem;
+import dev.flexsum.optimize.Progress;
+import dev.flexsum.optimize.Solution;
+import dev.flexsum.optimize.Solver;
+import dev.flexsum.optimize.UnionSolver;
+import dev.flexsum.work.Parallel;
+import java.util.List;
+
+/**
+ * Solves a problem over a fleet's own set: one deliverable point per device, and a proof that holds for all of it.
+ *
+ */
+final class ExactSearch {
+    private ExactSearch() {}
+
+    /** Where an instant's set is not convex, the points come from its two sides and the proof from its convex hull. */
+    static Solution solve(Scene scene, Problem problem) {
+        int dimension = scene.scope().dimension();
+        if (!scene.scope().instant()) {
+            boolean onePass = Solver.isOnePass(problem.objective(), problem.limits());
+            return Solver.solve(onePass ? scene.setsOnDemand() : scene.sets(), dimension, problem);
+        }
+        List<PlaneSet> planes = scene.planes();
+        Solution relaxed =
+                Solver.solve(Parallel.map(planes.size(), i -> planes.get(i).relaxation()), dimension, problem);
+        if (scene.isConvex() || !(relaxed instanceof Solution.Found outer)) {
+            return relaxed;
+        }
+        List<InnerSet> sides =
+                scene.sides().stream().<InnerSet>map(ExactSum::new).toList();
+        Solution inner = UnionSolver.solve(sides, dimension, side -> problem.reportingTo(Progress.IGNORED))
+                .solution();
+        return inner instanceof Solution.Found found
+                ? found.provedBy(outer.proof())
+                : new Solution.OverLimits(inner.sums(), false);
+    }
+}

@@ -1,0 +1,25 @@
+package dev.flexsum.query;
+
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.stereotype.Component;
+
+/** Finds the bean for a method, and runs it on each convex side of a fleet. */
+@Component
+final class InnerMethods {
+    private final Map<Method, InnerMethod> byMethod = new EnumMap<>(Method.class);
+
+    InnerMethods(ObjectProvider<InnerMethod> methods) {
+        methods.forEach(method -> byMethod.put(method.method(), method));
+    }
+
+    List<InnerMethod.Approximation> approximate(Method method, Scene scene, BoxSettings settings) {
+        InnerMethod inner = Objects.requireNonNull(byMethod.get(method));
+        return scene.fleets().stream()
+                .map(sets -> inner.approximate(scene, sets, settings))
+                .toList();
+    }
+}

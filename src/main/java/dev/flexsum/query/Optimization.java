@@ -1,0 +1,123 @@
+package dev.flexsum.query;
+
+import dev.flexsum.aggregate.InnerSet;
+import dev.flexsum.fault.Refusal;
+import dev.flexsum.optimize.GridLimit;
+import dev.flexsum.optimize.Objective;
+import dev.flexsum.optimize.Problem;
+import dev.flexsum.optimize.Progress;
+import dev.flexsum.optimize.Solution;
+import dev.flexsum.optimize.Solver;
+import dev.flexsum.optimize.StoppingRule;
+import dev.flexsum.optimize.UnionSolver;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.springframework.stereotype.Service;
+
+/** Answers what a fleet should do. */
+@Service
+public class Optimization {
+    /** An inner set is a handful of sets, however large the fleet, so more digits cost next to nothing. */
+    private static final double INNER_TIGHTENING = 0.01;
+
+    /** An optimize query. */
+    public record Query(
+            Method method,
+            BoxSettings boxes,
+            Objective objective,
+            List<Limit> limits,
+            double tolerance,
+            Breakdown.Wanted wanted) {
+
+        public Footprint footprint() {
+            if (method != Method.EXACT) {
+                return Footprint.SETS;
+            }
+            return Solver.isOnePass(objective, limits) ? Footprint.ONE_PASS : Footprint.SOLVER;
+        }
+
+        private StoppingRule rule(int dimension, double tightening) {
+            return StoppingRule.within(tightening * tolerance, objective.value(new double[dimension]));
+        }
+    }
+
+    private final InnerMethods innerMethods;
+    private final QueryMetrics metrics;
+
+    Optimization(InnerMethods innerMethods, QueryMetrics metrics) {
+        this.innerMethods = innerMethods;
+        this.metrics = metrics;
+    }
+
+    public OptimizeAnswer answer(Scene scene, Query query, Progress progress) {
+        query.wanted().refuseStrangers(scene);
+        List<GridLimit> limits = Members.resolve(scene, query.limits());
+        return query.method() == Method.EXACT ? exact(scene, query, limits, progress) : inner(scene, query, limits);
+    }
+
+    private OptimizeAnswer exact(Scene scene, Query query, List<GridLimit> limits, Progress progress) {
+        Scope scope = scene.scope();
+        CountedProgress counted = new CountedProgress(progress);
+        Problem problem = new Problem(
+                query.objective(), limits, query.rule(scope.dimension(), 1), scope.deadline(), scene.memory(), counted);
+        Solution.Found found = orRefuse(ExactSearch.solve(scene, problem), scene, query, limits);
+        double bound = Math.max(found.proof().bound(), query.objective().lowest());
+        counted.report(metrics, query.objective(), found, bound);
+        return answer(scene, query, limits, found, found.points(), bound);
+    }
+
+    private OptimizeAnswer inner(Scene scene, Query query, List<GridLimit> limits) {
+        for (int g = 0; g < limits.size(); g++) {
+            if (limits.get(g).members().length < scene.devices().size()) {
+                throw Refusal.unanswerable(
+                        "limits-unsupported",
+                        "/limits/" + g + "/select",
+                        "method " + query.method().word()
+                                + " sees only the whole fleet's sum, so it cannot hold a limit on part of it; use method exact");
+            }
+        }
+        Scope scope = scene.scope();
+        List<InnerSet> union = innerMethods.approximate(query.method(), scene, query.boxes()).stream()
+                .flatMap(side -> side.union().stream())
+                .toList();
+        StoppingRule rule = query.rule(scope.dimension(), INNER_TIGHTENING);
+        UnionSolver.Result best = UnionSolver.solve(union, scope.dimension(), part -> {
+            int[] all = IntStream.range(0, part.summands().size()).toArray();
+            List<GridLimit> onParts = query.limits().stream()
+                    .map(limit -> limit.on(all, scope.dimension()))
+                    .toList();
+            return new Problem(query.objective(), onParts, rule, scope.deadline(), scene.memory(), Progress.IGNORED);
+        });
+        Solution.Found found = orRefuse(best.solution(), scene, query, limits);
+        return answer(scene, query, limits, found, best.part().split(found.points()), best.bound());
+    }
+
+    private static Solution.Found orRefuse(Solution solution, Scene scene, Query query, List<GridLimit> limits) {
+        if (solution instanceof Solution.OverLimits closest) {
+            throw BrokenLimits.refusal(closest, limits, scene.scope().window(), query.method());
+        }
+        return (Solution.Found) solution;
+    }
+
+    private static OptimizeAnswer answer(
+            Scene scene,
+            Query query,
+            List<GridLimit> limits,
+            Solution.Found found,
+            IntFunction<double[]> shares,
+            double bound) {
+        Scope scope = scene.scope();
+        boolean optimal = query.rule(scope.dimension(), 1).met(found.value(), bound, found.fleet());
+        return new OptimizeAnswer(
+                scene.heading(query.method()),
+                optimal ? "optimal" : "feasible",
+                found.value(),
+                query.method() == Method.EXACT ? Math.min(bound, found.value()) : null,
+                Printed.kw(found.fleet(), scope),
+                Printed.kvar(found.fleet(), scope),
+                limits.isEmpty() ? null : BindingLimit.in(found, limits),
+                Breakdown.of(scene, shares, query.wanted()),
+                query.wanted().setpoints() ? Setpoint.listOf(scene, shares) : null);
+    }
+}

@@ -1,0 +1,63 @@
+package dev.flexsum.query;
+
+import dev.flexsum.geometry.Polygon;
+import dev.flexsum.geometry.Vectors;
+import io.swagger.v3.oas.annotations.media.Schema;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One convex piece of an aggregate. Every point of it can be delivered. */
+public record Region(
+        @Schema(description = "Counter-clockwise for an instant") @Nullable
+        List<double[]> vertices,
+
+        @Schema(description = "With b, the half-spaces a·x ≤ b") @Nullable
+        List<double[]> a,
+
+        double @Nullable [] b,
+
+        @Schema(description = "A virtual battery's lowest power, per step")
+        double @Nullable [] minKw,
+
+        double @Nullable [] maxKw,
+
+        @Schema(description = "A virtual battery's lowest cumulative energy, per step")
+        double @Nullable [] minKwh,
+
+        double @Nullable [] maxKwh) {
+
+    static Region ofVertices(List<double[]> vertices) {
+        return new Region(vertices, null, null, null, null, null, null);
+    }
+
+    /** A polygon in both forms. A segment or a point is closed by half-spaces along and across it. */
+    static Region of(Polygon polygon) {
+        int count = polygon.vertexCount();
+        List<double[]> vertices = new OnDemand<>(count, i -> new double[] {polygon.kw(i), polygon.kvar(i)});
+        List<double[]> a =
+                new OnDemand<>(count < 3 ? 4 : count, i -> count < 3 ? flatNormal(polygon, i) : normal(polygon, i));
+        double[] b = new double[a.size()];
+        Arrays.setAll(
+                b,
+                i -> Math.max(
+                        Vectors.dot(a.get(i), vertices.get(i % count)),
+                        Vectors.dot(a.get(i), vertices.get((i + 1) % count))));
+        return new Region(vertices, a, b, null, null, null, null);
+    }
+
+    private static double[] normal(Polygon polygon, int edge) {
+        double[] outward = {
+            polygon.kvar(polygon.next(edge)) - polygon.kvar(edge), polygon.kw(edge) - polygon.kw(polygon.next(edge))
+        };
+        return Vectors.scaled(1 / Vectors.norm(outward), outward);
+    }
+
+    private static double[] flatNormal(Polygon polygon, int quarterTurns) {
+        double[] normal = polygon.vertexCount() == 1 ? new double[] {1, 0} : normal(polygon, 0);
+        for (int k = 0; k < quarterTurns; k++) {
+            normal = new double[] {0 - normal[1], normal[0]};
+        }
+        return normal;
+    }
+}

@@ -1,0 +1,157 @@
+package dev.flexsum.query;
+
+import dev.flexsum.device.Device;
+import dev.flexsum.device.Horizon;
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.PlaneSet;
+import dev.flexsum.geometry.Polygon;
+import dev.flexsum.work.Memory;
+import dev.flexsum.work.Parallel;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One running query: the devices that take part, from one version of the fleet; their sets; its warnings; and its share
+ * of the machine. Answers are written lazily from it, so it is closed only after that.
+ */
+public final class Scene implements AutoCloseable {
+    private static final int MOST_WARNINGS = 100;
+
+    private final Scope scope;
+    private final long fleetVersion;
+    private final List<Device> devices;
+    private final List<Warning> excluded;
+    private final Admission.Permit permit;
+    private final Function<Scene, List<PlaneSet>> planeMaker;
+    private final List<Warning> others = Collections.synchronizedList(new ArrayList<>());
+    private final @Nullable String[] relaxed;
+    private @Nullable List<FlexSet> sets;
+    private @Nullable List<PlaneSet> planes;
+
+    Scene(
+            Scope scope,
+            long fleetVersion,
+            List<Device> devices,
+            List<Warning> excluded,
+            Admission.Permit permit,
+            Function<Scene, List<PlaneSet>> planeMaker) {
+        this.scope = scope;
+        this.fleetVersion = fleetVersion;
+        this.devices = devices;
+        this.excluded = excluded;
+        this.permit = permit;
+        this.planeMaker = planeMaker;
+        this.relaxed = new String[devices.size()];
+    }
+
+    public Scope scope() {
+        return scope;
+    }
+
+    /** Those that take part, ordered by id. Sets and setpoints have the same indices. */
+    public List<Device> devices() {
+        return devices;
+    }
+
+    /** The index of a device, if it takes part. */
+    Optional<Integer> indexOf(String id) {
+        int index = Collections.binarySearch(
+                new OnDemand<>(devices.size(), i -> devices.get(i).id()), id);
+        return index < 0 ? Optional.empty() : Optional.of(index);
+    }
+
+    Memory memory() {
+        return permit::grow;
+    }
+
+    /** The devices' sets on a horizon, each made when it is read. */
+    List<FlexSet> setsOnDemand() {
+        return sets != null
+                ? sets
+                : new OnDemand<>(devices.size(), i -> devices.get(i).over(scope.window(), why -> noteRelaxed(i, why)));
+    }
+
+    /** The devices' sets on a horizon, made once and kept. */
+    List<FlexSet> sets() {
+        if (sets == null) {
+            sets = Parallel.map(devices.size(), setsOnDemand()::get);
+        }
+        return sets;
+    }
+
+    /** The devices' sets for an instant. */
+    List<PlaneSet> planes() {
+        if (planes == null) {
+            planes = planeMaker.apply(this);
+            if (!isConvex()) {
+                warn(
+                        null,
+                        "mixed-directions-omitted",
+                        "batteries with a power-factor limit are taken as all charging or all discharging; points that need some of each are left out");
+            }
+        }
+        return planes;
+    }
+
+    /** For an instant, whether the true set is convex. */
+    boolean isConvex() {
+        return planes().stream().allMatch(PlaneSet::isConvex);
+    }
+
+    /** For an instant, one or two fleets of convex, deliverable polygons. Never take a hull across the two. */
+    List<List<Polygon>> sides() {
+        List<Polygon> charging = planes().stream().map(PlaneSet::charging).toList();
+        return isConvex()
+                ? List.of(charging)
+                : List.of(charging, planes().stream().map(PlaneSet::discharging).toList());
+    }
+
+    /** The sides for an instant, and the one list of sets for a horizon. */
+    List<? extends List<? extends FlexSet>> fleets() {
+        return scope.instant() ? sides() : List.of(sets());
+    }
+
+    void noteRelaxed(int device, @Nullable String why) {
+        relaxed[device] = why;
+    }
+
+    /** Adds a warning, unless it is there already; without a device, it is about the fleet. */
+    void warn(@Nullable String device, String code, String detail) {
+        Warning warning = new Warning(device, code, detail);
+        if (device != null || !others.contains(warning)) {
+            others.add(warning);
+        }
+    }
+
+    /** To be asked for last, when the sets have been made and have had their say. */
+    Heading heading(Method method) {
+        List<Warning> all = new ArrayList<>(others);
+        all.addAll(excluded);
+        for (int i = 0; i < relaxed.length; i++) {
+            String why = relaxed[i];
+            if (why != null) {
+                all.add(new Warning(devices.get(i).id(), "limit-relaxed", why));
+            }
+        }
+        all.sort(Comparator.comparing(Warning::device, Comparator.nullsFirst(Comparator.<String>naturalOrder())));
+        Horizon window = scope.window();
+        return new Heading(
+                method.word(),
+                devices.size(),
+                fleetVersion,
+                scope.instant() ? null : window,
+                scope.instant() ? new Heading.Moment(window.start(), window.step()) : null,
+                List.copyOf(all.subList(0, Math.min(MOST_WARNINGS, all.size()))),
+                all.size());
+    }
+
+    @Override
+    public void close() {
+        permit.close();
+    }
+}

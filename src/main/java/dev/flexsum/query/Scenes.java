@@ -1,0 +1,88 @@
+package dev.flexsum.query;
+
+import dev.flexsum.device.Device;
+import dev.flexsum.device.Selection;
+import dev.flexsum.fault.Faults;
+import dev.flexsum.fault.Refusal;
+import dev.flexsum.fleet.FleetSnapshot;
+import dev.flexsum.fleet.Registry;
+import dev.flexsum.geometry.InverterCircle;
+import dev.flexsum.geometry.PlaneSet;
+import dev.flexsum.work.Parallel;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.springframework.stereotype.Service;
+
+/** Starts queries: reads one version of the fleet, picks the devices, and waits for room to run. */
+@Service
+public class Scenes {
+    private final Registry registry;
+    private final Admission admission;
+
+    Scenes(Registry registry, Admission admission) {
+        this.registry = registry;
+        this.admission = admission;
+    }
+
+    /** The caller closes the scene, once the answer is written. */
+    public Scene open(Scope scope, Footprint footprint) {
+        FleetSnapshot fleet = registry.snapshot(scope.fleet());
+        List<Device> candidates = candidates(fleet, scope.selection());
+        List<Device> devices = new ArrayList<>(candidates.size());
+        List<Warning> excluded = new ArrayList<>();
+        for (Cast part :
+                Parallel.chunks(candidates.size(), (from, to) -> Cast.of(candidates.subList(from, to), scope))) {
+            devices.addAll(part.devices());
+            excluded.addAll(part.excluded());
+        }
+        if (devices.isEmpty()) {
+            throw Refusal.unanswerable("no-devices", whyNone(fleet, excluded));
+        }
+        Admission.Permit permit = admission.admit(footprint.bytes(scope, devices), scope.deadline());
+        return new Scene(scope, fleet.version(), devices, excluded, permit, Scenes::planes);
+    }
+
+    private record Cast(List<Device> devices, List<Warning> excluded) {
+        static Cast of(List<Device> candidates, Scope scope) {
+            Cast cast = new Cast(new ArrayList<>(candidates.size()), new ArrayList<>());
+            for (Device device : candidates) {
+                if (scope.selection().matches(device)) {
+                    Optional<String> why = device.whyExcluded(scope.window(), scope.instant());
+                    if (why.isPresent()) {
+                        cast.excluded.add(new Warning(device.id(), "device-excluded", why.get()));
+                    } else {
+                        cast.devices.add(device);
+                    }
+                }
+            }
+            return cast;
+        }
+    }
+
+    private static List<Device> candidates(FleetSnapshot fleet, Selection selection) {
+        Set<String> ids = selection.ids();
+        return ids == null
+                ? fleet.devices()
+                : ids.stream().sorted().flatMap(id -> fleet.device(id).stream()).toList();
+    }
+
+    private static String whyNone(FleetSnapshot fleet, List<Warning> excluded) {
+        if (excluded.isEmpty()) {
+            return fleet.devices().isEmpty()
+                    ? "the fleet has no devices"
+                    : "select matches none of the fleet's devices";
+        }
+        Warning first = excluded.get(0);
+        return "all %d selected devices are excluded; for %s, %s"
+                .formatted(excluded.size(), Faults.quote(String.valueOf(first.device())), first.detail());
+    }
+
+    private static List<PlaneSet> planes(Scene scene) {
+        InverterCircle circle = new InverterCircle(scene.scope().polygonSides());
+        return Parallel.map(
+                scene.devices().size(),
+                i -> scene.devices().get(i).at(scene.scope().window(), circle, why -> scene.noteRelaxed(i, why)));
+    }
+}

@@ -1,0 +1,25 @@
+package dev.flexsum.query;
+
+import io.swagger.v3.oas.annotations.media.Schema;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** One device's share. */
+public record Setpoint(
+        String id,
+
+        @Schema(description = "One per step; positive is drawn from the grid")
+        double[] kw,
+
+        @Schema(description = "For an instant") double @Nullable [] kvar) {
+
+    /** Made as they are read, so that a large fleet's are never all in memory. */
+    static List<Setpoint> listOf(Scene scene, IntFunction<double[]> shares) {
+        return new OnDemand<>(scene.devices().size(), i -> {
+            double[] point = shares.apply(i);
+            return new Setpoint(
+                    scene.devices().get(i).id(), Printed.kw(point, scene.scope()), Printed.kvar(point, scene.scope()));
+        });
+    }
+}

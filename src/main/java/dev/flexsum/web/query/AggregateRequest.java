@@ -1,0 +1,75 @@
+package dev.flexsum.web.query;
+
+import dev.flexsum.device.Horizon;
+import dev.flexsum.device.Range;
+import dev.flexsum.device.Series;
+import dev.flexsum.query.Aggregation;
+import dev.flexsum.query.Method;
+import io.swagger.v3.oas.annotations.media.Schema;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** What can the fleet do? */
+public record AggregateRequest(
+        @Schema(description = HORIZON) @Nullable Horizon horizon,
+        @Schema(description = INSTANT) @Nullable InstantRequest instant,
+        @Nullable SelectRequest select,
+
+        @Schema(description = SIDES, defaultValue = "24") @Nullable
+        Integer polygonSides,
+
+        @Nullable BoxesRequest boxes,
+        @Schema(description = TIME_LIMIT) @Nullable Duration timeLimit,
+
+        @Schema(
+                description =
+                        "exact (the default) for an instant, vertices (the default) for a horizon; or an inner method",
+                allowableValues = {"exact", "vertices", "boxes", "hull", "homothet"})
+        @Nullable
+        String method,
+
+        @Schema(description = "For vertices: how many at most; twice the steps by default") @Nullable
+        Integer vertexCount,
+
+        @Schema(description = "For vertices: prices whose cheapest profiles must be among them") @Nullable
+        List<Series> directions,
+
+        @Schema(description = "Sample the coverage on a horizon of up to 8 steps", defaultValue = "false") @Nullable
+        Boolean coverage)
+        implements QueryRequest {
+
+    private static final int MOST_STEPS_FOR_COVERAGE = 8;
+
+    Aggregation.Query toQuery(RequestReader reader) {
+        int steps = reader.window().steps();
+        Method chosen = reader.isInstant()
+                ? reader.method("for an instant", Method.EXACT, Method.BOXES, Method.HULL, Method.HOMOTHET)
+                : reader.method(
+                        "on a horizon, whose exact set has no short description",
+                        Method.VERTICES,
+                        Method.BOXES,
+                        Method.HULL,
+                        Method.HOMOTHET);
+        List<Series> given = Objects.requireNonNullElse(directions, List.of());
+        if (chosen != Method.VERTICES && (vertexCount != null || directions != null)) {
+            reader.fault(vertexCount != null ? "/vertexCount" : "/directions", "applies only to method vertices");
+        }
+        int most = reader.limits().vertices();
+        int count = reader.count("/vertexCount", vertexCount, Math.min(most, 2 * steps), 1, most);
+        reader.count("/directions", given.size(), 0, 0, most);
+        List<double[]> prices = IntStream.range(0, given.size())
+                .mapToObj(k -> reader.mean("/directions/" + k, given.get(k), Range.ANY))
+                .toList();
+        boolean sampled = Boolean.TRUE.equals(coverage) && !reader.isInstant();
+        if (sampled && steps > MOST_STEPS_FOR_COVERAGE) {
+            reader.unanswerable(
+                    "coverage-unavailable",
+                    "/coverage",
+                    "can be sampled for at most " + MOST_STEPS_FOR_COVERAGE + " steps, not " + steps);
+        }
+        return new Aggregation.Query(chosen, reader.boxes(), count, prices, sampled);
+    }
+}

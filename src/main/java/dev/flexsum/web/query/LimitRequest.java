@@ -1,0 +1,37 @@
+package dev.flexsum.web.query;
+
+import dev.flexsum.device.Series;
+import dev.flexsum.query.Limit;
+import io.swagger.v3.oas.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** A limit on net power, or on the power of a group of devices with its own base load. */
+public record LimitRequest(
+        @Schema(description = "Unsigned; its tightest value within each step holds") @Nullable
+        Series maxImportKw,
+
+        @Schema(description = "Unsigned; its tightest value within each step holds") @Nullable
+        Series maxExportKw,
+
+        @Schema(description = "The devices behind the limit; without it, the limit holds for net")
+        QueryRequest.@Nullable SelectRequest select,
+
+        @Schema(description = "The other demand behind the limit; only with select") @Nullable
+        Series baseLoadKw) {
+
+    Limit toLimit(RequestReader reader, String pointer, double[] netBaseKw) {
+        if (maxImportKw == null && maxExportKw == null) {
+            reader.fault(pointer, "needs maxImportKw or maxExportKw");
+        }
+        if (select == null && baseLoadKw != null) {
+            reader.fault(
+                    pointer + "/baseLoadKw",
+                    "is allowed only with select; without it the query's own baseLoadKw counts");
+        }
+        return new Limit(
+                select == null ? null : select.toSelection(),
+                select == null ? netBaseKw : reader.meanOrZero(pointer + "/baseLoadKw", baseLoadKw),
+                reader.tightest(pointer + "/maxImportKw", maxImportKw),
+                reader.tightest(pointer + "/maxExportKw", maxExportKw));
+    }
+}

@@ -1,0 +1,127 @@
+package dev.flexsum.web.query;
+
+import dev.flexsum.device.Horizon;
+import dev.flexsum.device.Range;
+import dev.flexsum.device.Series;
+import dev.flexsum.fault.Faults;
+import dev.flexsum.geometry.Vectors;
+import dev.flexsum.optimize.Cost;
+import dev.flexsum.optimize.Objective;
+import dev.flexsum.optimize.Peak;
+import dev.flexsum.optimize.Quadratic;
+import dev.flexsum.optimize.Track;
+import io.swagger.v3.oas.annotations.media.Schema;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What to minimise. Each type takes only its own fields. */
+public record ObjectiveRequest(
+        @Schema(
+                allowableValues = {"cost", "peak", "track", "quadratic"},
+                requiredMode = Schema.RequiredMode.REQUIRED)
+        @Nullable
+        String type,
+
+        @Schema(description = "cost: what imported energy costs") @Nullable
+        Series pricePerKwh,
+
+        @Schema(description = "cost: what exported energy earns; the price by default, and never above it") @Nullable
+        Series exportPricePerKwh,
+
+        @Schema(description = "cost: the charge on the highest net import") @Nullable
+        Double demandChargePerKw,
+
+        @Schema(description = "track: the net power to follow") @Nullable
+        Series targetKw,
+
+        @Schema(description = "track, for an instant: the reactive power to follow") @Nullable
+        Series targetKvar,
+
+        @Schema(description = "quadratic: the linear term of ½·xᵀq·x + cᵀx, one value per axis")
+        double @Nullable [] c,
+
+        @Schema(description = "quadratic: a positive semidefinite matrix")
+        double @Nullable [][] q) {
+
+    static final ObjectiveRequest MISSING = new ObjectiveRequest(null, null, null, null, null, null, null, null);
+    private static final String AT = "/objective";
+
+    /** After a fault the result is only a stand-in, as the reader will refuse the query. */
+    Objective toObjective(RequestReader reader, double[] baseKw) {
+        if (type == null) {
+            reader.fault(
+                    equals(MISSING) ? AT : AT + "/type",
+                    "is required: an objective's type is cost, peak, track or quadratic");
+            return new Peak(baseKw);
+        }
+        String known = reader.word(AT + "/type", type, "peak", "cost", "track", "quadratic");
+        if (known.equals(type)) {
+            refuseFieldsOfOtherTypes(reader);
+        }
+        return switch (known) {
+            case "cost" -> cost(reader, baseKw);
+            case "track" -> new Track(Vectors.plus(reader.target(AT, targetKw, targetKvar), -1, baseKw), baseKw.length);
+            case "quadratic" -> quadratic(reader);
+            default -> new Peak(baseKw);
+        };
+    }
+
+    private void refuseFieldsOfOtherTypes(RequestReader reader) {
+        onlyFor("cost", "pricePerKwh", pricePerKwh != null, reader);
+        onlyFor("cost", "exportPricePerKwh", exportPricePerKwh != null, reader);
+        onlyFor("cost", "demandChargePerKw", demandChargePerKw != null, reader);
+        onlyFor("track", "targetKw", targetKw != null, reader);
+        onlyFor("track", "targetKvar", targetKvar != null, reader);
+        onlyFor("quadratic", "c", c != null, reader);
+        onlyFor("quadratic", "q", q != null, reader);
+    }
+
+    private void onlyFor(String owner, String field, boolean given, RequestReader reader) {
+        if (given && !owner.equals(type)) {
+            reader.fault(AT + "/" + field, "belongs to the objective type " + owner + ", not to " + type);
+        }
+    }
+
+    private Cost cost(RequestReader reader, double[] baseKw) {
+        double[] price = reader.mean(AT + "/pricePerKwh", pricePerKwh, Range.ANY);
+        double[] export = exportPricePerKwh == null
+                ? price
+                : reader.mean(AT + "/exportPricePerKwh", exportPricePerKwh, Range.ANY);
+        for (int t = 0; t < price.length && reader.isSound(); t++) {
+            if (export[t] - price[t] > 1e-12 * Math.abs(price[t])) {
+                reader.fault(
+                        AT + "/exportPricePerKwh",
+                        "must never be above pricePerKwh, but %s > %s at %s"
+                                .formatted(
+                                        Faults.number(export[t]),
+                                        Faults.number(price[t]),
+                                        Horizon.format(reader.window().timeOf(t))));
+            }
+            export[t] = Math.min(export[t], price[t]);
+        }
+        double hours = reader.window().stepHours();
+        return new Cost(
+                baseKw,
+                Vectors.scaled(hours, price),
+                Vectors.scaled(hours, export),
+                reader.number(AT + "/demandChargePerKw", demandChargePerKw, 0, Range.UNSIGNED));
+    }
+
+    private Quadratic quadratic(RequestReader reader) {
+        double[] linear = reader.vector(AT + "/c", c);
+        if (q == null) {
+            return Quadratic.linear(linear);
+        }
+        if (q.length != linear.length) {
+            reader.fault(AT + "/q", "has " + q.length + " rows, and needs " + linear.length + ", one per axis");
+        }
+        for (int i = 0; i < q.length && reader.isSound(); i++) {
+            reader.vector(AT + "/q/" + i, q[i]);
+        }
+        Optional<Quadratic> convex = reader.isSound() ? Quadratic.of(linear, q) : Optional.empty();
+        if (convex.isEmpty() && reader.isSound()) {
+            reader.fault(AT + "/q", "must be positive semidefinite, but has a negative eigenvalue");
+        }
+        return convex.orElseGet(() -> Quadratic.linear(linear));
+    }
+}

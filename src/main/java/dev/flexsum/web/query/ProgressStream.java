@@ -1,0 +1,125 @@
+package dev.flexsum.web.query;
+
+import dev.flexsum.fault.Refusal;
+import dev.flexsum.optimize.Progress;
+import dev.flexsum.web.Problem;
+import dev.flexsum.work.Deadline;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.time.Duration;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.MediaType;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.StreamWriteFeature;
+import tools.jackson.databind.ObjectWriter;
+import tools.jackson.databind.json.JsonMapper;
+
+/**
+ * Writes a query's progress and then its answer, as one JSON document per line. A write is the only way to learn that
+ * the caller has gone, so between iterations a heartbeat repeats the last line; a failed write stops the query.
+ */
+final class ProgressStream implements Queries.Watcher {
+    private static final long HEARTBEAT_MILLIS = 200;
+
+    /** One line of the stream, with one of its members. The last line has an answer or a problem. */
+    record Line<T>(
+            @Nullable Iteration progress,
+            @Nullable T answer,
+            @Nullable Problem problem) {}
+
+    /** How far a solve has come. There is no value before a schedule keeps the limits, and no bound before a proof. */
+    record Iteration(
+            int iteration,
+            double seconds,
+            @Nullable Double value,
+            @Nullable Double bound) {}
+
+    private final HttpServletResponse response;
+    private final ObjectWriter json;
+    private final long started = System.nanoTime();
+    private Deadline deadline = Deadline.never();
+    private Iteration last = new Iteration(0, 0, null, null);
+    private boolean begun;
+    private boolean ended;
+
+    private ProgressStream(HttpServletResponse response, JsonMapper mapper) {
+        this.response = response;
+        this.json = mapper.writer().without(StreamWriteFeature.AUTO_CLOSE_TARGET);
+    }
+
+    /** A refusal before the first line is passed on, to become a plain problem with its own status. */
+    static <T> void serve(HttpServletResponse response, JsonMapper mapper, Function<Queries.Watcher, T> query) {
+        ProgressStream stream = new ProgressStream(response, mapper);
+        try {
+            T answer = query.apply(stream);
+            stream.end();
+            stream.write(new Line<>(null, answer, null));
+        } catch (Refusal refusal) {
+            if (!stream.end()) {
+                throw refusal;
+            }
+            stream.write(new Line<T>(null, null, Problem.of(refusal)));
+        } finally {
+            stream.end();
+        }
+    }
+
+    @Override
+    public synchronized Progress watch(Deadline running) {
+        deadline = running;
+        Thread heartbeat = new Thread(this::beat, "progress");
+        heartbeat.setDaemon(true);
+        heartbeat.start();
+        return this::iterated;
+    }
+
+    private synchronized void iterated(double value, double bound) {
+        report(last.iteration() + 1, Double.isFinite(value) ? value : null, Double.isFinite(bound) ? bound : null);
+    }
+
+    private synchronized void beat() {
+        try {
+            while (!ended) {
+                wait(HEARTBEAT_MILLIS);
+                report(last.iteration(), last.value(), last.bound());
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void report(int iteration, @Nullable Double value, @Nullable Double bound) {
+        if (!ended) {
+            last = new Iteration(
+                    iteration, Duration.ofNanos(System.nanoTime() - started).toMillis() / 1000.0, value, bound);
+            write(new Line<Void>(last, null, null));
+        }
+    }
+
+    /** Stops the reports, and tells whether any was written. */
+    private synchronized boolean end() {
+        ended = true;
+        notifyAll();
+        return begun;
+    }
+
+    private synchronized void write(Line<?> line) {
+        if (!begun) {
+            begun = true;
+            response.setContentType(MediaType.APPLICATION_NDJSON_VALUE);
+            // Asks a proxy of the nginx family not to hold lines back.
+            response.setHeader("X-Accel-Buffering", "no");
+        }
+        try {
+            OutputStream out = response.getOutputStream();
+            json.writeValue(out, line);
+            out.write('\n');
+            out.flush();
+        } catch (IOException | JacksonException callerHasGone) {
+            deadline.cancel();
+            ended = true;
+        }
+    }
+}

@@ -1,0 +1,111 @@
+package dev.flexsum.web.query;
+
+import dev.flexsum.optimize.Progress;
+import dev.flexsum.query.AggregateAnswer;
+import dev.flexsum.query.Aggregation;
+import dev.flexsum.query.DispatchAnswer;
+import dev.flexsum.query.Dispatching;
+import dev.flexsum.query.Footprint;
+import dev.flexsum.query.Method;
+import dev.flexsum.query.Optimization;
+import dev.flexsum.query.OptimizeAnswer;
+import dev.flexsum.query.QueryMetrics;
+import dev.flexsum.query.Scene;
+import dev.flexsum.query.Scenes;
+import dev.flexsum.query.Scope;
+import dev.flexsum.settings.Limits;
+import dev.flexsum.work.Deadline;
+import java.time.Duration;
+import java.util.function.Function;
+import org.springframework.stereotype.Component;
+import org.springframework.web.context.request.RequestAttributes;
+import org.springframework.web.context.request.RequestContextHolder;
+
+/**
+ * Runs the queries of the current HTTP request. An answer's long lists are made as they are written, so its scene stays
+ * open until the request ends.
+ */
+@Component
+public final class Queries {
+    /** Follows a query from the moment when it is known to be well formed. */
+    @FunctionalInterface
+    interface Watcher {
+        Watcher NONE = deadline -> Progress.IGNORED;
+
+        Progress watch(Deadline deadline);
+    }
+
+    private final Scenes scenes;
+    private final Aggregation aggregation;
+    private final Optimization optimization;
+    private final Dispatching dispatching;
+    private final QueryMetrics metrics;
+    private final Limits limits;
+
+    Queries(
+            Scenes scenes,
+            Aggregation aggregation,
+            Optimization optimization,
+            Dispatching dispatching,
+            QueryMetrics metrics,
+            Limits limits) {
+        this.scenes = scenes;
+        this.aggregation = aggregation;
+        this.optimization = optimization;
+        this.dispatching = dispatching;
+        this.metrics = metrics;
+        this.limits = limits;
+    }
+
+    public OptimizeAnswer optimize(String fleet, OptimizeRequest request) {
+        return optimize(fleet, request, Watcher.NONE);
+    }
+
+    OptimizeAnswer optimize(String fleet, OptimizeRequest request, Watcher watcher) {
+        RequestReader reader = reader(request);
+        Optimization.Query query = request.toQuery(reader);
+        Scope scope = reader.finish(fleet);
+        Progress progress = watcher.watch(scope.deadline());
+        return run(
+                "optimize",
+                query.method(),
+                scope,
+                query.footprint(),
+                scene -> optimization.answer(scene, query, progress));
+    }
+
+    public DispatchAnswer dispatch(String fleet, DispatchRequest request) {
+        return dispatch(fleet, request, Watcher.NONE);
+    }
+
+    DispatchAnswer dispatch(String fleet, DispatchRequest request, Watcher watcher) {
+        RequestReader reader = reader(request);
+        Dispatching.Query query = request.toQuery(reader);
+        Scope scope = reader.finish(fleet);
+        Progress progress = watcher.watch(scope.deadline());
+        return run(
+                "dispatch", Method.EXACT, scope, Footprint.SOLVER, scene -> dispatching.answer(scene, query, progress));
+    }
+
+    AggregateAnswer aggregate(String fleet, AggregateRequest request, Watcher watcher) {
+        RequestReader reader = reader(request);
+        Aggregation.Query query = request.toQuery(reader);
+        Scope scope = reader.finish(fleet);
+        watcher.watch(scope.deadline());
+        return run("aggregate", query.method(), scope, query.footprint(), scene -> aggregation.answer(scene, query));
+    }
+
+    RequestReader reader(QueryRequest request) {
+        return new RequestReader(request, limits);
+    }
+
+    <T> T run(String route, Method method, Scope scope, Footprint footprint, Function<Scene, T> work) {
+        long started = System.nanoTime();
+        Scene scene = scenes.open(scope, footprint);
+        RequestContextHolder.currentRequestAttributes()
+                .registerDestructionCallback(Scene.class.getName(), scene::close, RequestAttributes.SCOPE_REQUEST);
+        T answer = work.apply(scene);
+        metrics.answered(route, method.word(), Duration.ofNanos(System.nanoTime() - started));
+        return answer;
+    }
+}

@@ -1,0 +1,248 @@
+package dev.flexsum.web.query;
+
+import dev.flexsum.device.Horizon;
+import dev.flexsum.device.Range;
+import dev.flexsum.device.Selection;
+import dev.flexsum.device.Series;
+import dev.flexsum.fault.Fault;
+import dev.flexsum.fault.Faults;
+import dev.flexsum.fault.Refusal;
+import dev.flexsum.geometry.Vectors;
+import dev.flexsum.query.BoxSettings;
+import dev.flexsum.query.Breakdown;
+import dev.flexsum.query.Method;
+import dev.flexsum.query.Scope;
+import dev.flexsum.settings.Limits;
+import dev.flexsum.work.Deadline;
+import java.time.Duration;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Checks a query's fields and fills in their defaults. A bad field is noted and read as a stand-in, so that the caller
+ * hears of all faults at once; {@link #finish} then refuses the query.
+ */
+final class RequestReader {
+    private static final Duration DEFAULT_HOLD = Duration.ofMinutes(15);
+    private static final Duration DEFAULT_TIME_LIMIT = Duration.ofSeconds(30);
+    private static final int DEFAULT_SIDES = 24;
+
+    private final QueryRequest request;
+    private final Limits limits;
+    private final Faults faults = new Faults();
+    private final Horizon window;
+    private @Nullable Refusal unanswerable;
+
+    RequestReader(QueryRequest request, Limits limits) {
+        this.request = request;
+        this.limits = limits;
+        this.window = readWindow();
+    }
+
+    Limits limits() {
+        return limits;
+    }
+
+    Horizon window() {
+        return window;
+    }
+
+    boolean isInstant() {
+        return request.horizon() == null;
+    }
+
+    boolean isSound() {
+        return faults.count() == 0 && unanswerable == null;
+    }
+
+    void fault(String pointer, String detail) {
+        faults.add(Fault.at(pointer, detail));
+    }
+
+    /** Counts only where the query is otherwise well formed. */
+    void unanswerable(String code, String pointer, String detail) {
+        unanswerable = Objects.requireNonNullElse(unanswerable, Refusal.unanswerable(code, pointer, detail));
+    }
+
+    /** The shared fields, or a refusal of all that was wrong. The time limit runs from here. */
+    Scope finish(String fleet) {
+        int sides = count("/polygonSides", request.polygonSides(), DEFAULT_SIDES, 4, limits.polygonSides());
+        if (sides % 2 != 0) {
+            fault("/polygonSides", "must be even, not " + sides);
+        }
+        Duration timeLimit = request.timeLimit();
+        if (timeLimit == null) {
+            timeLimit = Collections.min(List.of(DEFAULT_TIME_LIMIT, limits.timeLimit()));
+        } else if (timeLimit.isNegative() || timeLimit.isZero() || timeLimit.compareTo(limits.timeLimit()) > 0) {
+            fault("/timeLimit", "must be positive and at most " + limits.timeLimit() + ", not " + timeLimit);
+        }
+        faults.refuseIfAny();
+        if (unanswerable != null) {
+            throw unanswerable;
+        }
+        QueryRequest.SelectRequest select = request.select();
+        return new Scope(
+                fleet,
+                window,
+                isInstant(),
+                select == null ? Selection.ALL : select.toSelection(),
+                sides,
+                Deadline.after(timeLimit));
+    }
+
+    /** Nothing else can be read without it, so its faults end the reading. */
+    private Horizon readWindow() {
+        Horizon horizon = request.horizon();
+        QueryRequest.InstantRequest instant = request.instant();
+        if (horizon != null && instant != null) {
+            throw Refusal.invalid("/instant", "give horizon or instant, not both");
+        }
+        if (horizon == null) {
+            instant = Objects.requireNonNullElse(instant, new QueryRequest.InstantRequest(null, null));
+            horizon = new Horizon(
+                    Objects.requireNonNullElse(
+                            instant.at(), OffsetDateTime.now(ZoneOffset.UTC).truncatedTo(ChronoUnit.SECONDS)),
+                    Objects.requireNonNullElse(instant.holdFor(), DEFAULT_HOLD),
+                    1);
+        }
+        Horizon.timeFault(horizon.start()).ifPresent(why -> fault(isInstant() ? "/instant/at" : "/horizon/start", why));
+        Horizon.stepFault(horizon.step())
+                .ifPresent(why -> fault(isInstant() ? "/instant/holdFor" : "/horizon/step", why));
+        count("/horizon/steps", horizon.steps(), 1, 1, limits.steps());
+        faults.refuseIfAny();
+        return horizon;
+    }
+
+    /** The method asked for, among those that can serve; the first of them by default. */
+    Method method(String purpose, Method... able) {
+        String asked = request.method();
+        if (asked == null) {
+            return able[0];
+        }
+        String word = word(
+                "/method",
+                asked,
+                Arrays.stream(Method.values()).map(Method::word).toArray(String[]::new));
+        Method method = Method.valueOf(word.toUpperCase(Locale.ROOT));
+        if (!List.of(able).contains(method)) {
+            String others = Arrays.stream(able).map(Method::word).collect(Collectors.joining(", "));
+            unanswerable("method-unsupported", "/method", word + " cannot be used " + purpose + "; use " + others);
+        }
+        return method;
+    }
+
+    BoxSettings boxes() {
+        QueryRequest.BoxesRequest boxes = request.boxes();
+        if (boxes == null) {
+            return BoxSettings.DEFAULT;
+        }
+        boolean prototypeAspect =
+                word("/boxes/aspect", boxes.aspect(), "free", "prototype").equals("prototype");
+        if (boxes.prototype() != null && !prototypeAspect) {
+            fault("/boxes/prototype", "needs \"aspect\": \"prototype\"");
+        }
+        return new BoxSettings(
+                count("/boxes/stages", boxes.stages(), BoxSettings.DEFAULT.stages(), 0, Integer.MAX_VALUE),
+                prototypeAspect,
+                boxes.prototype(),
+                number("/boxes/minVolumeRatio", boxes.minVolumeRatio(), 0, Range.FRACTION),
+                word("/boxes/combine", boxes.combine(), "matched", "all").equals("all"));
+    }
+
+    static Breakdown.Wanted wanted(boolean setpoints, @Nullable Boolean byType, @Nullable List<String> trace) {
+        return new Breakdown.Wanted(
+                setpoints, Boolean.TRUE.equals(byType), Objects.requireNonNullElse(trace, List.of()));
+    }
+
+    /** One of some words; the first by default. */
+    String word(String pointer, @Nullable String given, String... known) {
+        if (given != null && !List.of(known).contains(given)) {
+            fault(pointer, "must be one of " + String.join(", ", known) + ", not " + Faults.quote(given));
+            return known[0];
+        }
+        return Objects.requireNonNullElse(given, known[0]);
+    }
+
+    /** A count past its limit is refused at once, before anything of that size is made. */
+    int count(String pointer, @Nullable Integer given, int orElse, int least, int most) {
+        if (given != null && given > most) {
+            Fault fault = Fault.at(pointer, "the limit is " + most + ", not " + given);
+            throw new Refusal(Refusal.Kind.TOO_LARGE, "query-too-large", fault.describe(), List.of(fault));
+        }
+        if (given != null && given < least) {
+            fault(pointer, "must be at least " + least + ", not " + given);
+            return orElse;
+        }
+        return Objects.requireNonNullElse(given, orElse);
+    }
+
+    double number(String pointer, @Nullable Double given, double orElse, Range range) {
+        return given != null && inRange(pointer, range, given) ? given : orElse;
+    }
+
+    /** One number per axis of the query's space. */
+    double[] vector(String pointer, double @Nullable [] given) {
+        int axes = isInstant() ? 2 : window.steps();
+        if (given == null || given.length != axes) {
+            String has = given == null ? "is required" : "has " + given.length + " values";
+            fault(pointer, has + ", and needs " + axes + (isInstant() ? ": kW and kvar" : ": one per step"));
+            return new double[axes];
+        }
+        inRange(pointer, Range.ANY, given);
+        return given;
+    }
+
+    /** A point of the query's space, from the fields {@code targetKw} and {@code targetKvar} of an object. */
+    double[] target(String object, @Nullable Series kw, @Nullable Series kvar) {
+        double[] real = mean(object + "/targetKw", kw, Range.ANY);
+        double[] reactive = meanOrZero(object + "/targetKvar", kvar);
+        if (!isInstant() && Vectors.largestMagnitude(reactive) > 0) {
+            fault(object + "/targetKvar", "applies only to an instant; a horizon has no reactive power");
+        }
+        return isInstant() ? new double[] {real[0], reactive[0]} : real;
+    }
+
+    /** A required series, averaged over each step. */
+    double[] mean(String pointer, @Nullable Series series, Range range) {
+        if (series == null) {
+            fault(pointer, "is required");
+        }
+        return series != null && usable(pointer, series, range) ? series.mean(window) : new double[window.steps()];
+    }
+
+    double[] meanOrZero(String pointer, @Nullable Series series) {
+        return mean(pointer, Objects.requireNonNullElse(series, new Series.Constant(0)), Range.ANY);
+    }
+
+    /** A maximum's lowest value within each step; infinite where there is none. */
+    double[] tightest(String pointer, @Nullable Series series) {
+        return (series != null && usable(pointer, series, Range.UNSIGNED)
+                        ? series
+                        : new Series.Constant(Double.POSITIVE_INFINITY))
+                .least(window);
+    }
+
+    private boolean usable(String pointer, Series series, Range range) {
+        Optional<String> fault = series.fault(range);
+        fault.ifPresent(why -> fault(pointer, why));
+        if (fault.isEmpty()) {
+            series.gap(window).ifPresent(why -> unanswerable("series-does-not-cover", pointer, why));
+        }
+        return fault.isEmpty() && series.covers(window);
+    }
+
+    private boolean inRange(String pointer, Range range, double... values) {
+        Optional<String> fault = range.fault(values);
+        fault.ifPresent(why -> fault(pointer, why));
+        return fault.isEmpty();
+    }
+}
