@@ -15,8 +15,6 @@
 {{- with .Values.logFormat }}
 - name: LOGGING_STRUCTURED_FORMAT_CONSOLE
   value: {{ . }}
-- name: SPRING_MAIN_BANNERMODE
-  value: "off"
 {{- end }}
 {{- if and .Values.ingress.enabled (ne .Values.ingress.path "/") }}
 - name: SERVER_SERVLET_CONTEXTPATH

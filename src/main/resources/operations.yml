@@ -17,6 +17,7 @@ spring:
 management:
   endpoints.web.exposure.include: health, prometheus
   endpoint.health.probes.enabled: true
+  observations.enable.spring.security: false
   metrics.distribution.slo:
     "[http.server.requests]": &latencies 5ms, 25ms, 100ms, 250ms, 1s, 2500ms, 10s, 30s, 120s
     "[flexsum.query]": *latencies

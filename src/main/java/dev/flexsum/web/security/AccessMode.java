@@ -1,8 +1,10 @@
 package dev.flexsum.web.security;
 
 import java.util.stream.Stream;
+import org.springframework.boot.context.properties.bind.BindHandler;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.bind.handler.NoUnboundElementsBindHandler;
 import org.springframework.core.env.Environment;
 import org.springframework.util.StringUtils;
 
@@ -18,7 +20,12 @@ enum AccessMode {
     static final String JWT = "spring.security.oauth2.resourceserver.jwt";
 
     static AccessMode of(Environment environment) {
-        Access access = Binder.get(environment).bindOrCreate(Access.PREFIX, Access.class);
+        // A misspelt restriction must stop the start: ignored, it would leave a key open to every fleet.
+        Access access = Binder.get(environment)
+                .bindOrCreate(
+                        Access.PREFIX,
+                        Bindable.of(Access.class),
+                        new NoUnboundElementsBindHandler(BindHandler.DEFAULT));
         if (!access.apiKeys().isEmpty() || takesTokens(environment)) {
             return CREDENTIALS;
         }

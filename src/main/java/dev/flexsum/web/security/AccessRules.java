@@ -31,9 +31,13 @@ final class AccessRules implements AuthorizationManager<RequestAuthorizationCont
             routes(
                     HttpMethod.POST,
                     "/api/v1/series",
+                    "/api/v1/tables",
                     "/api/v1/fleets/*/aggregate",
                     "/api/v1/fleets/*/optimize",
                     "/api/v1/fleets/*/dispatch",
+                    "/api/v1/fleets/*/openadr",
+                    "/api/v1/fleets/*/ocpp",
+                    "/api/v1/fleets/*/der-controls",
                     "/api/v1/fleets/*/devices/*/decompose"));
     private static final RequestMatcher FLEET = PathPatternRequestMatcher.pathPattern("/api/v1/fleets/{fleet}/**");
     private static final AuthorizationResult GRANTED = new AuthorizationDecision(true);
@@ -54,9 +58,7 @@ final class AccessRules implements AuthorizationManager<RequestAuthorizationCont
     public AuthorizationResult authorize(
             Supplier<? extends @Nullable Authentication> authentication, RequestAuthorizationContext context) {
         HttpServletRequest request = context.getRequest();
-        if (request.getDispatcherType() == DispatcherType.ERROR
-                || request.getDispatcherType() == DispatcherType.ASYNC
-                || PUBLIC.matches(request)) {
+        if (request.getDispatcherType() == DispatcherType.ASYNC || PUBLIC.matches(request)) {
             return GRANTED;
         }
         Caller caller = Caller.of(authentication.get());

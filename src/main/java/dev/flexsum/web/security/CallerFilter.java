@@ -1,6 +1,7 @@
 package dev.flexsum.web.security;
 
 import dev.flexsum.fault.Refusal;
+import dev.flexsum.web.Problems;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -15,17 +16,15 @@ import org.springframework.security.core.context.SecurityContextImpl;
 import org.springframework.security.web.authentication.preauth.PreAuthenticatedAuthenticationToken;
 import org.springframework.web.filter.OncePerRequestFilter;
 
-/** Tells the access rules and the log who is calling. */
+/** Tells the access rules and the log who is calling. The filter that gave the request its id clears the log's context. */
 final class CallerFilter extends OncePerRequestFilter {
-    private static final String LOG_KEY = "caller";
-
     private final Function<HttpServletRequest, Optional<Caller>> identify;
-    private final Denials denials;
+    private final Problems problems;
 
     /** @param identify empty for an unknown caller; it may also refuse the request outright */
-    CallerFilter(Function<HttpServletRequest, Optional<Caller>> identify, Denials denials) {
+    CallerFilter(Function<HttpServletRequest, Optional<Caller>> identify, Problems problems) {
         this.identify = identify;
-        this.denials = denials;
+        this.problems = problems;
     }
 
     @Override
@@ -34,19 +33,15 @@ final class CallerFilter extends OncePerRequestFilter {
         try {
             identify.apply(request).ifPresent(CallerFilter::announce);
         } catch (Refusal refusal) {
-            denials.refuse(request, response, refusal);
+            problems.write(request, response, refusal);
             return;
         }
-        try {
-            chain.doFilter(request, response);
-        } finally {
-            MDC.remove(LOG_KEY);
-        }
+        chain.doFilter(request, response);
     }
 
     private static void announce(Caller caller) {
         SecurityContextHolder.setContext(
                 new SecurityContextImpl(new PreAuthenticatedAuthenticationToken(caller, null, List.of())));
-        MDC.put(LOG_KEY, caller.name().replaceAll("[\\p{C}\\p{Zl}\\p{Zp}]", "?"));
+        MDC.put("caller", caller.name().replaceAll("[\\p{C}\\p{Zl}\\p{Zp}]", "?"));
     }
 }

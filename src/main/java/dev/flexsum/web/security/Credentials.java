@@ -29,7 +29,7 @@ import org.springframework.util.StringUtils;
 final class Credentials {
     static final String KEY_HEADER = "X-API-Key";
 
-    private static final Logger LOG = LoggerFactory.getLogger(Credentials.class);
+    private static final Logger log = LoggerFactory.getLogger(Credentials.class);
     private static final String BEARER = "Bearer ";
     private static final List<String> SCOPE_CLAIMS = List.of("scope", "scp", "roles");
 
@@ -73,7 +73,7 @@ final class Credentials {
         } catch (BadJwtException e) {
             return Optional.empty();
         } catch (JwtException | JwtDecoderInitializationException e) {
-            LOG.warn("The token issuer's keys cannot be read: {}", e.getMessage());
+            log.warn("The token issuer's keys cannot be read: {}", e.getMessage());
             throw new Refusal(
                     Refusal.Kind.UNAVAILABLE, "issuer-unavailable", "the token issuer's keys cannot be read just now");
         }

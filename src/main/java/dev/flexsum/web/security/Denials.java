@@ -1,6 +1,7 @@
 package dev.flexsum.web.security;
 
 import dev.flexsum.fault.Refusal;
+import dev.flexsum.web.Problems;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -17,17 +18,28 @@ import org.springframework.stereotype.Component;
 /** Answers the requests that security turns away. */
 @Component
 final class Denials implements AuthenticationEntryPoint, AccessDeniedHandler, RequestRejectedHandler {
+    private final Problems problems;
+
+    Denials(Problems problems) {
+        this.problems = problems;
+    }
+
     @Override
     public void commence(HttpServletRequest request, HttpServletResponse response, AuthenticationException cause)
             throws IOException {
         response.setHeader(HttpHeaders.WWW_AUTHENTICATE, "Bearer realm=\"flexsum\"");
-        response.sendError(401);
+        problems.write(
+                request,
+                response,
+                HttpServletResponse.SC_UNAUTHORIZED,
+                "unauthenticated",
+                "send a valid API key or an unexpired token for this service, as 'Authorization: Bearer ...'");
     }
 
     @Override
     public void handle(HttpServletRequest request, HttpServletResponse response, AccessDeniedException cause)
             throws IOException {
-        refuse(
+        problems.write(
                 request,
                 response,
                 cause instanceof AuthorizationDeniedException denied
@@ -39,17 +51,13 @@ final class Denials implements AuthenticationEntryPoint, AccessDeniedHandler, Re
     @Override
     public void handle(HttpServletRequest request, HttpServletResponse response, RequestRejectedException cause)
             throws IOException {
-        refuse(
+        problems.write(
                 request,
                 response,
                 new Refusal(
                         Refusal.Kind.INVALID,
-                        "invalid-request",
+                        "malformed-request",
                         "the method, path or a parameter name is not allowed; a path has no empty, '.' or '..' segments and no"
                                 + " control characters, and ';' in an id must be percent-encoded"));
-    }
-
-    void refuse(HttpServletRequest request, HttpServletResponse response, Refusal refusal) throws IOException {
-        response.sendError(refusal.kind() == Refusal.Kind.FORBIDDEN ? 403 : 400, refusal.detail());
     }
 }

@@ -1,5 +1,6 @@
 package dev.flexsum.web.security;
 
+import dev.flexsum.web.Problems;
 import jakarta.servlet.http.HttpServletRequest;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.context.annotation.Bean;
@@ -38,12 +39,13 @@ class SecuritySetup {
             Environment environment,
             Access access,
             ObjectProvider<JwtDecoder> tokens,
-            Denials denials) {
+            Denials denials,
+            Problems problems) {
         CallerFilter callers = new CallerFilter(
                 AccessMode.of(environment) == AccessMode.CREDENTIALS
                         ? new Credentials(access, tokens.getIfAvailable())::identify
                         : new OpenDoor(access)::identify,
-                denials);
+                problems);
         return stateless(http)
                 .addFilterBefore(callers, AnonymousAuthenticationFilter.class)
                 .authorizeHttpRequests(requests -> requests.anyRequest().access(new AccessRules()))
