@@ -16,10 +16,15 @@ spring:
     banner-mode: "off"
   datasource:
     # H2 would otherwise hold a commit back for half a second, and keep dead pages for 45.
-    url: jdbc:h2:file:${flexsum.data-dir}/flexsum;WRITE_DELAY=0;RETENTION_TIME=1000;DB_CLOSE_ON_EXIT=FALSE;TRACE_LEVEL_FILE=0
+    # It takes a relative path only with a "./" somewhere in it.
+    url: jdbc:h2:file:${flexsum.data-dir}/./flexsum;WRITE_DELAY=0;RETENTION_TIME=1000;DB_CLOSE_ON_EXIT=FALSE;TRACE_LEVEL_FILE=0
     hikari:
       connection-timeout: 3000
       validation-timeout: 1000
+      # PostgreSQL's driver would wait for ever on a server that has gone silent.
+      data-source-properties:
+        socketTimeout: 30
+        loginTimeout: 5
 
 management:
   endpoint:

@@ -52,9 +52,9 @@ class Database {
         return orUnavailable(() -> {
             T result;
             try {
-                result = writes.execute(status -> work.get());
+                result = writes.execute(status -> bounded(work));
             } catch (DuplicateKeyException anotherReplicaCreatedTheFleet) {
-                result = writes.execute(status -> work.get());
+                result = writes.execute(status -> bounded(work));
             }
             if (h2) {
                 // H2's commit leaves the data in the operating system's cache.
@@ -62,6 +62,14 @@ class Database {
             }
             return Objects.requireNonNull(result);
         });
+    }
+
+    /** Keeps a replica that is cut off in mid-write from holding its fleet's row for ever. */
+    private <T> T bounded(Supplier<T> work) {
+        if (!h2) {
+            jdbc.execute("SET LOCAL idle_in_transaction_session_timeout = '2min'");
+        }
+        return work.get();
     }
 
     /** Runs statements that all see the database as it was at one moment. */
@@ -128,10 +136,7 @@ class Database {
     List<SegmentWeight> weightsAfter(String fleet, long number, int most) {
         return jdbc.query(
                 "SELECT number, weight FROM segment WHERE fleet = ? AND number > ? ORDER BY fleet, number LIMIT ?",
-                (row, index) -> new SegmentWeight(row.getLong(1), row.getLong(2)),
-                fleet,
-                number,
-                most);
+                (row, index) -> new SegmentWeight(row.getLong(1), row.getLong(2)), fleet, number, most);
     }
 
     void dropSegmentsUpTo(String fleet, long number) {

@@ -37,7 +37,7 @@ public class FleetMemory {
 
         private Lease() {}
 
-        /** Counts more bytes, and refuses if there is no room for them. */
+        /** Counts more bytes, or fewer, and refuses if there is no room for them. */
         public void add(long bytes) {
             used += bytes;
             if (used > held) {
@@ -85,7 +85,7 @@ public class FleetMemory {
         }
     }
 
-    /** Whether a fleet of this weight can be in memory beside the others that are. */
+    /** Whether a fleet can join those in memory. It may pass their share a little, as replicas' writes can race. */
     synchronized boolean fits(String fleet, long bytes) {
         return loaded - loadedByFleet.getOrDefault(fleet, 0L) + bytes <= (mostStored + mostInAll) / 2;
     }

@@ -3,6 +3,8 @@ package dev.flexsum.fleet;
 import dev.flexsum.device.Footprint;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Queue;
+import java.util.ArrayDeque;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
@@ -68,19 +70,19 @@ final class LogAppend {
     /** Returns the number of the last segment dropped. The newest stays, for replicas to continue from. */
     private long dropOldest() {
         long written = change.written().stream().mapToLong(Entry::weight).sum();
-        long goal = logWeight - Math.max(2 * written, logWeight / MOST_CLEANINGS_PER_PASS);
+        long goal = logWeight - Math.min(logWeight, Math.max(2 * written, logWeight / MOST_CLEANINGS_PER_PASS));
         long dropped = 0;
-        while (logWeight > goal && dropped < lastSegment - 1) {
-            long before = dropped;
-            for (Database.SegmentWeight oldest : database.weightsAfter(base.name(), dropped, WEIGHTS_AT_ONCE)) {
-                if (logWeight > goal && oldest.number() < lastSegment) {
-                    dropped = oldest.number();
-                    logWeight -= oldest.weight();
-                }
+        Queue<Database.SegmentWeight> oldest = new ArrayDeque<>();
+        while (logWeight > goal) {
+            if (oldest.isEmpty()) {
+                oldest.addAll(database.weightsAfter(base.name(), dropped, WEIGHTS_AT_ONCE));
             }
-            if (dropped == before) {
+            Database.SegmentWeight next = oldest.remove();
+            if (next.number() == lastSegment) {
                 break;
             }
+            dropped = next.number();
+            logWeight -= next.weight();
         }
         database.dropSegmentsUpTo(base.name(), dropped);
         return dropped;

@@ -163,6 +163,7 @@ public class Registry {
     private FleetSnapshot current(Head seen) {
         String fleet = seen.name();
         if (!seen.present()) {
+            snapshots.forget(fleet);
             return FleetSnapshot.empty(seen);
         }
         return snapshots

@@ -68,7 +68,7 @@ final class Snapshots {
         if (memory.fits(fleet, weight)) {
             return;
         }
-        Set<Head> current = database.presentHeads().stream().collect(Collectors.toSet());
+        Set<Head> current = Set.copyOf(database.presentHeads());
         byName.values().stream()
                 .filter(held -> !current.contains(held.head()))
                 .forEach(outdated -> forget(outdated.name()));

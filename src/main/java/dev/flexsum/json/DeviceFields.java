@@ -14,6 +14,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import tools.jackson.core.JsonToken;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,9 +25,6 @@ import org.jspecify.annotations.Nullable;
  * type may come last, or not at all; the checks that need it follow when the device is built.
  */
 final class DeviceFields {
-    private static final int OBJECT_BYTES = 256;
-    private static final int MEMBER_BYTES = 48;
-    private static final int TAG_START = 1000;
     private static final Map<String, DeviceField.Kind> KINDS = Arrays.stream(DeviceType.values())
             .flatMap(type -> type.fields().stream())
             .collect(Collectors.toUnmodifiableMap(
@@ -43,7 +42,7 @@ final class DeviceFields {
     private boolean typeGiven;
     private @Nullable Map<String, @Nullable String> tags;
     private boolean tagsCleared;
-    private long bytes = OBJECT_BYTES;
+    
 
     private DeviceFields(Faults at) {
         this.at = at;
@@ -52,7 +51,7 @@ final class DeviceFields {
     /** @param pathId the id that the route names, if it does; the object then need not repeat it */
     static Optional<DeviceFields> read(ValueReader reader, Faults at, @Nullable String pathId) {
         DeviceFields fields = new DeviceFields(at);
-        var names = reader.members(at, "an object", name -> fields.readMember(reader, name));
+        Set<String> names = reader.tokens().members(at, "an object", name -> fields.readMember(reader, name));
         if (names == null) {
             return Optional.empty();
         }
@@ -70,72 +69,34 @@ final class DeviceFields {
     private void readMember(ValueReader reader, String name) {
         Faults place = at.at(name);
         switch (name) {
-            case "id" -> {
-                id = reader.text(place);
-                bytes += id == null ? 0 : Footprint.of(id);
-            }
+            case "id" -> id = reader.tokens().text(place, "text");
             case "type" -> {
                 type = reader.type(place);
                 typeGiven = true;
             }
-            case "tags" -> readTags(reader, place);
+            case "tags" -> readTags(reader.tokens(), place);
             default -> readField(reader, name, place);
         }
     }
 
-    private void readTags(ValueReader reader, Faults place) {
-        tagsCleared = reader.atNull();
+    private void readTags(TokenReader tokens, Faults place) {
+        tagsCleared = tokens.at(JsonToken.VALUE_NULL);
         if (!tagsCleared) {
             Map<String, @Nullable String> read = new HashMap<>();
-            reader.members(place, "an object of texts", name -> {
-                String value = reader.atNull() ? null : reader.text(place.at(name));
-                // The draft refuses a value that is too long, and needs no more than its start for that.
-                value = value == null || value.length() <= TAG_START ? value : value.substring(0, TAG_START);
-                read.put(name, value);
-                bytes += MEMBER_BYTES + Footprint.of(name) + (value == null ? 0 : Footprint.of(value));
-            });
+            tokens.members(place, "an object of texts", name -> read.put(name, tokens.at(JsonToken.VALUE_NULL) ? null : tokens.text(place.at(name), "text")));
             tags = read;
         }
     }
 
     private void readField(ValueReader reader, String name, Faults place) {
         DeviceField.Kind kind = KINDS.get(name);
-        if (kind == null || reader.atNull()) {
-            reader.skip();
+        if (kind == null || reader.tokens().at(JsonToken.VALUE_NULL)) {
+            reader.tokens().skip();
             members.add(new Member(name, null, true));
-            bytes += MEMBER_BYTES + Footprint.of(name);
         } else {
-            FieldValue value = readValue(reader, kind, place);
+            FieldValue value = reader.value(kind, place);
             members.add(new Member(name, value, value != null));
-            bytes += MEMBER_BYTES + (value == null ? 0 : Footprint.of(value));
         }
-    }
-
-    private static @Nullable FieldValue readValue(ValueReader reader, DeviceField.Kind kind, Faults place) {
-        return switch (kind) {
-            case NUMBER ->
-                Optional.ofNullable(reader.number(place))
-                        .map(Series.Constant::new)
-                        .orElse(null);
-            case SERIES -> reader.series(place);
-            case HORIZON -> reader.horizon(place);
-            case TIME ->
-                Optional.ofNullable(reader.time(place))
-                        .map(FieldValue.Time::new)
-                        .orElse(null);
-            case CHOICE ->
-                Optional.ofNullable(reader.text(place))
-                        .map(FieldValue.Word::new)
-                        .orElse(null);
-            case NUMBERS ->
-                Optional.ofNullable(reader.polytopeRow(place))
-                        .map(FieldValue.Numbers::new)
-                        .orElse(null);
-            case ROWS ->
-                Optional.ofNullable(reader.polytopeRows(place))
-                        .map(FieldValue.Rows::new)
-                        .orElse(null);
-        };
     }
 
     Optional<String> id() {
@@ -146,10 +107,6 @@ final class DeviceFields {
         return at;
     }
 
-    /** The heap that this takes. */
-    long bytes() {
-        return bytes;
-    }
 
     /** The device that the object describes, or nothing after reporting why not. */
     Optional<Device> toDevice() {

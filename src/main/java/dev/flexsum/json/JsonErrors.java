@@ -49,9 +49,8 @@ public final class JsonErrors {
         }
         String pointer = pathOf(failure);
         if (failure instanceof ValueFaults value) {
-            Faults faults = new Faults();
-            value.faults().forEach(fault -> faults.add(Fault.at(pointer + fault.pointer(), fault.detail())));
-            return refusalOf(faults);
+            List<Fault> faults = value.faults().stream().map(fault -> Fault.at(pointer + fault.pointer(), fault.detail())).toList();
+            return refusal(Refusal.Kind.INVALID, "invalid-input", faults, faults.size());
         } else if (failure instanceof StreamConstraintsException) {
             return tooLarge(failure);
         } else if (failure instanceof InputCoercionException) {
@@ -66,13 +65,9 @@ public final class JsonErrors {
         return Refusal.invalid(pointer, "cannot be read");
     }
 
-    private static Refusal refusalOf(Faults faults) {
-        try {
-            faults.refuseIfAny();
-        } catch (Refusal refusal) {
-            return refusal;
-        }
-        throw new IllegalStateException("no fault was reported");
+    static Refusal refusal(Refusal.Kind kind, String code, List<Fault> listed, int count) {
+        String more = count > 1 ? " (and " + (count - 1) + " more)" : "";
+        return new Refusal(kind, code, listed.get(0).describe() + more, listed);
     }
 
     static String unknownField(String name, Collection<String> known) {

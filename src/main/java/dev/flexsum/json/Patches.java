@@ -35,12 +35,7 @@ public final class Patches {
             device.flatMap(patch::mergeInto).ifPresent(changed::add);
         }
         if (missing > 0 && missing == faults.count()) {
-            String more = missing > 1 ? " (and " + (missing - 1) + " more)" : "";
-            throw new Refusal(
-                    Refusal.Kind.NOT_FOUND,
-                    "device-not-found",
-                    faults.list().get(0).describe() + more,
-                    faults.list());
+            throw JsonErrors.refusal(Refusal.Kind.NOT_FOUND, "device-not-found", faults.list(), missing);
         }
         faults.refuseIfAny();
         return changed;

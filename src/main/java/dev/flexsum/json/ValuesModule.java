@@ -46,12 +46,12 @@ final class ValuesModule {
         reads(OffsetDateTime.class, ValueReader::time);
         reads(Duration.class, ValueReader::duration);
         reads(DeviceType.class, ValueReader::type);
-        reads(String.class, ValueReader::text);
-        reads(Double.class, ValueReader::number);
-        reads(double.class, ValueReader::number);
-        reads(Integer.class, ValueReader::wholeNumber);
-        reads(int.class, ValueReader::wholeNumber);
-        reads(double[].class, (reader, at) -> reader.numbers(at, limits.seriesLength(), "series-too-long", "an array"));
+        reads(String.class, (reader, at) -> reader.tokens().text(at, "text"));
+        reads(Double.class, (reader, at) -> reader.tokens().number(at));
+        reads(double.class, (reader, at) -> reader.tokens().number(at));
+        reads(Integer.class, (reader, at) -> reader.tokens().wholeNumber(at));
+        reads(int.class, (reader, at) -> reader.tokens().wholeNumber(at));
+        reads(double[].class, ValueReader::numbers);
     }
 
     private void addWriters() {
@@ -68,7 +68,7 @@ final class ValuesModule {
             @Override
             public T deserialize(JsonParser json, DeserializationContext context) {
                 Faults faults = new Faults();
-                T value = read.from(new ValueReader(json, limits), faults);
+                T value = read.from(new ValueReader(new TokenReader(json, bytes -> {}), limits), faults);
                 if (value == null || faults.count() > 0) {
                     throw new ValueFaults(json, faults.list());
                 }
