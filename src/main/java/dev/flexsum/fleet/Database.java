@@ -136,7 +136,10 @@ class Database {
     List<SegmentWeight> weightsAfter(String fleet, long number, int most) {
         return jdbc.query(
                 "SELECT number, weight FROM segment WHERE fleet = ? AND number > ? ORDER BY fleet, number LIMIT ?",
-                (row, index) -> new SegmentWeight(row.getLong(1), row.getLong(2)), fleet, number, most);
+                (row, index) -> new SegmentWeight(row.getLong(1), row.getLong(2)),
+                fleet,
+                number,
+                most);
     }
 
     void dropSegmentsUpTo(String fleet, long number) {

@@ -1,10 +1,10 @@
 package dev.flexsum.fleet;
 
 import dev.flexsum.device.Footprint;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
-import java.util.ArrayDeque;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**

@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Collectors;
 
 /** The fleets in memory. They are only a cache: each use first compares one with its head in the database. */
 final class Snapshots {

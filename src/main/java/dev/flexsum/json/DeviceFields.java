@@ -5,8 +5,6 @@ import dev.flexsum.device.DeviceDraft;
 import dev.flexsum.device.DeviceField;
 import dev.flexsum.device.DeviceType;
 import dev.flexsum.device.FieldValue;
-import dev.flexsum.device.Footprint;
-import dev.flexsum.device.Series;
 import dev.flexsum.fault.Faults;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,10 +13,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import tools.jackson.core.JsonToken;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonToken;
 
 /**
  * What one JSON object says about a device: all of it, or a patch. Values are read by their field's name alone, as the
@@ -42,7 +40,6 @@ final class DeviceFields {
     private boolean typeGiven;
     private @Nullable Map<String, @Nullable String> tags;
     private boolean tagsCleared;
-    
 
     private DeviceFields(Faults at) {
         this.at = at;
@@ -83,7 +80,11 @@ final class DeviceFields {
         tagsCleared = tokens.at(JsonToken.VALUE_NULL);
         if (!tagsCleared) {
             Map<String, @Nullable String> read = new HashMap<>();
-            tokens.members(place, "an object of texts", name -> read.put(name, tokens.at(JsonToken.VALUE_NULL) ? null : tokens.text(place.at(name), "text")));
+            tokens.members(
+                    place,
+                    "an object of texts",
+                    name -> read.put(
+                            name, tokens.at(JsonToken.VALUE_NULL) ? null : tokens.text(place.at(name), "text")));
             tags = read;
         }
     }
@@ -106,7 +107,6 @@ final class DeviceFields {
     Faults faults() {
         return at;
     }
-
 
     /** The device that the object describes, or nothing after reporting why not. */
     Optional<Device> toDevice() {

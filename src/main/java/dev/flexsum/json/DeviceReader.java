@@ -44,10 +44,16 @@ public final class DeviceReader {
     public List<Device> devices(InputStream body, LongConsumer holding) {
         Faults faults = new Faults();
         List<Device> devices = new ArrayList<>();
-        document(body, holding, reader -> batch(reader, faults, fields -> fields.toDevice().ifPresent(device -> {
-            reader.tokens().settle(BOOKKEEPING_BYTES + Footprint.of(device));
-            devices.add(device);
-        })));
+        document(
+                body,
+                holding,
+                reader -> batch(
+                        reader,
+                        faults,
+                        fields -> fields.toDevice().ifPresent(device -> {
+                            reader.tokens().settle(BOOKKEEPING_BYTES + Footprint.of(device));
+                            devices.add(device);
+                        })));
         faults.refuseIfAny();
         return devices;
     }
@@ -56,17 +62,21 @@ public final class DeviceReader {
     public Patches patches(InputStream body, LongConsumer holding) {
         Faults faults = new Faults();
         List<DeviceFields> patches = new ArrayList<>();
-        document(body, holding, reader -> batch(reader, faults, fields -> {
-            reader.tokens().hold(2 * BOOKKEEPING_BYTES);
-            fields.id().ifPresent(id -> patches.add(fields));
-        }));
+        document(
+                body,
+                holding,
+                reader -> batch(reader, faults, fields -> {
+                    reader.tokens().hold(2 * BOOKKEEPING_BYTES);
+                    fields.id().ifPresent(id -> patches.add(fields));
+                }));
         return new Patches(patches, faults);
     }
 
     /** One device, which need not repeat its id. */
     public Device device(InputStream body, String id, LongConsumer holding) {
         Faults faults = new Faults();
-        Optional<Device> device = single(body, id, faults, holding).stream().findFirst().flatMap(DeviceFields::toDevice);
+        Optional<Device> device =
+                single(body, id, faults, holding).stream().findFirst().flatMap(DeviceFields::toDevice);
         faults.refuseIfAny();
         return device.orElseThrow();
     }
@@ -100,13 +110,18 @@ public final class DeviceReader {
     private void items(ValueReader reader, Faults at, Consumer<DeviceFields> each) {
         Map<String, Integer> indexById = new HashMap<>();
         TokenReader.Most most = new TokenReader.Most(limits.devicesPerBatch(), "batch-too-large", "a batch");
-        reader.tokens().items(at, "an array of devices", most, index -> DeviceFields.read(reader, at.at(index), null)
-                .ifPresent(fields -> {
-                    fields.id()
-                            .map(id -> indexById.putIfAbsent(id, index))
-                            .ifPresent(first -> fields.faults().at("id").add("is also the id of /devices/" + first));
-                    each.accept(fields);
-                }));
+        reader.tokens()
+                .items(
+                        at,
+                        "an array of devices",
+                        most,
+                        index -> DeviceFields.read(reader, at.at(index), null).ifPresent(fields -> {
+                            fields.id()
+                                    .map(id -> indexById.putIfAbsent(id, index))
+                                    .ifPresent(first ->
+                                            fields.faults().at("id").add("is also the id of /devices/" + first));
+                            each.accept(fields);
+                        }));
     }
 
     private void document(InputStream body, LongConsumer holding, Consumer<ValueReader> read) {

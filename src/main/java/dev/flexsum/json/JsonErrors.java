@@ -49,7 +49,9 @@ public final class JsonErrors {
         }
         String pointer = pathOf(failure);
         if (failure instanceof ValueFaults value) {
-            List<Fault> faults = value.faults().stream().map(fault -> Fault.at(pointer + fault.pointer(), fault.detail())).toList();
+            List<Fault> faults = value.faults().stream()
+                    .map(fault -> Fault.at(pointer + fault.pointer(), fault.detail()))
+                    .toList();
             return refusal(Refusal.Kind.INVALID, "invalid-input", faults, faults.size());
         } else if (failure instanceof StreamConstraintsException) {
             return tooLarge(failure);

@@ -115,7 +115,10 @@ final class TokenReader {
         } else if (value == value.intValue()) {
             return value.intValue();
         }
-        at.add(value == Math.rint(value) ? "is out of range: " + Faults.number(value) : "must be a whole number, not " + value);
+        at.add(
+                value == Math.rint(value)
+                        ? "is out of range: " + Faults.number(value)
+                        : "must be a whole number, not " + value);
         return null;
     }
 

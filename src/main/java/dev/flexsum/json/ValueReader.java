@@ -77,9 +77,10 @@ final class ValueReader {
             OffsetDateTime time = times.parse(text);
             return passes(Horizon.timeFault(time), at) ? time : null;
         } catch (DateTimeParseException e) {
-            at.add(LOCAL_TIME.matcher(text).matches()
-                    ? "the time " + Faults.quote(text) + " has no offset; add one, such as Z or +02:00"
-                    : "must be " + TIME + ", not " + Faults.quote(text));
+            at.add(
+                    LOCAL_TIME.matcher(text).matches()
+                            ? "the time " + Faults.quote(text) + " has no offset; add one, such as Z or +02:00"
+                            : "must be " + TIME + ", not " + Faults.quote(text));
             return null;
         }
     }
@@ -196,7 +197,8 @@ final class ValueReader {
         }
 
         private static boolean hasSteps(int count, Faults place) {
-            return passes(count < 1 ? Optional.of("must give at least one step, not " + count) : Optional.empty(), place);
+            return passes(
+                    count < 1 ? Optional.of("must give at least one step, not " + count) : Optional.empty(), place);
         }
     }
 

@@ -1,0 +1,103 @@
+package dev.flexsum;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** A request flows down the layers and never back up. */
+class ArchitectureTest {
+    private static final JavaClasses SERVICE = new ClassFileImporter()
+            .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+            .importPackages("dev.flexsum");
+
+    /** What each package may use, beside {@code fault} and {@code work}, which all may. */
+    private static final Map<String, String> MAY_USE = Map.ofEntries(
+            Map.entry("web", "formats query fleet json optimize aggregate decompose device geometry settings"),
+            Map.entry("demo", "query fleet optimize aggregate device geometry"),
+            Map.entry("formats", "json optimize device geometry settings"),
+            Map.entry("query", "fleet optimize aggregate decompose device geometry settings"),
+            Map.entry("fleet", "device settings"),
+            Map.entry("json", "device settings"),
+            Map.entry("optimize", "aggregate decompose geometry"),
+            Map.entry("aggregate", "decompose geometry"),
+            Map.entry("decompose", "geometry"),
+            Map.entry("device", "geometry"),
+            Map.entry("geometry", ""),
+            Map.entry("settings", ""),
+            Map.entry("work", ""),
+            Map.entry("fault", ""));
+
+    @Test
+    void eachPackageUsesOnlyThoseBelowIt() {
+        MAY_USE.forEach((user, used) -> {
+            List<String> allowed = Arrays.asList((user + " fault work " + used).split(" "));
+            noClasses()
+                    .that()
+                    .resideInAnyPackage(packages(Stream.of(user)))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(packages(MAY_USE.keySet().stream().filter(name -> !allowed.contains(name))))
+                    .allowEmptyShould(true)
+                    .check(SERVICE);
+        });
+    }
+
+    @Test
+    void everyPackageHasItsPlaceAndNoneIsInACycle() {
+        classes()
+                .that()
+                .resideOutsideOfPackage("dev.flexsum")
+                .should()
+                .resideInAnyPackage(packages(MAY_USE.keySet().stream()))
+                .check(SERVICE);
+        slices().matching("dev.flexsum.(*)..").should().beFreeOfCycles().check(SERVICE);
+    }
+
+    @Test
+    void theMathematicsKnowsNoSpringJsonOrSql() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(packages(
+                        Stream.of("optimize", "aggregate", "decompose", "device", "geometry", "work", "fault")))
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        "org.springframework..", "tools.jackson..", "com.fasterxml..", "io.swagger..", "java.sql..")
+                .check(SERVICE);
+    }
+
+    @Test
+    void httpStaysInTheWebLayer() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.flexsum.web..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("jakarta.servlet..", "org.springframework.http..", "org.springframework.web..")
+                .check(SERVICE);
+    }
+
+    @Test
+    void sqlStaysInTheRegistry() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.flexsum.fleet..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("java.sql..", "javax.sql..", "org.springframework.jdbc..")
+                .check(SERVICE);
+    }
+
+    private static String[] packages(Stream<String> names) {
+        return names.map(name -> "dev.flexsum." + name + "..").toArray(String[]::new);
+    }
+}
