@@ -1,0 +1,29 @@
+package dev.flexsum.aggregate;
+
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.Vectors;
+import dev.flexsum.work.Parallel;
+import java.util.List;
+
+/** Points of a Minkowski sum that take one pass over its sets. */
+public final class FleetSweep {
+    private FleetSweep() {}
+
+    /** What the fleet does when nobody asks anything of it. */
+    public static double[] natural(List<? extends FlexSet> sets) {
+        return cheapest(sets, new double[sets.get(0).dimension()]);
+    }
+
+    static double[] cheapest(List<? extends FlexSet> sets, double[] price) {
+        List<double[]> parts = Parallel.chunks(sets.size(), (from, to) -> {
+            double[] sum = new double[price.length];
+            double[] point = new double[price.length];
+            for (FlexSet set : sets.subList(from, to)) {
+                set.cheapest(price, point);
+                Vectors.addScaled(sum, 1, point);
+            }
+            return sum;
+        });
+        return parts.stream().reduce((a, b) -> Vectors.plus(a, 1, b)).orElseThrow();
+    }
+}
