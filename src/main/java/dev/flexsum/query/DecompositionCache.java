@@ -1,0 +1,94 @@
+package dev.flexsum.query;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import dev.flexsum.decompose.Content;
+import dev.flexsum.decompose.Decomposer;
+import dev.flexsum.decompose.Decomposition;
+import dev.flexsum.decompose.Recipe;
+import dev.flexsum.decompose.Workload;
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.settings.CacheSettings;
+import dev.flexsum.work.Memory;
+import dev.flexsum.work.Parallel;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/**
+ * Decomposes sets, and keeps the results by content within a byte budget. Equal devices share one entry, and nothing
+ * can go stale: a device that changes has a new content. What a query finished before its time ran out is kept too.
+ */
+@Component
+final class DecompositionCache {
+    /** The part of the budget that goes to {@link RecentRuns}. */
+    private static final double RECENT_SHARE = 0.35;
+
+    private final Cache<Content, Decomposition> byContent;
+    private final RecentRuns recent;
+    private final Counter computed;
+    private final Counter reused;
+
+    DecompositionCache(CacheSettings settings, MeterRegistry meters) {
+        long budget = settings.decompositionBytes();
+        long forRecent = (long) (RECENT_SHARE * budget);
+        this.byContent = ByteBudget.cache(budget - forRecent, (content, found) -> content.bytes() + found.bytes());
+        this.recent = new RecentRuns(forRecent);
+        this.computed = meters.counter("flexsum.decompositions", "source", "computed");
+        this.reused = meters.counter("flexsum.decompositions", "source", "cache");
+        Gauge.builder("flexsum.decompositions.cached", () -> ByteBudget.used(byContent) + recent.bytes())
+                .baseUnit("bytes")
+                .register(meters);
+    }
+
+    /** One decomposition for each set, in order. Only the sets not yet known count as work. */
+    List<Decomposition> decompose(List<? extends FlexSet> sets, Recipe recipe, Workload workload, Memory memory) {
+        @Nullable Decomposition[] found = recent.recall(sets, recipe);
+        List<Map.Entry<Content, List<Integer>>> missing =
+                List.copyOf(lookUp(sets, recipe, found).entrySet());
+        List<FlexSet> work = missing.stream()
+                .<FlexSet>map(equal -> sets.get(equal.getValue().get(0)))
+                .toList();
+        workload.checkTime(work, sets.get(0).dimension(), recipe);
+        Parallel.forEach(work.size(), k -> {
+            Decomposition made = Decomposer.decompose(work.get(k), recipe, workload);
+            computed.increment();
+            memory.reserve(made.bytes());
+            byContent.put(missing.get(k).getKey(), made);
+            missing.get(k).getValue().forEach(i -> found[i] = made);
+        });
+        reused.increment(sets.size() - work.size());
+        List<Decomposition> all =
+                Arrays.stream(found).map(Objects::requireNonNull).toList();
+        recent.remember(sets, recipe, all);
+        return all;
+    }
+
+    /** Fills in what the cache holds, and gives the indices of the rest by their content. */
+    private Map<Content, List<Integer>> lookUp(
+            List<? extends FlexSet> sets, Recipe recipe, @Nullable Decomposition[] found) {
+        int[] unknown =
+                IntStream.range(0, found.length).filter(i -> found[i] == null).toArray();
+        List<Content> contents = Parallel.map(unknown.length, k -> {
+            Content content = new Content(sets.get(unknown[k]), recipe);
+            found[unknown[k]] = byContent.getIfPresent(content);
+            return content;
+        });
+        Map<Content, List<Integer>> missing = new LinkedHashMap<>();
+        for (int k = 0; k < unknown.length; k++) {
+            if (found[unknown[k]] == null) {
+                missing.computeIfAbsent(contents.get(k), content -> new ArrayList<>(1))
+                        .add(unknown[k]);
+            }
+        }
+        return missing;
+    }
+}

@@ -1,0 +1,133 @@
+package dev.flexsum.query;
+
+import dev.flexsum.aggregate.CandidateBoxes;
+import dev.flexsum.decompose.Decomposition;
+import dev.flexsum.decompose.Recipe;
+import dev.flexsum.decompose.Workload;
+import dev.flexsum.fault.Faults;
+import dev.flexsum.fault.Refusal;
+import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.Vectors;
+import dev.flexsum.settings.Limits;
+import dev.flexsum.work.Memory;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** From a query's box settings to its devices' boxes and their sums, with a warning where they hold little. */
+@Component
+final class FleetBoxes {
+    /** The share of the devices' power ranges under which the widest box counts as little. */
+    private static final double LITTLE = 0.25;
+
+    private static final String WARNING = "boxes-hold-little";
+    private static final String PROTOTYPE = "/boxes/prototype";
+
+    /** A candidate's two corners are held as running sums, as a box, and as printed. */
+    private static final int ARRAYS_PER_BOX = 6;
+
+    private final DecompositionCache cache;
+    private final int mostBoxes;
+
+    FleetBoxes(DecompositionCache cache, Limits limits) {
+        this.cache = cache;
+        this.mostBoxes = limits.boxes();
+    }
+
+    CandidateBoxes candidates(Scene scene, List<? extends FlexSet> sets, BoxSettings settings) {
+        List<Decomposition> devices = decompose(scene, sets, recipe(scene, sets, settings));
+        CandidateBoxes candidates = settings.allCombinations()
+                ? CandidateBoxes.product(devices, workload(scene))
+                : CandidateBoxes.matched(devices, workload(scene));
+        scene.memory()
+                .reserve(ARRAYS_PER_BOX
+                        * Memory.bytesOfArray(scene.scope().dimension())
+                        * candidates.boxes().size());
+        warnIfLittle(scene, devices, candidates.boxes());
+        return candidates;
+    }
+
+    List<Decomposition> decompose(Scene scene, List<? extends FlexSet> sets, Recipe recipe) {
+        return cache.decompose(sets, recipe, workload(scene), scene.memory());
+    }
+
+    /** @param sets those of all the scene's devices, among which the prototype is */
+    Recipe recipe(Scene scene, List<? extends FlexSet> sets, BoxSettings settings) {
+        double[] aspect = null;
+        if (settings.prototypeAspect()) {
+            String id = settings.prototype();
+            aspect = id == null ? medianAspect(scene, sets) : namedAspect(scene, sets, id);
+        }
+        return new Recipe(settings.stages(), aspect, settings.minVolumeRatio());
+    }
+
+    /** Null where every set is flat, and so takes free aspect anyway. */
+    private double @Nullable [] medianAspect(Scene scene, List<? extends FlexSet> sets) {
+        List<Decomposition> solid = decompose(scene, sets, Recipe.free(0)).stream()
+                .filter(device -> Double.isFinite(device.logVolume()))
+                .toList();
+        double[] volumes = solid.stream().mapToDouble(Decomposition::logVolume).toArray();
+        return IntStream.range(0, volumes.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> volumes[i]))
+                .skip(Math.max(0, volumes.length - 1) / 2)
+                .findFirst()
+                .map(median -> widths(solid.get(median).box(0)))
+                .orElse(null);
+    }
+
+    private double[] namedAspect(Scene scene, List<? extends FlexSet> sets, String id) {
+        int index = scene.indexOf(id)
+                .orElseThrow(() -> Refusal.unanswerable(
+                        "prototype-unusable", PROTOTYPE, Faults.quote(id) + " is not among the query's devices"));
+        Decomposition prototype =
+                decompose(scene, List.of(sets.get(index)), Recipe.free(0)).get(0);
+        if (!Double.isFinite(prototype.logVolume())) {
+            throw Refusal.unanswerable(
+                    "prototype-unusable",
+                    PROTOTYPE,
+                    "the largest box of " + Faults.quote(id)
+                            + " is flat, so it has no aspect to copy; name another device, or none");
+        }
+        return widths(prototype.box(0));
+    }
+
+    static void warnIfLittle(Scene scene, List<Decomposition> devices, List<Box> boxes) {
+        double reach = 0;
+        int frozen = 0;
+        for (Decomposition device : devices) {
+            reach += device.reach();
+            frozen += device.isFrozen() ? 1 : 0;
+        }
+        double widest = boxes.stream()
+                .mapToDouble(box -> Arrays.stream(widths(box)).sum())
+                .max()
+                .orElseThrow();
+        if (frozen > 0 || widest < LITTLE * reach) {
+            String points = frozen == 0
+                    ? ""
+                    : ", and only one point for %d of them, as for a car with a fixed need".formatted(frozen);
+            scene.warn(
+                    null,
+                    WARNING,
+                    "the widest box spans %d%% of the devices' power ranges%s; a box cannot say \"more now, less later\", so optimize with method exact"
+                            .formatted(Math.round(100 * widest / reach), points));
+        }
+    }
+
+    static Box printed(Box box) {
+        return new Box(Printed.all(box.lower()), Printed.all(box.upper()));
+    }
+
+    private Workload workload(Scene scene) {
+        return new Workload(mostBoxes, scene.scope().deadline());
+    }
+
+    private static double[] widths(Box box) {
+        return Vectors.plus(box.upper(), -1, box.lower());
+    }
+}

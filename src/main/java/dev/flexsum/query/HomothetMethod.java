@@ -1,0 +1,123 @@
+package dev.flexsum.query;
+
+import dev.flexsum.aggregate.Coverage;
+import dev.flexsum.aggregate.InnerSet;
+import dev.flexsum.aggregate.PlaneHomothets;
+import dev.flexsum.aggregate.PolygonSum;
+import dev.flexsum.aggregate.SampledSum;
+import dev.flexsum.aggregate.VirtualBattery;
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.Polygon;
+import dev.flexsum.geometry.StorageSet;
+import dev.flexsum.work.Memory;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.springframework.stereotype.Component;
+
+/** One scaled and shifted prototype per device, summed: a polygon for an instant, a virtual battery on a horizon. */
+@Component
+final class HomothetMethod implements InnerMethod {
+    /** The records around a device's copy, beside the array of its shift. */
+    private static final int BYTES_PER_COPY = 40;
+
+    @Override
+    public Method method() {
+        return Method.HOMOTHET;
+    }
+
+    @Override
+    public Approximation approximate(Scene scene, List<? extends FlexSet> sets, BoxSettings settings) {
+        Scope scope = scene.scope();
+        // For an instant, each device's shape is held too.
+        int numbers = scope.instant() ? 2 * scope.polygonSides() : scope.dimension();
+        scene.memory().reserve(sets.size() * (BYTES_PER_COPY + Memory.bytesOfArray(numbers)));
+        if (scope.instant()) {
+            PlaneHomothets homothets =
+                    PlaneHomothets.of(sets.stream().map(Polygon.class::cast).toList(), scope.deadline());
+            return new InPlane(homothets, PolygonSum.of(homothets.summands()));
+        }
+        VirtualBattery battery = VirtualBattery.of(sets, scope.window().stepHours(), scope.deadline());
+        if (battery.fixedDevices() > 0) {
+            scene.warn(
+                    null,
+                    "devices-held-fixed",
+                    ("%d of the %d devices cannot hold a copy of the one prototype, and add only a fixed schedule;"
+                                    + " select devices of one kind, or use method exact or vertices")
+                            .formatted(battery.fixedDevices(), sets.size()));
+        }
+        return new OnHorizon(scope, sets, battery);
+    }
+
+    private record InPlane(PlaneHomothets homothets, Polygon sum) implements Approximation {
+        @Override
+        public List<InnerSet> union() {
+            return List.of(homothets);
+        }
+
+        @Override
+        public List<Region> regions() {
+            return List.of(Region.of(sum));
+        }
+
+        @Override
+        public double area() {
+            return sum.area();
+        }
+
+        @Override
+        public Optional<Coverage> sampleCoverage() {
+            throw new IllegalStateException("the plane is measured exactly");
+        }
+    }
+
+    private record OnHorizon(Scope scope, List<? extends FlexSet> sets, VirtualBattery virtual)
+            implements Approximation {
+        @Override
+        public List<InnerSet> union() {
+            return List.of(virtual);
+        }
+
+        /** The rows come in four blocks of one per step: most power, least power, most energy, least energy. */
+        @Override
+        public List<Region> regions() {
+            StorageSet battery = virtual.battery();
+            int steps = battery.dimension();
+            double[] minKw = Printed.all(battery.lowKw());
+            double[] maxKw = Printed.all(battery.highKw());
+            double[] minKwh = Printed.all(battery.floor());
+            double[] maxKwh = Printed.all(battery.ceiling());
+            double[] b = new double[4 * steps];
+            for (int t = 0; t < steps; t++) {
+                b[t] = maxKw[t];
+                b[steps + t] = 0 - minKw[t];
+                b[2 * steps + t] = maxKwh[t];
+                b[3 * steps + t] = 0 - minKwh[t];
+            }
+            List<double[]> a = new OnDemand<>(b.length, i -> row(i / steps, i % steps));
+            return List.of(new Region(null, a, b, minKw, maxKw, minKwh, maxKwh));
+        }
+
+        private double[] row(int block, int step) {
+            double[] row = new double[scope.dimension()];
+            double sign = block % 2 == 0 ? 1 : -1;
+            if (block < 2) {
+                row[step] = sign;
+            } else {
+                Arrays.fill(row, 0, step + 1, sign * scope.window().stepHours());
+            }
+            return row;
+        }
+
+        @Override
+        public double area() {
+            throw new IllegalStateException("a horizon has no area");
+        }
+
+        @Override
+        public Optional<Coverage> sampleCoverage() {
+            return SampledSum.of(sets, scope.deadline())
+                    .map(sum -> sum.share(kw -> virtual.battery().violation(kw) == 0));
+        }
+    }
+}

@@ -1,0 +1,60 @@
+package dev.flexsum.query;
+
+import dev.flexsum.aggregate.CandidateBoxes;
+import dev.flexsum.aggregate.Coverage;
+import dev.flexsum.aggregate.FleetSweep;
+import dev.flexsum.aggregate.InnerSet;
+import dev.flexsum.aggregate.PlaneAreas;
+import dev.flexsum.aggregate.SampledSum;
+import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.FlexSet;
+import java.util.List;
+import java.util.Optional;
+import org.springframework.stereotype.Component;
+
+/** The convex hull of the summed candidate boxes. */
+@Component
+final class HullMethod implements InnerMethod {
+    private final FleetBoxes fleetBoxes;
+
+    HullMethod(FleetBoxes fleetBoxes) {
+        this.fleetBoxes = fleetBoxes;
+    }
+
+    @Override
+    public Method method() {
+        return Method.HULL;
+    }
+
+    @Override
+    public Approximation approximate(Scene scene, List<? extends FlexSet> sets, BoxSettings settings) {
+        return new Hull(scene.scope(), sets, fleetBoxes.candidates(scene, sets, settings));
+    }
+
+    private record Hull(Scope scope, List<? extends FlexSet> sets, CandidateBoxes candidates) implements Approximation {
+        @Override
+        public List<InnerSet> union() {
+            return List.of(candidates.hull(FleetSweep.natural(sets)));
+        }
+
+        @Override
+        public List<Box> boxes() {
+            return candidates.boxes().stream().map(FleetBoxes::printed).toList();
+        }
+
+        @Override
+        public List<Region> regions() {
+            return scope.instant() ? List.of(Region.of(PlaneAreas.hull(candidates.boxes()))) : List.of();
+        }
+
+        @Override
+        public double area() {
+            return PlaneAreas.hull(candidates.boxes()).area();
+        }
+
+        @Override
+        public Optional<Coverage> sampleCoverage() {
+            return SampledSum.of(sets, scope.deadline()).map(sum -> sum.shareOfHull(candidates.boxes()));
+        }
+    }
+}
