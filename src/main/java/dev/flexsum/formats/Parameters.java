@@ -1,0 +1,97 @@
+package dev.flexsum.formats;
+
+import dev.flexsum.fault.Fault;
+import dev.flexsum.fault.Faults;
+import dev.flexsum.fault.Refusal;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+
+/** The named options that come with a document. It remembers which were asked for, so that a misspelt one is refused. */
+public final class Parameters {
+    private final Map<String, List<String>> given;
+    private final Set<String> known = new TreeSet<>();
+    private final Set<String> taken = new HashSet<>();
+
+    public Parameters(Map<String, List<String>> given) {
+        this.given = given;
+    }
+
+    /** The fault's pointer is the parameter's name. */
+    public static Refusal invalid(String name, String detail) {
+        Fault fault = Fault.at(name, detail);
+        return new Refusal(
+                Refusal.Kind.INVALID, "invalid-parameter", "the parameter " + fault.describe(), List.of(fault));
+    }
+
+    /** Every value of a parameter that may be repeated. */
+    public List<String> all(String name) {
+        known.add(name);
+        taken.add(name);
+        return given.getOrDefault(name, List.of()).stream()
+                .filter(value -> !value.isEmpty())
+                .toList();
+    }
+
+    public Optional<String> text(String name) {
+        List<String> values = all(name);
+        return values.isEmpty() ? Optional.empty() : Optional.of(only(name, values));
+    }
+
+    public static String only(String name, List<String> values) {
+        if (values.size() != 1) {
+            throw invalid(name, "must be given once, not " + values.size() + " times");
+        }
+        return values.get(0);
+    }
+
+    /** True where it is named without a value, too. */
+    public boolean flag(String name) {
+        String value = text(name).orElse(String.valueOf(given.containsKey(name)));
+        if (!value.equalsIgnoreCase("true") && !value.equalsIgnoreCase("false")) {
+            throw invalid(name, "must be true or false, not " + Faults.quote(value));
+        }
+        return Boolean.parseBoolean(value);
+    }
+
+    public <E extends Enum<E>> Optional<E> choice(String name, Class<E> type) {
+        List<E> choices = Arrays.asList(type.getEnumConstants());
+        String words = choices.stream()
+                .map(choice -> choice.name().toLowerCase(Locale.ROOT))
+                .collect(Collectors.joining(" or "));
+        return text(name)
+                .map(value -> choices.stream()
+                        .filter(choice -> choice.name().equalsIgnoreCase(value))
+                        .findFirst()
+                        .orElseThrow(() -> invalid(name, "must be " + words + ", not " + Faults.quote(value))));
+    }
+
+    /** The parameters whose names start with a prefix, by the rest of their names. */
+    public Map<String, List<String>> under(String prefix) {
+        known.add(prefix + "*");
+        Map<String, List<String>> found = new LinkedHashMap<>();
+        given.forEach((name, values) -> {
+            if (name.startsWith(prefix)) {
+                taken.add(name);
+                found.put(name.substring(prefix.length()), values);
+            }
+        });
+        return found;
+    }
+
+    /** To be called once all that are known have been asked for. */
+    public void refuseOthers() {
+        for (String name : given.keySet()) {
+            if (!taken.contains(name)) {
+                throw invalid(name, "is not a parameter here; there are " + String.join(", ", known));
+            }
+        }
+    }
+}

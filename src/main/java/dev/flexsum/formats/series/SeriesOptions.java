@@ -1,0 +1,60 @@
+package dev.flexsum.formats.series;
+
+import dev.flexsum.fault.Faults;
+import dev.flexsum.formats.Parameters;
+import dev.flexsum.formats.table.Measure;
+import dev.flexsum.formats.table.Table;
+import dev.flexsum.formats.table.Times;
+import dev.flexsum.formats.table.Unreadable;
+import java.time.OffsetDateTime;
+import java.time.ZoneId;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the caller wants from an export.
+ *
+ * @param column the start of the values' header
+ * @param time the starts of the headers that hold the time, where they are not to be found
+ */
+public record SeriesOptions(
+        @Nullable String column,
+        List<String> time,
+        @Nullable Measure unit,
+        @Nullable OffsetDateTime from,
+        @Nullable OffsetDateTime to) {
+
+    public static SeriesOptions of(Parameters parameters, @Nullable ZoneId zone) {
+        OffsetDateTime from = time(parameters, "from", zone);
+        OffsetDateTime to = time(parameters, "to", zone);
+        if (from != null && to != null && !to.isAfter(from)) {
+            throw Parameters.invalid("to", "must be after from");
+        }
+        return new SeriesOptions(
+                parameters.text("column").orElse(null),
+                parameters.all("time"),
+                parameters.text("unit").map(SeriesOptions::unit).orElse(null),
+                from,
+                to);
+    }
+
+    public boolean expects(String header) {
+        return column != null && Table.starts(column, header);
+    }
+
+    private static Measure unit(String symbol) {
+        return Measure.parse(symbol)
+                .filter(Measure::converts)
+                .orElseThrow(() -> Parameters.invalid(
+                        "unit", "must be a unit such as EUR/MWh, ct/kWh, MW or kWh, not " + Faults.quote(symbol)));
+    }
+
+    private static @Nullable OffsetDateTime time(Parameters parameters, String name, @Nullable ZoneId zone) {
+        String text = parameters.text(name).orElse(null);
+        try {
+            return text == null ? null : Times.ofParameter(text, zone);
+        } catch (Unreadable e) {
+            throw Parameters.invalid(name, e.detail());
+        }
+    }
+}

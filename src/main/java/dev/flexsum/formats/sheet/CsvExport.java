@@ -1,0 +1,133 @@
+package dev.flexsum.formats.sheet;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.QuoteStrategy;
+import dev.flexsum.device.Device;
+import dev.flexsum.device.DeviceType;
+import dev.flexsum.device.FieldValue;
+import dev.flexsum.device.Horizon;
+import dev.flexsum.device.Series;
+import dev.flexsum.formats.Share;
+import dev.flexsum.formats.table.Cell;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.io.NumberOutput;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Writes CSV in UTF-8, row by row. Numbers keep every digit, and text stays text in a spreadsheet. */
+public final class CsvExport {
+    /** A spreadsheet that is set to split at semicolons must not find a formula behind one. */
+    private static final QuoteStrategy SEMICOLONS_TOO = new QuoteStrategy() {
+        @Override
+        public boolean quoteValue(int line, int field, String value) {
+            return value.indexOf(';') >= 0;
+        }
+    };
+
+    private CsvExport() {}
+
+    /** In the form that an import reads back unchanged, with a column for each field of the types that occur. */
+    public static void devices(List<Device> devices, JsonMapper json, OutputStream out) throws IOException {
+        Set<DeviceType> types = EnumSet.noneOf(DeviceType.class);
+        SortedSet<String> tags = new TreeSet<>();
+        for (Device device : devices) {
+            types.add(device.type());
+            tags.addAll(device.tags().keySet());
+        }
+        List<String> fields = FieldNames.ALL.stream()
+                .filter(name -> types.stream().anyMatch(type -> type.field(name).isPresent()))
+                .toList();
+        List<String> cells = new ArrayList<>(List.of(FieldNames.ID, FieldNames.TYPE));
+        cells.addAll(fields);
+        tags.forEach(tag -> cells.add(Cell.shield(FieldNames.TAG + tag)));
+        CsvWriter csv = writer(out).writeRecord(cells);
+        for (Device device : devices) {
+            cells.clear();
+            cells.add(Cell.shield(device.id()));
+            cells.add(device.type().word());
+            fields.forEach(name -> cells.add(device.type()
+                    .field(name)
+                    .flatMap(field -> field.of(device))
+                    .map(value -> spell(value, json))
+                    .orElse("")));
+            tags.forEach(tag -> cells.add(
+                    device.tags().containsKey(tag) ? Cell.shield(device.tags().get(tag)) : ""));
+            csv.writeRecord(cells);
+        }
+        csv.flush();
+    }
+
+    /** The fleet's power, a row a step. */
+    public static void schedule(Horizon steps, double[] kw, double @Nullable [] kvar, OutputStream out)
+            throws IOException {
+        CsvWriter csv = writer(out)
+                .writeRecord(kvar == null ? List.of("start", "end", "kw") : List.of("start", "end", "kw", "kvar"));
+        for (int t = 0; t < kw.length; t++) {
+            List<String> cells = new ArrayList<>(
+                    List.of(Horizon.format(steps.timeOf(t)), Horizon.format(steps.timeOf(t + 1)), number(kw[t])));
+            if (kvar != null) {
+                cells.add(number(kvar[t]));
+            }
+            csv.writeRecord(cells);
+        }
+        csv.flush();
+    }
+
+    /** A row a device, since a row a step would pass a spreadsheet's million rows: its kW under each step's start. */
+    public static void setpoints(Horizon steps, boolean instant, Iterable<Share> setpoints, OutputStream out)
+            throws IOException {
+        List<String> cells = new ArrayList<>(List.of(FieldNames.ID));
+        cells.addAll(
+                instant
+                        ? List.of("kw", "kvar")
+                        : IntStream.range(0, steps.steps())
+                                .mapToObj(t -> Horizon.format(steps.timeOf(t)))
+                                .toList());
+        CsvWriter csv = writer(out).writeRecord(cells);
+        for (Share setpoint : setpoints) {
+            cells.clear();
+            cells.add(Cell.shield(setpoint.id()));
+            for (double kw : setpoint.kw()) {
+                cells.add(number(kw));
+            }
+            if (setpoint.kvar() != null) {
+                cells.add(number(setpoint.kvar()[0]));
+            }
+            csv.writeRecord(cells);
+        }
+        csv.flush();
+    }
+
+    private static CsvWriter writer(OutputStream out) {
+        return CsvWriter.builder().quoteStrategy(SEMICOLONS_TOO).build(out, UTF_8);
+    }
+
+    private static String spell(FieldValue value, JsonMapper json) {
+        if (value instanceof Series.Constant number) {
+            return number(number.value());
+        } else if (value instanceof FieldValue.Time time) {
+            return Horizon.format(time.value());
+        } else if (value instanceof FieldValue.Word word) {
+            return word.value();
+        } else if (value instanceof FieldValue.Numbers numbers) {
+            return json.writeValueAsString(numbers.values());
+        }
+        return json.writeValueAsString(value instanceof FieldValue.Rows rows ? rows.values() : value);
+    }
+
+    private static String number(double value) {
+        return value == Math.rint(value) && Math.abs(value) < 1e15
+                ? Long.toString((long) value)
+                : NumberOutput.toString(value, true);
+    }
+}

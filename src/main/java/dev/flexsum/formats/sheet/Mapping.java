@@ -1,0 +1,132 @@
+package dev.flexsum.formats.sheet;
+
+import dev.flexsum.device.DeviceField;
+import dev.flexsum.device.DeviceType;
+import dev.flexsum.device.Unit;
+import dev.flexsum.fault.Faults;
+import dev.flexsum.formats.table.Column;
+import dev.flexsum.formats.table.Measure;
+import dev.flexsum.formats.table.Table;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** Which columns of a table give which field: those that the caller names, and then those whose headers name one. */
+public final class Mapping {
+    private final Table table;
+    private final ImportOptions options;
+    private final Map<String, List<Column>> byField = new LinkedHashMap<>();
+    private final Map<String, List<Column>> rivals = new LinkedHashMap<>();
+
+    public Mapping(Table table, ImportOptions options) {
+        this.table = table;
+        this.options = options;
+        options.columns().forEach((field, headers) -> {
+            if (!headers.isEmpty()) {
+                byField.put(
+                        field,
+                        headers.stream()
+                                .map(header -> table.column("column." + field, header, false))
+                                .toList());
+            }
+        });
+        List<Column> named = byField.values().stream().flatMap(List::stream).toList();
+        Map<String, List<Column>> suggested = new LinkedHashMap<>();
+        for (Column column : table.columns()) {
+            FieldNames.suggestedBy(column.header(), column.unit())
+                    .filter(field -> !options.columns().containsKey(field))
+                    .filter(field -> !(field.equals(FieldNames.TYPE) && named.contains(column)))
+                    .ifPresent(field -> suggested
+                            .computeIfAbsent(field, key -> new ArrayList<>())
+                            .add(column));
+        }
+        suggested.forEach((field, columns) -> (columns.size() == 1 ? byField : rivals).put(field, columns));
+        Optional<DeviceType> only = byField.containsKey(FieldNames.TYPE)
+                ? Optional.empty()
+                : Optional.ofNullable(options.fixed().get(FieldNames.TYPE)).flatMap(RowReader::typeNamed);
+        only.ifPresent(this::dropOtherFields);
+    }
+
+    private void dropOtherFields(DeviceType type) {
+        Predicate<String> other = name -> !options.columns().containsKey(name)
+                && FieldNames.field(name).isPresent()
+                && type.field(name).isEmpty();
+        byField.keySet().removeIf(other);
+        rivals.keySet().removeIf(other);
+    }
+
+    /** The headers that are read, by field. */
+    public Map<String, List<String>> headers() {
+        Map<String, List<String>> headers = new LinkedHashMap<>();
+        byField.forEach((field, columns) ->
+                headers.put(field, columns.stream().map(Column::header).toList()));
+        return headers;
+    }
+
+    public List<String> ignoredHeaders() {
+        List<Column> ignored = new ArrayList<>(table.columns());
+        ignored.removeAll(byField.values().stream().flatMap(List::stream).collect(Collectors.toSet()));
+        return ignored.stream().map(Column::header).toList();
+    }
+
+    List<String> fields() {
+        return List.copyOf(byField.keySet());
+    }
+
+    /** None where the file does not hold the field. */
+    List<Column> columns(String field) {
+        return byField.getOrDefault(field, List.of());
+    }
+
+    /** The unit of a field's column; nothing stands for the field's own. */
+    Optional<Measure> unit(DeviceField field) {
+        return Optional.ofNullable(options.units().get(field.name()))
+                .or(() -> statedUnit(field))
+                .filter(unit -> FieldNames.fits(unit, field));
+    }
+
+    private Optional<Measure> statedUnit(DeviceField field) {
+        return columns(field.name()).stream().findFirst().map(Column::unit);
+    }
+
+    /** Refuses what would spoil every row, in one message instead of one a row. */
+    void check() {
+        rivals.forEach((field, columns) -> {
+            throw table.invalidHeader(
+                    columns.get(1), Table.headers(columns) + " all name " + field + "; choose with column." + field);
+        });
+        for (String field : List.of(FieldNames.ID, FieldNames.TYPE)) {
+            if (columns(field).isEmpty() && !options.fixed().containsKey(field)) {
+                String example = field.equals(FieldNames.ID) ? "row-{line}" : "battery";
+                throw table.invalidHeader(
+                        null,
+                        "no column gives %s. Give column.%s=HEADER, or as in set.%s=%s; the headers are %s"
+                                .formatted(field, field, field, example, Table.headers(table.columns())));
+            }
+        }
+        byField.keySet().forEach(name -> FieldNames.field(name).ifPresent(this::checkUnit));
+    }
+
+    private void checkUnit(DeviceField field) {
+        Optional<Measure> stated = statedUnit(field);
+        Measure given = options.units().get(field.name());
+        if (stated.isEmpty() || field.unit() == Unit.NONE) {
+            return;
+        }
+        Column column = columns(field.name()).get(0);
+        String says = "the file gives " + Faults.quote(column.header()) + " in "
+                + stated.get().symbol();
+        if (given == null && !FieldNames.fits(stated.get(), field)) {
+            throw table.invalidHeader(
+                    column,
+                    says + ", which is no unit for " + field.name() + "; if that is wrong, give unit." + field.name());
+        }
+        if (given != null && given.factor().compareTo(stated.get().factor()) != 0) {
+            table.notes().add(says + ", but it was read in " + given.symbol() + " as asked");
+        }
+    }
+}

@@ -1,0 +1,98 @@
+package dev.flexsum.formats.table;
+
+import java.text.Normalizer;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/**
+ * One cell. A leading apostrophe shields text that a spreadsheet would run as a formula, or that this reader would trim
+ * or take for a missing value.
+ *
+ * @param stored whether a workbook held it as a number, so that a point in it is a decimal point
+ */
+public record Cell(String raw, boolean stored) {
+    public static final Cell EMPTY = of("");
+
+    private static final Set<String> MISSING =
+            Set.of("", "na", "n/a", "n.a.", "n/e", "#n/a", "#nv", "nan", "null", "-", "--", "–", "—");
+    private static final Pattern ODD_SPACE = Pattern.compile("[\\p{Zs}&&[^ ]]");
+    private static final Pattern INVISIBLE = Pattern.compile("[\\u200B\\uFEFF]");
+
+    public static Cell of(String raw) {
+        return new Cell(raw, false);
+    }
+
+    /** What to write so that a spreadsheet shows text as text, and {@link #text} gives it back unchanged. */
+    public static String shield(String text) {
+        return needsShield(text) ? "'" + text : text;
+    }
+
+    public String text() {
+        return shielded() ? raw.substring(1) : tidy(raw);
+    }
+
+    public boolean isBlank() {
+        return tidy(raw).isEmpty();
+    }
+
+    /** Whether it is blank, or one of the usual marks for no value. */
+    public boolean isMissing() {
+        return marksMissing(tidy(raw));
+    }
+
+    /** Whether it holds a number, a time or a series, as no header or unit does. */
+    boolean isValue() {
+        String text = tidy(raw);
+        return text.startsWith("{")
+                || text.startsWith("[[")
+                || Numeral.parse(text).isPresent()
+                || Stamp.looksLike(text);
+    }
+
+    private boolean shielded() {
+        return raw.startsWith("'") && needsShield(raw.substring(1));
+    }
+
+    private static boolean needsShield(String text) {
+        int first = 0;
+        while (first < text.length() && text.charAt(first) == '\'') {
+            first++;
+        }
+        String rest = text.substring(first);
+        return marksMissing(rest)
+                || "=+-@＝＋－＠".indexOf(rest.charAt(0)) >= 0
+                || !tidy(rest).equals(rest);
+    }
+
+    private static boolean marksMissing(String text) {
+        return text.length() <= 4 && MISSING.contains(text.toLowerCase(Locale.ROOT));
+    }
+
+    private static String tidy(String text) {
+        if (isAscii(text)) {
+            return text.trim();
+        }
+        String visible = INVISIBLE.matcher(text).replaceAll("");
+        return Normalizer.normalize(ODD_SPACE.matcher(visible).replaceAll(" "), Normalizer.Form.NFC)
+                .trim();
+    }
+
+    /** Text with full-width forms, odd spaces and typographic dashes made plain, for reading numbers and times. */
+    static String plain(String text) {
+        return isAscii(text)
+                ? text
+                : Normalizer.normalize(text, Normalizer.Form.NFKC)
+                        .replace('−', '-')
+                        .replace('–', '-');
+    }
+
+    private static boolean isAscii(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) > 127) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,132 @@
+package dev.flexsum.formats.table;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A unit as a file spells it, and the way from it to the API's: kW, kWh, a fraction, °C, or whole currency per kWh.
+ * Letter case is not trusted, so {@code mw} is a megawatt.
+ */
+public record Measure(String symbol, Dimension dimension, BigDecimal factor, int zero) {
+    /** What is measured. Real, apparent and reactive power are one, as nameplates mix them. */
+    public enum Dimension {
+        POWER,
+        ENERGY,
+        FRACTION,
+        TEMPERATURE,
+        PRICE,
+        /** A currency alone, which leaves open what it buys. */
+        MONEY,
+        /** Recognised only so that it is not taken for one of the others. */
+        OTHER
+    }
+
+    private static final String CENTS = "c|ct|cts|cents?|p|pence|øre|öre|ore|snt|rp|¢|c€|€c|€ct|eurct|eurocents?";
+    private static final String CURRENCIES = "[€$£¥]|eur|euros?|usd|gbp|chf|nok|sek|dkk|pln|czk|huf|ron|bgn|aud|cad|nzd"
+            + "|jpy|inr|try|uah|rsd|kr|zł|currency";
+    private static final Pattern ELECTRIC = Pattern.compile("([kmg]?)(?:(wh)|w|wp|wac|wel|va|var)");
+    private static final Pattern PRICE = Pattern.compile("(?:(" + CENTS + ")|" + CURRENCIES
+            + ")?(?:/|per)([kmg]?)wh|(?:(" + CENTS + ")|" + CURRENCIES + ")([kmg])wh");
+    private static final Pattern MONEY = Pattern.compile(CURRENCIES + "|ct|cents?|øre|öre");
+    private static final Pattern OTHER =
+            Pattern.compile("k?v|m?ah?|[kmg]?j|hp|btu|h|min|hz|kg|[kmg]?va?r?h|\\S{1,5}/\\S{1,5}");
+    private static final Pattern BRACKETS = Pattern.compile("[(\\[]([^()\\[\\]]{1,40})[)\\]]");
+    private static final Pattern WORD_BREAK = Pattern.compile("[\\s_,:]+|(?<=\\p{Ll}{2})(?=[\\p{Lu}%])");
+    private static final int LONGEST = 300;
+
+    /** The unit that a text names, with or without brackets around it. */
+    public static Optional<Measure> parse(String text) {
+        if (text.length() > LONGEST) {
+            return Optional.empty();
+        }
+        String symbol =
+                Cell.plain(text).replaceAll("^\\s*[(\\[]|[)\\]]\\s*$", "").strip();
+        String key = symbol.toLowerCase(Locale.ROOT).replaceAll("^in |[\\s_]", "");
+        Matcher electric = ELECTRIC.matcher(key);
+        if (electric.matches()) {
+            Dimension dimension = electric.group(2) == null ? Dimension.POWER : Dimension.ENERGY;
+            return scaled(symbol, dimension, exponent(electric.group(1)));
+        }
+        Matcher price = PRICE.matcher(key);
+        if (price.matches()) {
+            int cents = price.group(1) == null && price.group(3) == null ? 0 : -2;
+            return scaled(symbol, Dimension.PRICE, cents - exponent(price.group(price.group(2) == null ? 4 : 2)));
+        }
+        return switch (key) {
+            case "%", "percent", "pct", "%/h" -> scaled(symbol, Dimension.FRACTION, -2);
+            case "%/d", "%/day" -> Optional.of(new Measure(symbol, Dimension.FRACTION, ratio(1, 2400), 0));
+            case "fraction", "pu", "p.u." -> scaled(symbol, Dimension.FRACTION, 0);
+            case "°c", "oc", "c", "degc", "celsius" -> scaled(symbol, Dimension.TEMPERATURE, 0);
+            case "°f", "f", "degf", "fahrenheit" ->
+                Optional.of(new Measure(symbol, Dimension.TEMPERATURE, ratio(5, 9), 32));
+            default ->
+                MONEY.matcher(key).matches()
+                        ? scaled(symbol, Dimension.MONEY, 0)
+                        : OTHER.matcher(key).matches() ? scaled(symbol, Dimension.OTHER, 0) : Optional.empty();
+        };
+    }
+
+    /** The unit that a header or a title names: in brackets, as in {@code Load [MW]}, or in words, as in {@code El_kWh}. */
+    public static Optional<Measure> within(String header) {
+        if (header.length() > LONGEST) {
+            return Optional.empty();
+        }
+        String text = Cell.plain(header);
+        List<Measure> bracketed = BRACKETS.matcher(text)
+                .results()
+                .flatMap(found -> parse(found.group(1)).stream())
+                .toList();
+        return bracketed.stream()
+                .filter(Measure::converts)
+                .findFirst()
+                .or(() -> inWords(text))
+                .or(() -> bracketed.stream().findFirst());
+    }
+
+    /** The longest run of words that is a unit, and of those the last. A lone letter counts only as the last word. */
+    private static Optional<Measure> inWords(String text) {
+        List<String> words =
+                List.of(WORD_BREAK.split(text.replaceAll("[()\\[\\]]", " ").strip(), -1));
+        List<Measure> found = new ArrayList<>();
+        for (int length = 3; length >= 1; length--) {
+            for (int end = words.size(); end >= length; end--) {
+                String run = String.join(" ", words.subList(end - length, end));
+                if (run.length() > 1 || !run.matches("\\p{L}") || (end == words.size() && end > 1)) {
+                    parse(run).filter(unit -> unit.dimension != Dimension.OTHER).ifPresent(found::add);
+                }
+            }
+        }
+        return found.stream()
+                .filter(Measure::converts)
+                .findFirst()
+                .or(() -> found.stream().findFirst());
+    }
+
+    public boolean converts() {
+        return dimension != Dimension.MONEY && dimension != Dimension.OTHER;
+    }
+
+    /** Scales in decimal, so that 135.45 €/MWh is 0.13545 and not a neighbour of it. */
+    public double convert(BigDecimal value) {
+        BigDecimal shifted = zero == 0 ? value : value.subtract(BigDecimal.valueOf(zero), MathContext.DECIMAL128);
+        return shifted.multiply(factor).doubleValue();
+    }
+
+    private static int exponent(String prefix) {
+        return prefix.isEmpty() ? -3 : 3 * "kmg".indexOf(prefix);
+    }
+
+    private static Optional<Measure> scaled(String symbol, Dimension dimension, int exponent) {
+        return Optional.of(new Measure(symbol, dimension, BigDecimal.ONE.scaleByPowerOfTen(exponent), 0));
+    }
+
+    private static BigDecimal ratio(int above, int below) {
+        return BigDecimal.valueOf(above).divide(BigDecimal.valueOf(below), MathContext.DECIMAL128);
+    }
+}

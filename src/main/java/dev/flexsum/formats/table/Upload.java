@@ -1,0 +1,146 @@
+package dev.flexsum.formats.table;
+
+import dev.flexsum.fault.Fault;
+import dev.flexsum.fault.Faults;
+import dev.flexsum.fault.Refusal;
+import dev.flexsum.formats.Notes;
+import dev.flexsum.formats.Parameters;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.LongConsumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.dhatim.fastexcel.reader.ReadableWorkbook;
+import org.dhatim.fastexcel.reader.ReadingOptions;
+import org.dhatim.fastexcel.reader.Sheet;
+import org.dhatim.fastexcel.reader.SheetVisibility;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A CSV file or a workbook, told apart by its first bytes. It is kept on disk until closed, since what a late row shows
+ * can decide how an early one is read, and the heap is not to hold it.
+ */
+public final class Upload implements AutoCloseable {
+    private static final int MOST_SHEETS_SEARCHED = 30;
+
+    private final Path file;
+    private final long mostUnpackedBytes;
+    private @Nullable ReadableWorkbook workbook;
+
+    /** @param mostUnpackedBytes how large a workbook may be once unzipped */
+    public Upload(InputStream body, long mostUnpackedBytes) throws IOException {
+        this.file = Files.createTempFile("flexsum-", ".upload");
+        this.mostUnpackedBytes = mostUnpackedBytes;
+        try (OutputStream out = Files.newOutputStream(file)) {
+            body.transferTo(out);
+        } catch (IOException | RuntimeException e) {
+            Files.delete(file);
+            throw e;
+        }
+    }
+
+    /**
+     * Finds the table in the file. To be called once.
+     *
+     * @param expects whether a text is a header that the caller looks for
+     * @param reserve hears how much heap the reading may take, and may refuse it
+     */
+    public Table table(Dialect dialect, Predicate<String> expects, LongConsumer reserve) throws IOException {
+        byte[] start = new byte[8];
+        try (InputStream in = Files.newInputStream(file)) {
+            in.readNBytes(start, 0, start.length);
+        }
+        if (ReadableWorkbook.isOLE2Header(start)) {
+            throw Refusal.invalid("", "the file is an xls workbook or has a password; save it as plain xlsx or as CSV");
+        }
+        Notes notes = new Notes();
+        boolean zipped = ReadableWorkbook.isOOXMLZipHeader(start);
+        reserve.accept(zipped ? WorkbookBudget.heapBytes(file, mostUnpackedBytes) : Grid.heapBytes(Files.size(file)));
+        Grid grid = zipped
+                ? sheet(dialect.sheet(), expects, notes)
+                : CsvGrid.detect(file, Encodings.detect(file, dialect.encoding(), notes));
+        List<Row> head = grid.head();
+        Heading heading = Heading.find(head, expects)
+                .orElseThrow(() -> Refusal.invalid(Fault.inFile(1, null, "the file is empty")));
+        return new Table(grid, head, heading, dialect, notes);
+    }
+
+    private Grid sheet(@Nullable String name, Predicate<String> expects, Notes notes) {
+
+        ReadableWorkbook book =
+                SheetGrid.guarded(() -> new ReadableWorkbook(file.toFile(), new ReadingOptions(true, true)));
+        workbook = book;
+        List<SheetGrid> sheets = book.getSheets()
+                .filter(sheet -> sheet.getName() != null)
+                .map(sheet -> new SheetGrid(sheet, book.isDate1904()))
+                .toList();
+        if (name != null) {
+            return sheets.stream()
+                    .filter(grid -> grid.sheet().getName().equalsIgnoreCase(name))
+                    .findFirst()
+                    .orElseThrow(() -> Parameters.invalid("sheet", "must be one of " + names(sheets)));
+        }
+        SheetGrid chosen = likeliest(sheets, expects);
+        if (sheets.size() > 1) {
+            notes.add("of the sheets " + names(sheets) + ", only " + names(List.of(chosen)) + " was read");
+        }
+        return chosen;
+    }
+
+    /** The one visible sheet with a table that has expected headers, or else the one with any table. */
+    private static SheetGrid likeliest(List<SheetGrid> sheets, Predicate<String> expects) {
+        record Ranked(SheetGrid grid, int rank) {}
+        List<Ranked> ranked = sheets.stream()
+                .filter(grid -> isShown(grid.sheet()))
+                .limit(MOST_SHEETS_SEARCHED)
+                .map(grid -> new Ranked(grid, rank(grid.head(), expects)))
+                .sorted(Comparator.comparingInt(Ranked::rank).reversed())
+                .toList();
+        if (ranked.isEmpty()) {
+            throw SheetGrid.damaged();
+        }
+        int best = ranked.get(0).rank();
+        List<SheetGrid> tied = ranked.stream()
+                .filter(sheet -> sheet.rank() == best)
+                .map(Ranked::grid)
+                .toList();
+        if (tied.size() > 1 && best > 0) {
+            throw Parameters.invalid("sheet", "is needed, as several sheets hold a table: " + names(tied));
+        }
+        return tied.get(0);
+    }
+
+    private static boolean isShown(Sheet sheet) {
+        return sheet.getVisibility() != SheetVisibility.HIDDEN && sheet.getVisibility() != SheetVisibility.VERY_HIDDEN;
+    }
+
+    private static int rank(List<Row> head, Predicate<String> expects) {
+        return Heading.find(head, expects)
+                .filter(heading -> head.get(head.size() - 1).line() > heading.lastLine())
+                .map(heading -> heading.expected() > 0 ? 3 : head.stream().anyMatch(Row::hasValue) ? 2 : 1)
+                .orElse(0);
+    }
+
+    private static String names(List<SheetGrid> sheets) {
+        return sheets.stream()
+                .limit(MOST_SHEETS_SEARCHED)
+                .map(grid -> Faults.quote(grid.sheet().getName()))
+                .collect(Collectors.joining(", "));
+    }
+
+    @Override
+    public void close() throws IOException {
+        try {
+            if (workbook != null) {
+                workbook.close();
+            }
+        } finally {
+            Files.deleteIfExists(file);
+        }
+    }
+}

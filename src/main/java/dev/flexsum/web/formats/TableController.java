@@ -1,0 +1,160 @@
+package dev.flexsum.web.formats;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.flexsum.device.Device;
+import dev.flexsum.device.Footprint;
+import dev.flexsum.device.Series;
+import dev.flexsum.fault.Fault;
+import dev.flexsum.fault.Refusal;
+import dev.flexsum.fleet.FleetMemory;
+import dev.flexsum.fleet.Registry;
+import dev.flexsum.fleet.Written;
+import dev.flexsum.formats.Parameters;
+import dev.flexsum.formats.series.SeriesImport;
+import dev.flexsum.formats.series.SeriesOptions;
+import dev.flexsum.formats.sheet.DeviceImport;
+import dev.flexsum.formats.sheet.ImportOptions;
+import dev.flexsum.formats.sheet.Mapping;
+import dev.flexsum.formats.table.Table;
+import dev.flexsum.query.Admission;
+import dev.flexsum.settings.Limits;
+import dev.flexsum.web.Problem;
+import dev.flexsum.web.Problems;
+import io.swagger.v3.oas.annotations.Hidden;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+import tools.jackson.databind.json.JsonMapper;
+
+/** CSV files and workbooks in. {@link TableDocs} describes their bodies and parameters. */
+@RestController
+@RequestMapping(path = "/api/v1", produces = MediaType.APPLICATION_JSON_VALUE)
+@Tag(
+        name = "Files",
+        description = "Spreadsheets and market exports. Devices from a file go to POST /fleets/{fleet}/devices")
+class TableController {
+    static final String CSV = "text/csv";
+    static final String XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+    static final String NOTE_HEADER = "Flexsum-Note";
+
+    private static final int SKIPPED_ROW_BYTES = 100;
+    private static final int MOST_NOTE_HEADERS = 8;
+
+    record Imported(
+            @JsonUnwrapped Written written, @JsonUnwrapped FileReport report) {}
+
+    record Refused(
+            @JsonUnwrapped Problem problem, @JsonUnwrapped FileReport report) {}
+
+    private final Registry registry;
+    private final FleetMemory memory;
+    private final Admission admission;
+    private final JsonMapper json;
+    private final Limits limits;
+
+    TableController(Registry registry, FleetMemory memory, Admission admission, JsonMapper json, Limits limits) {
+        this.registry = registry;
+        this.memory = memory;
+        this.admission = admission;
+        this.json = json;
+        this.limits = limits;
+    }
+
+    /** Browsers on Windows label a CSV file as an Excel one; the file's own bytes decide. */
+    @Hidden
+    @PostMapping(
+            path = "/fleets/{fleet}/devices",
+            consumes = {
+                CSV,
+                XLSX,
+                "text/tab-separated-values",
+                "application/csv",
+                "application/vnd.ms-excel",
+                MediaType.MULTIPART_FORM_DATA_VALUE
+            })
+    ResponseEntity<Record> importDevices(@PathVariable String fleet, HttpServletRequest request) throws IOException {
+        try (TableRequest upload = new TableRequest(admission, limits)) {
+            Parameters parameters = upload.receive(request);
+            ImportOptions options = ImportOptions.from(parameters);
+            boolean dryRun = parameters.flag("dryRun");
+            parameters.refuseOthers();
+            Table table = upload.table(options::expects);
+            Mapping mapping = new Mapping(table, options);
+            try {
+                return ResponseEntity.ok(store(fleet, table, mapping, options, dryRun));
+            } catch (Refusal refusal) {
+                if (refusal.kind() != Refusal.Kind.INVALID) {
+                    throw refusal;
+                }
+                request.setAttribute(Problems.CODE_ATTRIBUTE, refusal.code());
+                return ResponseEntity.badRequest()
+                        .contentType(MediaType.APPLICATION_PROBLEM_JSON)
+                        .body(new Refused(Problem.of(refusal), FileReport.of(table, mapping, null)));
+            }
+        }
+    }
+
+    private Imported store(String fleet, Table table, Mapping mapping, ImportOptions options, boolean dryRun) {
+        List<Device> devices = new ArrayList<>();
+        List<Fault> skipped = new ArrayList<>();
+        try (FleetMemory.Lease lease = memory.lease()) {
+            new DeviceImport(table, mapping, options, json, limits)
+                    .read(
+                            device -> {
+                                lease.add(Footprint.of(device));
+                                devices.add(device);
+                            },
+                            fault -> {
+                                lease.add(SKIPPED_ROW_BYTES + Footprint.of(fault.detail()));
+                                skipped.add(fault);
+                            });
+            FileReport report = FileReport.of(table, mapping, options.skipBadRows() ? skipped : null);
+            return new Imported(dryRun ? registry.preview(fleet, devices) : registry.put(fleet, devices), report);
+        }
+    }
+
+    @PostMapping("/tables")
+    @Operation(
+            summary = "Show a file's headers and first rows",
+            description = "Also says which device field each column would give. Stores nothing, and checks no row.")
+    FileReport inspectTable(HttpServletRequest request) throws IOException {
+        try (TableRequest upload = new TableRequest(admission, limits)) {
+            Parameters parameters = upload.receive(request);
+            ImportOptions options = ImportOptions.from(parameters);
+            parameters.refuseOthers();
+            Table table = upload.table(options::expects);
+            return FileReport.of(table, new Mapping(table, options), null);
+        }
+    }
+
+    /** The notes go in headers, so that the body is a series and nothing else, as a query takes it. */
+    @PostMapping("/series")
+    @Operation(
+            summary = "Turn a price or load export into a series",
+            description = "Prices come out per kWh, and power or energy in kW. Stores nothing.")
+    Series.Stepped readSeries(HttpServletRequest request, HttpServletResponse response) throws IOException {
+        try (TableRequest upload = new TableRequest(admission, limits)) {
+            Parameters parameters = upload.receive(request);
+            SeriesOptions options =
+                    SeriesOptions.of(parameters, upload.dialect().zone());
+            parameters.refuseOthers();
+            Table table = upload.table(options::expects);
+            Series.Stepped series = SeriesImport.read(table, options, limits.seriesLength());
+            table.notes().list().stream()
+                    .limit(MOST_NOTE_HEADERS)
+                    .map(note -> note.substring(0, Math.min(note.length(), 300)).replaceAll("[^ -~]", "?"))
+                    .forEach(note -> response.addHeader(NOTE_HEADER, note));
+            return series;
+        }
+    }
+}
