@@ -15,8 +15,6 @@ public record CacheSettings(@Nullable DataSize decompositions) {
     }
 
     public long decompositionBytes() {
-        return decompositions != null
-                ? decompositions.toBytes()
-                : (long) (SHARE_OF_HEAP * Runtime.getRuntime().maxMemory());
+        return Heap.orShare(decompositions, SHARE_OF_HEAP);
     }
 }

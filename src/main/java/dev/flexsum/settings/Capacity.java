@@ -30,22 +30,16 @@ public record Capacity(
     }
 
     public long queryBytes() {
-        return orShareOfHeap(queryMemory, QUERY_SHARE_OF_HEAP);
+        return Heap.orShare(queryMemory, QUERY_SHARE_OF_HEAP);
     }
 
     public long bodyBytes() {
-        return orShareOfHeap(bodyMemory, BODY_SHARE_OF_HEAP);
+        return Heap.orShare(bodyMemory, BODY_SHARE_OF_HEAP);
     }
 
     /** Twice the cores by default, so that a short query seldom waits for a long one. */
     public int querySlots() {
         int byCores = 2 * Runtime.getRuntime().availableProcessors();
         return runningQueries != null ? runningQueries : Math.min(MOST_RUNNING, Math.max(FEWEST_RUNNING, byCores));
-    }
-
-    private static long orShareOfHeap(@Nullable DataSize size, double share) {
-        return size != null
-                ? size.toBytes()
-                : (long) (share * Runtime.getRuntime().maxMemory());
     }
 }

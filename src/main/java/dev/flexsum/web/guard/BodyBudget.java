@@ -2,6 +2,7 @@ package dev.flexsum.web.guard;
 
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.settings.Capacity;
+import dev.flexsum.work.Memory;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.MeterBinder;
@@ -31,7 +32,7 @@ final class BodyBudget implements MeterBinder {
             throw Refusal.tooLarge(
                     "body-too-large",
                     "once parsed, this body would take more than the " + (forLargeBytes >> 20)
-                            + " MB that one body may; send it in smaller batches, or give the service a larger heap");
+                            + " MB that one body may; send fewer devices, series or steps at a time, or give the service a larger heap");
         }
     }
 
@@ -47,10 +48,11 @@ final class BodyBudget implements MeterBinder {
     }
 
     /** One body's part of the budget, which grows as the body arrives. */
-    final class Share implements AutoCloseable {
+    final class Share implements Memory, AutoCloseable {
         private long bytes;
 
-        void grow(long moreBytes) {
+        @Override
+        public void reserve(long moreBytes) {
             synchronized (BodyBudget.this) {
                 requireCouldFit(bytes + moreBytes);
                 if (reservedBytes + moreBytes > (bytes + moreBytes <= smallBytes ? budgetBytes : forLargeBytes)) {

@@ -40,6 +40,7 @@ final class BodyFilter extends OncePerRequestFilter {
     protected void doFilterInternal(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws ServletException, IOException {
         try (BodyBudget.Share share = budget.open()) {
+            request.setAttribute(RequestMemory.ATTRIBUTE, share);
             chain.doFilter(new HeldRequest(request, reader.read(request, share)), response);
         } catch (Refusal refusal) {
             problems.write(request, response, refusal);

@@ -52,7 +52,7 @@ final class BodyReader {
         HeldBody body = new HeldBody();
         for (byte[] part = source.readNBytes(PART_BYTES); part.length > 0; part = source.readNBytes(PART_BYTES)) {
             requireWithinLimit(body.length() + part.length);
-            share.grow(weight.heapBytes(part));
+            share.reserve(weight.heapBytes(part));
             body.add(part);
         }
         return body;

@@ -38,6 +38,7 @@ final class AccessRules implements AuthorizationManager<RequestAuthorizationCont
                     "/api/v1/fleets/*/openadr",
                     "/api/v1/fleets/*/ocpp",
                     "/api/v1/fleets/*/der-controls",
+                    "/api/v1/fleets/*/devices/*/der-controls",
                     "/api/v1/fleets/*/devices/*/decompose"));
     private static final RequestMatcher FLEET = PathPatternRequestMatcher.pathPattern("/api/v1/fleets/{fleet}/**");
     private static final AuthorizationResult GRANTED = new AuthorizationDecision(true);

@@ -71,7 +71,7 @@ class BodyReaderTest {
     @Test
     void largeBodiesLeaveRoomForTelemetry() throws IOException {
         try (BodyBudget.Share others = budget.open()) {
-            others.grow(7 * MB);
+            others.reserve(7 * MB);
 
             assertRefused(json(new byte[MB / 2]), Refusal.Kind.BUSY);
             assertThat(budget.reservedBytes()).isEqualTo(7 * MB);
@@ -86,7 +86,7 @@ class BodyReaderTest {
                 {"id":"battery-123456","type":"battery","capacityKwh":13.512345678901234,"soc":0.5123456789012345,
                  "maxChargeKw":5,"maxDischargeKw":5,"minSoc":0.1,"finalSoc":0.5,"chargeEfficiency":0.95,
                  "dischargeEfficiency":0.95,"tags":{"feeder":"north","transformer":"t1"}},""";
-        BodyBudget large = budget(DataSize.ofMegabytes(2048 / 5));
+        BodyBudget large = budget(DataSize.ofMegabytes((2048 - 128) / 5));
         BodyReader roomy = new BodyReader(DataSize.ofMegabytes(256), large);
         byte[] batch = battery.repeat(100_000).getBytes(UTF_8);
 

@@ -44,7 +44,7 @@ class GuardsOverHttpTest {
         String devices = Client.newFleet() + "/devices";
         await().until(() -> budget.reservedBytes() == 0);
         try (BodyBudget.Share others = budget.open()) {
-            others.grow(budgetBytes - budgetBytes / 8);
+            others.reserve(budgetBytes - budgetBytes / 8);
 
             Answer large = api.post(devices, "{".repeat((int) (budgetBytes / 1000)));
             large.problem(429, "memory-busy");

@@ -1,6 +1,6 @@
 package dev.flexsum.web.security;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static dev.flexsum.testing.ApiKeys.sha256;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.nimbusds.jwt.JWTClaimsSet;
@@ -8,9 +8,7 @@ import com.nimbusds.jwt.PlainJWT;
 import com.nimbusds.jwt.SignedJWT;
 import dev.flexsum.testing.Answer;
 import dev.flexsum.testing.Api;
-import java.security.MessageDigest;
 import java.time.Instant;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.AfterAll;
@@ -124,6 +122,23 @@ class CredentialsTest {
         api.post("/fleets/north/unknown", "{}", NORTH_READER).problem(403, "scope-missing");
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "/series",
+                "/tables",
+                "/fleets/north/aggregate",
+                "/fleets/north/optimize",
+                "/fleets/north/dispatch",
+                "/fleets/north/devices/l1/decompose",
+                "/fleets/north/openadr",
+                "/fleets/north/ocpp",
+                "/fleets/north/der-controls"
+            })
+    void queriesAndExportsOnlyRead(String route) {
+        assertThat(api.post(route, "{}", NORTH_READER).status()).isNotIn(401, 403);
+    }
+
     @Test
     void writingDoesNotAllowReading() {
         String[] feed = token(claims -> claims.claim("scope", null).claim("roles", List.of("flexsum.write")));
@@ -184,9 +199,5 @@ class CredentialsTest {
 
     private static String[] bearer(String secret) {
         return new String[] {"Authorization", "Bearer " + secret};
-    }
-
-    private static String sha256(String key) throws Exception {
-        return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(key.getBytes(UTF_8)));
     }
 }
