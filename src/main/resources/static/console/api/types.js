@@ -1,0 +1,83 @@
+/** The parts of the API's documents that the console reads and writes. */
+
+/**
+ * @typedef {{ fleet: string, version: number, devices: number }} Fleet
+ * @typedef {{ id: string, type: string, tags?: Record<string, string>, [field: string]: unknown }} Device
+ * @typedef {{ devices: Device[], next?: string }} DevicePage
+ * @typedef {{ start: string, step: string, values: number[] }} Stepped
+ * @typedef {number | Stepped} Series
+ * @typedef {{ start: string, step: string, steps: number }} Horizon
+ * @typedef {{ types?: string[], tags?: Record<string, string>, ids?: string[] }} Select
+ * @typedef {{ pointer?: string, line?: number, column?: string, detail: string }} Fault
+ * @typedef {{ code: string, detail: string, status?: number, errors?: Fault[], requestId?: string }} Problem
+ * @typedef {{ iteration: number, seconds: number, value?: number, bound?: number }} Progress
+ */
+
+/**
+ * @typedef {object} Objective
+ * @property {string} type
+ * @property {Series} [pricePerKwh]
+ * @property {Series} [exportPricePerKwh]
+ * @property {number} [demandChargePerKw]
+ * @property {Series} [targetKw]
+ */
+
+/**
+ * @typedef {{ select?: Select, maxImportKw?: Series, maxExportKw?: Series, baseLoadKw?: Series }} Limit
+ * @typedef {{ objective: Objective, baseLoadKw?: Series, limits?: Limit[] }} Goal
+ */
+
+/**
+ * @typedef {{ device?: string, code: string, detail: string }} Warning
+ * @typedef {{ devices: number, fleetVersion: number, warnings: Warning[], warningCount: number }} Heading
+ * @typedef {{ lower: number[], upper: number[], stage?: number }} Box
+ * @typedef {{ minKw: number[], maxKw: number[], minKwh: number[], maxKwh: number[] }} Envelope
+ * @typedef {{ id: string, kw: number[], kvar: number[] }} Setpoint
+ * @typedef {{ id: string, kw: number[], stateField?: string, state?: number[] }} Trace
+ * @typedef {{ limit: number, side: string, steps: number[], totalValuePerKw: number }} BindingLimit
+ */
+
+/**
+ * @typedef {object} SetParts What aggregate or decompose says about a set.
+ * @property {Box[]} [boxes]
+ * @property {{ vertices: number[][] }[]} [polytopes]
+ * @property {{ ratio: number }} [coverage]
+ * @property {number[]} [coverageByStage]
+ */
+
+/**
+ * @typedef {object} ScheduleParts
+ * @property {string} status
+ * @property {number} value
+ * @property {number} [bound]
+ * @property {number[]} kw
+ * @property {Record<string, number[]>} kwByType
+ * @property {BindingLimit[]} [bindingLimits]
+ * @property {Trace[]} [traces]
+ */
+
+/**
+ * @typedef {object} DispatchParts
+ * @property {string} status
+ * @property {number[]} kw
+ * @property {number[]} kvar
+ * @property {number} deviationKw
+ * @property {{ a: number[], b: number }} [cut]
+ * @property {Record<string, number[]>} kwByType
+ * @property {Setpoint[]} setpoints
+ */
+
+/**
+ * @typedef {Heading & SetParts} SetAnswer
+ * @typedef {Heading & { envelope: Envelope }} EnvelopeAnswer
+ * @typedef {Heading & ScheduleParts} ScheduleAnswer
+ * @typedef {Heading & DispatchParts} DispatchAnswer
+ */
+
+/**
+ * @typedef {{ headers: string[], columns: Record<string, string[]>, sample: { cells: string[] }[] }} Outline
+ * @typedef {{ file: Outline, ignoredColumns: string[], notes: string[], skipped?: Fault[] }} FileReport
+ * @typedef {FileReport & { fleet: string, created: number, updated: number }} Imported
+ */
+
+export {};

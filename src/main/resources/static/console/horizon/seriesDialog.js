@@ -1,0 +1,128 @@
+/** @import { FileReport, Stepped } from "../api/types.js" */
+import { ask, send } from "../api/client.js";
+import { timeChart } from "../charts/timeChart.js";
+import { count } from "../model/format.js";
+import { gridOfSeries } from "../model/series.js";
+import { spanText } from "../model/time.js";
+import { preferredZone } from "../model/zone.js";
+import { callout, hint, row, stack } from "../ui/blocks.js";
+import { button, field, offers, select, settled } from "../ui/controls.js";
+import { CurlButton } from "../ui/curlButton.js";
+import { openDialog } from "../ui/dialog.js";
+import { el, fill } from "../ui/dom.js";
+import { dialectFields, dropZone, sampleTable } from "../ui/fileFields.js";
+import { Task } from "../ui/task.js";
+
+/** @typedef {{ name: string, series: Stepped }} Loaded */
+
+/** Has the service read a price or load export, and shows the series before it is used. */
+export class SeriesDialog {
+  #label;
+  #take;
+  /** @type {File | undefined} */
+  #file;
+  #column = select([]);
+  #unit = el("input", { placeholder: "as the file says" });
+  #from = el("input", { type: "date" });
+  #until = el("input", { type: "date" });
+  #dialect = dialectFields(() => this.#file && this.#open(this.#file));
+  #sample = el("div");
+  #outcome = stack();
+  #task = new Task();
+  #curl = new CurlButton();
+  #dialog;
+
+  /**
+   * @param {string} label
+   * @param {(loaded: Loaded) => void} take
+   */
+  constructor(label, take) {
+    this.#label = label;
+    this.#take = take;
+    const options = stack(
+      row(
+        field("Column of values", this.#column),
+        field("Unit", this.#unit, offers(this.#unit, ["EUR/MWh", "ct/kWh", "EUR/kWh", "W", "kW", "MW", "kWh", "MWh"])),
+        field("From", this.#from),
+        field("Until", this.#until),
+      ),
+      this.#dialect.element,
+    );
+    const read = settled(() => this.#read());
+    options.addEventListener("input", () => {
+      this.#task.clear();
+      fill(this.#outcome);
+      read();
+    });
+    const drop = dropZone("An export with times and values", (file) => this.#open(file));
+    this.#dialog = openDialog(label, drop, this.#sample, options, this.#task.element, this.#outcome);
+    this.#dialog.addEventListener("close", () => this.#task.clear());
+  }
+
+  /** @param {File} file */
+  #open(file) {
+    this.#file = file;
+    fill(this.#outcome);
+    fill(this.#sample);
+    this.#task.run("Reading the file", async (watch) => {
+      const { encoding, sheet } = this.#dialect.read();
+      /** @type {FileReport} */
+      const report = await ask({ path: "tables", query: { encoding, sheet }, file }, watch);
+      fill(
+        this.#column,
+        new Option("the one with numbers", ""),
+        ...report.file.headers.map((header) => new Option(header)),
+      );
+      fill(this.#sample, sampleTable({ ...report.file, sample: report.file.sample.slice(0, 2) }));
+      this.#read();
+    });
+  }
+
+  #read() {
+    const file = this.#file;
+    if (!file) return;
+    /** @type {Record<string, string | undefined>} */
+    const query = {
+      column: this.#column.value || undefined,
+      unit: this.#unit.value || undefined,
+      from: this.#from.value ? `${this.#from.value}T00:00` : undefined,
+      to: this.#until.value ? `${this.#until.value}T00:00` : undefined,
+      ...this.#dialect.read(),
+    };
+    const call = { path: "series", query, file };
+    this.#curl.set(call);
+    this.#task.run("Reading the series", async (watch) => {
+      const response = await send(call, watch);
+      this.#show({ name: file.name, series: await response.json() }, response.headers.get("Flexsum-Note"), query.zone);
+    });
+  }
+
+  /**
+   * @param {Loaded} loaded
+   * @param {string | null} notes
+   * @param {string} [zone]
+   */
+  #show(loaded, notes, zone = preferredZone()) {
+    const { values } = loaded.series;
+    const grid = gridOfSeries(loaded.series, zone);
+    const use = () => {
+      this.#dialog.close();
+      this.#take(loaded);
+    };
+    fill(
+      this.#outcome,
+      timeChart({
+        title: this.#label,
+        grid,
+        height: 170,
+        curves: [{ label: this.#label, style: "line", tone: "price", values }],
+      }),
+      notes ? callout("warn", notes) : undefined,
+      row(
+        button("Use this series", use, { class: "primary" }),
+        this.#curl.element,
+        hint(`${count(values.length, "value")}, ${spanText(grid, zone)}`),
+      ),
+    );
+  }
+}

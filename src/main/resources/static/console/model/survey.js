@@ -1,0 +1,132 @@
+/** What a sample of a fleet's devices suggests for the forms: when to ask, and what there is to select. */
+
+/** @import { Watch } from "../api/client.js" */
+/** @import { Device, DevicePage, Stepped } from "../api/types.js" */
+/** @import { Span } from "./time.js" */
+import { fleetPath } from "../api/call.js";
+import { catalogue } from "../api/catalogue.js";
+import { ask } from "../api/client.js";
+import { gridOfSeries } from "./series.js";
+import { DAY, HOUR, MINUTE, dateText, momentOf, spanText, wallTime } from "./time.js";
+import { preferredZone } from "./zone.js";
+
+/**
+ * @typedef {Span & { instant: number, reason: string, deviceId?: string }} Suggestion
+ * @typedef {{ fleet: string, zone: string, types: string[], tags: string[], suggestion: Suggestion }} Survey
+ * @typedef {Span & { id: string }} Session
+ */
+
+const SAMPLE = 100;
+const SESSION_SAMPLE = 10_000;
+const QUARTER = 15 * MINUTE;
+
+/**
+ * @param {string} fleet
+ * @param {Watch} watch
+ * @returns {Promise<Survey>}
+ */
+export async function survey(fleet, watch) {
+  const devices = await sample(fleet, watch);
+  const zone = preferredZone();
+  const now = Math.floor(Date.now() / QUARTER) * QUARTER;
+  const suggestion = fromSeries(devices, now, zone) ?? fromSessions(devices, now, zone) ?? fromNow(now);
+  const tags = devices.flatMap((device) => Object.entries(device.tags ?? {}).map((tag) => tag.join("=")));
+  return {
+    fleet,
+    zone,
+    types: [...new Set(devices.map((device) => device.type))],
+    tags: [...new Set(tags)].sort().slice(0, SAMPLE),
+    suggestion: { deviceId: devices[0]?.id, ...suggestion },
+  };
+}
+
+/**
+ * Some of each type, since the list is ordered by id and its first page is often of one type.
+ * @param {string} fleet
+ * @param {Watch} watch
+ */
+async function sample(fleet, watch) {
+  const known = await catalogue();
+  const pages = (known.size ? [...known.keys()] : [undefined]).map(async (type) => {
+    const timed = !type || known.get(type)?.some((field) => field.name === "arrival");
+    const query = { type, limit: String(timed ? SESSION_SAMPLE : SAMPLE) };
+    /** @type {DevicePage} */
+    const page = await ask({ path: fleetPath(fleet, "devices"), query }, watch);
+    return page.devices;
+  });
+  return (await Promise.all(pages)).flat();
+}
+
+/**
+ * A device is left out of a query that its series do not cover, so the span that most series have comes first.
+ * @param {Device[]} devices
+ * @param {number} now
+ * @param {string} zone
+ * @returns {Suggestion | undefined}
+ */
+function fromSeries(devices, now, zone) {
+  const spans = devices
+    .flatMap((device) => Object.values(/** @type {object} */ ({ ...device, tags: null })))
+    .filter(isTimed)
+    .map((series) => gridOfSeries(series, zone));
+  const [span] = largestGroup(spans, ({ start, end }) => `${start} ${end}`);
+  if (!span) return undefined;
+  const start = span.start <= now && now + HOUR <= span.end ? now : span.start;
+  const reason = `The fleet’s series run from ${spanText(span, zone)}.`;
+  return { start, end: Math.min(span.end, start + DAY), instant: start, reason };
+}
+
+/**
+ * Today if cars are due, or else the busiest day; from noon, since cars stay overnight.
+ * @param {Device[]} devices
+ * @param {number} now
+ * @param {string} zone
+ * @returns {Suggestion | undefined}
+ */
+function fromSessions(devices, now, zone) {
+  const sessions = devices
+    .filter((device) => "arrival" in device)
+    .map(({ id, arrival, departure }) => ({ id, start: Date.parse(`${arrival}`), end: Date.parse(`${departure}`) }))
+    .sort((a, b) => a.start - b.start);
+  if (!sessions.length || sessions.some(({ start, end }) => end > now && start < now + DAY)) return undefined;
+  const dayOf = (/** @type {Session} */ session) => wallTime(session.start - DAY / 2, zone).slice(0, 10);
+  const busiest = largestGroup(sessions, dayOf);
+  const start = momentOf(`${dayOf(busiest[0])}T12:00`, zone);
+  const middle = busiest[Math.floor(busiest.length / 2)];
+  const [first, last] = [sessions[0], sessions[sessions.length - 1]].map((session) => dateText(session.start, zone));
+  const reason = `Cars arrive from ${first} to ${last}; the busiest day is ${dateText(start, zone)}.`;
+  return { start, end: start + DAY, instant: Math.ceil(middle.start / QUARTER) * QUARTER, reason, deviceId: middle.id };
+}
+
+/**
+ * @param {number} now
+ * @returns {Suggestion}
+ */
+function fromNow(now) {
+  return {
+    start: now,
+    end: now + DAY,
+    instant: now,
+    reason: "Each device’s stored state is taken to hold at this time.",
+  };
+}
+
+/**
+ * @param {unknown} value
+ * @returns {value is Stepped}
+ */
+function isTimed(value) {
+  return value instanceof Object && "step" in value;
+}
+
+/**
+ * @template T
+ * @param {T[]} items
+ * @param {(item: T) => string} keyOf
+ */
+function largestGroup(items, keyOf) {
+  return [...Map.groupBy(items, keyOf).values()].reduce(
+    (most, group) => (group.length > most.length ? group : most),
+    [],
+  );
+}

@@ -1,0 +1,78 @@
+/** Problems and warnings, each with what to do next. */
+
+/** @import { Fault, Heading, Problem } from "../api/types.js" */
+import { count } from "../model/format.js";
+import { callout, hint, table } from "./blocks.js";
+import { el } from "./dom.js";
+
+const MOST_FAULTS = 100;
+
+/**
+ * The service names parameters; these name the controls that set them. Each is tried on the code and all details.
+ * @type {[RegExp, string][]}
+ */
+const ADVICE = [
+  [/^connection-lost|^gateway/, "Check that the service is running, and try again."],
+  [/^limits-unreachable/, "Raise the limits named here by at least that much, or lower the base load."],
+  [/^limits-undecided/, "Allow more time, or loosen the limits a little."],
+  [/^time-limit/, "Raise the time limit, or select fewer devices."],
+  [/^no-devices/, "Choose a time that the devices’ series cover, or select other devices."],
+  [/^device-not/, "Choose a device that is selected, and whose series cover this time."],
+  [/^series-(gap|too-long)/, "Choose another column, or read only a part of the file with From and Until."],
+  [/zone=/, "Choose the file’s time zone."],
+  [/dates=/, "Choose the file’s order of dates."],
+  [/must name the header/, "Choose the column that holds the values."],
+  [/unit=/, "Enter the unit of the values."],
+  [/column\.|set\./, "Choose a column or enter a value for each field named here."],
+];
+
+/** @type {Record<number, string>} */
+const ADVICE_BY_STATUS = {
+  401: "Enter an API key or token under Access.",
+  403: "Enter a key or token with this right under Access, or ask the service’s operator.",
+  404: "It may have been deleted. Reload the page.",
+  413: "Ask for less: fewer devices, steps or stages, or a smaller file.",
+  429: "The service is busy. Try again in a moment.",
+  500: "Give the service’s operator the request id.",
+  503: "Try again in a moment.",
+};
+
+/** @param {Problem} problem */
+export function problemNotice(problem) {
+  const { code, detail, errors = [], requestId, status = 0 } = problem;
+  const said = [code, detail, ...errors.map((fault) => fault.detail)].join("\n");
+  const advice = ADVICE.find(([pattern]) => pattern.test(said))?.[1] ?? ADVICE_BY_STATUS[status];
+  return callout(
+    "bad",
+    advice && el("strong", {}, advice),
+    el("p", {}, detail),
+    errors.length > 1 && faultTable("Errors", errors),
+    requestId && hint(`${code} · request ${requestId}`),
+  );
+}
+
+/**
+ * @param {string} title
+ * @param {Fault[]} faults
+ */
+export function faultTable(title, faults) {
+  const rows = faults
+    .slice(0, MOST_FAULTS)
+    .map(({ line, column, pointer, detail }) => [line ? `line ${line}` : "", column ?? pointer, detail]);
+  const more = faults.length > MOST_FAULTS && hint(`The first ${MOST_FAULTS} are shown.`);
+  return el("div", { class: "faults" }, table(title, ["Where", "Field", "What is wrong"], rows), more);
+}
+
+/** @param {Heading} answer */
+export function warningsNotice({ warnings, warningCount }) {
+  if (!warningCount) return undefined;
+  const codes = [...new Set(warnings.map((warning) => warning.code))].join(", ");
+  const rows = warnings.map(({ device, code, detail }) => [device ?? "the fleet", code, detail]);
+  return el(
+    "details",
+    { class: "callout warn" },
+    el("summary", {}, `${count(warningCount, "warning")}: ${codes}`),
+    el("div", { class: "faults" }, table("Warnings", ["Device", "Code", "Detail"], rows)),
+    warningCount > rows.length && hint(`The first ${rows.length} are shown.`),
+  );
+}
