@@ -22,12 +22,8 @@ public record ExtremeProfiles(List<double[]> vertices, List<Integer> heldBack) {
 
     /** Reads each set once, so the list may make them on demand. */
     public static ExtremeProfiles of(
-            List<? extends FlexSet> sets,
-            int steps,
-            double stepHours,
-            List<double[]> directions,
-            int count,
-            Deadline deadline) {
+            List<? extends FlexSet> sets, double stepHours, List<double[]> directions, int count, Deadline deadline) {
+        int steps = sets.get(0).dimension();
         List<double[]> prices = new ArrayList<>();
         prices.add(new double[steps]);
         prices.addAll(directions);

@@ -21,6 +21,9 @@ public record Pv(
         @Field(value = "What the panels can give, unsigned", unit = Unit.KW)
         Series availableKw,
 
+        @Field(value = "The most real power that it gives, if less than its rating", unit = Unit.KW) @Nullable
+        Double maxOutputKw,
+
         @Field(value = POWER_FACTOR, unit = Unit.FRACTION, range = Range.FRACTION) @Nullable
         Double minPowerFactor,
 
@@ -36,8 +39,9 @@ public record Pv(
     @Override
     public FlexSet over(Horizon horizon, Consumer<String> ifRelaxed) {
         double[] lowKw = availableKw.mean(horizon);
+        double mostKw = maxOutputKw == null ? ratedKva : Math.min(ratedKva, maxOutputKw);
         for (int t = 0; t < lowKw.length; t++) {
-            lowKw[t] = 0 - Vectors.min(lowKw[t], ratedKva);
+            lowKw[t] = 0 - Vectors.min(lowKw[t], mostKw);
         }
         return new BoxSet(new Box(lowKw, new double[lowKw.length]), lowKw);
     }

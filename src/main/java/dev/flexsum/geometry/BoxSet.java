@@ -10,13 +10,17 @@ public record BoxSet(Box bounds, double[] preferred) implements FlexSet {
         return preferred.length;
     }
 
+    public double naturalAt(int axis) {
+        return Vectors.clamp(preferred[axis], bounds.lower()[axis], bounds.upper()[axis]);
+    }
+
     @Override
     public double cheapest(double[] price, double[] into) {
         double[] lower = bounds.lower();
         double[] upper = bounds.upper();
         for (int k = 0; k < lower.length; k++) {
             if (price[k] == 0) {
-                into[k] = Vectors.clamp(preferred[k], lower[k], upper[k]);
+                into[k] = naturalAt(k);
             } else {
                 into[k] = price[k] > 0 ? lower[k] : upper[k];
             }

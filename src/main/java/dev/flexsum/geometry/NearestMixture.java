@@ -39,7 +39,7 @@ public final class NearestMixture<T> {
     public static <T> NearestMixture<T> find(Function<double[], Atom<T>> cheapest, double[] target, double size) {
         NearestMixture<T> mixture = new NearestMixture<>(target, cheapest.apply(Vectors.scaled(-1, target)), size);
         for (int round = 0; round < 200 + 100 * target.length; round++) {
-            double[] miss = Vectors.plus(mixture.point, -1, target);
+            double[] miss = mixture.miss();
             double distance = Vectors.norm(miss);
             Atom<T> atom = cheapest.apply(miss);
             double gain = Vectors.dot(miss, Vectors.plus(mixture.point, -1, atom.point()));
@@ -64,6 +64,17 @@ public final class NearestMixture<T> {
     /** The share of an atom in the mixture; the shares add up to one. */
     public double weight(int atom) {
         return weights[atom];
+    }
+
+    /**
+     * From the target to the point. Close to the target, plain subtraction leaves a direction that is mostly rounding,
+     * so it is taken from the basis, at right angles to the mixture's face.
+     */
+    private double[] miss() {
+        double[] upward = new double[target.length + 1];
+        upward[target.length] = 1;
+        double[] rest = basis.split(upward).rest();
+        return Vectors.scaled(-lift / (1 - rest[target.length]), Arrays.copyOf(rest, target.length));
     }
 
     /** Adds the projector onto the directions in which the mixture can move. */

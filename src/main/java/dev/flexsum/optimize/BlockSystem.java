@@ -20,7 +20,7 @@ final class BlockSystem {
     private final int[][] axes;
     private final int[] order;
     private final int[] rank;
-    private final double[] damping;
+    private final double[][] damping;
     private final double[][] rightSide;
 
     /** By rank, the upper triangle: a group's blocks with itself and with the groups after it. */
@@ -30,9 +30,9 @@ final class BlockSystem {
      * Starts the system as its diagonal.
      *
      * @param axes by group, the axes on which it has an unknown
-     * @param damping by group, a positive number for its diagonal
+     * @param damping by group and axis, a positive number for the diagonal
      */
-    BlockSystem(Groups groups, int[][] axes, double[] damping) {
+    BlockSystem(Groups groups, int[][] axes, double[][] damping) {
         this.axes = axes;
         this.damping = damping;
         order = IntStream.rangeClosed(0, groups.fleet())
@@ -50,7 +50,7 @@ final class BlockSystem {
             rows.add(new TreeMap<>());
             double[][] own = block(r, r);
             for (int i = 0; i < own.length; i++) {
-                own[i][i] = damping[order[r]];
+                own[i][i] = damping[order[r]][axes[order[r]][i]];
             }
         }
     }
@@ -102,7 +102,7 @@ final class BlockSystem {
         double[][][] others = rows.get(r).tailMap(r, false).values().toArray(double[][][]::new);
         for (int k = 0; k < own.length; k++) {
             // Without rounding no pivot is under the damping.
-            own[k][k] = Math.max(own[k][k], damping[order[r]]);
+            own[k][k] = Math.max(own[k][k], damping[order[r]][axes[order[r]][k]]);
             for (int i = k + 1; i < own.length; i++) {
                 if (own[k][i] != 0) {
                     double factor = -own[k][i] / own[k][k];

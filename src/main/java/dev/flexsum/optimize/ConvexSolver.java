@@ -2,30 +2,44 @@ package dev.flexsum.optimize;
 
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.Vectors;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Minimises an objective over a sum of convex sets, or of their relaxations, under grid limits.
  *
  * <p>This is the proximal-point method. Each round minimises the objective plus a penalty for moving the devices from
- * where the last round left them, and each round is bolder than the last. A round's dual has only one unknown per step
- * and binding limit, however many devices there are, and {@link NewtonAscent} solves it. The first round starts from the
- * natural schedule, so devices stay near it where the objective does not care.
+ * where the last round left them, and an easy round makes the next one bolder. A round's dual has only one unknown per
+ * step and binding limit, however many devices there are, and {@link NewtonAscent} solves it. The first round starts
+ * from the natural schedule, so devices stay near it where the objective does not care.
  *
  * <p>Every iterate keeps the devices' limits. Grid limits hold when a round is solved to the end, which Newton's method
  * does exactly, as the dual is piecewise quadratic; so rounds are left early until the bound says that one is the last.
  * If the limits cannot be kept the dual rises without end, and its direction is the proof.
+ *
+ * <p>It can fail to close the gap where limits leave a corridor millions of times narrower than a device is large.
  */
 final class ConvexSolver {
-    private static final int MOST_ROUNDS = 60;
-    private static final int MOST_STEPS_IN_ROUND = 300;
-    private static final int STEPS_BETWEEN_CHECKS = 6;
+    private static final int MOST_ROUNDS = 100;
+    private static final double FIRST_PUSH = 3;
+    private static final double BOLDER = 4;
+
+    // Rounds by the Newton steps that they take. A stuck one is left, for a more timid one.
+    private static final int EASY_STEPS = 12;
+    private static final int HARD_STEPS = 20;
+    private static final int STUCK_STEPS = 30;
+
+    /** Without limits nothing has to be exact, and near a vertex a new round gains more than further steps. */
+    private static final int FINISHING_STEPS_WITHOUT_LIMITS = 8;
+
+    /** A round may be left when its mismatch is this share of its movement. Both are squares. */
+    private static final double ROUGH_ENOUGH = 1e-3;
 
     /** Beyond this, rounding in the pushed targets would show in the answers. */
     private static final double LARGEST_PUSH = 1e7;
+
+    private static final int STEPS_BETWEEN_CHECKS = 6;
+    private static final double INVISIBLE_KW = 1e-10;
 
     /**
      * What a solve found.
@@ -34,7 +48,11 @@ final class ConvexSolver {
      * @param prices the last prices, to start a similar solve from
      * @param unreachable whether the limits are proved out of reach
      */
-    record Outcome(double[][] points, double value, Proof proof, double[][] prices, boolean unreachable) {}
+    record Outcome(double[][] points, double value, Proof proof, double[][] prices, boolean unreachable) {
+        boolean found() {
+            return value < Double.POSITIVE_INFINITY;
+        }
+    }
 
     private final List<? extends FlexSet> sets;
     private final Groups groups;
@@ -48,6 +66,8 @@ final class ConvexSolver {
     private double bestValue = Double.POSITIVE_INFINITY;
     private double[][] bestSums;
     private boolean unreachable;
+    private int stepsInRound;
+    private boolean careful;
 
     /**
      * Takes over the table of starting points, each of which lies in its set.
@@ -67,7 +87,7 @@ final class ConvexSolver {
         this.problem = problem;
         this.soft = soft;
         sweeps = new Sweeps(sets, groups, start);
-        newton = new NewtonAscent(groups, sweeps);
+        newton = new NewtonAscent(groups);
         proof = new Proof(groups.zeros(), 0, Double.NEGATIVE_INFINITY);
         bestSums = groups.sum(start);
         offer(bestSums);
@@ -75,34 +95,45 @@ final class ConvexSolver {
         double scale = soft
                 ? groups.worstExcess(bestSums)
                 : problem.objective().priceScale(centre, sweeps.sizeOf(groups.fleet()));
-        dual = new Dual(groups, sweeps, problem.objective(), soft, Tune.BOLD / (scale > 1e-100 ? scale : 1), centre);
-        double[][] push = groups.zeros();
-        point = evaluate(prices != null ? prices : dual.prices(dual.given(push, new Sweeps.Response(bestSums, 0))));
+        dual = new Dual(groups, sweeps, problem.objective(), soft, FIRST_PUSH / (scale > 1e-100 ? scale : 1), centre);
+        point = evaluate(
+                prices != null ? prices : dual.prices(dual.given(groups.zeros(), new Sweeps.Response(bestSums, 0))));
     }
 
     Outcome solve() {
-        for (int round = 0; round < MOST_ROUNDS && !finished(); round++) {
-            Tune.rounds++;
-            climb(false);
+        for (int round = 1; ; round++) {
+            climb(STUCK_STEPS, ROUGH_ENOUGH);
             prove();
-            if (Tune.TRACE)
-                System.out.printf(
-                        "round %d bold %.3g best %.8g hoped %.8g bound %.8g%n",
-                        round, dual.boldness(), bestValue, hopedValue(), bound());
-            if (!finished() && (problem.rule().met(hopedValue(), bound(), point.wanted()) || needsAnyAnswer())) {
-                climb(true);
+            boolean needsAnyAnswer = groups.fleet() > 0 && problem.deadline().halfSpent();
+            if (!finished()
+                    && (needsAnyAnswer || problem.rule().met(dual.hopedValue(point), bound(), point.wanted()))) {
+                climb(groups.fleet() > 0 ? STUCK_STEPS : FINISHING_STEPS_WITHOUT_LIMITS, 0);
                 prove();
             }
-            if (!finished()) {
-                startNextRound();
+            if (finished() || round == MOST_ROUNDS) {
+                sharpen();
+                return new Outcome(sweeps.kept(), bestValue, proof, dual.prices(point), unreachable);
             }
+            startNextRound();
         }
-        prove();
-        return new Outcome(sweeps.kept(), bestValue, proof, dual.prices(point), unreachable);
     }
 
-    private boolean needsAnyAnswer() {
-        return groups.fleet() > 0 && problem.deadline().halfSpent();
+    /** A limit may be broken by a hair that is allowed, but shows in print. One more step mostly removes it. */
+    @SuppressWarnings("ReferenceEquality")
+    private void sharpen() {
+        double excess = groups.worstExcess(bestSums);
+        if (!soft
+                && bestSums == point.sums()
+                && excess > INVISIBLE_KW
+                && !problem.deadline().passed()) {
+            point = newton.step(dual, point, careful, problem.deadline());
+            double[] fleet = point.sums()[groups.fleet()];
+            if (groups.worstExcess(point.sums()) < excess
+                    && problem.rule().met(problem.objective().value(fleet), bound(), fleet)) {
+                bestValue = Double.POSITIVE_INFINITY;
+                offer(point.sums());
+            }
+        }
     }
 
     private boolean finished() {
@@ -113,61 +144,38 @@ final class ConvexSolver {
     }
 
     private double bound() {
-        return Math.max(proof.bound(), problem.objective().lowest());
+        return proof.boundFor(problem.objective());
     }
 
-    /** Takes Newton steps until the mismatch is small beside the round's movement or, if asked, is only rounding. */
-    private void climb(boolean toTheEnd) {
+    /** Takes Newton steps until the mismatch is a share of the round's movement, or only rounding. */
+    private void climb(int mostSteps, double share) {
         double mismatchAtCheck = dual.mismatch(point);
-        for (int step = 1; step <= MOST_STEPS_IN_ROUND && !finished(); step++) {
+        for (int step = 1;
+                step <= mostSteps && !finished() && !dual.residualsWithin(point, INVISIBLE_KW, 1e-14);
+                step++) {
             double mismatch = dual.mismatch(point);
-            if (onlyRounding()
-                    || (!toTheEnd
-                            && step > 1
-                            && mismatch
-                                    <= Tune.ETA * Tune.ETA * point.response().movement())) {
+            if (step > 1 && mismatch <= share * point.response().movement()) {
                 return;
             }
             if (step % STEPS_BETWEEN_CHECKS == 0) {
-                if (mismatch > 0.5 * mismatchAtCheck && (provesUnreachable() || nearRounding())) {
+                boolean stalled = mismatch > mismatchAtCheck / 2;
+                if (stalled
+                        && (provesUnreachable()
+                                || dual.residualsWithin(point, 1e-8, 1e-14 * (1 + Pushes.largest(point.push()))))) {
                     return;
                 }
                 mismatchAtCheck = mismatch;
             }
-            point = newton.step(dual, point, problem.deadline());
+            careful |= ++stepsInRound > HARD_STEPS;
+            point = newton.step(dual, point, careful, problem.deadline());
             offer(point.sums());
             problem.progress().iterated(bestValue, bound());
         }
     }
 
-    private boolean onlyRounding() {
-        return residualsWithin(1e-10, 1e-14);
-    }
-
-    private boolean nearRounding() {
-        return residualsWithin(1e-8, 1e-14 * (1 + largestPush()));
-    }
-
-    private boolean residualsWithin(double kw, double shareOfSize) {
-        return IntStream.rangeClosed(0, groups.fleet())
-                .allMatch(g -> Vectors.largestMagnitude(point.residual()[g]) <= kw + shareOfSize * sweeps.sizeOf(g));
-    }
-
-    private double largestPush() {
-        return Arrays.stream(point.push())
-                .mapToDouble(Vectors::largestMagnitude)
-                .max()
-                .orElseThrow();
-    }
-
     /** Keeps the latest points if they are the best so far that keep the limits. */
     private void offer(double[][] sums) {
-        double value = problem.objective().value(sums[groups.fleet()]);
-        for (int g = 0; soft && g < groups.fleet(); g++) {
-            for (int t = 0; t < groups.dimension(); t++) {
-                value += Math.pow(groups.limit(g).excess(sums[g], t), 2) / 2;
-            }
-        }
+        double value = problem.objective().value(sums[groups.fleet()]) + (soft ? groups.squaredExcess(sums) / 2 : 0);
         if (value < bestValue && (soft || groups.worstExcess(sums) <= Solver.LIMIT_SLACK_KW / 2)) {
             bestValue = value;
             bestSums = sums;
@@ -175,67 +183,42 @@ final class ConvexSolver {
         }
     }
 
-    /** The value that this round would end with, to first order. */
-    private double hopedValue() {
-        return problem.objective().value(point.wanted())
-                + softCost()
-                + IntStream.rangeClosed(0, groups.fleet())
-                        .mapToDouble(g -> Vectors.dot(point.push()[g], point.residual()[g]) / dual.boldness())
-                        .sum();
-    }
-
-    private double softCost() {
-        return IntStream.range(0, soft ? groups.fleet() : 0)
-                .mapToDouble(g -> Math.pow(Vectors.norm(point.push()[g]) / dual.boldness(), 2) / 2)
-                .sum();
-    }
-
     private void prove() {
         if (finished() && proof.bound() > Double.NEGATIVE_INFINITY) {
             return;
         }
         double[][] prices = dual.prices(point);
-        double constant = problem.objective().value(point.wanted())
-                - Vectors.dot(prices[groups.fleet()], point.wanted())
-                - softCost();
-        Proof found = new Proof(prices, groups.leastCost(sets, prices, false), constant);
+        Proof found = new Proof(prices, groups.leastCost(sets, prices), dual.constantOfBound(point));
         if (found.bound() > proof.bound()) {
             proof = found;
         }
-        if (!finished() && largestPush() > 1e3) {
+        if (!finished() && Pushes.largest(point.push()) > 1e3) {
             provesUnreachable();
         }
     }
 
     /** With no objective, a positive bound says that every schedule breaks the limits. */
     private boolean provesUnreachable() {
-        if (soft || bestValue < Double.POSITIVE_INFINITY) {
-            return false;
+        if (!soft && bestValue == Double.POSITIVE_INFINITY) {
+            unreachable = groups.provesUnreachable(sets, point.push());
         }
-        double[][] prices = point.push().clone();
-        prices[groups.fleet()] = new double[groups.dimension()];
-        double weight = Arrays.stream(prices)
-                .flatMapToDouble(Arrays::stream)
-                .map(Math::abs)
-                .sum();
-        unreachable = groups.leastCost(sets, prices, false) > weight * Solver.LIMIT_SLACK_KW;
         return unreachable;
     }
 
     private void startNextRound() {
         double[][] prices = dual.prices(point);
-        double bolder = Vectors.clamp(LARGEST_PUSH / largestPush(), 1, Tune.BOLDER);
+        double factor = stepsInRound >= STUCK_STEPS
+                ? 1 / BOLDER
+                : Vectors.clamp(LARGEST_PUSH / Pushes.largest(point.push()), 1, stepsInRound > EASY_STEPS ? 1 : BOLDER);
+        stepsInRound = 0;
         sweeps.centreOnLatest();
-        newton.newRound();
-        dual = new Dual(groups, sweeps, problem.objective(), soft, dual.boldness() * bolder, point.wanted());
+        newton.startRound();
+        dual = new Dual(groups, sweeps, problem.objective(), soft, dual.boldness() * factor, point.wanted());
         point = evaluate(prices);
     }
 
     private Dual.Point evaluate(double[][] prices) {
-        Tune.sweeps++;
-        Dual.Point at = dual.at(Arrays.stream(prices)
-                .map(price -> Vectors.scaled(dual.boldness(), price))
-                .toArray(double[][]::new));
+        Dual.Point at = dual.at(Pushes.scaled(dual.boldness(), prices));
         offer(at.sums());
         return at;
     }

@@ -48,18 +48,30 @@ final class DirectionSearch {
         Start asItIs = (store, index, price, kw) -> {};
         offer(guess(asItIs), relaxed.prices());
         if (!finished() && hasRoomToSearch()) {
-            proof = new Proof(
-                    proof.prices(),
-                    Math.max(proof.leastCost(), groups.leastCost(sets, proof.prices(), true)),
-                    proof.constant());
+            tightenProof();
             for (Start start : List.of(
-                    asItIs, (store, index, price, kw) -> store.cheapest(price, kw), DirectionSearch::alternate)) {
+                    asItIs,
+                    (store, index, price, kw) ->
+                            Solver.cheapest(store, price, problem.deadline().passed(), kw),
+                    DirectionSearch::alternate)) {
                 if (!finished()) {
                     improve(guess(start));
                 }
             }
         }
         return best != null ? best.provedBy(proof) : new Solution.OverLimits(closest, false);
+    }
+
+    /** The same prices prove more of the stores as they are than of their relaxations, unless they prove nothing. */
+    private void tightenProof() {
+        if (proof.bound() > problem.objective().lowest()) {
+            double least = groups.leastCost(
+                    sets,
+                    proof.prices(),
+                    (set, price, into) ->
+                            Solver.cheapest(set, price, problem.deadline().halfSpent(), into));
+            proof = new Proof(proof.prices(), Math.max(proof.leastCost(), least), proof.constant());
+        }
     }
 
     /** Whether there is a lossy store, and memory for the search. A schedule in hand beats a refusal. */
@@ -84,7 +96,7 @@ final class DirectionSearch {
     }
 
     private double bound() {
-        return Math.max(proof.bound(), problem.objective().lowest());
+        return proof.boundFor(problem.objective());
     }
 
     /** Deliverable points near the relaxation's. */
@@ -126,12 +138,15 @@ final class DirectionSearch {
             List<FlexSet> oneWay = oneWay(points, round);
             ConvexSolver.Outcome outcome =
                     new ConvexSolver(oneWay, groups, restricted, copy(points), prices, false).solve();
-            boolean found = outcome.value() < Double.POSITIVE_INFINITY;
-            double[][] next = found ? outcome.points() : Solver.closestToLimits(oneWay, groups, problem, copy(points));
+
+            double[][] next = (outcome.found()
+                            ? outcome
+                            : Solver.closestToLimits(oneWay, groups, problem, copy(points)))
+                    .points();
             Parallel.forEach(next.length, i -> sets.get(i).makeDeliverable(next[i]));
             points = next;
             double[] fleet = offer(points, outcome.prices());
-            if (found) {
+            if (outcome.found()) {
                 prices = outcome.prices();
                 idleRounds =
                         lastValue < Double.POSITIVE_INFINITY && problem.rule().met(lastValue, outcome.value(), fleet)
@@ -161,6 +176,7 @@ final class DirectionSearch {
 
     /** Keeps deliverable points if they are the best so far, and returns the fleet's point. */
     private double[] offer(double[][] points, double[][] prices) {
+        Tidying.restoreNatural(sets, groups, problem.objective(), points);
         double[][] sums = groups.sum(points);
         double value = problem.objective().value(sums[groups.fleet()]);
         if (groups.worstExcess(sums) > Solver.LIMIT_SLACK_KW) {

@@ -3,6 +3,7 @@ package dev.flexsum.optimize;
 import dev.flexsum.geometry.Sensitivity;
 import dev.flexsum.geometry.Vectors;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * The dual of one proximal round: a concave function of the pushes, whose gradient is the mismatch between what the
@@ -67,8 +68,8 @@ record Dual(Groups groups, Sweeps sweeps, Objective objective, boolean soft, dou
         return new Point(push, response, wanted, sensitivity, residual, value, 1e-14 * noise);
     }
 
-    double objectiveSize() {
-        return Tune.KAPPA * sweeps.sizeOf(groups.fleet());
+    private double objectiveSize() {
+        return sweeps.sizeOf(groups.fleet());
     }
 
     /** How far a limit gives way per unit of push. */
@@ -78,11 +79,33 @@ record Dual(Groups groups, Sweeps sweeps, Objective objective, boolean soft, dou
 
     /** The prices that a point stands for. The fleet's is a slope of the objective at the wanted point. */
     double[][] prices(Point point) {
-        double[][] prices = new double[groups.fleet() + 1][];
-        Arrays.setAll(prices, g -> Vectors.scaled(1 / boldness, point.push()[g]));
+        double[][] prices = Pushes.scaled(1 / boldness, point.push());
         Vectors.addScaled(
                 prices[groups.fleet()], 1 / (boldness * objectiveSize()), Vectors.plus(centre, -1, point.wanted()));
         return prices;
+    }
+
+    /** What must be added to the least cost at a point's prices, to bound the objective from below. */
+    double constantOfBound(Point point) {
+        double atWanted = Vectors.dot(prices(point)[groups.fleet()], point.wanted());
+        return objective.value(point.wanted()) - atWanted - penalty(point);
+    }
+
+    /** The value that the round would end with, to first order. */
+    double hopedValue(Point point) {
+        return objective.value(point.wanted()) + penalty(point) + Pushes.dot(point.push(), point.residual()) / boldness;
+    }
+
+    /** The penalty on soft limits that give way as far as their prices say. */
+    private double penalty(Point point) {
+        double[][] onLimits = Arrays.copyOf(point.push(), groups.fleet());
+        return give() * give() * Pushes.dot(onLimits, onLimits) / 2;
+    }
+
+    /** Whether each group's residuals are within some kW plus a share of its size. */
+    boolean residualsWithin(Point point, double kw, double shareOfSize) {
+        return IntStream.rangeClosed(0, groups.fleet())
+                .allMatch(g -> Vectors.largestMagnitude(point.residual()[g]) <= kw + shareOfSize * sweeps.sizeOf(g));
     }
 
     /** Σ‖residual‖² / size, which compares with the devices' movement. */

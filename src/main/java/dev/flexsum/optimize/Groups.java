@@ -31,6 +31,12 @@ final class Groups {
         double[] apply(int set, double[] price, double[] scratch);
     }
 
+    /** A way to bound one set's cost from below. */
+    @FunctionalInterface
+    interface Bounding {
+        double leastCost(FlexSet set, double[] price, double[] scratch);
+    }
+
     private final List<GridLimit> limits;
     private final int dimension;
     private final List<Batch> batches = new ArrayList<>();
@@ -129,14 +135,14 @@ final class Groups {
         return sum(zeros(), (set, price, scratch) -> points[set]);
     }
 
-    /**
-     * A lower bound on the fleet's price times its point, over all that keeps the limits, by weak duality.
-     *
-     * @param exactly whether to take a lossy store as it is, which is slow, or its relaxation
-     */
-    double leastCost(List<? extends FlexSet> sets, double[][] prices, boolean exactly) {
+    /** A lower bound on the fleet's price times its point, over all that keeps the limits, by weak duality. */
+    double leastCost(List<? extends FlexSet> sets, double[][] prices) {
+        return leastCost(sets, prices, FlexSet::leastCost);
+    }
+
+    double leastCost(List<? extends FlexSet> sets, double[][] prices, Bounding bounding) {
         double least = 0;
-        for (double part : Parallel.map(batches.size(), b -> leastCost(sets, batches.get(b), prices, exactly))) {
+        for (double part : Parallel.map(batches.size(), b -> leastCost(sets, batches.get(b), prices, bounding))) {
             least += part;
         }
         for (int g = 0; g < fleet(); g++) {
@@ -145,15 +151,35 @@ final class Groups {
         return least;
     }
 
-    private double leastCost(List<? extends FlexSet> sets, Batch batch, double[][] prices, boolean exactly) {
+    private double leastCost(List<? extends FlexSet> sets, Batch batch, double[][] prices, Bounding bounding) {
         double[] price = priceOf(batch, prices);
         double[] scratch = new double[dimension];
         double least = 0;
         for (int i : batch.sets()) {
-            least +=
-                    exactly ? sets.get(i).cheapest(price, scratch) : sets.get(i).leastCost(price, scratch);
+            least += bounding.leastCost(sets.get(i), price, scratch);
         }
         return least;
+    }
+
+    /** Whether at these prices for the limits, with none for the fleet, every schedule pays for breaking them. */
+    boolean provesUnreachable(List<? extends FlexSet> sets, double[][] prices) {
+        double[][] onLimits = prices.clone();
+        onLimits[fleet()] = new double[dimension];
+        double weight = Arrays.stream(onLimits)
+                .flatMapToDouble(Arrays::stream)
+                .map(Math::abs)
+                .sum();
+        return leastCost(sets, onLimits) > weight * Solver.LIMIT_SLACK_KW;
+    }
+
+    double squaredExcess(double[][] sums) {
+        double squares = 0;
+        for (int g = 0; g < fleet(); g++) {
+            for (int t = 0; t < dimension; t++) {
+                squares += Math.pow(limit(g).excess(sums[g], t), 2);
+            }
+        }
+        return squares;
     }
 
     /** The most by which any limit is broken, in kW. */

@@ -11,13 +11,17 @@ import java.util.List;
  */
 public record Proof(double[][] prices, double leastCost, double constant) {
 
-    public double bound() {
+    double bound() {
         return leastCost + constant;
+    }
+
+    public double boundFor(Objective objective) {
+        return Math.max(bound(), objective.lowest());
     }
 
     /** What the same prices prove of other sets, under limits with the same bounds. */
     double boundOver(List<? extends FlexSet> sets, List<GridLimit> limits) {
-        return new Groups(sets.size(), fleetPrice().length, limits).leastCost(sets, prices, false) + constant;
+        return new Groups(sets.size(), fleetPrice().length, limits).leastCost(sets, prices) + constant;
     }
 
     public double[] fleetPrice() {

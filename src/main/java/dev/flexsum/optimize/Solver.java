@@ -65,7 +65,7 @@ public final class Solver {
     }
 
     /** Past the time limit, a lossy store makes do with its relaxation's answer, mended. */
-    private static double cheapest(FlexSet set, double[] price, boolean hurried, double[] into) {
+    static double cheapest(FlexSet set, double[] price, boolean hurried, double[] into) {
         if (!hurried) {
             return set.cheapest(price, into);
         }
@@ -77,9 +77,16 @@ public final class Solver {
     private Solution iterate() {
         problem.memory().reserve(groups.bytesOfNewtonStep());
         ConvexSolver.Outcome relaxed = new ConvexSolver(sets, groups, problem, natural(), null, false).solve();
-        if (relaxed.value() == Double.POSITIVE_INFINITY) {
-            return new Solution.OverLimits(
-                    groups.sum(closestToLimits(sets, groups, problem, natural())), relaxed.unreachable());
+        if (!relaxed.found()) {
+            ConvexSolver.Outcome closest = closestToLimits(sets, groups, problem, natural());
+            double[][] sums = groups.sum(closest.points());
+            if (groups.worstExcess(sums) > LIMIT_SLACK_KW) {
+                boolean proved = relaxed.unreachable()
+                        || groups.provesUnreachable(sets, closest.proof().prices());
+                return new Solution.OverLimits(sums, proved);
+            }
+            double value = problem.objective().value(sums[groups.fleet()]);
+            relaxed = new ConvexSolver.Outcome(closest.points(), value, relaxed.proof(), relaxed.prices(), false);
         }
         return new DirectionSearch(sets, groups, problem, relaxed).run();
     }
@@ -89,7 +96,8 @@ public final class Solver {
     }
 
     /** The points that break the limits least, by least squares. */
-    static double[][] closestToLimits(List<? extends FlexSet> sets, Groups groups, Problem problem, double[][] start) {
+    static ConvexSolver.Outcome closestToLimits(
+            List<? extends FlexSet> sets, Groups groups, Problem problem, double[][] start) {
         Problem excess = new Problem(
                 Quadratic.linear(new double[groups.dimension()]),
                 problem.limits(),
@@ -97,6 +105,6 @@ public final class Solver {
                 problem.deadline(),
                 problem.memory(),
                 Progress.IGNORED);
-        return new ConvexSolver(sets, groups, excess, start, null, true).solve().points();
+        return new ConvexSolver(sets, groups, excess, start, null, true).solve();
     }
 }

@@ -4,6 +4,7 @@ import dev.flexsum.aggregate.Coverage;
 import dev.flexsum.aggregate.ExtremeProfiles;
 import dev.flexsum.aggregate.OuterBounds;
 import dev.flexsum.aggregate.PolygonSum;
+import dev.flexsum.aggregate.SampledSum;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.PlaneSet;
 import dev.flexsum.geometry.Polygon;
@@ -59,12 +60,7 @@ public class Aggregation {
         int count = Math.max(query.vertexCount(), query.directions().size() + 1);
         scene.memory().reserve(3L * count * Memory.bytesOfArray(scope.dimension()));
         ExtremeProfiles profiles = ExtremeProfiles.of(
-                scene.setsOnDemand(),
-                scope.dimension(),
-                scope.window().stepHours(),
-                query.directions(),
-                count,
-                scope.deadline());
+                scene.setsOnDemand(), scope.window().stepHours(), query.directions(), count, scope.deadline());
         for (int i : profiles.heldBack()) {
             scene.warn(
                     scene.devices().get(i).id(),
@@ -74,7 +70,13 @@ public class Aggregation {
         Envelope envelope = envelope(scene);
         Region region =
                 Region.ofVertices(profiles.vertices().stream().map(Printed::all).toList());
-        return new AggregateAnswer(scene.heading(Method.VERTICES), null, List.of(region), envelope, null);
+        Optional<Coverage> coverage = !query.coverage()
+                ? Optional.empty()
+                : SampledSum.of(scene.sets(), scope.deadline())
+                        .map(sum -> sum.shareOfHull(
+                                profiles.vertices().stream().map(Box::point).toList()));
+        return new AggregateAnswer(
+                scene.heading(Method.VERTICES), null, List.of(region), envelope, coverage.orElse(null));
     }
 
     private AggregateAnswer inner(Scene scene, Query query) {

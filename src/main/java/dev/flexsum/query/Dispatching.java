@@ -41,7 +41,7 @@ public class Dispatching {
         CountedProgress counted = new CountedProgress(progress);
         Solution.Found found = (Solution.Found) ExactSearch.solve(
                 scene, new Problem(nearness, List.of(), rule, scope.deadline(), scene.memory(), counted));
-        counted.report(metrics, nearness, found, Math.max(0, found.proof().bound()));
+        counted.report(metrics, nearness, found, found.proof().boundFor(nearness));
 
         double deviationKw = Printed.one(deviation(found.fleet(), target));
         boolean delivered = deviationKw <= toleranceKw;

@@ -4,7 +4,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.stereotype.Component;
 
 /** Finds the bean for a method, and runs it on each convex side of a fleet. */
@@ -12,7 +11,7 @@ import org.springframework.stereotype.Component;
 final class InnerMethods {
     private final Map<Method, InnerMethod> byMethod = new EnumMap<>(Method.class);
 
-    InnerMethods(ObjectProvider<InnerMethod> methods) {
+    InnerMethods(List<InnerMethod> methods) {
         methods.forEach(method -> byMethod.put(method.method(), method));
     }
 

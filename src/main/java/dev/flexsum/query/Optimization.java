@@ -62,7 +62,7 @@ public class Optimization {
         Problem problem = new Problem(
                 query.objective(), limits, query.rule(scope.dimension(), 1), scope.deadline(), scene.memory(), counted);
         Solution.Found found = orRefuse(ExactSearch.solve(scene, problem), scene, query, limits);
-        double bound = Math.max(found.proof().bound(), query.objective().lowest());
+        double bound = found.proof().boundFor(query.objective());
         counted.report(metrics, query.objective(), found, bound);
         return answer(scene, query, limits, found, found.points(), bound);
     }

@@ -49,7 +49,7 @@ public final class GeneralProgram implements AutoCloseable {
     /** The true optimum, or nothing where the limits cannot be kept. */
     public static OptionalDouble optimum(List<? extends FlexSet> sets, Objective objective, List<GridLimit> limits) {
         boolean lossy = sets.stream().anyMatch(set -> set instanceof StorageSet store && store.lossy());
-        try (GeneralProgram program = new GeneralProgram(lossy ? "SCIP" : "GLOP", sets, true)) {
+        try (GeneralProgram program = new GeneralProgram(lossy ? "SCIP" : "CLP", sets, true)) {
             return program.minimising(objective).under(limits).solve();
         }
     }
@@ -188,9 +188,9 @@ public final class GeneralProgram implements AutoCloseable {
             double high = store.highKw()[t];
             MPVariable next = variable(store.floor()[t], store.ceiling()[t]);
             List<Term> balance = new ArrayList<>(List.of(new Term(next, 1), new Term(state, -law.keep())));
-            if (law.drain() == law.gain() || low >= 0) {
+            if (law.drain() == law.gain() || low >= 0 || high <= 0) {
                 MPVariable net = variable(low, high);
-                balance.add(new Term(net, -law.gain()));
+                balance.add(new Term(net, high > 0 ? -law.gain() : -law.drain()));
                 kw.set(t, List.of(new Term(net, 1)));
             } else {
                 MPVariable charge = variable(0, high);

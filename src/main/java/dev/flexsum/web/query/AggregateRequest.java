@@ -41,8 +41,6 @@ public record AggregateRequest(
         Boolean coverage)
         implements QueryRequest {
 
-    private static final int MOST_STEPS_FOR_COVERAGE = 8;
-
     Aggregation.Query toQuery(RequestReader reader) {
         int steps = reader.window().steps();
         Method chosen = reader.isInstant()
@@ -63,13 +61,6 @@ public record AggregateRequest(
         List<double[]> prices = IntStream.range(0, given.size())
                 .mapToObj(k -> reader.mean("/directions/" + k, given.get(k), Range.ANY))
                 .toList();
-        boolean sampled = Boolean.TRUE.equals(coverage) && !reader.isInstant();
-        if (sampled && steps > MOST_STEPS_FOR_COVERAGE) {
-            reader.unanswerable(
-                    "coverage-unavailable",
-                    "/coverage",
-                    "can be sampled for at most " + MOST_STEPS_FOR_COVERAGE + " steps, not " + steps);
-        }
-        return new Aggregation.Query(chosen, reader.boxes(), count, prices, sampled);
+        return new Aggregation.Query(chosen, reader.boxes(), count, prices, reader.sampled(coverage));
     }
 }

@@ -57,7 +57,7 @@ final class DecomposeController {
         RequestReader reader = queries.reader(request);
         Method method = reader.method("to decompose a device", Method.BOXES);
         BoxSettings settings = reader.boxes();
-        boolean sampled = request.sampled(reader);
+        boolean sampled = reader.sampled(request.coverage());
         Scope scope = reader.finish(fleet);
         decomposing.require(scope, id);
         return queries.run(

@@ -1,6 +1,5 @@
 package dev.flexsum.web.query;
 
-import dev.flexsum.aggregate.SampledSum;
 import dev.flexsum.device.Horizon;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Duration;
@@ -23,18 +22,4 @@ public record DecomposeRequest(
 
         @Schema(description = "Sample the coverage on a horizon of up to 8 steps", defaultValue = "false") @Nullable
         Boolean coverage)
-        implements QueryRequest {
-
-    /** Whether the coverage is to be sampled. */
-    boolean sampled(RequestReader reader) {
-        boolean sampled = Boolean.TRUE.equals(coverage) && !reader.isInstant();
-        int steps = reader.window().steps();
-        if (sampled && steps > SampledSum.MOST_STEPS) {
-            reader.unanswerable(
-                    "coverage-unavailable",
-                    "/coverage",
-                    "can be sampled for at most " + SampledSum.MOST_STEPS + " steps, not " + steps);
-        }
-        return sampled;
-    }
-}
+        implements QueryRequest {}

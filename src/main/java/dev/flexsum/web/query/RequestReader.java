@@ -1,5 +1,6 @@
 package dev.flexsum.web.query;
 
+import dev.flexsum.aggregate.SampledSum;
 import dev.flexsum.device.Horizon;
 import dev.flexsum.device.Range;
 import dev.flexsum.device.Selection;
@@ -13,7 +14,9 @@ import dev.flexsum.query.Breakdown;
 import dev.flexsum.query.Method;
 import dev.flexsum.query.Scope;
 import dev.flexsum.settings.Limits;
+import dev.flexsum.web.guard.RequestMemory;
 import dev.flexsum.work.Deadline;
+import dev.flexsum.work.Memory;
 import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
@@ -158,6 +161,18 @@ final class RequestReader {
                 word("/boxes/combine", boxes.combine(), "matched", "all").equals("all"));
     }
 
+    /** Whether the coverage is to be sampled. An instant's is exact, and always given. */
+    boolean sampled(@Nullable Boolean coverage) {
+        boolean sampled = Boolean.TRUE.equals(coverage) && !isInstant();
+        if (sampled && window.steps() > SampledSum.MOST_STEPS) {
+            unanswerable(
+                    "coverage-unavailable",
+                    "/coverage",
+                    "can be sampled for at most " + SampledSum.MOST_STEPS + " steps, not " + window.steps());
+        }
+        return sampled;
+    }
+
     static Breakdown.Wanted wanted(boolean setpoints, @Nullable Boolean byType, @Nullable List<String> trace) {
         return new Breakdown.Wanted(
                 setpoints, Boolean.TRUE.equals(byType), Objects.requireNonNullElse(trace, List.of()));
@@ -213,6 +228,7 @@ final class RequestReader {
 
     /** A required series, averaged over each step. */
     double[] mean(String pointer, @Nullable Series series, Range range) {
+        reserveSeries();
         if (series == null) {
             fault(pointer, "is required");
         }
@@ -225,10 +241,16 @@ final class RequestReader {
 
     /** A maximum's lowest value within each step; infinite where there is none. */
     double[] tightest(String pointer, @Nullable Series series) {
+        reserveSeries();
         return (series != null && usable(pointer, series, Range.UNSIGNED)
                         ? series
                         : new Series.Constant(Double.POSITIVE_INFINITY))
                 .least(window);
+    }
+
+    /** A small body can name thousands of series, and each grows to a value per step before the query is admitted. */
+    private void reserveSeries() {
+        RequestMemory.current().reserve(Memory.bytesOfArray(window.steps()));
     }
 
     private boolean usable(String pointer, Series series, Range range) {

@@ -1,0 +1,121 @@
+package dev.flexsum.optimize;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * The {@link Dual} near the point swept last, with only the devices linearised. The kinks of the objective and of the
+ * limits are kept, as they cost no sweep.
+ *
+ * @param damping by group and axis, the size of a further device that responds there alone and holds the step back
+ */
+record DualModel(Dual dual, Dual.Point origin, double[][] damping) {
+    private static final double NEAR_ENOUGH = 0.01;
+    private static final int MOST_RETRIES = 5;
+    private static final double SHORTEST_STEP = 1e-6;
+
+    /** The pushes near the model's top, after at most so many projected Newton steps. */
+    double[][] top(int steps) {
+        double goal = NEAR_ENOUGH * dual.mismatch(origin);
+        Dual.Point best = origin;
+        for (int step = 0; step < steps && dual.mismatch(best) > goal; step++) {
+            Optional<Dual.Point> higher = climb(best);
+            if (higher.isEmpty()) {
+                break;
+            }
+            best = higher.get();
+        }
+        return best.push();
+    }
+
+    /**
+     * A limit has an unknown where it has a price or is broken. Prices that the step takes to zero stop there, which
+     * upsets the others' balance; if that spoils the step, the others are solved for again without them.
+     */
+    private Optional<Dual.Point> climb(Dual.Point from) {
+        int fleet = dual.groups().fleet();
+        int[][] axes = new int[fleet + 1][];
+        Arrays.setAll(
+                axes,
+                g -> IntStream.range(0, dual.groups().dimension())
+                        .filter(t -> g == fleet || from.push()[g][t] != 0 || from.residual()[g][t] != 0)
+                        .toArray());
+        double[][] direction = newtonDirection(from, axes);
+        double[][] push = Pushes.plus(from.push(), 1, direction);
+        for (int retry = 0; ; retry++) {
+            boolean stopped = stopAtZero(push, from);
+            Dual.Point to = at(push);
+            if (isHigher(to, from)) {
+                return Optional.of(to);
+            }
+            if (!stopped || retry == MOST_RETRIES) {
+                return shortStep(from, direction);
+            }
+            Arrays.setAll(
+                    axes,
+                    g -> Arrays.stream(axes[g])
+                            .filter(t -> g == fleet || to.push()[g][t] != 0)
+                            .toArray());
+            push = Pushes.plus(push, 1, newtonDirection(to, axes));
+        }
+    }
+
+    private Optional<Dual.Point> shortStep(Dual.Point from, double[][] direction) {
+        for (double length = 1.0 / 3; length > SHORTEST_STEP; length /= 3) {
+            double[][] push = Pushes.plus(from.push(), length, direction);
+            stopAtZero(push, from);
+            Dual.Point to = at(push);
+            if (isHigher(to, from)) {
+                return Optional.of(to);
+            }
+        }
+        return Optional.empty();
+    }
+
+    private boolean isHigher(Dual.Point to, Dual.Point from) {
+        double gain = to.value() - from.value();
+        return Math.abs(gain) > 100 * from.noise() ? gain > 0 : dual.mismatch(to) < dual.mismatch(from);
+    }
+
+    private double[][] newtonDirection(Dual.Point from, int[][] axes) {
+        int fleet = dual.groups().fleet();
+        double[][] diagonal = damping.clone();
+        for (int g = 0; g < fleet && dual.soft(); g++) {
+            diagonal[g] =
+                    Arrays.stream(damping[g]).map(own -> own + dual.give()).toArray();
+        }
+        BlockSystem system = new BlockSystem(dual.groups(), axes, diagonal);
+        dual.sweeps().addTo(system);
+        system.add(new int[] {fleet}, from.wantedSensitivity());
+        return system.solve(from.residual());
+    }
+
+    /** A limit's price keeps its sign within a step, as the other sign belongs to the other bound. */
+    private boolean stopAtZero(double[][] push, Dual.Point from) {
+        boolean stopped = false;
+        for (int g = 0; g < dual.groups().fleet(); g++) {
+            GridLimit limit = dual.groups().limit(g);
+            for (int t = 0; t < push[g].length; t++) {
+                double side = from.push()[g][t] != 0 ? from.push()[g][t] : from.residual()[g][t];
+                if (push[g][t] * Math.signum(side) < 0 && limit.lowKw()[t] < limit.highKw()[t]) {
+                    push[g][t] = 0;
+                    stopped = true;
+                }
+            }
+        }
+        return stopped;
+    }
+
+    private Dual.Point at(double[][] push) {
+        double[][] further = Pushes.plus(push, -1, origin.push());
+        double[][] fall = dual.sweeps().fallFor(further);
+        for (int g = 0; g < fall.length; g++) {
+            for (int t = 0; t < fall[g].length; t++) {
+                fall[g][t] += damping[g][t] * further[g][t];
+            }
+        }
+        double movement = origin.response().movement() + Pushes.dot(fall, push) + Pushes.dot(fall, origin.push());
+        return dual.given(push, new Sweeps.Response(Pushes.plus(origin.sums(), -1, fall), movement));
+    }
+}
