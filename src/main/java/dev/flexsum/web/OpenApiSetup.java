@@ -8,6 +8,7 @@ import dev.flexsum.fleet.Registry;
 import io.swagger.v3.core.converter.ModelConverter;
 import io.swagger.v3.core.converter.ModelConverters;
 import io.swagger.v3.core.util.Json;
+import io.swagger.v3.oas.models.Components;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.Operation;
 import io.swagger.v3.oas.models.info.Info;
@@ -16,11 +17,13 @@ import io.swagger.v3.oas.models.media.MediaType;
 import io.swagger.v3.oas.models.media.Schema;
 import io.swagger.v3.oas.models.parameters.Parameter;
 import io.swagger.v3.oas.models.responses.ApiResponse;
+import java.lang.reflect.RecordComponent;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.springdoc.core.customizers.OpenApiCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -46,13 +49,32 @@ class OpenApiSetup {
     @Bean
     ModelConverter ownSchemas() {
         return (type, context, chain) -> {
-            Supplier<Schema<?>> own =
-                    OWN_SCHEMAS.get(Json.mapper().constructType(type.getType()).getRawClass());
+            Class<?> raw = Json.mapper().constructType(type.getType()).getRawClass();
+            Supplier<Schema<?>> own = OWN_SCHEMAS.get(raw);
             if (own != null) {
                 return own.get();
             }
-            return chain.hasNext() ? chain.next().resolve(type, context, chain) : null;
+            Schema<?> schema = chain.hasNext() ? chain.next().resolve(type, context, chain) : null;
+            if (schema != null && raw.isRecord()) {
+                String name =
+                        Objects.requireNonNullElse(schema.get$ref(), "").replace(Components.COMPONENTS_SCHEMAS_REF, "");
+                markRequired(raw, context.getDefinedModels().getOrDefault(name, schema));
+            }
+            return schema;
         };
+    }
+
+    /** A record's member is always there unless it is declared nullable. */
+    private static void markRequired(Class<?> record, Schema<?> schema) {
+        for (RecordComponent member : record.getRecordComponents()) {
+            boolean listed =
+                    schema.getProperties() != null && schema.getProperties().containsKey(member.getName());
+            boolean marked =
+                    schema.getRequired() != null && schema.getRequired().contains(member.getName());
+            if (listed && !marked && !member.getAnnotatedType().isAnnotationPresent(Nullable.class)) {
+                schema.addRequiredItem(member.getName());
+            }
+        }
     }
 
     @Bean

@@ -2,6 +2,7 @@ package dev.flexsum.web;
 
 import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Refusal;
+import io.swagger.v3.oas.annotations.media.ArraySchema;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,9 +10,7 @@ import org.slf4j.MDC;
 import org.springframework.http.HttpStatus;
 
 /** An error as RFC 9457 has it. Its type is the default, {@code about:blank}: programs go by the code. */
-@Schema(
-        description = "An error, as in RFC 9457",
-        requiredProperties = {"type", "title", "status", "code", "detail"})
+@Schema(description = "An error, as in RFC 9457")
 public record Problem(
         String type,
         String title,
@@ -19,7 +18,7 @@ public record Problem(
         @Schema(description = "Stable, for programs") String code,
         @Schema(description = "For people") String detail,
 
-        @Schema(description = "The faults in the input, up to 1,000") @Nullable
+        @ArraySchema(arraySchema = @Schema(description = "The faults in the input, up to 1,000")) @Nullable
         List<Fault> errors,
 
         @Schema(description = "The request's id in the service's log") @Nullable

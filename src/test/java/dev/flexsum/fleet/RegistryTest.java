@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.Load;
 import dev.flexsum.fault.Refusal;
+import dev.flexsum.settings.Limits;
 import dev.flexsum.testing.Api;
 import dev.flexsum.testing.Store;
 import java.util.ArrayList;
@@ -21,6 +22,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.source.MapConfigurationPropertySource;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 @ParameterizedClass
@@ -71,6 +74,17 @@ class RegistryTest {
 
         assertThat(one.fleets(fleet::equals)).isEmpty();
         assertThat(one.put(fleet, List.of(load("a", 1))).version()).isEqualTo(1);
+    }
+
+    @Test
+    void aFleetAtItsLimitTakesUpdatesButNoMoreDevices() {
+        Limits two = new Binder(new MapConfigurationPropertySource(Map.of("limits.devices-per-fleet", 2)))
+                .bindOrCreate("limits", Limits.class);
+        Registry limited = new Registry(api.bean(Database.class), new FleetMemory(), two);
+        limited.put(fleet, List.of(load("a", 1), load("b", 1)));
+
+        assertThatThrownBy(() -> limited.put(fleet, List.of(load("c", 1)))).hasMessageContaining("may have at most 2");
+        assertThat(limited.put(fleet, List.of(load("a", 2))).updated()).isEqualTo(1);
     }
 
     @Test

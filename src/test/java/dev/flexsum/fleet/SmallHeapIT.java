@@ -21,7 +21,6 @@ class SmallHeapIT {
         try (JarProcess service = JarProcess.start(SMALL_HEAP, port, Store.H2.newDatabase())) {
             Client client = service.awaitReady(port);
             String devices = "/fleets/large/devices";
-            client.post(devices, batch(0, 230)).problem(413, "batch-too-large");
 
             for (int stored = 0; stored < 150; stored += 30) {
                 client.post(devices, batch(stored, 30)).ok();

@@ -1,0 +1,120 @@
+package dev.flexsum.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.flexsum.testing.Api;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.openapitools.openapidiff.core.OpenApiCompare;
+import org.openapitools.openapidiff.core.model.ChangedOpenApi;
+import org.openapitools.openapidiff.core.output.ConsoleRender;
+import tools.jackson.core.util.DefaultIndenter;
+import tools.jackson.core.util.DefaultPrettyPrinter;
+import tools.jackson.core.util.Separators;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Holds the documents in {@code openapi/} to what the service says of itself. */
+class OpenApiDocumentTest {
+    private static final Path DOCUMENT = Path.of("openapi", "flexsum.json");
+    private static final Path BASELINE = Path.of("openapi", "baseline.json");
+    private static final String WRITE = "mvn test -Dtest=OpenApiDocumentTest -Dopenapi.write=";
+
+    private static ObjectNode served;
+
+    @BeforeAll
+    static void fetchAndWriteIfAsked() throws IOException {
+        served = (ObjectNode) Api.shared().root().get("/v3/api-docs").ok();
+        served.putArray("servers").addObject().put("url", "http://127.0.0.1:8080");
+        String write = System.getProperty("openapi.write", "");
+        if (write.equals("document") || write.equals("baseline")) {
+            Files.writeString(DOCUMENT, print(served));
+        }
+        if (write.equals("baseline")) {
+            Files.writeString(BASELINE, print(served));
+        }
+    }
+
+    @Test
+    void theDocumentIsCurrent() throws IOException {
+        assertThat(JsonMapper.shared().readTree(Files.readString(DOCUMENT)).equals(served))
+                .withFailMessage("%s is stale. Write it again: %sdocument", DOCUMENT, WRITE)
+                .isTrue();
+    }
+
+    @Test
+    void nothingThatTheBaselinePromisesIsBroken() throws IOException {
+        assertThat(breaks(JsonMapper.shared().readTree(Files.readString(BASELINE)), served))
+                .as("what would break clients of " + BASELINE)
+                .isEmpty();
+    }
+
+    @Test
+    void theCheckSeesABreakingChange() {
+        assertBreaking(api -> api.withObject("/paths").remove("/api/v1/fleets"));
+        assertBreaking(api ->
+                api.withObject("/components/schemas/FleetSummary/properties").remove("version"));
+        assertBreaking(api ->
+                api.withObject("/components/schemas/Written/properties/created").put("type", "string"));
+        assertBreaking(api ->
+                api.withArray("/components/schemas/BatteryDevice/required").add("finalSoc"));
+        assertBreaking(api ->
+                api.withObject("/components/schemas/DevicePatch/properties").remove("soc"));
+    }
+
+    @Test
+    void everyReferenceLeadsSomewhere() {
+        assertThat(served.findValuesAsString("$ref"))
+                .isNotEmpty()
+                .allSatisfy(reference -> assertThat(
+                                served.at(reference.substring(1)).isObject())
+                        .as(reference)
+                        .isTrue());
+    }
+
+    private static void assertBreaking(Consumer<ObjectNode> change) {
+        ObjectNode changed = served.deepCopy();
+        change.accept(changed);
+        assertThat(breaks(served, changed)).isNotEmpty();
+    }
+
+    /** The library lets an optional field vanish, which here would make a request a 400; so that is looked for too. */
+    private static List<String> breaks(JsonNode before, JsonNode after) {
+        List<String> breaks = new ArrayList<>();
+        ChangedOpenApi change = OpenApiCompare.fromContents(print(before), print(after));
+        if (change.isIncompatible()) {
+            breaks.add(describe(change));
+        }
+        before.at("/components/schemas")
+                .forEachEntry((name, schema) -> schema.path("properties").propertyNames().stream()
+                        .filter(field -> !after.at("/components/schemas")
+                                .path(name)
+                                .path("properties")
+                                .has(field))
+                        .forEach(field -> breaks.add(name + " has lost its field " + field)));
+        return breaks;
+    }
+
+    private static String describe(ChangedOpenApi change) {
+        ByteArrayOutputStream text = new ByteArrayOutputStream();
+        new ConsoleRender().render(change, new OutputStreamWriter(text, StandardCharsets.UTF_8));
+        return text.toString(StandardCharsets.UTF_8);
+    }
+
+    private static String print(JsonNode document) {
+        Separators colon = Separators.createDefaultInstance().withObjectNameValueSpacing(Separators.Spacing.AFTER);
+        DefaultPrettyPrinter printer =
+                new DefaultPrettyPrinter(colon).withObjectIndenter(new DefaultIndenter("  ", "\n"));
+        return JsonMapper.shared().writer().with(printer).writeValueAsString(document) + "\n";
+    }
+}
