@@ -20,6 +20,8 @@
     <java.version>17</java.version>
     <start-class>dev.flexsum.FlexsumApplication</start-class>
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+    <!-- After a kill, 2.5.252 loses its last commits: its file header lags one behind. -->
+    <h2.version>2.4.240</h2.version>
     <args/>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-test-sources/.* -Xep:ArrayRecordComponent:OFF</errorprone.flags>
   </properties>
