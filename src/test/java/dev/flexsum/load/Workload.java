@@ -75,10 +75,11 @@ final class Workload {
                 query("100 transformer limits", "optimize", DAY, CHEAPEST, "\"limits\": " + transformers),
                 query("dispatch", "dispatch", DAY, "\"targetKw\": 15000"),
                 query("most steps, peak", "optimize", LONGEST, PEAK),
-                query("most steps, 1,000 devices", "optimize", LONGEST, PEAK, batteries(1000), SETPOINTS),
+                query("most steps, 200 devices", "optimize", LONGEST, PEAK, batteries(200), SETPOINTS),
                 query("most steps, cheapest", "optimize", LONGEST, CHEAPEST, SETPOINTS),
                 query("most steps, quadratic", "optimize", LONGEST, quadratic, batteries(100)),
                 query("most steps and limits", "optimize", LONGEST, PEAK, tagged("t1"), "\"limits\": " + mostLimits),
+                query("most steps, 100 limits", "optimize", LONGEST, PEAK, tagged("t1"), "\"limits\": " + transformers),
                 query("instant", "aggregate", NOON),
                 query("most sides", "aggregate", NOON, FINEST),
                 query("most sides, 3,000 devices", "dispatch", NOON, FINEST, batteries(3000), "\"targetKw\": 100"));

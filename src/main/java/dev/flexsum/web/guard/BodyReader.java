@@ -26,8 +26,8 @@ final class BodyReader {
     HeldBody read(HttpServletRequest request, BodyBudget.Share share) {
         boolean gzipped = isGzipped(request);
         requireWithinLimit(request.getContentLengthLong());
-        budget.requireCouldFit(request.getContentLengthLong() * BodyWeight.LEAST_PER_BYTE);
-        BodyWeight weight = BodyWeight.of(request.getContentType());
+        budget.requireCouldFit(request.getContentLengthLong());
+        BodyWeight weight = BodyWeight.of(request);
         try {
             HeldBody sent = hold(request.getInputStream(), gzipped ? BodyWeight.COMPRESSED : weight, share);
             return gzipped ? unpack(sent, weight, share) : sent;

@@ -1,8 +1,10 @@
 package dev.flexsum.web.guard;
 
+import jakarta.servlet.http.HttpServletRequest;
 import java.util.Arrays;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
+import org.springframework.security.web.servlet.util.matcher.PathPatternRequestMatcher;
+import org.springframework.security.web.util.matcher.RequestMatcher;
 
 /**
  * Estimates the heap that a body will take once it is parsed. Its length alone says little: {@code "a",} becomes an
@@ -10,20 +12,16 @@ import org.jspecify.annotations.Nullable;
  * charged for that value. The same bytes inside a text are charged too, which errs on the safe side.
  */
 final class BodyWeight {
-    /** For the byte itself, and for its share of the text that is stored. */
-    static final int LEAST_PER_BYTE = 2;
-
     static final BodyWeight COMPRESSED = new BodyWeight(4);
 
-    private static final BodyWeight JSON = new BodyWeight(LEAST_PER_BYTE)
-            .with(",", 16)
-            .with("\"", 24)
-            .with("[", 48)
-            .with("{", 192);
+    private static final BodyWeight JSON =
+            new BodyWeight(2).with(",", 16).with("\"", 24).with("[", 48).with("{", 192);
     private static final BodyWeight XML = new BodyWeight(4).with("<=", 192);
 
-    /** A table is read row by row from a file, and the registry counts the devices that it gives. */
-    private static final BodyWeight TABLE = new BodyWeight(LEAST_PER_BYTE);
+    /** Tables and batches of devices are read as streams, and the registry counts the devices that they give. */
+    private static final BodyWeight STREAMED = new BodyWeight(1);
+
+    private static final RequestMatcher BATCHES = PathPatternRequestMatcher.pathPattern("/api/v1/fleets/*/devices");
 
     private final int[] heapBytesByValue = new int[256];
 
@@ -36,13 +34,14 @@ final class BodyWeight {
         return this;
     }
 
-    static BodyWeight of(@Nullable String contentType) {
+    static BodyWeight of(HttpServletRequest request) {
+        String contentType = request.getContentType();
         String type =
                 contentType == null ? "" : contentType.split(";", 2)[0].strip().toLowerCase(Locale.ROOT);
         if (type.endsWith("json")) {
-            return JSON;
+            return BATCHES.matches(request) ? STREAMED : JSON;
         }
-        return type.endsWith("xml") ? XML : TABLE;
+        return type.endsWith("xml") ? XML : STREAMED;
     }
 
     long heapBytes(byte[] part) {

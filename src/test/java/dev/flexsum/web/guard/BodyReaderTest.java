@@ -81,16 +81,13 @@ class BodyReaderTest {
     }
 
     @Test
-    void aHundredThousandDevicesFitTwoGigabytesOfHeap() {
-        String battery = """
-                {"id":"battery-123456","type":"battery","capacityKwh":13.512345678901234,"soc":0.5123456789012345,
-                 "maxChargeKw":5,"maxDischargeKw":5,"minSoc":0.1,"finalSoc":0.5,"chargeEfficiency":0.95,
-                 "dischargeEfficiency":0.95,"tags":{"feeder":"north","transformer":"t1"}},""";
-        BodyBudget large = budget(DataSize.ofMegabytes((2048 - 128) / 5));
-        BodyReader roomy = new BodyReader(DataSize.ofMegabytes(256), large);
-        byte[] batch = battery.repeat(100_000).getBytes(UTF_8);
+    void aBatchOfDevicesWeighsOnlyItsLength() {
+        MockHttpServletRequest batch = json("{},".repeat(MB / 4).getBytes(UTF_8));
+        batch.setRequestURI("/api/v1/fleets/north/devices");
 
-        assertThat(roomy.read(json(batch), large.open()).length()).isEqualTo(batch.length);
+        reader.read(batch, budget.open());
+
+        assertThat(budget.reservedBytes()).isEqualTo(batch.getContentLengthLong());
     }
 
     private AbstractThrowableAssert<?, Refusal> assertRefused(MockHttpServletRequest request, Refusal.Kind kind) {

@@ -46,7 +46,7 @@ class GuardsOverHttpTest {
         try (BodyBudget.Share others = budget.open()) {
             others.reserve(budgetBytes - budgetBytes / 8);
 
-            Answer large = api.post(devices, "{".repeat((int) (budgetBytes / 1000)));
+            Answer large = api.post("/fleets/demo/aggregate", "{".repeat((int) (budgetBytes / 1000)));
             large.problem(429, "memory-busy");
             assertThat(large.header("Retry-After")).isNotEmpty();
             api.post(devices, LOAD).ok();

@@ -81,7 +81,7 @@ class CredentialsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"/actuator/health/readiness", "/swagger-ui/index.html", "/v3/api-docs/swagger-config"})
+    @ValueSource(strings = {"/", "/actuator/health/readiness", "/swagger-ui/index.html", "/v3/api-docs/swagger-config"})
     void probesAndPagesNeedNone(String path) {
         assertThat(api.root().get(path).status()).isEqualTo(200);
     }
@@ -133,7 +133,8 @@ class CredentialsTest {
                 "/fleets/north/devices/l1/decompose",
                 "/fleets/north/openadr",
                 "/fleets/north/ocpp",
-                "/fleets/north/der-controls"
+                "/fleets/north/der-controls",
+                "/fleets/north/devices/l1/der-controls"
             })
     void queriesAndExportsOnlyRead(String route) {
         assertThat(api.post(route, "{}", NORTH_READER).status()).isNotIn(401, 403);
