@@ -31,47 +31,16 @@ public final class CandidateBoxes {
         this.choice = choice;
     }
 
-    /**
-     * One sum for each place at which some device has a box; the other devices add their nearest box above it. So a sum
-     * is its parent's plus a step from each device that has the place, and a device costs only as much as it has boxes.
-     */
+    /** One sum for each place at which some device has a box; the other devices add their nearest box above it. */
     public static CandidateBoxes matched(List<Decomposition> devices, Workload workload) {
-        int dimension = devices.get(0).dimension();
-        long[] places = places(devices, workload.mostBoxes());
-        double[][] sums = new double[places.length][2 * dimension];
-        for (int d = 0; d < devices.size(); d++) {
-            if (d % DEVICES_PER_TIME_CHECK == 0) {
+        MatchedSums sums = new MatchedSums(devices.get(0).dimension(), workload.mostBoxes());
+        for (int i = 0; i < devices.size(); i++) {
+            if (i % DEVICES_PER_TIME_CHECK == 0) {
                 workload.deadline().check();
             }
-            Decomposition device = devices.get(d);
-            for (int i = 0; i < device.size(); i++) {
-                device.addStepFromParent(i, sums[Arrays.binarySearch(places, device.place(i))]);
-            }
+            sums.add(devices.get(i));
         }
-        List<Box> boxes = new ArrayList<>();
-        for (int c = 0; c < places.length; c++) {
-            if (c > 0) {
-                Vectors.addScaled(
-                        sums[c], 1, sums[Arrays.binarySearch(places, Decomposition.parentOf(places[c], dimension))]);
-            }
-            boxes.add(
-                    new Box(Arrays.copyOf(sums[c], dimension), Arrays.copyOfRange(sums[c], dimension, 2 * dimension)));
-        }
-        return new CandidateBoxes(devices, boxes, (c, i) -> devices.get(i).indexAt(places[c]));
-    }
-
-    private static long[] places(List<Decomposition> devices, int mostBoxes) {
-        long[] places = {0};
-        for (Decomposition device : devices) {
-            places = device.addPlacesTo(places);
-            if (places.length > mostBoxes) {
-                throw Workload.tooLarge(
-                        "the matched sums number over " + mostBoxes + ", which is the limit",
-                        stages -> Workload.problems(device.dimension(), stages) <= mostBoxes,
-                        "a larger minVolumeRatio keeps deep stages small");
-            }
-        }
-        return places;
+        return new CandidateBoxes(devices, sums.boxes(), (c, i) -> devices.get(i).indexAt(sums.place(c)));
     }
 
     /** Every combination of the devices' boxes. A candidate's index has one digit for each device. */

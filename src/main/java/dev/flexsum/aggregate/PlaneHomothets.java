@@ -20,11 +20,14 @@ import java.util.function.IntFunction;
  * largest copy that it can hold. Where devices differ only in rating nothing is lost, which is Theorem 1.
  */
 public final class PlaneHomothets implements InnerSet {
-    private static final int MOST_HALVINGS = 6;
+    /** The extents of a family's shapes differ by at most this factor, unless they are too small to matter. */
+    private static final double SIMILAR = 1.25;
+
+    private static final double SMALL = 0.02;
     private static final double NOTICEABLE = 1e-7;
 
-    /** How often each of a shape's four extents can be doubled within 1, and whether it narrows to a tip at zero. */
-    private record Family(int left, int right, int down, int up, boolean tip) {}
+    /** The size class of each of a shape's four extents, and of the kW at which it has the most kvar. */
+    private record Family(int left, int right, int down, int up, int shoulder) {}
 
     /** A device's polygon is {@code pose} applied to {@code shape}. */
     private record Member(Polygon shape, Copy pose, Family family) {}
@@ -78,21 +81,19 @@ public final class PlaneHomothets implements InnerSet {
 
     private static Family family(Polygon shape) {
         Box bounds = shape.bounds();
-        boolean tip = false;
-        for (int v = 0; v < shape.vertexCount(); v++) {
-            tip |= Math.abs(shape.kw(v)) + Math.abs(shape.kvar(v)) < NOTICEABLE;
-        }
+        double[] top = new double[2];
+        shape.cheapest(new double[] {0, -1}, top);
         return new Family(
-                halvings(-bounds.lower()[0]),
-                halvings(bounds.upper()[0]),
-                halvings(-bounds.lower()[1]),
-                halvings(bounds.upper()[1]),
-                tip);
+                sizeClass(-bounds.lower()[0]),
+                sizeClass(bounds.upper()[0]),
+                sizeClass(-bounds.lower()[1]),
+                sizeClass(bounds.upper()[1]),
+                sizeClass(Math.max(SMALL, Math.abs(top[0]))));
     }
 
     /** Negative where there is no extent at all. */
-    private static int halvings(double extent) {
-        return extent <= 0 ? -1 : Math.min(MOST_HALVINGS, -1 - Math.getExponent(extent * (1 - NOTICEABLE)));
+    private static int sizeClass(double extent) {
+        return extent <= 0 ? -1 : (int) (-Math.log(Math.max(SMALL, extent)) / Math.log(SIMILAR) + NOTICEABLE);
     }
 
     private void addFamily(List<Integer> family, List<Member> members, List<Polygon> polygons, Deadline deadline) {

@@ -23,12 +23,15 @@ final class PrototypeSearch {
     private static final int SAMPLE = 96;
     private static final int SINGLE_STARTS = 8;
     private static final int WAVES = 24;
-    private static final int PASSES = 3;
-    private static final double TRIM = 0.65;
+    private static final int PASSES = 6;
+    private static final double TRIM = 0.8;
     private static final int EDGES_PER_HORIZON = 12;
 
+    /** On deeper waves, losses would seem to matter less than they do on an ordinary day. */
+    private static final double WAVE_DEPTH = 0.5;
+
     /** A trim must earn this much more to be worth the reach that it gives up. */
-    private static final double WORTHWHILE = 1.01;
+    private static final double WORTHWHILE = 1.005;
 
     private record Scored(Prototype prototype, double earning) {}
 
@@ -38,7 +41,9 @@ final class PrototypeSearch {
 
     private PrototypeSearch(List<StorageSet> sample, double stepHours, Deadline deadline) {
         this.sample = sample;
-        this.waves = PriceWaves.of(WAVES, sample.get(0).dimension(), stepHours);
+        this.waves = PriceWaves.of(WAVES, sample.get(0).dimension(), stepHours).stream()
+                .map(PrototypeSearch::softened)
+                .toList();
         this.deadline = deadline;
     }
 
@@ -51,6 +56,11 @@ final class PrototypeSearch {
                         .toList();
         PrototypeSearch search = new PrototypeSearch(sample, stepHours, deadline);
         return search.trim(search.bestStart()).prototype().tightened();
+    }
+
+    private static double[] softened(double[] wave) {
+        double mean = Arrays.stream(wave).average().orElseThrow();
+        return Arrays.stream(wave).map(price -> 1 + WAVE_DEPTH * (price - mean)).toArray();
     }
 
     private Scored bestStart() {
@@ -81,7 +91,9 @@ final class PrototypeSearch {
                 prototype -> prototype.withPower(steps - edge, steps, TRIM),
                 prototype -> prototype.withPower(0, steps, TRIM));
         Scored best = start;
-        for (int pass = 0; pass < PASSES; pass++) {
+        double before = Double.NEGATIVE_INFINITY;
+        for (int pass = 0; pass < PASSES && best.earning() > before; pass++) {
+            before = best.earning();
             for (UnaryOperator<Prototype> trim : trims) {
                 Scored trimmed = score(trim.apply(best.prototype()));
                 best = trimmed.earning() > WORTHWHILE * best.earning() ? trimmed : best;

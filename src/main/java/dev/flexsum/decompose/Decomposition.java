@@ -19,6 +19,7 @@ public final class Decomposition {
     private final long[] places;
     private final double[] corners;
     private final double reach;
+    private final boolean frozen;
 
     /** @param places ascending, one for each box */
     Decomposition(List<Box> boxes, long[] places, double reach) {
@@ -26,6 +27,7 @@ public final class Decomposition {
         this.places = places;
         this.corners = new double[2 * dimension * places.length];
         this.reach = reach;
+        this.frozen = reach > 0 && boxes.get(0).longestSide() == 0;
         for (int i = 0; i < places.length; i++) {
             System.arraycopy(boxes.get(i).lower(), 0, corners, 2 * dimension * i, dimension);
             System.arraycopy(boxes.get(i).upper(), 0, corners, 2 * dimension * i + dimension, dimension);
@@ -61,7 +63,12 @@ public final class Decomposition {
     }
 
     public List<Box> boxes() {
-        return IntStream.range(0, size()).mapToObj(this::box).toList();
+        return upTo(Integer.MAX_VALUE);
+    }
+
+    /** The boxes of this stage and the earlier ones. */
+    public List<Box> upTo(int stage) {
+        return IntStream.range(0, countUpTo(stage)).mapToObj(this::box).toList();
     }
 
     public long place(int index) {
@@ -81,19 +88,6 @@ public final class Decomposition {
         return (int) IntStream.range(0, size())
                 .takeWhile(index -> stage(index) <= stage)
                 .count();
-    }
-
-    /** The union of some ascending places with these; the same array where that adds nothing. */
-    public long[] addPlacesTo(long[] known) {
-        for (long place : places) {
-            if (Arrays.binarySearch(known, place) < 0) {
-                return LongStream.concat(Arrays.stream(known), Arrays.stream(places))
-                        .sorted()
-                        .distinct()
-                        .toArray();
-            }
-        }
-        return known;
     }
 
     /** The index of the box at a place or, where that is missing, at the nearest place above it. */
@@ -118,7 +112,7 @@ public final class Decomposition {
 
     /** Whether the set has room to move of which its boxes hold nothing, like a car with a fixed need. */
     public boolean isFrozen() {
-        return reach > 0 && Arrays.equals(corners, 0, dimension, corners, dimension, 2 * dimension);
+        return frozen;
     }
 
     /** The logarithm of the stage-0 box's volume; minus infinity where that is flat. */

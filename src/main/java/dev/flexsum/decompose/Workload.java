@@ -25,19 +25,14 @@ public record Workload(int mostBoxes, Deadline deadline) {
     private static final double SECONDS_PER_MULTIPLICATION = 5e-9;
     private static final double MOST_PLACES = 0x1p62;
 
-    public static Workload unlimited() {
-        return new Workload(Integer.MAX_VALUE, Deadline.never());
-    }
-
     /** The most problems (P2) that one set takes up to a stage: the sum of {@code (2·dimension)^s}. */
     public static double problems(int dimension, int stages) {
         return geometricSum(2.0 * dimension, stages);
     }
 
-    /** Refuses where these sets, all of one dimension, cannot be decomposed within the deadline's limit. */
-    public void checkTime(Collection<? extends FlexSet> sets, int dimension, Recipe recipe) {
+    /** Refuses where these sets cannot be decomposed within the deadline's limit. */
+    public void checkTime(Collection<? extends FlexSet> sets, Recipe recipe) {
         Duration limit = deadline.limit();
-        checkTree(dimension, recipe);
         double allowed = limit.toMillis() / 1e3 * Runtime.getRuntime().availableProcessors();
         IntPredicate fits = stages -> seconds(sets, stages) <= allowed;
         if (!fits.test(countable(recipe))) {
@@ -49,7 +44,8 @@ public record Workload(int mostBoxes, Deadline deadline) {
         }
     }
 
-    void checkTree(int dimension, Recipe recipe) {
+    /** Refuses where one set could have too many boxes. */
+    public void checkTree(int dimension, Recipe recipe) {
         double most = recipe.minVolumeRatio() > 0 ? MOST_PLACES : mostBoxes;
         IntPredicate fits = stages -> problems(dimension, stages) <= most;
         if (!fits.test(recipe.stages())) {

@@ -60,7 +60,7 @@ public class Decomposing {
                         ? measure(fleets.get(0).get(index), scene.scope())
                         : Optional.empty();
         double[] coverage = measure.map(share -> IntStream.rangeClosed(0, settings.stages())
-                        .mapToDouble(stage -> share.applyAsDouble(first.boxes().subList(0, first.countUpTo(stage))))
+                        .mapToDouble(stage -> share.applyAsDouble(first.upTo(stage)))
                         .toArray())
                 .orElse(null);
         return new DecomposeAnswer(scene.heading(Method.BOXES), staged(sides), coverage);

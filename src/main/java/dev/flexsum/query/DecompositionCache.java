@@ -7,6 +7,7 @@ import dev.flexsum.decompose.Decomposition;
 import dev.flexsum.decompose.Recipe;
 import dev.flexsum.decompose.Workload;
 import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.Polygon;
 import dev.flexsum.settings.CacheSettings;
 import dev.flexsum.work.Memory;
 import dev.flexsum.work.Parallel;
@@ -51,13 +52,21 @@ final class DecompositionCache {
 
     /** One decomposition for each set, in order. Only the sets not yet known count as work. */
     List<Decomposition> decompose(List<? extends FlexSet> sets, Recipe recipe, Workload workload, Memory memory) {
-        @Nullable Decomposition[] found = recent.recall(sets, recipe);
-        List<Map.Entry<Content, List<Integer>>> missing =
-                List.copyOf(lookUp(sets, recipe, found).entrySet());
-        List<FlexSet> work = missing.stream()
-                .<FlexSet>map(equal -> sets.get(equal.getValue().get(0)))
-                .toList();
-        workload.checkTime(work, sets.get(0).dimension(), recipe);
+        workload.checkTree(sets.get(0).dimension(), recipe);
+        if (!(sets.get(0) instanceof Polygon)) {
+            return byContent(sets, recipe, workload, memory);
+        }
+        return recent.update(sets, recipe, changed -> {
+            reused.increment(sets.size() - changed.length);
+            return byContent(Arrays.stream(changed).<FlexSet>mapToObj(sets::get).toList(), recipe, workload, memory);
+        });
+    }
+
+    private List<Decomposition> byContent(List<? extends FlexSet> sets, Recipe recipe, Workload workload, Memory memory) {
+        @Nullable Decomposition[] found = new Decomposition[sets.size()];
+        List<Map.Entry<Content, List<Integer>>> missing = List.copyOf(lookUp(sets, recipe, found).entrySet());
+        List<FlexSet> work = missing.stream().<FlexSet>map(equal -> sets.get(equal.getValue().get(0))).toList();
+        workload.checkTime(work, recipe);
         Parallel.forEach(work.size(), k -> {
             Decomposition made = Decomposer.decompose(work.get(k), recipe, workload);
             computed.increment();
@@ -66,27 +75,20 @@ final class DecompositionCache {
             missing.get(k).getValue().forEach(i -> found[i] = made);
         });
         reused.increment(sets.size() - work.size());
-        List<Decomposition> all =
-                Arrays.stream(found).map(Objects::requireNonNull).toList();
-        recent.remember(sets, recipe, all);
-        return all;
+        return Arrays.stream(found).map(Objects::requireNonNull).toList();
     }
 
     /** Fills in what the cache holds, and gives the indices of the rest by their content. */
-    private Map<Content, List<Integer>> lookUp(
-            List<? extends FlexSet> sets, Recipe recipe, @Nullable Decomposition[] found) {
-        int[] unknown =
-                IntStream.range(0, found.length).filter(i -> found[i] == null).toArray();
-        List<Content> contents = Parallel.map(unknown.length, k -> {
-            Content content = new Content(sets.get(unknown[k]), recipe);
-            found[unknown[k]] = byContent.getIfPresent(content);
+    private Map<Content, List<Integer>> lookUp(List<? extends FlexSet> sets, Recipe recipe, @Nullable Decomposition[] found) {
+        List<Content> contents = Parallel.map(found.length, i -> {
+            Content content = new Content(sets.get(i), recipe);
+            found[i] = byContent.getIfPresent(content);
             return content;
         });
         Map<Content, List<Integer>> missing = new LinkedHashMap<>();
-        for (int k = 0; k < unknown.length; k++) {
-            if (found[unknown[k]] == null) {
-                missing.computeIfAbsent(contents.get(k), content -> new ArrayList<>(1))
-                        .add(unknown[k]);
+        for (int i = 0; i < found.length; i++) {
+            if (found[i] == null) {
+                missing.computeIfAbsent(contents.get(i), content -> new ArrayList<>(1)).add(i);
             }
         }
         return missing;

@@ -6,7 +6,10 @@ import dev.flexsum.decompose.Recipe;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.Polygon;
 import dev.flexsum.work.Memory;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,14 +19,16 @@ import org.jspecify.annotations.Nullable;
 final class RecentRuns {
     private record Key(Recipe recipe, int devices) {}
 
-    private record Run(List<? extends FlexSet> polygons, List<Decomposition> found) {
-        long bytes() {
-            long bytes = 0;
-            for (int i = 0; i < found.size(); i++) {
-                bytes += found.get(i).bytes() + Memory.bytesOfArray(2 * ((Polygon) polygons.get(i)).vertexCount());
-            }
-            return bytes;
+    private record Run(Object[] polygons, Decomposition[] found, long bytes) {
+        long bytesAt(int i) {
+            return found[i].bytes() + Memory.bytesOfArray(2 * ((Polygon) polygons[i]).vertexCount());
         }
+    }
+
+    /** Gives the decompositions of the sets at some indices. */
+    @FunctionalInterface
+    interface Source {
+        List<Decomposition> at(int[] indices);
     }
 
     private final Cache<Key, Run> runs;
@@ -32,22 +37,22 @@ final class RecentRuns {
         this.runs = ByteBudget.cache(budgetBytes, (key, run) -> run.bytes());
     }
 
-    /** By index, the decompositions of those sets that a recent run had in the same position. */
+    /** One decomposition for each polygon. The source is asked only for those that a recent run did not have there. */
     @SuppressWarnings("ReferenceEquality")
-    @Nullable
-    Decomposition[] recall(List<? extends FlexSet> sets, Recipe recipe) {
-        @Nullable Decomposition[] found = new Decomposition[sets.size()];
-        Run run = runs.getIfPresent(new Key(recipe, sets.size()));
-        for (int i = 0; run != null && i < found.length; i++) {
-            found[i] = run.polygons().get(i) == sets.get(i) ? run.found().get(i) : null;
+    List<Decomposition> update(List<? extends FlexSet> polygons, Recipe recipe, Source source) {
+        Key key = new Key(recipe, polygons.size());
+        Run last = runs.getIfPresent(key);
+        Object[] now = polygons.toArray();
+        int[] changed = IntStream.range(0, now.length).filter(i -> last == null || last.polygons()[i] != now[i]).toArray();
+        List<Decomposition> fresh = source.at(changed);
+        Run run = new Run(now, last == null ? new Decomposition[now.length] : last.found().clone(), 0);
+        long bytes = last == null ? 0 : last.bytes();
+        for (int k = 0; k < changed.length; k++) {
+            run.found()[changed[k]] = fresh.get(k);
+            bytes += run.bytesAt(changed[k]) - (last == null ? 0 : last.bytesAt(changed[k]));
         }
-        return found;
-    }
-
-    void remember(List<? extends FlexSet> sets, Recipe recipe, List<Decomposition> found) {
-        if (sets.get(0) instanceof Polygon) {
-            runs.put(new Key(recipe, sets.size()), new Run(sets, found));
-        }
+        runs.put(key, new Run(now, run.found(), bytes));
+        return Collections.unmodifiableList(Arrays.asList(run.found()));
     }
 
     long bytes() {

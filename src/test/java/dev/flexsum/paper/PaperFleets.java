@@ -1,11 +1,19 @@
 package dev.flexsum.paper;
 
+import dev.flexsum.aggregate.VirtualBattery;
+import dev.flexsum.decompose.Decomposer;
+import dev.flexsum.decompose.Decomposition;
+import dev.flexsum.decompose.Recipe;
+import dev.flexsum.decompose.Workload;
+import dev.flexsum.demo.SyntheticFleet;
 import dev.flexsum.device.DeviceDraft;
 import dev.flexsum.device.DeviceType;
 import dev.flexsum.device.Horizon;
+import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.InverterCircle;
 import dev.flexsum.geometry.Polygon;
 import dev.flexsum.geometry.StorageSet;
+import dev.flexsum.work.Deadline;
 import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.util.List;
@@ -16,6 +24,7 @@ import java.util.stream.Stream;
 /** The devices of the paper's experiments, and home batteries, as sets. */
 public final class PaperFleets {
     public static final double NO_POWER_FACTOR_LIMIT = Math.PI / 2;
+    public static final Workload UNLIMITED = new Workload(Integer.MAX_VALUE, Deadline.never());
 
     private static final OffsetDateTime START = OffsetDateTime.parse("2026-06-01T12:00:00+02:00");
     private static final InverterCircle CIRCLE = new InverterCircle(24);
@@ -43,16 +52,32 @@ public final class PaperFleets {
                 inverter(1, 0.3, NO_POWER_FACTOR_LIMIT));
     }
 
+    /** What {@link #inverter} takes. */
+    record Ratings(double kva, double available, double angle) {
+        Polygon polygon() {
+            return inverter(kva, available, angle);
+        }
+
+        Ratings least(Ratings other) {
+            return new Ratings(
+                    Math.min(kva, other.kva), Math.min(available, other.available), Math.min(angle, other.angle));
+        }
+    }
+
     /** The hundred inverters of case 1, 2 or 3 of Example 1. */
     public static List<Polygon> exampleOne(Random random, int number) {
+        return exampleOneRatings(random, number).stream().map(Ratings::polygon).toList();
+    }
+
+    static List<Ratings> exampleOneRatings(Random random, int number) {
         return many(
                 100,
                 () -> number == 3
-                        ? inverter(
+                        ? new Ratings(
                                 random.nextDouble(0.75, 1),
                                 random.nextDouble(0.75, 1),
                                 random.nextDouble(1.27, Math.PI / 2))
-                        : inverter(1, random.nextDouble(number == 1 ? 0.75 : 0.5, 1), 1.45));
+                        : new Ratings(1, random.nextDouble(number == 1 ? 0.75 : 0.5, 1), 1.45));
     }
 
     /** A storage-like load over six half-hour steps. */
@@ -84,14 +109,24 @@ public final class PaperFleets {
                 battery.restore().over(new Horizon(START, Duration.ofDays(1).dividedBy(steps), steps), why -> {});
     }
 
-    /** Prices per kWh from noon to noon, with an evening and a morning peak. */
-    public static double[] dayPrices(Random random, int steps) {
-        double[] price = new double[steps];
-        for (int t = 0; t < steps; t++) {
-            double turn = 2 * Math.PI * t / steps;
-            price[t] = 0.2 - 0.07 * Math.cos(2 * turn - 0.6) + 0.04 * Math.sin(turn) + 0.01 * random.nextGaussian();
-        }
-        return price;
+    /** What the virtual battery of 30 home batteries earns on a day's prices, as a share of what they can. */
+    public static double virtualBatteryShare(int seed, int steps, boolean lossy) {
+        Random random = new Random(seed);
+        List<StorageSet> fleet = many(30, () -> homeBattery(random, steps, lossy));
+        double[] price = new SyntheticFleet(seed, lossy).prices(steps, 0.2);
+        double best = fleet.stream()
+                .mapToDouble(set -> set.cheapest(price, new double[steps]))
+                .sum();
+        return VirtualBattery.of(fleet, 24.0 / steps, Deadline.never())
+                        .battery()
+                        .cheapest(price, new double[steps])
+                / best;
+    }
+
+    public static List<Decomposition> decompose(List<? extends FlexSet> sets, Recipe recipe) {
+        return sets.stream()
+                .map(set -> Decomposer.decompose(set, recipe, UNLIMITED))
+                .toList();
     }
 
     public static <T> List<T> many(int count, Supplier<T> one) {
