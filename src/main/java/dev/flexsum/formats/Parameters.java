@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -50,6 +51,23 @@ public final class Parameters {
             throw invalid(name, "must be given once, not " + values.size() + " times");
         }
         return values.get(0);
+    }
+
+    /** A number within limits. */
+    public OptionalDouble number(String name, double least, double most) {
+        return text(name).stream()
+                .mapToDouble(text -> within(text, least, most)
+                        .orElseThrow(() -> invalid(
+                                name,
+                                "must be a number from " + Faults.number(least) + " to " + Faults.number(most)
+                                        + ", not " + Faults.quote(text))))
+                .findFirst();
+    }
+
+    /** Nothing if the text is no plain number within the limits. */
+    public static OptionalDouble within(String text, double least, double most) {
+        double value = text.matches("-?\\d{1,15}(\\.\\d{1,20})?") ? Double.parseDouble(text) : Double.NaN;
+        return value >= least && value <= most ? OptionalDouble.of(value) : OptionalDouble.empty();
     }
 
     /** True where it is named without a value, too. */

@@ -9,6 +9,7 @@ import dev.flexsum.formats.table.Stamp;
 import dev.flexsum.formats.table.Table;
 import dev.flexsum.formats.table.Times;
 import dev.flexsum.formats.table.Unreadable;
+import java.time.Duration;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
@@ -55,7 +56,9 @@ final class RowTimes {
         if (range.length == 2 && !range[0].contains(":") && range[1].matches("[\\d:]+")) {
             range = new String[] {range[0] + " " + range[1]};
         }
-        Stamp start = times.read(range[0]);
+        // UTC after an interval is meant for both of its ends.
+        Stamp start = times.read(
+                range.length == 2 && range[1].endsWith("(UTC)") && !range[0].endsWith(")") ? range[0] + "Z" : range[0]);
         endsDayAt24 |= range[0].matches(".*[T ]24:00.*");
         String end = range.length == 2 ? range[1] : layout.end() == null ? "" : text(row, layout.end());
         ZoneId zone = zone(start, layout.main());
@@ -89,7 +92,9 @@ final class RowTimes {
             Stamp start = times.read(day + " " + number);
             return new Period(start, new Stamp(start.local().plusHours(1), null, false), zone);
         }
-        if (!numbers.get(24) && !layout.marksEnds()) {
+        long hours = Duration.between(day.atStartOfDay(zone), day.plusDays(1).atStartOfDay(zone))
+                .toHours();
+        if (numbers.cardinality() < hours && !numbers.get(24) && !layout.marksEnds()) {
             throw new Unreadable("the file has neither an hour 0 nor an hour 24, so " + number
                     + " may be the start or the end of its hour; export whole days");
         }

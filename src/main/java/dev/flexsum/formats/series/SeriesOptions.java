@@ -5,7 +5,6 @@ import dev.flexsum.formats.Parameters;
 import dev.flexsum.formats.table.Measure;
 import dev.flexsum.formats.table.Table;
 import dev.flexsum.formats.table.Times;
-import dev.flexsum.formats.table.Unreadable;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.util.List;
@@ -25,8 +24,8 @@ public record SeriesOptions(
         @Nullable OffsetDateTime to) {
 
     public static SeriesOptions of(Parameters parameters, @Nullable ZoneId zone) {
-        OffsetDateTime from = time(parameters, "from", zone);
-        OffsetDateTime to = time(parameters, "to", zone);
+        OffsetDateTime from = Times.ofParameter(parameters, "from", zone).orElse(null);
+        OffsetDateTime to = Times.ofParameter(parameters, "to", zone).orElse(null);
         if (from != null && to != null && !to.isAfter(from)) {
             throw Parameters.invalid("to", "must be after from");
         }
@@ -47,14 +46,5 @@ public record SeriesOptions(
                 .filter(Measure::converts)
                 .orElseThrow(() -> Parameters.invalid(
                         "unit", "must be a unit such as EUR/MWh, ct/kWh, MW or kWh, not " + Faults.quote(symbol)));
-    }
-
-    private static @Nullable OffsetDateTime time(Parameters parameters, String name, @Nullable ZoneId zone) {
-        String text = parameters.text(name).orElse(null);
-        try {
-            return text == null ? null : Times.ofParameter(text, zone);
-        } catch (Unreadable e) {
-            throw Parameters.invalid(name, e.detail());
-        }
     }
 }

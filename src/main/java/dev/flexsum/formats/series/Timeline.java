@@ -93,11 +93,12 @@ final class Timeline {
         }
         LocalDateTime end = period.end().local();
         long byClock = Duration.between(period.start().local(), end).toSeconds();
+        boolean hasOffsets = period.start().offset() != null && period.end().offset() != null;
         List<Long> lengths = new ArrayList<>();
         period.end()
                 .offsets(period.zone())
                 .forEach(offset -> lengths.add(end.toEpochSecond(offset) - start.toEpochSecond()));
-        if (lengths.isEmpty() || (period.end().offset() == null && byClock < DAY_SECONDS)) {
+        if (lengths.isEmpty() || (!hasOffsets && byClock < DAY_SECONDS)) {
             lengths.add(byClock);
         }
         long shortest =

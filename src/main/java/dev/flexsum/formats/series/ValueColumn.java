@@ -34,7 +34,7 @@ final class ValueColumn {
         this.column = options.column() == null ? only(layout, sample) : table.column("column", options.column(), true);
         this.numbers =
                 new Numbers(table, layout.columns().stream().map(Column::index).collect(Collectors.toSet()));
-        this.unit = unit(options.unit(), sample);
+        this.unit = unit(options.unit(), layout, sample);
     }
 
     private Column only(TimeLayout layout, List<Row> sample) {
@@ -51,10 +51,10 @@ final class ValueColumn {
         return numeric.get(0);
     }
 
-    private @Nullable Measure unit(@Nullable Measure given, List<Row> sample) {
+    private @Nullable Measure unit(@Nullable Measure given, TimeLayout layout, List<Row> sample) {
         Measure own = column.unit();
         if (given == null) {
-            return own != null && own.dimension() != Dimension.MONEY ? own : stated(own, sample);
+            return own != null && own.dimension() != Dimension.MONEY ? own : stated(own, layout, sample);
         }
         if (own != null && own.converts() && own.factor().compareTo(given.factor()) != 0) {
             table.notes()
@@ -68,9 +68,10 @@ final class ValueColumn {
         return given;
     }
 
-    /** From the titles or a column of units, if they agree. */
-    private @Nullable Measure stated(@Nullable Measure currency, List<Row> sample) {
-        List<Measure> found = new ArrayList<>(table.sharedUnits());
+    /** From the titles, the corner above the times or a column of units, if they agree. */
+    private @Nullable Measure stated(@Nullable Measure currency, TimeLayout layout, List<Row> sample) {
+        List<Measure> found = new ArrayList<>(table.titleUnits());
+        Optional.ofNullable(layout.main().unit()).ifPresent(found::add);
         for (Column other : table.columns()) {
             if (UNIT_HEADERS.contains(Column.key(other.header()))) {
                 sample.forEach(
@@ -78,7 +79,9 @@ final class ValueColumn {
             }
         }
         List<Measure> usable = found.stream()
-                .filter(named -> named.converts() && (currency == null || named.dimension() == Dimension.PRICE))
+                .filter(named -> named.dimension() == Dimension.PRICE
+                        || (currency == null
+                                && (named.dimension() == Dimension.POWER || named.dimension() == Dimension.ENERGY)))
                 .distinct()
                 .toList();
         if (usable.size() > 1) {
@@ -87,6 +90,8 @@ final class ValueColumn {
                     "is needed, as the file names several: "
                             + usable.stream().map(Measure::symbol).collect(Collectors.joining(", ")));
         }
+        usable.forEach(named -> table.notes()
+                .add("the values were read in " + named.symbol() + ", which the file names outside their header"));
         return usable.isEmpty() ? currency : usable.get(0);
     }
 

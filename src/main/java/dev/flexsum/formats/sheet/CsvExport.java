@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.SortedSet;
@@ -84,7 +85,7 @@ public final class CsvExport {
     }
 
     /** A row a device, since a row a step would pass a spreadsheet's million rows: its kW under each step's start. */
-    public static void setpoints(Horizon steps, boolean instant, Iterable<Share> setpoints, OutputStream out)
+    public static void setpoints(Horizon steps, boolean instant, Iterator<Share> setpoints, OutputStream out)
             throws IOException {
         List<String> cells = new ArrayList<>(List.of(FieldNames.ID));
         cells.addAll(
@@ -94,7 +95,8 @@ public final class CsvExport {
                                 .mapToObj(t -> Horizon.format(steps.timeOf(t)))
                                 .toList());
         CsvWriter csv = writer(out).writeRecord(cells);
-        for (Share setpoint : setpoints) {
+        while (setpoints.hasNext()) {
+            Share setpoint = setpoints.next();
             cells.clear();
             cells.add(Cell.shield(setpoint.id()));
             for (double kw : setpoint.kw()) {

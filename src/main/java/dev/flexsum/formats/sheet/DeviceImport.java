@@ -31,7 +31,7 @@ public final class DeviceImport {
         this.table = table;
         this.options = options;
         this.limits = limits;
-        this.reader = new RowReader(table, mapping, options, new CellValues(table, mapping, json, limits));
+        this.reader = new RowReader(table, mapping, options, new FieldText(json, limits));
     }
 
     /**

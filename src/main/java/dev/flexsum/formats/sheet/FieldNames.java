@@ -17,7 +17,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The fields of all device types by name, and the headers that mean them. Types that share a name share its unit. */
+/** The fields of all device types by name, and the headers that mean them. Types that share a name share its unit,
+ * and the one that takes a series stands for all. */
 final class FieldNames {
     static final String ID = "id";
     static final String TYPE = "type";
@@ -37,7 +38,8 @@ final class FieldNames {
         Map<String, DeviceField> fields = new LinkedHashMap<>();
         Arrays.stream(DeviceType.values())
                 .flatMap(type -> type.fields().stream())
-                .forEach(field -> fields.putIfAbsent(field.name(), field));
+                .forEach(field -> fields.merge(
+                        field.name(), field, (first, next) -> next.kind() == DeviceField.Kind.SERIES ? next : first));
         return fields;
     }
 

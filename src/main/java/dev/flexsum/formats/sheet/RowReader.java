@@ -31,11 +31,11 @@ final class RowReader {
     private final Map<String, FieldValue> fixed = new HashMap<>();
     private final Optional<DeviceType> fixedType;
 
-    RowReader(Table table, Mapping mapping, ImportOptions options, CellValues values) {
+    RowReader(Table table, Mapping mapping, ImportOptions options, FieldText fieldText) {
         this.table = table;
         this.mapping = mapping;
         this.options = options;
-        this.values = values;
+        this.values = new CellValues(table, mapping, fieldText);
         this.tags = Stream.concat(mapping.fields().stream(), options.fixed().keySet().stream())
                 .filter(FieldNames::isTag)
                 .distinct()
@@ -45,15 +45,12 @@ final class RowReader {
                 .toList();
         this.fixedType = Optional.ofNullable(options.fixed().get(FieldNames.TYPE))
                 .map(word -> typeNamed(word).orElseThrow(() -> Parameters.invalid("set.type", noType(word))));
-        options.fixed().forEach((name, text) -> FieldNames.field(name).ifPresent(field -> fix(field, text)));
-    }
-
-    private void fix(DeviceField field, String text) {
-        try {
-            fixed.put(field.name(), values.ofParameter(field, text.strip()));
-        } catch (Unreadable e) {
-            throw Parameters.invalid("set." + field.name(), e.detail());
-        }
+        options.fixed()
+                .forEach((name, text) -> FieldNames.field(name)
+                        .ifPresent(field -> fixed.put(
+                                name,
+                                fieldText.ofParameter(
+                                        field, text, table.dialect().zone()))));
     }
 
     static Optional<DeviceType> typeNamed(String word) {

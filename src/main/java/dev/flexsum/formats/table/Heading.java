@@ -1,6 +1,7 @@
 package dev.flexsum.formats.table;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -17,34 +18,52 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The header is the row with the most names that the caller expects; failing that, the first of the rows of words
  * that tell the most columns apart. A row below it is left out of the data only if it holds no number or time and shows
- * what else it is, so that a first row of bad data is still reported.
+ * what else it is, so that a first row of bad data is still reported. A file that opens with data has no header.
  *
  * @param expected how many of the headers the caller expects
  */
 record Heading(List<Row> above, Row header, List<Row> below, int expected) {
 
+    private record Candidate(int index, int expected, boolean words, long names) {
+        static final Comparator<Candidate> ORDER = Comparator.comparingInt(Candidate::expected)
+                .thenComparing(Candidate::words)
+                .thenComparingLong(Candidate::names)
+                .thenComparingInt(candidate -> -candidate.index());
+
+        static Candidate of(int index, Row row, Predicate<String> expects) {
+            boolean words = !row.hasValue() && !row.cell(0).raw().startsWith("# ");
+            long names = row.filled().map(Cell::text).distinct().count();
+            int expected = (int) row.filled().map(Cell::text).filter(expects).count();
+            // A title or a row of data may well hold one of the expected words.
+            boolean telling = names > 1 && (words || expected > 1);
+            return new Candidate(index, telling ? expected : 0, words, words ? names : 0);
+        }
+    }
+
     static Optional<Heading> find(List<Row> head, Predicate<String> expects) {
-        record Candidate(int index, long expected, boolean words, long names) {}
         return IntStream.range(0, head.size())
-                .mapToObj(i -> {
-                    Row row = head.get(i);
-                    boolean words = !row.hasValue() && !row.cell(0).raw().startsWith("# ");
-                    long names = row.filled().map(Cell::text).distinct().count();
-                    // A title or a row of data may well hold one of the expected words.
-                    long expected = words && names > 1
-                            ? row.filled().map(Cell::text).filter(expects).count()
-                            : 0;
-                    return new Candidate(i, expected, words, words ? names : 0);
-                })
-                .max(Comparator.comparingLong(Candidate::expected)
-                        .thenComparing(Candidate::words)
-                        .thenComparingLong(Candidate::names)
-                        .thenComparingInt(candidate -> -candidate.index()))
-                .map(best -> new Heading(
-                        head.subList(0, best.index()),
-                        head.get(best.index()),
-                        subheaders(head.subList(best.index(), head.size())),
-                        (int) best.expected()));
+                .mapToObj(i -> Candidate.of(i, head.get(i), expects))
+                .max(Candidate.ORDER)
+                .map(best -> at(best, head));
+    }
+
+    private static Heading at(Candidate best, List<Row> head) {
+        Row row = head.get(best.index());
+        if (best.expected() == 0 && row.cell(0).isValue()) {
+            Row none = new Row(row.line() - 1, Collections.nCopies(row.cells().size(), Cell.EMPTY));
+            return new Heading(List.of(), none, List.of(), 0);
+        }
+        int index = best.expected() == 0 && isUnitsOfRowAbove(head, best.index()) ? best.index() - 1 : best.index();
+        return new Heading(
+                head.subList(0, index), head.get(index), subheaders(head.subList(index, head.size())), best.expected());
+    }
+
+    private static boolean isUnitsOfRowAbove(List<Row> head, int index) {
+        return index > 0
+                && isUnits(head.get(index))
+                && !head.get(index - 1).hasValue()
+                && head.get(index - 1).filled().count()
+                        >= Math.max(2, head.get(index).filled().count() - 1);
     }
 
     private static List<Row> subheaders(List<Row> fromHeader) {
@@ -63,7 +82,7 @@ record Heading(List<Row> above, Row header, List<Row> below, int expected) {
     private static boolean isUnits(Row row) {
         return row.filled().allMatch(Cell::isMissing)
                 || row.filled()
-                        .anyMatch(cell -> Measure.parse(cell.text())
+                        .anyMatch(cell -> unitIn(cell)
                                 .filter(unit -> unit.converts() || unit.dimension() == Measure.Dimension.MONEY)
                                 .isPresent());
     }
@@ -118,19 +137,28 @@ record Heading(List<Row> above, Row header, List<Row> below, int expected) {
     }
 
     private @Nullable Measure unitOf(int index) {
-        return below.stream()
-                .flatMap(row -> Measure.parse(row.cell(index).text()).stream())
+        List<Measure> named = Stream.concat(
+                        below.stream().flatMap(row -> unitIn(row.cell(index)).stream()),
+                        Measure.within(header.cell(index).text()).stream())
+                .toList();
+        return named.stream()
+                .filter(unit -> unit.dimension() != Measure.Dimension.MONEY)
                 .findFirst()
-                .or(() -> Measure.within(header.cell(index).text()))
+                .or(() -> named.stream().findFirst())
                 .orElse(null);
     }
 
-    /** The units that titles or the corner of the table name for all of it. */
-    List<Measure> sharedUnits() {
-        Stream<Cell> corner = Stream.concat(Stream.of(header), below.stream()).map(row -> row.cell(0));
-        return Stream.concat(above.stream().flatMap(Row::filled), corner)
-                .flatMap(cell -> Measure.within(cell.text()).stream())
-                .filter(unit -> unit.dimension() != Measure.Dimension.OTHER)
+    /** A cell that is a unit, or has one in brackets. */
+    private static Optional<Measure> unitIn(Cell cell) {
+        return Measure.parse(cell.text())
+                .or(() -> Measure.within(cell.text()).filter(unit -> cell.text().matches(".*[(\\[].*[)\\]]")));
+    }
+
+    /** The units that titles name for the whole table; an amount such as "a 5 MW plant" names none. */
+    List<Measure> titleUnits() {
+        return above.stream()
+                .flatMap(Row::filled)
+                .flatMap(cell -> Measure.within(cell.text().replaceAll("(?i)\\b\\d+ ?[kmg]?w\\w*", "")).stream())
                 .toList();
     }
 }

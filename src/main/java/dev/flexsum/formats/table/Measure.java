@@ -34,8 +34,10 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
     private static final Pattern PRICE = Pattern.compile("(?:(" + CENTS + ")|" + CURRENCIES
             + ")?(?:/|per)([kmg]?)wh|(?:(" + CENTS + ")|" + CURRENCIES + ")([kmg])wh");
     private static final Pattern MONEY = Pattern.compile(CURRENCIES + "|ct|cents?|øre|öre");
-    private static final Pattern OTHER =
-            Pattern.compile("k?v|m?ah?|[kmg]?j|hp|btu|h|min|hz|kg|[kmg]?va?r?h|\\S{1,5}/\\S{1,5}");
+    /** These outweigh a unit in a field's name, as in {@code capacityKwh (Ah)}. */
+    private static final Pattern FOREIGN = Pattern.compile("(?i)m?ah?|[kmg]?j|hp|btu");
+
+    private static final Pattern OTHER = Pattern.compile(FOREIGN + "|k?v|h|min|hz|kg|[kmg]?va?r?h|\\S{1,5}/\\S{1,5}");
     private static final Pattern BRACKETS = Pattern.compile("[(\\[]([^()\\[\\]]{1,40})[)\\]]");
     private static final Pattern WORD_BREAK = Pattern.compile("[\\s_,:]+|(?<=\\p{Ll}{2})(?=[\\p{Lu}%])");
     private static final int LONGEST = 300;
@@ -85,11 +87,15 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
         return bracketed.stream()
                 .filter(Measure::converts)
                 .findFirst()
+                .or(() -> bracketed.stream()
+                        .filter(unit -> FOREIGN.matcher(unit.symbol).matches())
+                        .findFirst())
                 .or(() -> inWords(text))
                 .or(() -> bracketed.stream().findFirst());
     }
 
-    /** The longest run of words that is a unit, and of those the last. A lone letter counts only as the last word. */
+    /** The longest run of words that is a unit, and of those the last. A lone letter counts only as the last word, and C
+     * or F only after a temperature. */
     private static Optional<Measure> inWords(String text) {
         List<String> words =
                 List.of(WORD_BREAK.split(text.replaceAll("[()\\[\\]]", " ").strip(), -1));
@@ -97,7 +103,10 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
         for (int length = 3; length >= 1; length--) {
             for (int end = words.size(); end >= length; end--) {
                 String run = String.join(" ", words.subList(end - length, end));
-                if (run.length() > 1 || !run.matches("\\p{L}") || (end == words.size() && end > 1)) {
+                if (!run.matches("\\p{L}")
+                        || (end == words.size()
+                                && end > 1
+                                && (run.equalsIgnoreCase("w") || text.matches("(?i).*(temp|ambient).*")))) {
                     parse(run).filter(unit -> unit.dimension != Dimension.OTHER).ifPresent(found::add);
                 }
             }

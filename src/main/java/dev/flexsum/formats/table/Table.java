@@ -51,7 +51,9 @@ public final class Table {
                 .findFirst()
                 .orElse(heading.header());
         int width = headers.size();
-        while (headers.get(width - 1).isBlank() && first.cell(width - 1).isBlank()) {
+        while (width > 1
+                && headers.get(width - 1).isBlank()
+                && first.cell(width - 1).isBlank()) {
             width--;
         }
         return width;
@@ -62,7 +64,7 @@ public final class Table {
     }
 
     public int headerLine() {
-        return heading.header().line();
+        return Math.max(1, heading.header().line());
     }
 
     public Dialect dialect() {
@@ -74,8 +76,8 @@ public final class Table {
     }
 
     /** The units that titles name for the whole table. */
-    public List<Measure> sharedUnits() {
-        return heading.sharedUnits();
+    public List<Measure> titleUnits() {
+        return heading.titleUnits();
     }
 
     boolean isCommaSeparated() {

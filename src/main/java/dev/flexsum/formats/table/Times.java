@@ -1,6 +1,7 @@
 package dev.flexsum.formats.table;
 
 import dev.flexsum.fault.Faults;
+import dev.flexsum.formats.Parameters;
 import dev.flexsum.formats.table.Dialect.DateOrder;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
@@ -26,6 +27,16 @@ public final class Times {
     public Times(Table table, List<Column> columns) {
         this.table = table;
         this.columns = columns;
+    }
+
+    /** The time that a parameter gives, if it is given. */
+    public static Optional<OffsetDateTime> ofParameter(Parameters parameters, String name, @Nullable ZoneId zone) {
+        Optional<String> text = parameters.text(name);
+        try {
+            return text.isEmpty() ? Optional.empty() : Optional.of(ofParameter(text.get(), zone));
+        } catch (Unreadable e) {
+            throw Parameters.invalid(name, e.detail());
+        }
     }
 
     /** A time from a parameter. One without an offset is in the dialect's zone. */

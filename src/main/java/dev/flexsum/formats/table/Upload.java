@@ -59,22 +59,28 @@ public final class Upload implements AutoCloseable {
             throw Refusal.invalid("", "the file is an xls workbook or has a password; save it as plain xlsx or as CSV");
         }
         Notes notes = new Notes();
-        boolean zipped = ReadableWorkbook.isOOXMLZipHeader(start);
-        reserve.accept(zipped ? WorkbookBudget.heapBytes(file, mostUnpackedBytes) : Grid.heapBytes(Files.size(file)));
-        Grid grid = zipped
-                ? sheet(dialect.sheet(), expects, notes)
-                : CsvGrid.detect(file, Encodings.detect(file, dialect.encoding(), notes));
+        Grid grid;
+        if (ReadableWorkbook.isOOXMLZipHeader(start)) {
+            grid = sheet(open(reserve), dialect.sheet(), expects, notes);
+        } else {
+            reserve.accept(Grid.heapBytes(Files.size(file)));
+            grid = CsvGrid.detect(file, Encodings.detect(file, dialect.encoding(), notes));
+        }
         List<Row> head = grid.head();
         Heading heading = Heading.find(head, expects)
                 .orElseThrow(() -> Refusal.invalid(Fault.inFile(1, null, "the file is empty")));
         return new Table(grid, head, heading, dialect, notes);
     }
 
-    private Grid sheet(@Nullable String name, Predicate<String> expects, Notes notes) {
+    private ReadableWorkbook open(LongConsumer reserve) {
+        WorkbookBudget budget = WorkbookBudget.of(file, mostUnpackedBytes);
+        reserve.accept(budget.heapBytes());
+        workbook = SheetGrid.guarded(
+                () -> new ReadableWorkbook(file.toFile(), new ReadingOptions(budget.hasStyles(), true)));
+        return workbook;
+    }
 
-        ReadableWorkbook book =
-                SheetGrid.guarded(() -> new ReadableWorkbook(file.toFile(), new ReadingOptions(true, true)));
-        workbook = book;
+    private static Grid sheet(ReadableWorkbook book, @Nullable String name, Predicate<String> expects, Notes notes) {
         List<SheetGrid> sheets = book.getSheets()
                 .filter(sheet -> sheet.getName() != null)
                 .map(sheet -> new SheetGrid(sheet, book.isDate1904()))

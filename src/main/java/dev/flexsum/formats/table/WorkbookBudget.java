@@ -28,6 +28,7 @@ final class WorkbookBudget {
     private static final Pattern CELL_ADDRESS = Pattern.compile("[A-Z]{1,3}\\d{1,7}");
 
     private final long mostBytes;
+    private final Set<String> names = new HashSet<>();
     private long bytes;
     private long heldBytes;
     private long rowBytes;
@@ -37,16 +38,15 @@ final class WorkbookBudget {
         this.mostBytes = mostBytes;
     }
 
-    /** About the most heap that reading it takes. */
-    static long heapBytes(Path file, long mostBytes) {
+    static WorkbookBudget of(Path file, long mostBytes) {
         WorkbookBudget budget = new WorkbookBudget(mostBytes);
-        Set<String> names = new HashSet<>();
+
         try (ZipFile zip = new ZipFile(file.toFile())) {
             if (zip.size() > MOST_PARTS) {
                 throw tooLarge("more than " + MOST_PARTS + " parts");
             }
             for (ZipEntry entry : Collections.list(zip.entries())) {
-                if (!names.add(entry.getName())) {
+                if (!budget.names.add(entry.getName())) {
                     throw SheetGrid.damaged();
                 }
                 try (InputStream part = zip.getInputStream(entry)) {
@@ -56,7 +56,17 @@ final class WorkbookBudget {
         } catch (IOException | IllegalArgumentException e) {
             throw SheetGrid.damaged();
         }
-        return 4 * budget.heldBytes + Grid.heapBytes(budget.bytes);
+        return budget;
+    }
+
+    /** About the most heap that reading it takes. */
+    long heapBytes() {
+        return 4 * heldBytes + Grid.heapBytes(bytes);
+    }
+
+    /** Programs that write only values leave the styles out. */
+    boolean hasStyles() {
+        return names.stream().anyMatch(name -> name.contains("styles"));
     }
 
     private void walk(InputStream part) throws IOException {

@@ -49,9 +49,9 @@ final class Zones {
 
     private Zones() {}
 
-    /** Nothing for no text, or for a name such as CST that stands for several offsets: the zone then decides. */
+    /** Nothing for no text, or for a name such as CST or CET/CEST that stands for several offsets: the zone then decides. */
     static Optional<ZoneOffset> offsetAfterTime(String text) {
-        if (text.isEmpty()) {
+        if (text.isEmpty() || text.matches("\\(?[A-Z]{3}/[A-Z]{3,4}\\)?")) {
             return Optional.empty();
         }
         Matcher found = AFTER_TIME.matcher(text.toUpperCase(Locale.ROOT));
@@ -68,7 +68,8 @@ final class Zones {
      * time included, so a given zone with the same standard time is taken as the finer statement.
      */
     static Optional<ZoneId> ofColumn(String header, @Nullable ZoneId given) {
-        String words = header.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})", " ").toUpperCase(Locale.ROOT);
+        String words = header.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})|(?=\\p{Lu}\\p{Ll})", " ")
+                .toUpperCase(Locale.ROOT);
         Matcher region = REGION.matcher(words);
         if (region.find()) {
             ZoneId named = ZoneId.of(REGIONS.get(region.group(1)));

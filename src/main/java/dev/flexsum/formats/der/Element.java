@@ -1,0 +1,67 @@
+package dev.flexsum.formats.der;
+
+import dev.flexsum.fault.Fault;
+import dev.flexsum.fault.Faults;
+import dev.flexsum.fault.Refusal;
+import dev.flexsum.formats.SafeXml;
+import java.io.ByteArrayInputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import javax.xml.stream.XMLStreamConstants;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.XMLStreamReader;
+
+/** An element of a small XML document, by its local name: drafts and editions of the standard differ in namespace. */
+record Element(String name, String text, List<Element> children) {
+    private static final int DEEPEST = 16;
+
+    static Element read(byte[] bytes) {
+        try {
+            XMLStreamReader xml = SafeXml.reader(new ByteArrayInputStream(bytes));
+            while (xml.next() != XMLStreamConstants.START_ELEMENT) {
+                if (xml.getEventType() == XMLStreamConstants.DTD) {
+                    throw Refusal.invalid("", "the document must not have a DOCTYPE");
+                }
+            }
+            Element root = read(xml, 1);
+            while (xml.hasNext()) {
+                xml.next();
+            }
+            return root;
+        } catch (XMLStreamException | RuntimeException e) {
+            throw e instanceof Refusal refusal ? refusal : malformed(e);
+        }
+    }
+
+    /** The parser reports some faults in a text only when the text is asked for, and then unchecked. */
+    private static Refusal malformed(Exception failure) {
+        int line = failure instanceof XMLStreamException xml && xml.getLocation() != null
+                ? xml.getLocation().getLineNumber()
+                : 1;
+        String cause = String.valueOf(failure.getMessage()).lines().findFirst().orElse("");
+        return Refusal.invalid(
+                Fault.inFile(Math.max(1, line), null, "the document is not well-formed XML: " + Faults.quote(cause)));
+    }
+
+    private static Element read(XMLStreamReader xml, int depth) throws XMLStreamException {
+        if (depth > DEEPEST) {
+            throw Refusal.tooLarge("document-too-large", "elements may be nested at most " + DEEPEST + " deep");
+        }
+        String name = xml.getLocalName();
+        StringBuilder text = new StringBuilder();
+        List<Element> children = new ArrayList<>();
+        while (xml.next() != XMLStreamConstants.END_ELEMENT) {
+            if (xml.isStartElement()) {
+                children.add(read(xml, depth + 1));
+            } else if (xml.isCharacters() || xml.getEventType() == XMLStreamConstants.CDATA) {
+                text.append(xml.getText());
+            }
+        }
+        return new Element(name, text.toString().strip(), children);
+    }
+
+    Optional<Element> child(String childName) {
+        return children.stream().filter(child -> child.name.equals(childName)).findFirst();
+    }
+}

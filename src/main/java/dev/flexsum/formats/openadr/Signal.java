@@ -1,0 +1,28 @@
+package dev.flexsum.formats.openadr;
+
+import java.util.Arrays;
+import java.util.Optional;
+
+/** The payload types that become part of a query, by their names in the standard. */
+public enum Signal {
+    PRICE,
+    EXPORT_PRICE,
+    IMPORT_CAPACITY_LIMIT,
+    EXPORT_CAPACITY_LIMIT,
+    /** Consumption, as our positive power is. */
+    DISPATCH_SETPOINT;
+
+    static Optional<Signal> named(String type) {
+        return Arrays.stream(values())
+                .filter(signal -> signal.name().equals(type))
+                .findFirst();
+    }
+
+    boolean isPrice() {
+        return this == PRICE || this == EXPORT_PRICE;
+    }
+
+    boolean isLimit() {
+        return this == IMPORT_CAPACITY_LIMIT || this == EXPORT_CAPACITY_LIMIT;
+    }
+}

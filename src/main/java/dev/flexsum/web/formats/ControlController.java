@@ -1,0 +1,155 @@
+package dev.flexsum.web.formats;
+
+import dev.flexsum.device.Ev;
+import dev.flexsum.device.Horizon;
+import dev.flexsum.fault.Faults;
+import dev.flexsum.fault.Refusal;
+import dev.flexsum.fleet.FleetSnapshot;
+import dev.flexsum.fleet.Registry;
+import dev.flexsum.formats.Notes;
+import dev.flexsum.formats.Parameters;
+import dev.flexsum.formats.Share;
+import dev.flexsum.formats.der.DerControls;
+import dev.flexsum.formats.ocpp.ChargingProfiles;
+import dev.flexsum.formats.ocpp.SetChargingProfile;
+import dev.flexsum.settings.Limits;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import jakarta.servlet.http.HttpServletRequest;
+import java.time.Instant;
+import java.util.AbstractList;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.springframework.http.MediaType;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** Setpoints out, as the documents that chargers and inverters take. {@link StandardsDocs} describes the parameters. */
+@RestController
+@RequestMapping(path = "/api/v1/fleets/{fleet}", produces = MediaType.APPLICATION_JSON_VALUE)
+@Tag(name = StandardsDocs.TAG)
+class ControlController {
+    static final String SEP_XML = "application/sep+xml";
+
+    private static final long LAST_ENTERPRISE_NUMBER = 0xFFFF_FFFFL;
+
+    record CarProfile(
+            String id,
+
+            @Schema(description = "The payload of SetChargingProfile", implementation = Object.class)
+            SetChargingProfile request) {}
+
+    record CarProfiles(List<CarProfile> profiles, List<String> notes) {}
+
+    record DeviceControls(
+            String id,
+            @Schema(description = "A DERControlList") String xml) {}
+
+    record FleetControls(List<DeviceControls> controls, List<String> notes) {}
+
+    private final Registry registry;
+    private final Limits limits;
+
+    ControlController(Registry registry, Limits limits) {
+        this.registry = registry;
+        this.limits = limits;
+    }
+
+    @PostMapping("/ocpp")
+    @Operation(
+            summary = "Turn cars' setpoints into OCPP charging profiles",
+            description =
+                    "Each car gets at least its energy, despite rounding and a charger's least power. Stores and sends nothing.")
+    CarProfiles writeOcpp(@PathVariable String fleet, @RequestBody Plan plan, HttpServletRequest request) {
+        Horizon steps = plan.steps(limits.steps());
+        Parameters parameters = Submission.parameters(request);
+        ChargingProfiles profiles = new ChargingProfiles(parameters, steps);
+        parameters.refuseOthers();
+        FleetSnapshot snapshot = registry.snapshot(fleet);
+        Notes notes = new Notes();
+        List<Share> shares = plan.shares(snapshot, steps, notes);
+        List<Supplier<CarProfile>> made = new ArrayList<>();
+        for (Share share : shares) {
+            if (snapshot.require(share.id()) instanceof Ev car) {
+                profiles.plan(car, share.kw())
+                        .ifPresent(payload -> made.add(() -> new CarProfile(car.id(), payload.get())));
+            }
+        }
+        noteLeftOut(shares.size() - made.size(), "a car that is plugged in within the horizon", notes);
+        return new CarProfiles(onDemand(made), notes.list());
+    }
+
+    @PostMapping("/der-controls")
+    @Operation(
+            summary = "Turn inverters' setpoints into IEEE 2030.5 controls",
+            description = "A DERControlList for each PV inverter and battery. Stores and sends nothing.")
+    FleetControls writeDerControls(@PathVariable String fleet, @RequestBody Plan plan, HttpServletRequest request) {
+        DerControls writer = controls(plan, request);
+        FleetSnapshot snapshot = registry.snapshot(fleet);
+        Notes notes = new Notes();
+        List<Share> shares = plan.shares(snapshot, writer.steps(), notes);
+        List<Supplier<DeviceControls>> made = shares.stream()
+                .filter(share -> DerControls.suits(snapshot.require(share.id())))
+                .<Supplier<DeviceControls>>map(share -> () -> new DeviceControls(share.id(), writer.xml(share)))
+                .toList();
+        noteLeftOut(shares.size() - made.size(), "a PV inverter or a battery", notes);
+        return new FleetControls(onDemand(made), notes.list());
+    }
+
+    @PostMapping(
+            path = "/devices/{id}/der-controls",
+            produces = {SEP_XML, MediaType.APPLICATION_XML_VALUE})
+    @Operation(summary = "Turn one inverter's setpoints into an IEEE 2030.5 DERControlList")
+    String writeDerControlList(
+            @PathVariable String fleet,
+            @PathVariable @Parameter(example = "battery-1") String id,
+            @RequestBody Plan plan,
+            HttpServletRequest request) {
+        DerControls writer = controls(plan, request);
+        FleetSnapshot snapshot = registry.snapshot(fleet);
+        if (!DerControls.suits(snapshot.require(id))) {
+            throw Refusal.unanswerable(
+                    "type-unsupported", Faults.quote(id) + " is neither a PV inverter nor a battery");
+        }
+        return plan.shares(snapshot, writer.steps(), new Notes()).stream()
+                .filter(share -> share.id().equals(id))
+                .findFirst()
+                .map(writer::xml)
+                .orElseThrow(() -> Refusal.invalid("/setpoints", "has none for " + Faults.quote(id)));
+    }
+
+    private DerControls controls(Plan plan, HttpServletRequest request) {
+        Parameters parameters = Submission.parameters(request);
+        long enterpriseNumber =
+                (long) parameters.number("pen", 0, LAST_ENTERPRISE_NUMBER).orElse(0);
+        parameters.refuseOthers();
+        return new DerControls(plan.steps(limits.steps()), Instant.now(), enterpriseNumber);
+    }
+
+    private static void noteLeftOut(int count, String wanted, Notes notes) {
+        if (count > 0) {
+            notes.add("setpoints left out, as they are not for " + wanted + ": " + count);
+        }
+    }
+
+    /** Each document is made as it is written, so a large fleet's are never all in memory. */
+    private static <T> List<T> onDemand(List<Supplier<T>> makers) {
+        return new AbstractList<>() {
+            @Override
+            public T get(int index) {
+                return makers.get(index).get();
+            }
+
+            @Override
+            public int size() {
+                return makers.size();
+            }
+        };
+    }
+}

@@ -1,0 +1,71 @@
+package dev.flexsum.web.formats;
+
+import dev.flexsum.formats.Share;
+import dev.flexsum.formats.sheet.CsvExport;
+import dev.flexsum.query.DispatchAnswer;
+import dev.flexsum.query.Heading;
+import dev.flexsum.query.OptimizeAnswer;
+import dev.flexsum.query.Setpoint;
+import dev.flexsum.web.query.DispatchRequest;
+import dev.flexsum.web.query.OptimizeRequest;
+import dev.flexsum.web.query.Queries;
+import io.swagger.v3.oas.annotations.Hidden;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** Answers as CSV: the setpoints where the query has them, or else the fleet's schedule. The verdict goes in headers. */
+@Hidden
+@RestController
+@RequestMapping(path = "/api/v1/fleets/{fleet}", produces = TableController.CSV)
+class QueryCsvController {
+    private final Queries queries;
+
+    QueryCsvController(Queries queries) {
+        this.queries = queries;
+    }
+
+    @PostMapping("/optimize")
+    void optimize(@PathVariable String fleet, @RequestBody OptimizeRequest request, HttpServletResponse response)
+            throws IOException {
+        OptimizeAnswer answer = queries.optimize(fleet, request);
+        response.setHeader("Flexsum-Status", answer.status());
+        write(answer.heading(), answer.kw(), answer.kvar(), answer.setpoints(), response);
+    }
+
+    @PostMapping("/dispatch")
+    void dispatch(@PathVariable String fleet, @RequestBody DispatchRequest request, HttpServletResponse response)
+            throws IOException {
+        DispatchAnswer answer = queries.dispatch(fleet, request);
+        response.setHeader("Flexsum-Status", answer.status());
+        write(answer.heading(), answer.kw(), answer.kvar(), answer.setpoints(), response);
+    }
+
+    private static void write(
+            Heading heading,
+            double[] kw,
+            double @Nullable [] kvar,
+            @Nullable List<Setpoint> setpoints,
+            HttpServletResponse response)
+            throws IOException {
+        response.setIntHeader("Flexsum-Warning-Count", heading.warningCount());
+        response.setContentType(TableController.CSV + ";charset=UTF-8");
+        if (setpoints == null) {
+            CsvExport.schedule(heading.window(), kw, kvar, response.getOutputStream());
+        } else {
+            CsvExport.setpoints(
+                    heading.window(),
+                    heading.instant() != null,
+                    setpoints.stream()
+                            .map(setpoint -> new Share(setpoint.id(), setpoint.kw(), setpoint.kvar()))
+                            .iterator(),
+                    response.getOutputStream());
+        }
+    }
+}

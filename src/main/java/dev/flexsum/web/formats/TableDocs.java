@@ -1,0 +1,102 @@
+package dev.flexsum.web.formats;
+
+import static dev.flexsum.web.formats.Docs.FLEET;
+import static dev.flexsum.web.formats.Docs.choice;
+import static dev.flexsum.web.formats.Docs.open;
+import static dev.flexsum.web.formats.Docs.plain;
+import static dev.flexsum.web.formats.Docs.post;
+import static dev.flexsum.web.formats.Docs.text;
+
+import io.swagger.v3.core.converter.ModelConverters;
+import io.swagger.v3.oas.models.OpenAPI;
+import io.swagger.v3.oas.models.Operation;
+import io.swagger.v3.oas.models.media.Content;
+import io.swagger.v3.oas.models.media.Schema;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.springdoc.core.customizers.OpenApiCustomizer;
+import org.springframework.stereotype.Component;
+
+/** Adds tables to the OpenAPI document: as bodies with their parameters, and as answers. */
+@Component
+class TableDocs implements OpenApiCustomizer {
+    private static final String DEVICES = """
+            id;type;Capacity (kWh);SoC;maxChargeKw;maxDischargeKw;tags.feeder
+            cellar-1;battery;13,5;55%;5;5;north
+            cellar-2;battery;9,6;20%;3,3;3,3;south
+            """;
+    private static final String PRICES = """
+            MTU (CET/CEST),Day-ahead Price [EUR/MWh]
+            25.10.2026 01:00 - 25.10.2026 02:00,81.2
+            25.10.2026 02:00 - 25.10.2026 03:00,79.5
+            25.10.2026 02:00 - 25.10.2026 03:00,74
+            25.10.2026 03:00 - 25.10.2026 04:00,-0.5
+            """;
+    private static final String WHERE = "`where.HEADER` reads only the rows with that value";
+
+    @Override
+    public void customise(OpenAPI api) {
+        Operation importing = devices(api, FLEET + "/devices");
+        importing.setDescription(importing.getDescription()
+                + " Also takes a CSV file or a workbook, one device a row; the parameters after dryRun are for those.");
+        answers(importing).forEach((type, media) -> media.setSchema(writtenOrImported(api)));
+        devices(api, "/api/v1/tables");
+        table(
+                post(
+                        api,
+                        "/api/v1/series",
+                        text("column", "The start of the values' header; needed unless only one column has numbers"),
+                        text("unit", "Such as EUR/MWh, ct/kWh, MW or kWh, where the file does not say"),
+                        text("from", "The first time wanted"),
+                        text("to", "The end of the last step wanted"),
+                        text("time", "The start of the header of the times, where they are not found"),
+                        open(WHERE, Map.of())),
+                PRICES);
+        List.of(
+                        Objects.requireNonNull(api.getPaths().get(FLEET + "/devices"))
+                                .getGet(),
+                        post(api, FLEET + "/optimize"),
+                        post(api, FLEET + "/dispatch"))
+                .forEach(operation -> answers(operation).addMediaType(TableController.CSV, plain()));
+    }
+
+    private static Operation devices(OpenAPI api, String path) {
+        return table(
+                post(
+                        api,
+                        path,
+                        open(
+                                "`column.FIELD` names a field's header, `set.FIELD` gives a value to rows that lack one, `unit.FIELD`"
+                                        + " gives a column's unit, and " + WHERE + ". FIELD may be `tags.NAME`",
+                                Map.of()),
+                        choice(
+                                "onError",
+                                "Whether a bad row refuses the file (the default) or is listed and left out",
+                                "reject",
+                                "skip")),
+                DEVICES);
+    }
+
+    private static Operation table(Operation operation, String example) {
+        List.of(
+                        text("zone", "The zone of times without an offset, such as Europe/Oslo"),
+                        choice("dates", "The order of day and month, where the file leaves it open", "dmy", "mdy"),
+                        choice("decimal", "The decimal mark, where the file leaves it open", "point", "comma"),
+                        text("encoding", "Such as windows-1250, for text that is neither Unicode nor Western European"),
+                        text("sheet", "The sheet's name, where a workbook has several tables"))
+                .forEach(operation::addParametersItem);
+        Docs.upload(operation, TableController.CSV, plain().example(example), false);
+        return operation;
+    }
+
+    /** The fields of every write, and those that only a file adds. */
+    private static Schema<?> writtenOrImported(OpenAPI api) {
+        ModelConverters.getInstance().read(TableController.Imported.class).forEach(api.getComponents()::addSchemas);
+        return new Schema<>().$ref(TableController.Imported.class.getSimpleName());
+    }
+
+    private static Content answers(Operation operation) {
+        return Objects.requireNonNull(operation.getResponses().get("200")).getContent();
+    }
+}

@@ -1,0 +1,107 @@
+package dev.flexsum.web.formats;
+
+import static dev.flexsum.web.formats.Uploads.numbers;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.flexsum.testing.Answer;
+import dev.flexsum.testing.Api;
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import tools.jackson.databind.JsonNode;
+
+class OpenAdrTest {
+    private final Api api = Api.shared();
+    private final String fleet = api.register("""
+            [{"id": "pump", "type": "load", "minKw": -10, "maxKw": 10, "tags": {"site": "a"}},
+             {"id": "lamp", "type": "load", "minKw": 1, "maxKw": 1}]""");
+
+    /** An event of hourly intervals, each written as {@code TYPE=values} with spaces between payloads. */
+    static String event(String more, String... intervals) {
+        return """
+                {"programID": "p", "id": "e1", "intervalPeriod": {"start": "2026-06-01T10:00:00Z", "duration": "PT1H"}, %s
+                 "intervals": [%s]}""".formatted(
+                more,
+                Arrays.stream(intervals)
+                        .map(interval -> interval.replaceAll("(\\w+)=(\\S+)", "{\"type\":\"$1\",\"values\":[$2]}")
+                                .replace(' ', ','))
+                        .map(payloads -> "{\"id\": 0, \"payloads\": [" + payloads + "]}")
+                        .collect(Collectors.joining(",")));
+    }
+
+    @Test
+    void pricesAndLimitsBecomeAnOptimizeQueryThatGivesTheSameAnswerByItself() {
+        JsonNode result = send(
+                        event(
+                                "",
+                                "PRICE=-0.1 EXPORT_PRICE=-0.2 IMPORT_CAPACITY_LIMIT=6",
+                                "PRICE=0.3 EXPORT_PRICE=0.2 EXPORT_CAPACITY_LIMIT=2 GHG=400",
+                                "PRICE=-0.1 EXPORT_PRICE=-0.2"),
+                        "baseLoadKw=1")
+                .ok();
+
+        assertThat(result.path("route").asString()).isEqualTo("optimize");
+        assertThat(numbers(result.at("/answer/kw"))).containsExactly(new double[] {5, -3, 11}, within(1e-2));
+        assertThat(Uploads.texts(result.path("notes"))).contains("payloads of type 'GHG' were not used");
+        assertThat(api.post(fleet + "/optimize", result.path("query").toString())
+                        .ok())
+                .isEqualTo(result.path("answer"));
+    }
+
+    @Test
+    void limitsAloneAreKept() {
+        JsonNode result = send(event("", "EXPORT_CAPACITY_LIMIT=4")).ok();
+
+        assertThat(result.at("/answer/kw/0").asDouble()).isGreaterThanOrEqualTo(-4 - 1e-6);
+    }
+
+    @Test
+    void aSetpointIsConsumptionAndAnEnergyIsSpreadOverItsInterval() {
+        String units = "\"payloadDescriptors\": [{\"payloadType\": \"DISPATCH_SETPOINT\", \"units\": \"KWH\"}],";
+        JsonNode result = send(event(units, "DISPATCH_SETPOINT=2,4"), "tag.site=a", "setpoints=true")
+                .ok();
+
+        assertThat(result.at("/answer/status").asString()).isEqualTo("delivered");
+        assertThat(result.at("/query/horizon/step").asString()).isEqualTo("PT30M");
+        assertThat(numbers(result.at("/answer/setpoints/0/kw"))).containsExactly(new double[] {4, 8}, within(1e-3));
+    }
+
+    @Test
+    void anEventsDurationRepeatsItsIntervals() {
+        JsonNode result = send(
+                        event("\"duration\": \"P9999Y\",", "PRICE=1", "PRICE=2"),
+                        "dryRun=true",
+                        "from=2026-07-01T11:00Z",
+                        "to=2026-07-01T14:00Z",
+                        "step=PT15M")
+                .ok();
+
+        assertThat(numbers(result.at("/query/objective/pricePerKwh/values"))).containsExactly(2, 1, 2);
+        assertThat(result.at("/query/horizon/steps").asInt()).isEqualTo(12);
+        assertThat(result.has("answer")).isFalse();
+    }
+
+    @Test
+    void refusesWhatItCannotFollow() {
+        String kva = "\"payloadDescriptors\": [{\"payloadType\": \"IMPORT_CAPACITY_LIMIT\", \"units\": \"KVA\"}],";
+
+        assertThat(send(event("", "DISPATCH_SETPOINT=-1")).errors())
+                .singleElement()
+                .asString()
+                .startsWith("/intervals/0/payloads/0/values/0");
+        assertThat(send(event("", "PRICE=1", "GHG=1", "PRICE=1"))
+                        .problem(422, "series-gap")
+                        .toString())
+                .contains("2026-06-01T11:00:00Z");
+        send(event("", "PRICE=1 PRICE=2")).problem(400, "invalid-input");
+        send(event("", "SIMPLE=1")).problem(422, "event-unusable");
+        send(event("", "DISPATCH_SETPOINT=5 IMPORT_CAPACITY_LIMIT=4")).problem(422, "event-unusable");
+        send(event(kva, "IMPORT_CAPACITY_LIMIT=4")).problem(422, "unit-unsupported");
+        send(event("\"duration\": \"P9999Y\",", "PRICE=1")).problem(413, "event-too-long");
+    }
+
+    private Answer send(String event, String... parameters) {
+        return api.post(fleet + "/openadr" + Uploads.query(parameters), event);
+    }
+}
