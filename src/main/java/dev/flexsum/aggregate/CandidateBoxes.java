@@ -8,7 +8,6 @@ import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.Vectors;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntFunction;
@@ -40,7 +39,8 @@ public final class CandidateBoxes {
             }
             sums.add(devices.get(i));
         }
-        return new CandidateBoxes(devices, sums.boxes(), (c, i) -> devices.get(i).indexAt(sums.place(c)));
+        return new CandidateBoxes(
+                devices, sums.boxes(), (c, i) -> devices.get(i).indexAt(sums.place(c)));
     }
 
     /** Every combination of the devices' boxes. A candidate's index has one digit for each device. */

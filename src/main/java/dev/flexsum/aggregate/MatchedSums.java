@@ -6,7 +6,6 @@ import dev.flexsum.geometry.Box;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.LongStream;
 
 /**
  * Adds up the boxes at the same place in each device's tree. A sum is its parent's, plus a step from each device that
@@ -53,7 +52,8 @@ final class MatchedSums {
     List<Box> boxes() {
         List<Box> boxes = new ArrayList<>();
         for (int c = 0; c < places.length; c++) {
-            Box step = new Box(Arrays.copyOf(steps.get(c), dimension), Arrays.copyOfRange(steps.get(c), dimension, 2 * dimension));
+            Box step = new Box(
+                    Arrays.copyOf(steps.get(c), dimension), Arrays.copyOfRange(steps.get(c), dimension, 2 * dimension));
             int parent = Arrays.binarySearch(places, Decomposition.parentOf(places[c], dimension));
             boxes.add(c == 0 ? step : step.plus(boxes.get(parent)));
         }

@@ -4,7 +4,6 @@ import dev.flexsum.geometry.Box;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 
 /**
  * The boxes of one set, stage by stage. They form a tree: each box but the first lies beyond one face of its parent.

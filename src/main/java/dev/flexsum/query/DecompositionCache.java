@@ -20,7 +20,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -62,10 +61,14 @@ final class DecompositionCache {
         });
     }
 
-    private List<Decomposition> byContent(List<? extends FlexSet> sets, Recipe recipe, Workload workload, Memory memory) {
+    private List<Decomposition> byContent(
+            List<? extends FlexSet> sets, Recipe recipe, Workload workload, Memory memory) {
         @Nullable Decomposition[] found = new Decomposition[sets.size()];
-        List<Map.Entry<Content, List<Integer>>> missing = List.copyOf(lookUp(sets, recipe, found).entrySet());
-        List<FlexSet> work = missing.stream().<FlexSet>map(equal -> sets.get(equal.getValue().get(0))).toList();
+        List<Map.Entry<Content, List<Integer>>> missing =
+                List.copyOf(lookUp(sets, recipe, found).entrySet());
+        List<FlexSet> work = missing.stream()
+                .<FlexSet>map(equal -> sets.get(equal.getValue().get(0)))
+                .toList();
         workload.checkTime(work, recipe);
         Parallel.forEach(work.size(), k -> {
             Decomposition made = Decomposer.decompose(work.get(k), recipe, workload);
@@ -79,7 +82,8 @@ final class DecompositionCache {
     }
 
     /** Fills in what the cache holds, and gives the indices of the rest by their content. */
-    private Map<Content, List<Integer>> lookUp(List<? extends FlexSet> sets, Recipe recipe, @Nullable Decomposition[] found) {
+    private Map<Content, List<Integer>> lookUp(
+            List<? extends FlexSet> sets, Recipe recipe, @Nullable Decomposition[] found) {
         List<Content> contents = Parallel.map(found.length, i -> {
             Content content = new Content(sets.get(i), recipe);
             found[i] = byContent.getIfPresent(content);
@@ -88,7 +92,8 @@ final class DecompositionCache {
         Map<Content, List<Integer>> missing = new LinkedHashMap<>();
         for (int i = 0; i < found.length; i++) {
             if (found[i] == null) {
-                missing.computeIfAbsent(contents.get(i), content -> new ArrayList<>(1)).add(i);
+                missing.computeIfAbsent(contents.get(i), content -> new ArrayList<>(1))
+                        .add(i);
             }
         }
         return missing;

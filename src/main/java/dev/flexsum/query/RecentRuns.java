@@ -10,7 +10,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The polygons and boxes of recent instant queries, by position. A repeated query brings the very same polygon for every
@@ -43,9 +42,12 @@ final class RecentRuns {
         Key key = new Key(recipe, polygons.size());
         Run last = runs.getIfPresent(key);
         Object[] now = polygons.toArray();
-        int[] changed = IntStream.range(0, now.length).filter(i -> last == null || last.polygons()[i] != now[i]).toArray();
+        int[] changed = IntStream.range(0, now.length)
+                .filter(i -> last == null || last.polygons()[i] != now[i])
+                .toArray();
         List<Decomposition> fresh = source.at(changed);
-        Run run = new Run(now, last == null ? new Decomposition[now.length] : last.found().clone(), 0);
+        Run run = new Run(
+                now, last == null ? new Decomposition[now.length] : last.found().clone(), 0);
         long bytes = last == null ? 0 : last.bytes();
         for (int k = 0; k < changed.length; k++) {
             run.found()[changed[k]] = fresh.get(k);
