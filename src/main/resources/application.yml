@@ -15,9 +15,9 @@ spring:
   main:
     banner-mode: "off"
   datasource:
-    # H2 would otherwise hold a commit back for half a second, and keep dead pages for 45.
+    # H2 would otherwise hold a commit back for half a second, and keep dead pages for 45; see H2Durability.
     # It takes a relative path only with a "./" somewhere in it.
-    url: jdbc:h2:file:${flexsum.data-dir}/./flexsum;WRITE_DELAY=0;RETENTION_TIME=1000;DB_CLOSE_ON_EXIT=FALSE;TRACE_LEVEL_FILE=0
+    url: jdbc:h2:file:${flexsum.data-dir}/./flexsum;WRITE_DELAY=0;RETENTION_TIME=1000;MAX_COMPACT_TIME=0;DB_CLOSE_ON_EXIT=FALSE;TRACE_LEVEL_FILE=0
     hikari:
       connection-timeout: 3000
       validation-timeout: 1000

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.core.NestedExceptionUtils;
@@ -34,7 +35,7 @@ class Database {
     private final JdbcTemplate jdbc;
     private final TransactionTemplate writes;
     private final TransactionTemplate reads;
-    private final boolean h2;
+    private final @Nullable H2Durability h2;
 
     Database(JdbcTemplate jdbc, PlatformTransactionManager transactions) {
         this.jdbc = jdbc;
@@ -44,37 +45,34 @@ class Database {
         reads.setIsolationLevel(TransactionDefinition.ISOLATION_REPEATABLE_READ);
         ConnectionCallback<String> product =
                 connection -> connection.getMetaData().getDatabaseProductName();
-        h2 = "H2".equals(jdbc.execute(product));
+        h2 = "H2".equals(jdbc.execute(product)) ? new H2Durability(jdbc) : null;
     }
 
     /** Runs a transaction, and returns once it is on disk. */
     <T> T write(Supplier<T> work) {
-        return orUnavailable(() -> {
-            T result;
-            try {
-                result = writes.execute(status -> bounded(work));
-            } catch (DuplicateKeyException anotherReplicaCreatedTheFleet) {
-                result = writes.execute(status -> bounded(work));
-            }
-            if (h2) {
-                // H2's commit leaves the data in the operating system's cache.
-                jdbc.execute("CHECKPOINT SYNC");
-            }
-            return Objects.requireNonNull(result);
-        });
+        return orUnavailable(() -> h2 == null ? onPostgres(work) : h2.commit(() -> transaction(writes, work)));
     }
 
-    /** Keeps a replica that is cut off in mid-write from holding its fleet's row for ever. */
-    private <T> T bounded(Supplier<T> work) {
-        if (!h2) {
+    private <T> T onPostgres(Supplier<T> work) {
+        Supplier<T> bounded = () -> {
+            // A replica that is cut off in mid-write must not hold its fleet's row for ever.
             jdbc.execute("SET LOCAL idle_in_transaction_session_timeout = '2min'");
+            return work.get();
+        };
+        try {
+            return transaction(writes, bounded);
+        } catch (DuplicateKeyException anotherReplicaCreatedTheFleet) {
+            return transaction(writes, bounded);
         }
-        return work.get();
+    }
+
+    private static <T> T transaction(TransactionTemplate kind, Supplier<T> work) {
+        return Objects.requireNonNull(kind.execute(status -> work.get()));
     }
 
     /** Runs statements that all see the database as it was at one moment. */
     <T> T read(Supplier<T> work) {
-        return orUnavailable(() -> Objects.requireNonNull(reads.execute(status -> work.get())));
+        return orUnavailable(() -> transaction(reads, work));
     }
 
     Head head(String fleet) {

@@ -1,0 +1,75 @@
+package dev.flexsum.fleet;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.flexsum.testing.Api;
+import dev.flexsum.testing.Postgres;
+import dev.flexsum.testing.Scratch;
+import dev.flexsum.testing.Store;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/**
+ * Opens backups that earlier builds wrote, one per migration and kind of database. They are never written again. Each
+ * holds the fleet {@code stored} at version 3, with the devices of its {@code devices.json}, and had a fleet {@code
+ * gone} that was deleted at version 2.
+ */
+class StoredFormatsTest {
+    static Stream<Arguments> backups() throws IOException {
+        List<Arguments> backups = new ArrayList<>();
+        try (Stream<Path> migrations = Files.list(Path.of("src/main/resources/db/migration"))) {
+            for (long version = migrations.count(); version > 0; version--) {
+                for (Store store : Store.values()) {
+                    backups.add(Arguments.of(Path.of("src/test/resources/stored/v" + version), store));
+                }
+            }
+        }
+        return backups.stream();
+    }
+
+    @ParameterizedTest
+    @MethodSource("backups")
+    void aRestoredBackupHasItsDevicesAndTakesWrites(Path backup, Store store) throws IOException {
+        JsonNode expected =
+                JsonMapper.shared().readTree(backup.resolve("devices.json")).path("devices");
+
+        try (Api api = Api.start(restore(backup, store).toArray(String[]::new))) {
+            assertThat(api.get("/fleets").text())
+                    .isEqualTo("{\"fleets\":[{\"fleet\":\"stored\",\"version\":3,\"devices\":6}]}");
+            JsonNode found = api.get("/fleets/stored/devices").ok().path("devices");
+            for (int i = 0; i < expected.size(); i++) {
+                assertThat(found.get(i).properties())
+                        .containsAll(expected.get(i).properties());
+            }
+            assertThat(api.patch("/fleets/stored/devices/battery", "{\"soc\": 0.5}", "If-Match", "\"2\"")
+                            .header("ETag"))
+                    .isEqualTo("\"4\"");
+            assertThat(api.post("/fleets/gone/devices", "{\"devices\": []}")
+                            .ok()
+                            .path("version")
+                            .asInt())
+                    .isEqualTo(3);
+        }
+    }
+
+    private static List<String> restore(Path backup, Store store) throws IOException {
+        if (store == Store.H2) {
+            Path data = Scratch.directory("restored");
+            Files.copy(backup.resolve("flexsum.mv.db"), data.resolve("flexsum.mv.db"));
+            // A relative directory, which H2 by itself would refuse.
+            return List.of("--flexsum.data-dir=" + Path.of("").toAbsolutePath().relativize(data));
+        }
+        Postgres database = Postgres.newDatabase();
+        database.sql().execute(Files.readString(backup.resolve("postgresql.sql")));
+        return database.settings();
+    }
+}
