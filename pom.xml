@@ -22,6 +22,7 @@
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <!-- After a kill, 2.5.252 loses its last commits: its file header lags one behind. -->
     <h2.version>2.4.240</h2.version>
+    <javet.version>5.0.6</javet.version>
     <args/>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-test-sources/.* -Xep:ArrayRecordComponent:OFF</errorprone.flags>
   </properties>
@@ -146,6 +147,31 @@
     <dependency>
       <groupId>org.seleniumhq.selenium</groupId>
       <artifactId>selenium-support</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <!-- The console's sources are checked by TypeScript and Prettier in an embedded V8, so the build needs no Node.js. -->
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>typescript</artifactId>
+      <version>5.9.3</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>prettier</artifactId>
+      <version>3.9.6</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.caoccao.javet</groupId>
+      <artifactId>javet</artifactId>
+      <version>${javet.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.caoccao.javet</groupId>
+      <artifactId>javet-v8-linux-x86_64</artifactId>
+      <version>${javet.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>

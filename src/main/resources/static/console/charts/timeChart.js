@@ -25,9 +25,12 @@ import { timeAxis, valueAxis } from "./scale.js";
  * @property {boolean} [states] The values hold at the end of each step, not all through it.
  */
 
+/** @typedef {{ curve: Curve, top: number[], bottom?: number[] }} Shape */
+
 /** @param {Plot} plot */
 export function timeChart(plot) {
   const { title, grid, curves, height = 260, states = false } = plot;
+  const unit = /\((.*?)\)/.exec(title)?.[1];
   const cursor = svg("rect", { class: "cursor", height: "100%" });
   const readout = el("div", { class: "readout", role: "status", hidden: true });
   /** @type {Frame | undefined} */
@@ -52,7 +55,11 @@ export function timeChart(plot) {
     if (step < 0) return;
     readout.classList.toggle("left", step > grid.steps / 2);
     const time = timeText(grid.start + (states ? step + 1 : step) * grid.step, grid.zone);
-    fill(readout, el("strong", {}, time), ...curves.map((curve) => key(curve, valueText(curve, step))));
+    fill(
+      readout,
+      el("strong", {}, time, unit && `, ${unit}`),
+      ...curves.map((curve) => key(curve, valueText(curve, step))),
+    );
   }
 
   area.addEventListener("pointermove", (event) => {
@@ -97,12 +104,14 @@ function drawn({ title, grid, curves, states }, width, height) {
  * What is drawn stacks upward from zero, and what is fed in downward.
  * @param {Curve[]} curves
  * @param {number} steps
- * @returns {{ curve: Curve, top: number[], bottom?: number[] }[]}
+ * @returns {Shape[]}
  */
 function shapesOf(curves, steps) {
   const piles = [Math.max, Math.min].map((part) => ({ part, level: Array(steps).fill(0) }));
   return curves.flatMap((curve) => {
-    if (curve.style !== "stacked") return [{ curve, top: curve.values, bottom: curve.floor }];
+    /** @type {Shape} */
+    const unstacked = { curve, top: curve.values, bottom: curve.floor };
+    if (curve.style !== "stacked") return [unstacked];
     return piles.map((pile) => {
       const bottom = pile.level;
       pile.level = bottom.map((level, t) => level + pile.part(0, curve.values[t]));

@@ -113,7 +113,7 @@ export class ImportView {
    * @returns {never}
    */
   #adviseSkipping(error) {
-    if (error instanceof Failure && error.problem.errors?.some((fault) => fault.line) && !this.#skip.checked) {
+    if (error instanceof Failure && error.problem.errors?.some((fault) => fault.column) && !this.#skip.checked) {
       fill(this.#outcome, hint("Where only some rows are at fault, mend them in the file, or leave them out."));
     }
     throw error;

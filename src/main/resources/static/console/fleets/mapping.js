@@ -106,7 +106,11 @@ export class Mapping {
     });
     fill(
       this.#rows,
-      table("Mapping", ["Field (* required)", "Column", "Unit, or time of day", "Value for rows without one"], rows),
+      table(
+        "Mapping",
+        ["Field (* required)", "Column", "Unit, or column of the hour", "Value for rows without one"],
+        rows,
+      ),
     );
     if (focused instanceof HTMLElement) focused.focus();
   }
@@ -136,9 +140,9 @@ export class Mapping {
     const types = name === "type" ? [...this.#catalogue.keys()] : [];
     return {
       column: select([["", "none"], ...this.#outline.headers], "", named("Column of")),
-      clock: select([["", "same column"], ...this.#outline.headers], "", named("Time of day of")),
+      clock: select([["", "none"], ...this.#outline.headers], "", named("Time of day of")),
       value: types.length ? select([["", "none"], ...types], "", named("Value of")) : el("input", named("Value of")),
-      unit: units && select([["", "as the file says"], ...units], "", named("Unit of")),
+      unit: units && select([["", "auto"], ...units], "", named("Unit of")),
     };
   }
 }

@@ -10,6 +10,8 @@ import { el, fill } from "../ui/dom.js";
 import { warningsNotice } from "../ui/notices.js";
 import { Task } from "../ui/task.js";
 
+const ABOUT_THE_VERTEX = "discharge-omitted";
+
 /** The outer bounds of a fleet's power and energy. */
 export class EnvelopePanel {
   #fleet;
@@ -21,6 +23,10 @@ export class EnvelopePanel {
   /** @param {string} fleet */
   constructor(fleet) {
     this.#fleet = fleet;
+  }
+
+  isEmpty() {
+    return !this.#result.hasChildNodes();
   }
 
   /** @param {() => { grid: Grid, json: object }} read May refuse the form. */
@@ -61,7 +67,7 @@ export class EnvelopePanel {
           : hint(
               `${count(answer.devices, "device")}. These are outer bounds: not every path inside them can be delivered.`,
             ),
-        warningsNotice(answer),
+        answer.warnings.some(({ code }) => code !== ABOUT_THE_VERTEX) && warningsNotice(answer),
       );
     });
   }

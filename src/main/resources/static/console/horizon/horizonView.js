@@ -34,16 +34,17 @@ export class HorizonView {
   }
 
   #form() {
-    const length = row(field("Hours", this.#hours), field("Step", this.#step), this.#timeLimit.element);
+    const length = row(field("Hours", this.#hours), field("Step", this.#step));
     const scope = [group("Horizon", this.#start.element, length), group("Devices", this.#selection.element)];
     const reload = settled(() => this.#loadEnvelope());
     scope.forEach((fields) => fields.addEventListener("change", reload));
+    this.#timeLimit.element.addEventListener("change", () => this.#envelope.isEmpty() && reload());
     const made = form(
       { class: "card", "aria-label": "Horizon" },
       () => this.#schedule.solve(() => this.#plan()),
       ...scope,
       ...this.#goal.elements,
-      el("div", { class: "submit" }, el("button", { class: "primary" }, "Optimise")),
+      el("div", { class: "submit" }, this.#timeLimit.element, el("button", { class: "primary" }, "Optimise")),
     );
     made.addEventListener("change", () => {
       this.#goal.refresh();

@@ -7,7 +7,7 @@ import { timeChart } from "../charts/timeChart.js";
 import { count, number } from "../model/format.js";
 import { leastPerStep, meanPerStep } from "../model/series.js";
 import { HOUR, timeText } from "../model/time.js";
-import { stack, stats, table } from "../ui/blocks.js";
+import { hint, stack, stats, table } from "../ui/blocks.js";
 
 const POWER = "Power (kW), + drawn from the grid";
 
@@ -68,6 +68,7 @@ export function scheduleReport(answer, goal, grid) {
 export function traceReport({ id, kw, state, stateField = "" }, grid) {
   const title = `${STATES[stateField] ?? stateField}, after each step`;
   return stack(
+    kw.every((step) => step === 0) && hint(`${id} neither draws nor gives power in this schedule.`),
     timeChart({
       title: POWER,
       grid,
@@ -100,7 +101,7 @@ function figures({ status, value, bound, devices, kw }, goal, net, grid) {
     [name, number(value), unit],
     bound === undefined
       ? ["Proved gap", "none", "no bound was found"]
-      : ["Proved gap", number(Math.max(0, value - bound)), `none is under ${number(bound)}`],
+      : ["Proved gap", number(Math.max(0, value - bound)), `lower bound ${number(bound)}`],
     ["Highest net", `${number(peak)} kW`, timeText(grid.start + net.indexOf(peak) * grid.step, grid.zone)],
     ["Fleet energy", `${number(energy)} kWh`, count(devices, "device")],
   ]);

@@ -24,6 +24,7 @@ export class SeriesField {
   #day = el("input", { type: "date" });
   #dayField = field("Use the file’s values from this day", this.#day);
   #status = stack();
+  #lastState = "";
   #fileButton;
 
   /**
@@ -95,6 +96,10 @@ export class SeriesField {
     const grid = this.#horizon.grid();
     const loaded = this.#loaded;
     this.#dayField.hidden = !loaded || !(this.#day.value || this.#dayField.contains(document.activeElement));
+    // Leaving a field refreshes the form, and must not replace the button that is being pressed.
+    const state = JSON.stringify([grid, loaded?.name, this.#day.value]);
+    if (state === this.#lastState) return;
+    this.#lastState = state;
     if (!grid || !loaded) return void fill(this.#status);
     const span = gridOfSeries(loaded.series, grid.zone);
     const runs = `The file runs from ${spanText(span, grid.zone)}`;
@@ -126,6 +131,7 @@ export class SeriesField {
     this.#loaded = loaded;
     this.#text.value = loaded?.name ?? text;
     this.#text.readOnly = Boolean(loaded);
+    this.#lastState = "";
     fill(this.#fileButton, loaded ? "Remove" : "File…");
     this.#setDay("");
   }

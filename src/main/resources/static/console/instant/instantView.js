@@ -4,7 +4,7 @@ import { fleetPath } from "../api/call.js";
 import { PqChart } from "../charts/pqChart.js";
 import { count, percent } from "../model/format.js";
 import { isoTime } from "../model/time.js";
-import { card, group, hint, row, stack } from "../ui/blocks.js";
+import { card, group, hint, row, stack, stats } from "../ui/blocks.js";
 import { field, form, select, settled } from "../ui/controls.js";
 import { CurlButton } from "../ui/curlButton.js";
 import { el, fill } from "../ui/dom.js";
@@ -125,7 +125,7 @@ export class InstantView {
     this.#curl.set(...this.#layers.flatMap((layer) => layer.call ?? []));
     fill(
       this.#notes,
-      byStage && el("p", {}, `Coverage by stage: ${byStage.map((ratio, k) => `${k}: ${percent(ratio)}`).join(" · ")}`),
+      byStage && stats(byStage.map((ratio, stage) => [`Coverage to stage ${stage}`, percent(ratio)])),
       answers[0] &&
         hint(
           `${count(answers[0].devices, "device")}, fleet version ${answers[0].fleetVersion}. Every point of every set can be delivered.`,

@@ -95,7 +95,13 @@ function fromSessions(devices, now, zone) {
   const middle = busiest[Math.floor(busiest.length / 2)];
   const [first, last] = [sessions[0], sessions[sessions.length - 1]].map((session) => dateText(session.start, zone));
   const reason = `Cars arrive from ${first} to ${last}; the busiest day is ${dateText(start, zone)}.`;
-  return { start, end: start + DAY, instant: Math.ceil(middle.start / QUARTER) * QUARTER, reason, deviceId: middle.id };
+  return {
+    start,
+    end: start + DAY,
+    instant: Math.ceil(middle.start / QUARTER) * QUARTER,
+    reason,
+    deviceId: (busiest.find((session) => session.end <= start + DAY) ?? middle).id,
+  };
 }
 
 /**

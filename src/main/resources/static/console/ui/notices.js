@@ -23,7 +23,7 @@ const ADVICE = [
   [/dates=/, "Choose the file’s order of dates."],
   [/must name the header/, "Choose the column that holds the values."],
   [/unit=/, "Enter the unit of the values."],
-  [/column\.|set\./, "Choose a column or enter a value for each field named here."],
+  [/\b(column|set)\.\w/, "Choose a column or enter a value for each field named here."],
 ];
 
 /** @type {Record<number, string>} */
@@ -41,7 +41,8 @@ const ADVICE_BY_STATUS = {
 export function problemNotice(problem) {
   const { code, detail, errors = [], requestId, status = 0 } = problem;
   const said = [code, detail, ...errors.map((fault) => fault.detail)].join("\n");
-  const advice = ADVICE.find(([pattern]) => pattern.test(said))?.[1] ?? ADVICE_BY_STATUS[status];
+  const fitting = ADVICE.filter(([pattern]) => pattern.test(said)).map(([, text]) => text);
+  const advice = fitting.join(" ") || ADVICE_BY_STATUS[status];
   return callout(
     "bad",
     advice && el("strong", {}, advice),

@@ -1,0 +1,148 @@
+package dev.flexsum.console;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.flexsum.demo.SyntheticFleet;
+import dev.flexsum.fleet.Registry;
+import dev.flexsum.testing.Metrics;
+import java.io.IOException;
+import java.time.LocalDateTime;
+import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.openqa.selenium.Keys;
+
+class HorizonTest extends InBrowser {
+    private static final String SESSIONS = """
+            Session ID;Plug-in;Plug-out;Energy kWh
+            early;20.01.2021 08:00;20.01.2021 09:00;2,5
+            van;21.01.2021 18:00;22.01.2021 07:00;10
+            taxi;21.01.2021 20:00;22.01.2021 06:00;4,5
+            broken;21.01.2021 21:00;21.01.2021 20:00;3
+            """;
+
+    /** Three days of another year, at 300 €/MWh but for 100 from 03:00 to 04:00 on 22 January. */
+    private static String prices() {
+        DateTimeFormatter format = DateTimeFormatter.ofPattern("dd.MM.yyyy HH:mm");
+        LocalDateTime first = LocalDateTime.of(2024, 1, 20, 0, 0);
+        return IntStream.range(0, 72)
+                .mapToObj(hour ->
+                        "%s;999,0;%s".formatted(format.format(first.plusHours(hour)), hour == 51 ? "100,0" : "300,0"))
+                .collect(Collectors.joining("\n", "Start;North [€/MWh];South [€/MWh]\n", "\n"));
+    }
+
+    @Test
+    void sessionsAndAPriceExportBecomeAPlottedScheduleToDownload() throws IOException {
+        importSessions();
+        page.press("Plan a schedule");
+        page.awaitText("Horizon", "the busiest day is 21 Jan 2021");
+        page.awaitText("Envelope", "3 devices");
+
+        page.press("File…");
+        page.upload("prices.csv", prices());
+        page.await("the advice", () -> page.find(".callout").getText().contains("Choose the"));
+        page.choose("Column of values", "South [€/MWh]");
+        page.enter("File’s time zone", "Europe/Oslo");
+        page.press("Use this series");
+        page.press("Optimise");
+        page.awaitText("Schedule", "the file does not cover the horizon");
+        page.press("Use its values from 21 Jan 2024");
+        page.press("Optimise");
+
+        assertThat(page.awaitText("Schedule", "Price (per kWh)"))
+                .contains("optimal", "Cost\n1.45", "20 kW\n22 Jan 2021 03:00", "values from 21 Jan 2024");
+        page.find("path.stacked.tone-ev");
+        assertThat(page.download("Download schedule", "depot-schedule.csv")).hasSize(1 + 96);
+        List<String> setpoints = page.download("Download setpoints", "depot-setpoints.csv");
+        assertThat(setpoints).hasSize(1 + 3);
+        assertThat(setpoints.get(0)).startsWith("id,2021-01-21T12:00");
+        assertThat(setpoints.get(3)).startsWith("van,0,").contains(",0,10,10,10,10,0,");
+    }
+
+    private void importSessions() throws IOException {
+        open("import", "demo");
+        page.upload("depot.csv", SESSIONS);
+        page.awaitText("3. Dry run", "Choose the file’s time zone");
+        page.enter("File’s time zone", "Europe/Oslo");
+        page.enter("Value of maxChargeKw", "10");
+        page.awaitText("3. Dry run", "line 5, column Plug-out");
+        page.tick("Leave out rows with errors");
+        page.awaitText("3. Dry run", "Left out\n1");
+        api.get("/fleets/depot").problem(404, "fleet-not-found");
+        page.press("Import 3 devices");
+    }
+
+    @Test
+    void aScheduleIsShownAgainstBaseLoadAndLimitsAndForOneDevice() {
+        String fleet = register("""
+                [{"id": "b", "type": "battery", "capacityKwh": 24, "soc": 0.5, "maxChargeKw": 5, "maxDischargeKw": 5}]""");
+        open("horizon", fleet);
+        page.choose("Aim", "Lowest peak");
+        page.enter("Base load (kW)", "2 6");
+        page.press("Add a limit");
+        page.enter("Most import (kW)", "3");
+        page.press("Optimise");
+        page.awaitText("Schedule", "Raise the limits named here");
+
+        page.enter("Most import (kW)", "5");
+        page.press("Optimise");
+        // Full after twelve hours, it takes 2 kW off the last twelve.
+        assertThat(page.awaitText("Schedule", "Time (Europe/Berlin)"))
+                .contains("Peak\n4\n", "Proved gap", "base load", "battery", "import limit");
+        page.find(Page.labelled("Schedule") + " .canvas").sendKeys(Keys.END);
+        assertThat(page.find(".readout").getText()).contains("base load\n6", "battery\n−2", "import limit\n5");
+
+        page.press("Show its power and state");
+        page.awaitText("One device", "State of charge");
+        page.enter("Base load (kW)", "0,5");
+        page.awaitText("Schedule", "The form has changed");
+        page.press("Optimise");
+        page.awaitText("Schedule", "“0,5” is not a number");
+    }
+
+    @Test
+    void warningsNameTheirDevice() {
+        String fleet = register("""
+                [{"id": "late", "type": "ev", "energyKwh": 50, "maxChargeKw": 5,
+                  "arrival": "2021-01-21T18:00:00+01:00", "departure": "2021-01-21T19:00:00+01:00"}]""");
+        open("horizon", fleet);
+        page.press("Try an example");
+        page.press("Optimise");
+        page.awaitText("Schedule", "1 warning: limit-relaxed");
+        page.find("summary").click();
+
+        assertThat(page.awaitText("Warnings", "late")).contains("45 kWh short");
+    }
+
+    /** Left alone, the solver would close the gap to its tolerance, as this fleet has no losses. */
+    @Test
+    void cancellingStopsTheSolver() {
+        String fleet = "console-large";
+        api.bean(Registry.class).put(fleet, new SyntheticFleet(1, false).devices(40_000, SyntheticFleet.MIXED, 4));
+        open("horizon", fleet);
+        page.awaitText("Envelope", "40,000 devices");
+        double solvedBefore = solvedToTolerance();
+        page.choose("Aim", "Lowest peak");
+        page.enter("Time limit (s)", "600");
+        page.press("Optimise");
+        page.await("the seconds to count", () -> page.find(".progress").getText().matches("(?s).*\\d s.*"));
+        page.await("the solver to start", () -> queriesRunning() == 1);
+
+        page.press("Cancel");
+
+        page.awaitText("Schedule", "Cancelled");
+        page.await("the solver to stop", () -> queriesRunning() == 0);
+        assertThat(solvedToTolerance()).isEqualTo(solvedBefore);
+        api.delete("/fleets/" + fleet);
+    }
+
+    private double queriesRunning() {
+        return Metrics.of(api).sum("flexsum_queries_running");
+    }
+
+    private double solvedToTolerance() {
+        return Metrics.of(api).sum("flexsum_solver_gap_bucket", "le=1.0E-4");
+    }
+}
