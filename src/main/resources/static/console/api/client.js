@@ -70,14 +70,10 @@ export async function follow(call, watch) {
 
 /**
  * @param {Call} call
- * @param {string} fileName
  * @param {Watch} watch
  */
-export async function download(call, fileName, watch) {
-  const response = await send(call, watch);
-  const href = URL.createObjectURL(await connected(response.blob()));
-  Object.assign(document.createElement("a"), { href, download: fileName }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+export async function askForFile(call, watch) {
+  return connected((await send(call, watch)).blob());
 }
 
 /** @param {Response} response */

@@ -1,24 +1,24 @@
 /** @import { Call } from "../api/call.js" */
-/** @import { Watch } from "../api/client.js" */
 /** @import { Fleet, Goal, ScheduleAnswer } from "../api/types.js" */
 /** @import { Survey } from "../model/survey.js" */
 /** @import { Grid } from "../model/time.js" */
 import { fleetPath } from "../api/call.js";
-import { ask, download, follow } from "../api/client.js";
-import { spanText } from "../model/time.js";
+import { ask, askForFile, follow } from "../api/client.js";
+import { isoTime, spanText } from "../model/time.js";
 import { callout, card, empty, hint, row, stack } from "../ui/blocks.js";
 import { button, form } from "../ui/controls.js";
 import { CurlButton } from "../ui/curlButton.js";
 import { el, fill } from "../ui/dom.js";
 import { warningsNotice } from "../ui/notices.js";
 import { deviceField } from "../ui/queryFields.js";
+import { saveAs } from "../ui/save.js";
 import { Task } from "../ui/task.js";
 import { scheduleReport, traceReport } from "./scheduleReport.js";
 
 /** @typedef {{ grid: Grid, json: Goal, remarks: string[] }} Plan */
 
 /**
- * The best schedule. The page never holds all setpoints: a device's trace and a download each ask the query again,
+ * The best schedule. The page never holds all setpoints: a device's trace and their download each ask the query again,
  * and get the same schedule unless the fleet has changed or the time limit cuts the solver short.
  */
 export class SchedulePanel {
@@ -92,43 +92,43 @@ export class SchedulePanel {
    */
   #show(plan, answer) {
     const { grid, json, remarks } = plan;
-    const saver = (/** @type {string} */ what, /** @type {boolean} */ setpoints) => {
-      const call = { ...this.#call(plan, { setpoints }), accept: "text/csv" };
-      const save = (/** @type {Watch} */ watch) => this.#save(call, `${this.#fleet}-${what}.csv`, answer, watch);
-      return { call, element: button(`Download ${what}`, () => this.#saving.run(`Preparing the ${what}`, save)) };
-    };
-    const savers = [saver("schedule", false), saver("setpoints", true)];
+    const setpoints = { ...this.#call(plan, { setpoints: true }), accept: "text/csv" };
     this.#shown = { plan, answer };
-    this.#curl.set(this.#call(plan, { byType: true }), savers[1].call);
+    this.#curl.set(this.#call(plan, { byType: true }), setpoints);
     this.#deviceCard.hidden = false;
     fill(
       this.#result,
       scheduleReport(answer, json, grid),
       warningsNotice(answer),
       hint([`${spanText(grid, grid.zone)}, fleet version ${answer.fleetVersion}.`, ...remarks].join(" ")),
-      row(...savers.map(({ element }) => element)),
+      row(
+        button("Download schedule", () => saveAs(`${this.#fleet}-schedule.csv`, scheduleCsv(answer.kw, grid))),
+        button("Download setpoints", () => this.#saveSetpoints(setpoints, answer)),
+      ),
       answer.status !== "optimal" &&
-        hint("A download solves again. If the time limit stopped the solver, it may differ a little from this chart."),
+        hint(
+          "Setpoints are solved for again. If the time limit stopped the solver, they may differ a little from this chart.",
+        ),
       this.#saving.element,
     );
   }
 
   /**
    * @param {Call} call
-   * @param {string} fileName
    * @param {ScheduleAnswer} plotted
-   * @param {Watch} watch
    */
-  async #save(call, fileName, plotted, watch) {
-    /** @type {Fleet} */
-    const { version } = await ask({ path: fleetPath(this.#fleet) }, watch);
-    if (version !== plotted.fleetVersion) {
+  #saveSetpoints(call, plotted) {
+    this.#saving.run("Preparing the setpoints", async (watch) => {
+      const file = await askForFile(call, watch);
+      saveAs(`${this.#fleet}-setpoints.csv`, file);
+      /** @type {Fleet} */
+      const { version } = await ask({ path: fleetPath(this.#fleet) }, watch);
+      if (version === plotted.fleetVersion) return;
       fill(
         this.#stale,
-        callout("warn", `The fleet is now at version ${version}, so the download differs from this chart.`),
+        callout("warn", `The fleet is now at version ${version}, so the setpoints may not add up to this chart.`),
       );
-    }
-    await download(call, fileName, watch);
+    });
   }
 
   /** The whole schedule is shown anew with the trace, so that the two are always of one answer. */
@@ -145,4 +145,14 @@ export class SchedulePanel {
       fill(this.#trace, ...(answer.traces ?? []).map((trace) => traceReport(trace, plan.grid)));
     });
   }
+}
+
+/**
+ * The plotted schedule, in the columns that the API's CSV has.
+ * @param {number[]} kw
+ * @param {Grid} grid
+ */
+function scheduleCsv(kw, { start, step, zone }) {
+  const rows = kw.map((power, t) => [isoTime(start + t * step, zone), isoTime(start + (t + 1) * step, zone), power]);
+  return new Blob([["start,end,kw", ...rows, ""].join("\r\n")], { type: "text/csv" });
 }

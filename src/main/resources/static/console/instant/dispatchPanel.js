@@ -1,12 +1,13 @@
 /** @import { DispatchAnswer, Setpoint } from "../api/types.js" */
 /** @import { Outcome } from "../charts/pqChart.js" */
 import { fleetPath } from "../api/call.js";
-import { download, follow } from "../api/client.js";
+import { askForFile, follow } from "../api/client.js";
 import { count, number, pointText } from "../model/format.js";
 import { callout, card, empty, hint, row, stack, stats, table } from "../ui/blocks.js";
 import { button, field, form } from "../ui/controls.js";
 import { CurlButton } from "../ui/curlButton.js";
 import { el, fill } from "../ui/dom.js";
+import { saveAs } from "../ui/save.js";
 import { Task } from "../ui/task.js";
 
 const MOST_ROWS = 12;
@@ -69,7 +70,9 @@ export class DispatchPanel {
       this.#mark({ target, reached: [answer.kw[0], answer.kvar[0]], cut: answer.cut });
       const asCsv = { ...call, accept: "text/csv" };
       const save = () =>
-        this.#task.run("Downloading", (saving) => download(asCsv, `${this.#fleet}-setpoints.csv`, saving));
+        this.#task.run("Downloading", async (saving) =>
+          saveAs(`${this.#fleet}-setpoints.csv`, await askForFile(asCsv, saving)),
+        );
       fill(
         this.#result,
         verdict(answer, target),

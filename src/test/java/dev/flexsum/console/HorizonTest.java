@@ -54,7 +54,9 @@ class HorizonTest extends InBrowser {
         assertThat(page.awaitText("Schedule", "Price (per kWh)"))
                 .contains("optimal", "Cost\n1.45", "20 kW\n22 Jan 2021 03:00", "values from 21 Jan 2024");
         page.find("path.stacked.tone-ev");
-        assertThat(page.download("Download schedule", "depot-schedule.csv")).hasSize(1 + 96);
+        assertThat(page.download("Download schedule", "depot-schedule.csv"))
+                .hasSize(1 + 96)
+                .contains("start,end,kw", "2021-01-22T03:00:00+01:00,2021-01-22T03:15:00+01:00,20");
         List<String> setpoints = page.download("Download setpoints", "depot-setpoints.csv");
         assertThat(setpoints).hasSize(1 + 3);
         assertThat(setpoints.get(0)).startsWith("id,2021-01-21T12:00");
@@ -120,14 +122,15 @@ class HorizonTest extends InBrowser {
     @Test
     void cancellingStopsTheSolver() {
         String fleet = "console-large";
-        api.bean(Registry.class).put(fleet, new SyntheticFleet(1, false).devices(40_000, SyntheticFleet.MIXED, 4));
+        api.bean(Registry.class).put(fleet, new SyntheticFleet(1, false).devices(20_000, SyntheticFleet.MIXED, 4));
         open("horizon", fleet);
-        page.awaitText("Envelope", "40,000 devices");
+        page.awaitText("Envelope", "20,000 devices");
         double solvedBefore = solvedToTolerance();
         page.choose("Aim", "Lowest peak");
         page.enter("Time limit (s)", "600");
         page.press("Optimise");
-        page.await("the seconds to count", () -> page.find(".progress").getText().matches("(?s).*\\d s.*"));
+        page.await(
+                "the seconds to count", () -> page.find(".progress").getText().matches("(?s).*\\d s.*"));
         page.await("the solver to start", () -> queriesRunning() == 1);
 
         page.press("Cancel");
