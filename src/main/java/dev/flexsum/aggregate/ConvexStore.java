@@ -18,10 +18,12 @@ final class ConvexStore {
 
     private final StorageSet store;
     private final double[] natural;
+    private final StorageSet oneWay;
 
     ConvexStore(StorageSet store) {
         this.store = store;
         this.natural = store.natural();
+        this.oneWay = store.oneWay(natural);
     }
 
     /** Whether the natural schedule ends against the ceiling with no room to spare, as a car with a fixed need does. */
@@ -31,23 +33,23 @@ final class ConvexStore {
     }
 
     /**
-     * A cheap schedule of this part. The hopeful state's lead is not known before the schedule is, so each attempt lowers
-     * the ceiling by the lead of the one before; the schedule that never turns against the natural one needs none.
+     * A good schedule of this part. The hopeful state's lead is not known before the schedule is, so each attempt lowers
+     * the ceiling by the lead of the one before; a schedule that never turns against the natural one has none.
      */
-    double[] cheap(double[] price) {
-        double[] best = new double[natural.length];
-        store.oneWay(natural).leastCost(price, best);
-        double[] lead = new double[natural.length];
+    double[] pick(Urge urge) {
+        double[] best = urge.pick(oneWay);
+        double[] lead = null;
         for (int attempt = 0; attempt < ATTEMPTS && !losesDischarge(); attempt++) {
-            StorageSet lowered = attempt == 0 ? store : lowered(lead);
-            double[] kw = new double[natural.length];
-            lowered.leastCost(price, kw);
-            lowered.makeDeliverable(kw);
-            lead = leadOf(kw);
+            double[] kw = urge.pick(lead == null ? store : lowered(lead));
+            double[] next = leadOf(kw);
             double[] safe = pulledToward(best, kw);
-            if (Vectors.dot(price, safe) < Vectors.dot(price, best)) {
+            if (urge.regret(store, safe) < urge.regret(store, best)) {
                 best = safe;
             }
+            if (Vectors.largestMagnitude(Vectors.plus(safe, -1, kw)) <= ROUNDING * store.size()) {
+                break;
+            }
+            lead = next;
         }
         return best;
     }

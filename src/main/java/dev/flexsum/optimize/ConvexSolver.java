@@ -39,6 +39,7 @@ final class ConvexSolver {
     private static final double LARGEST_PUSH = 1e7;
 
     private static final int STEPS_BETWEEN_CHECKS = 6;
+    private static final int SHARPENING_STEPS = 3;
     private static final double INVISIBLE_KW = 1e-10;
 
     /**
@@ -118,14 +119,13 @@ final class ConvexSolver {
         }
     }
 
-    /** A limit may be broken by a hair that is allowed, but shows in print. One more step mostly removes it. */
-    @SuppressWarnings("ReferenceEquality")
+    /** A limit may be broken by a hair that is allowed, but shows in print. A few more steps mostly remove it. */
     private void sharpen() {
-        double excess = groups.worstExcess(bestSums);
-        if (!soft
-                && bestSums == point.sums()
-                && excess > INVISIBLE_KW
-                && !problem.deadline().passed()) {
+        for (int step = 0; step < SHARPENING_STEPS && !soft && bestValue < Double.POSITIVE_INFINITY; step++) {
+            double excess = groups.worstExcess(bestSums);
+            if (excess <= INVISIBLE_KW || problem.deadline().passed()) {
+                return;
+            }
             point = newton.step(dual, point, careful, problem.deadline());
             double[] fleet = point.sums()[groups.fleet()];
             if (groups.worstExcess(point.sums()) < excess

@@ -6,10 +6,8 @@ import dev.flexsum.aggregate.OuterBounds;
 import dev.flexsum.aggregate.PolygonSum;
 import dev.flexsum.aggregate.SampledSum;
 import dev.flexsum.geometry.Box;
-import dev.flexsum.geometry.PlaneSet;
 import dev.flexsum.geometry.Polygon;
 import dev.flexsum.work.Memory;
-import dev.flexsum.work.Parallel;
 import java.util.List;
 import java.util.Optional;
 import org.springframework.stereotype.Service;
@@ -49,25 +47,36 @@ public class Aggregation {
     }
 
     private static AggregateAnswer exact(Scene scene) {
-        List<Polygon> sums = scene.sides().stream().map(PolygonSum::of).toList();
-        Coverage whole = scene.isConvex() && !isFlat(sums.get(0)) ? new Coverage(1, 0) : null;
+        Polygon outer = PolygonSum.of(scene.relaxations());
+        List<Polygon> pieces = scene.isConvex()
+                ? List.of(outer)
+                : scene.sides().stream().map(PolygonSum::of).toList();
         return new AggregateAnswer(
-                scene.heading(Method.EXACT), null, sums.stream().map(Region::of).toList(), envelope(scene), whole);
+                scene.heading(Method.EXACT),
+                null,
+                pieces.stream().map(Region::of).toList(),
+                Envelope.ofInstant(outer.bounds()),
+                share(scene, outer.area(), outer).orElse(null));
     }
 
     private static AggregateAnswer vertices(Scene scene, Query query) {
         Scope scope = scene.scope();
         int count = Math.max(query.vertexCount(), query.directions().size() + 1);
-        scene.memory().reserve(3L * count * Memory.bytesOfArray(scope.dimension()));
+        scene.memory().reserve(6L * count * Memory.bytesOfArray(scope.dimension()));
         ExtremeProfiles profiles = ExtremeProfiles.of(
-                scene.setsOnDemand(), scope.window().stepHours(), query.directions(), count, scope.deadline());
+                scene.setsOnDemand(),
+                scope.window().start().toLocalTime().toSecondOfDay() / 3600.0,
+                scope.window().stepHours(),
+                query.directions(),
+                count,
+                scope.deadline());
         for (int i : profiles.heldBack()) {
             scene.warn(
                     scene.devices().get(i).id(),
                     "discharge-omitted",
                     "it has losses and must end at one exact state, so no convex set can both discharge it and keep it from overfilling; leave it room, such as maxEnergyKwh above energyKwh");
         }
-        Envelope envelope = envelope(scene);
+        Envelope envelope = horizonEnvelope(scene);
         Region region =
                 Region.ofVertices(profiles.vertices().stream().map(Printed::all).toList());
         Optional<Coverage> coverage = !query.coverage()
@@ -84,10 +93,16 @@ public class Aggregation {
         List<Box> boxes = sides.stream().flatMap(side -> side.boxes().stream()).toList();
         List<Region> regions =
                 sides.stream().flatMap(side -> side.regions().stream()).toList();
-        Optional<Coverage> coverage = scene.scope().instant()
-                ? planeCoverage(scene, sides.get(0))
-                : query.coverage() ? sides.get(0).sampleCoverage() : Optional.empty();
-        Envelope envelope = envelope(scene);
+        Envelope envelope;
+        Optional<Coverage> coverage;
+        if (scene.scope().instant()) {
+            Polygon outer = PolygonSum.of(scene.relaxations());
+            envelope = Envelope.ofInstant(outer.bounds());
+            coverage = share(scene, sides.get(0).area(), outer);
+        } else {
+            envelope = horizonEnvelope(scene);
+            coverage = query.coverage() ? sides.get(0).sampleCoverage() : Optional.empty();
+        }
         return new AggregateAnswer(
                 scene.heading(query.method()),
                 boxes.isEmpty() ? null : boxes,
@@ -96,36 +111,17 @@ public class Aggregation {
                 coverage.orElse(null));
     }
 
-    private static Optional<Coverage> planeCoverage(Scene scene, InnerMethod.Approximation inner) {
-        if (!scene.isConvex()) {
-            return Optional.empty();
-        }
-        Polygon truth = PolygonSum.of(scene.sides().get(0));
-        return isFlat(truth)
-                ? Optional.empty()
-                : Optional.of(new Coverage(Math.min(1, inner.area() / truth.area()), 0));
+    /** An area's share of an instant's true set, if that is convex and not flat. */
+    private static Optional<Coverage> share(Scene scene, double area, Polygon outer) {
+        return scene.isConvex() && outer.area() > FLAT * Math.pow(outer.size(), 2)
+                ? Optional.of(new Coverage(Math.min(1, area / outer.area()), 0))
+                : Optional.empty();
     }
 
-    private static boolean isFlat(Polygon polygon) {
-        return polygon.area() <= FLAT * polygon.size() * polygon.size();
-    }
-
-    private static Envelope envelope(Scene scene) {
+    private static Envelope horizonEnvelope(Scene scene) {
         Scope scope = scene.scope();
-        if (!scope.instant()) {
-            return Envelope.ofHorizon(
-                    OuterBounds.of(scene.setsOnDemand(), scope.deadline()),
-                    scope.window().stepHours());
-        }
-        List<PlaneSet> planes = scene.planes();
-        return Envelope.ofInstant(Parallel.chunks(
-                        planes.size(),
-                        (from, to) -> planes.subList(from, to).stream()
-                                .map(plane -> plane.relaxation().bounds())
-                                .reduce(Box::plus)
-                                .orElseThrow())
-                .stream()
-                .reduce(Box::plus)
-                .orElseThrow());
+        return Envelope.ofHorizon(
+                OuterBounds.of(scene.setsOnDemand(), scope.deadline()),
+                scope.window().stepHours());
     }
 }

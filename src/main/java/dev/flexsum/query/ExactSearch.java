@@ -2,13 +2,11 @@ package dev.flexsum.query;
 
 import dev.flexsum.aggregate.ExactSum;
 import dev.flexsum.aggregate.InnerSet;
-import dev.flexsum.geometry.PlaneSet;
 import dev.flexsum.optimize.Problem;
 import dev.flexsum.optimize.Progress;
 import dev.flexsum.optimize.Solution;
 import dev.flexsum.optimize.Solver;
 import dev.flexsum.optimize.UnionSolver;
-import dev.flexsum.work.Parallel;
 import java.util.List;
 
 /**
@@ -25,9 +23,7 @@ final class ExactSearch {
             boolean onePass = Solver.isOnePass(problem.objective(), problem.limits());
             return Solver.solve(onePass ? scene.setsOnDemand() : scene.sets(), dimension, problem);
         }
-        List<PlaneSet> planes = scene.planes();
-        Solution relaxed =
-                Solver.solve(Parallel.map(planes.size(), i -> planes.get(i).relaxation()), dimension, problem);
+        Solution relaxed = Solver.solve(scene.relaxations(), dimension, problem);
         if (scene.isConvex() || !(relaxed instanceof Solution.Found outer)) {
             return relaxed;
         }

@@ -12,7 +12,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,11 +26,12 @@ public final class Scene implements AutoCloseable {
     private final List<Device> devices;
     private final List<Warning> excluded;
     private final Admission.Permit permit;
-    private final Function<Scene, List<PlaneSet>> planeMaker;
+    private final RecentPlanes recentPlanes;
     private final List<Warning> others = Collections.synchronizedList(new ArrayList<>());
     private final @Nullable String[] relaxed;
     private @Nullable List<FlexSet> sets;
     private @Nullable List<PlaneSet> planes;
+    private List<List<Polygon>> sides = List.of();
 
     Scene(
             Scope scope,
@@ -39,13 +39,13 @@ public final class Scene implements AutoCloseable {
             List<Device> devices,
             List<Warning> excluded,
             Admission.Permit permit,
-            Function<Scene, List<PlaneSet>> planeMaker) {
+            RecentPlanes recentPlanes) {
         this.scope = scope;
         this.fleetVersion = fleetVersion;
         this.devices = devices;
         this.excluded = excluded;
         this.permit = permit;
-        this.planeMaker = planeMaker;
+        this.recentPlanes = recentPlanes;
         this.relaxed = new String[devices.size()];
     }
 
@@ -73,7 +73,7 @@ public final class Scene implements AutoCloseable {
     List<FlexSet> setsOnDemand() {
         return sets != null
                 ? sets
-                : new OnDemand<>(devices.size(), i -> devices.get(i).over(scope.window(), why -> noteRelaxed(i, why)));
+                : new OnDemand<>(devices.size(), i -> devices.get(i).over(scope.window(), why -> relaxed[i] = why));
     }
 
     /** The devices' sets on a horizon, made once and kept. */
@@ -87,8 +87,11 @@ public final class Scene implements AutoCloseable {
     /** The devices' sets for an instant. */
     List<PlaneSet> planes() {
         if (planes == null) {
-            planes = planeMaker.apply(this);
-            if (!isConvex()) {
+            RecentPlanes.Planes made = recentPlanes.of(devices, scope);
+            System.arraycopy(made.relaxed(), 0, relaxed, 0, relaxed.length);
+            planes = made.sets();
+            sides = sidesOf(planes);
+            if (sides.size() > 1) {
                 warn(
                         null,
                         "mixed-directions-omitted",
@@ -100,24 +103,33 @@ public final class Scene implements AutoCloseable {
 
     /** For an instant, whether the true set is convex. */
     boolean isConvex() {
-        return planes().stream().allMatch(PlaneSet::isConvex);
+        return sides().size() == 1;
     }
 
     /** For an instant, one or two fleets of convex, deliverable polygons. Never take a hull across the two. */
     List<List<Polygon>> sides() {
-        List<Polygon> charging = planes().stream().map(PlaneSet::charging).toList();
-        return isConvex()
+        planes();
+        return sides;
+    }
+
+    private static List<List<Polygon>> sidesOf(List<PlaneSet> planes) {
+        List<Polygon> charging = planes.stream().map(PlaneSet::charging).toList();
+        return planes.stream().allMatch(PlaneSet::isConvex)
                 ? List.of(charging)
-                : List.of(charging, planes().stream().map(PlaneSet::discharging).toList());
+                : List.of(charging, planes.stream().map(PlaneSet::discharging).toList());
+    }
+
+    /** For an instant, the convex hull of each device's set: good for bounds, and deliverable only if it is convex. */
+    List<Polygon> relaxations() {
+        List<PlaneSet> all = planes();
+        return isConvex()
+                ? sides.get(0)
+                : Parallel.map(all.size(), i -> all.get(i).relaxation());
     }
 
     /** The sides for an instant, and the one list of sets for a horizon. */
     List<? extends List<? extends FlexSet>> fleets() {
         return scope.instant() ? sides() : List.of(sets());
-    }
-
-    void noteRelaxed(int device, @Nullable String why) {
-        relaxed[device] = why;
     }
 
     /** Adds a warning, unless it is there already; without a device, it is about the fleet. */

@@ -6,8 +6,6 @@ import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.fleet.FleetSnapshot;
 import dev.flexsum.fleet.Registry;
-import dev.flexsum.geometry.InverterCircle;
-import dev.flexsum.geometry.PlaneSet;
 import dev.flexsum.work.Parallel;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,8 +18,10 @@ import org.springframework.stereotype.Service;
 public class Scenes {
     private final Registry registry;
     private final Admission admission;
+    private final RecentPlanes recentPlanes;
 
-    Scenes(Registry registry, Admission admission) {
+    Scenes(Registry registry, Admission admission, RecentPlanes recentPlanes) {
+        this.recentPlanes = recentPlanes;
         this.registry = registry;
         this.admission = admission;
     }
@@ -41,7 +41,7 @@ public class Scenes {
             throw Refusal.unanswerable("no-devices", whyNone(fleet, excluded));
         }
         Admission.Permit permit = admission.admit(footprint.bytes(scope, devices), scope.deadline());
-        return new Scene(scope, fleet.version(), devices, excluded, permit, Scenes::planes);
+        return new Scene(scope, fleet.version(), devices, excluded, permit, recentPlanes);
     }
 
     private record Cast(List<Device> devices, List<Warning> excluded) {
@@ -77,12 +77,5 @@ public class Scenes {
         Warning first = excluded.get(0);
         return "all %d selected devices are excluded; for %s, %s"
                 .formatted(excluded.size(), Faults.quote(String.valueOf(first.device())), first.detail());
-    }
-
-    private static List<PlaneSet> planes(Scene scene) {
-        InverterCircle circle = new InverterCircle(scene.scope().polygonSides());
-        return Parallel.map(
-                scene.devices().size(),
-                i -> scene.devices().get(i).at(scene.scope().window(), circle, why -> scene.noteRelaxed(i, why)));
     }
 }

@@ -23,8 +23,7 @@ class ExtremeProfilesTest {
             StorageSet store = RandomSets.store(random, 24, 5, true);
             List<double[]> directions = List.of(RandomSets.gaussian(random, 24, 1), RandomSets.tiedPrices(random, 24));
 
-            List<double[]> vertices = ExtremeProfiles.of(
-                            List.of(store), SyntheticFleet.day(24).stepHours(), directions, 16, Deadline.never())
+            List<double[]> vertices = ExtremeProfiles.of(List.of(store), 12, 1, directions, 16, Deadline.never())
                     .vertices();
 
             assertThat(vertices.get(0)).as("seed %d", seed).containsExactly(store.natural(), within(1e-9));
@@ -43,8 +42,8 @@ class ExtremeProfilesTest {
         List<FlexSet> sets = RandomSets.over(town.devices(16, SyntheticFleet.MIXED, 1), SyntheticFleet.day(24));
         List<double[]> directions = List.of(town.prices(24, 0.2), RandomSets.gaussian(new Random(1), 24, 1));
 
-        List<double[]> vertices =
-                ExtremeProfiles.of(sets, 1, directions, 10, Deadline.never()).vertices();
+        List<double[]> vertices = ExtremeProfiles.of(sets, 12, 1, directions, 10, Deadline.never())
+                .vertices();
 
         assertThat(vertices).hasSize(10);
         for (double[] price : directions) {

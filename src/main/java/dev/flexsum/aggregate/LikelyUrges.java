@@ -1,0 +1,71 @@
+package dev.flexsum.aggregate;
+
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.Vectors;
+import dev.flexsum.work.Deadline;
+import dev.flexsum.work.Parallel;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+
+/**
+ * Chooses the profiles that matter for prices and loads not yet known. Some are the cheapest for prices that follow the
+ * clock, and some for waves of any phase. The rest level a load, which cheapest schedules would take very many to mix.
+ */
+final class LikelyUrges {
+    private static final int SAMPLE = 32;
+    private static final int LEVELLING_ROUNDS = 20;
+    private static final double STIFFNESS = 50;
+
+    private LikelyUrges() {}
+
+    static List<Urge> of(
+            List<? extends FlexSet> sets, int count, double startHour, double stepHours, Deadline deadline) {
+        int steps = sets.get(0).dimension();
+        List<FlexSet> sample = new SplittableRandom(3)
+                .ints(0, sets.size())
+                .distinct()
+                .limit(Math.min(SAMPLE, sets.size()))
+                .<FlexSet>mapToObj(sets::get)
+                .toList();
+        List<double[]> prices = DayShape.MARKET.draw(count, steps, startHour, stepHours);
+        List<double[]> loads = DayShape.DEMAND.draw(count, steps, startHour, stepHours);
+        List<double[]> waves = PriceWaves.of(count, steps, stepHours);
+        return Parallel.map(count, n -> {
+            deadline.check();
+            double swing = Math.pow(2, 2 * Math.sin(n));
+            return switch (n % 8) {
+                case 1 -> new Urge.Cheapest(waves.get(n));
+                case 2, 5 -> levelling(sample, loads.get(n), swing);
+                case 7 -> levelling(sample, waves.get(n), swing);
+                default -> new Urge.Cheapest(prices.get(n));
+            };
+        });
+    }
+
+    /**
+     * The shape that, followed by every device, comes near to levelling a load. It is found on a sample, by gradient
+     * steps with momentum against what is left of the load.
+     *
+     * @param swing the load's range, in units of the fleet's size
+     */
+    private static Urge levelling(List<FlexSet> sample, double[] load, double swing) {
+        double range = Arrays.stream(load).max().orElseThrow()
+                - Arrays.stream(load).min().orElseThrow();
+        double size = sample.stream().mapToDouble(FlexSet::size).sum();
+        double[] shape = new double[load.length];
+        double[] speed = new double[load.length];
+        for (int round = 0; round < LEVELLING_ROUNDS && range > 0 && size > 0; round++) {
+            Urge ahead = new Urge.Nearest(Vectors.plus(shape, 1, speed));
+            double[] net = Vectors.scaled(swing / range, load);
+            sample.forEach(set -> Vectors.addScaled(net, 1 / size, ahead.pick(set)));
+            double level = Arrays.stream(net).average().orElseThrow();
+            for (int t = 0; t < net.length; t++) {
+                double move = speed[t] + level - net[t] - shape[t] / STIFFNESS;
+                shape[t] += move;
+                speed[t] = 0.6 * move;
+            }
+        }
+        return new Urge.Nearest(shape);
+    }
+}
