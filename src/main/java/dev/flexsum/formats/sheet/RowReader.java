@@ -14,14 +14,18 @@ import dev.flexsum.formats.table.Row;
 import dev.flexsum.formats.table.Table;
 import dev.flexsum.formats.table.Unreadable;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** Makes one device of one row. */
 final class RowReader {
+    private static final int MOST_TYPES_NOTED = 30;
+
     private final Table table;
     private final Mapping mapping;
     private final ImportOptions options;
@@ -30,6 +34,7 @@ final class RowReader {
     private final List<String> deviceFields;
     private final Map<String, FieldValue> fixed = new HashMap<>();
     private final Optional<DeviceType> fixedType;
+    private final Set<String> otherTypes = new HashSet<>();
 
     RowReader(Table table, Mapping mapping, ImportOptions options, FieldText fieldText) {
         this.table = table;
@@ -63,6 +68,7 @@ final class RowReader {
 
     /** The device, or nothing after telling of every fault in the row. */
     Optional<Device> read(Row row, Consumer<Fault> faults) {
+        table.noteIfShort(row);
         Optional<Fault> overflow = table.overflow(row);
         overflow.ifPresent(faults);
         return overflow.isPresent() ? Optional.empty() : type(row, faults).flatMap(type -> read(row, type, faults));
@@ -109,7 +115,7 @@ final class RowReader {
                     fault(row, FieldNames.TYPE, "type " + noType(cell.text()) + "; set.type gives one to such rows"));
             return Optional.empty();
         }
-        if (!cell.isMissing()) {
+        if (!cell.isMissing() && otherTypes.size() < MOST_TYPES_NOTED && otherTypes.add(cell.text())) {
             table.notes()
                     .add("rows of type " + Faults.quote(cell.text()) + " were read as "
                             + fixedType.get().word());

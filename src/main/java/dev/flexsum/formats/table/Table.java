@@ -149,6 +149,16 @@ public final class Table {
         return Optional.empty();
     }
 
+    /** People leave off empty cells at a row's end, but a lost cell in its middle looks the same. */
+    public void noteIfShort(Row row) {
+        if (grid instanceof CsvGrid && row.cells().size() < columns.size()) {
+            notes.addOnce(
+                    "short",
+                    "line " + row.line()
+                            + ", and any like it, has fewer cells than headers; the last were taken as empty");
+        }
+    }
+
     public void forEachRow(Consumer<Row> action) {
         scan(row -> {
             action.accept(row);

@@ -40,7 +40,7 @@ class TableDocs implements OpenApiCustomizer {
         Operation importing = devices(api, FLEET + "/devices");
         importing.setDescription(importing.getDescription()
                 + " Also takes a CSV file or a workbook, one device a row; the parameters after dryRun are for those.");
-        answers(importing).forEach((type, media) -> media.setSchema(writtenOrImported(api)));
+        answers(importing).forEach((type, media) -> media.setSchema(imported(api)));
         devices(api, "/api/v1/tables");
         table(
                 post(
@@ -91,7 +91,7 @@ class TableDocs implements OpenApiCustomizer {
     }
 
     /** The fields of every write, and those that only a file adds. */
-    private static Schema<?> writtenOrImported(OpenAPI api) {
+    private static Schema<?> imported(OpenAPI api) {
         ModelConverters.getInstance().read(TableController.Imported.class).forEach(api.getComponents()::addSchemas);
         return new Schema<>().$ref(TableController.Imported.class.getSimpleName());
     }
