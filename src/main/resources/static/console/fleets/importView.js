@@ -102,7 +102,7 @@ export class ImportView {
       const query = { ...mapping.read(), ...this.#dialect.read(), onError: this.#skip.checked ? "skip" : undefined };
       const call = { path: fleetPath(this.#fleet.value, "devices"), query, file };
       const dryRun = { ...call, query: { ...query, dryRun: "true" } };
-      this.#curl.set(dryRun, call);
+      this.#curl.set(dryRun);
       fill(this.#outcome);
       this.#showDryRun(await ask(dryRun, watch).catch((error) => this.#adviseSkipping(error)), call);
     });
@@ -140,6 +140,7 @@ export class ImportView {
 
   /** @param {Call} call */
   #store(call) {
+    this.#curl.set(call);
     fill(this.#outcome, hint("Once the file is sent, cancelling may not stop the import."));
     this.#checking.run("Importing", async (watch) => {
       /** @type {Imported} */

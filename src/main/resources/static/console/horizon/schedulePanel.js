@@ -94,7 +94,6 @@ export class SchedulePanel {
     const { grid, json, remarks } = plan;
     const setpoints = { ...this.#call(plan, { setpoints: true }), accept: "text/csv" };
     this.#shown = { plan, answer };
-    this.#curl.set(this.#call(plan, { byType: true }), setpoints);
     this.#deviceCard.hidden = false;
     fill(
       this.#result,

@@ -67,7 +67,7 @@ final class Chromium implements ExecutionCondition {
         return "root".equals(System.getProperty("user.name")) ? options.addArguments("--no-sandbox") : options;
     }
 
-    private static Optional<File> onPath(String... names) {
+    static Optional<File> onPath(String... names) {
         return Arrays.stream(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
                 .flatMap(directory -> Stream.of(names).map(name -> new File(directory, name)))
                 .filter(File::canExecute)

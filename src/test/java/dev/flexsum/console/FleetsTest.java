@@ -2,6 +2,7 @@ package dev.flexsum.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.util.List;
@@ -36,6 +37,7 @@ class FleetsTest extends InBrowser {
         assertThat(page.awaitText("Devices", id)).contains("<b>=<i>");
         assertThat(page.all("main img, main i")).isEmpty();
 
+        assumeTrue(Chromium.onPath("curl").isPresent(), "curl is not on the PATH");
         page.press("Instant");
         page.enter("One device’s decomposition", id);
         page.await("the device's query", () -> page.curlOf("Capability").contains("/decompose"));

@@ -61,6 +61,16 @@ class InstantTest extends InBrowser {
     }
 
     @Test
+    void aSetWithoutReactivePowerCanBeHit() {
+        open("instant", register("[{\"id\": \"kiln\", \"type\": \"load\", \"minKw\": 0, \"maxKw\": 10}]"));
+        page.await("the last set", () -> !page.all("path.tone-homothet").isEmpty());
+
+        page.clickAt(page.all("path.tone-exact").get(0), 0, 1);
+
+        assertThat(page.awaitText("Dispatch", "Delivered")).containsPattern("Delivered: [45][.\\d]* kW, 0 kvar");
+    }
+
+    @Test
     void theChartTakesAPointFromTheKeyboard() {
         open("instant", register(BATTERY));
         page.find("path.tone-homothet");
