@@ -113,6 +113,9 @@ final class EventReader {
 
     private void payload(Event.Payload payload, long from, long to, String pointer) {
         String type = Objects.toString(payload.type(), "");
+        if (type.isBlank()) {
+            throw Refusal.invalid(pointer + "/type", "is required");
+        }
         Optional<Signal> signal = Signal.named(type);
         if (signal.isEmpty()) {
             notes.add("payloads of type " + Faults.quote(type) + " were not used");
@@ -156,7 +159,9 @@ final class EventReader {
         List<String> usable = signal.isPrice() ? List.of("KWH") : List.of("KW", "KWH");
         for (int i = 0; i < descriptors.size(); i++) {
             String stated = descriptors.get(i).units();
-            if (signal.name().equals(descriptors.get(i).payloadType()) && stated != null) {
+            if (Signal.named(Objects.toString(descriptors.get(i).payloadType(), ""))
+                            .equals(Optional.of(signal))
+                    && stated != null) {
                 if (!usable.contains(stated.toUpperCase(Locale.ROOT))) {
                     throw Refusal.unanswerable(
                             "unit-unsupported",

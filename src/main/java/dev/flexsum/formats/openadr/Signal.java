@@ -1,5 +1,6 @@
 package dev.flexsum.formats.openadr;
 
+import dev.flexsum.formats.table.Column;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -12,9 +13,10 @@ public enum Signal {
     /** Consumption, as our positive power is. */
     DISPATCH_SETPOINT;
 
+    /** In any case and spacing, so that a limit is not passed over for its spelling. */
     static Optional<Signal> named(String type) {
         return Arrays.stream(values())
-                .filter(signal -> signal.name().equals(type))
+                .filter(signal -> Column.key(signal.name()).equals(Column.key(type)))
                 .findFirst();
     }
 

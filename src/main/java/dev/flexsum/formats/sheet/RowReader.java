@@ -92,8 +92,8 @@ final class RowReader {
             }
         }
         noteUnused(row, type);
-        return draft.build(
-                (field, detail) -> faults.accept(fault(row, field, field + " " + detail + advice(row, field))));
+        return draft.build((field, detail) -> faults.accept(
+                fault(row, field, (field.equals("tags") ? "" : field + " ") + detail + advice(row, field))));
     }
 
     private String id(Row row) {

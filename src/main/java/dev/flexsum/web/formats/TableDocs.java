@@ -92,7 +92,11 @@ class TableDocs implements OpenApiCustomizer {
 
     /** The fields of every write, and those that only a file adds. */
     private static Schema<?> imported(OpenAPI api) {
-        ModelConverters.getInstance().read(TableController.Imported.class).forEach(api.getComponents()::addSchemas);
+        ModelConverters.getInstance().read(TableController.Imported.class).forEach((name, schema) -> {
+            Schema<?> typed = schema;
+            typed.setRequired(List.of("fleet", "version", "created", "updated"));
+            api.getComponents().addSchemas(name, schema);
+        });
         return new Schema<>().$ref(TableController.Imported.class.getSimpleName());
     }
 

@@ -51,7 +51,7 @@ class OpenAdrTest {
 
     @Test
     void limitsAloneAreKept() {
-        JsonNode result = send(event("", "EXPORT_CAPACITY_LIMIT=4")).ok();
+        JsonNode result = send(event("", "export_capacity_limit=4")).ok();
 
         assertThat(result.at("/answer/kw/0").asDouble()).isGreaterThanOrEqualTo(-4 - 1e-6);
     }
