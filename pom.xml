@@ -23,6 +23,7 @@
     <!-- After a kill, 2.5.252 loses its last commits: its file header lags one behind. -->
     <h2.version>2.4.240</h2.version>
     <javet.version>5.0.6</javet.version>
+    <javet.platform>linux-x86_64</javet.platform>
     <args/>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-test-sources/.* -Xep:ArrayRecordComponent:OFF</errorprone.flags>
   </properties>
@@ -170,7 +171,7 @@
     </dependency>
     <dependency>
       <groupId>com.caoccao.javet</groupId>
-      <artifactId>javet-v8-linux-x86_64</artifactId>
+      <artifactId>javet-v8-${javet.platform}</artifactId>
       <version>${javet.version}</version>
       <scope>test</scope>
     </dependency>
@@ -295,4 +296,44 @@
       </plugin>
     </plugins>
   </build>
+
+  <!-- The console's type and format checks run in V8, which comes as one library per platform. -->
+  <profiles>
+    <profile>
+      <id>linux-arm64</id>
+      <activation>
+        <os><name>linux</name><arch>aarch64</arch></os>
+      </activation>
+      <properties>
+        <javet.platform>linux-arm64</javet.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>macos-arm64</id>
+      <activation>
+        <os><family>mac</family><arch>aarch64</arch></os>
+      </activation>
+      <properties>
+        <javet.platform>macos-arm64</javet.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>macos-x86_64</id>
+      <activation>
+        <os><family>mac</family><arch>x86_64</arch></os>
+      </activation>
+      <properties>
+        <javet.platform>macos-x86_64</javet.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>windows-x86_64</id>
+      <activation>
+        <os><family>windows</family></os>
+      </activation>
+      <properties>
+        <javet.platform>windows-x86_64</javet.platform>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -2,6 +2,7 @@ package dev.flexsum.optimize;
 
 import dev.flexsum.geometry.Sensitivity;
 import dev.flexsum.geometry.Vectors;
+import dev.flexsum.work.Deadline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -17,6 +18,7 @@ import java.util.stream.IntStream;
  * other way only cost more.
  */
 final class BlockSystem {
+    private final Deadline deadline;
     private final int[][] axes;
     private final int[] order;
     private final int[] rank;
@@ -33,6 +35,7 @@ final class BlockSystem {
      * @param damping by group and axis, a positive number for the diagonal
      */
     BlockSystem(Groups groups, int[][] axes, double[][] damping) {
+        this.deadline = groups.deadline();
         this.axes = axes;
         this.damping = damping;
         order = IntStream.rangeClosed(0, groups.fleet())
@@ -79,6 +82,7 @@ final class BlockSystem {
                     Arrays.stream(axes[order[r]]).mapToDouble(t -> full[t]).toArray();
         }
         for (int r = 0; r < order.length; r++) {
+            deadline.checkOverdue();
             triangulate(r);
             passOn(r);
         }

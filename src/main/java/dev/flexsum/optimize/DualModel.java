@@ -19,7 +19,11 @@ record DualModel(Dual dual, Dual.Point origin, double[][] damping) {
     double[][] top(int steps) {
         double goal = NEAR_ENOUGH * dual.mismatch(origin);
         Dual.Point best = origin;
-        for (int step = 0; step < steps && dual.mismatch(best) > goal; step++) {
+        for (int step = 0;
+                step < steps
+                        && dual.mismatch(best) > goal
+                        && !dual.groups().deadline().passed();
+                step++) {
             Optional<Dual.Point> higher = climb(best);
             if (higher.isEmpty()) {
                 break;

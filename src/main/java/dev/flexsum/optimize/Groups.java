@@ -2,6 +2,7 @@ package dev.flexsum.optimize;
 
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.Vectors;
+import dev.flexsum.work.Deadline;
 import dev.flexsum.work.Memory;
 import dev.flexsum.work.Parallel;
 import java.util.ArrayList;
@@ -39,9 +40,11 @@ final class Groups {
 
     private final List<GridLimit> limits;
     private final int dimension;
+    private final Deadline deadline;
     private final List<Batch> batches = new ArrayList<>();
 
-    Groups(int setCount, int dimension, List<GridLimit> limits) {
+    Groups(int setCount, int dimension, List<GridLimit> limits, Deadline deadline) {
+        this.deadline = deadline;
         this.limits = limits;
         this.dimension = dimension;
         int size = Math.max(SMALLEST_BATCH, Math.min(LARGEST_BATCH, setCount / BATCHES + 1));
@@ -78,6 +81,17 @@ final class Groups {
 
     int dimension() {
         return dimension;
+    }
+
+    Deadline deadline() {
+        return deadline;
+    }
+
+    /** Called before work on each set. Reading the clock costs about as much as the quickest such work. */
+    void watchClock(int set) {
+        if (set % 8 == 0 || dimension > 2) {
+            deadline.checkOverdue();
+        }
     }
 
     GridLimit limit(int group) {
@@ -125,6 +139,7 @@ final class Groups {
             double[] scratch = new double[dimension];
             double[] sum = new double[dimension];
             for (int set : batches.get(b).sets()) {
+                watchClock(set);
                 Vectors.addScaled(sum, 1, visit.apply(set, price, scratch));
             }
             return sum;
@@ -156,6 +171,7 @@ final class Groups {
         double[] scratch = new double[dimension];
         double least = 0;
         for (int i : batch.sets()) {
+            watchClock(i);
             least += bounding.leastCost(sets.get(i), price, scratch);
         }
         return least;

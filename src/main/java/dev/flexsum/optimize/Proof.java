@@ -1,6 +1,7 @@
 package dev.flexsum.optimize;
 
 import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.work.Deadline;
 import java.util.List;
 
 /**
@@ -21,7 +22,8 @@ public record Proof(double[][] prices, double leastCost, double constant) {
 
     /** What the same prices prove of other sets, under limits with the same bounds. */
     double boundOver(List<? extends FlexSet> sets, List<GridLimit> limits) {
-        return new Groups(sets.size(), fleetPrice().length, limits).leastCost(sets, prices) + constant;
+        return new Groups(sets.size(), fleetPrice().length, limits, Deadline.never()).leastCost(sets, prices)
+                + constant;
     }
 
     public double[] fleetPrice() {

@@ -23,7 +23,7 @@ public final class Solver {
     private Solver(List<? extends FlexSet> sets, int dimension, Problem problem) {
         this.sets = sets;
         this.problem = problem;
-        this.groups = new Groups(sets.size(), dimension, problem.limits());
+        this.groups = new Groups(sets.size(), dimension, problem.limits(), problem.deadline());
     }
 
     /** Whether a solve reads each set once and keeps none, so that the list may make them on demand. */
@@ -92,7 +92,11 @@ public final class Solver {
     }
 
     private double[][] natural() {
-        return Parallel.map(sets.size(), i -> sets.get(i).natural()).toArray(double[][]::new);
+        return Parallel.map(sets.size(), i -> {
+                    groups.watchClock(i);
+                    return sets.get(i).natural();
+                })
+                .toArray(double[][]::new);
     }
 
     /** The points that break the limits least, by least squares. */

@@ -40,9 +40,10 @@ final class Sweeps {
         this.sets = sets;
         this.groups = groups;
         sizes = new double[sets.size()];
-        Parallel.forEach(
-                sizes.length,
-                i -> sizes[i] = Math.max(SMALLEST_SIZE, sets.get(i).size()));
+        Parallel.forEach(sizes.length, i -> {
+            groups.watchClock(i);
+            sizes[i] = Math.max(SMALLEST_SIZE, sets.get(i).size());
+        });
         groupSizes = new double[groups.fleet() + 1];
         Arrays.fill(groupSizes, SMALLEST_SIZE);
         for (Groups.Batch batch : groups.batches()) {
@@ -85,6 +86,7 @@ final class Sweeps {
         sensitivity.clear();
         double movement = 0;
         for (int i : batch.sets()) {
+            groups.watchClock(i);
             if (latest[i] == null) {
                 latest[i] = new double[price.length];
             }

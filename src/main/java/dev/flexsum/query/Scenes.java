@@ -27,25 +27,41 @@ public class Scenes {
     }
 
     /** The caller closes the scene, once the answer is written. */
+    @SuppressWarnings("try")
     public Scene open(Scope scope, Footprint footprint) {
-        FleetSnapshot fleet = registry.snapshot(scope.fleet());
-        List<Device> candidates = candidates(fleet, scope.selection());
-        List<Device> devices = new ArrayList<>(candidates.size());
-        List<Warning> excluded = new ArrayList<>();
-        for (Cast part :
-                Parallel.chunks(candidates.size(), (from, to) -> Cast.of(candidates.subList(from, to), scope))) {
-            devices.addAll(part.devices());
-            excluded.addAll(part.excluded());
+        FleetSnapshot fleet;
+        Cast cast;
+        long bytes;
+        // Picking is work too, so it takes a slot. How much memory the query must wait for is known only after it.
+        try (Admission.Permit picking = admission.admit(0, scope.deadline())) {
+            fleet = registry.snapshot(scope.fleet());
+            cast = Cast.inParallel(candidates(fleet, scope.selection()), scope);
+            bytes = footprint.bytes(scope, cast.devices());
         }
-        if (devices.isEmpty()) {
-            throw Refusal.unanswerable("no-devices", whyNone(fleet, excluded));
+        if (cast.devices().isEmpty()) {
+            throw Refusal.unanswerable("no-devices", whyNone(fleet, cast.excluded()));
         }
-        Admission.Permit permit = admission.admit(footprint.bytes(scope, devices), scope.deadline());
-        return new Scene(scope, fleet.version(), devices, excluded, permit, recentPlanes);
+        return new Scene(
+                scope,
+                fleet.version(),
+                cast.devices(),
+                cast.excluded(),
+                admission.admit(bytes, scope.deadline()),
+                recentPlanes);
     }
 
     private record Cast(List<Device> devices, List<Warning> excluded) {
-        static Cast of(List<Device> candidates, Scope scope) {
+        static Cast inParallel(List<Device> candidates, Scope scope) {
+            Cast all = new Cast(new ArrayList<>(candidates.size()), new ArrayList<>());
+            for (Cast part :
+                    Parallel.chunks(candidates.size(), (from, to) -> of(candidates.subList(from, to), scope))) {
+                all.devices.addAll(part.devices);
+                all.excluded.addAll(part.excluded);
+            }
+            return all;
+        }
+
+        private static Cast of(List<Device> candidates, Scope scope) {
             Cast cast = new Cast(new ArrayList<>(candidates.size()), new ArrayList<>());
             for (Device device : candidates) {
                 if (scope.selection().matches(device)) {

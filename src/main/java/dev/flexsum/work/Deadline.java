@@ -5,9 +5,10 @@ import java.time.Duration;
 
 /** When a query must stop: at its time limit, or as soon as its caller has gone. */
 public final class Deadline {
+    private static final Duration GRACE = Duration.ofSeconds(3);
+
     private final Duration limit;
-    private final long endNanos;
-    private volatile boolean cancelled;
+    private volatile long endNanos;
 
     private Deadline(Duration limit) {
         this.limit = limit;
@@ -26,13 +27,14 @@ public final class Deadline {
         return limit;
     }
 
+    /** Makes the time limit end now. */
     public void cancel() {
-        cancelled = true;
+        endNanos = System.nanoTime() - 1;
     }
 
     /** For work that has a usable answer at any time. */
     public boolean passed() {
-        return cancelled || System.nanoTime() - endNanos > 0;
+        return System.nanoTime() - endNanos > 0;
     }
 
     /** Whether it is time to settle for a good answer. */
@@ -43,10 +45,21 @@ public final class Deadline {
     /** For work that has no answer until it ends. */
     public void check() {
         if (passed()) {
-            throw Refusal.unanswerable(
-                    "time-limit-reached",
-                    "/timeLimit",
-                    "no answer within " + limit + "; allow more time, or ask for fewer devices, steps or stages");
+            throw timeLimitReached();
         }
+    }
+
+    /** For a stretch that stands between work and its usable answer: it may run a little late, but not for long. */
+    public void checkOverdue() {
+        if (System.nanoTime() - endNanos > GRACE.toNanos()) {
+            throw timeLimitReached();
+        }
+    }
+
+    private Refusal timeLimitReached() {
+        return Refusal.unanswerable(
+                "time-limit-reached",
+                "/timeLimit",
+                "no answer within " + limit + "; allow more time, or ask for fewer devices, steps or stages");
     }
 }
