@@ -125,7 +125,7 @@ class HorizonTest extends InBrowser {
         api.bean(Registry.class).put(fleet, new SyntheticFleet(1, false).devices(20_000, SyntheticFleet.MIXED, 4));
         open("horizon", fleet);
         page.awaitText("Envelope", "20,000 devices");
-        double solvedBefore = solvedToTolerance();
+        Metrics before = Metrics.of(api);
         page.choose("Aim", "Lowest peak");
         page.enter("Time limit (s)", "600");
         page.press("Optimise");
@@ -137,7 +137,10 @@ class HorizonTest extends InBrowser {
 
         page.awaitText("Schedule", "Cancelled");
         page.await("the solver to stop", () -> queriesRunning() == 0);
-        assertThat(solvedToTolerance()).isEqualTo(solvedBefore);
+        boolean gaveAGap = growth(before, "flexsum_solver_gap_count") > 0;
+        assertThat(gaveAGap ? growth(before, "flexsum_solver_gap_sum") : Double.POSITIVE_INFINITY)
+                .as("the gap at which the solver stopped")
+                .isGreaterThan(1e-4);
         api.delete("/fleets/" + fleet);
     }
 
@@ -145,7 +148,7 @@ class HorizonTest extends InBrowser {
         return Metrics.of(api).sum("flexsum_queries_running");
     }
 
-    private double solvedToTolerance() {
-        return Metrics.of(api).sum("flexsum_solver_gap_bucket", "le=1.0E-4");
+    private double growth(Metrics before, String metric) {
+        return Metrics.of(api).sum(metric) - before.sum(metric);
     }
 }
