@@ -21,7 +21,7 @@ import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.TransactionException;
 import org.springframework.transaction.support.TransactionTemplate;
 
-/** All of the registry's SQL, which is the same for H2 and PostgreSQL. A database that fails gives a refusal. */
+/** All of the registry's SQL, for H2 and PostgreSQL. A database that fails gives a refusal. */
 @Component
 class Database {
     private static final Logger log = LoggerFactory.getLogger(Database.class);
@@ -113,6 +113,9 @@ class Database {
 
     void append(String fleet, long number, long stamp, long weight, byte[] body) {
         jdbc.update("INSERT INTO segment VALUES (?, ?, ?, ?, ?)", fleet, number, stamp, weight, body);
+        if (h2 != null) {
+            h2.changed(body.length);
+        }
     }
 
     /** Whether the log still holds the write that an earlier head ended with. */
@@ -141,7 +144,19 @@ class Database {
     }
 
     void dropSegmentsUpTo(String fleet, long number) {
-        jdbc.update("DELETE FROM segment WHERE fleet = ? AND number <= ?", fleet, number);
+        if (h2 == null) {
+            jdbc.update("DELETE FROM segment WHERE fleet = ? AND number <= ?", fleet, number);
+            return;
+        }
+        // H2 holds all that one statement deletes in the heap. A log's numbers have no gaps.
+        String drop = "SELECT OCTET_LENGTH(body) FROM OLD TABLE (DELETE FROM segment WHERE fleet = ? AND number = ?)";
+        for (long next = number; ; next--) {
+            List<Long> bytes = jdbc.queryForList(drop, Long.class, fleet, next);
+            if (bytes.isEmpty()) {
+                return;
+            }
+            h2.changed(Objects.requireNonNull(bytes.get(0)));
+        }
     }
 
     private Optional<Head> find(String sql, String fleet) {

@@ -22,9 +22,11 @@ import org.springframework.jdbc.core.JdbcTemplate;
  */
 final class H2Durability {
     private static final int VERSIONS_TO_KEEP = 32;
+    private static final int MOST_UNSAVED_BYTES = 4 << 20;
 
     private final ReentrantLock writer = new ReentrantLock(true);
     private final JdbcTemplate jdbc;
+    private long unsavedBytes;
 
     H2Durability(JdbcTemplate jdbc) {
         this.jdbc = jdbc;
@@ -34,11 +36,24 @@ final class H2Durability {
         writer.lock();
         try {
             jdbc.execute((ConnectionCallback<Boolean>) H2Durability::keepRecentVersions);
+            unsavedBytes = 0;
             T result = transaction.get();
             jdbc.execute("CHECKPOINT SYNC");
             return result;
         } finally {
             writer.unlock();
+        }
+    }
+
+    /**
+     * Counts bytes that the running transaction added or deleted, and has H2 save them, uncommitted, every few
+     * megabytes. By itself it would gather them in one buffer that a small heap has no room for.
+     */
+    void changed(long bytes) {
+        unsavedBytes += bytes;
+        if (unsavedBytes > MOST_UNSAVED_BYTES) {
+            jdbc.execute("CHECKPOINT");
+            unsavedBytes = 0;
         }
     }
 

@@ -27,6 +27,10 @@ class SmallHeapIT {
             }
             client.post(devices, batch(150, 30)).problem(413, "registry-full");
 
+            // Enough for the log to be cleaned, which moves the devices that were not replaced.
+            for (int again = 0; again < 13; again++) {
+                client.post(devices, batch(120, 30)).ok();
+            }
             client.patch(devices + "/pv-1", "{\"ratedKva\": 2}").ok();
             assertThat(client.delete("/fleets/large").status()).isEqualTo(204);
             client.post(devices, batch(0, 30)).ok();
