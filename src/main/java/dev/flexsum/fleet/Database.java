@@ -25,6 +25,8 @@ import org.springframework.transaction.support.TransactionTemplate;
 @Component
 class Database {
     private static final Logger log = LoggerFactory.getLogger(Database.class);
+    private static final int DISCARDED_SEGMENTS = 32;
+    private static final int DISCARDED_WEIGHT = 4 << 20;
     private static final String HEADS =
             "SELECT name, present, version, stamp, devices, weight, log_weight, last_segment FROM fleet";
 
@@ -143,20 +145,41 @@ class Database {
                 most);
     }
 
-    void dropSegmentsUpTo(String fleet, long number) {
+    /**
+     * Drops segments that the running transaction has made outdated. On H2 that follows the commit; should a crash come
+     * between, replaying them does no harm.
+     */
+    void dropOutdated(String fleet, long upTo) {
         if (h2 == null) {
-            jdbc.update("DELETE FROM segment WHERE fleet = ? AND number <= ?", fleet, number);
-            return;
+            dropSegmentsUpTo(fleet, upTo);
+        } else {
+            h2.afterCommit(() -> discard(fleet, upTo));
         }
-        // H2 holds all that one statement deletes in the heap. A log's numbers have no gaps.
-        String drop = "SELECT OCTET_LENGTH(body) FROM OLD TABLE (DELETE FROM segment WHERE fleet = ? AND number = ?)";
-        for (long next = number; ; next--) {
-            List<Long> bytes = jdbc.queryForList(drop, Long.class, fleet, next);
-            if (bytes.isEmpty()) {
-                return;
+    }
+
+    /** Drops segments in many small transactions: H2's undo log holds dozens of deleted rows in one page, however large. */
+    void discard(String fleet, long upTo) {
+        boolean more = upTo > 0;
+        while (more) {
+            more = write(() -> discardSome(fleet, upTo));
+        }
+    }
+
+    private boolean discardSome(String fleet, long upTo) {
+        long reached = 0;
+        long weight = 0;
+        for (SegmentWeight segment : weightsAfter(fleet, 0, DISCARDED_SEGMENTS)) {
+            if (segment.number() <= upTo && weight < DISCARDED_WEIGHT) {
+                reached = segment.number();
+                weight += segment.weight();
             }
-            h2.changed(Objects.requireNonNull(bytes.get(0)));
         }
+        dropSegmentsUpTo(fleet, reached);
+        return reached > 0 && reached < upTo;
+    }
+
+    void dropSegmentsUpTo(String fleet, long number) {
+        jdbc.update("DELETE FROM segment WHERE fleet = ? AND number <= ?", fleet, number);
     }
 
     private Optional<Head> find(String sql, String fleet) {

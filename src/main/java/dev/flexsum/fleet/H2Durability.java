@@ -27,6 +27,7 @@ final class H2Durability {
     private final ReentrantLock writer = new ReentrantLock(true);
     private final JdbcTemplate jdbc;
     private long unsavedBytes;
+    private Runnable afterCommit = () -> {};
 
     H2Durability(JdbcTemplate jdbc) {
         this.jdbc = jdbc;
@@ -37,16 +38,23 @@ final class H2Durability {
         try {
             jdbc.execute((ConnectionCallback<Boolean>) H2Durability::keepRecentVersions);
             unsavedBytes = 0;
+            afterCommit = () -> {};
             T result = transaction.get();
             jdbc.execute("CHECKPOINT SYNC");
+            afterCommit.run();
             return result;
         } finally {
             writer.unlock();
         }
     }
 
+    /** Sets what follows the running transaction if it commits, before any other. */
+    void afterCommit(Runnable step) {
+        afterCommit = step;
+    }
+
     /**
-     * Counts bytes that the running transaction added or deleted, and has H2 save them, uncommitted, every few
+     * Counts bytes that the running transaction added, and has H2 save them, uncommitted, every few
      * megabytes. By itself it would gather them in one buffer that a small heap has no room for.
      */
     void changed(long bytes) {

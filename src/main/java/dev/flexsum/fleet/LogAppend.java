@@ -84,7 +84,7 @@ final class LogAppend {
             dropped = next.number();
             logWeight -= next.weight();
         }
-        database.dropSegmentsUpTo(base.name(), dropped);
+        database.dropOutdated(base.name(), dropped);
         return dropped;
     }
 

@@ -103,6 +103,11 @@ public class Registry {
     /** As {@link #update}, but a fleet that does not exist is edited as an empty one, and created. */
     public Written updateOrCreate(String fleet, Function<FleetSnapshot, List<Device>> edit) {
         checkName(fleet);
+        Head seen = database.head(fleet);
+        if (!seen.present()) {
+            // A crash can cut a deletion short.
+            database.discard(fleet, seen.lastSegment());
+        }
         return write(fleet, current -> Change.putting(current, edit.apply(current), parts));
     }
 
@@ -123,7 +128,7 @@ public class Registry {
         Head last = locked(fleet, () -> {
             Head deleted = database.write(() -> {
                 Head head = requirePresent(database.lock(fleet));
-                database.dropSegmentsUpTo(fleet, head.lastSegment());
+
                 database.save(head.deleted());
                 return head;
             });
@@ -131,6 +136,7 @@ public class Registry {
             return deleted;
         });
         audit(fleet, last.version() + 1, "deleted with its " + last.devices() + " devices");
+        database.discard(fleet, last.lastSegment());
     }
 
     private Written write(String fleet, Function<FleetSnapshot, Change> edit) {
@@ -138,6 +144,10 @@ public class Registry {
         Commit commit = locked(fleet, () -> {
             Commit done = database.write(() -> {
                 FleetSnapshot base = snapshots.at(database.lock(fleet));
+                if (!base.head().present()) {
+                    // What is left of a deleted fleet's log must not become the start of this one's.
+                    database.dropSegmentsUpTo(fleet, base.head().lastSegment());
+                }
                 Change change = edit.apply(base);
                 checkLimits(change);
                 snapshots.makeRoom(fleet, change.weightAfter());

@@ -126,6 +126,16 @@ class RegistryTest {
     }
 
     @Test
+    void aDeletionThatWasCutShortBringsNoDeviceBack() {
+        one.put(fleet, List.of(load("old", 1)));
+        api.bean(Database.class).save(one.snapshot(fleet).head().deleted());
+
+        one.put(fleet, List.of(load("new", 1)));
+
+        assertThat(other.snapshot(fleet).devices()).containsExactly(load("new", 1));
+    }
+
+    @Test
     void aRestoredDatabaseIsNotTakenForTheOneThatItReplaced() {
         one.put(fleet, List.of(load("a", 1)));
         Head backup = one.snapshot(fleet).head();

@@ -4,11 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.flexsum.testing.Client;
 import dev.flexsum.testing.JarProcess;
-import dev.flexsum.testing.Store;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class SmallHeapIT {
     private static final List<String> SMALL_HEAP =
@@ -16,9 +17,9 @@ class SmallHeapIT {
     private static final String ZEROS = ",0".repeat(100_000);
 
     @Test
-    void aFullRegistryRefusesMoreAndStillTakesTelemetry() {
+    void aFullRegistryRefusesMoreAndStillTakesTelemetry(@TempDir Path data) {
         int port = JarProcess.freePort();
-        try (JarProcess service = JarProcess.start(SMALL_HEAP, port, Store.H2.newDatabase())) {
+        try (JarProcess service = JarProcess.start(SMALL_HEAP, port, List.of("--flexsum.data-dir=" + data))) {
             Client client = service.awaitReady(port);
             String devices = "/fleets/large/devices";
 
@@ -28,7 +29,7 @@ class SmallHeapIT {
             client.post(devices, batch(150, 30)).problem(413, "registry-full");
 
             // Enough for the log to be cleaned, which moves the devices that were not replaced.
-            for (int again = 0; again < 13; again++) {
+            for (int again = 0; again < 16; again++) {
                 client.post(devices, batch(120, 30)).ok();
             }
             client.patch(devices + "/pv-1", "{\"ratedKva\": 2}").ok();
