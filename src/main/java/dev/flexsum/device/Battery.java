@@ -76,7 +76,8 @@ public record Battery(
         Double minPowerFactor,
 
         @Field(value = INJECT, unit = Unit.KVAR) @Nullable Double maxInjectKvar,
-        @Field(value = ABSORB, unit = Unit.KVAR) @Nullable Double maxAbsorbKvar)
+        @Field(value = ABSORB, unit = Unit.KVAR) @Nullable Double maxAbsorbKvar,
+        @Field(CONNECTION) @Nullable Connection connection)
         implements Device, Inverter {
 
     @Override
@@ -97,6 +98,11 @@ public record Battery(
     @Override
     public FlexSet over(Horizon horizon, Consumer<String> ifRelaxed) {
         return store(horizon, Objects.requireNonNullElse(finalSoc, 0.0), ifRelaxed);
+    }
+
+    @Override
+    public Optional<String> whyExcluded(Horizon window, boolean instant) {
+        return whyOffline().or(() -> Device.super.whyExcluded(window, instant));
     }
 
     @Override

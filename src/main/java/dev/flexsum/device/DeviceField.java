@@ -38,6 +38,8 @@ public final class DeviceField {
         name = component.getName();
         declared = component.getAnnotation(Field.class);
         accessor = component.getAccessor();
+        // Spares an access check on every read.
+        accessor.setAccessible(true);
         kind = kindOf(component.getType());
         nullable = component.getAnnotatedType().isAnnotationPresent(Nullable.class);
         fallback = Double.isNaN(declared.orElse()) ? null : new Series.Constant(declared.orElse());

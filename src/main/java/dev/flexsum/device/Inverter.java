@@ -5,6 +5,7 @@ import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.InverterCircle;
 import dev.flexsum.geometry.PlaneSet;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What PV and batteries share: the limits on reactive power that an inverter adds to a range of real power. */
@@ -12,6 +13,8 @@ interface Inverter {
     String POWER_FACTOR = "The lowest power factor at which it may run";
     String INJECT = "The most reactive power that it may give to the grid (negative kvar), if less than its rating";
     String ABSORB = "The most reactive power that it may draw (positive kvar), if less than its rating";
+
+    String CONNECTION = "While disconnected, it is left out of every query";
 
     @Nullable
     Double minPowerFactor();
@@ -21,6 +24,13 @@ interface Inverter {
 
     @Nullable
     Double maxAbsorbKvar();
+
+    @Nullable
+    Connection connection();
+
+    default Optional<String> whyOffline() {
+        return connection() == Connection.DISCONNECTED ? Optional.of("it is disconnected") : Optional.empty();
+    }
 
     /** The plane set around the real power that the device can hold, given as a set of one step. */
     default PlaneSet around(FlexSet step, double kva, InverterCircle circle) {

@@ -7,6 +7,7 @@ import dev.flexsum.geometry.InverterCircle;
 import dev.flexsum.geometry.PlaneSet;
 import dev.flexsum.geometry.Vectors;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +29,8 @@ public record Pv(
         Double minPowerFactor,
 
         @Field(value = INJECT, unit = Unit.KVAR) @Nullable Double maxInjectKvar,
-        @Field(value = ABSORB, unit = Unit.KVAR) @Nullable Double maxAbsorbKvar)
+        @Field(value = ABSORB, unit = Unit.KVAR) @Nullable Double maxAbsorbKvar,
+        @Field(CONNECTION) @Nullable Connection connection)
         implements Device, Inverter {
 
     @Override
@@ -44,6 +46,11 @@ public record Pv(
             lowKw[t] = 0 - Vectors.min(lowKw[t], mostKw);
         }
         return new BoxSet(new Box(lowKw, new double[lowKw.length]), lowKw);
+    }
+
+    @Override
+    public Optional<String> whyExcluded(Horizon window, boolean instant) {
+        return whyOffline().or(() -> Device.super.whyExcluded(window, instant));
     }
 
     @Override

@@ -20,7 +20,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class NearestSchedule {
     private static final ThreadLocal<NearestSchedule> BUFFERS = ThreadLocal.withInitial(NearestSchedule::new);
-    private static final int BENDS_PER_STEP = 9;
     private static final double SMALLEST_SCALE = 1e-40;
 
     private final RisingCurve curve = new RisingCurve();
@@ -40,7 +39,7 @@ final class NearestSchedule {
     }
 
     private void reset(int steps) {
-        curve.reset(BENDS_PER_STEP * steps);
+        curve.reset(steps);
         if (normal.length < steps) {
             leastWorth = new double[steps];
             mostWorth = new double[steps];
@@ -68,12 +67,13 @@ final class NearestSchedule {
             double low = set.lowKw()[t];
             double high = set.highKw()[t];
             if (law.bends(low, high)) {
-                addLossyStep(law, low, high, target[t], scale, perScale);
+                stageLossyStep(law, low, high, target[t], scale, perScale);
             } else {
                 double slope = (high > 0 ? law.gain() : law.drain()) * perScale;
                 double run = high > 0 ? scale * perGain : 1 / slope;
-                curve.addRamp((low - target[t]) * run, (high - target[t]) * run, slope * slope);
+                curve.stageRamp((low - target[t]) * run, (high - target[t]) * run, slope * slope);
             }
+            curve.merge();
             least = set.advance(least, low, t);
             most = set.advance(most, high, t);
             leastWorth[t] = Double.NEGATIVE_INFINITY;
@@ -89,18 +89,21 @@ final class NearestSchedule {
         }
     }
 
-    private void addLossyStep(StateLaw law, double low, double high, double target, double scale, double perScale) {
-        double chord = law.chordSlope(low, high);
+    /** From left to right: along the chord, from the chord up to the law, discharging less, and charging. */
+    private void stageLossyStep(StateLaw law, double low, double high, double target, double scale, double perScale) {
         double squared = perScale * perScale;
-        double run = scale / chord;
-        curve.addRamp((low - target) * run, min(0, (high - target) * run), chord * chord * squared);
-        run = scale / law.drain();
-        curve.addRamp(max(0, (low - target) * run), -target * run, law.drain() * law.drain() * squared);
-        run = scale / law.gain();
-        curve.addRamp(max(0, -target * run), (high - target) * run, law.gain() * law.gain() * squared);
-        if (target > low && target < high) {
-            curve.addJumpAtZero((law.change(target) - law.change(low) - chord * (target - low)) * perScale);
+        if (target > low) {
+            double chord = law.chordSlope(low, high);
+            double run = scale / chord;
+            curve.stageRamp((low - target) * run, min(0, (high - target) * run), chord * chord * squared);
+            if (target < high) {
+                curve.stageJumpAtZero((law.change(target) - law.change(low) - chord * (target - low)) * perScale);
+            }
         }
+        double run = scale / law.drain();
+        curve.stageRamp(max(0, (low - target) * run), -target * run, law.drain() * law.drain() * squared);
+        run = scale / law.gain();
+        curve.stageRamp(max(0, -target * run), (high - target) * run, law.gain() * law.gain() * squared);
     }
 
     /**

@@ -38,6 +38,8 @@ final class ConvexSolver {
     /** Beyond this, rounding in the pushed targets would show in the answers. */
     private static final double LARGEST_PUSH = 1e7;
 
+    private static final int FEWEST_TO_SAMPLE = 500;
+    private static final int SAMPLE_SIZE = 2000;
     private static final int STEPS_BETWEEN_CHECKS = 6;
     private static final int SHARPENING_STEPS = 3;
     private static final double INVISIBLE_KW = 1e-10;
@@ -97,8 +99,27 @@ final class ConvexSolver {
                 ? groups.worstExcess(bestSums)
                 : problem.objective().priceScale(centre, sweeps.sizeOf(groups.fleet()));
         dual = new Dual(groups, sweeps, problem.objective(), soft, FIRST_PUSH / (scale > 1e-100 ? scale : 1), centre);
-        point = evaluate(
-                prices != null ? prices : dual.prices(dual.given(groups.zeros(), new Sweeps.Response(bestSums, 0))));
+        point = evaluate(prices != null ? prices : guessPrices());
+    }
+
+    /** The objective's slope at the start; for a large fleet without limits, the first round's prices on a sample. */
+    private double[][] guessPrices() {
+        double[][] slope = dual.prices(dual.given(groups.zeros(), new Sweeps.Response(bestSums, 0)));
+        if (groups.fleet() > 0 || sets.size() < FEWEST_TO_SAMPLE) {
+            return slope;
+        }
+        sweeps.sampleEvery(Math.max(7, sets.size() / SAMPLE_SIZE) | 1);
+        Dual.Point guess = dual.at(Pushes.scaled(dual.boldness(), slope));
+        for (int step = 0;
+                step < EASY_STEPS
+                        && dual.mismatch(guess)
+                                > ROUGH_ENOUGH * guess.response().movement();
+                step++) {
+            guess = newton.step(dual, guess, false, problem.deadline());
+        }
+        sweeps.sampleEvery(1);
+        newton.startRound();
+        return Pushes.scaled(1 / dual.boldness(), guess.push());
     }
 
     Outcome solve() {

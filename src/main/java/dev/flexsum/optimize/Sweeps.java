@@ -34,6 +34,7 @@ final class Sweeps {
     private double[][] centre;
     private double[][] latest;
     private double[][] kept;
+    private int stride = 1;
 
     /** Takes over the table of starting points. */
     Sweeps(List<? extends FlexSet> sets, Groups groups, double[][] start) {
@@ -62,6 +63,11 @@ final class Sweeps {
         return groupSizes[group];
     }
 
+    /** From now on asks only every so-manyth set, and scales the answers up. Such points are not to be kept. */
+    void sampleEvery(int stride) {
+        this.stride = stride;
+    }
+
     Response respond(double[][] push) {
         latest = freeTable();
         double[] movements = new double[groups.batches().size()];
@@ -84,18 +90,22 @@ final class Sweeps {
         double[] sum = new double[price.length];
         Sensitivity sensitivity = sensitivities.get(b);
         sensitivity.clear();
+        int[] members = batch.sets();
+        int asked = (members.length + stride - 1) / stride;
+        double standsFor = (double) members.length / asked;
         double movement = 0;
-        for (int i : batch.sets()) {
+        for (int k = 0; k < members.length; k += stride) {
+            int i = members[k];
             groups.watchClock(i);
             if (latest[i] == null) {
                 latest[i] = new double[price.length];
             }
             combine(scratch, centre[i], -sizes[i], price);
-            sensitivity.weigh(sizes[i]);
+            sensitivity.weigh(standsFor * sizes[i]);
             sets.get(i).nearest(scratch, latest[i], sensitivity);
-            Vectors.addScaled(sum, 1, latest[i]);
+            Vectors.addScaled(sum, standsFor, latest[i]);
             combine(scratch, latest[i], -1, centre[i]);
-            movement += Vectors.dot(scratch, scratch) / sizes[i];
+            movement += standsFor * Vectors.dot(scratch, scratch) / sizes[i];
         }
         movements[b] = movement;
         return sum;

@@ -18,9 +18,8 @@ public final class QueryMetrics {
         this.iterations = DistributionSummary.builder("flexsum.solver.iterations")
                 .serviceLevelObjectives(1, 3, 10, 30, 100, 300, 1000, 3000, 10_000)
                 .register(registry);
-        this.gap = DistributionSummary.builder("flexsum.solver.gap")
-                .serviceLevelObjectives(1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 1)
-                .register(registry);
+        // No buckets: Micrometer sorts values into them as whole numbers.
+        this.gap = DistributionSummary.builder("flexsum.solver.gap").register(registry);
     }
 
     /**

@@ -10,7 +10,7 @@ import java.util.OptionalDouble;
 /** A general LP solver from OR-Tools. Each gets both cores if it can use them, and PDLP the service's own tolerance. */
 enum Peer {
     HIGHS_SIMPLEX("HIGHS_LP", "solver=simplex\noutput_flag=false"),
-    HIGHS_INTERIOR("HIGHS_LP", "solver=ipm\nrun_crossover=off\nipm_optimality_tolerance=1e-4\noutput_flag=false"),
+    HIGHS_INTERIOR("HIGHS_LP", "solver=ipm\nrun_crossover=off\noutput_flag=false"),
     GLOP("GLOP", "use_dual_simplex: true"),
     PDLP(
             "PDLP",
@@ -39,7 +39,7 @@ enum Peer {
             OptionalDouble value;
             try {
                 value = program.solve();
-            } catch (IllegalStateException gaveUp) {
+            } catch (IllegalStateException | IllegalArgumentException gaveUp) {
                 value = OptionalDouble.empty();
             }
             return new Run((System.nanoTime() - started) / 1e9, value);

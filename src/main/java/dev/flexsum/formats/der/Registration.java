@@ -4,6 +4,7 @@ import dev.flexsum.device.Device;
 import dev.flexsum.device.DeviceDraft;
 import dev.flexsum.device.DeviceField;
 import dev.flexsum.device.DeviceType;
+import dev.flexsum.device.FieldValue;
 import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
@@ -113,11 +114,11 @@ public final class Registration {
             plate.notes().add("a pv inverter has no store, so what the documents say of storage was not used");
         }
         plate.connected().ifPresent(connected -> {
-            draft.tag("connected", connected.toString());
+            draft.set("connection", new FieldValue.Word(connected ? "connected" : "disconnected"));
             if (!connected) {
                 plate.notes()
-                        .add("it reports that it is off, faulty or not connected, and now has the tag"
-                                + " connected=false; queries still count it unless they select by that tag");
+                        .add(
+                                "it reports that it is off, faulty or not connected, so queries leave it out until it reports otherwise");
             }
         });
     }

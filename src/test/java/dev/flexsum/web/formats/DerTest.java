@@ -124,7 +124,7 @@ class DerTest {
                                 "<storConnectStatus><value>02</value></storConnectStatus></DERStatus>"));
 
         assertThat(fields(answer, "soc")).containsExactly(0.007);
-        assertThat(answer.json().at("/device/tags/connected").asString()).isEqualTo("false");
+        assertThat(answer.json().at("/device/connection").asString()).isEqualTo("disconnected");
         assertThat(texts(answer.json().path("notes"))).hasSize(2);
     }
 

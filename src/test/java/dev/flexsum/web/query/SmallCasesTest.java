@@ -163,6 +163,18 @@ class SmallCasesTest {
     }
 
     @Test
+    void disconnectedInverterIsLeftOut() {
+        String fleet = fleetOf(
+                BATTERY + ", 'soc': 0.5",
+                "'id': 'p', 'type': 'pv', 'ratedKva': 4, 'availableKw': 4, 'connection': 'disconnected'");
+
+        JsonNode answer = post(fleet + "/aggregate", NOON).ok();
+
+        assertThat(numbers(answer.at("/envelope/minKw"))).containsExactly(-5);
+        assertThat(warnings(answer)).containsExactly("p device-excluded");
+    }
+
+    @Test
     void polytopeTakesPartOnlyInItsOwnSpace() {
         String fleet = fleetOf(
                 "'id': 'h', 'type': 'polytope', 'a': [[1, 1], [-1, 0], [0, -1]], 'b': [4, 0, 0], " + hours(2),

@@ -1,0 +1,7 @@
+package dev.flexsum.device;
+
+/** Whether an inverter is on the grid and in working order. */
+public enum Connection {
+    CONNECTED,
+    DISCONNECTED
+}
