@@ -82,7 +82,7 @@ final class Demo {
                 new Breakdown.Wanted(false, false, List.of()));
         Scope day = new Scope(
                 FLEET, SyntheticFleet.day(STEPS), false, Selection.ALL, 24, Deadline.after(Duration.ofSeconds(30)));
-        try (Scene scene = scenes.open(day, query.footprint())) {
+        try (Scene scene = scenes.open(day, query.memoryNeed())) {
             return optimization.answer(scene, query, Progress.IGNORED);
         }
     }

@@ -27,8 +27,8 @@ public class Aggregation {
     public record Query(
             Method method, BoxSettings boxes, int vertexCount, List<double[]> directions, boolean coverage) {
 
-        public Footprint footprint() {
-            return method == Method.VERTICES && !coverage ? Footprint.ONE_PASS : Footprint.SETS;
+        public MemoryNeed memoryNeed() {
+            return method == Method.VERTICES && !coverage ? MemoryNeed.ONE_PASS : MemoryNeed.SETS;
         }
     }
 

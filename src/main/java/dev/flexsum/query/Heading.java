@@ -22,7 +22,9 @@ public record Heading(
         @Schema(description = "The moment that the answer is for") @Nullable
         Moment instant,
 
-        @Schema(description = "The first 100") List<Warning> warnings,
+        List<Warning> warnings,
+
+        @Schema(description = "All of them; warnings holds the first 100")
         int warningCount) {
 
     /** An instant, with its defaults filled in. */

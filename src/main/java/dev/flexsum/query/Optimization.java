@@ -30,11 +30,11 @@ public class Optimization {
             double tolerance,
             Breakdown.Wanted wanted) {
 
-        public Footprint footprint() {
+        public MemoryNeed memoryNeed() {
             if (method != Method.EXACT) {
-                return Footprint.SETS;
+                return MemoryNeed.SETS;
             }
-            return Solver.isOnePass(objective, limits) ? Footprint.ONE_PASS : Footprint.SOLVER;
+            return Solver.isOnePass(objective, limits) ? MemoryNeed.ONE_PASS : MemoryNeed.SOLVER;
         }
 
         private StoppingRule rule(int dimension, double tightening) {

@@ -28,7 +28,7 @@ public class Scenes {
 
     /** The caller closes the scene, once the answer is written. */
     @SuppressWarnings("try")
-    public Scene open(Scope scope, Footprint footprint) {
+    public Scene open(Scope scope, MemoryNeed memoryNeed) {
         FleetSnapshot fleet;
         Cast cast;
         long bytes;
@@ -36,7 +36,7 @@ public class Scenes {
         try (Admission.Permit picking = admission.admit(0, scope.deadline())) {
             fleet = registry.snapshot(scope.fleet());
             cast = Cast.inParallel(candidates(fleet, scope.selection()), scope);
-            bytes = footprint.bytes(scope, cast.devices());
+            bytes = memoryNeed.bytes(scope, cast.devices());
         }
         if (cast.devices().isEmpty()) {
             throw Refusal.unanswerable("no-devices", whyNone(fleet, cast.excluded()));

@@ -122,10 +122,11 @@ class HorizonTest extends InBrowser {
     @Test
     void cancellingStopsTheSolver() {
         String fleet = "console-large";
-        api.bean(Registry.class).put(fleet, new SyntheticFleet(1, false).devices(20_000, SyntheticFleet.MIXED, 4));
+        api.bean(Registry.class).put(fleet, new SyntheticFleet(1, false).devices(40_000, SyntheticFleet.MIXED, 4));
         open("horizon", fleet);
-        page.awaitText("Envelope", "20,000 devices");
+        page.awaitText("Envelope", "40,000 devices");
         Metrics before = Metrics.of(api);
+        page.choose("Step", "5 min");
         page.choose("Aim", "Lowest peak");
         page.enter("Time limit (s)", "600");
         page.press("Optimise");

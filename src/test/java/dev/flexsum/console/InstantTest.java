@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.util.Locale;
 import org.junit.jupiter.api.Test;
+import org.openqa.selenium.Dimension;
 import org.openqa.selenium.Keys;
-import org.openqa.selenium.WebElement;
 
 class InstantTest extends InBrowser {
     private static final String BATTERY = """
@@ -27,7 +27,7 @@ class InstantTest extends InBrowser {
 
         page.control("Stages of boxes").sendKeys(Keys.LEFT);
         page.awaitText("Instant", "Boxes\n" + coverage("boxes", 0));
-        assertThat(page.all("path.tone-boxes")).hasSize(1);
+        page.await("one box", () -> page.all("path.tone-boxes").size() == 1);
         page.tick("Homothet");
         page.await("the homothet to go", () -> page.all("path.tone-homothet").isEmpty());
     }
@@ -36,18 +36,19 @@ class InstantTest extends InBrowser {
     void aClickIsDispatchedOrRefuted() throws IOException {
         open("instant", register(BATTERY));
         page.find("path.tone-homothet");
-        WebElement circle = page.find("path.tone-exact");
-        int right = circle.getSize().getWidth() / 2;
-        int down = circle.getSize().getHeight() / 2;
+        Dimension circle =
+                page.await("the circle", () -> page.find("path.tone-exact").getSize());
+        int right = circle.getWidth() / 2;
+        int down = circle.getHeight() / 2;
 
-        page.clickAt(circle, right / 2, 0);
+        page.clickAt("path.tone-exact", right / 2, 0);
         page.awaitText("Dispatch", "Delivered");
         assertThat(Double.parseDouble(page.control("Target (kW)").getDomProperty("value")))
                 .isBetween(4.8, 5.2);
 
-        page.clickAt(page.find("path.tone-exact"), right - 3, 3 - down);
+        page.clickAt("path.tone-exact", right - 3, 3 - down);
         assertThat(page.awaitText("Dispatch", "Impossible")).contains("the dashed red line", "7.07 kW, 7.07 kvar");
-        assertThat(page.all("path.tone-limit")).hasSize(1);
+        page.await("the cut", () -> page.all("path.tone-limit").size() == 1);
 
         page.enter("Target (kW)", "-3");
         page.enter("Target (kvar)", "4");
@@ -65,7 +66,7 @@ class InstantTest extends InBrowser {
         open("instant", register("[{\"id\": \"kiln\", \"type\": \"load\", \"minKw\": 0, \"maxKw\": 10}]"));
         page.await("the last set", () -> !page.all("path.tone-homothet").isEmpty());
 
-        page.clickAt(page.all("path.tone-exact").get(0), 0, 1);
+        page.clickAt("path.tone-exact", 0, 1);
 
         assertThat(page.awaitText("Dispatch", "Delivered")).containsPattern("Delivered: [45][.\\d]* kW, 0 kvar");
     }

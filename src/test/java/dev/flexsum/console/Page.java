@@ -77,9 +77,15 @@ final class Page {
         new Actions(driver).sendKeys(keys).perform();
     }
 
-    /** Clicks so many pixels right of and below an element's centre. */
-    void clickAt(WebElement element, int right, int down) {
-        new Actions(driver).moveToElement(element, right, down).click().perform();
+    /** Clicks so many pixels right of and below an element's centre. A chart may be drawn anew at any time. */
+    void clickAt(String css, int right, int down) {
+        await(css, () -> {
+            new Actions(driver)
+                    .moveToElement(driver.findElement(By.cssSelector(css)), right, down)
+                    .click()
+                    .perform();
+            return true;
+        });
     }
 
     void upload(String name, String content) throws IOException {

@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.flexsum.geometry.FlexSet;
-import dev.flexsum.geometry.Polytope;
-import dev.flexsum.geometry.StorageSet;
 import dev.flexsum.geometry.Vectors;
 import dev.flexsum.testing.RandomSets;
 import dev.flexsum.work.Deadline;
@@ -105,7 +103,7 @@ record RandomProblem(List<FlexSet> sets, int dimension, Objective objective, Lis
                 IntStream.range(0, sets.size()).mapToObj(found.points()).toArray(double[][]::new);
         double[] fleet = new double[dimension];
         for (int i = 0; i < points.length; i++) {
-            assertThat(violation(sets.get(i), points[i]))
+            assertThat(RandomSets.violation(sets.get(i), points[i]))
                     .as("violation of set %d", i)
                     .isLessThan(1e-8);
             Vectors.addScaled(fleet, 1, points[i]);
@@ -117,17 +115,5 @@ record RandomProblem(List<FlexSet> sets, int dimension, Objective objective, Lis
             Arrays.stream(limit.members()).forEach(i -> Vectors.addScaled(sum, 1, points[i]));
             assertThat(limit.worstExcess(sum)).as("excess over a limit").isLessThan(1e-6);
         }
-    }
-
-    private static double violation(FlexSet set, double[] point) {
-        if (set instanceof StorageSet store) {
-            return store.violation(point);
-        }
-        if (set instanceof Polytope polytope) {
-            return polytope.violation(point);
-        }
-        double[] nearest = new double[point.length];
-        set.nearest(point, nearest, null);
-        return Vectors.norm(Vectors.plus(nearest, -1, point));
     }
 }

@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.flexsum.aggregate.InnerSet;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
-import dev.flexsum.geometry.Polytope;
-import dev.flexsum.geometry.StorageSet;
 import dev.flexsum.geometry.Vectors;
 import dev.flexsum.testing.RandomSets;
 import java.util.List;
@@ -61,18 +59,8 @@ public final class Deliverable {
     }
 
     private static void assertDeliverable(FlexSet set, double[] point) {
-        assertThat(violation(set, point)).as("limit broken by").isLessThanOrEqualTo(ROUNDING * Math.max(1, set.size()));
-    }
-
-    private static double violation(FlexSet set, double[] point) {
-        if (set instanceof StorageSet store) {
-            return store.violation(point);
-        }
-        if (set instanceof Polytope polytope) {
-            return polytope.violation(point);
-        }
-        double[] nearest = new double[point.length];
-        set.nearest(point, nearest, null);
-        return Vectors.norm(Vectors.plus(nearest, -1, point));
+        assertThat(RandomSets.violation(set, point))
+                .as("limit broken by")
+                .isLessThanOrEqualTo(ROUNDING * Math.max(1, set.size()));
     }
 }

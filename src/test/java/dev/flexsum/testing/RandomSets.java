@@ -21,6 +21,19 @@ public final class RandomSets {
         return devices.stream().map(device -> device.over(horizon, why -> {})).toList();
     }
 
+    /** How far a point lies outside a set. */
+    public static double violation(FlexSet set, double[] point) {
+        if (set instanceof StorageSet store) {
+            return store.violation(point);
+        }
+        if (set instanceof Polytope polytope) {
+            return polytope.violation(point);
+        }
+        double[] nearest = new double[point.length];
+        set.nearest(point, nearest, null);
+        return Vectors.norm(Vectors.plus(nearest, -1, point));
+    }
+
     public static double[] gaussian(Random random, int length, double spread) {
         return DoubleStream.generate(() -> spread * random.nextGaussian())
                 .limit(length)

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.openapitools.openapidiff.core.OpenApiCompare;
@@ -47,9 +48,18 @@ class OpenApiDocumentTest {
 
     @Test
     void theDocumentIsCurrent() throws IOException {
-        assertThat(JsonMapper.shared().readTree(Files.readString(DOCUMENT)).equals(served))
-                .withFailMessage("%s is stale. Write it again: %sdocument", DOCUMENT, WRITE)
-                .isTrue();
+        assertThat(differences("", JsonMapper.shared().readTree(Files.readString(DOCUMENT)), served))
+                .as("where %s is stale; write it again: %sdocument", DOCUMENT, WRITE)
+                .isEmpty();
+    }
+
+    private static Stream<String> differences(String pointer, JsonNode kept, JsonNode current) {
+        if (!kept.isObject() || !current.isObject()) {
+            return kept.equals(current) ? Stream.empty() : Stream.of(pointer + ": " + kept + " is now " + current);
+        }
+        return Stream.concat(kept.propertyNames().stream(), current.propertyNames().stream())
+                .distinct()
+                .flatMap(name -> differences(pointer + "/" + name, kept.path(name), current.path(name)));
     }
 
     @Test

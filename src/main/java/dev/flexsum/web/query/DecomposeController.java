@@ -4,7 +4,7 @@ import dev.flexsum.device.Selection;
 import dev.flexsum.query.BoxSettings;
 import dev.flexsum.query.DecomposeAnswer;
 import dev.flexsum.query.Decomposing;
-import dev.flexsum.query.Footprint;
+import dev.flexsum.query.MemoryNeed;
 import dev.flexsum.query.Method;
 import dev.flexsum.query.Scope;
 import io.swagger.v3.oas.annotations.Operation;
@@ -64,7 +64,7 @@ final class DecomposeController {
                 "decompose",
                 method,
                 narrowed(scope, id, settings),
-                Footprint.SETS,
+                MemoryNeed.SETS,
                 scene -> decomposing.answer(scene, id, settings, sampled));
     }
 

@@ -6,6 +6,7 @@ import io.swagger.v3.oas.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** A limit on net power, or on the power of a group of devices with its own base load. */
+@Schema(description = "A limit on the devices that select picks, or without select on net power")
 public record LimitRequest(
         @Schema(description = "Unsigned; its tightest value within each step holds") @Nullable
         Series maxImportKw,
@@ -13,7 +14,6 @@ public record LimitRequest(
         @Schema(description = "Unsigned; its tightest value within each step holds") @Nullable
         Series maxExportKw,
 
-        @Schema(description = "The devices behind the limit; without it, the limit holds for net")
         QueryRequest.@Nullable SelectRequest select,
 
         @Schema(description = "The other demand behind the limit; only with select") @Nullable

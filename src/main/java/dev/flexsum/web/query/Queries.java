@@ -5,7 +5,7 @@ import dev.flexsum.query.AggregateAnswer;
 import dev.flexsum.query.Aggregation;
 import dev.flexsum.query.DispatchAnswer;
 import dev.flexsum.query.Dispatching;
-import dev.flexsum.query.Footprint;
+import dev.flexsum.query.MemoryNeed;
 import dev.flexsum.query.Method;
 import dev.flexsum.query.Optimization;
 import dev.flexsum.query.OptimizeAnswer;
@@ -70,7 +70,7 @@ public final class Queries {
                 "optimize",
                 query.method(),
                 scope,
-                query.footprint(),
+                query.memoryNeed(),
                 scene -> optimization.answer(scene, query, progress));
     }
 
@@ -84,7 +84,11 @@ public final class Queries {
         Scope scope = reader.finish(fleet);
         Progress progress = watcher.watch(scope.deadline());
         return run(
-                "dispatch", Method.EXACT, scope, Footprint.SOLVER, scene -> dispatching.answer(scene, query, progress));
+                "dispatch",
+                Method.EXACT,
+                scope,
+                MemoryNeed.SOLVER,
+                scene -> dispatching.answer(scene, query, progress));
     }
 
     AggregateAnswer aggregate(String fleet, AggregateRequest request, Watcher watcher) {
@@ -92,16 +96,16 @@ public final class Queries {
         Aggregation.Query query = request.toQuery(reader);
         Scope scope = reader.finish(fleet);
         watcher.watch(scope.deadline());
-        return run("aggregate", query.method(), scope, query.footprint(), scene -> aggregation.answer(scene, query));
+        return run("aggregate", query.method(), scope, query.memoryNeed(), scene -> aggregation.answer(scene, query));
     }
 
     RequestReader reader(QueryRequest request) {
         return new RequestReader(request, limits);
     }
 
-    <T> T run(String route, Method method, Scope scope, Footprint footprint, Function<Scene, T> work) {
+    <T> T run(String route, Method method, Scope scope, MemoryNeed memoryNeed, Function<Scene, T> work) {
         long started = System.nanoTime();
-        Scene scene = scenes.open(scope, footprint);
+        Scene scene = scenes.open(scope, memoryNeed);
         RequestContextHolder.currentRequestAttributes()
                 .registerDestructionCallback(Scene.class.getName(), scene::close, RequestAttributes.SCOPE_REQUEST);
         T answer = work.apply(scene);

@@ -51,6 +51,7 @@ public interface QueryRequest {
             Duration holdFor) {}
 
     /** A device must match all that is given. */
+    @Schema(description = "The devices that match all that is given")
     record SelectRequest(
             @Nullable Map<String, String> tags,
             @Nullable List<DeviceType> types,

@@ -14,10 +14,10 @@ import java.util.List;
  * @param keepsSets whether the sets of a horizon are kept, and not made on demand
  * @param tables how many points per device it holds at once
  */
-public record Footprint(boolean keepsSets, int tables) {
-    public static final Footprint ONE_PASS = new Footprint(false, 0);
-    public static final Footprint SETS = new Footprint(true, 0);
-    public static final Footprint SOLVER = new Footprint(true, 4);
+public record MemoryNeed(boolean keepsSets, int tables) {
+    public static final MemoryNeed ONE_PASS = new MemoryNeed(false, 0);
+    public static final MemoryNeed SETS = new MemoryNeed(true, 0);
+    public static final MemoryNeed SOLVER = new MemoryNeed(true, 4);
 
     /** Its place in a few lists, a warning perhaps, and the records around its arrays. */
     private static final int OVERHEAD_BYTES = 250;
