@@ -14,24 +14,29 @@ import java.util.List;
  */
 public final class PolygonSum {
     private static final int INDEX_BITS = 27;
-    private static final double DIRECTIONS_PER_QUADRANT = 1L << 33;
+    private static final long DIRECTIONS_PER_QUADRANT = 1L << 33;
+    private static final int EDGES_PER_SECTOR = 4;
     private static final int RECENT_BITS = 9;
 
     private final double[] start = new double[2];
     private final int[] recent = new int[1 << RECENT_BITS];
-    private long[] directions = new long[64];
-    private double[] edges = new double[128];
+    private long[] directions;
+    private double[] edges;
     private int count;
 
-    private PolygonSum() {}
+    private PolygonSum(int expectedEdges) {
+        directions = new long[expectedEdges + 1];
+        edges = new double[2 * directions.length];
+    }
 
     public static Polygon of(List<Polygon> polygons) {
         List<PolygonSum> parts = Parallel.chunks(polygons.size(), (from, to) -> {
-            PolygonSum part = new PolygonSum();
+            PolygonSum part = new PolygonSum(2 * (to - from));
             polygons.subList(from, to).forEach(part::add);
             return part;
         });
-        PolygonSum sum = new PolygonSum();
+        PolygonSum sum =
+                new PolygonSum(parts.stream().mapToInt(part -> part.count).sum());
         for (PolygonSum part : parts) {
             Vectors.addScaled(sum.start, 1, part.start);
             for (int e = 0; e < part.count; e++) {
@@ -81,10 +86,25 @@ public final class PolygonSum {
         edges[2 * recent[slot] + 1] += kvar;
     }
 
-    private Polygon walk() {
+    /** Each edge's direction and index in one number, sorted: dealt into sectors first, which are then sorted on all cores. */
+    private long[] inOrder() {
+        int shift = Long.SIZE - Long.numberOfLeadingZeros(4 * DIRECTIONS_PER_QUADRANT / (1 + count / EDGES_PER_SECTOR));
+        int[] ends = new int[(int) (4 * DIRECTIONS_PER_QUADRANT >> shift) + 2];
+        for (int e = 0; e < count; e++) {
+            ends[(int) (directions[e] >> shift) + 1]++;
+        }
+        Arrays.parallelPrefix(ends, Integer::sum);
         long[] order = new long[count];
-        Arrays.setAll(order, e -> directions[e] << INDEX_BITS | e);
-        Arrays.parallelSort(order);
+        for (int e = 0; e < count; e++) {
+            order[ends[(int) (directions[e] >> shift)]++] = directions[e] << INDEX_BITS | e;
+        }
+        Parallel.forEach(
+                ends.length - 1, sector -> Arrays.sort(order, sector == 0 ? 0 : ends[sector - 1], ends[sector]));
+        return order;
+    }
+
+    private Polygon walk() {
+        long[] order = inOrder();
         double[] walk = Arrays.copyOf(start, 2 * Math.max(1, count));
         for (int i = 1; i < count; i++) {
             int edge = (int) (order[i - 1] & ((1 << INDEX_BITS) - 1));

@@ -24,10 +24,9 @@ public sealed interface Device permits Pv, Battery, Ev, Thermal, Load, PolytopeD
     /** Why the device can take no part in a query, if it cannot. The sets may be asked for only where it can. */
     default Optional<String> whyExcluded(Horizon window, boolean instant) {
         for (DeviceField field : type().fields()) {
-            if (field.kind() == DeviceField.Kind.SERIES
-                    && field.of(this).orElseThrow() instanceof Series.Stepped series
-                    && !series.covers(window)) {
-                return series.gap(window).map(gap -> field.name() + " " + gap);
+            Optional<String> gap = field.gap(this, window);
+            if (gap.isPresent()) {
+                return gap;
             }
         }
         return Optional.empty();

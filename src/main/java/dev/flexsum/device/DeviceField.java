@@ -97,8 +97,19 @@ public final class DeviceField {
 
     /** The field's value in a device of its type; empty where an optional field is not set. */
     public Optional<FieldValue> of(Device device) {
+        return Optional.ofNullable(read(device)).map(this::wrap);
+    }
+
+    /** Why a device's series in this field does not cover a window, if it has one that does not. */
+    Optional<String> gap(Device device, Horizon window) {
+        return kind == Kind.SERIES && read(device) instanceof Series.Stepped series && !series.covers(window)
+                ? series.gap(window).map(gap -> name + " " + gap)
+                : Optional.empty();
+    }
+
+    private @Nullable Object read(Device device) {
         try {
-            return Optional.ofNullable(accessor.invoke(device)).map(this::wrap);
+            return accessor.invoke(device);
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException(e);
         }

@@ -46,7 +46,7 @@ public class Decomposing {
     public DecomposeAnswer answer(Scene scene, String id, BoxSettings settings, boolean sampled) {
         int index = scene.indexOf(id)
                 .orElseThrow(() -> Refusal.unanswerable("device-excluded", "/select", "does not match the device"));
-        boolean oneSide = !scene.scope().instant() || scene.planes().get(index).isConvex();
+        boolean oneSide = !scene.scope().instant() || scene.planes().set(index).isConvex();
         List<? extends List<? extends FlexSet>> fleets = scene.fleets();
         List<Decomposition> sides = new ArrayList<>();
         for (List<? extends FlexSet> sets : oneSide ? fleets.subList(0, 1) : fleets) {

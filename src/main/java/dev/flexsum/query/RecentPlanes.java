@@ -5,6 +5,7 @@ import dev.flexsum.device.Device;
 import dev.flexsum.device.Horizon;
 import dev.flexsum.geometry.InverterCircle;
 import dev.flexsum.geometry.PlaneSet;
+import dev.flexsum.geometry.Polygon;
 import dev.flexsum.settings.CacheSettings;
 import dev.flexsum.work.Memory;
 import dev.flexsum.work.Parallel;
@@ -26,12 +27,27 @@ final class RecentPlanes {
 
     private record Key(String fleet, Horizon window, int polygonSides, int devices) {}
 
-    /** By the devices' indices; {@code relaxed} says why a state limit had to move, where one had to. */
+    /**
+     * By the devices' indices: the two pieces of each set, which are one object where it is convex, and why a state limit
+     * had to move, where one had to.
+     */
     record Planes(
             List<Device> devices,
-            List<PlaneSet> sets,
+            Polygon[] charging,
+            Polygon[] discharging,
             @Nullable String[] relaxed,
-            long bytes) {}
+            long bytes) {
+
+        PlaneSet set(int index) {
+            return new PlaneSet(charging[index], discharging[index]);
+        }
+
+        /** One fleet of convex polygons, or two. */
+        List<List<Polygon>> sides() {
+            List<Polygon> one = Arrays.asList(charging);
+            return Arrays.equals(charging, discharging) ? List.of(one) : List.of(one, Arrays.asList(discharging));
+        }
+    }
 
     private final Cache<Key, Planes> recent;
 
@@ -45,26 +61,31 @@ final class RecentPlanes {
         Key key = new Key(scope.fleet(), scope.window(), scope.polygonSides(), devices.size());
         Planes known = recent.getIfPresent(key);
         InverterCircle circle = new InverterCircle(scope.polygonSides());
-        PlaneSet[] sets = new PlaneSet[devices.size()];
-        @Nullable String[] relaxed = new String[devices.size()];
-        List<Long> growth = Parallel.chunks(sets.length, (from, to) -> {
+        Polygon[] charging =
+                known == null ? new Polygon[devices.size()] : known.charging().clone();
+        Polygon[] discharging = known == null
+                ? new Polygon[devices.size()]
+                : known.discharging().clone();
+        @Nullable
+        String[] relaxed =
+                known == null ? new String[devices.size()] : known.relaxed().clone();
+        List<Long> growth = Parallel.chunks(devices.size(), (from, to) -> {
             long bytes = 0;
             for (int i = from; i < to; i++) {
-                if (known != null && known.devices().get(i) == devices.get(i)) {
-                    sets[i] = known.sets().get(i);
-                    relaxed[i] = known.relaxed()[i];
-                } else {
+                if (known == null || known.devices().get(i) != devices.get(i)) {
                     int index = i;
-                    sets[i] = devices.get(i).at(scope.window(), circle, why -> relaxed[index] = why);
-                    bytes += bytesOf(sets[i])
-                            - (known == null ? 0 : bytesOf(known.sets().get(i)));
+                    relaxed[i] = null;
+                    PlaneSet set = devices.get(i).at(scope.window(), circle, why -> relaxed[index] = why);
+                    charging[i] = set.charging();
+                    discharging[i] = set.discharging();
+                    bytes += bytesOf(set) - (known == null ? 0 : bytesOf(known.set(i)));
                 }
             }
             return bytes;
         });
         long bytes = (known == null ? 0 : known.bytes())
                 + growth.stream().mapToLong(part -> part).sum();
-        Planes planes = new Planes(devices, Arrays.asList(sets), relaxed, bytes);
+        Planes planes = new Planes(devices, charging, discharging, relaxed, bytes);
         recent.put(key, planes);
         return planes;
     }

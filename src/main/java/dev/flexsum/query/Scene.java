@@ -3,7 +3,6 @@ package dev.flexsum.query;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.Horizon;
 import dev.flexsum.geometry.FlexSet;
-import dev.flexsum.geometry.PlaneSet;
 import dev.flexsum.geometry.Polygon;
 import dev.flexsum.work.Memory;
 import dev.flexsum.work.Parallel;
@@ -30,8 +29,7 @@ public final class Scene implements AutoCloseable {
     private final List<Warning> others = Collections.synchronizedList(new ArrayList<>());
     private final @Nullable String[] relaxed;
     private @Nullable List<FlexSet> sets;
-    private @Nullable List<PlaneSet> planes;
-    private List<List<Polygon>> sides = List.of();
+    private RecentPlanes.@Nullable Planes planes;
 
     Scene(
             Scope scope,
@@ -85,13 +83,11 @@ public final class Scene implements AutoCloseable {
     }
 
     /** The devices' sets for an instant. */
-    List<PlaneSet> planes() {
+    RecentPlanes.Planes planes() {
         if (planes == null) {
-            RecentPlanes.Planes made = recentPlanes.of(devices, scope);
-            System.arraycopy(made.relaxed(), 0, relaxed, 0, relaxed.length);
-            planes = made.sets();
-            sides = sidesOf(planes);
-            if (sides.size() > 1) {
+            planes = recentPlanes.of(devices, scope);
+            System.arraycopy(planes.relaxed(), 0, relaxed, 0, relaxed.length);
+            if (!isConvex()) {
                 warn(
                         null,
                         "mixed-directions-omitted",
@@ -108,23 +104,15 @@ public final class Scene implements AutoCloseable {
 
     /** For an instant, one or two fleets of convex, deliverable polygons. Never take a hull across the two. */
     List<List<Polygon>> sides() {
-        planes();
-        return sides;
-    }
-
-    private static List<List<Polygon>> sidesOf(List<PlaneSet> planes) {
-        List<Polygon> charging = planes.stream().map(PlaneSet::charging).toList();
-        return planes.stream().allMatch(PlaneSet::isConvex)
-                ? List.of(charging)
-                : List.of(charging, planes.stream().map(PlaneSet::discharging).toList());
+        return planes().sides();
     }
 
     /** For an instant, the convex hull of each device's set: good for bounds, and deliverable only if it is convex. */
     List<Polygon> relaxations() {
-        List<PlaneSet> all = planes();
+        RecentPlanes.Planes all = planes();
         return isConvex()
-                ? sides.get(0)
-                : Parallel.map(all.size(), i -> all.get(i).relaxation());
+                ? sides().get(0)
+                : Parallel.map(devices.size(), i -> all.set(i).relaxation());
     }
 
     /** The sides for an instant, and the one list of sets for a horizon. */
