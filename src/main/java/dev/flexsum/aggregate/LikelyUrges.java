@@ -32,12 +32,11 @@ final class LikelyUrges {
         List<double[]> loads = DayShape.DEMAND.draw(count, steps, startHour, stepHours);
         List<double[]> waves = PriceWaves.of(count, steps, stepHours);
         return Parallel.map(count, n -> {
-            deadline.check();
             double swing = Math.pow(2, 2 * Math.sin(n));
             return switch (n % 8) {
                 case 1 -> new Urge.Cheapest(waves.get(n));
-                case 2, 5 -> levelling(sample, loads.get(n), swing);
-                case 7 -> levelling(sample, waves.get(n), swing);
+                case 2, 5 -> levelling(sample, loads.get(n), swing, deadline);
+                case 7 -> levelling(sample, waves.get(n), swing, deadline);
                 default -> new Urge.Cheapest(prices.get(n));
             };
         });
@@ -49,7 +48,7 @@ final class LikelyUrges {
      *
      * @param swing the load's range, in units of the fleet's size
      */
-    private static Urge levelling(List<FlexSet> sample, double[] load, double swing) {
+    private static Urge levelling(List<FlexSet> sample, double[] load, double swing, Deadline deadline) {
         double range = Arrays.stream(load).max().orElseThrow()
                 - Arrays.stream(load).min().orElseThrow();
         double size = sample.stream().mapToDouble(FlexSet::size).sum();
@@ -58,7 +57,10 @@ final class LikelyUrges {
         for (int round = 0; round < LEVELLING_ROUNDS && range > 0 && size > 0; round++) {
             Urge ahead = new Urge.Nearest(Vectors.plus(shape, 1, speed));
             double[] net = Vectors.scaled(swing / range, load);
-            sample.forEach(set -> Vectors.addScaled(net, 1 / size, ahead.pick(set)));
+            for (FlexSet set : sample) {
+                deadline.check();
+                Vectors.addScaled(net, 1 / size, ahead.pick(set));
+            }
             double level = Arrays.stream(net).average().orElseThrow();
             for (int t = 0; t < net.length; t++) {
                 double move = speed[t] + level - net[t] - shape[t] / STIFFNESS;

@@ -20,6 +20,7 @@ public record OuterBounds(Box power, Box cumulative) {
     /** Reads each set once, so the list may make them on demand. */
     public static OuterBounds of(List<? extends FlexSet> sets, Deadline deadline) {
         return Parallel.chunks(sets.size(), (from, to) -> {
+                    deadline.check();
                     OuterBounds sum = of(sets.get(from));
                     for (int i = from + 1; i < to; i++) {
                         deadline.check();

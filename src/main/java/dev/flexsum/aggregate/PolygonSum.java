@@ -89,7 +89,7 @@ public final class PolygonSum {
     /** Each edge's direction and index in one number, sorted: dealt into sectors first, which are then sorted on all cores. */
     private long[] inOrder() {
         int shift = Long.SIZE - Long.numberOfLeadingZeros(4 * DIRECTIONS_PER_QUADRANT / (1 + count / EDGES_PER_SECTOR));
-        int[] ends = new int[(int) (4 * DIRECTIONS_PER_QUADRANT >> shift) + 2];
+        int[] ends = new int[(int) ((4 * DIRECTIONS_PER_QUADRANT) >> shift) + 2];
         for (int e = 0; e < count; e++) {
             ends[(int) (directions[e] >> shift) + 1]++;
         }

@@ -16,6 +16,7 @@ public final class Polytope implements FlexSet {
     private final double[] b;
     private final int dimension;
     private volatile @Nullable Box bounds;
+    private volatile double size = Double.NaN;
 
     private Polytope(double[][] a, double[] b, int dimension) {
         this.a = a;
@@ -145,6 +146,13 @@ public final class Polytope implements FlexSet {
     /** From two opposite extremes, which is far quicker than the bounds. */
     @Override
     public double size() {
+        if (Double.isNaN(size)) {
+            size = measure();
+        }
+        return size;
+    }
+
+    private double measure() {
         double[] price = new double[dimension];
         Arrays.setAll(price, k -> Math.sin(k + 1.0));
         double[] one = new double[dimension];

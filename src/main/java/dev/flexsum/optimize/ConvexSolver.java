@@ -2,6 +2,7 @@ package dev.flexsum.optimize;
 
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.Vectors;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ConvexSolver {
     private static final int MOST_ROUNDS = 100;
+    private static final int USUAL_ROUNDS = 8;
     private static final double FIRST_PUSH = 3;
     private static final double BOLDER = 4;
 
@@ -47,7 +49,7 @@ final class ConvexSolver {
     /**
      * What a solve found.
      *
-     * @param points the best that keep the limits; the starting points if {@code value} is infinite
+     * @param points the best that keep the limits; the last tried if {@code value} is infinite
      * @param prices the last prices, to start a similar solve from
      * @param unreachable whether the limits are proved out of reach
      */
@@ -98,13 +100,18 @@ final class ConvexSolver {
         double scale = soft
                 ? groups.worstExcess(bestSums)
                 : problem.objective().priceScale(centre, sweeps.sizeOf(groups.fleet()));
-        dual = new Dual(groups, sweeps, problem.objective(), soft, FIRST_PUSH / (scale > 1e-100 ? scale : 1), centre);
+        boolean linear = problem.objective().linearPrice().isPresent();
+        dual = new Dual(
+                groups, sweeps, problem.objective(), soft, linear, FIRST_PUSH / (scale > 1e-100 ? scale : 1), centre);
         point = evaluate(prices != null ? prices : guessPrices());
     }
 
     /** The objective's slope at the start; for a large fleet without limits, the first round's prices on a sample. */
     private double[][] guessPrices() {
         double[][] slope = dual.prices(dual.given(groups.zeros(), new Sweeps.Response(bestSums, 0)));
+        problem.objective()
+                .linearPrice()
+                .ifPresent(price -> slope[groups.fleet()] = Arrays.copyOf(price, groups.dimension()));
         if (groups.fleet() > 0 || sets.size() < FEWEST_TO_SAMPLE) {
             return slope;
         }
@@ -124,16 +131,19 @@ final class ConvexSolver {
 
     Outcome solve() {
         for (int round = 1; ; round++) {
-            climb(STUCK_STEPS, ROUGH_ENOUGH);
+            // Beside one huge device, small ones are not seen to move. Many rounds are the sign of that.
+            climb(STUCK_STEPS, ROUGH_ENOUGH * Math.pow(0.25, Math.max(0, round - USUAL_ROUNDS)));
             prove();
-            boolean needsAnyAnswer = groups.fleet() > 0 && problem.deadline().halfSpent();
-            if (!finished()
-                    && (needsAnyAnswer || problem.rule().met(dual.hopedValue(point), bound(), point.wanted()))) {
+
+            if (!finished() && problem.rule().met(dual.hopedValue(point), bound(), point.wanted())) {
                 climb(groups.fleet() > 0 ? STUCK_STEPS : FINISHING_STEPS_WITHOUT_LIMITS, 0);
                 prove();
             }
             if (finished() || round == MOST_ROUNDS) {
                 sharpen();
+                if (bestValue == Double.POSITIVE_INFINITY) {
+                    sweeps.keepLatest();
+                }
                 return new Outcome(sweeps.kept(), bestValue, proof, dual.prices(point), unreachable);
             }
             startNextRound();
@@ -234,7 +244,7 @@ final class ConvexSolver {
         stepsInRound = 0;
         sweeps.centreOnLatest();
         newton.startRound();
-        dual = new Dual(groups, sweeps, problem.objective(), soft, dual.boldness() * factor, point.wanted());
+        dual = dual.next(factor, point);
         point = evaluate(prices);
     }
 

@@ -2,11 +2,10 @@ package dev.flexsum.optimize;
 
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.geometry.FlexSet;
-import dev.flexsum.geometry.StorageSet;
 import dev.flexsum.work.Memory;
 import dev.flexsum.work.Parallel;
-import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,26 +13,32 @@ import org.jspecify.annotations.Nullable;
  * charge and discharge at once. Each step of each such store is then given one direction, which is a convex problem
  * again, and steps that end up idle try the other direction for as long as that helps.
  *
- * <p>This is a local search from three starts, so its answer is optimal only where the bound says so.
+ * <p>This is a local search, from three starts and, for a small fleet, from many seeded changes to the best schedule.
+ * Its answer is optimal only where the bound says so.
  */
 final class DirectionSearch {
     private static final int MOST_ROUNDS = 8;
-    private static final double IDLE = 1e-9;
-    private static final double GOLDEN_RATIO = 0.6180339887498949;
+    private static final int ROUNDS_AFTER_CHANGE = 2;
+    private static final int MOST_CHANGES = 200;
 
-    /** Changes, in place, a relaxed schedule that its store cannot follow into a guess at a good one. */
-    @FunctionalInterface
-    private interface Start {
-        void guess(StorageSet store, int index, double[] price, double[] kw);
+    /** Divided by the size of a problem, it gives the number of changes to try. */
+    private static final long WORK_FOR_CHANGES = 50_000;
+
+    /** Deliverable points, and how far they break the limits: zero if they do not. */
+    private record Candidate(
+            double[][] points, double[][] sums, double[][] prices, double value, double squaredExcess) {
+        boolean beats(Candidate other) {
+            return squaredExcess != other.squaredExcess ? squaredExcess < other.squaredExcess : value < other.value;
+        }
     }
 
     private final List<? extends FlexSet> sets;
     private final Groups groups;
     private final Problem problem;
     private final ConvexSolver.Outcome relaxed;
+    private final Directions directions;
     private Proof proof;
-    private Solution.@Nullable Found best;
-    private double[][] closest;
+    private Candidate best;
 
     DirectionSearch(List<? extends FlexSet> sets, Groups groups, Problem problem, ConvexSolver.Outcome relaxed) {
         this.sets = sets;
@@ -41,25 +46,37 @@ final class DirectionSearch {
         this.problem = problem;
         this.relaxed = relaxed;
         this.proof = relaxed.proof();
-        this.closest = groups.zeros();
+        this.directions = new Directions(sets, groups, problem.deadline());
+        this.best = judge(directions.near(relaxed, Directions.Start.AS_IT_IS), relaxed.prices());
     }
 
     Solution run() {
-        Start asItIs = (store, index, price, kw) -> {};
-        offer(guess(asItIs), relaxed.prices());
-        if (!finished() && hasRoomToSearch()) {
-            tightenProof();
-            for (Start start : List.of(
-                    asItIs,
-                    (store, index, price, kw) ->
-                            Solver.cheapest(store, price, problem.deadline().passed(), kw),
-                    DirectionSearch::alternate)) {
-                if (!finished()) {
-                    improve(guess(start));
-                }
+        if (!finished() && (directions.lossyCount() > 0 || !keepsLimits()) && hasRoomToSearch()) {
+            if (!keepsLimits()) {
+                improve(best.points(), problem.forAnySchedule(groups.dimension()), null, MOST_ROUNDS);
+            }
+            if (directions.lossyCount() > 0 && !finished()) {
+                search();
             }
         }
-        return best != null ? best.provedBy(proof) : new Solution.OverLimits(closest, false);
+        double[][] points = best.points();
+        return keepsLimits()
+                ? new Solution.Found(i -> points[i], best.sums(), best.value(), best.prices(), proof)
+                : new Solution.OverLimits(best.sums(), false);
+    }
+
+    private void search() {
+        tightenProof();
+        for (Directions.Start start : Directions.Start.values()) {
+            if (!finished()) {
+                improve(directions.near(relaxed, start), problem, relaxed.prices(), MOST_ROUNDS);
+            }
+        }
+        long size = (sets.size() + (1L + groups.fleet()) * groups.dimension() / 4) * groups.dimension();
+        SplittableRandom random = new SplittableRandom(1);
+        for (long n = Math.min(MOST_CHANGES, WORK_FOR_CHANGES / size); n > 0 && !finished(); n--) {
+            improve(directions.changed(best.points(), random), problem, relaxed.prices(), ROUNDS_AFTER_CHANGE);
+        }
     }
 
     /** The same prices prove more of the stores as they are than of their relaxations, unless they prove nothing. */
@@ -69,125 +86,78 @@ final class DirectionSearch {
                     sets,
                     proof.prices(),
                     (set, price, into) ->
-                            Solver.cheapest(set, price, problem.deadline().halfSpent(), into));
+                            Solver.cheapest(set, price, problem.deadline().passed(), into));
             proof = new Proof(proof.prices(), Math.max(proof.leastCost(), least), proof.constant());
         }
     }
 
-    /** Whether there is a lossy store, and memory for the search. A schedule in hand beats a refusal. */
+    /** A schedule in hand beats a refusal. */
     private boolean hasRoomToSearch() {
-        long lossy = sets.stream()
-                .filter(set -> set instanceof StorageSet store && store.lossy())
-                .count();
         try {
             problem.memory()
-                    .reserve(lossy == 0 ? 0 : 4 * (lossy + sets.size()) * Memory.bytesOfArray(groups.dimension()));
+                    .reserve(4L * (directions.lossyCount() + sets.size()) * Memory.bytesOfArray(groups.dimension()));
+            return true;
         } catch (Refusal refusal) {
-            if (best == null) {
+            if (!keepsLimits()) {
                 throw refusal;
             }
             return false;
         }
-        return lossy > 0;
+    }
+
+    private boolean keepsLimits() {
+        return best.squaredExcess() == 0;
     }
 
     private boolean finished() {
-        return problem.deadline().passed() || (best != null && problem.rule().met(best.value(), bound(), best.fleet()));
+        return meets(problem);
+    }
+
+    private boolean meets(Problem aim) {
+        return problem.deadline().passed()
+                || (keepsLimits() && aim.rule().met(best.value(), bound(), best.sums()[groups.fleet()]));
     }
 
     private double bound() {
         return proof.boundFor(problem.objective());
     }
 
-    /** Deliverable points near the relaxation's. */
-    private double[][] guess(Start start) {
-        double[][] points = new double[sets.size()][];
-        groups.sum(relaxed.prices(), (i, price, scratch) -> {
-            points[i] = relaxed.points()[i].clone();
-            if (sets.get(i) instanceof StorageSet store
-                    && store.lossy()
-                    && store.violation(points[i]) > IDLE * store.size()) {
-                start.guess(store, i, price, points[i]);
-            }
-            sets.get(i).makeDeliverable(points[i]);
-            return points[i];
-        });
-        return points;
-    }
-
-    /** Where waste pays, switches between the power limits around the same mean, out of step with other stores. */
-    private static void alternate(StorageSet store, int index, double[] price, double[] kw) {
-        double owed = (index * GOLDEN_RATIO % 1 - 0.5) * store.size();
-        for (int t = store.from(); t < store.to(); t++) {
-            if (price[t] < 0) {
-                double due = kw[t] + owed;
-                kw[t] = 2 * due > store.lowKw()[t] + store.highKw()[t] ? store.highKw()[t] : store.lowKw()[t];
-                owed = due - kw[t];
-            }
-        }
-    }
-
-    private void improve(double[][] start) {
+    /** Solves with the directions of some deliverable points, again and again, until two rounds gain nothing. */
+    private void improve(double[][] start, Problem aim, double @Nullable [][] firstPrices, int rounds) {
         double[][] points = start;
-        double[][] prices = relaxed.prices();
+        double[][] prices = firstPrices;
         double lastValue = Double.POSITIVE_INFINITY;
         int idleRounds = 0;
-        Problem restricted = problem.reportingTo((value, bound) ->
-                problem.progress().iterated(best == null ? Double.POSITIVE_INFINITY : best.value(), bound()));
-        for (int round = 0; round < MOST_ROUNDS && idleRounds < 2 && !finished(); round++) {
-            List<FlexSet> oneWay = oneWay(points, round);
+        Problem restricted = aim.reportingTo((value, bound) ->
+                problem.progress().iterated(keepsLimits() ? best.value() : Double.POSITIVE_INFINITY, bound()));
+        for (int round = 0; round < rounds && idleRounds < 2 && !meets(aim); round++) {
+            List<FlexSet> oneWay = directions.heldTo(points, round);
             ConvexSolver.Outcome outcome =
-                    new ConvexSolver(oneWay, groups, restricted, copy(points), prices, false).solve();
-
+                    new ConvexSolver(oneWay, groups, restricted, Directions.copy(points), prices, false).solve();
             double[][] next = (outcome.found()
                             ? outcome
-                            : Solver.closestToLimits(oneWay, groups, problem, copy(points)))
+                            : Solver.closestToLimits(oneWay, groups, aim, outcome.points()))
                     .points();
             Parallel.forEach(next.length, i -> sets.get(i).makeDeliverable(next[i]));
             points = next;
-            double[] fleet = offer(points, outcome.prices());
+            // Prices for any schedule at all say nothing of the objective.
+            Candidate candidate =
+                    judge(points, firstPrices != null && outcome.found() ? outcome.prices() : relaxed.prices());
+            best = candidate.beats(best) ? candidate : best;
             if (outcome.found()) {
-                prices = outcome.prices();
-                idleRounds =
-                        lastValue < Double.POSITIVE_INFINITY && problem.rule().met(lastValue, outcome.value(), fleet)
-                                ? idleRounds + 1
-                                : 0;
+                boolean idle = lastValue < Double.POSITIVE_INFINITY
+                        && aim.rule().met(lastValue, outcome.value(), candidate.sums()[groups.fleet()]);
+                idleRounds = idle ? idleRounds + 1 : 0;
                 lastValue = outcome.value();
+                prices = outcome.prices();
             }
         }
     }
 
-    /** Each lossy store held to the directions of its schedule. Its idle steps take turns, from round to round. */
-    private List<FlexSet> oneWay(double[][] points, int round) {
-        return Parallel.map(sets.size(), i -> {
-            if (!(sets.get(i) instanceof StorageSet store && store.lossy())) {
-                return sets.get(i);
-            }
-            double idleKw = 1e-14 * store.size();
-            double[] direction = points[i].clone();
-            for (int t = 0; t < direction.length; t++) {
-                if (Math.abs(direction[t]) <= idleKw) {
-                    direction[t] = (t + i + round) % 2 == 0 ? 1 : -1;
-                }
-            }
-            return store.oneWay(direction);
-        });
-    }
-
-    /** Keeps deliverable points if they are the best so far, and returns the fleet's point. */
-    private double[] offer(double[][] points, double[][] prices) {
+    private Candidate judge(double[][] points, double[][] prices) {
         Tidying.restoreNatural(sets, groups, problem.objective(), points);
         double[][] sums = groups.sum(points);
-        double value = problem.objective().value(sums[groups.fleet()]);
-        if (groups.worstExcess(sums) > Solver.LIMIT_SLACK_KW) {
-            closest = sums;
-        } else if (best == null || value < best.value()) {
-            best = new Solution.Found(i -> points[i], sums, value, prices, proof);
-        }
-        return sums[groups.fleet()];
-    }
-
-    private static double[][] copy(double[][] points) {
-        return Arrays.stream(points).map(double[]::clone).toArray(double[][]::new);
+        double squaredExcess = groups.worstExcess(sums) > Solver.LIMIT_SLACK_KW ? groups.squaredExcess(sums) : 0;
+        return new Candidate(points, sums, prices, problem.objective().value(sums[groups.fleet()]), squaredExcess);
     }
 }

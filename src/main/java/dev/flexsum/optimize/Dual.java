@@ -11,9 +11,17 @@ import java.util.stream.IntStream;
  * as one more device, as large as the fleet, that moves the other way.
  *
  * @param soft whether limits are a penalty of half the squared excess, instead of a must
+ * @param linear whether the objective is; it then wants whatever the devices do, and the fleet's price is no unknown
  * @param centre the objective's point at the end of the last round
  */
-record Dual(Groups groups, Sweeps sweeps, Objective objective, boolean soft, double boldness, double[] centre) {
+record Dual(
+        Groups groups,
+        Sweeps sweeps,
+        Objective objective,
+        boolean soft,
+        boolean linear,
+        double boldness,
+        double[] centre) {
 
     /**
      * The dual at one push.
@@ -36,6 +44,11 @@ record Dual(Groups groups, Sweeps sweeps, Objective objective, boolean soft, dou
         }
     }
 
+    /** The next round's, bolder by a factor. */
+    Dual next(double factor, Point last) {
+        return new Dual(groups, sweeps, objective, soft, linear, factor * boldness, last.wanted());
+    }
+
     Point at(double[][] push) {
         return given(push, sweeps.respond(push));
     }
@@ -46,10 +59,12 @@ record Dual(Groups groups, Sweeps sweeps, Objective objective, boolean soft, dou
         double size = objectiveSize();
         Sensitivity sensitivity = new Sensitivity(groups.dimension());
         sensitivity.weigh(size);
-        double[] wanted = objective.proximal(Vectors.plus(centre, size, push[fleet]), boldness * size, sensitivity);
+        double[] wanted = linear
+                ? response.sums()[fleet]
+                : objective.proximal(Vectors.plus(centre, size, push[fleet]), boldness * size, sensitivity);
         double[][] residual = groups.zeros();
         residual[fleet] = Vectors.plus(response.sums()[fleet], -1, wanted);
-        double[] moved = Vectors.plus(wanted, -1, centre);
+        double[] moved = moved(wanted);
         double worth = boldness * objective.value(wanted);
         double value = (response.movement() + Vectors.dot(moved, moved) / size) / 2 + worth;
         value += Vectors.dot(push[fleet], residual[fleet]);
@@ -68,6 +83,10 @@ record Dual(Groups groups, Sweeps sweeps, Objective objective, boolean soft, dou
         return new Point(push, response, wanted, sensitivity, residual, value, 1e-14 * noise);
     }
 
+    private double[] moved(double[] wanted) {
+        return linear ? new double[wanted.length] : Vectors.plus(wanted, -1, centre);
+    }
+
     private double objectiveSize() {
         return sweeps.sizeOf(groups.fleet());
     }
@@ -80,8 +99,7 @@ record Dual(Groups groups, Sweeps sweeps, Objective objective, boolean soft, dou
     /** The prices that a point stands for. The fleet's is a slope of the objective at the wanted point. */
     double[][] prices(Point point) {
         double[][] prices = Pushes.scaled(1 / boldness, point.push());
-        Vectors.addScaled(
-                prices[groups.fleet()], 1 / (boldness * objectiveSize()), Vectors.plus(centre, -1, point.wanted()));
+        Vectors.addScaled(prices[groups.fleet()], -1 / (boldness * objectiveSize()), moved(point.wanted()));
         return prices;
     }
 

@@ -43,7 +43,7 @@ record DualModel(Dual dual, Dual.Point origin, double[][] damping) {
         Arrays.setAll(
                 axes,
                 g -> IntStream.range(0, dual.groups().dimension())
-                        .filter(t -> g == fleet || from.push()[g][t] != 0 || from.residual()[g][t] != 0)
+                        .filter(t -> g == fleet ? !dual.linear() : from.push()[g][t] != 0 || from.residual()[g][t] != 0)
                         .toArray());
         double[][] direction = newtonDirection(from, axes);
         double[][] push = Pushes.plus(from.push(), 1, direction);

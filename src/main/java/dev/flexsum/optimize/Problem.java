@@ -13,12 +13,26 @@ public record Problem(
         Memory memory,
         Progress progress) {
 
+    public Problem reportingTo(Progress other) {
+        return new Problem(objective, limits, rule, deadline, memory, other);
+    }
+
     /** The same, where its memory is reserved already. */
     Problem reserved() {
         return new Problem(objective, limits, rule, deadline, Memory.UNLIMITED, progress);
     }
 
-    public Problem reportingTo(Progress other) {
-        return new Problem(objective, limits, rule, deadline, memory, other);
+    Problem until(Deadline earlier) {
+        return new Problem(objective, limits, rule, earlier, memory, progress);
+    }
+
+    /** The same limits with no objective. */
+    Problem withoutObjective(int dimension, StoppingRule other) {
+        return new Problem(Quadratic.linear(new double[dimension]), limits, other, deadline, memory, Progress.IGNORED);
+    }
+
+    /** Met by the first schedule that keeps the limits. */
+    Problem forAnySchedule(int dimension) {
+        return withoutObjective(dimension, (value, bound, point) -> true);
     }
 }

@@ -16,6 +16,9 @@ public final class Solver {
     /** The most by which rounding may break a grid limit. */
     public static final double LIMIT_SLACK_KW = 2e-7;
 
+    /** Iterates keep the limits only at the end, so this share of the time is held back to mend one that is cut short. */
+    private static final double TIME_TO_KEEP_LIMITS = 0.3;
+
     private final List<? extends FlexSet> sets;
     private final Problem problem;
     private final Groups groups;
@@ -76,19 +79,21 @@ public final class Solver {
 
     private Solution iterate() {
         problem.memory().reserve(groups.bytesOfNewtonStep());
-        ConvexSolver.Outcome relaxed = new ConvexSolver(sets, groups, problem, natural(), null, false).solve();
-        if (!relaxed.found()) {
-            ConvexSolver.Outcome closest = closestToLimits(sets, groups, problem, natural());
-            double[][] sums = groups.sum(closest.points());
-            if (groups.worstExcess(sums) > LIMIT_SLACK_KW) {
-                boolean proved = relaxed.unreachable()
-                        || groups.provesUnreachable(sets, closest.proof().prices());
-                return new Solution.OverLimits(sums, proved);
+        Problem first =
+                groups.fleet() == 0 ? problem : problem.until(problem.deadline().leaving(TIME_TO_KEEP_LIMITS));
+        ConvexSolver.Outcome relaxed = new ConvexSolver(sets, groups, first, natural(), null, false).solve();
+        if (!relaxed.unreachable()) {
+            Solution solution = new DirectionSearch(sets, groups, problem, relaxed).run();
+            if (solution instanceof Solution.Found
+                    || relaxed.found()
+                    || problem.deadline().passed()) {
+                return solution;
             }
-            double value = problem.objective().value(sums[groups.fleet()]);
-            relaxed = new ConvexSolver.Outcome(closest.points(), value, relaxed.proof(), relaxed.prices(), false);
         }
-        return new DirectionSearch(sets, groups, problem, relaxed).run();
+        ConvexSolver.Outcome closest = closestToLimits(sets, groups, problem, natural());
+        boolean proved = relaxed.unreachable()
+                || groups.provesUnreachable(sets, closest.proof().prices());
+        return new Solution.OverLimits(groups.sum(closest.points()), proved);
     }
 
     private double[][] natural() {
@@ -102,13 +107,8 @@ public final class Solver {
     /** The points that break the limits least, by least squares. */
     static ConvexSolver.Outcome closestToLimits(
             List<? extends FlexSet> sets, Groups groups, Problem problem, double[][] start) {
-        Problem excess = new Problem(
-                Quadratic.linear(new double[groups.dimension()]),
-                problem.limits(),
-                (value, bound, point) -> value - Math.max(0, bound) <= 1e-6 * value + 1e-16,
-                problem.deadline(),
-                problem.memory(),
-                Progress.IGNORED);
+        Problem excess = problem.withoutObjective(
+                groups.dimension(), (value, bound, point) -> value - Math.max(0, bound) <= 1e-6 * value + 1e-16);
         return new ConvexSolver(sets, groups, excess, start, null, true).solve();
     }
 }

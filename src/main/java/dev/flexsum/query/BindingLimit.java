@@ -19,7 +19,7 @@ public record BindingLimit(
         @Schema(description = "The steps at which it binds, from 0")
         int[] steps,
 
-        @Schema(description = "For each of those, how far the objective falls for one more kW")
+        @Schema(description = "For each of those, the most that the objective falls for one more kW")
         double[] valuePerKw,
 
         @Schema(description = "The same for one more kW at every step")
@@ -36,7 +36,7 @@ public record BindingLimit(
                 double[] bound =
                         sign > 0 ? limits.get(g).highKw() : limits.get(g).lowKw();
                 int[] steps = IntStream.range(0, sum.length)
-                        .filter(t -> sign * (bound[t] - sum[t]) <= AT_LIMIT_KW)
+                        .filter(t -> sign * price[t] > 0 || sign * (bound[t] - sum[t]) <= AT_LIMIT_KW)
                         .toArray();
                 double[] worth = Arrays.stream(steps)
                         .mapToDouble(t -> Math.max(0, sign * price[t]))

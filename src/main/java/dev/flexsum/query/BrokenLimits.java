@@ -21,7 +21,8 @@ final class BrokenLimits {
 
     private BrokenLimits() {}
 
-    static Refusal refusal(Solution.OverLimits closest, List<GridLimit> limits, Horizon window, Method method) {
+    static Refusal refusal(Solution.OverLimits closest, List<GridLimit> limits, Scope scope, Method method) {
+        Horizon window = scope.window();
         double worstKw = 0;
         for (int g = 0; g < limits.size(); g++) {
             worstKw = Math.max(worstKw, limits.get(g).worstExcess(closest.sums()[g]));
@@ -46,6 +47,9 @@ final class BrokenLimits {
                         ? "no schedule was found that keeps the limits, nor a proof that there is none"
                         : "no point of the " + method.word()
                                 + " set keeps the limits, though method exact may find one";
+        if (!proved && scope.deadline().passed()) {
+            verdict = "timeLimit ran out before a schedule was found that keeps the limits";
+        }
         String worst = faults.isEmpty() ? "" : "; " + faults.get(0).describe();
         return new Refusal(
                 Refusal.Kind.UNANSWERABLE, proved ? "limits-unreachable" : "limits-undecided", verdict + worst, faults);

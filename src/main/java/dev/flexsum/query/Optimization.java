@@ -95,7 +95,7 @@ public class Optimization {
 
     private static Solution.Found orRefuse(Solution solution, Scene scene, Query query, List<GridLimit> limits) {
         if (solution instanceof Solution.OverLimits closest) {
-            throw BrokenLimits.refusal(closest, limits, scene.scope().window(), query.method());
+            throw BrokenLimits.refusal(closest, limits, scene.scope(), query.method());
         }
         return (Solution.Found) solution;
     }

@@ -50,7 +50,8 @@ public record Region(
         double[] outward = {
             polygon.kvar(polygon.next(edge)) - polygon.kvar(edge), polygon.kw(edge) - polygon.kw(polygon.next(edge))
         };
-        return Vectors.scaled(1 / Vectors.norm(outward), outward);
+        double length = Math.hypot(outward[0], outward[1]);
+        return new double[] {outward[0] / length, outward[1] / length};
     }
 
     private static double[] flatNormal(Polygon polygon, int quarterTurns) {

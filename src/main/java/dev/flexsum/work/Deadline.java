@@ -2,25 +2,33 @@ package dev.flexsum.work;
 
 import dev.flexsum.fault.Refusal;
 import java.time.Duration;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** When a query must stop: at its time limit, or as soon as its caller has gone. */
 public final class Deadline {
     private static final Duration GRACE = Duration.ofSeconds(3);
 
     private final Duration limit;
-    private volatile long endNanos;
+    private final AtomicLong endNanos;
+    private final long earlyNanos;
 
-    private Deadline(Duration limit) {
+    private Deadline(Duration limit, AtomicLong endNanos, long earlyNanos) {
         this.limit = limit;
-        this.endNanos = System.nanoTime() + limit.toNanos();
+        this.endNanos = endNanos;
+        this.earlyNanos = earlyNanos;
     }
 
     public static Deadline after(Duration limit) {
-        return new Deadline(limit);
+        return new Deadline(limit, new AtomicLong(System.nanoTime() + limit.toNanos()), 0);
     }
 
     public static Deadline never() {
-        return new Deadline(Duration.ofDays(36_500));
+        return after(Duration.ofDays(36_500));
+    }
+
+    /** The same deadline, but passed while a share of the time limit is still left. */
+    public Deadline leaving(double share) {
+        return new Deadline(limit, endNanos, (long) (share * limit.toNanos()));
     }
 
     public Duration limit() {
@@ -29,17 +37,12 @@ public final class Deadline {
 
     /** Makes the time limit end now. */
     public void cancel() {
-        endNanos = System.nanoTime() - 1;
+        endNanos.set(System.nanoTime() - 1);
     }
 
     /** For work that has a usable answer at any time. */
     public boolean passed() {
-        return System.nanoTime() - endNanos > 0;
-    }
-
-    /** Whether it is time to settle for a good answer. */
-    public boolean halfSpent() {
-        return endNanos - System.nanoTime() < limit.toNanos() / 2;
+        return System.nanoTime() - endNanos.get() > -earlyNanos;
     }
 
     /** For work that has no answer until it ends. */
@@ -51,7 +54,7 @@ public final class Deadline {
 
     /** For a stretch that stands between work and its usable answer: it may run a little late, but not for long. */
     public void checkOverdue() {
-        if (System.nanoTime() - endNanos > GRACE.toNanos()) {
+        if (System.nanoTime() - endNanos.get() > GRACE.toNanos()) {
             throw timeLimitReached();
         }
     }
