@@ -1,6 +1,7 @@
 package dev.flexsum.aggregate;
 
 import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.Polytope;
 import dev.flexsum.geometry.Vectors;
 import dev.flexsum.work.Deadline;
 import dev.flexsum.work.Parallel;
@@ -27,6 +28,8 @@ final class LikelyUrges {
                 .distinct()
                 .limit(Math.min(SAMPLE, sets.size()))
                 .<FlexSet>mapToObj(sets::get)
+                // Their nearest points take a thousand times as long.
+                .filter(set -> !(set instanceof Polytope))
                 .toList();
         List<double[]> prices = DayShape.MARKET.draw(count, steps, startHour, stepHours);
         List<double[]> loads = DayShape.DEMAND.draw(count, steps, startHour, stepHours);
@@ -52,9 +55,12 @@ final class LikelyUrges {
         double range = Arrays.stream(load).max().orElseThrow()
                 - Arrays.stream(load).min().orElseThrow();
         double size = sample.stream().mapToDouble(FlexSet::size).sum();
+        if (range == 0 || size == 0) {
+            return new Urge.Cheapest(load);
+        }
         double[] shape = new double[load.length];
         double[] speed = new double[load.length];
-        for (int round = 0; round < LEVELLING_ROUNDS && range > 0 && size > 0; round++) {
+        for (int round = 0; round < LEVELLING_ROUNDS; round++) {
             Urge ahead = new Urge.Nearest(Vectors.plus(shape, 1, speed));
             double[] net = Vectors.scaled(swing / range, load);
             for (FlexSet set : sample) {

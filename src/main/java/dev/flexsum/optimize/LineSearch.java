@@ -33,6 +33,10 @@ record LineSearch(Dual dual, Dual.Point from, double[][] direction) {
         return trial(length, dual.at(Pushes.plus(from.push(), length, direction)));
     }
 
+    boolean startsUphill() {
+        return trial(0, from).slope > 0;
+    }
+
     /** A step that does not start uphill is only rounding, and passes. */
     boolean rises(Trial trial) {
         Trial start = trial(0, from);
@@ -41,11 +45,27 @@ record LineSearch(Dual dual, Dual.Point from, double[][] direction) {
                 || trial.riseFrom(start) >= ENOUGH_RISE * trial.length * start.slope;
     }
 
+    /**
+     * The same step with only those groups held back that overshot. Among hundreds of limits that is a few, and the
+     * others' cells need not be swept again.
+     */
+    LineSearch shortenedWhereOvershot(Trial whole) {
+        double[][] shortened = direction.clone();
+        for (int g = 0; g < shortened.length; g++) {
+            double before = Math.abs(Vectors.dot(from.residual()[g], direction[g]));
+            double after = Vectors.dot(whole.point().residual()[g], direction[g]);
+            if (after < -before) {
+                shortened[g] = Vectors.scaled(Math.max(0.1, before / (before - after)), direction[g]);
+            }
+        }
+        return new LineSearch(dual, from, shortened);
+    }
+
     /** The first shorter step that rises. */
     Trial backtrack(Trial failed, Deadline deadline) {
         Trial start = trial(0, from);
         Trial trial = failed;
-        for (int count = 0; count < MOST_TRIALS && !rises(trial) && !deadline.passed(); count++) {
+        for (int count = 0; count == 0 || (count < MOST_TRIALS && !rises(trial) && !deadline.passed()); count++) {
             double hoped = trial.length * start.slope;
             trial = at(trial.length * Vectors.clamp(hoped / (2 * (hoped - trial.riseFrom(start))), 0.1, 0.5));
         }
@@ -58,7 +78,7 @@ record LineSearch(Dual dual, Dual.Point from, double[][] direction) {
         Trial high = failed;
         Trial trial = failed;
         double flat = FLAT_ENOUGH * low.slope;
-        for (int count = 0; count < MOST_TRIALS && !deadline.passed(); count++) {
+        for (int count = 0; count == 0 || (count < MOST_TRIALS && !deadline.passed()); count++) {
             trial = at(low.topBefore(high));
             if (rises(trial) && Math.abs(trial.slope) <= flat) {
                 break;

@@ -16,6 +16,7 @@ import java.util.function.DoubleUnaryOperator;
 final class NewtonAscent {
     private static final double FIRST_RADIUS = 3;
     private static final double LEAST_DAMPING = 1e-11;
+    private static final int PARTIAL_ATTEMPTS = 4;
     private static final int MODEL_STEPS = 4;
     private static final int CAREFUL_MODEL_STEPS = 30;
 
@@ -43,6 +44,15 @@ final class NewtonAscent {
         adaptRadii(from, whole.point(), line.direction());
         if (line.rises(whole)) {
             return whole.point();
+        }
+        LineSearch partly = line;
+        LineSearch.Trial trial = whole;
+        for (int attempt = 0; attempt < PARTIAL_ATTEMPTS && dual.groups().fleet() > 1; attempt++) {
+            partly = partly.shortenedWhereOvershot(trial);
+            trial = partly.at(1);
+            if (partly.startsUphill() && partly.rises(trial)) {
+                return trial.point();
+            }
         }
         changeRadii(old -> 0.7 * old);
         return (careful ? line.findTop(whole, deadline) : line.backtrack(whole, deadline)).point();

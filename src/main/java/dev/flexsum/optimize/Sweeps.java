@@ -23,6 +23,8 @@ final class Sweeps {
      */
     record Response(double[][] sums, double movement) {}
 
+    private record BatchAnswer(double[] push, double[] sum, double movement) {}
+
     private final List<? extends FlexSet> sets;
     private final Groups groups;
     private final double[] sizes;
@@ -35,6 +37,7 @@ final class Sweeps {
     private double[][] latest;
     private double[][] kept;
     private int stride = 1;
+    private List<BatchAnswer> answers = List.of();
 
     /** Takes over the table of starting points. */
     Sweeps(List<? extends FlexSet> sets, Groups groups, double[][] start) {
@@ -66,26 +69,34 @@ final class Sweeps {
     /** From now on asks only every so-manyth set, and scales the answers up. Such points are not to be kept. */
     void sampleEvery(int stride) {
         this.stride = stride;
+        answers = List.of();
     }
 
+    /** A cell whose push is as in the last sweep is not asked again. */
+    @SuppressWarnings("ReferenceEquality")
     Response respond(double[][] push) {
-        latest = freeTable();
-        double[] movements = new double[groups.batches().size()];
-        double[][] sums = groups.gather(Parallel.map(movements.length, b -> respond(b, push, movements)));
+        double[][] table = freeTable();
+        List<BatchAnswer> before = table == latest ? answers : List.of();
+        latest = table;
+        answers = Parallel.map(groups.batches().size(), b -> {
+            double[] price = groups.priceOf(groups.batches().get(b), push);
+            return !before.isEmpty() && Arrays.equals(price, before.get(b).push()) ? before.get(b) : ask(b, price);
+        });
         Sensitivity cell = sensitivities.get(0);
-        for (int b = 0; b < movements.length; b++) {
+        for (int b = 0; b < answers.size(); b++) {
             if (groups.batches().get(b).leads()) {
                 cell = sensitivities.get(b);
-            } else {
+            } else if (before.isEmpty() || before.get(b) != answers.get(b)) {
                 cell.add(sensitivities.get(b));
             }
         }
-        return new Response(sums, Arrays.stream(movements).sum());
+        return new Response(
+                groups.gather(answers.stream().map(BatchAnswer::sum).toList()),
+                answers.stream().mapToDouble(BatchAnswer::movement).sum());
     }
 
-    private double[] respond(int b, double[][] push, double[] movements) {
+    private BatchAnswer ask(int b, double[] price) {
         Groups.Batch batch = groups.batches().get(b);
-        double[] price = groups.priceOf(batch, push);
         double[] scratch = new double[price.length];
         double[] sum = new double[price.length];
         Sensitivity sensitivity = sensitivities.get(b);
@@ -107,8 +118,7 @@ final class Sweeps {
             combine(scratch, latest[i], -1, centre[i]);
             movement += standsFor * Vectors.dot(scratch, scratch) / sizes[i];
         }
-        movements[b] = movement;
-        return sum;
+        return new BatchAnswer(price, sum, movement);
     }
 
     private static void combine(double[] into, double[] a, double factor, double[] b) {

@@ -83,10 +83,11 @@ final class HomothetMethod implements InnerMethod {
         public List<Region> regions() {
             StorageSet battery = virtual.battery();
             int steps = battery.dimension();
-            double[] minKw = Printed.all(battery.lowKw());
-            double[] maxKw = Printed.all(battery.highKw());
-            double[] minKwh = Printed.all(battery.floor());
-            double[] maxKwh = Printed.all(battery.ceiling());
+            // Not rounded: that could leave a flat set empty.
+            double[] minKw = battery.lowKw();
+            double[] maxKw = battery.highKw();
+            double[] minKwh = battery.floor();
+            double[] maxKwh = battery.ceiling();
             double[] b = new double[4 * steps];
             for (int t = 0; t < steps; t++) {
                 b[t] = maxKw[t];

@@ -9,6 +9,7 @@ import dev.flexsum.fleet.Registry;
 import dev.flexsum.work.Parallel;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.springframework.stereotype.Service;
@@ -41,13 +42,31 @@ public class Scenes {
         if (cast.devices().isEmpty()) {
             throw Refusal.unanswerable("no-devices", whyNone(fleet, cast.excluded()));
         }
-        return new Scene(
+        Scene scene = new Scene(
                 scope,
                 fleet.version(),
                 cast.devices(),
                 cast.excluded(),
                 admission.admit(bytes, scope.deadline()),
                 recentPlanes);
+        warnOfStrangers(scene, fleet);
+        return scene;
+    }
+
+    private static void warnOfStrangers(Scene scene, FleetSnapshot fleet) {
+        List<String> strangers = Objects.requireNonNullElse(
+                        scene.scope().selection().ids(), Set.<String>of())
+                .stream()
+                .filter(id -> fleet.device(id).isEmpty())
+                .sorted()
+                .toList();
+        if (!strangers.isEmpty()) {
+            scene.warn(
+                    null,
+                    "ids-not-found",
+                    "the fleet lacks %d of the ids in select, the first being %s"
+                            .formatted(strangers.size(), Faults.quote(strangers.get(0))));
+        }
     }
 
     private record Cast(List<Device> devices, List<Warning> excluded) {

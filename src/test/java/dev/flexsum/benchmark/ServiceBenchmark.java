@@ -11,6 +11,7 @@ import dev.flexsum.optimize.Cost;
 import dev.flexsum.optimize.Objective;
 import dev.flexsum.optimize.Peak;
 import dev.flexsum.testing.RandomSets;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -25,6 +26,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
+import tools.jackson.databind.JsonNode;
 
 /**
  * Prints the tables of {@code docs/performance.md}. It needs {@code target/flexsum.jar}. Arguments choose among the
@@ -125,7 +127,10 @@ public final class ServiceBenchmark {
                 "heap %.0f MB",
                 jar.peakHeapMb(city.optimize(), setpoints));
         telemetry(jar, city);
+        String csv =
+                jar.client().get(city.fleet + "/devices", "Accept", "text/csv").text();
         jar.client().delete(city.fleet);
+        importCsv(jar, csv);
     }
 
     /** Returns the seconds and the heap above idle of each objective. */
@@ -184,6 +189,21 @@ public final class ServiceBenchmark {
                 "%,.0f devices a second, beside %d cost queries",
                 100_000 / seconds,
                 queries.join());
+    }
+
+    private static void importCsv(RunningJar jar, String csv) {
+        byte[] file = csv.getBytes(StandardCharsets.UTF_8);
+        long started = System.nanoTime();
+        JsonNode answer = jar.client()
+                .send("POST", "/fleets/imported/devices", "text/csv", file)
+                .ok();
+        row(
+                "Import the same fleet from CSV",
+                (System.nanoTime() - started) / 1e9,
+                "%,d devices in %d MB",
+                answer.get("created").asInt(),
+                file.length >> 20);
+        jar.client().delete("/fleets/imported");
     }
 
     private static String patch(List<Device> devices, int count, String field, Random random) {

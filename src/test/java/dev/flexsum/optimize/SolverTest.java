@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.flexsum.demo.SyntheticFleet;
+import dev.flexsum.device.Device;
+import dev.flexsum.device.DeviceDraft;
+import dev.flexsum.device.DeviceType;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.Vectors;
 import dev.flexsum.testing.GeneralProgram;
@@ -140,6 +143,67 @@ class SolverTest {
             assertThat(assertProvedOptimal(problem, problem.solve(), best).value())
                     .isCloseTo(best, within(1e-4));
         });
+    }
+
+    /** Schedules for negative prices have the relaxation waste energy, so this takes the search over directions. */
+    @Test
+    void smallLossyFleetFollowsAnyProfileThatItsDevicesCan() {
+        eachSeed(100, seed -> {
+            Random random = new Random(seed);
+            List<FlexSet> sets = List.of(RandomSets.store(random, 4, 5, true), RandomSets.store(random, 4, 3, true));
+            double[] target = new double[4];
+            for (FlexSet set : sets) {
+                double[] kw = new double[4];
+                set.cheapest(random.doubles(4, -1, 0).toArray(), kw);
+                Vectors.addScaled(target, 1, kw);
+            }
+            RandomProblem problem = new RandomProblem(sets, 4, new Track(target, 4), List.of());
+
+            assertProvedOptimal(problem, problem.solve(), 0);
+        });
+    }
+
+    @Test
+    void householdsBesideAGridBatteryAreProved() {
+        eachSeed(30, seed -> {
+            RandomProblem homes = town(seed, 5, 24, false, town -> new Peak(town.baseLoadKw(24, 5)));
+            Device giant = new DeviceDraft(DeviceType.BATTERY, "giant")
+                    .set("capacityKwh", 4e5)
+                    .set("soc", 0.5)
+                    .set("finalSoc", 0.5)
+                    .set("maxChargeKw", 1e5)
+                    .set("maxDischargeKw", 1e5)
+                    .restore();
+            List<FlexSet> sets = Stream.concat(
+                            homes.sets().stream(), RandomSets.over(List.of(giant), SyntheticFleet.day(24)).stream())
+                    .toList();
+            RandomProblem problem = new RandomProblem(sets, 24, homes.objective(), List.of());
+
+            assertProvedOptimal(
+                    problem,
+                    problem.solve(),
+                    GeneralProgram.optimum(sets, problem.objective(), List.of()).orElseThrow());
+        });
+    }
+
+    @Test
+    void solveCutShortUnderLimitsIsMendedToKeepThem() {
+        RandomProblem free = town(6, 24, 24, true, town -> linear(town.prices(24, 0.2)));
+        RandomProblem problem = capped(free, lowestPeak(free) + 3);
+
+        Deadline deadline = Deadline.never();
+        Groups groups = new Groups(24, 24, problem.limits(), deadline);
+        Problem whole = new Problem(
+                problem.objective(), problem.limits(), problem.rule(), deadline, Memory.UNLIMITED, Progress.IGNORED);
+        double[][] natural = problem.sets().stream().map(FlexSet::natural).toArray(double[][]::new);
+        ConvexSolver.Outcome cutShort = new ConvexSolver(
+                        problem.sets(), groups, whole.until(deadline.leaving(1)), natural, null, false)
+                .solve();
+
+        Solution mended = new DirectionSearch(problem.sets(), groups, whole, cutShort).run();
+
+        assertThat(cutShort.found()).isFalse();
+        problem.assertDeliverable((Solution.Found) mended);
     }
 
     @Test

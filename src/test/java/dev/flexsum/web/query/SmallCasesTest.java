@@ -163,6 +163,21 @@ class SmallCasesTest {
     }
 
     @Test
+    void idThatTheFleetLacksIsWarnedOf() {
+        JsonNode answer = optimize(BATTERY + ", 'soc': 0.5", cost("1"), "'select': {'ids': ['b', 'typo']}");
+
+        assertThat(warnings(answer)).containsExactly("fleet ids-not-found");
+    }
+
+    @Test
+    void vanishingSetHasFiniteHalfSpaces() {
+        JsonNode set = post(fleetOf("'id': 'l', 'type': 'load', 'minKw': 0, 'maxKw': 1e-320") + "/aggregate", NOON)
+                .ok();
+
+        assertThat(set.at("/polytopes/0/a").toString()).doesNotContain("NaN", "Infinity");
+    }
+
+    @Test
     void disconnectedInverterIsLeftOut() {
         String fleet = fleetOf(
                 BATTERY + ", 'soc': 0.5",
@@ -201,6 +216,10 @@ class SmallCasesTest {
         assertThat(set.get("polytopes")).hasSize(2);
         assertThat(set.has("coverage")).isFalse();
         assertThat(warnings(set)).containsExactly("fleet mixed-directions-omitted");
+        String apart =
+                "'limits': [{'select': {'ids': ['b']}, 'baseLoadKw': 2, 'maxImportKw': 0}, {'select': {'ids': ['b2']}, 'baseLoadKw': -2, 'maxExportKw': 0}]";
+        assertThat(kw(post(fleet + "/optimize", NOON, cost("1"), apart).ok()))
+                .containsExactly(new double[] {-3}, within(1e-3));
         assertThat(post(fleet + "/dispatch", NOON, "'targetKw': -4, 'targetKvar': 2")
                         .ok()
                         .get("status")
