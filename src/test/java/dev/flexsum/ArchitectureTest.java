@@ -3,10 +3,14 @@ package dev.flexsum;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -21,13 +25,13 @@ class ArchitectureTest {
 
     /** What each package may use, beside {@code fault} and {@code work}, which all may. */
     private static final Map<String, String> MAY_USE = Map.ofEntries(
-            Map.entry("web", "formats query fleet json optimize aggregate decompose device geometry settings"),
-            Map.entry("demo", "query fleet optimize aggregate device geometry"),
-            Map.entry("formats", "json optimize device geometry settings"),
+            Map.entry("web", "formats query fleet json optimize aggregate device geometry settings"),
+            Map.entry("demo", "query fleet optimize device"),
+            Map.entry("formats", "json device settings"),
             Map.entry("query", "fleet optimize aggregate decompose device geometry settings"),
             Map.entry("fleet", "device settings"),
             Map.entry("json", "device settings"),
-            Map.entry("optimize", "aggregate decompose geometry"),
+            Map.entry("optimize", "aggregate geometry"),
             Map.entry("aggregate", "decompose geometry"),
             Map.entry("decompose", "geometry"),
             Map.entry("device", "geometry"),
@@ -49,6 +53,28 @@ class ArchitectureTest {
                     .allowEmptyShould(true)
                     .check(SERVICE);
         });
+    }
+
+    /** Goes by the sources, since the use of a constant leaves no trace in a class file. */
+    @Test
+    void nothingIsAllowedThatIsNotUsed() throws IOException {
+        for (Map.Entry<String, String> rule : MAY_USE.entrySet()) {
+            String sources = sourcesOf(rule.getKey());
+            assertThat(rule.getValue().split(" ", -1))
+                    .filteredOn(used -> !used.isEmpty() && !sources.contains("dev.flexsum." + used + "."))
+                    .as("what %s may use and does not", rule.getKey())
+                    .isEmpty();
+        }
+    }
+
+    private static String sourcesOf(String name) throws IOException {
+        StringBuilder sources = new StringBuilder();
+        try (Stream<Path> files = Files.walk(Path.of("src/main/java/dev/flexsum", name))) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+                sources.append(Files.readString(file));
+            }
+        }
+        return sources.toString();
     }
 
     @Test

@@ -5,7 +5,7 @@ import { el } from "./dom.js";
 
 let lastId = 0;
 
-export function newId() {
+function newId() {
   return `control-${++lastId}`;
 }
 

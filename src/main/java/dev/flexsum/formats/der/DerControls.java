@@ -10,6 +10,7 @@ import java.math.RoundingMode;
 import java.time.Instant;
 import java.util.Locale;
 import java.util.UUID;
+import java.util.function.Supplier;
 
 /**
  * Writes a device's setpoints as an IEEE 2030.5 DERControlList: one control for each run of equal targets. The standard
@@ -26,7 +27,13 @@ public record DerControls(Horizon steps, Instant created, long enterpriseNumber)
         return Registration.hasInverter(device.type());
     }
 
-    public String xml(Share share) {
+    /** Refuses now a setpoint past the limits of a device that {@link #suits}, and makes the document when asked for. */
+    public Supplier<String> plan(Device device, Share share) {
+        Reach.require(device, share, steps);
+        return () -> xml(share);
+    }
+
+    private String xml(Share share) {
         StringBuilder controls = new StringBuilder();
         int count = 0;
         for (int from = 0; from < steps.steps(); count++) {

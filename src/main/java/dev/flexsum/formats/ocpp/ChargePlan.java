@@ -98,16 +98,33 @@ final class ChargePlan {
         return plugged == 0 ? 0 : joules(kw, step, step + 1) / plugged;
     }
 
+    /** A car cannot run at all in a direction in which its rating is under its charger's least power. */
+    private void requireLeastWithin(String field, double ratingKw) {
+        if (charger.leastKw() > ratingKw + TOLERANCE_KW) {
+            throw Refusal.unanswerable(
+                    "setpoint-out-of-reach",
+                    "%s has a %s of %s, under its charger's least power of %s kW; give its own in the tag %s"
+                            .formatted(
+                                    Faults.quote(car.id()),
+                                    field,
+                                    Faults.number(ratingKw),
+                                    Faults.number(charger.leastKw()),
+                                    charger.leastKw() > charger.minKw() ? "ocppPhases, or use unit=W" : "ocppMinKw"));
+        }
+    }
+
     private boolean isUnderLeast(double watts) {
         return watts != 0 && Math.abs(watts) / charger.wattsPerLevel() < charger.leastLevel() - NOISE;
     }
 
     private void run(int step, int seconds, double joules) {
         if (joules < 0) {
+            requireLeastWithin("maxDischargeKw", car.maxDischargeKw());
             int level = Math.max(charger.leastLevel(), (int) (-joules / seconds / charger.wattsPerLevel() + NOISE));
             int on = (int) Math.min(seconds, -joules / (level * charger.wattsPerLevel()) + NOISE * seconds);
             hold(step, seconds, -level, on, isUnderLeast(joules / seconds));
         } else if (joules > surplusJoules) {
+            requireLeastWithin("maxChargeKw", car.maxChargeKw());
             charge(step, seconds, joules - surplusJoules, isUnderLeast(joules / seconds));
         } else {
             surplusJoules -= joules;

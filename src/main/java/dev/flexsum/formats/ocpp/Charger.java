@@ -51,6 +51,11 @@ public record Charger(boolean amperes, double volts, int phases, double minKw, i
         return amperes ? volts * phases / 10 : 1;
     }
 
+    /** The least power at which it runs, before that is rounded to a level. */
+    double leastKw() {
+        return Math.max(minKw, amperes ? LEAST_TENTHS_OF_AMPERE * wattsPerLevel() / 1000 : 0);
+    }
+
     int leastLevel() {
         return Math.max(amperes ? LEAST_TENTHS_OF_AMPERE : 1, (int) Math.ceil(1000 * minKw / wattsPerLevel() - 1e-9));
     }

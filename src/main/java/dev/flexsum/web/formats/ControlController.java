@@ -1,5 +1,6 @@
 package dev.flexsum.web.formats;
 
+import dev.flexsum.device.Device;
 import dev.flexsum.device.Ev;
 import dev.flexsum.device.Horizon;
 import dev.flexsum.fault.Faults;
@@ -94,10 +95,14 @@ class ControlController {
         FleetSnapshot snapshot = registry.snapshot(fleet);
         Notes notes = new Notes();
         List<Share> shares = plan.shares(snapshot, writer.steps(), notes);
-        List<Supplier<DeviceControls>> made = shares.stream()
-                .filter(share -> DerControls.suits(snapshot.require(share.id())))
-                .<Supplier<DeviceControls>>map(share -> () -> new DeviceControls(share.id(), writer.xml(share)))
-                .toList();
+        List<Supplier<DeviceControls>> made = new ArrayList<>();
+        for (Share share : shares) {
+            Device device = snapshot.require(share.id());
+            if (DerControls.suits(device)) {
+                Supplier<String> xml = writer.plan(device, share);
+                made.add(() -> new DeviceControls(share.id(), xml.get()));
+            }
+        }
         noteLeftOut(shares.size() - made.size(), "a PV inverter or a battery", notes);
         return new FleetControls(onDemand(made), notes.list());
     }
@@ -120,7 +125,7 @@ class ControlController {
         return plan.shares(snapshot, writer.steps(), new Notes()).stream()
                 .filter(share -> share.id().equals(id))
                 .findFirst()
-                .map(writer::xml)
+                .map(share -> writer.plan(snapshot.require(id), share).get())
                 .orElseThrow(() -> Refusal.invalid("/setpoints", "has none for " + Faults.quote(id)));
     }
 

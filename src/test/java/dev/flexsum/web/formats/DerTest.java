@@ -19,6 +19,8 @@ import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.w3c.dom.Document;
 import org.w3c.dom.NodeList;
 import tools.jackson.databind.JsonNode;
@@ -184,7 +186,8 @@ class DerTest {
 
     @Test
     void controlsTurnTheSignMergeEqualStepsAndFitSixteenBits() throws Exception {
-        Uploads.form(sep, Map.of(), CAPABILITY, STATUS).ok();
+        api.put(fleet + "/devices/d", """
+                {"type": "battery", "capacityKwh": 400, "soc": 0.5, "maxChargeKw": 200, "maxDischargeKw": 200}""").ok();
         Answer answer = api.post(fleet + "/devices/d/der-controls?pen=255", """
                 {"horizon": {"start": "2026-06-01T10:00:00Z", "step": "PT15M", "steps": 3},
                  "setpoints": [{"id": "d", "kw": [2.5, 2.4999999999, -123.459]}]}""");
@@ -211,6 +214,45 @@ class DerTest {
 
         assertThat(xml).containsSubsequence("opModTargetVar", "opModTargetW");
         assertThat(all(parse(xml), "value")).containsExactly("-1000", "3000");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "d, 500, 0",
+        "d, 4.7, 0",
+        "d, -5.1, 0",
+        "d, 0, 1.3",
+        "d, 0, -2.5",
+        "d, -5, -2.4",
+        "pv, 0.1, 0",
+        "pv, -4.1, 0",
+        "pv, -1, 0.8",
+        "off, -1, 0",
+        "plain, 0, 0.1"
+    })
+    void controlsRefuseATargetPastADevicesLimits(String id, double kw, double kvar) {
+        Uploads.form(sep, Map.of(), CAPABILITY, STATUS).ok();
+        api.post(fleet + "/devices", """
+                {"devices": [{"id": "pv", "type": "pv", "ratedKva": 5, "availableKw": 4, "minPowerFactor": 0.8},
+                 {"id": "off", "type": "pv", "ratedKva": 5, "availableKw": 4, "connection": "disconnected"},
+                 {"id": "plain", "type": "battery", "capacityKwh": 9, "soc": 0.5, "maxChargeKw": 5, "maxDischargeKw": 5}]}""").ok();
+        String plan = """
+                {"instant": {"at": "2026-06-01T10:00:00Z", "holdFor": "PT15M"},
+                 "setpoints": [{"id": "%s", "kw": [%s], "kvar": [%s]}]}""".formatted(id, kw, kvar);
+
+        api.post(fleet + "/der-controls", plan).problem(422, "setpoint-out-of-reach");
+        api.post(fleet + "/devices/" + id + "/der-controls", plan).problem(422, "setpoint-out-of-reach");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1e5, 0", "-1e5, 0", "0, 1e5", "0, -1e5", "-1e5, 1e5", "1e5, -3e4"})
+    void controlsTakeTheFleetsOwnSetpointsAtItsVeryEdge(double kw, double kvar) {
+        String dispatched =
+                api.post("/fleets/demo/dispatch", """
+                {"instant": {"at": "2026-06-01T12:00:00+02:00"}, "targetKw": %s, "targetKvar": %s}""".formatted(kw, kvar)).text();
+
+        assertThat(api.post("/fleets/demo/der-controls", dispatched).ok().path("controls"))
+                .isNotEmpty();
     }
 
     private static Document parse(String xml) throws Exception {

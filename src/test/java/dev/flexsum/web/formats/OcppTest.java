@@ -95,9 +95,22 @@ class OcppTest {
         send("version=2", "a", "1, 1").problem(400, "invalid-parameter");
     }
 
+    @Test
+    void refusesALeastPowerAboveTheRatingThatACarIsToUse() {
+        assertThat(send("version=1.6&minKw=22", "a", "5, 0")
+                        .problem(422, "setpoint-out-of-reach")
+                        .path("detail")
+                        .asString())
+                .contains("maxChargeKw", "22");
+        send("version=2.1&minKw=8", "a", "-3, 0").problem(422, "setpoint-out-of-reach");
+        send("version=1.6&unit=A&volts=1000", "a", "5, 0").problem(422, "setpoint-out-of-reach");
+        send("version=1.6&unit=A&minKw=11", "a", "5, 0").ok();
+        send("version=1.6&minKw=22", "a", "0, 0").ok();
+    }
+
     /** Replays each profile second by second, against the answer that it was made from. */
     @ParameterizedTest
-    @CsvSource({"minKw=0, 1, 0", "minKw=3.3, 1, 3300", "unit=A&phases=1, 230, 1380", "unit=A, 690, 4140"})
+    @CsvSource({"minKw=0, 1, 0", "minKw=3.3, 1, 3300", "unit=A&phases=1, 230, 1380", "unit=A&volts=200, 600, 3600"})
     void noCarEverFallsBehindItsPlan(String parameters, double wattsPerUnit, double leastWatts) {
         String cars = Api.newFleet();
         api.bean(Registry.class)
