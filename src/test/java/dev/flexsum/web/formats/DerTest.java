@@ -255,6 +255,16 @@ class DerTest {
                 .isNotEmpty();
     }
 
+    @Test
+    void controlsTakeADayOfTheFleetsOwnSetpoints() {
+        String planned = api.post("/fleets/demo/optimize", """
+                {"horizon": {"start": "2026-06-01T12:00:00+02:00", "step": "PT1H", "steps": 24},
+                 "objective": {"type": "track", "targetKw": -1e4}, "setpoints": true}""").text();
+
+        assertThat(api.post("/fleets/demo/der-controls", planned).ok().path("controls"))
+                .isNotEmpty();
+    }
+
     private static Document parse(String xml) throws Exception {
         return DocumentBuilderFactory.newDefaultNSInstance()
                 .newDocumentBuilder()
