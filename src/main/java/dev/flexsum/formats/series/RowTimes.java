@@ -2,6 +2,7 @@ package dev.flexsum.formats.series;
 
 import dev.flexsum.fault.Faults;
 import dev.flexsum.formats.Parameters;
+import dev.flexsum.formats.series.SeriesOptions.TimeMark;
 import dev.flexsum.formats.table.Cell;
 import dev.flexsum.formats.table.Column;
 import dev.flexsum.formats.table.Row;
@@ -9,15 +10,14 @@ import dev.flexsum.formats.table.Stamp;
 import dev.flexsum.formats.table.Table;
 import dev.flexsum.formats.table.Times;
 import dev.flexsum.formats.table.Unreadable;
-import java.time.Duration;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
-import java.time.ZonedDateTime;
-import java.util.BitSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads when a row starts and, if it says so, ends; still by the clock on the wall. */
@@ -26,25 +26,30 @@ final class RowTimes {
 
     private static final Pattern RANGE = Pattern.compile(" (?:[-–]|to|bis) (?=\\d)|(?<=\\d)–|(?<=[\\dZ])/(?=\\d{4}-)");
     private static final Pattern CLOCK_RANGE = Pattern.compile(" ?[-–] ?");
-    private static final Pattern HOUR_NUMBER = Pattern.compile("\\d\\d?");
 
     private final Table table;
     private final TimeLayout layout;
     private final Times times;
     private final @Nullable OffsetDateTime from;
-    private @Nullable BitSet hourNumbers;
+    private final @Nullable TimeMark marks;
+    private final List<Column> timed;
+    private @Nullable DayParts parts;
     private boolean endsDayAt24;
 
-    RowTimes(Table table, TimeLayout layout, @Nullable OffsetDateTime from) {
+    RowTimes(Table table, TimeLayout layout, SeriesOptions options) {
         this.table = table;
         this.layout = layout;
         this.times = new Times(table, layout.columns());
-        this.from = from;
+        this.from = options.from();
+        this.marks = options.timeMarks();
+        this.timed = Stream.of(layout.clock(), layout.date())
+                .flatMap(Stream::ofNullable)
+                .toList();
     }
 
     /** Whether the rows read so far have their ends for times: a day's last row is then at 24:00. */
     boolean marksEnds() {
-        return layout.marksEnds() || endsDayAt24;
+        return marks == null ? layout.marksEnds() || endsDayAt24 : marks == TimeMark.END;
     }
 
     Period read(Row row) throws Unreadable {
@@ -61,61 +66,41 @@ final class RowTimes {
                 range.length == 2 && range[1].endsWith("(UTC)") && !range[0].endsWith(")") ? range[0] + "Z" : range[0]);
         endsDayAt24 |= range[0].matches(".*[T ]24:00.*");
         String end = range.length == 2 ? range[1] : layout.end() == null ? "" : text(row, layout.end());
-        ZoneId zone = zone(start, layout.main());
         if (end.isEmpty()) {
-            return new Period(start, start.dateOnly() ? new Stamp(start.local().plusDays(1), null, true) : null, zone);
+            return period(start, start.dateOnly() ? new Stamp(start.local().plusDays(1), null, true) : null, row);
         }
-        return new Period(start, end.matches("[\\d:]{4,8}") ? later(start, end) : times.read(end), zone);
+        return period(start, end.matches("[\\d:]{4,8}") ? later(start, end) : times.read(end), row);
     }
 
     private Period ofDayAndClock(Row row, Column column) throws Unreadable {
         LocalDate day = day(row);
         String[] range = CLOCK_RANGE.split(text(row, column), 2);
-        Stamp start = times.read(day + " " + (isHourNumber(range) ? "00" : range[0]));
-        ZoneId zone = zone(start, column);
-        if (isHourNumber(range)) {
-            return ofHourNumber(day, Integer.parseInt(range[0]), zone, column);
+        if (range.length == 1 && DayParts.isNumber(range[0])) {
+            ZoneId zone = zone(new Stamp(day.atStartOfDay(), null, false), row);
+            if (parts == null) {
+                parts = new DayParts(table, column, this::day, zone);
+            }
+            return parts.period(
+                    day, Integer.parseInt(range[0]), zone, marks == null && layout.marksEnds() ? TimeMark.END : marks);
         }
+        Stamp start = times.read(day + " " + range[0]);
         endsDayAt24 |= range[0].startsWith("24");
         String end = range.length == 2 ? range[1] : layout.end() == null ? "" : text(row, layout.end());
-        return new Period(start, end.isEmpty() ? null : later(start, end), zone);
+        return period(start, end.isEmpty() ? null : later(start, end), row);
     }
 
-    private static boolean isHourNumber(String[] range) {
-        return range.length == 1 && HOUR_NUMBER.matcher(range[0]).matches();
-    }
-
-    /** Hours from 0 are the clock's. Hours from 1 are counted from midnight, so that a day has 23, 24 or 25. */
-    private Period ofHourNumber(LocalDate day, int number, ZoneId zone, Column column) throws Unreadable {
-        BitSet numbers = hourNumbers(column);
-        if (numbers.get(0)) {
-            Stamp start = times.read(day + " " + number);
-            return new Period(start, new Stamp(start.local().plusHours(1), null, false), zone);
+    /** A zone after an interval is meant for both of its ends, unless it only says how the column's clock stands. */
+    private Period period(Stamp start, @Nullable Stamp end, Row row) throws Unreadable {
+        if (start.zone() == null && end != null && end.zone() != null) {
+            boolean onClock = times.zoneOf(timed, row)
+                    .filter(zone -> zone.getRules().getValidOffsets(end.local()).containsAll(end.offsets(zone)))
+                    .isPresent();
+            if (!onClock) {
+                return new Period(new Stamp(start.local(), end.zone(), start.dateOnly()), end, end.zone());
+            }
         }
-        long hours = Duration.between(day.atStartOfDay(zone), day.plusDays(1).atStartOfDay(zone))
-                .toHours();
-        if (numbers.cardinality() < hours && !numbers.get(24) && !layout.marksEnds()) {
-            throw new Unreadable("the file has neither an hour 0 nor an hour 24, so " + number
-                    + " may be the start or the end of its hour; export whole days");
-        }
-        ZonedDateTime start = day.atStartOfDay(zone).plusHours(number - 1L);
-        if (!start.toLocalDate().equals(day)) {
-            throw new Unreadable(day + " has no hour " + number + " in " + zone);
-        }
-        return new Period(stamp(start), stamp(start.plusHours(1)), zone);
-    }
-
-    private BitSet hourNumbers(Column column) {
-        if (hourNumbers == null) {
-            BitSet found = new BitSet();
-            table.forEachRow(row -> {
-                if (HOUR_NUMBER.matcher(text(row, column)).matches()) {
-                    found.set(Integer.parseInt(text(row, column)));
-                }
-            });
-            hourNumbers = found;
-        }
-        return hourNumbers;
+        boolean settled = start.zone() != null && (end == null || end.zone() != null);
+        return new Period(start, end, settled ? times.zoneOf(start, timed, row) : zone(start, row));
     }
 
     private LocalDate day(Row row) throws Unreadable {
@@ -128,27 +113,23 @@ final class RowTimes {
                     "is needed to say which day is meant, as "
                             + Faults.quote(layout.main().header()) + " has only times of day");
         }
-        return from.atZoneSameInstant(times.zoneOf(layout.main()).orElse(from.getOffset()))
+        return from.atZoneSameInstant(times.zoneOf(timed, row).orElse(from.getOffset()))
                 .toLocalDate();
     }
 
     /** The next time after a start at which the clock shows a time of day; or, as clocks go back, just before it. */
     private Stamp later(Stamp start, String clock) throws Unreadable {
-        LocalDateTime end =
-                times.read(start.local().toLocalDate() + " " + clock).local();
-        return new Stamp(end.plusHours(1).isAfter(start.local()) ? end : end.plusDays(1), null, false);
+        Stamp end = times.read(start.local().toLocalDate() + " " + clock);
+        LocalDateTime local = end.local();
+        return new Stamp(local.plusHours(1).isAfter(start.local()) ? local : local.plusDays(1), end.zone(), false);
     }
 
-    private ZoneId zone(Stamp start, Column column) throws Unreadable {
-        Optional<ZoneId> named = times.zoneOf(column).or(() -> times.zoneOf(layout.main()));
+    private ZoneId zone(Stamp start, Row row) throws Unreadable {
+        Optional<ZoneId> named = times.zoneOf(timed, row);
         if (named.isEmpty() && layout.date() == null && from != null) {
             return from.getOffset();
         }
-        return named.isPresent() ? named.get() : times.zoneOf(start, column);
-    }
-
-    private static Stamp stamp(ZonedDateTime time) {
-        return new Stamp(time.toLocalDateTime(), time.getOffset(), false);
+        return named.isPresent() ? named.get() : times.zoneOf(start, timed, row);
     }
 
     private static String text(Row row, Column column) {

@@ -7,6 +7,7 @@ import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.formats.series.RowTimes.Period;
 import dev.flexsum.formats.table.Row;
+import dev.flexsum.formats.table.Stamp;
 import dev.flexsum.formats.table.Table;
 import dev.flexsum.formats.table.Unreadable;
 import java.math.BigInteger;
@@ -48,7 +49,7 @@ public final class SeriesImport {
         this.options = options;
         this.mostValues = mostValues;
         this.layout = TimeLayout.find(table, options.time());
-        this.times = new RowTimes(table, layout, options.from());
+        this.times = new RowTimes(table, layout, options);
         this.values = new ValueColumn(table, layout, options);
         this.from = (options.from() == null ? Instant.MIN : options.from().toInstant()).getEpochSecond();
         this.to = (options.to() == null ? Instant.MAX : options.to().toInstant()).getEpochSecond();
@@ -65,6 +66,11 @@ public final class SeriesImport {
         table.forEachRow(this::collect);
         if (footer != null) {
             table.notes().add("the lines from " + footer.line() + " on have no time, and were taken as a footer");
+        }
+        if (options.timeMarks() == null
+                && times.marksEnds()
+                && entries.stream().allMatch(entry -> entry.period().end() == null)) {
+            table.notes().add("each time was read as the end of its row; if it is the start, give timeMarks=start");
         }
         Timeline timeline = new Timeline(
                 layout.main(), times.marksEnds(), time -> time.toEpochSecond() >= from && time.toEpochSecond() < to);
@@ -97,7 +103,8 @@ public final class SeriesImport {
             keepIfNear(row, period);
         } catch (Unreadable e) {
             Fault fault = Fault.inFile(row.line(), layout.main().header(), e.detail());
-            if (footer == null && row.cell(layout.main().index()).text().matches("(?s)\\d.*")) {
+            String time = row.cell(layout.main().index()).text();
+            if (footer == null && (time.matches("(?s)\\d.*") || Stamp.looksLike(time))) {
                 throw Refusal.invalid(fault);
             }
             footer = Objects.requireNonNullElse(footer, fault);

@@ -15,13 +15,20 @@ import org.jspecify.annotations.Nullable;
  *
  * @param column the start of the values' header
  * @param time the starts of the headers that hold the time, where they are not to be found
+ * @param timeMarks which end of its row a lone time is, where the file is not to decide
  */
 public record SeriesOptions(
         @Nullable String column,
         List<String> time,
+        @Nullable TimeMark timeMarks,
         @Nullable Measure unit,
         @Nullable OffsetDateTime from,
         @Nullable OffsetDateTime to) {
+
+    public enum TimeMark {
+        START,
+        END
+    }
 
     public static SeriesOptions of(Parameters parameters, @Nullable ZoneId zone) {
         OffsetDateTime from = Times.ofParameter(parameters, "from", zone).orElse(null);
@@ -32,6 +39,7 @@ public record SeriesOptions(
         return new SeriesOptions(
                 parameters.text("column").orElse(null),
                 parameters.all("time"),
+                parameters.choice("timeMarks", TimeMark.class).orElse(null),
                 parameters.text("unit").map(SeriesOptions::unit).orElse(null),
                 from,
                 to);

@@ -28,8 +28,17 @@ record TimeLayout(
         @Nullable Column end) {
     private static final Pattern CLOCK = Pattern.compile(
             "(?i)\\d\\d?:\\d\\d(:\\d\\d)? ?([ap]m|uhr)?( ?[-–] ?\\d\\d?:\\d\\d.{0,6})?|\\d\\d? ?[-–] ?\\d\\d?");
-    private static final Pattern END = words("end|ends|ending|ende|bis|to|until|till|til|tot|fin|slutt?|stop|he");
-    private static final Pattern START = words("start|starting|begin|beginning|beginn|anfang|von|from|fra|van|début");
+    /** What may follow a word for start or end without a space, as in Sluttid. */
+    private static final String JOINED =
+            "(?:time|date|datetime|tid|tidpunkt|tidspunkt|dato|datum|tijd|zeit|zeitpunkt|aika)?";
+
+    /** The Australian market's SETTLEMENTDATE is the end of its interval. */
+    private static final Pattern END = words(
+            "(?:end|ende|eind|einde|slutt?|stopp?|loppu)" + JOINED
+                    + "|ends|ending|bis|to|until|till|til|tot|fin|fine|fim|hasta|koniec|he|(?:interval|period|hour)end(?:ing)?|settlementdate");
+
+    private static final Pattern START =
+            words("(?:start|begin|beginn|anfangs?|alku)" + JOINED + "|starting|beginning|von|from|fra|van|début");
     private static final Pattern HOUR = words("hour|hours|hr|he|stunde|heure|hora|ora|uur|godzina|timme");
     private static final Pattern TIME =
             words("time|timestamp|datetime|date|datum|zeit|epoch|unix|ts|mtu|start|day|data");
@@ -75,7 +84,12 @@ record TimeLayout(
     }
 
     private static boolean isHourHeader(Column column) {
-        return column.unit() == null && says(column, HOUR);
+        return column.unit() == null && (says(column, HOUR) || countsHalfHours(column));
+    }
+
+    /** Britain numbers the half hours of a day. */
+    static boolean countsHalfHours(Column column) {
+        return Column.key(column.header()).startsWith("settlementperiod");
     }
 
     /** Spreadsheets write a date as its midnight. */

@@ -6,6 +6,7 @@ import dev.flexsum.fault.Refusal;
 import dev.flexsum.formats.series.RowTimes.Period;
 import dev.flexsum.formats.table.Cell;
 import dev.flexsum.formats.table.Column;
+import dev.flexsum.formats.table.Stamp;
 import java.time.Duration;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
@@ -13,8 +14,10 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 
@@ -49,11 +52,35 @@ final class Timeline {
             Collections.reverse(forward);
         }
         List<Reading> readings = new ArrayList<>();
+        if (marksEnds) {
+            endByOldClock(forward);
+        }
         forward.forEach(entry -> place(entry, readings));
         readings.sort(Comparator.comparingLong(Reading::startSecond));
         boolean endsOnly =
                 marksEnds && entries.stream().allMatch(entry -> entry.period().end() == null);
         return withLengths(readings, endsOnly);
+    }
+
+    /** Where clocks go back at 02:00 and two rows end at 02:00, the first of them ends at the change itself. */
+    private static void endByOldClock(List<Entry> forward) {
+        Map<LocalDateTime, Integer> firstAt = new HashMap<>();
+        for (int i = 0; i < forward.size(); i++) {
+            Period period = forward.get(i).period();
+            LocalDateTime local = period.start().local();
+            List<ZoneOffset> before =
+                    new Stamp(local.minusSeconds(1), period.start().zone(), false).offsets(period.zone());
+            if (period.end() == null
+                    && before.size() > period.start().offsets(period.zone()).size()
+                    && before.size() > 1) {
+                Integer first = firstAt.putIfAbsent(local, i);
+                if (first != null) {
+                    Entry early = forward.get(first);
+                    Period atChange = new Period(new Stamp(local, before.get(0), false), null, period.zone());
+                    forward.set(first, new Entry(early.line(), atChange, early.value()));
+                }
+            }
+        }
     }
 
     private static LocalDateTime local(Entry entry) {
@@ -93,7 +120,8 @@ final class Timeline {
         }
         LocalDateTime end = period.end().local();
         long byClock = Duration.between(period.start().local(), end).toSeconds();
-        boolean hasOffsets = period.start().offset() != null && period.end().offset() != null;
+        boolean hasOffsets =
+                period.start().zone() instanceof ZoneOffset && period.end().zone() instanceof ZoneOffset;
         List<Long> lengths = new ArrayList<>();
         period.end()
                 .offsets(period.zone())

@@ -27,6 +27,7 @@ final class ValueColumn {
     private final Column column;
     private final Numbers numbers;
     private final @Nullable Measure unit;
+    private final boolean unitGiven;
 
     ValueColumn(Table table, TimeLayout layout, SeriesOptions options) {
         this.table = table;
@@ -35,6 +36,7 @@ final class ValueColumn {
         this.numbers =
                 new Numbers(table, layout.columns().stream().map(Column::index).collect(Collectors.toSet()));
         this.unit = unit(options.unit(), layout, sample);
+        this.unitGiven = options.unit() != null;
     }
 
     private Column only(TimeLayout layout, List<Row> sample) {
@@ -119,6 +121,10 @@ final class ValueColumn {
                 throw new Unreadable(
                         Faults.quote(measure.symbol())
                                 + " does not say how to reach a price per kWh or a power in kW. Give the unit, as in unit=EUR/MWh");
+            } else if (!unitGiven && (measure.isReactive() || measure.isApparent())) {
+                throw new Unreadable(Faults.quote(measure.symbol())
+                        + " is not real power, as a series in kW is. To read it all the same, give unit="
+                        + measure.symbol());
             }
             double value = measure.convert(amount.value());
             return measure.dimension() == Dimension.ENERGY ? value * (3600.0 / reading.seconds()) : value;

@@ -7,6 +7,7 @@ import dev.flexsum.formats.table.Cell;
 import dev.flexsum.formats.table.Column;
 import dev.flexsum.formats.table.Measure;
 import dev.flexsum.formats.table.Numbers;
+import dev.flexsum.formats.table.Row;
 import dev.flexsum.formats.table.Stamp;
 import dev.flexsum.formats.table.Table;
 import dev.flexsum.formats.table.Times;
@@ -47,10 +48,10 @@ final class CellValues {
                 .toList();
     }
 
-    FieldValue ofCell(DeviceField field, Cell cell, int line) throws Unreadable {
+    FieldValue ofCell(DeviceField field, Cell cell, Row row) throws Unreadable {
         Column column = mapping.columns(field.name()).get(0);
         if (field.kind() == DeviceField.Kind.TIME) {
-            return new FieldValue.Time(time(field, cell.text(), column, line));
+            return new FieldValue.Time(time(field, cell.text(), row));
         }
         Optional<Measure> unit = mapping.unit(field);
         return FieldText.isNumber(field, cell.text())
@@ -59,13 +60,13 @@ final class CellValues {
     }
 
     /** In the hour that clocks repeat, the reading that shortens the stay is the one that is sure to hold. */
-    private OffsetDateTime time(DeviceField field, String text, Column column, int line) throws Unreadable {
+    private OffsetDateTime time(DeviceField field, String text, Row row) throws Unreadable {
         Stamp stamp = times.read(text);
         if (stamp.dateOnly()) {
             throw new Unreadable(Faults.quote(text) + " has no time of day; if another column has it, give column."
                     + field.name() + " twice, first for the date and then for the time");
         }
-        ZoneId zone = times.zoneOf(stamp, column);
+        ZoneId zone = times.zoneOf(stamp, mapping.columns(field.name()), row);
         List<ZoneOffset> offsets = stamp.offsets(zone);
         if (offsets.isEmpty()) {
             throw new Unreadable(Faults.quote(text) + " does not exist in " + zone + ", where clocks skip that hour");
@@ -74,7 +75,7 @@ final class CellValues {
             table.notes()
                     .addOnce(
                             "repeated hour",
-                            "line " + line + ", and any like it, has a time in the hour that clocks"
+                            "line " + row.line() + ", and any like it, has a time in the hour that clocks"
                                     + " repeat; an arrival was taken as the later moment and a departure as the earlier");
         }
         return stamp.local().atOffset(offsets.get(field.name().equals("arrival") ? offsets.size() - 1 : 0));

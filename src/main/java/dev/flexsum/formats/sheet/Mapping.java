@@ -125,6 +125,14 @@ public final class Mapping {
                     column,
                     says + ", which is no unit for " + field.name() + "; if that is wrong, give unit." + field.name());
         }
+        if (given == null
+                && (stated.get().isReactive()
+                        ? field.unit() != Unit.KVAR
+                        : stated.get().isApparent() && field.unit() != Unit.KVA)) {
+            table.notes()
+                    .add(says + ", which is another kind of power than " + field.name()
+                            + "; it was read as if it were the same");
+        }
         if (given != null && given.factor().compareTo(stated.get().factor()) != 0) {
             table.notes().add(says + ", but it was read in " + given.symbol() + " as asked");
         }

@@ -85,7 +85,7 @@ final class RowReader {
         for (DeviceField field : type.fields()) {
             Cell cell = cell(row, field.name());
             try {
-                draft.set(field, cell.isMissing() ? fixed.get(field.name()) : values.ofCell(field, cell, row.line()));
+                draft.set(field, cell.isMissing() ? fixed.get(field.name()) : values.ofCell(field, cell, row));
             } catch (Unreadable e) {
                 draft.markUnreadable(field);
                 faults.accept(fault(row, field.name(), e.detail()));

@@ -29,7 +29,8 @@ public record Dialect(
 
     public enum DateOrder {
         DMY,
-        MDY
+        MDY,
+        YMD
     }
 
     /** The parameter {@code encoding} goes before the charset that the file was declared to have. */

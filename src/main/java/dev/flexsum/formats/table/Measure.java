@@ -29,10 +29,13 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
 
     private static final String CENTS = "c|ct|cts|cents?|p|pence|øre|öre|ore|snt|rp|¢|c€|€c|€ct|eurct|eurocents?";
     private static final String CURRENCIES = "[€$£¥]|eur|euros?|usd|gbp|chf|nok|sek|dkk|pln|czk|huf|ron|bgn|aud|cad|nzd"
-            + "|jpy|inr|try|uah|rsd|kr|zł|currency";
-    private static final Pattern ELECTRIC = Pattern.compile("([kmg]?)(?:(wh)|w|wp|wac|wel|va|var)");
-    private static final Pattern PRICE = Pattern.compile("(?:(" + CENTS + ")|" + CURRENCIES
-            + ")?(?:/|per)([kmg]?)wh|(?:(" + CENTS + ")|" + CURRENCIES + ")([kmg])wh");
+            + "|jpy|inr|try|uah|rsd|kr|zł|kč|lei|лв|brl|mxn|zar|cny|krw|[₺₹₩₴]|(?:r|a|au|c|ca|nz|us)\\$|currency";
+    /** Forint and lira, which alone may as well be other words. */
+    private static final String PRICED_IN = CURRENCIES + "|ft|tl";
+
+    private static final Pattern ELECTRIC = Pattern.compile("([kmg]?)(?:(whr?)|w|wp|wac|wel|va|var)");
+    private static final Pattern PRICE = Pattern.compile("(?:(" + CENTS + ")|" + PRICED_IN
+            + ")?(?:/|per)([kmg]?)whr?|(?:(" + CENTS + ")|" + PRICED_IN + ")([kmg])whr?");
     private static final Pattern MONEY = Pattern.compile(CURRENCIES + "|ct|cents?|øre|öre");
     /** These outweigh a unit in a field's name, as in {@code capacityKwh (Ah)}. */
     private static final Pattern FOREIGN = Pattern.compile("(?i)m?ah?|[kmg]?j|hp|btu");
@@ -40,6 +43,9 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
     private static final Pattern OTHER = Pattern.compile(FOREIGN + "|k?v|h|min|hz|kg|[kmg]?va?r?h|\\S{1,5}/\\S{1,5}");
     private static final Pattern BRACKETS = Pattern.compile("[(\\[]([^()\\[\\]]{1,40})[)\\]]");
     private static final Pattern WORD_BREAK = Pattern.compile("[\\s_,:]+|(?<=\\p{Ll}{2})(?=[\\p{Lu}%])");
+    private static final String MULTIPLE =
+            "1?[,.' ]?000(?:[,.' ]?0+)*+|0[.,]0*1|10\\^-?\\d|10[369]|1e-?\\d|(?<=[(\\[x×*/]|in )100?"
+                    + "|thousands?|millions?|tausend|tsd\\.?|mio\\.?";
     private static final int LONGEST = 300;
 
     /** The unit that a text names, with or without brackets around it. */
@@ -90,7 +96,7 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
                 .or(() -> bracketed.stream()
                         .filter(unit -> FOREIGN.matcher(unit.symbol).matches())
                         .findFirst())
-                .or(() -> inWords(text))
+                .or(() -> inWords(text).map(unit -> unit.unlessMultiplied(text)))
                 .or(() -> bracketed.stream().findFirst());
     }
 
@@ -115,6 +121,23 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
                 .filter(Measure::converts)
                 .findFirst()
                 .or(() -> found.stream().findFirst());
+    }
+
+    /** In {@code Load (1000 kW)} the number may scale the values or describe the plant, so the unit is left open. */
+    private Measure unlessMultiplied(String header) {
+        String unit = Pattern.quote(symbol);
+        Matcher multiplied = Pattern.compile("(?i)(?<![\\d.,])(?:" + MULTIPLE + ")[ x×*]+" + unit + "|" + unit
+                        + "[ ,]*(?:[x×*/]|in) ?(?:" + MULTIPLE + ")(?!\\d| ?(?:min|h))")
+                .matcher(header.replace('_', ' '));
+        return multiplied.find() ? new Measure(multiplied.group(), Dimension.OTHER, BigDecimal.ONE, 0) : this;
+    }
+
+    public boolean isReactive() {
+        return dimension == Dimension.POWER && symbol.toLowerCase(Locale.ROOT).endsWith("var");
+    }
+
+    public boolean isApparent() {
+        return dimension == Dimension.POWER && symbol.toLowerCase(Locale.ROOT).endsWith("va");
     }
 
     public boolean converts() {

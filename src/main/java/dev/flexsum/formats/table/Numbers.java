@@ -75,6 +75,11 @@ public final class Numbers {
             return point ? DecimalMark.POINT : DecimalMark.COMMA;
         }
         if (!comma && text.contains(".") && table.isCommaSeparated()) {
+            table.notes()
+                    .addOnce(
+                            "point",
+                            "the point in numbers such as " + Faults.quote(text)
+                                    + " was read as a decimal point; if it sets off thousands, give decimal=comma");
             return DecimalMark.POINT;
         }
         throw new Unreadable(Faults.quote(text) + " is ambiguous: its mark may set off decimals or thousands,"

@@ -21,15 +21,24 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A time as it is spelled, which may lack an offset and a time of day.
+ * A time as it is spelled, which may lack a zone and a time of day.
  *
+ * @param zone the offset or the zone that is written with it
  * @param dateOnly whether no time of day was given, so that {@code local} is midnight
  */
-public record Stamp(LocalDateTime local, @Nullable ZoneOffset offset, boolean dateOnly) {
-    /** Says whether day or month comes first; asked only where the date itself does not. */
+public record Stamp(LocalDateTime local, @Nullable ZoneId zone, boolean dateOnly) {
+    /**
+     * A date of three numbers that does not start with a full year.
+     *
+     * @param shortYear whether its first number might be the year as well as its last
+     * @param symmetric whether its first two numbers are the same
+     */
+    record Digits(String text, String separator, boolean shortYear, boolean symmetric) {}
+
+    /** Says what comes first in a date; asked only where the caller has not said. */
     @FunctionalInterface
     interface Order {
-        DateOrder of(String date) throws Unreadable;
+        DateOrder of(Digits date) throws Unreadable;
     }
 
     private static final int LONGEST = 100;
@@ -72,7 +81,8 @@ public record Stamp(LocalDateTime local, @Nullable ZoneOffset offset, boolean da
         return Optional.of(number(date, "a") > 12 ? DateOrder.DMY : DateOrder.MDY);
     }
 
-    static Stamp parse(String spelled, Order order) throws Unreadable {
+    static Stamp parse(String spelled, @Nullable DateOrder dates, Order order, @Nullable ZoneId given)
+            throws Unreadable {
         String text = spelled.length() > LONGEST ? "" : Cell.plain(spelled);
         try {
             if (COUNT.matcher(text).matches()) {
@@ -80,20 +90,42 @@ public record Stamp(LocalDateTime local, @Nullable ZoneOffset offset, boolean da
             }
             Matcher date = YEAR_FIRST.matcher(text);
             if (date.matches() && (!date.group("s").isEmpty() || date.start("rest") == 8)) {
-                return at(LocalDate.of(number(date, "y"), number(date, "m"), number(date, "d")), date);
+                return at(
+                        LocalDate.of(number(date, "y"), number(date, "m"), number(date, "d")),
+                        date.group("rest"),
+                        given);
             }
             date = YEAR_LAST.matcher(text);
             if (date.matches()) {
-                int a = number(date, "a");
-                int b = number(date, "b");
-                boolean dayFirst = a == b || order.of(text) == DateOrder.DMY;
-                return at(LocalDate.of(year(date), dayFirst ? b : a, dayFirst ? a : b), date);
+                return at(ofDigits(date, dates, order), date.group("rest"), given);
             }
             date = namedMonth(text).orElseThrow(() -> new DateTimeException("write it like 2026-06-01T14:30+02:00"));
-            return at(LocalDate.of(year(date), MONTHS.get(Column.key(date.group("m"))), number(date, "d")), date);
+            Month month = MONTHS.get(Column.key(date.group("m")));
+            LocalDate day = dates == DateOrder.YMD && hasShortYear(date, "d")
+                    ? LocalDate.of(2000 + number(date, "d"), month, number(date, "y"))
+                    : LocalDate.of(year(date), month, number(date, "d"));
+            return at(day, date.group("rest"), given);
         } catch (DateTimeException e) {
             throw new Unreadable(Faults.quote(spelled) + " is not a time: " + e.getMessage());
         }
+    }
+
+    private static LocalDate ofDigits(Matcher date, @Nullable DateOrder dates, Order order) throws Unreadable {
+        int a = number(date, "a");
+        int b = number(date, "b");
+        Digits digits = new Digits(date.group(), date.group("s"), hasShortYear(date, "a"), a == b);
+        if (dates == DateOrder.YMD && !digits.shortYear()) {
+            throw new DateTimeException("it does not start with its year, as dates=ymd says");
+        }
+        return switch (dates == null ? order.of(digits) : dates) {
+            case DMY -> LocalDate.of(year(date), b, a);
+            case MDY -> LocalDate.of(year(date), a, b);
+            case YMD -> LocalDate.of(2000 + a, b, number(date, "y"));
+        };
+    }
+
+    private static boolean hasShortYear(Matcher date, String first) {
+        return date.group("y").length() == 2 && date.group(first).length() == 2;
     }
 
     /** A spreadsheet's count of days, to the second. */
@@ -102,8 +134,8 @@ public record Stamp(LocalDateTime local, @Nullable ZoneOffset offset, boolean da
     }
 
     /** The offsets that it may have, the earlier moment first: none in a skipped hour, two in a repeated one. */
-    public List<ZoneOffset> offsets(ZoneId zone) {
-        return offset == null ? zone.getRules().getValidOffsets(local) : List.of(offset);
+    public List<ZoneOffset> offsets(ZoneId otherwise) {
+        return (zone == null ? otherwise : zone).getRules().getValidOffsets(local);
     }
 
     /** A spreadsheet's days, Unix seconds or milliseconds, or the digits of a date and a time run together. */
@@ -113,7 +145,7 @@ public record Stamp(LocalDateTime local, @Nullable ZoneOffset offset, boolean da
         if (digits == 12 || digits == 14) {
             LocalDate day =
                     LocalDate.parse(text.substring(0, 4) + "-" + text.substring(4, 6) + "-" + text.substring(6, 8));
-            return at(day, " " + text.substring(8));
+            return at(day, " " + text.substring(8), null);
         }
         if (digits == 5) {
             return new Stamp(ofSerial(count.doubleValue()), null, false);
@@ -126,11 +158,7 @@ public record Stamp(LocalDateTime local, @Nullable ZoneOffset offset, boolean da
         return new Stamp(LocalDateTime.ofInstant(moment, ZoneOffset.UTC), ZoneOffset.UTC, false);
     }
 
-    private static Stamp at(LocalDate day, Matcher date) {
-        return at(day, date.group("rest"));
-    }
-
-    private static Stamp at(LocalDate day, String rest) {
+    private static Stamp at(LocalDate day, String rest, @Nullable ZoneId given) {
         if (rest.isEmpty()) {
             return new Stamp(day.atStartOfDay(), null, true);
         }
@@ -151,7 +179,8 @@ public record Stamp(LocalDateTime local, @Nullable ZoneOffset offset, boolean da
         LocalDateTime local = hour == 24 && minute + second + nanos == 0
                 ? day.plusDays(1).atStartOfDay()
                 : day.atTime(hour, minute, second, nanos);
-        return new Stamp(local, Zones.offsetAfterTime(clock.group("zone")).orElse(null), false);
+        String zone = clock.group("zone");
+        return new Stamp(local, zone.isEmpty() ? null : Zones.ofCell(zone, given), false);
     }
 
     private static Optional<Matcher> namedMonth(String text) {

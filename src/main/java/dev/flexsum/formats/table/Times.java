@@ -3,6 +3,7 @@ package dev.flexsum.formats.table;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.formats.Parameters;
 import dev.flexsum.formats.table.Dialect.DateOrder;
+import java.time.DateTimeException;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.util.EnumSet;
@@ -16,9 +17,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads a table's times. The order of day and month is one for the whole file: any date with a part over 12 proves
  * it. Without such a date, one with dots has its day first, as it has wherever dots are used, and any other is an error.
+ * So is one like 26-06-13, which is as often written with its year first.
  */
 public final class Times {
+    private static final Set<String> ZONE_HEADERS =
+            Set.of("timezone", "tz", "utcoffset", "zeitzone", "tidszon", "tidszone", "tidssone", "tijdzone");
+
     private final Table table;
+    private final Optional<Column> zoneColumn;
     private final List<Column> columns;
     private final Map<Column, Optional<ZoneId>> zones = new HashMap<>();
     private @Nullable Set<DateOrder> proven;
@@ -27,6 +33,9 @@ public final class Times {
     public Times(Table table, List<Column> columns) {
         this.table = table;
         this.columns = columns;
+        this.zoneColumn = table.columns().stream()
+                .filter(column -> ZONE_HEADERS.contains(Column.key(column.header())))
+                .findFirst();
     }
 
     /** The time that a parameter gives, if it is given. */
@@ -42,10 +51,14 @@ public final class Times {
     /** A time from a parameter. One without an offset is in the dialect's zone. */
     public static OffsetDateTime ofParameter(String text, @Nullable ZoneId zone) throws Unreadable {
         // An unescaped plus sign arrives as a space.
-        Stamp stamp = Stamp.parse(text.replaceFirst("(T[\\d:.]+) (\\d\\d(:?\\d\\d)?)$", "$1+$2"), date -> {
-            throw new Unreadable(Faults.quote(text) + " must be written like 2026-06-01T14:30+02:00");
-        });
-        ZoneId known = stamp.offset() == null ? zone : stamp.offset();
+        Stamp stamp = Stamp.parse(
+                text.replaceFirst("(T[\\d:.]+) (\\d\\d(:?\\d\\d)?)$", "$1+$2"),
+                null,
+                date -> {
+                    throw new Unreadable(Faults.quote(text) + " must be written like 2026-06-01T14:30+02:00");
+                },
+                zone);
+        ZoneId known = stamp.zone() == null ? zone : stamp.zone();
         if (known == null) {
             throw lacksZone(text);
         }
@@ -56,46 +69,86 @@ public final class Times {
     }
 
     public Stamp read(String text) throws Unreadable {
-        return Stamp.parse(text, this::order);
+        return Stamp.parse(
+                text, table.dialect().dates(), this::order, table.dialect().zone());
     }
 
-    /** The zone that the column's header names, or else the caller. */
-    public Optional<ZoneId> zoneOf(Column column) {
-        return zones.computeIfAbsent(column, key -> {
-            ZoneId given = table.dialect().zone();
-            Optional<ZoneId> zone = Zones.ofColumn(column.header(), given);
-            if (given != null && !zone.equals(Optional.of(given))) {
+    /** The zone that one of the columns' headers names, or else the row's column of zones, or else the caller. */
+    public Optional<ZoneId> zoneOf(List<Column> timed, Row row) throws Unreadable {
+        try {
+            return timed.stream()
+                    .flatMap(column -> zones.computeIfAbsent(column, this::ofHeader).stream())
+                    .findFirst()
+                    .or(() -> zoneColumn.flatMap(column -> ofCell(row.cell(column.index()), column)))
+                    .or(() -> Optional.ofNullable(table.dialect().zone()));
+        } catch (DateTimeException e) {
+            throw new Unreadable(String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** The zone in which to place a time that some columns of a row hold. */
+    public ZoneId zoneOf(Stamp stamp, List<Column> timed, Row row) throws Unreadable {
+        return stamp.zone() != null
+                ? stamp.zone()
+                : zoneOf(timed, row).orElseThrow(() -> lacksZone(stamp.local().toString()));
+    }
+
+    private Optional<ZoneId> ofHeader(Column column) {
+        ZoneId given = table.dialect().zone();
+        Optional<ZoneId> zone = Zones.ofHeader(column.header(), given);
+        String read = "times in " + Faults.quote(column.header()) + " are read ";
+        if (given != null && zone.isPresent()) {
+            if (!zone.get().equals(given)) {
+                table.notes().add(read + "as its header says, not in " + given);
+            } else if (Zones.namesOneOffsetOf(column.header(), given)) {
                 table.notes()
-                        .add("times in " + Faults.quote(column.header()) + " are read as its header says, not in "
-                                + given);
+                        .add(read + "on the clock of " + given
+                                + ", which changes in summer; if they keep one offset all year, give a zone that does");
             }
-            return zone;
-        });
+        }
+        return zone;
     }
 
-    /** The zone in which to place a time of a column. */
-    public ZoneId zoneOf(Stamp stamp, Column column) throws Unreadable {
-        return stamp.offset() != null
-                ? stamp.offset()
-                : zoneOf(column).orElseThrow(() -> lacksZone(stamp.local().toString()));
+    private Optional<ZoneId> ofCell(Cell cell, Column column) {
+        if (cell.isMissing()) {
+            return Optional.empty();
+        }
+        table.notes()
+                .addOnce(
+                        "zones",
+                        "times without an offset are read in the zone that " + Faults.quote(column.header())
+                                + " gives");
+        return Optional.of(Zones.ofCell(cell.text(), table.dialect().zone()));
     }
 
     private static Unreadable lacksZone(String text) {
         return new Unreadable(Faults.quote(text) + " has no offset. Give its zone, as in zone=Europe/Oslo or zone=UTC");
     }
 
-    private DateOrder order(String date) throws Unreadable {
-        if (table.dialect().dates() != null) {
-            return table.dialect().dates();
+    private DateOrder order(Stamp.Digits date) throws Unreadable {
+        // A middle number over 12 is no month, so a file that has one does not put its years first.
+        if (date.shortYear() && !proven().equals(Set.of(DateOrder.MDY))) {
+            if (date.separator().equals("-")) {
+                throw new Unreadable(Faults.quote(date.text())
+                        + " is ambiguous: its year may come first or last. Give dates=ymd, dates=dmy or dates=mdy");
+            }
+            table.notes()
+                    .addOnce(
+                            "short year",
+                            "dates such as " + Faults.quote(date.text())
+                                    + " were read with the year last; if it comes first, give dates=ymd");
+        }
+        if (date.symmetric()) {
+            return DateOrder.DMY;
         }
         Set<DateOrder> orders = proven();
         if (orders.size() == 1) {
             return orders.iterator().next();
         }
-        if (orders.isEmpty() && date.matches("\\D*\\d\\d?\\..*")) {
+        if (orders.isEmpty() && date.separator().equals(".")) {
             return DateOrder.DMY;
         }
-        throw new Unreadable(Faults.quote(date) + " is ambiguous: "
+        throw new Unreadable(Faults.quote(date.text()) + " is ambiguous: "
                 + (orders.isEmpty()
                         ? "no date in the file shows whether day or month comes first"
                         : "some dates in the file have the day first and some the month")

@@ -1,18 +1,27 @@
 package dev.flexsum.formats.table;
 
 import dev.flexsum.fault.Faults;
+import java.text.DateFormatSymbols;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TimeZone;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The zones and offsets that files name: after a time, or in the header of a column of times. */
+/** The zones and offsets that files name: after a time, in a column of zones, or in the header of a column of times. */
 final class Zones {
     private static final Map<String, Integer> HOURS = Map.ofEntries(
             Map.entry("Z", 0),
@@ -34,55 +43,141 @@ final class Zones {
             Map.entry("MDT", -6),
             Map.entry("PST", -8),
             Map.entry("PDT", -7));
-    private static final Map<String, String> REGIONS = Map.of(
-            "CET", "Europe/Brussels",
-            "MEZ", "Europe/Brussels",
-            "EET", "Europe/Helsinki",
-            "WET", "Europe/Lisbon",
-            "BST", "Europe/London");
+    /** Names for a region's clock, summer time included. */
+    private static final Map<String, ZoneId> REGIONS = regions(Map.of(
+            "Europe/Brussels", "CET MEZ CET/CEST MEZ/MESZ",
+            "Europe/Helsinki", "EET EET/EEST",
+            "Europe/Lisbon", "WET WET/WEST",
+            "Europe/London", "BST GMT/BST",
+            "America/New_York", "ET EPT EST/EDT",
+            "America/Chicago", "CT CPT CST/CDT",
+            "America/Denver", "MT MPT MST/MDT",
+            "America/Los_Angeles", "PT PPT PST/PDT"));
+
     private static final String OFFSET = "([-+])(\\d\\d?)(?::?(\\d\\d))?(?::(\\d\\d))?";
+    private static final String NAME = "[A-Z]{2,5}(?:/[A-Z]{3,5})?";
     private static final Pattern AFTER_TIME = Pattern.compile(
-            "\\(?(?:(?:UTC|GMT)? ?" + OFFSET + "(?: ?[A-Z]{3,5})?|(?<name>Z|[A-Z]{3,5}))\\)?(?:\\[.*])?");
+            "\\(?(?:(?:UTC|GMT)? ?" + OFFSET + "(?: ?[A-Z]{3,5})?|(?<name>Z|" + NAME + "))\\)?(?:\\[.*])?");
     private static final Pattern UTC = Pattern.compile("(?<![A-Z])(?:UTC|GMT)(?![A-Z])(?: ?" + OFFSET + ")?");
-    private static final Pattern REGION = Pattern.compile("(?<![A-Z])(CET|MEZ|EET|WET|BST)(?![A-Z])");
+    private static final Pattern REGION = Pattern.compile("(?<![A-Z])(CET|MEZ|EET|WET|BST|CEST|MESZ|EEST)(?![A-Z])");
+    /** Capitals, or the end of a name in code; "Est. arrival" and "Gate west" name no zone. */
+    private static final Pattern WORD = Pattern.compile("(?<!\\p{Lu})" + NAME + "(?![\\p{L}\\d.])|(?<=_)[a-z]{2,3}t$");
+
+    private static final Pattern ID = Pattern.compile("[A-Z][a-z]+(?:/[A-Z][\\w+-]+){1,2}");
+    private static final Set<String> IDS = Set.copyOf(ZoneId.getAvailableZoneIds());
     private static final Instant STANDARD_AS_OF = Instant.parse("2025-01-01T00:00:00Z");
 
     private Zones() {}
 
-    /** Nothing for no text, or for a name such as CST or CET/CEST that stands for several offsets: the zone then decides. */
-    static Optional<ZoneOffset> offsetAfterTime(String text) {
-        if (text.isEmpty() || text.matches("\\(?[A-Z]{3}/[A-Z]{3,4}\\)?")) {
-            return Optional.empty();
-        }
+    /** Every abbreviation that the JDK knows. They are slow to load, and few files need them. */
+    private static final class Abbreviations {
+        static final Set<String> ALL = Arrays.stream(
+                        DateFormatSymbols.getInstance(Locale.US).getZoneStrings())
+                .flatMap(names -> Stream.of(names[2], names[4]))
+                .collect(Collectors.toSet());
+
+        private Abbreviations() {}
+    }
+
+    /** The zone that stands after a time or in a cell of its own. A name such as CET means its one offset here. */
+    static ZoneId ofCell(String text, @Nullable ZoneId given) {
         Matcher found = AFTER_TIME.matcher(text.toUpperCase(Locale.ROOT));
-        if (!found.matches()) {
-            throw new DateTimeException(Faults.quote(text) + " is no offset");
+        if (IDS.contains(text) && text.contains("/")) {
+            return ZoneId.of(text);
+        } else if (!found.matches()) {
+            throw new DateTimeException(Faults.quote(text) + " is no offset or zone");
         }
-        return found.group("name") == null
-                ? Optional.of(offset(found))
-                : Optional.ofNullable(HOURS.get(found.group("name"))).map(ZoneOffset::ofHours);
+        String name = found.group("name");
+        return name == null ? offset(found) : ofName(name, given);
     }
 
     /**
-     * The zone of a column: the header's word goes before the caller's. Exports say CET for the region's clock, summer
-     * time included, so a given zone with the same standard time is taken as the finer statement.
+     * The zone that a header names. Exports say CET or EST for the region's clock, summer time included, so a given zone
+     * that goes by that name is taken as the finer statement.
      */
-    static Optional<ZoneId> ofColumn(String header, @Nullable ZoneId given) {
-        String words = header.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})|(?=\\p{Lu}\\p{Ll})", " ")
-                .toUpperCase(Locale.ROOT);
-        Matcher region = REGION.matcher(words);
+    static Optional<ZoneId> ofHeader(String header, @Nullable ZoneId given) {
+        String words = header.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})|(?=\\p{Lu}\\p{Ll})", " ");
+        Matcher region = REGION.matcher(words.toUpperCase(Locale.ROOT));
         if (region.find()) {
-            ZoneId named = ZoneId.of(REGIONS.get(region.group(1)));
-            return Optional.of(given != null && standard(given).equals(standard(named)) ? given : named);
+            return Optional.of(ofColumnName(region.group(1), given));
         }
-        Matcher utc = UTC.matcher(words);
-        try {
-            return utc.find()
-                    ? Optional.of(utc.group(1) == null ? ZoneOffset.UTC : offset(utc))
-                    : Optional.ofNullable(given);
-        } catch (DateTimeException e) {
-            return Optional.ofNullable(given);
+        Matcher utc = UTC.matcher(words.toUpperCase(Locale.ROOT));
+        if (utc.find()) {
+            return Optional.of(utc.group(1) == null ? ZoneOffset.UTC : offset(utc));
         }
+        return ID.matcher(header)
+                .results()
+                .map(MatchResult::group)
+                .filter(IDS::contains)
+                .findFirst()
+                .map(ZoneId::of)
+                .or(() -> nameIn(words).map(name -> ofColumnName(name, given)));
+    }
+
+    /** Whether a header names one offset, as EST does, though its times are read on a clock that has two. */
+    static boolean namesOneOffsetOf(String header, ZoneId zone) {
+        return TimeZone.getTimeZone(zone).useDaylightTime()
+                && nameIn(header)
+                        .filter(name -> !REGIONS.containsKey(name)
+                                && ownOffset(name, zone).isPresent())
+                        .isPresent();
+    }
+
+    private static Optional<String> nameIn(String header) {
+        return WORD.matcher(header)
+                .results()
+                .map(word -> word.group().toUpperCase(Locale.ROOT))
+                .filter(name -> HOURS.containsKey(name)
+                        || REGIONS.containsKey(name)
+                        || Abbreviations.ALL.contains(name.split("/", -1)[0]))
+                .findFirst();
+    }
+
+    private static ZoneId ofColumnName(String name, @Nullable ZoneId given) {
+        if (given != null && ownOffset(name, given).isPresent()) {
+            return given;
+        }
+        return region(name, given).orElseGet(() -> ofName(name, given));
+    }
+
+    /** The given zone's own names go first, as many a name is used in several parts of the world. */
+    private static ZoneId ofName(String name, @Nullable ZoneId given) {
+        if (given != null
+                && name.contains("/")
+                && Arrays.stream(name.split("/", -1))
+                        .allMatch(part -> ownOffset(part, given).isPresent())) {
+            return given;
+        }
+        return Optional.ofNullable(given)
+                .<ZoneId>flatMap(zone -> ownOffset(name, zone))
+                .or(() -> Optional.ofNullable(HOURS.get(name)).map(ZoneOffset::ofHours))
+                .or(() -> region(name, given))
+                .orElseThrow(() -> new DateTimeException("the zone " + Faults.quote(name) + " is not known"
+                        + (given == null ? "" : " as a name of " + given)
+                        + ". Give a zone that goes by that name, as zone=Asia/Tokyo does by JST"));
+    }
+
+    /** Two letters, such as PT, may as well be a country, so they only confirm the given zone. */
+    private static Optional<ZoneId> region(String name, @Nullable ZoneId given) {
+        return Optional.ofNullable(REGIONS.get(name))
+                .map(named -> given != null && standard(given).equals(standard(named)) ? given : named)
+                .filter(zone -> name.length() > 2 || zone.equals(given));
+    }
+
+    private static Optional<ZoneOffset> ownOffset(String name, ZoneId given) {
+        TimeZone zone = TimeZone.getTimeZone(given);
+        boolean summer = zone.useDaylightTime() && name.equals(zone.getDisplayName(true, TimeZone.SHORT, Locale.US));
+        return summer || name.equals(zone.getDisplayName(false, TimeZone.SHORT, Locale.US))
+                ? Optional.of(
+                        ZoneOffset.ofTotalSeconds((zone.getRawOffset() + (summer ? zone.getDSTSavings() : 0)) / 1000))
+                : Optional.empty();
+    }
+
+    private static Map<String, ZoneId> regions(Map<String, String> namesByZone) {
+        Map<String, ZoneId> regions = new HashMap<>();
+        namesByZone.forEach(
+                (zone, names) -> List.of(names.split(" ", -1)).forEach(name -> regions.put(name, ZoneId.of(zone))));
+        return Map.copyOf(regions);
     }
 
     private static ZoneOffset standard(ZoneId zone) {

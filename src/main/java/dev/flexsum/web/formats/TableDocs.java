@@ -51,6 +51,11 @@ class TableDocs implements OpenApiCustomizer {
                         text("from", "The first time wanted"),
                         text("to", "The end of the last step wanted"),
                         text("time", "The start of the header of the times, where they are not found"),
+                        choice(
+                                "timeMarks",
+                                "Whether a row's only time is its start or its end, where the header does not say",
+                                "start",
+                                "end"),
                         open(WHERE, Map.of())),
                 PRICES);
         List.of(
@@ -81,7 +86,12 @@ class TableDocs implements OpenApiCustomizer {
     private static Operation table(Operation operation, String example) {
         List.of(
                         text("zone", "The zone of times without an offset, such as Europe/Oslo"),
-                        choice("dates", "The order of day and month, where the file leaves it open", "dmy", "mdy"),
+                        choice(
+                                "dates",
+                                "The order of day, month and year, where the file leaves it open",
+                                "dmy",
+                                "mdy",
+                                "ymd"),
                         choice("decimal", "The decimal mark, where the file leaves it open", "point", "comma"),
                         text("encoding", "Such as windows-1250, for text that is neither Unicode nor Western European"),
                         text("sheet", "The sheet's name, where a workbook has several tables"))

@@ -274,6 +274,41 @@ class DeviceFileTest {
         assertThat(outline.at("/file/sample/0/line").asInt()).isEqualTo(3);
     }
 
+    @Test
+    void asksWhetherAShortYearComesFirst() {
+        String file = CAR.formatted("26-06-13 18:00", "26-06-13 20:00");
+
+        assertThat(refused(file, "zone=UTC")).contains("ambiguous", "dates=ymd");
+        assertThat(instant(imported(file, "zone=UTC", "dates=ymd").get(0), "arrival"))
+                .isEqualTo("2026-06-13T18:00:00Z");
+        assertThat(instant(imported(file, "zone=UTC", "dates=dmy").get(0), "arrival"))
+                .isEqualTo("2013-06-26T18:00:00Z");
+        assertThat(notes(file.replace('-', '/'), "zone=UTC")).contains("dates=ymd");
+    }
+
+    @Test
+    void takesEachRowsZoneFromAColumnOfZones() {
+        String file =
+                "id,type,energyKwh,maxChargeKw,arrival,departure,Time Zone\nc,ev,1,11,2026-01-13 08:00,2026-01-13 10:00,PST\n";
+
+        assertThat(instant(imported(file, "zone=UTC").get(0), "arrival")).isEqualTo("2026-01-13T16:00:00Z");
+        assertThat(refused(file.replace("PST", "JST"), "zone=UTC")).contains("line 2", "JST");
+    }
+
+    @Test
+    void notesAPointThatMaySetOffThousandsAndAnotherKindOfPower() {
+        assertThat(notes("id,type,Capacity (Wh),soc,maxChargeKw,maxDischargeKw\nb,battery,13.500,1,5,5\n"))
+                .contains("'13.500'", "decimal=comma");
+        assertThat(notes("id,type,minKw,max (kvar)\na,load,0,5\n")).contains("kvar", "another kind of power");
+    }
+
+    private static String notes(String file, String... parameters) {
+        return send(Api.newFleet() + "/devices", file, parameters)
+                .ok()
+                .path("notes")
+                .toString();
+    }
+
     private static Instant instant(JsonNode device, String field) {
         return OffsetDateTime.parse(device.path(field).asString()).toInstant();
     }

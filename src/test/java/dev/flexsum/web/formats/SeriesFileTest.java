@@ -156,6 +156,12 @@ class SeriesFileTest {
         "Price [ct/kWh], 0.2",
         "Pris (øre/kWh), 0.2",
         "Price (£/MWh), 0.02",
+        "Price ($/MWHr), 0.02",
+        "Cena (Kč/MWh), 0.02",
+        "Ár (Ft/MWh), 0.02",
+        "PLD (R$/MWh), 0.02",
+        "PTF (TL/MWh), 0.02",
+        "Feeder 10 kW, 20",
         "Load [MW], 20000",
         "use_Wh, 0.08",
         "Last [MWh], 80000",
@@ -273,6 +279,117 @@ class SeriesFileTest {
                 .startsWith("line 4, column price");
         assertThat(read(HOURS.replace(",30", ",30,5")).json().path("detail").asString())
                 .contains("line 4", "more cells");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            Time                   | %s JST         | Asia/Tokyo         | 2026-01-12T15:00Z
+            Time                   | %s AEST        | Australia/Sydney   | 2026-01-12T14:00Z
+            Time                   | %s CST         | America/Chicago    | 2026-01-13T06:00Z
+            Time                   | %s (CET/CEST)  | UTC                | 2026-01-12T23:00Z
+            Time (CEST)            | %s             | UTC                | 2026-01-12T22:00Z
+            Time (EST)             | %s             | UTC                | 2026-01-13T05:00Z
+            Time (JST)             | %s             | Asia/Tokyo         | 2026-01-12T15:00Z
+            Time (Asia/Tokyo)      | %s             | UTC                | 2026-01-12T15:00Z
+            datetime_beginning_ept | %s             | UTC                | 2026-01-13T05:00Z
+            Time (PT60M)           | %s             | UTC                | 2026-01-13T00:00Z
+            Time (ET)              | %s             | America/Toronto    | 2026-01-13T05:00Z
+            Est. time              | %s             | UTC                | 2026-01-13T00:00Z
+            Time,Time Zone         | %s,EST         | UTC                | 2026-01-13T05:00Z
+            Time,tz                | %s,Europe/Oslo | UTC                | 2026-01-12T23:00Z
+            Time (UTC),Time Zone   | %s,EST         | UTC                | 2026-01-13T00:00Z
+            Sluttid                | %s             | UTC                | 2026-01-12T23:00Z
+            Eindtijd               | %s             | UTC                | 2026-01-12T23:00Z
+            SETTLEMENTDATE         | %s             | Australia/Brisbane | 2026-01-12T13:00Z
+            """)
+    void heedsWhatTheFileSaysOfItsTimes(String header, String cell, String zone, OffsetDateTime start) {
+        assertThat(start(read(twoHours(header, cell), "zone=" + zone))).isAtSameInstantAs(start);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            Time           | %s JST
+            Time           | %s AEST/AEDT
+            Time (JST)     | %s
+            Hora (PT)      | %s
+            Time,Time Zone | %s,JST
+            """)
+    void refusesAZoneThatItDoesNotKnow(String header, String cell) {
+        assertThat(detail(read(twoHours(header, cell), "zone=UTC"))).contains("is not known", "zone=");
+    }
+
+    @Test
+    void aZoneAfterAnIntervalHoldsForItsStart() {
+        assertThat(start(read("Time,kW\n2026-01-13 00:00 - 2026-01-13 01:00 EST,1\n", "zone=UTC")))
+                .isAtSameInstantAs(OffsetDateTime.parse("2026-01-13T05:00Z"));
+    }
+
+    @Test
+    void theCallerMaySayWhichEndATimeMarks() {
+        assertThat(start(read(HOURS, "timeMarks=end"))).isEqualTo("2026-01-04T23:00Z");
+        assertThat(start(read(HOURS.replace("time", "Sluttid"), "timeMarks=start")))
+                .isEqualTo("2026-01-05T00:00Z");
+        assertThat(read(HOURS.replace("time", "Sluttid")).header("Flexsum-Note"))
+                .contains("timeMarks=start");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"Load (1000 kW)", "Load in 1000 kW", "Load (kW x 1000)", "Use (thousand kWh)", "Q (kvar)", "S [MVA]"})
+    void asksForTheUnitOfAMultipleOrOfPowerThatIsNotReal(String header) {
+        String file = HOURS.replace("price [EUR/MWh]", header);
+
+        assertThat(detail(read(file))).contains("unit=");
+        assertThat(read(file, "unit=MW").ok().at("/values/0").asDouble()).isEqualTo(10_000);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2026-11-01, 25, %02d:00", "2026-11-01, 25, %d", "2026-03-08, 23, %02d:00", "2026-03-08, 23, %d"})
+    void readsHoursThatEndByTheOldClock(LocalDate day, int hours, String spelling) {
+        ZonedDateTime midnight = day.atStartOfDay(ZoneId.of("America/Chicago"));
+        StringBuilder file = new StringBuilder("Delivery Date,Hour Ending,Load (kW)\n");
+        for (int n = 0; n < hours; n++) {
+            file.append(at("MM/dd/yyyy,", midnight)
+                    + spelling.formatted(midnight.plusHours(n).getHour() + 1) + "," + n + "\n");
+        }
+
+        assertCounts(read(file.toString(), "zone=America/Chicago", "dates=mdy"), midnight, hours, "PT1H");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2026-03-29, 46", "2026-06-01, 48", "2026-10-25, 50"})
+    void readsBritishSettlementPeriods(LocalDate day, int periods) {
+        StringBuilder file = new StringBuilder("Settlement Date,Settlement Period,Load (kW)\n");
+        for (int n = 0; n < periods; n++) {
+            file.append(day + "," + (n + 1) + "," + n + "\n");
+        }
+
+        assertCounts(
+                read(file.toString(), "zone=Europe/London"),
+                day.atStartOfDay(ZoneId.of("Europe/London")),
+                periods,
+                "PT30M");
+        assertThat(detail(read(file + day.toString() + ",96,0\n", "zone=Europe/London")))
+                .contains("half hours");
+    }
+
+    private static void assertCounts(Answer answer, ZonedDateTime start, int count, String step) {
+        assertThat(start(answer)).isEqualTo(start.toOffsetDateTime());
+        assertThat(answer.json().path("step").asString()).isEqualTo(step);
+        assertThat(numbers(answer.json().path("values")))
+                .containsExactly(IntStream.range(0, count).asDoubleStream().toArray());
+    }
+
+    private static String twoHours(String header, String cell) {
+        return header + ",Load (kW)\n" + cell.formatted("2026-01-13 00:00") + ",1\n"
+                + cell.formatted("2026-01-13 01:00") + ",2\n";
+    }
+
+    private static OffsetDateTime start(Answer answer) {
+        return OffsetDateTime.parse(answer.ok().path("start").asString());
+    }
+
+    private static String detail(Answer answer) {
+        return answer.problem(400, "invalid-input").path("detail").asString();
     }
 
     private static Answer read(String file, String... parameters) {
