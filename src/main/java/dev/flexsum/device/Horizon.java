@@ -5,11 +5,19 @@ import java.time.OffsetDateTime;
 import java.time.format.DateTimeFormatter;
 import java.util.Optional;
 
-/** Equal steps of time from a start. An instant is the horizon of the one step for which it is held. */
-public record Horizon(OffsetDateTime start, Duration step, int steps) implements FieldValue {
+/**
+ * Steps of time from a start, all equal but for the first, which may be shorter so that a plan made at 12:07 rejoins the
+ * quarter hours. An instant is the horizon of the one step for which it is held.
+ */
+public record Horizon(OffsetDateTime start, Duration step, int steps, Duration firstStep) implements FieldValue {
     private static final Duration SHORTEST_STEP = Duration.ofSeconds(1);
     private static final Duration LONGEST_STEP = Duration.ofDays(366);
     static final double MICROS_PER_HOUR = 3.6e9;
+
+    /** Equal steps. */
+    public Horizon(OffsetDateTime start, Duration step, int steps) {
+        this(start, step, steps, step);
+    }
 
     /** What is wrong with the step of a horizon or a series, if anything. */
     public static Optional<String> stepFault(Duration step) {
@@ -36,16 +44,36 @@ public record Horizon(OffsetDateTime start, Duration step, int steps) implements
         }
         return stepFault(step)
                 .map(fault -> "its step " + fault)
+                .or(() -> firstStepFault().map(fault -> "its firstStep " + fault))
                 .or(() -> timeFault(start).map(fault -> "its start " + fault));
+    }
+
+    public Optional<String> firstStepFault() {
+        return firstStep.compareTo(SHORTEST_STEP) < 0 || firstStep.compareTo(step) > 0
+                ? Optional.of("must be from PT1S to the step, " + step + ", not " + firstStep)
+                : Optional.empty();
+    }
+
+    public boolean hasEqualSteps() {
+        return firstStep.equals(step);
     }
 
     public double stepHours() {
         return micros(step) / MICROS_PER_HOUR;
     }
 
+    public Duration lengthOf(int index) {
+        return index == 0 ? firstStep : step;
+    }
+
+    /** From the start to the beginning of a step; with {@code steps}, to the end. */
+    public Duration offsetOf(int index) {
+        return index == 0 ? Duration.ZERO : firstStep.plus(step.multipliedBy(index - 1L));
+    }
+
     /** When a step begins. */
     public OffsetDateTime timeOf(int index) {
-        return start.plus(step.multipliedBy(index));
+        return start.plus(offsetOf(index));
     }
 
     public OffsetDateTime end() {
@@ -54,11 +82,14 @@ public record Horizon(OffsetDateTime start, Duration step, int steps) implements
 
     /** Whether both name the same steps, whatever their offsets. */
     public boolean sameAs(Horizon other) {
-        return start.isEqual(other.start) && step.equals(other.step) && steps == other.steps;
+        return start.isEqual(other.start)
+                && steps == other.steps
+                && firstStep.equals(other.firstStep)
+                && (steps == 1 || step.equals(other.step));
     }
 
     public String describe() {
-        return steps + " × " + step + " from " + format(start);
+        return steps + " × " + step + " from " + format(start) + (hasEqualSteps() ? "" : ", the first " + firstStep);
     }
 
     /** Microseconds from the start to a time. */

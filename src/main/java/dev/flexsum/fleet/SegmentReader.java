@@ -74,6 +74,8 @@ final class SegmentReader {
             case SegmentWriter.NUMBERS -> new FieldValue.Numbers(numbers());
             case SegmentWriter.ROWS -> new FieldValue.Rows(rows());
             case SegmentWriter.HORIZON -> new Horizon(time(), Duration.ofNanos(in.getLong()), count());
+            case SegmentWriter.HORIZON_WITH_FIRST_STEP ->
+                new Horizon(time(), Duration.ofNanos(in.getLong()), count(), Duration.ofNanos(in.getLong()));
             default -> throw unknown("mark " + mark);
         };
     }

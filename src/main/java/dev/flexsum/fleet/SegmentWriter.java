@@ -32,6 +32,7 @@ final class SegmentWriter {
     static final byte NUMBERS = 'v';
     static final byte ROWS = 'm';
     static final byte HORIZON = 'h';
+    static final byte HORIZON_WITH_FIRST_STEP = 'f';
 
     private final Map<String, Integer> texts = new HashMap<>();
     private ByteBuffer out = ByteBuffer.allocate(1024).put(FORMAT);
@@ -86,9 +87,12 @@ final class SegmentWriter {
             count(rows.values().length);
             Arrays.stream(rows.values()).forEach(this::numbers);
         } else if (value instanceof Horizon horizon) {
-            begin(HORIZON, name);
+            begin(horizon.hasEqualSteps() ? HORIZON : HORIZON_WITH_FIRST_STEP, name);
             grid(horizon.start(), horizon.step());
             count(horizon.steps());
+            if (!horizon.hasEqualSteps()) {
+                room(Long.BYTES).putLong(horizon.firstStep().toNanos());
+            }
         } else {
             throw new IllegalArgumentException("a device cannot hold " + value);
         }

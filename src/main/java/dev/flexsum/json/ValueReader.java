@@ -106,7 +106,7 @@ final class ValueReader {
         } else if (tokens.at(JsonToken.START_ARRAY)) {
             return wrap(numbers(at), Series.PerStep::new);
         }
-        Grid grid = new Grid(at, "values");
+        Grid grid = new Grid(at, List.of("start", "step", "values"));
         grid.read("a number or {start, step, values}");
         return grid.start == null || grid.step == null || grid.values == null
                 ? null
@@ -115,11 +115,14 @@ final class ValueReader {
 
     @Nullable
     Horizon horizon(Faults at) {
-        Grid grid = new Grid(at, "steps");
+        Grid grid = new Grid(at, List.of("start", "step", "steps", "firstStep"));
         grid.read("{start, step, steps}");
-        return grid.start == null || grid.step == null || grid.steps == null
-                ? null
-                : new Horizon(grid.start, grid.step, grid.steps);
+        if (grid.start == null || grid.step == null || grid.steps == null) {
+            return null;
+        }
+        Horizon horizon =
+                new Horizon(grid.start, grid.step, grid.steps, grid.firstStep == null ? grid.step : grid.firstStep);
+        return passes(horizon.firstStepFault(), at.at("firstStep")) ? horizon : null;
     }
 
     /** An array no longer than a series may be. */
@@ -156,21 +159,24 @@ final class ValueReader {
 
     /** What series and horizons share: a start, a step, and a third member that says how many steps there are. */
     private final class Grid {
+        private static final int REQUIRED = 3;
+
         private final Faults at;
         private final List<String> known;
         private @Nullable OffsetDateTime start;
         private @Nullable Duration step;
+        private @Nullable Duration firstStep;
         private double @Nullable [] values;
         private @Nullable Integer steps;
 
-        Grid(Faults at, String third) {
+        Grid(Faults at, List<String> known) {
             this.at = at;
-            this.known = List.of("start", "step", third);
+            this.known = known;
         }
 
         void read(String expected) {
             Set<String> given = tokens.members(at, expected, name -> member(name, at.at(name)));
-            for (String name : known) {
+            for (String name : known.subList(0, REQUIRED)) {
                 if (given != null && !given.contains(name)) {
                     at.at(name).add("is required");
                 }
@@ -184,6 +190,7 @@ final class ValueReader {
                     Duration read = duration(place);
                     step = read != null && passes(Horizon.stepFault(read), place) ? read : null;
                 }
+                case "firstStep" -> firstStep = duration(place);
                 case "values" -> {
                     double[] read = numbers(place);
                     values = read != null && hasSteps(read.length, place) ? read : null;

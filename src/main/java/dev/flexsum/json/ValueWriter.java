@@ -37,6 +37,9 @@ final class ValueWriter {
         } else if (value instanceof Horizon horizon) {
             beginGrid(horizon, json);
             json.writeNumberProperty("steps", horizon.steps());
+            if (!horizon.hasEqualSteps()) {
+                json.writeStringProperty("firstStep", horizon.firstStep().toString());
+            }
             json.writeEndObject();
         } else if (value instanceof FieldValue.Time time) {
             json.writeString(Horizon.format(time.value()));

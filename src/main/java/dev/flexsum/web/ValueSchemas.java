@@ -50,7 +50,13 @@ final class ValueSchemas {
     }
 
     private static Schema<?> horizon() {
-        return grid("Equal steps of time from a start", "steps", new IntegerSchema().minimum(BigDecimal.ONE));
+        return grid("Steps of time from a start", "steps", new IntegerSchema().minimum(BigDecimal.ONE))
+                .addProperty(
+                        "firstStep",
+                        new StringSchema()
+                                .format("duration")
+                                .description("The first step lasts only this long, so that a plan made at 12:07 can"
+                                        + " rejoin the quarter hours. By default it equals step"));
     }
 
     private static Schema<?> steppedSeries() {
