@@ -1,6 +1,5 @@
 package dev.flexsum.aggregate;
 
-import dev.flexsum.geometry.StorageBuilder;
 import dev.flexsum.geometry.StorageSet;
 import dev.flexsum.geometry.Vectors;
 import java.util.Arrays;
@@ -29,7 +28,7 @@ final class ConvexStore {
     /** Whether the natural schedule ends against the ceiling with no room to spare, as a car with a fixed need does. */
     boolean losesDischarge() {
         int last = store.to() - 1;
-        return store.law().keep() == 1 && store.ceiling()[last] - store.floor()[last] <= ROUNDING * store.size();
+        return store.laterLaw().keep() == 1 && store.ceiling()[last] - store.floor()[last] <= ROUNDING * store.size();
     }
 
     /**
@@ -57,25 +56,18 @@ final class ConvexStore {
     private StorageSet lowered(double[] lead) {
         double[] ceiling = new double[lead.length];
         Arrays.setAll(ceiling, t -> Math.max(store.floor()[t], store.ceiling()[t] - lead[t]));
-        return new StorageBuilder(
-                        store.lowKw().clone(),
-                        store.highKw().clone(),
-                        store.floor().clone(),
-                        ceiling)
-                .drift(store.drift())
-                .eagerFor(store.goal())
-                .build(store.start(), store.law(), shortfall -> {});
+        return store.withLimits(store.lowKw().clone(), store.highKw().clone(), ceiling, shortfall -> {});
     }
 
     private double tangent(int t) {
-        return natural[t] < 0 ? store.law().drain() : store.law().gain();
+        return natural[t] < 0 ? store.law(t).drain() : store.law(t).gain();
     }
 
     private double[] leadOf(double[] kw) {
         double[] lead = new double[kw.length];
         double sum = 0;
         for (int t = 0; t < kw.length; t++) {
-            sum = store.law().keep() * sum + tangent(t) * kw[t] - store.law().change(kw[t]);
+            sum = store.law(t).keep() * sum + tangent(t) * kw[t] - store.law(t).change(kw[t]);
             lead[t] = sum;
         }
         return lead;

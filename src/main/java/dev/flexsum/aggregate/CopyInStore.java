@@ -24,9 +24,8 @@ final class CopyInStore {
 
     private final StorageSet store;
     private final Box power;
-    private final double keep;
-    private final double gain;
-    private final double loss;
+    private final double[] gain;
+    private final double[] loss;
     private final double[] natural;
     private final double[] rise;
     private final double[] fall;
@@ -45,12 +44,15 @@ final class CopyInStore {
         }
         this.store = store;
         this.power = prototype.power();
-        this.keep = store.law().keep();
-        this.gain = charges ? store.law().gain() : store.law().drain();
-        this.loss = discharges ? store.law().drain() - gain : 0;
+        this.gain = new double[steps];
+        this.loss = new double[steps];
+        for (int t = 0; t < steps; t++) {
+            gain[t] = charges ? store.law(t).gain() : store.law(t).drain();
+            loss[t] = discharges ? store.law(t).drain() - gain[t] : 0;
+        }
         this.natural = store.natural();
-        this.rise = swing(prototype, 1, 0);
-        this.fall = swing(prototype, -1, loss);
+        this.rise = swing(prototype, 1);
+        this.fall = swing(prototype, -1);
         this.least = new double[steps];
         this.most = new double[steps];
     }
@@ -64,7 +66,7 @@ final class CopyInStore {
      * A bound on how far the prototype moves the state in one direction, by each step. Summing by parts turns the leaky,
      * weighted sum of its powers into one of its cumulative energies, each of which is then taken at its worse limit.
      */
-    private double[] swing(Prototype prototype, int sign, double lost) {
+    private double[] swing(Prototype prototype, int sign) {
         double[] toward = sign > 0
                 ? prototype.cumulative().upper()
                 : prototype.cumulative().lower();
@@ -73,16 +75,19 @@ final class CopyInStore {
                 : prototype.cumulative().upper();
         double[] swing = new double[toward.length];
         double earlier = 0;
-        double slope = gain;
+        double slope = 0;
         for (int t = 0; t < swing.length; t++) {
             double low = power.lower()[t];
             double high = power.upper()[t];
             // The chord over max(−p, 0) between the two limits is tilt·(high − p).
             double tilt = high > low ? -low / (high - low) : 0;
-            double weight = keep * slope - (gain + lost * tilt);
-            slope = gain + lost * tilt;
+            double keep = store.law(t).keep();
+            double lost = sign > 0 ? 0 : loss[t];
+            double perKwh = (gain[t] + lost * tilt) / prototype.hours()[t];
+            double weight = keep * slope - perKwh;
+            slope = perKwh;
             earlier = keep * earlier - lost * tilt * high + (t == 0 ? 0 : weight * (weight > 0 ? toward : away)[t - 1]);
-            double byPower = (t == 0 ? 0 : keep * swing[t - 1]) + (gain + lost) * (sign > 0 ? high : low);
+            double byPower = (t == 0 ? 0 : keep * swing[t - 1]) + (gain[t] + lost) * (sign > 0 ? high : low);
             swing[t] = sign * min(sign * (earlier + slope * toward[t]), sign * byPower);
         }
         return swing;
@@ -124,11 +129,12 @@ final class CopyInStore {
         double state = store.start();
         double lost = 0;
         for (int t = 0; t < shift.length; t++) {
+            double keep = store.law(t).keep();
             double idle = keep * state + store.drift()[t];
-            double wanted = clamp(idle + gain * natural[t], least[t] + keep * lost, most[t]);
-            shift[t] = clamp((wanted - idle) / gain, lowestKw(scale, t), highestKw(scale, t));
-            state = idle + gain * shift[t];
-            lost = keep * lost + loss * max(-shift[t], 0);
+            double wanted = clamp(idle + gain[t] * natural[t], least[t] + keep * lost, most[t]);
+            shift[t] = clamp((wanted - idle) / gain[t], lowestKw(scale, t), highestKw(scale, t));
+            state = idle + gain[t] * shift[t];
+            lost = keep * lost + loss[t] * max(-shift[t], 0);
             double rounding = ROUNDING * (Math.abs(store.floor()[t]) + Math.abs(store.ceiling()[t]));
             if (state + scale * rise[t] > store.ceiling()[t] + rounding
                     || state - lost + scale * fall[t] < store.floor()[t] - rounding) {
@@ -141,12 +147,12 @@ final class CopyInStore {
     private void closeIn(double scale) {
         double needed = Double.NEGATIVE_INFINITY;
         double allowed = Double.POSITIVE_INFINITY;
-        double undo = 1 / keep;
+        double undo = 1 / store.laterLaw().keep();
         for (int t = least.length - 1; t >= 0; t--) {
             least[t] = max(needed, store.floor()[t] - scale * fall[t]);
             most[t] = min(allowed, store.ceiling()[t] - scale * rise[t]);
-            needed = (least[t] - store.drift()[t] - gain * highestKw(scale, t)) * undo;
-            allowed = (most[t] - store.drift()[t] - gain * lowestKw(scale, t)) * undo;
+            needed = (least[t] - store.drift()[t] - gain[t] * highestKw(scale, t)) * undo;
+            allowed = (most[t] - store.drift()[t] - gain[t] * lowestKw(scale, t)) * undo;
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.flexsum.aggregate;
 
+import dev.flexsum.device.Horizon;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.StorageSet;
@@ -25,20 +26,15 @@ public record ExtremeProfiles(List<double[]> vertices, List<Integer> heldBack) {
     /**
      * Reads each set once, so the list may make them on demand.
      *
-     * @param startHour the hours from local midnight to the first step
+     * @param directions prices per kWh
      */
     public static ExtremeProfiles of(
-            List<? extends FlexSet> sets,
-            double startHour,
-            double stepHours,
-            List<double[]> directions,
-            int count,
-            Deadline deadline) {
+            List<? extends FlexSet> sets, Horizon horizon, List<double[]> directions, int count, Deadline deadline) {
         int steps = sets.get(0).dimension();
         List<Urge> urges = new ArrayList<>();
         urges.add(new Urge.Cheapest(new double[steps]));
-        directions.forEach(price -> urges.add(new Urge.Cheapest(price)));
-        urges.addAll(LikelyUrges.of(sets, Math.max(0, count - urges.size()), startHour, stepHours, deadline));
+        directions.forEach(price -> urges.add(new Urge.Cheapest(Vectors.times(price, horizon.hours()))));
+        urges.addAll(LikelyUrges.of(sets, Math.max(0, count - urges.size()), horizon, deadline));
         boolean[] heldBack = new boolean[sets.size()];
         double[][] sums = new double[urges.size()][steps];
         for (int from = 0; from < sets.size(); from += BLOCK) {

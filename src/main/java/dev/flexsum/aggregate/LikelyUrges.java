@@ -1,5 +1,6 @@
 package dev.flexsum.aggregate;
 
+import dev.flexsum.device.Horizon;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.Polytope;
 import dev.flexsum.geometry.Vectors;
@@ -20,9 +21,12 @@ final class LikelyUrges {
 
     private LikelyUrges() {}
 
-    static List<Urge> of(
-            List<? extends FlexSet> sets, int count, double startHour, double stepHours, Deadline deadline) {
-        int steps = sets.get(0).dimension();
+    static List<Urge> of(List<? extends FlexSet> sets, int count, Horizon horizon, Deadline deadline) {
+        int steps = horizon.steps();
+        double stepHours = horizon.stepHours();
+        double[] hours = horizon.hours();
+        // A short first step counts as the whole step that it ends.
+        double startHour = horizon.timeOf(1).minus(horizon.step()).toLocalTime().toSecondOfDay() / 3600.0;
         List<FlexSet> sample = new SplittableRandom(3)
                 .ints(0, sets.size())
                 .distinct()
@@ -37,10 +41,10 @@ final class LikelyUrges {
         return Parallel.map(count, n -> {
             double swing = Math.pow(2, 2 * Math.sin(n));
             return switch (n % 8) {
-                case 1 -> new Urge.Cheapest(waves.get(n));
+                case 1 -> new Urge.Cheapest(Vectors.times(waves.get(n), hours));
                 case 2, 5 -> levelling(sample, loads.get(n), swing, deadline);
                 case 7 -> levelling(sample, waves.get(n), swing, deadline);
-                default -> new Urge.Cheapest(prices.get(n));
+                default -> new Urge.Cheapest(Vectors.times(prices.get(n), hours));
             };
         });
     }

@@ -12,19 +12,19 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * What no schedule of a fleet can pass: its power in each step, and the sum of its power up to each step. Both add up
+ * What no schedule of a fleet can pass: its power in each step, and the energy drawn by each step's end. Both add up
  * over the devices. They are tight but for stores with losses.
  */
-public record OuterBounds(Box power, Box cumulative) {
+public record OuterBounds(Box power, Box energy) {
 
     /** Reads each set once, so the list may make them on demand. */
-    public static OuterBounds of(List<? extends FlexSet> sets, Deadline deadline) {
+    public static OuterBounds of(List<? extends FlexSet> sets, double[] hours, Deadline deadline) {
         return Parallel.chunks(sets.size(), (from, to) -> {
                     deadline.check();
-                    OuterBounds sum = of(sets.get(from));
+                    OuterBounds sum = of(sets.get(from), hours);
                     for (int i = from + 1; i < to; i++) {
                         deadline.check();
-                        sum = sum.plus(of(sets.get(i)));
+                        sum = sum.plus(of(sets.get(i), hours));
                     }
                     return sum;
                 })
@@ -34,35 +34,33 @@ public record OuterBounds(Box power, Box cumulative) {
     }
 
     private OuterBounds plus(OuterBounds other) {
-        return new OuterBounds(power.plus(other.power), cumulative.plus(other.cumulative));
+        return new OuterBounds(power.plus(other.power), energy.plus(other.energy));
     }
 
-    private static OuterBounds of(FlexSet set) {
+    private static OuterBounds of(FlexSet set, double[] hours) {
         Box power = set.bounds();
-        Box cumulative = new Box(power.lower().clone(), power.upper().clone());
-        for (int t = 1; t < set.dimension(); t++) {
-            cumulative.lower()[t] += cumulative.lower()[t - 1];
-            cumulative.upper()[t] += cumulative.upper()[t - 1];
-        }
+        Box energy = new Box(Vectors.runningSum(power.lower(), hours), Vectors.runningSum(power.upper(), hours));
         if (set instanceof StorageSet store) {
-            tightenByState(store, cumulative);
+            tightenByState(store, hours, energy);
         } else if (!(set instanceof BoxSet)) {
-            double[] ones = new double[set.dimension()];
-            for (int t = 0; t < ones.length; t++) {
-                ones[t] = 1;
-                cumulative.lower()[t] = set.leastCost(ones, new double[ones.length]);
-                cumulative.upper()[t] = -set.leastCost(Vectors.scaled(-1, ones), new double[ones.length]);
+            double[] soFar = new double[set.dimension()];
+            for (int t = 0; t < soFar.length; t++) {
+                soFar[t] = hours[t];
+                energy.lower()[t] = set.leastCost(soFar, new double[soFar.length]);
+                energy.upper()[t] = -set.leastCost(Vectors.scaled(-1, soFar), new double[soFar.length]);
             }
         }
-        return new OuterBounds(power, cumulative);
+        return new OuterBounds(power, energy);
     }
 
     /**
      * The changes of state that power causes add up to the most along the highest states, where most leaks away, and to
-     * the least along the lowest. With losses, power lies above both lines of the law and under its chord.
+     * the least along the lowest. They are counted in the kWh that would charge them. With losses, power lies above both
+     * lines of the law and under its chord.
      */
-    private static void tightenByState(StorageSet store, Box cumulative) {
-        StateLaw law = store.law();
+    private static void tightenByState(StorageSet store, double[] hours, Box energy) {
+        StateLaw law =
+                new StateLaw(1, 1, store.laterLaw().drain() / store.laterLaw().gain());
         Box states = store.states();
         double lowest = Arrays.stream(store.lowKw()).min().orElseThrow();
         double highest = Arrays.stream(store.highKw()).max().orElseThrow();
@@ -71,14 +69,16 @@ public record OuterBounds(Box power, Box cumulative) {
         double most = 0;
         double aboveSlope = 0;
         for (int t = 0; t < store.dimension(); t++) {
-            least += states.lower()[t] - store.advance(t == 0 ? store.start() : states.lower()[t - 1], 0, t);
-            most += states.upper()[t] - store.advance(t == 0 ? store.start() : states.upper()[t - 1], 0, t);
+            double kwhPerState = hours[t] / store.law(t).gain();
+            least += kwhPerState
+                    * (states.lower()[t] - store.advance(t == 0 ? store.start() : states.lower()[t - 1], 0, t));
+            most += kwhPerState
+                    * (states.upper()[t] - store.advance(t == 0 ? store.start() : states.upper()[t - 1], 0, t));
             double low = store.lowKw()[t];
             double high = store.highKw()[t];
-            aboveSlope += Math.max(low - law.change(low) / slope, high - law.change(high) / slope);
-            double floor = law.powerFor(least);
-            cumulative.lower()[t] = Math.max(cumulative.lower()[t], floor);
-            cumulative.upper()[t] = Math.min(cumulative.upper()[t], most / slope + aboveSlope);
+            aboveSlope += hours[t] * Math.max(low - law.change(low) / slope, high - law.change(high) / slope);
+            energy.lower()[t] = Math.max(energy.lower()[t], law.powerFor(least));
+            energy.upper()[t] = Math.min(energy.upper()[t], most / slope + aboveSlope);
         }
     }
 }

@@ -9,13 +9,15 @@ import dev.flexsum.geometry.Vectors;
 import java.util.List;
 
 /**
- * The shape of a virtual battery: no losses and no leak, only limits on its power in each step and on the sum of its
- * power up to each step. Doing nothing keeps them all.
+ * The shape of a virtual battery: no losses and no leak, only limits on its power in each step and on the energy
+ * that it has drawn by each step's end. Doing nothing keeps them all.
+ *
+ * @param hours the length of each step
  */
-record Prototype(Box power, Box cumulative) {
+record Prototype(Box power, Box cumulative, double[] hours) {
 
     /** The mean of the room that some stores have around their natural schedules. */
-    static Prototype meanOf(List<StorageSet> stores) {
+    static Prototype meanOf(List<StorageSet> stores, double[] hours) {
         int steps = stores.get(0).dimension();
         Box power = new Box(new double[steps], new double[steps]);
         Box cumulative = new Box(new double[steps], new double[steps]);
@@ -28,25 +30,22 @@ record Prototype(Box power, Box cumulative) {
             for (int t = 0; t < steps; t++) {
                 state = store.advance(state, natural[t], t);
                 widen(power, t, kw, natural[t], share);
-                widen(cumulative, t, states, state, share / store.law().gain());
+                widen(
+                        cumulative,
+                        t,
+                        states,
+                        state,
+                        share * hours[t] / store.law(t).gain());
             }
         }
-        return new Prototype(power, cumulative).tightened();
+        return new Prototype(power, cumulative, hours).tightened();
     }
 
     /** The room that a box has above its lower corner. */
-    static Prototype above(Box box) {
+    static Prototype above(Box box, double[] hours) {
         double[] none = new double[box.dimension()];
         double[] widths = Vectors.plus(box.upper(), -1, box.lower());
-        return new Prototype(new Box(none, widths), new Box(none, runningSum(widths)));
-    }
-
-    private static double[] runningSum(double[] kw) {
-        double[] sums = kw.clone();
-        for (int t = 1; t < sums.length; t++) {
-            sums[t] += sums[t - 1];
-        }
-        return sums;
+        return new Prototype(new Box(none, widths), new Box(none, Vectors.runningSum(widths, hours)), hours);
     }
 
     private static void widen(Box sum, int t, Box range, double centre, double factor) {
@@ -56,12 +55,12 @@ record Prototype(Box power, Box cumulative) {
 
     /** With the power limits of a range of steps scaled. */
     Prototype withPower(int from, int to, double factor) {
-        return new Prototype(scaled(power, from, to, factor), cumulative);
+        return new Prototype(scaled(power, from, to, factor), cumulative, hours);
     }
 
     /** With the range of energies at which it may end scaled. */
     Prototype withEnding(double factor) {
-        return new Prototype(power, scaled(cumulative, steps() - 1, steps(), factor));
+        return new Prototype(power, scaled(cumulative, steps() - 1, steps(), factor), hours);
     }
 
     private static Box scaled(Box box, int from, int to, double factor) {
@@ -76,7 +75,7 @@ record Prototype(Box power, Box cumulative) {
     /** The same set, with every limit moved in until some schedule meets it. A copy then asks for no needless room. */
     Prototype tightened() {
         StorageSet set = set();
-        return new Prototype(set.bounds(), set.states());
+        return new Prototype(set.bounds(), set.states(), hours);
     }
 
     int steps() {
@@ -84,17 +83,18 @@ record Prototype(Box power, Box cumulative) {
     }
 
     StorageSet set() {
-        return place(new Copy(1, new double[steps()]), 1);
+        return place(new Copy(1, new double[steps()]));
     }
 
     /** A copy, as a store whose state is the energy drawn so far. */
-    StorageSet place(Copy copy, double stepHours) {
-        Copy energy = new Copy(stepHours * copy.scale(), Vectors.scaled(stepHours, runningSum(copy.shift())));
+    StorageSet place(Copy copy) {
+        Copy energy = new Copy(copy.scale(), Vectors.runningSum(copy.shift(), hours));
         return new StorageBuilder(
                         copy.place(power.lower()),
                         copy.place(power.upper()),
                         energy.place(cumulative.lower()),
                         energy.place(cumulative.upper()))
-                .build(0, new StateLaw(1, stepHours, stepHours), shortfall -> {});
+                .firstStep(StateLaw.ofEnergy(hours[0], 1, 1, 1))
+                .build(0, StateLaw.ofEnergy(hours[steps() - 1], 1, 1, 1), shortfall -> {});
     }
 }

@@ -1,7 +1,9 @@
 package dev.flexsum.aggregate;
 
 import dev.flexsum.decompose.Copy;
+import dev.flexsum.device.Horizon;
 import dev.flexsum.geometry.StorageSet;
+import dev.flexsum.geometry.Vectors;
 import dev.flexsum.work.Deadline;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -36,25 +38,27 @@ final class PrototypeSearch {
     private record Scored(Prototype prototype, double earning) {}
 
     private final List<StorageSet> sample;
+    private final double[] hours;
     private final List<double[]> waves;
     private final Deadline deadline;
 
-    private PrototypeSearch(List<StorageSet> sample, double stepHours, Deadline deadline) {
+    private PrototypeSearch(List<StorageSet> sample, Horizon horizon, Deadline deadline) {
         this.sample = sample;
-        this.waves = PriceWaves.of(WAVES, sample.get(0).dimension(), stepHours).stream()
-                .map(PrototypeSearch::softened)
+        this.hours = horizon.hours();
+        this.waves = PriceWaves.of(WAVES, horizon.steps(), horizon.stepHours()).stream()
+                .map(wave -> Vectors.times(softened(wave), hours))
                 .toList();
         this.deadline = deadline;
     }
 
-    static Prototype choose(List<StorageSet> stores, double stepHours, Deadline deadline) {
+    static Prototype choose(List<StorageSet> stores, Horizon horizon, Deadline deadline) {
         List<StorageSet> sample = stores.size() <= SAMPLE
                 ? stores
                 : new SplittableRandom(1)
                         .ints(SAMPLE, 0, stores.size())
                         .mapToObj(stores::get)
                         .toList();
-        PrototypeSearch search = new PrototypeSearch(sample, stepHours, deadline);
+        PrototypeSearch search = new PrototypeSearch(sample, horizon, deadline);
         return search.trim(search.bestStart()).prototype().tightened();
     }
 
@@ -73,7 +77,7 @@ final class PrototypeSearch {
                 .forEach(store -> groups.add(List.of(store)));
         return groups.stream()
                 .filter(group -> !group.isEmpty())
-                .map(group -> score(Prototype.meanOf(group)))
+                .map(group -> score(Prototype.meanOf(group, hours)))
                 .max(Comparator.comparingDouble(Scored::earning))
                 .orElseThrow();
     }
@@ -115,8 +119,7 @@ final class PrototypeSearch {
         double earning = 0;
         for (StorageSet store : sample) {
             Copy copy = CopyInStore.largest(store, prototype);
-            double extraEnergy = Arrays.stream(copy.shift()).sum()
-                    - Arrays.stream(store.natural()).sum();
+            double extraEnergy = Vectors.dot(copy.shift(), hours) - Vectors.dot(store.natural(), hours);
             earning += Math.max(0, copy.scale() * perScale - extraEnergy);
         }
         return new Scored(loose, earning);

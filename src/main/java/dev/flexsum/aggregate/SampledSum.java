@@ -46,8 +46,11 @@ public final class SampledSum {
                 || sets.stream().anyMatch(set -> set instanceof StorageSet store && store.lossy())) {
             return Optional.empty();
         }
-        OuterBounds bounds = OuterBounds.of(sets, deadline);
-        if (isFlat(bounds.power()) || isFlat(bounds.cumulative())) {
+        // With steps counted as one hour each, the change from energies to powers keeps volumes.
+        double[] unitSteps = new double[sets.get(0).dimension()];
+        Arrays.fill(unitSteps, 1);
+        OuterBounds bounds = OuterBounds.of(sets, unitSteps, deadline);
+        if (isFlat(bounds.power()) || isFlat(bounds.energy())) {
             return Optional.empty();
         }
         List<double[]> points = draw(sets, bounds, deadline);
@@ -60,7 +63,7 @@ public final class SampledSum {
                 / sets.stream()
                         .mapToDouble(set -> set instanceof Polytope ? VISITS_PER_POLYTOPE : 1)
                         .sum();
-        boolean byEnergy = volume(bounds.cumulative()) < volume(bounds.power());
+        boolean byEnergy = volume(bounds.energy()) < volume(bounds.power());
         SplittableRandom random = new SplittableRandom(1);
         List<double[]> points = new ArrayList<>();
         double[] shares = new double[bounds.power().dimension()];
@@ -68,7 +71,7 @@ public final class SampledSum {
             deadline.check();
             Arrays.setAll(shares, t -> random.nextDouble());
             double[] point = byEnergy
-                    ? differences(bounds.cumulative().pointAt(shares))
+                    ? differences(bounds.energy().pointAt(shares))
                     : bounds.power().pointAt(shares);
             if (holds(bounds.power(), point) && sum.contains(point)) {
                 points.add(point);

@@ -4,6 +4,7 @@ import dev.flexsum.decompose.Copy;
 import dev.flexsum.decompose.Decomposer;
 import dev.flexsum.decompose.Recipe;
 import dev.flexsum.decompose.Workload;
+import dev.flexsum.device.Horizon;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
@@ -35,25 +36,24 @@ public record VirtualBattery(StorageSet battery, int fixedDevices, Shares shares
         IntFunction<double[]> of(double[] kw);
     }
 
-    public static VirtualBattery of(List<? extends FlexSet> sets, double stepHours, Deadline deadline) {
+    public static VirtualBattery of(List<? extends FlexSet> sets, Horizon horizon, Deadline deadline) {
         List<StorageSet> stores = sets.stream()
                 .filter(set -> set instanceof StorageSet && set.size() > 0)
                 .map(StorageSet.class::cast)
                 .toList();
         return stores.isEmpty()
-                ? ofBoxes(sets, stepHours, deadline)
-                : ofCopies(sets, PrototypeSearch.choose(stores, stepHours, deadline), stepHours, deadline);
+                ? ofBoxes(sets, horizon, deadline)
+                : ofCopies(sets, PrototypeSearch.choose(stores, horizon, deadline), deadline);
     }
 
-    private static VirtualBattery ofCopies(
-            List<? extends FlexSet> sets, Prototype prototype, double stepHours, Deadline deadline) {
+    private static VirtualBattery ofCopies(List<? extends FlexSet> sets, Prototype prototype, Deadline deadline) {
         List<Copy> copies = Parallel.map(sets.size(), i -> largestCopy(sets.get(i), prototype, deadline));
         Copy total = copies.stream().reduce(Copy::plus).orElseThrow();
         int fixed = 0;
         for (int i = 0; i < sets.size(); i++) {
             fixed += copies.get(i).scale() == 0 && sets.get(i).size() > 0 ? 1 : 0;
         }
-        return new VirtualBattery(prototype.place(total, stepHours), fixed, kw -> {
+        return new VirtualBattery(prototype.place(total), fixed, kw -> {
             double[] origin = total.origin(kw);
             return device -> copies.get(device).place(origin);
         });
@@ -85,7 +85,7 @@ public record VirtualBattery(StorageSet battery, int fixedDevices, Shares shares
         return new Copy(scale, shift);
     }
 
-    private static VirtualBattery ofBoxes(List<? extends FlexSet> sets, double stepHours, Deadline deadline) {
+    private static VirtualBattery ofBoxes(List<? extends FlexSet> sets, Horizon horizon, Deadline deadline) {
         Workload workload = new Workload(1, deadline);
         List<Box> boxes = Parallel.map(
                 sets.size(),
@@ -99,7 +99,7 @@ public record VirtualBattery(StorageSet battery, int fixedDevices, Shares shares
             fixed += boxes.get(i).longestSide() == 0 && sets.get(i).size() > 0 ? 1 : 0;
         }
         Copy lowest = new Copy(1, total.lower());
-        return new VirtualBattery(Prototype.above(total).place(lowest, stepHours), fixed, kw -> {
+        return new VirtualBattery(Prototype.above(total, horizon.hours()).place(lowest), fixed, kw -> {
             double[] position = total.sharesOf(kw);
             return device -> boxes.get(device).pointAt(position);
         });

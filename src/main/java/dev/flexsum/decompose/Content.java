@@ -32,8 +32,18 @@ public final class Content {
             return polygon.vertexCount() > 2 ? new double[][] {vertices} : new double[][] {vertices, polygon.natural()};
         }
         if (set instanceof StorageSet store) {
-            StateLaw law = store.law();
-            double[] scalars = {store.start(), store.goal(), law.keep(), law.gain(), law.drain()};
+            StateLaw first = store.firstLaw();
+            StateLaw law = store.laterLaw();
+            double[] scalars = {
+                store.start(),
+                store.goal(),
+                first.keep(),
+                first.gain(),
+                first.drain(),
+                law.keep(),
+                law.gain(),
+                law.drain()
+            };
             return new double[][] {store.lowKw(), store.highKw(), store.floor(), store.ceiling(), store.drift(), scalars
             };
         }

@@ -1,8 +1,6 @@
 package dev.flexsum.decompose;
 
 import dev.flexsum.geometry.Box;
-import dev.flexsum.geometry.StateLaw;
-import dev.flexsum.geometry.StorageBuilder;
 import dev.flexsum.geometry.StorageSet;
 import dev.flexsum.geometry.Vectors;
 import dev.flexsum.work.Deadline;
@@ -49,7 +47,7 @@ final class StoreFitter implements BoxFitter {
             limits.upper()[t] = store.highKw()[t];
             room.centre()[t] = 0;
             room.widths()[t] =
-                    Math.min(limits.width(t), states.width(t) / store.law().gain()) / 4;
+                    Math.min(limits.width(t), states.width(t) / store.law(t).gain()) / 4;
         }
         store.makeDeliverable(room.centre());
         this.tangent = settle(new Tangent(slopesAt(room.centre()), Box.point(natural)), room);
@@ -63,7 +61,8 @@ final class StoreFitter implements BoxFitter {
                 .toArray();
         int first = movable.length;
         while (first > 0
-                && states.width(movable[first - 1]) > negligibleKw * store.law().gain()) {
+                && states.width(movable[first - 1])
+                        > negligibleKw * store.law(movable[first - 1]).gain()) {
             first--;
         }
         return Arrays.copyOfRange(movable, first, movable.length);
@@ -87,9 +86,12 @@ final class StoreFitter implements BoxFitter {
     }
 
     private double[] slopesAt(double[] kw) {
-        StateLaw law = store.law();
         double[] slopes = new double[kw.length];
-        Arrays.setAll(slopes, t -> kw[t] < 0 || limits.upper()[t] <= 0 ? law.drain() : law.gain());
+        Arrays.setAll(
+                slopes,
+                t -> kw[t] < 0 || limits.upper()[t] <= 0
+                        ? store.law(t).drain()
+                        : store.law(t).gain());
         return slopes;
     }
 
@@ -112,13 +114,11 @@ final class StoreFitter implements BoxFitter {
     /** A deliverable schedule with half of the least widths to spare on either side, if there is one. */
     private Optional<double[]> scheduleNear(double[] kw, Box cut, double[] leastWidths) {
         AtomicBoolean outOfReach = new AtomicBoolean();
-        StorageSet narrowed = new StorageBuilder(
-                        Vectors.plus(cut.lower(), 0.5, leastWidths),
-                        Vectors.plus(cut.upper(), -0.5, leastWidths),
-                        store.floor().clone(),
-                        store.ceiling().clone())
-                .drift(store.drift())
-                .build(store.start(), store.law(), shortfall -> outOfReach.set(true));
+        StorageSet narrowed = store.withLimits(
+                Vectors.plus(cut.lower(), 0.5, leastWidths),
+                Vectors.plus(cut.upper(), -0.5, leastWidths),
+                store.ceiling().clone(),
+                shortfall -> outOfReach.set(true));
         double[] schedule = kw.clone();
         narrowed.makeDeliverable(schedule);
         return outOfReach.get() ? Optional.empty() : Optional.of(schedule);

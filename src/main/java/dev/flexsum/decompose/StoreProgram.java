@@ -45,7 +45,7 @@ record StoreProgram(StorageSet store, int[] steps, double[] slopes, Box limits, 
 
     private void addStep(LogProgram program, int link, double state) {
         int t = steps[link];
-        StateLaw law = store.law();
+        StateLaw law = store.law(t);
         double keep = keep(link);
         double change = law.change(room.centre()[t]);
         double typical = room.widths()[t];
@@ -73,7 +73,7 @@ record StoreProgram(StorageSet store, int[] steps, double[] slopes, Box limits, 
     private void addWidth(LogProgram program, int link, double slope) {
         int t = steps[link];
         double keep = keep(link);
-        double change = store.law().change(room.centre()[t]);
+        double change = store.law(t).change(room.centre()[t]);
         program.plus(-keep / slope, lower(link - 1))
                 .plus(keep / slopes[t], upper(link - 1))
                 .plus(aspect == null ? 1 : aspect[t], width(link))
@@ -87,7 +87,7 @@ record StoreProgram(StorageSet store, int[] steps, double[] slopes, Box limits, 
         for (int link = 0; link < steps.length; link++) {
             int t = steps[link];
             double rise = x[upper(link)] - (link == 0 ? 0 : keep(link) * x[upper(link - 1)]);
-            double kw = (store.law().change(room.centre()[t]) + rise) / slopes[t];
+            double kw = (store.law(t).change(room.centre()[t]) + rise) / slopes[t];
             box.upper()[t] = Vectors.min(kw, limits.upper()[t]);
             box.lower()[t] = Vectors.max(kw - x[width(link)] * (aspect == null ? 1 : aspect[t]), limits.lower()[t]);
         }
@@ -97,7 +97,8 @@ record StoreProgram(StorageSet store, int[] steps, double[] slopes, Box limits, 
     /** The share of the previous link's state that is left at this one. */
     private double keep(int link) {
         int gap = link == 0 ? 1 : steps[link] - steps[link - 1];
-        return gap == 1 ? store.law().keep() : Math.pow(store.law().keep(), gap);
+        double keep = store.laterLaw().keep();
+        return gap == 1 ? keep : Math.pow(keep, gap);
     }
 
     private int width(int link) {

@@ -108,28 +108,64 @@ public record Battery(
     @Override
     public PlaneSet at(Horizon instant, InverterCircle circle, Consumer<String> ifRelaxed) {
         StorageSet step = store(instant, 0, ifRelaxed);
-        return ratedKva == null ? Device.withoutKvar(step) : around(step, ratedKva, circle);
+        return ratedKva == null ? Device.withoutKvar(step) : around(step, subSteps(instant, 0), ratedKva, circle);
+    }
+
+    @Override
+    public boolean splitsSteps(Horizon horizon) {
+        return maxChargeKw.splitsSteps(horizon) || maxDischargeKw.splitsSteps(horizon);
+    }
+
+    @Override
+    public Optional<SubSteps> subSteps(Horizon horizon, int step) {
+        return splitsSteps(horizon)
+                ? SubSteps.ofRatings(maxDischargeKw, maxChargeKw, mostKw(), horizon, step)
+                        .ifUneven()
+                : Optional.empty();
+    }
+
+    private double mostKw() {
+        return ratedKva == null ? Double.POSITIVE_INFINITY : ratedKva;
     }
 
     private StorageSet store(Horizon horizon, double endSoc, Consumer<String> ifRelaxed) {
-        double hours = horizon.stepHours();
-        double rated = Objects.requireNonNullElse(ratedKva, Double.POSITIVE_INFINITY);
-        double[] lowKw = maxDischargeKw.mean(horizon);
-        double[] highKw = maxChargeKw.mean(horizon);
+        StateLaw law = lawOver(horizon.stepHours());
+        double[] lowKw = maxDischargeKw.meanCappedAt(mostKw(), horizon);
+        double[] highKw = maxChargeKw.meanCappedAt(mostKw(), horizon);
         double[] drift = usageKw.mean(horizon);
+        double firstHours = horizon.hoursOf(0);
+        double hours = horizon.stepHours();
         for (int t = 0; t < lowKw.length; t++) {
-            lowKw[t] = 0 - Vectors.min(lowKw[t], rated);
-            highKw[t] = Vectors.min(highKw[t], rated);
-            drift[t] *= -hours;
+            lowKw[t] = 0 - lowKw[t];
+            drift[t] *= t == 0 ? -firstHours : -hours;
         }
         Band kwh = Band.of(minSoc, maxSoc, horizon).times(capacityKwh);
         int last = horizon.steps() - 1;
-        kwh.floor()[last] = Vectors.clamp(endSoc * capacityKwh, kwh.floor()[last], kwh.ceiling()[last]);
-        StateLaw law = new StateLaw(
-                Math.pow(1 - selfDischargePerHour, hours), hours * chargeEfficiency, hours / dischargeEfficiency);
+        double endKwh = endSoc * capacityKwh;
+        String capped = endKwh > kwh.ceiling()[last] ? describeCap(endSoc, kwh.ceiling()[last]) : null;
+        if (capped != null) {
+            ifRelaxed.accept(capped);
+        }
+        kwh.floor()[last] = Vectors.clamp(endKwh, kwh.floor()[last], kwh.ceiling()[last]);
         return new StorageBuilder(lowKw, highKw, kwh.floor(), kwh.ceiling())
                 .drift(drift)
-                .build(soc * capacityKwh, law, miss -> ifRelaxed.accept(describe(miss, horizon)));
+                .firstStep(firstHours == hours ? law : lawOver(firstHours))
+                .build(
+                        soc * capacityKwh,
+                        law,
+                        miss -> ifRelaxed.accept(describe(miss, horizon) + (capped == null ? "" : "; " + capped)));
+    }
+
+    private StateLaw lawOver(double hours) {
+        return StateLaw.ofEnergy(hours, 1 - selfDischargePerHour, chargeEfficiency, dischargeEfficiency);
+    }
+
+    private String describeCap(double endSoc, double ceilingKwh) {
+        return "maxSoc is %s at the end, so it falls %s kWh short of its finalSoc of %s"
+                .formatted(
+                        Faults.number(ceilingKwh / capacityKwh),
+                        Faults.number(endSoc * capacityKwh - ceilingKwh),
+                        Faults.number(endSoc));
     }
 
     private static String describe(StorageBuilder.Shortfall miss, Horizon horizon) {

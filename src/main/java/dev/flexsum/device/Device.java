@@ -35,13 +35,23 @@ public sealed interface Device permits Pv, Battery, Ev, Thermal, Load, PolytopeD
     /**
      * The schedules of real power that the device can follow.
      *
-     * @param ifRelaxed hears, in words, of a state limit that was out of reach and had to move
+     * @param ifRelaxed hears, in words, of a state limit that was out of reach and had to move; its last words say all
      */
     FlexSet over(Horizon horizon, Consumer<String> ifRelaxed);
 
     /** The (kW, kvar) points that it can hold for one step. Without an inverter it has no reactive power. */
     default PlaneSet at(Horizon instant, InverterCircle circle, Consumer<String> ifRelaxed) {
         return withoutKvar(over(instant, ifRelaxed));
+    }
+
+    /** False where its range of power cannot change within any step, which is quick to see. */
+    default boolean splitsSteps(Horizon horizon) {
+        return false;
+    }
+
+    /** Its range of power through one step, if that changes within the step. */
+    default Optional<SubSteps> subSteps(Horizon horizon, int step) {
+        return Optional.empty();
     }
 
     /** How a store's state reads as one of the device's own fields; empty for a device without a state. */

@@ -76,30 +76,52 @@ public record Ev(
     @Override
     public FlexSet over(Horizon horizon, Consumer<String> ifRelaxed) {
         int steps = horizon.steps();
-        long step = Horizon.micros(horizon.step());
+        long end = horizon.microsToStep(steps);
         long arrives = horizon.microsTo(arrival);
         long leaves = horizon.microsTo(departure);
         double[] lowKw = new double[steps];
-        if (leaves <= 0 || arrives >= step * steps) {
+        if (leaves <= 0 || arrives >= end) {
             return new BoxSet(Box.point(lowKw), lowKw);
         }
         double[] highKw = new double[steps];
-        for (int t = (int) Math.max(0, arrives / step); t < steps && t * step < leaves; t++) {
-            double plugged = (double) (Math.min(leaves, (t + 1) * step) - Math.max(arrives, t * step)) / step;
-            lowKw[t] = 0 - maxDischargeKw * plugged;
-            highKw[t] = maxChargeKw * plugged;
+        long step = Horizon.micros(horizon.step());
+        long from = 0;
+        long to = horizon.microsToStep(1);
+        for (int t = 0; t < steps && from < leaves; t++, from = to, to += step) {
+            if (to > arrives) {
+                double plugged = (double) (Math.min(leaves, to) - Math.max(arrives, from)) / (to - from);
+                lowKw[t] = 0 - maxDischargeKw * plugged;
+                highKw[t] = maxChargeKw * plugged;
+            }
         }
         double[] floor = new Series.Constant(0 - spareKwh).mean(horizon);
         double[] ceiling = new Series.Constant(Objects.requireNonNullElse(maxEnergyKwh, energyKwh)).mean(horizon);
-        double hoursLater = Math.max(0, leaves - step * steps) / Horizon.MICROS_PER_HOUR;
+        double hoursLater = Math.max(0, leaves - end) / Horizon.MICROS_PER_HOUR;
         floor[steps - 1] = Math.max(floor[steps - 1], energyKwh - hoursLater * maxChargeKw * chargeEfficiency);
-        double hours = horizon.stepHours();
         return new StorageBuilder(lowKw, highKw, floor, ceiling)
                 .eagerFor(energyKwh)
-                .build(
-                        deliveredKwh,
-                        new StateLaw(1, hours * chargeEfficiency, hours / dischargeEfficiency),
-                        miss -> ifRelaxed.accept(describe(miss, steps)));
+                .firstStep(lawOver(horizon.hoursOf(0)))
+                .build(deliveredKwh, lawOver(horizon.stepHours()), miss -> ifRelaxed.accept(describe(miss, steps)));
+    }
+
+    private StateLaw lawOver(double hours) {
+        return StateLaw.ofEnergy(hours, 1, chargeEfficiency, dischargeEfficiency);
+    }
+
+    @Override
+    public boolean splitsSteps(Horizon horizon) {
+        return horizon.liesInsideAStep(arrival) || horizon.liesInsideAStep(departure);
+    }
+
+    @Override
+    public Optional<SubSteps> subSteps(Horizon horizon, int step) {
+        long begins = horizon.microsToStep(step);
+        long length = horizon.microsToStep(step + 1) - begins;
+        long from = Math.max(0, horizon.microsTo(arrival) - begins);
+        long to = Math.min(length, horizon.microsTo(departure) - begins);
+        return from < to && to - from < length
+                ? Optional.of(SubSteps.during(from, to, length, 0 - maxDischargeKw, maxChargeKw))
+                : Optional.empty();
     }
 
     private String describe(StorageBuilder.Shortfall miss, int steps) {

@@ -3,6 +3,7 @@ package dev.flexsum.device;
 import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeFormatter;
+import java.util.Arrays;
 import java.util.Optional;
 
 /**
@@ -58,8 +59,21 @@ public record Horizon(OffsetDateTime start, Duration step, int steps, Duration f
         return firstStep.equals(step);
     }
 
+    /** The length of a whole step. The first may be shorter. */
     public double stepHours() {
-        return micros(step) / MICROS_PER_HOUR;
+        return hoursOf(1);
+    }
+
+    public double hoursOf(int index) {
+        return micros(lengthOf(index)) / MICROS_PER_HOUR;
+    }
+
+    /** The length of each step, in a fresh array. */
+    public double[] hours() {
+        double[] hours = new double[steps];
+        Arrays.fill(hours, stepHours());
+        hours[0] = hoursOf(0);
+        return hours;
     }
 
     public Duration lengthOf(int index) {
@@ -95,6 +109,16 @@ public record Horizon(OffsetDateTime start, Duration step, int steps, Duration f
     /** Microseconds from the start to a time. */
     long microsTo(OffsetDateTime time) {
         return micros(time) - micros(start);
+    }
+
+    boolean liesInsideAStep(OffsetDateTime time) {
+        long at = microsTo(time);
+        return at > 0 && at < microsToStep(steps) && (at - micros(firstStep)) % micros(step) != 0;
+    }
+
+    /** Microseconds from the start to the beginning of a step. */
+    long microsToStep(int index) {
+        return index == 0 ? 0 : micros(firstStep) + (index - 1) * micros(step);
     }
 
     static long micros(OffsetDateTime time) {

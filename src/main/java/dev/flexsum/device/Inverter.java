@@ -4,12 +4,20 @@ import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.InverterCircle;
 import dev.flexsum.geometry.PlaneSet;
+import dev.flexsum.geometry.Polygon;
+import dev.flexsum.geometry.Vectors;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What PV and batteries share: the limits on reactive power that an inverter adds to a range of real power. */
 interface Inverter {
+    /** Past this many, a polygon cuts the corners that sub-steps give it. */
+    int MOST_BREAKPOINTS = 16;
+
     String POWER_FACTOR = "The lowest power factor at which it may run";
     String INJECT = "The most reactive power that it may give to the grid (negative kvar), if less than its rating";
     String ABSORB = "The most reactive power that it may draw (positive kvar), if less than its rating";
@@ -32,8 +40,12 @@ interface Inverter {
         return connection() == Connection.DISCONNECTED ? Optional.of("it is disconnected") : Optional.empty();
     }
 
-    /** The plane set around the real power that the device can hold, given as a set of one step. */
-    default PlaneSet around(FlexSet step, double kva, InverterCircle circle) {
+    /**
+     * The plane set around the real power that the device can hold, given as a set of one step.
+     *
+     * @param parts its range of real power through that step, where that changes
+     */
+    default PlaneSet around(FlexSet step, Optional<SubSteps> parts, double kva, InverterCircle circle) {
         double factor = Objects.requireNonNullElse(minPowerFactor(), 0.0);
         InverterCircle.Rating rating = new InverterCircle.Rating(
                 kva,
@@ -49,9 +61,48 @@ interface Inverter {
         }
         if (factor > 0 && low < 0 && high > 0) {
             return new PlaneSet(
-                    circle.between(0, high, rating).preferring(natural),
-                    circle.between(low, 0, rating).preferring(natural));
+                    between(0, high, parts, circle, rating).preferring(natural),
+                    between(low, 0, parts, circle, rating).preferring(natural));
         }
-        return PlaneSet.convex(circle.between(low, high, rating).preferring(natural));
+        return PlaneSet.convex(between(low, high, parts, circle, rating).preferring(natural));
+    }
+
+    /**
+     * The circle holds at each moment, not for the mean: an inverter that is at its rating for half of the step has
+     * reactive power only in the other half. A steady level leaves the most of it, as the circle is concave.
+     */
+    private static Polygon between(
+            double lowKw,
+            double highKw,
+            Optional<SubSteps> uneven,
+            InverterCircle circle,
+            InverterCircle.Rating rating) {
+        if (uneven.isEmpty()) {
+            return circle.between(lowKw, highKw, rating);
+        }
+        SubSteps parts = uneven.get();
+        double least = lowKw == 0 ? 0 : parts.levelFor(lowKw);
+        double most = highKw == 0 ? 0 : Math.max(least, parts.levelFor(highKw));
+        Polygon steady = circle.between(least, most, rating);
+        double[] levels = DoubleStream.concat(
+                        DoubleStream.concat(
+                                Arrays.stream(parts.breakpoints(MOST_BREAKPOINTS)), DoubleStream.of(least, most)),
+                        IntStream.range(0, steady.vertexCount()).mapToDouble(steady::kw))
+                .map(level -> Vectors.clamp(level, least, most))
+                .sorted()
+                .distinct()
+                .toArray();
+        double[] walk = new double[4 * levels.length];
+        for (int k = 0; k < levels.length; k++) {
+            int back = walk.length - 2 - 2 * k;
+            walk[2 * k] = Vectors.clamp(parts.meanAt(levels[k]), lowKw, highKw);
+            walk[back] = walk[2 * k];
+            for (int part = 0; part < parts.count(); part++) {
+                double kvar = circle.mostKvar(parts.powerAt(levels[k], part), rating);
+                walk[2 * k + 1] -= parts.share(part) * Math.min(kvar, rating.injectKvar());
+                walk[back + 1] += parts.share(part) * Math.min(kvar, rating.absorbKvar());
+            }
+        }
+        return Polygon.ofBoundary(walk, 2 * levels.length);
     }
 }

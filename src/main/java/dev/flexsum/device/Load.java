@@ -4,6 +4,7 @@ import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** A load without a state, such as a pump with a variable drive. Unasked, it draws its least. */
@@ -32,5 +33,17 @@ public record Load(
     public FlexSet over(Horizon horizon, Consumer<String> ifRelaxed) {
         double[] lowKw = minKw.mean(horizon);
         return new BoxSet(new Box(lowKw, maxKw.mean(horizon)), lowKw);
+    }
+
+    @Override
+    public boolean splitsSteps(Horizon horizon) {
+        return minKw.splitsSteps(horizon) || maxKw.splitsSteps(horizon);
+    }
+
+    @Override
+    public Optional<SubSteps> subSteps(Horizon horizon, int step) {
+        return splitsSteps(horizon)
+                ? SubSteps.between(minKw, maxKw, horizon, step).ifUneven()
+                : Optional.empty();
     }
 }

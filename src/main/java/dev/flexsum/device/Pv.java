@@ -5,7 +5,6 @@ import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.InverterCircle;
 import dev.flexsum.geometry.PlaneSet;
-import dev.flexsum.geometry.Vectors;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -40,12 +39,28 @@ public record Pv(
 
     @Override
     public FlexSet over(Horizon horizon, Consumer<String> ifRelaxed) {
-        double[] lowKw = availableKw.mean(horizon);
-        double mostKw = maxOutputKw == null ? ratedKva : Math.min(ratedKva, maxOutputKw);
+        double[] lowKw = availableKw.meanCappedAt(mostKw(), horizon);
         for (int t = 0; t < lowKw.length; t++) {
-            lowKw[t] = 0 - Vectors.min(lowKw[t], mostKw);
+            lowKw[t] = 0 - lowKw[t];
         }
         return new BoxSet(new Box(lowKw, new double[lowKw.length]), lowKw);
+    }
+
+    private double mostKw() {
+        return maxOutputKw == null ? ratedKva : Math.min(ratedKva, maxOutputKw);
+    }
+
+    @Override
+    public boolean splitsSteps(Horizon horizon) {
+        return availableKw.splitsSteps(horizon);
+    }
+
+    @Override
+    public Optional<SubSteps> subSteps(Horizon horizon, int step) {
+        return splitsSteps(horizon)
+                ? SubSteps.ofRatings(availableKw, new Series.Constant(0), mostKw(), horizon, step)
+                        .ifUneven()
+                : Optional.empty();
     }
 
     @Override
@@ -55,6 +70,6 @@ public record Pv(
 
     @Override
     public PlaneSet at(Horizon instant, InverterCircle circle, Consumer<String> ifRelaxed) {
-        return around(over(instant, ifRelaxed), ratedKva, circle);
+        return around(over(instant, ifRelaxed), subSteps(instant, 0), ratedKva, circle);
     }
 }

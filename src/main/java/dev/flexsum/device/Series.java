@@ -1,5 +1,6 @@
 package dev.flexsum.device;
 
+import dev.flexsum.geometry.Vectors;
 import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.util.Arrays;
@@ -17,6 +18,28 @@ public sealed interface Series extends FieldValue {
 
     /** The mean within each step. */
     double[] mean(Horizon horizon);
+
+    /** The mean within each step of the values, each capped first. */
+    default double[] meanCappedAt(double cap, Horizon horizon) {
+        double[] means = mean(horizon);
+        for (int t = 0; t < means.length; t++) {
+            means[t] = Vectors.min(means[t], cap);
+        }
+        return means;
+    }
+
+    /** False where no value can begin inside a step of the horizon, which is quick to see. */
+    default boolean splitsSteps(Horizon horizon) {
+        return false;
+    }
+
+    /** The value in force some microseconds into a step. */
+    double valueAt(Horizon horizon, int step, long micros);
+
+    /** How many microseconds into a step the value that is in force at such a moment ends, if it ends at all. */
+    default long endOfValueAt(Horizon horizon, int step, long micros) {
+        return Long.MAX_VALUE;
+    }
 
     /** The lowest value within each step. */
     default double[] least(Horizon horizon) {
@@ -70,6 +93,11 @@ public sealed interface Series extends FieldValue {
             Arrays.fill(values, value);
             return values;
         }
+
+        @Override
+        public double valueAt(Horizon horizon, int step, long micros) {
+            return value;
+        }
     }
 
     /** One value per step of a query. A device cannot hold one, as it has no times of its own. */
@@ -83,10 +111,17 @@ public sealed interface Series extends FieldValue {
         public double[] mean(Horizon horizon) {
             return values.clone();
         }
+
+        @Override
+        public double valueAt(Horizon horizon, int step, long micros) {
+            return values[step];
+        }
     }
 
     /** Values on steps of its own. */
     record Stepped(OffsetDateTime start, Duration step, double[] values) implements Series {
+        private static final double UNCAPPED = Double.POSITIVE_INFINITY;
+
         private enum Pick {
             MEAN,
             LEAST,
@@ -101,43 +136,73 @@ public sealed interface Series extends FieldValue {
         @Override
         public boolean covers(Horizon horizon) {
             long from = -horizon.microsTo(start);
-            long to = from + Horizon.micros(horizon.step()) * horizon.steps();
+            long to = from + horizon.microsToStep(horizon.steps());
             return from >= 0 && (to - 1) / Horizon.micros(step) < values.length;
         }
 
         @Override
         public double[] mean(Horizon horizon) {
-            return resample(horizon, Pick.MEAN);
+            return meanCappedAt(UNCAPPED, horizon);
+        }
+
+        @Override
+        public double[] meanCappedAt(double cap, Horizon horizon) {
+            return resample(horizon, Pick.MEAN, cap);
+        }
+
+        @Override
+        public boolean splitsSteps(Horizon horizon) {
+            long own = Horizon.micros(step);
+            long second = horizon.microsToStep(1) - horizon.microsTo(start);
+            long whole = Horizon.micros(horizon.step());
+            return endOfValueAt(horizon, 0, 0) < horizon.microsToStep(1)
+                    || (horizon.steps() > 1 && (own % whole != 0 || second % whole != 0));
+        }
+
+        @Override
+        public double valueAt(Horizon horizon, int index, long micros) {
+            return values[(int) (sinceStart(horizon, index, micros) / Horizon.micros(step))];
+        }
+
+        @Override
+        public long endOfValueAt(Horizon horizon, int index, long micros) {
+            long own = Horizon.micros(step);
+            return micros + own - sinceStart(horizon, index, micros) % own;
+        }
+
+        private long sinceStart(Horizon horizon, int index, long micros) {
+            return horizon.microsToStep(index) + micros - horizon.microsTo(start);
         }
 
         @Override
         public double[] least(Horizon horizon) {
-            return resample(horizon, Pick.LEAST);
+            return resample(horizon, Pick.LEAST, UNCAPPED);
         }
 
         @Override
         public double[] most(Horizon horizon) {
-            return resample(horizon, Pick.MOST);
+            return resample(horizon, Pick.MOST, UNCAPPED);
         }
 
         @Override
         public double[] atEnds(Horizon horizon) {
-            return resample(horizon, Pick.AT_END);
+            return resample(horizon, Pick.AT_END, UNCAPPED);
         }
 
-        private double[] resample(Horizon horizon, Pick pick) {
+        private double[] resample(Horizon horizon, Pick pick, double cap) {
             long own = Horizon.micros(step);
-            long theirs = Horizon.micros(horizon.step());
+            long whole = Horizon.micros(horizon.step());
+            long theirs = Horizon.micros(horizon.firstStep());
             long at = -horizon.microsTo(start);
             int k = (int) (at / own);
             long valueEnds = (k + 1) * own;
             double[] result = new double[horizon.steps()];
-            for (int t = 0; t < result.length; t++, at += theirs) {
-                double first = values[k];
+            for (int t = 0; t < result.length; t++, at += theirs, theirs = whole) {
+                double first = Vectors.min(values[k], cap);
                 double picked = first;
                 // The mean is built from changes, so that equal values give exactly that value and prices still tie.
                 for (; valueEnds < at + theirs; valueEnds += own) {
-                    double next = values[++k];
+                    double next = Vectors.min(values[++k], cap);
                     picked = switch (pick) {
                         case MEAN -> picked + (next - first) * Math.min(own, at + theirs - valueEnds) / theirs;
                         case LEAST -> Math.min(picked, next);

@@ -64,17 +64,25 @@ public record Thermal(
     @Override
     public FlexSet over(Horizon horizon, Consumer<String> ifRelaxed) {
         double sign = mode == Mode.HEATING ? 1 : -1;
-        double decay = -horizon.stepHours() / (resistanceCPerKw * capacitanceKwhPerC);
-        double exchanged = -Math.expm1(decay);
-        double gain = exchanged * resistanceCPerKw * cop;
+        StateLaw law = lawOver(horizon.stepHours());
+        StateLaw first = horizon.hasEqualSteps() ? law : lawOver(horizon.hoursOf(0));
+        // The air outside acts as a further power: that which would hold the room this far from zero.
+        double[] drift = Vectors.scaled(sign / (resistanceCPerKw * cop), ambientC.mean(horizon));
+        for (int t = 0; t < drift.length; t++) {
+            drift[t] *= (t == 0 ? first : law).gain();
+        }
         Band band = Band.of(minTemperatureC, maxTemperatureC, horizon).times(sign);
         double[] highKw = new Series.Constant(maxKw).mean(horizon);
         return new StorageBuilder(new double[highKw.length], highKw, band.floor(), band.ceiling())
-                .drift(Vectors.scaled(sign * exchanged, ambientC.mean(horizon)))
-                .build(
-                        sign * temperatureC,
-                        new StateLaw(Math.exp(decay), gain, gain),
-                        miss -> ifRelaxed.accept(describe(miss, horizon)));
+                .drift(drift)
+                .firstStep(first)
+                .build(sign * temperatureC, law, miss -> ifRelaxed.accept(describe(miss, horizon)));
+    }
+
+    private StateLaw lawOver(double hours) {
+        double decay = -hours / (resistanceCPerKw * capacitanceKwhPerC);
+        double gain = -Math.expm1(decay) * resistanceCPerKw * cop;
+        return new StateLaw(Math.exp(decay), gain, gain);
     }
 
     private String describe(StorageBuilder.Shortfall miss, Horizon horizon) {

@@ -15,6 +15,9 @@ final class CheapestSchedule {
     private static final ThreadLocal<CheapestSchedule> BUFFERS = ThreadLocal.withInitial(CheapestSchedule::new);
     private static final double SMALLEST_SCALE = 1e-100;
 
+    /** Equal prices on steps of unequal length differ by this much rounding. */
+    private static final double TIE = 1e-15;
+
     // The sorted list, from first to end. An offer is 2t to discharge less at step t, and 2t + 1 to charge.
     private double[] unitPrice = new double[0];
     private int[] offer = new int[0];
@@ -36,7 +39,6 @@ final class CheapestSchedule {
     private boolean run(StorageSet set, double[] price, double[] kw) {
         reset(set.dimension());
         System.arraycopy(set.lowKw(), 0, kw, 0, kw.length);
-        StateLaw law = set.law();
         boolean eager = set.goal() > Double.NEGATIVE_INFINITY;
         boolean merged = false;
         double least = set.start();
@@ -44,6 +46,7 @@ final class CheapestSchedule {
         for (int t = set.from(); t < set.to(); t++) {
             double low = set.lowKw()[t];
             double high = set.highKw()[t];
+            StateLaw law = set.law(t);
             leak(law.keep());
             if (price[t] < 0 && law.bends(low, high)) {
                 merged = true;
@@ -75,7 +78,7 @@ final class CheapestSchedule {
         for (int t = set.from(); t < set.to(); t++) {
             double low = set.lowKw()[t];
             double high = set.highKw()[t];
-            if (price[t] < 0 && set.law().bends(low, high) && Math.min(kw[t] - low, high - kw[t]) > 1e-14 * high) {
+            if (price[t] < 0 && set.law(t).bends(low, high) && Math.min(kw[t] - low, high - kw[t]) > 1e-14 * high) {
                 return false;
             }
         }
@@ -118,7 +121,9 @@ final class CheapestSchedule {
         worth[id] = statePerKw / scale;
         double key = price / worth[id];
         int i = end++;
-        while (i > first && (unitPrice[i - 1] > key || (unitPrice[i - 1] == key && !eager && charges(offer[i - 1])))) {
+        double dearer = key + TIE * Math.abs(key);
+        double equal = eager ? Double.POSITIVE_INFINITY : key - TIE * Math.abs(key);
+        while (i > first && (unitPrice[i - 1] > dearer || (unitPrice[i - 1] >= equal && charges(offer[i - 1])))) {
             unitPrice[i] = unitPrice[i - 1];
             offer[i] = offer[i - 1];
             i--;

@@ -44,6 +44,20 @@ public final class InverterCircle {
         return Polygon.ofBoundary(walk, end / 2);
     }
 
+    /** The reactive power that the polygon and the power factor leave beside a real power, either way. */
+    public double mostKvar(double kw, Rating rating) {
+        double kvar = height(kw / rating.kva()) * rating.kva();
+        return Double.isFinite(rating.kvarPerKw()) ? Math.min(kvar, rating.kvarPerKw() * Math.abs(kw)) : kvar;
+    }
+
+    private double height(double x) {
+        int k = 1;
+        while (k < cos.length - 1 && cos[k] < x) {
+            k++;
+        }
+        return Math.max(0, sin[k - 1] + (sin[k] - sin[k - 1]) * (x - cos[k - 1]) / (cos[k] - cos[k - 1]));
+    }
+
     /** The most reactive power in one direction, as a function of real power. */
     private final class Arc {
         private final double[] kw = new double[cos.length + 6];
@@ -69,14 +83,6 @@ public final class InverterCircle {
         private void add(double p, double q) {
             kw[size] = p;
             kvar[size++] = q;
-        }
-
-        private double height(double x) {
-            int k = 1;
-            while (k < cos.length - 1 && cos[k] < x) {
-                k++;
-            }
-            return Math.max(0, sin[k - 1] + (sin[k] - sin[k - 1]) * (x - cos[k - 1]) / (cos[k] - cos[k - 1]));
         }
 
         private void keepUnder(double slope, double offset) {

@@ -84,7 +84,7 @@ final class LossySchedule {
 
     /** The least cost of step {@code t} and all later ones, by the state that idling through the step would give. */
     private Polyline envelope(int t, Polyline after, double from, double to) {
-        StateLaw law = set.law();
+        StateLaw law = set.law(t);
         double[] moves = {set.lowKw()[t], clamp(0, set.lowKw()[t], set.highKw()[t]), set.highKw()[t]};
         double[] shift = new double[moves.length];
         Arrays.setAll(shift, m -> law.change(moves[m]));
@@ -160,7 +160,7 @@ final class LossySchedule {
 
     /** The best power at step {@code t}; among equals, the one nearest to what the store would do unasked. */
     private double bestMove(int t, Polyline after, double idle) {
-        StateLaw law = set.law();
+        StateLaw law = set.law(t);
         double low = clamp(law.powerFor(after.left() - idle), set.lowKw()[t], set.highKw()[t]);
         double high = clamp(law.powerFor(after.right() - idle), low, set.highKw()[t]);
         double unasked = clamp(law.powerFor(Math.max(0, set.goal() - idle)), low, high);

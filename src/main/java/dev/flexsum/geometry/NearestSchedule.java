@@ -49,7 +49,7 @@ final class NearestSchedule {
 
     /** A leak would reshape the whole curve at every step, so the curve is kept in units of {@code scale} instead. */
     private void goForward(StorageSet set, double[] target) {
-        StateLaw law = set.law();
+        StateLaw law = set.law(set.from());
         double undoLeak = 1 / law.keep();
         double perGain = 1 / law.gain();
         double scale = 1;
@@ -57,6 +57,11 @@ final class NearestSchedule {
         double least = set.start();
         double most = set.start();
         for (int t = set.from(); t < set.to(); t++) {
+            if (t == 1) {
+                law = set.law(t);
+                undoLeak = 1 / law.keep();
+                perGain = 1 / law.gain();
+            }
             scale *= law.keep();
             perScale *= undoLeak;
             if (scale < SMALLEST_SCALE) {
@@ -111,7 +116,6 @@ final class NearestSchedule {
      * {@code normal}, their effect on that state.
      */
     private void goBack(StorageSet set, double[] target, double[] kw, @Nullable Sensitivity sensitivity) {
-        StateLaw law = set.law();
         double worth = 0;
         int runEnd = set.to();
         double reach = 0;
@@ -126,6 +130,7 @@ final class NearestSchedule {
             }
             double low = set.lowKw()[t];
             double high = set.highKw()[t];
+            StateLaw law = set.law(t);
             double slope = high > 0 ? law.gain() : law.drain();
             if (law.bends(low, high)) {
                 if (worth < 0) {

@@ -15,6 +15,15 @@ public record StateLaw(double keep, double gain, double drain) {
         keep = Math.max(keep, LEAST_KEEP);
     }
 
+    /** The law of a store of energy over a step of so many hours. */
+    public static StateLaw ofEnergy(
+            double hours, double keepPerHour, double chargeEfficiency, double dischargeEfficiency) {
+        return new StateLaw(
+                keepPerHour == 1 ? 1 : Math.pow(keepPerHour, hours),
+                hours * chargeEfficiency,
+                hours / dischargeEfficiency);
+    }
+
     /** What a power adds to the state. */
     public double change(double kw) {
         return kw * (kw > 0 ? gain : drain);

@@ -21,6 +21,7 @@ public final class StorageBuilder {
     private final double[] floor;
     private final double[] ceiling;
     private double @Nullable [] drift;
+    private @Nullable StateLaw firstLaw;
     private double goal = Double.NEGATIVE_INFINITY;
 
     public StorageBuilder(double[] lowKw, double[] highKw, double[] floor, double[] ceiling) {
@@ -41,6 +42,12 @@ public final class StorageBuilder {
         return this;
     }
 
+    /** Gives the first step a law of its own. */
+    public StorageBuilder firstStep(StateLaw law) {
+        this.firstLaw = law;
+        return this;
+    }
+
     public StorageSet build(double start, StateLaw law, Consumer<Shortfall> ifRelaxed) {
         double[] moves = drift == null ? new double[lowKw.length] : drift;
         int from = 0;
@@ -51,7 +58,8 @@ public final class StorageBuilder {
         while (to > from && still(to - 1, moves, law)) {
             to--;
         }
-        StorageSet set = new StorageSet(lowKw, highKw, floor, ceiling, moves, start, law, goal, from, to);
+        StateLaw first = firstLaw == null ? law : firstLaw;
+        StorageSet set = new StorageSet(lowKw, highKw, floor, ceiling, moves, start, first, law, goal, from, to);
         relax(set, ifRelaxed);
         closeIn(moves, law);
         return set;

@@ -3,6 +3,7 @@ package dev.flexsum.geometry;
 import static dev.flexsum.geometry.Vectors.clamp;
 import static dev.flexsum.geometry.Vectors.max;
 
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The set is never empty, and from any reachable state between floor and ceiling the rest of the horizon can be
  * finished: {@link StorageBuilder} sees to both. The arrays are shared, never changed.
  *
+ * @param firstLaw that of the first step, which may be shorter than the later ones
  * @param goal the state that an eager store, a car, heads for at once; minus infinity for one that does the least
  * @param from the first step at which the store can act or its state moves; the power is zero before it
  * @param to the step after the last such step
@@ -23,7 +25,8 @@ public record StorageSet(
         double[] ceiling,
         double[] drift,
         double start,
-        StateLaw law,
+        StateLaw firstLaw,
+        StateLaw laterLaw,
         double goal,
         int from,
         int to)
@@ -34,10 +37,14 @@ public record StorageSet(
         return lowKw.length;
     }
 
+    public StateLaw law(int t) {
+        return t == 0 ? firstLaw : laterLaw;
+    }
+
     /** Whether some step can both charge and discharge, at a loss. Only then is the set not convex. */
     public boolean lossy() {
-        for (int t = from; t < to && law.drain() > law.gain(); t++) {
-            if (law.bends(lowKw[t], highKw[t])) {
+        for (int t = from; t < to && laterLaw.drain() > laterLaw.gain(); t++) {
+            if (law(t).bends(lowKw[t], highKw[t])) {
                 return true;
             }
         }
@@ -46,6 +53,7 @@ public record StorageSet(
 
     /** The state after step {@code t}. */
     public double advance(double state, double kw, int t) {
+        StateLaw law = law(t);
         return law.keep() * state + drift[t] + law.change(kw);
     }
 
@@ -73,6 +81,7 @@ public record StorageSet(
     public void makeDeliverable(double[] kw) {
         double state = start;
         for (int t = from; t < to; t++) {
+            StateLaw law = law(t);
             double idle = law.keep() * state + drift[t];
             double p = clamp(kw[t], lowKw[t], highKw[t]);
             state = idle + law.change(p);
@@ -115,8 +124,8 @@ public record StorageSet(
         for (int t = from; t < to; t++) {
             double fullest = advance(t == 0 ? start : states.upper()[t - 1], 0, t);
             double emptiest = advance(t == 0 ? start : states.lower()[t - 1], 0, t);
-            lower[t] = clamp(law.powerFor(floor[t] - fullest), lowKw[t], highKw[t]);
-            upper[t] = clamp(law.powerFor(ceiling[t] - emptiest), lower[t], highKw[t]);
+            lower[t] = clamp(law(t).powerFor(floor[t] - fullest), lowKw[t], highKw[t]);
+            upper[t] = clamp(law(t).powerFor(ceiling[t] - emptiest), lower[t], highKw[t]);
         }
         return new Box(lower, upper);
     }
@@ -138,14 +147,21 @@ public record StorageSet(
         double[] low = lowKw.clone();
         double[] high = highKw.clone();
         for (int t = from; t < to; t++) {
-            if (law.bends(low[t], high[t])) {
+            if (law(t).bends(low[t], high[t])) {
                 low[t] = direction[t] < 0 ? low[t] : 0;
                 high[t] = direction[t] < 0 ? 0 : high[t];
             }
         }
-        return new StorageBuilder(low, high, floor.clone(), ceiling.clone())
+        return withLimits(low, high, ceiling.clone(), shortfall -> {});
+    }
+
+    /** The same store under other power limits and another ceiling, whose arrays it takes over. */
+    public StorageSet withLimits(
+            double[] low, double[] high, double[] otherCeiling, Consumer<StorageBuilder.Shortfall> ifRelaxed) {
+        return new StorageBuilder(low, high, floor.clone(), otherCeiling)
                 .drift(drift)
                 .eagerFor(goal)
-                .build(start, law, shortfall -> {});
+                .firstStep(firstLaw)
+                .build(start, laterLaw, ifRelaxed);
     }
 }

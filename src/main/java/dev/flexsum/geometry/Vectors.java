@@ -57,6 +57,24 @@ public final class Vectors {
         return plus(new double[a.length], factor, a);
     }
 
+    /** A new array of the products, index by index. */
+    public static double[] times(double[] a, double[] b) {
+        double[] products = new double[a.length];
+        for (int i = 0; i < a.length; i++) {
+            products[i] = a[i] * b[i];
+        }
+        return products;
+    }
+
+    /** A new array: at each index, the weighted sum of the values up to there. */
+    public static double[] runningSum(double[] values, double[] weights) {
+        double[] sums = times(values, weights);
+        for (int i = 1; i < sums.length; i++) {
+            sums[i] += sums[i - 1];
+        }
+        return sums;
+    }
+
     /** Unlike {@link Math#min}, spends no time on NaN and signed zeros. */
     public static double min(double a, double b) {
         return a < b ? a : b;

@@ -63,13 +63,8 @@ public class Aggregation {
         Scope scope = scene.scope();
         int count = Math.max(query.vertexCount(), query.directions().size() + 1);
         scene.memory().reserve(6L * count * Memory.bytesOfArray(scope.dimension()));
-        ExtremeProfiles profiles = ExtremeProfiles.of(
-                scene.setsOnDemand(),
-                scope.window().start().toLocalTime().toSecondOfDay() / 3600.0,
-                scope.window().stepHours(),
-                query.directions(),
-                count,
-                scope.deadline());
+        ExtremeProfiles profiles =
+                ExtremeProfiles.of(scene.setsOnDemand(), scope.window(), query.directions(), count, scope.deadline());
         for (int i : profiles.heldBack()) {
             scene.warn(
                     scene.devices().get(i).id(),
@@ -121,7 +116,6 @@ public class Aggregation {
     private static Envelope horizonEnvelope(Scene scene) {
         Scope scope = scene.scope();
         return Envelope.ofHorizon(
-                OuterBounds.of(scene.setsOnDemand(), scope.deadline()),
-                scope.window().stepHours());
+                OuterBounds.of(scene.setsOnDemand(), scope.window().hours(), scope.deadline()));
     }
 }

@@ -2,7 +2,6 @@ package dev.flexsum.query;
 
 import dev.flexsum.aggregate.OuterBounds;
 import dev.flexsum.geometry.Box;
-import dev.flexsum.geometry.Vectors;
 import io.swagger.v3.oas.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -18,12 +17,12 @@ public record Envelope(
         @Schema(description = "For an instant") double @Nullable [] minKvar,
         double @Nullable [] maxKvar) {
 
-    static Envelope ofHorizon(OuterBounds bounds, double stepHours) {
+    static Envelope ofHorizon(OuterBounds bounds) {
         return new Envelope(
                 Printed.all(bounds.power().lower()),
                 Printed.all(bounds.power().upper()),
-                Printed.all(Vectors.scaled(stepHours, bounds.cumulative().lower())),
-                Printed.all(Vectors.scaled(stepHours, bounds.cumulative().upper())),
+                Printed.all(bounds.energy().lower()),
+                Printed.all(bounds.energy().upper()),
                 null,
                 null);
     }

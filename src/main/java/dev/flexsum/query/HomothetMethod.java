@@ -37,7 +37,7 @@ final class HomothetMethod implements InnerMethod {
                     PlaneHomothets.of(sets.stream().map(Polygon.class::cast).toList(), scope.deadline());
             return new InPlane(homothets, PolygonSum.of(homothets.summands()));
         }
-        VirtualBattery battery = VirtualBattery.of(sets, scope.window().stepHours(), scope.deadline());
+        VirtualBattery battery = VirtualBattery.of(sets, scope.window(), scope.deadline());
         if (battery.fixedDevices() > 0) {
             scene.warn(
                     null,
@@ -105,7 +105,7 @@ final class HomothetMethod implements InnerMethod {
             if (block < 2) {
                 row[step] = sign;
             } else {
-                Arrays.fill(row, 0, step + 1, sign * scope.window().stepHours());
+                Arrays.setAll(row, t -> t <= step ? sign * scope.window().hoursOf(t) : 0);
             }
             return row;
         }

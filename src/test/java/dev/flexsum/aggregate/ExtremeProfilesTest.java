@@ -20,10 +20,15 @@ class ExtremeProfilesTest {
     void everyMixtureOfALossyStoresProfilesIsDeliverable() {
         for (int seed = 0; seed < 300; seed++) {
             Random random = new Random(seed);
-            StorageSet store = RandomSets.store(random, 24, 5, true);
+            StorageSet store = RandomSets.store(random, 24, 5, true, RandomSets.firstShare(seed));
             List<double[]> directions = List.of(RandomSets.gaussian(random, 24, 1), RandomSets.tiedPrices(random, 24));
 
-            List<double[]> vertices = ExtremeProfiles.of(List.of(store), 12, 1, directions, 16, Deadline.never())
+            List<double[]> vertices = ExtremeProfiles.of(
+                            List.of(store),
+                            RandomSets.hours(24, RandomSets.firstShare(seed)),
+                            directions,
+                            16,
+                            Deadline.never())
                     .vertices();
 
             assertThat(vertices.get(0)).as("seed %d", seed).containsExactly(store.natural(), within(1e-9));
@@ -42,7 +47,7 @@ class ExtremeProfilesTest {
         List<FlexSet> sets = RandomSets.over(town.devices(16, SyntheticFleet.MIXED, 1), SyntheticFleet.day(24));
         List<double[]> directions = List.of(town.prices(24, 0.2), RandomSets.gaussian(new Random(1), 24, 1));
 
-        List<double[]> vertices = ExtremeProfiles.of(sets, 12, 1, directions, 10, Deadline.never())
+        List<double[]> vertices = ExtremeProfiles.of(sets, SyntheticFleet.day(24), directions, 10, Deadline.never())
                 .vertices();
 
         assertThat(vertices).hasSize(10);

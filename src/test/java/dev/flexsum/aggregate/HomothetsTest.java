@@ -74,13 +74,19 @@ class HomothetsTest {
     void everyScheduleOfAVirtualBatteryIsDeliverable() {
         for (int trial = 0; trial < 400; trial++) {
             int steps = 1 + random.nextInt(10);
+            double firstShare = RandomSets.firstShare(trial);
             List<FlexSet> fleet = many(
                     1 + random.nextInt(4),
                     () -> random.nextInt(6) == 0
                             ? RandomSets.polytope(random, steps)
                             : RandomSets.store(
-                                    random, steps, Math.pow(10, random.nextInt(-1, 3)), random.nextBoolean()));
-            assertSplits(VirtualBattery.of(fleet, 0.5, Deadline.never()), fleet, random);
+                                    random,
+                                    steps,
+                                    Math.pow(10, random.nextInt(-1, 3)),
+                                    random.nextBoolean(),
+                                    firstShare));
+            assertSplits(
+                    VirtualBattery.of(fleet, RandomSets.hours(steps, firstShare), Deadline.never()), fleet, random);
         }
     }
 
@@ -89,7 +95,7 @@ class HomothetsTest {
     void everyKindOfDeviceGivesAVirtualBatteryThatCanMove(Kind kind) {
         for (int seed = 0; seed < 5; seed++) {
             List<FlexSet> fleet = households(seed, List.of(kind), 24, true);
-            VirtualBattery virtual = VirtualBattery.of(fleet, 1, Deadline.never());
+            VirtualBattery virtual = VirtualBattery.of(fleet, SyntheticFleet.day(24), Deadline.never());
             assertThat(virtual.battery().bounds().longestSide()).isGreaterThan(3);
             assertSplits(virtual, fleet, random);
         }
@@ -98,7 +104,7 @@ class HomothetsTest {
     @Test
     void devicesThatComeAndGoAddAFixedSchedule() {
         List<FlexSet> fleet = households(1, List.of(Kind.BATTERY, Kind.BATTERY, Kind.PV), 24, true);
-        VirtualBattery virtual = VirtualBattery.of(fleet, 1, Deadline.never());
+        VirtualBattery virtual = VirtualBattery.of(fleet, SyntheticFleet.day(24), Deadline.never());
         assertThat(virtual.fixedDevices()).isEqualTo(10);
         assertSplits(virtual, fleet, random);
     }
@@ -113,7 +119,7 @@ class HomothetsTest {
 
     @Test
     void equalBatteriesAddUpExactly() {
-        Box kw = VirtualBattery.of(Collections.nCopies(3, battery(2, 5)), 1, Deadline.never())
+        Box kw = VirtualBattery.of(Collections.nCopies(3, battery(2, 5)), RandomSets.hours(2, 1), Deadline.never())
                 .battery()
                 .bounds();
         assertThat(kw.lower()).containsExactly(new double[] {-6, -6}, within(1e-9));
@@ -122,7 +128,8 @@ class HomothetsTest {
 
     @Test
     void aSlowLargeBatteryAndAFastSmallOneDoNotLendEachOtherTheirLimits() {
-        VirtualBattery virtual = VirtualBattery.of(List.of(battery(1, 10), battery(10, 1)), 1, Deadline.never());
+        VirtualBattery virtual =
+                VirtualBattery.of(List.of(battery(1, 10), battery(10, 1)), RandomSets.hours(2, 1), Deadline.never());
         assertThat(virtual.battery().bounds().upper()[0]).isPositive().isLessThanOrEqualTo(2);
     }
 

@@ -21,16 +21,18 @@ class OuterBoundsTest {
             Random random = new Random(seed);
             boolean lossy = seed % 2 == 0;
             List<FlexSet> sets = List.of(
-                    RandomSets.store(random, 8, 5, lossy),
-                    RandomSets.store(random, 8, 2, false),
+                    RandomSets.store(random, 8, 5, lossy, RandomSets.firstShare(seed)),
+                    RandomSets.store(random, 8, 2, false, RandomSets.firstShare(seed)),
                     RandomSets.polytope(random, 8));
+            double[] hours = RandomSets.hours(8, RandomSets.firstShare(seed)).hours();
             int step = random.nextInt(8);
-            double[] upToStep =
-                    IntStream.range(0, 8).mapToDouble(t -> t <= step ? 1 : 0).toArray();
+            double[] upToStep = IntStream.range(0, 8)
+                    .mapToDouble(t -> t <= step ? hours[t] : 0)
+                    .toArray();
             double least = GeneralProgram.leastCost(sets, upToStep);
             double most = -GeneralProgram.leastCost(sets, Vectors.scaled(-1, upToStep));
 
-            Box bounds = OuterBounds.of(sets, Deadline.never()).cumulative();
+            Box bounds = OuterBounds.of(sets, hours, Deadline.never()).energy();
 
             double looseness = lossy ? Double.POSITIVE_INFINITY : 1e-5;
             assertThat(least - bounds.lower()[step]).as("seed %d", seed).isBetween(-1e-5, looseness);

@@ -94,8 +94,8 @@ final class BoxProgram implements AutoCloseable {
         double[] effect = new double[lower.length];
         for (int t = 0; t < lower.length; t++) {
             idle = store.advance(idle, 0, t);
-            effect = Vectors.scaled(store.law().keep(), effect);
-            effect[t] = store.law().gain();
+            effect = Vectors.scaled(store.law(t).keep(), effect);
+            effect[t] = store.law(t).gain();
             between(store.floor()[t] - idle, effect, store.ceiling()[t] - idle);
         }
     }

@@ -35,7 +35,12 @@ class DecomposerTest {
         for (int trial = 0; trial < 600; trial++) {
             FlexSet set = trial % 3 == 0
                     ? convexSet(trial / 3)
-                    : RandomSets.store(random, 1 + random.nextInt(8), Math.pow(10, random.nextInt(-3, 6)), true);
+                    : RandomSets.store(
+                            random,
+                            1 + random.nextInt(8),
+                            Math.pow(10, random.nextInt(-3, 6)),
+                            true,
+                            RandomSets.firstShare(trial));
             double[] aspect = random.nextBoolean() ? null : aspect(set);
             for (Box box : decompose(set, new Recipe(set.dimension() < 4 ? 2 : 1, aspect, 0))
                     .boxes()) {
@@ -211,7 +216,7 @@ class DecomposerTest {
         return switch (trial % 3) {
             case 0 ->
                 PaperFleets.inverter(random.nextDouble(1, 50), random.nextDouble(0.05, 1.1), random.nextDouble(0.3, 2));
-            case 1 -> RandomSets.store(random, 1 + random.nextInt(6), 5, false);
+            case 1 -> RandomSets.store(random, 1 + random.nextInt(6), 5, false, RandomSets.firstShare(trial / 3));
             default -> RandomSets.polytope(random, 1 + random.nextInt(5));
         };
     }

@@ -16,7 +16,7 @@ class StorageSetTest {
         for (int seed = 0; seed < 400; seed++) {
             Random random = new Random(seed);
             int steps = 1 + random.nextInt(14);
-            StorageSet store = RandomSets.store(random, steps, 5, seed % 2 == 0);
+            StorageSet store = RandomSets.store(random, steps, 5, seed % 2 == 0, RandomSets.firstShare(seed));
             double[] price =
                     seed % 3 == 0 ? RandomSets.tiedPrices(random, steps) : RandomSets.gaussian(random, steps, 1);
             double[] kw = new double[steps];
@@ -37,7 +37,7 @@ class StorageSetTest {
         for (int seed = 0; seed < 3000; seed++) {
             Random random = new Random(seed);
             int steps = seed % 20 == 0 ? 672 : 1 + random.nextInt(40);
-            StorageSet store = RandomSets.store(random, steps, 5, seed % 2 == 0);
+            StorageSet store = RandomSets.store(random, steps, 5, seed % 2 == 0, RandomSets.firstShare(seed));
             double[] target = RandomSets.gaussian(random, steps, seed % 3 == 0 ? 1000 : 4);
             double[] kw = new double[steps];
 
@@ -74,7 +74,7 @@ class StorageSetTest {
     void boundsAreTheExtremesOfEachStep() {
         for (int seed = 0; seed < 60; seed++) {
             Random random = new Random(seed);
-            StorageSet store = RandomSets.store(random, 6, 5, seed % 2 == 0);
+            StorageSet store = RandomSets.store(random, 6, 5, seed % 2 == 0, RandomSets.firstShare(seed));
             int step = random.nextInt(6);
             double[] price = new double[6];
             price[step] = 1;

@@ -31,7 +31,8 @@ record RandomProblem(List<FlexSet> sets, int dimension, Objective objective, Lis
             } else if (steps <= 12 && random.nextInt(6) == 0) {
                 sets.add(RandomSets.polytope(random, steps));
             } else {
-                sets.add(RandomSets.store(random, steps, withGiant && i == 0 ? 1e5 : 3, lossy));
+                sets.add(RandomSets.store(
+                        random, steps, withGiant && i == 0 ? 1e5 : 3, lossy, RandomSets.firstShare(seed)));
             }
         }
         double[] baseKw = RandomSets.gaussian(random, steps, 2.0 * count);

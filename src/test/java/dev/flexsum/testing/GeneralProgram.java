@@ -181,9 +181,9 @@ public final class GeneralProgram implements AutoCloseable {
 
     private List<List<Term>> store(StorageSet store, boolean physical) {
         List<List<Term>> kw = new ArrayList<>(Collections.nCopies(dimension, List.of()));
-        StateLaw law = store.law();
         MPVariable state = variable(store.start(), store.start());
         for (int t = store.from(); t < store.to(); t++) {
+            StateLaw law = store.law(t);
             double low = store.lowKw()[t];
             double high = store.highKw()[t];
             MPVariable next = variable(store.floor()[t], store.ceiling()[t]);

@@ -22,7 +22,6 @@ public final class Physics {
 
     /** For devices whose limits are within reach, on steps that nest in those of their series. */
     public static void assertDeliverable(Device device, Horizon horizon, double[] kw) {
-        double hours = horizon.step().toSeconds() / 3600.0;
         double state = device instanceof Battery battery
                 ? battery.soc() * battery.capacityKwh()
                 : device instanceof Thermal room
@@ -30,6 +29,7 @@ public final class Physics {
                         : device instanceof Ev car ? car.deliveredKwh() : 0;
         for (int t = 0; t < kw.length; t++) {
             OffsetDateTime now = horizon.timeOf(t);
+            double hours = horizon.lengthOf(t).toSeconds() / 3600.0;
             boolean last = t == kw.length - 1;
             String what = device.id() + " at step " + t;
             if (device instanceof Pv pv) {

@@ -1,5 +1,6 @@
 package dev.flexsum.testing;
 
+import dev.flexsum.demo.SyntheticFleet;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.Horizon;
 import dev.flexsum.geometry.FlexSet;
@@ -8,6 +9,7 @@ import dev.flexsum.geometry.StateLaw;
 import dev.flexsum.geometry.StorageBuilder;
 import dev.flexsum.geometry.StorageSet;
 import dev.flexsum.geometry.Vectors;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -16,6 +18,17 @@ import java.util.stream.DoubleStream;
 /** Seeded sets of awkward kinds: flat, leaky, pinned, out of reach, tiny and huge. */
 public final class RandomSets {
     private RandomSets() {}
+
+    /** Hours from noon, of which the first may be cut short. */
+    public static Horizon hours(int steps, double firstShare) {
+        return new Horizon(
+                SyntheticFleet.NOON, Duration.ofHours(1), steps, Duration.ofSeconds(Math.round(3600 * firstShare)));
+    }
+
+    /** For every third seed, a short first step. */
+    public static double firstShare(long seed) {
+        return seed % 3 == 2 ? 0.3 : 1;
+    }
 
     public static List<FlexSet> over(List<Device> devices, Horizon horizon) {
         return devices.stream().map(device -> device.over(horizon, why -> {})).toList();
@@ -47,6 +60,11 @@ public final class RandomSets {
 
     /** A store of about {@code kw}, each of whose limits may be awkward. */
     public static StorageSet store(Random random, int steps, double kw, boolean lossy) {
+        return store(random, steps, kw, lossy, 1);
+    }
+
+    /** The same, with a first step that lasts only a share of the others. */
+    public static StorageSet store(Random random, int steps, double kw, boolean lossy, double firstShare) {
         double[] low = new double[steps];
         double[] high = new double[steps];
         double[] floor = new double[steps];
@@ -73,6 +91,7 @@ public final class RandomSets {
                 : new StateLaw(keep, 0.5, 0.5);
         return new StorageBuilder(low, high, floor, ceiling)
                 .drift(drift)
+                .firstStep(new StateLaw(Math.pow(keep, firstShare), firstShare * law.gain(), firstShare * law.drain()))
                 .build(capacity * random.nextDouble(), law, shortfall -> {});
     }
 

@@ -99,11 +99,11 @@ public record ObjectiveRequest(
             }
             export[t] = Math.min(export[t], price[t]);
         }
-        double hours = reader.window().stepHours();
+        double[] hours = reader.window().hours();
         return new Cost(
                 baseKw,
-                Vectors.scaled(hours, price),
-                Vectors.scaled(hours, export),
+                Vectors.times(price, hours),
+                Vectors.times(export, hours),
                 reader.number(AT + "/demandChargePerKw", demandChargePerKw, 0, Range.UNSIGNED));
     }
 
