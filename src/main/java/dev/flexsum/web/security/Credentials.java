@@ -32,6 +32,7 @@ final class Credentials {
     private static final Logger log = LoggerFactory.getLogger(Credentials.class);
     private static final String BEARER = "Bearer ";
     private static final List<String> SCOPE_CLAIMS = List.of("scope", "scp", "roles");
+    private static final int LONGEST_REASON = 300;
 
     private final Access access;
     private final @Nullable JwtDecoder tokens;
@@ -45,7 +46,7 @@ final class Credentials {
     Optional<Caller> identify(HttpServletRequest request) {
         String key = request.getHeader(KEY_HEADER);
         if (StringUtils.hasText(key)) {
-            return byKey(key);
+            return byKey(key).or(() -> refuse("the API key is not known"));
         }
         return Optional.ofNullable(request.getHeader(HttpHeaders.AUTHORIZATION))
                 .filter(header -> StringUtils.startsWithIgnoreCase(header, BEARER))
@@ -64,19 +65,31 @@ final class Credentials {
 
     private Optional<Caller> byToken(String secret) {
         if (tokens == null) {
-            return Optional.empty();
+            return refuse("it is no known API key, and no token issuer is set");
         }
         try {
-            return Optional.of(tokens.decode(secret))
-                    .filter(token -> token.getExpiresAt() != null)
-                    .map(this::bearerOf);
+            Jwt token = tokens.decode(secret);
+            return token.getExpiresAt() == null ? refuse("the token has no exp claim") : Optional.of(bearerOf(token));
         } catch (BadJwtException e) {
-            return Optional.empty();
+            return refuse(reason(e, secret));
         } catch (JwtException | JwtDecoderInitializationException e) {
-            log.warn("The token issuer's keys cannot be read: {}", e.getMessage());
+            log.warn("The token issuer's keys cannot be read: {}", reason(e, secret));
             throw new Refusal(
                     Refusal.Kind.UNAVAILABLE, "issuer-unavailable", "the token issuer's keys cannot be read just now");
         }
+    }
+
+    private static Optional<Caller> refuse(String reason) {
+        log.info("A credential was refused: {}", reason);
+        return Optional.empty();
+    }
+
+    /** A decoder's message may quote what the caller sent, so it is cleared of the secret and kept to one short line. */
+    private static String reason(RuntimeException failure, String secret) {
+        String reason = String.valueOf(failure.getMessage())
+                .replace(secret, "…")
+                .replaceAll("[\\p{C}\\p{Zl}\\p{Zp}]", "?");
+        return reason.substring(0, Math.min(reason.length(), LONGEST_REASON));
     }
 
     private Caller bearerOf(Jwt token) {

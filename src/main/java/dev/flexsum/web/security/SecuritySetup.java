@@ -1,5 +1,6 @@
 package dev.flexsum.web.security;
 
+import org.springframework.security.oauth2.jwt.JwtTypeValidator;
 import dev.flexsum.web.Problems;
 import jakarta.servlet.http.HttpServletRequest;
 import org.springframework.beans.factory.ObjectProvider;
@@ -56,6 +57,14 @@ class SecuritySetup {
                                 "Content-Security-Policy",
                                 AccessRules.SWAGGER_UI.matches(request) ? SWAGGER_CONTENT_POLICY : CONTENT_POLICY)))
                 .build();
+    }
+
+    /** Takes the place of the decoder's own check, which does not know RFC 9068's type for access tokens. */
+    @Bean
+    JwtTypeValidator tokenTypes() {
+        JwtTypeValidator types = new JwtTypeValidator("JWT", "application/jwt", "at+jwt", "application/at+jwt");
+        types.setAllowEmpty(true);
+        return types;
     }
 
     /** No cookie stands for a caller, so there is no CSRF token. {@link OpenDoor} stops cross-site requests. */

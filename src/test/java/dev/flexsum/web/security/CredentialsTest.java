@@ -3,6 +3,7 @@ package dev.flexsum.web.security;
 import static dev.flexsum.testing.ApiKeys.sha256;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Map;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.PlainJWT;
 import com.nimbusds.jwt.SignedJWT;
@@ -38,6 +39,7 @@ class CredentialsTest {
         issuer.setDown(true);
         api = Api.start(
                 "--logging.level.dev.flexsum.fleet.Registry=info",
+                "--logging.level.dev.flexsum.web.security=info",
                 "--spring.security.oauth2.resourceserver.jwt.issuer-uri=" + issuer.uri(),
                 "--spring.security.oauth2.resourceserver.jwt.audiences=flexsum",
                 "--flexsum.access.api-keys[0].name=operator",
@@ -95,21 +97,32 @@ class CredentialsTest {
         assertThat(document.path("security")).hasToString("[{\"apiKey\":[]},{\"bearer\":[]}]");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"JWT", "at+jwt", "at+JWT", "application/at+jwt"})
+    void anAccessTokenMayStateItsType(String type) {
+        api.get("/fleets", bearer(issuer.tokenOfType(type))).ok();
+    }
+
     @Test
-    void unsoundTokensAreRefused() throws Exception {
+    void unsoundTokensAreRefusedAndTheLogSaysWhyWithoutThem(CapturedOutput log) throws Exception {
         String unsigned =
                 new PlainJWT(SignedJWT.parse(issuer.token(claims -> claims)).getJWTClaimsSet()).serialize();
         try (Issuer other = new Issuer()) {
-            for (String[] credential : List.of(
-                    token(claims -> claims.audience("billing")),
-                    token(claims -> claims.issuer(other.uri())),
-                    token(claims -> claims.claim("exp", Instant.now().getEpochSecond() - 600)),
-                    token(claims -> claims.claim("exp", null)),
-                    bearer(other.token(claims -> claims.issuer(issuer.uri()))),
-                    bearer(unsigned),
-                    bearer("not.a.token"))) {
-                api.get("/fleets", credential).problem(401, "unauthenticated");
-            }
+            Map<String, String> tokensByReason = Map.of(
+                    "aud claim", issuer.token(claims -> claims.audience("billing")),
+                    "iss claim", issuer.token(claims -> claims.issuer(other.uri())),
+                    "expired", issuer.token(claims -> claims.claim("exp", Instant.now().getEpochSecond() - 600)),
+                    "no exp claim", issuer.token(claims -> claims.claim("exp", null)),
+                    "typ value", issuer.tokenOfType("logout+jwt"),
+                    "signature", other.token(claims -> claims.issuer(issuer.uri())),
+                    "algorithm", unsigned,
+                    "Malformed", "not.a.token");
+            tokensByReason.forEach((reason, token) -> {
+                int logged = log.getAll().length();
+                api.get("/fleets", bearer(token)).problem(401, "unauthenticated");
+
+                assertThat(log.getAll().substring(logged)).contains(reason).doesNotContain(token);
+            });
         }
     }
 

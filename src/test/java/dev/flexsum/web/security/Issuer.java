@@ -2,6 +2,7 @@ package dev.flexsum.web.security;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.nimbusds.jose.JOSEObjectType;
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.JWSHeader;
@@ -56,6 +57,14 @@ public final class Issuer implements AutoCloseable {
 
     /** A valid token for "planner" with both scopes, after the given changes. */
     public String token(UnaryOperator<JWTClaimsSet.Builder> changes) {
+        return token(new JWSHeader.Builder(JWSAlgorithm.RS256), changes);
+    }
+
+    String tokenOfType(String type) {
+        return token(new JWSHeader.Builder(JWSAlgorithm.RS256).type(new JOSEObjectType(type)), claims -> claims);
+    }
+
+    private String token(JWSHeader.Builder header, UnaryOperator<JWTClaimsSet.Builder> changes) {
         JWTClaimsSet.Builder claims = new JWTClaimsSet.Builder()
                 .issuer(uri())
                 .subject("planner")
@@ -63,7 +72,7 @@ public final class Issuer implements AutoCloseable {
                 .claim("exp", Instant.now().getEpochSecond() + 600)
                 .claim("scope", "openid flexsum.read flexsum.write");
         SignedJWT token = new SignedJWT(
-                new JWSHeader.Builder(JWSAlgorithm.RS256).keyID(key.getKeyID()).build(),
+                header.keyID(key.getKeyID()).build(),
                 changes.apply(claims).build());
         try {
             token.sign(new RSASSASigner(key));
