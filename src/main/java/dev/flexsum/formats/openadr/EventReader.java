@@ -1,5 +1,7 @@
 package dev.flexsum.formats.openadr;
 
+import static dev.flexsum.formats.openadr.Event.orNone;
+
 import dev.flexsum.device.Horizon;
 import dev.flexsum.device.Range;
 import dev.flexsum.fault.Faults;
@@ -21,18 +23,19 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
-/** Lays an event's intervals out in time. One without a start follows the one before; one without a duration has the event's. */
+/**
+ * Lays an event's intervals out in time, in whatever order they are listed. One without a start follows the one listed
+ * before it; one without a duration has the event's.
+ */
 final class EventReader {
-    private static final String NOW = "0001-01-01";
-
     private final Event event;
     private final Notes notes;
     private final int mostSpans;
     private final IntervalPeriod usual;
     private final Map<Signal, String> units = new EnumMap<>(Signal.class);
     private final List<Span> spans = new ArrayList<>();
-    private final OffsetDateTime start;
-    private OffsetDateTime end;
+    private OffsetDateTime start = OffsetDateTime.MAX;
+    private OffsetDateTime end = OffsetDateTime.MIN;
 
     /** @param now what the standard's start of "0001-01-01" stands for */
     EventReader(Event event, OffsetDateTime now, Notes notes, int mostSpans) {
@@ -41,57 +44,82 @@ final class EventReader {
         this.mostSpans = mostSpans;
         this.usual = Objects.requireNonNullElse(event.intervalPeriod(), IntervalPeriod.NONE);
         List<Event.Interval> intervals = orNone(event.intervals());
-        if (intervals.isEmpty()) {
+        if (usual.startsAtOnce() && (isZero(usual.duration()) || isZero(event.duration()))) {
+            throw cancelled(isZero(usual.duration()) ? "/intervalPeriod/duration" : "/duration");
+        } else if (intervals.isEmpty()) {
             throw Refusal.invalid("/intervals", "must hold at least one interval");
         }
-        this.start = firstStart(intervals.get(0), now);
-        this.end = start;
-        OffsetDateTime next = start;
+        OffsetDateTime next = null;
         for (int i = 0; i < intervals.size(); i++) {
-            next = interval(intervals.get(i), next, "/intervals/" + i);
-            end = next.isAfter(end) ? next : end;
+            IntervalPeriod own = Objects.requireNonNullElse(intervals.get(i).intervalPeriod(), IntervalPeriod.NONE);
+            String pointer = "/intervals/" + i;
+            if (own.startsAtOnce() && isZero(own.duration())) {
+                notes.addItem("intervals that are cancelled were not used", pointer);
+            } else {
+                next = interval(intervals.get(i), own, startOf(own, next, now, pointer), pointer);
+            }
+        }
+        if (next == null) {
+            throw cancelled("/intervals/0/intervalPeriod/duration");
         }
         checkCurrencies();
+        event.unusedMembers()
+                .forEach(name -> notes.addItem("members of the event that were not used", Faults.quote(name)));
+    }
+
+    /** The standard has no status for this: it moves an event to the beginning of time, and gives it no duration. */
+    private static Refusal cancelled(String pointer) {
+        return Refusal.unanswerable(
+                "event-cancelled",
+                pointer,
+                "is zero and the start is 0001-01-01, so the event is cancelled and there is nothing to plan");
+    }
+
+    private static boolean isZero(@Nullable String duration) {
+        return duration != null && duration.matches("-?P[T.YMWDHS]*0[0T.YMWDHS]*");
     }
 
     List<Span> spans() {
         return spans;
     }
 
+    /** Where the earliest interval starts. */
     OffsetDateTime start() {
         return start;
     }
 
-    /** Where the last interval ends. */
+    /** Where the latest interval ends. */
     OffsetDateTime end() {
         return end;
     }
 
     /** Where the event's own duration ends it, which may cut its intervals short or have them repeat. */
     Optional<OffsetDateTime> statedEnd() {
+        if (isZero(event.duration())) {
+            notes.add("the event's duration is zero, as the standard has it by default, so its intervals say when it ends");
+        }
         return Optional.ofNullable(event.duration())
                 .map(text -> after(start, text, "/duration"))
                 .filter(start::isBefore);
     }
 
-    private OffsetDateTime firstStart(Event.Interval first, OffsetDateTime now) {
-        String own =
-                first.intervalPeriod() == null ? null : first.intervalPeriod().start();
-        if (own != null && !own.startsWith(NOW)) {
-            return time(own, "/intervals/0/intervalPeriod/start");
-        } else if (usual.start() != null && !usual.start().startsWith(NOW)) {
+    /** @param following where the interval before it ends, if there is one */
+    private OffsetDateTime startOf(
+            IntervalPeriod own, @Nullable OffsetDateTime following, OffsetDateTime now, String pointer) {
+        if (own.start() != null && !own.startsAtOnce()) {
+            return time(own.start(), pointer + "/intervalPeriod/start");
+        } else if (following != null) {
+            return following;
+        } else if (usual.start() != null && !usual.startsAtOnce()) {
             return time(usual.start(), "/intervalPeriod/start");
-        } else if (own == null && usual.start() == null) {
+        } else if (own.start() == null && usual.start() == null) {
             throw Refusal.invalid("/intervalPeriod/start", "is required, here or in the first interval");
         }
         return now;
     }
 
-    private OffsetDateTime interval(Event.Interval interval, OffsetDateTime following, String pointer) {
-        IntervalPeriod own = Objects.requireNonNullElse(interval.intervalPeriod(), IntervalPeriod.NONE);
-        OffsetDateTime from = own.start() == null || own.start().startsWith(NOW)
-                ? following
-                : time(own.start(), pointer + "/intervalPeriod/start");
+    /** Returns where it ends. */
+    private OffsetDateTime interval(Event.Interval interval, IntervalPeriod own, OffsetDateTime from, String pointer) {
         String place = (own.duration() == null ? "" : pointer) + "/intervalPeriod/duration";
         OffsetDateTime to = after(
                 from,
@@ -108,6 +136,8 @@ final class EventReader {
         for (int p = 0; p < payloads.size(); p++) {
             payload(payloads.get(p), from.toEpochSecond(), to.toEpochSecond(), pointer + "/payloads/" + p);
         }
+        start = from.isBefore(start) ? from : start;
+        end = to.isAfter(end) ? to : end;
         return to;
     }
 
@@ -133,8 +163,9 @@ final class EventReader {
         }
         long seconds = (to - from) / values.size();
         for (int v = 0; v < values.size(); v++) {
-            double value = value(signal.get(), values.get(v), seconds, pointer + "/values/" + v);
-            spans.add(new Span(signal.get(), from + v * seconds, from + (v + 1) * seconds, value, pointer));
+            String place = pointer + "/values/" + v;
+            double value = value(signal.get(), values.get(v), seconds, place);
+            spans.add(new Span(signal.get(), from + v * seconds, from + (v + 1) * seconds, value, values.size() > 1 ? place : pointer));
         }
     }
 
@@ -157,6 +188,7 @@ final class EventReader {
     private String unit(Signal signal) {
         List<Descriptor> descriptors = orNone(event.payloadDescriptors());
         List<String> usable = signal.isPrice() ? List.of("KWH") : List.of("KW", "KWH");
+        String unit = null;
         for (int i = 0; i < descriptors.size(); i++) {
             String stated = descriptors.get(i).units();
             if (Signal.named(Objects.toString(descriptors.get(i).payloadType(), ""))
@@ -166,13 +198,17 @@ final class EventReader {
                     throw Refusal.unanswerable(
                             "unit-unsupported",
                             "/payloadDescriptors/" + i + "/units",
-                            "must be " + String.join(" or ", usable) + " for " + signal + ", not "
+                            "must be " + String.join(" or ", usable) + " for " + signal
+                                    + (unit == null ? "" : ", as an earlier descriptor has it") + ", not "
                                     + Faults.quote(stated));
                 }
-                return stated.toUpperCase(Locale.ROOT);
+                unit = stated.toUpperCase(Locale.ROOT);
+                usable = List.of(unit);
             }
         }
-        notes.add("the event gives no units for " + signal + ", so they were taken as " + usable.get(0));
+        if (unit == null) {
+            notes.add("the event gives no units for " + signal + ", so they were taken as " + usable.get(0));
+        }
         return usable.get(0);
     }
 
@@ -217,9 +253,5 @@ final class EventReader {
             // Refused below, as a negative one is.
         }
         throw Refusal.invalid(pointer, "must be a duration like PT1H, not " + Faults.quote(duration));
-    }
-
-    private static <T> List<T> orNone(@Nullable List<T> list) {
-        return list == null ? List.of() : list;
     }
 }

@@ -1,5 +1,7 @@
 package dev.flexsum.formats.openadr;
 
+import java.util.Set;
+import java.util.stream.Collectors;
 import dev.flexsum.device.Horizon;
 import dev.flexsum.device.Range;
 import dev.flexsum.device.Series;
@@ -50,6 +52,16 @@ public final class Signals {
                 from, end, parameters.text("step").map(Signals::stepSeconds).orElse(grain), limits.steps());
         spans.forEach(span -> fill(span, grid));
         series.forEach(Signals::closeGaps);
+        Set<String> used = spans.stream().map(Span::pointer).collect(Collectors.toSet());
+        reader.spans().stream()
+                .filter(span -> !used.contains(span.pointer()))
+                .forEach(span -> notes.addItem("values outside the time planned were not used", span.pointer()));
+        series.forEach((signal, values) -> {
+            if (!Arrays.equals(values.least(horizon), values.most(horizon))) {
+                notes.add(signal + " changes within a step, so its " + (signal.isLimit() ? "tightest value" : "mean")
+                        + " holds for all of that step");
+            }
+        });
         if (event.targets() != null && !event.targets().isEmpty()) {
             notes.add("the event's targets were not matched to devices; tag.NAME=VALUE selects some");
         }

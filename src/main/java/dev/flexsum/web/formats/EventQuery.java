@@ -86,6 +86,9 @@ final class EventQuery {
         if (signals.get(Signal.PRICE) != null || signals.get(Signal.EXPORT_PRICE) != null) {
             notes.add("the setpoint leaves no choice, so the prices were not used");
         }
+        if (baseKw != 0) {
+            notes.add("the setpoint is the fleet's own, so baseLoadKw was used only to hold it against limits");
+        }
         return new DispatchRequest(
                 signals.horizon(), null, select, null, null, null, null, target, null, null, setpoints, null, null);
     }

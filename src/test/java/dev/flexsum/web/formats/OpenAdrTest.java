@@ -4,6 +4,8 @@ import static dev.flexsum.web.formats.Uploads.numbers;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import dev.flexsum.testing.Answer;
 import dev.flexsum.testing.Api;
 import java.util.Arrays;
@@ -99,6 +101,85 @@ class OpenAdrTest {
         send(event("", "DISPATCH_SETPOINT=5 IMPORT_CAPACITY_LIMIT=4")).problem(422, "event-unusable");
         send(event(kva, "IMPORT_CAPACITY_LIMIT=4")).problem(422, "unit-unsupported");
         send(event("\"duration\": \"P9999Y\",", "PRICE=1")).problem(413, "event-too-long");
+    }
+
+    @Test
+    void intervalsMayBeListedInAnyOrder() {
+        JsonNode result = send("{\"intervals\": [%s, %s]}"
+                        .formatted(
+                                timed("2026-06-01T21:00:00Z", "PT1H", 8), timed("2026-06-01T20:00:00Z", "PT1H", 3)))
+                .ok();
+
+        assertThat(result.at("/query/horizon/start").asString()).isEqualTo("2026-06-01T20:00:00Z");
+        assertThat(numbers(result.at("/answer/kw"))).containsExactly(new double[] {3, 8}, within(1e-2));
+    }
+
+    @Test
+    void anEventRepeatsFromItsEarliestInterval() {
+        JsonNode result = send("{\"duration\": \"PT3H\", \"intervals\": [%s, %s]}"
+                        .formatted(
+                                timed("2026-06-01T21:00:00Z", "PT1H", 8), timed("2026-06-01T20:00:00Z", "PT1H", 3)))
+                .ok();
+
+        assertThat(numbers(result.at("/query/limits/0/maxImportKw/values"))).containsExactly(3, 8, 3);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            "intervalPeriod": {"start": "0001-01-01", "duration": "PT0S"}
+            "intervalPeriod": {"start": "0001-01-01T00:00:00", "duration": "PT0H"}
+            "intervalPeriod": {"start": "0001-01-01T00:00:00.000Z", "duration": "P0Y0M0DT0H0M0.0S"}
+            "intervalPeriod": {"start": "0001-01-01"}, "duration": "PT0S"
+            """)
+    void aCancelledEventIsNotPlannedWhateverItsIntervalsSay(String period) {
+        send("{%s, \"intervals\": [%s]}".formatted(period, timed("2026-06-01T20:00:00Z", "PT1H", 3)))
+                .problem(422, "event-cancelled");
+        send("{" + period + "}").problem(422, "event-cancelled");
+    }
+
+    @Test
+    void aCancelledIntervalIsLeftOutAndAZeroDefaultCancelsNothing() {
+        String cancelled = timed("0001-01-01", "PT0S", 1);
+        JsonNode result = send("""
+                {"intervalPeriod": {"start": "2026-06-01T20:00:00Z", "duration": "PT0S"}, "intervals": [%s, %s]}"""
+                        .formatted(cancelled, timed("0001-01-01", "PT10M", 3)))
+                .ok();
+
+        assertThat(numbers(result.at("/query/limits/0/maxImportKw/values"))).containsExactly(3);
+        assertThat(Uploads.texts(result.path("notes")))
+                .contains("intervals that are cancelled were not used: /intervals/0");
+        send("{\"intervals\": [" + cancelled + "]}").problem(422, "event-cancelled");
+    }
+
+    @Test
+    void whatIsNotUsedIsNoted() {
+        String more = """
+                "duration": "PT2H", "priority": 0, "reportDescriptors": null,
+                "payloadDescriptors": [{"payloadType": "PRICE", "units": "KWH", "scale": 1000}],""";
+        String event = event(more, "PRICE=1", "PRICE=2", "PRICE=3").replace("\"id\": 0", "\"id\": 0, \"period\": {}");
+
+        assertThat(Uploads.texts(send(event, "step=PT2H").ok().path("notes")))
+                .containsExactly(
+                        "members of the event that were not used: 'priority', 'scale', 'period'",
+                        "values outside the time planned were not used: /intervals/2/payloads/0",
+                        "PRICE changes within a step, so its mean holds for all of that step");
+    }
+
+    @Test
+    void twoUnitsForOneSignalAreRefused() {
+        String units = """
+                "payloadDescriptors": [{"payloadType": "IMPORT_CAPACITY_LIMIT", "units": "KW"},
+                                       {"payloadType": "IMPORT_CAPACITY_LIMIT", "units": "KWH"}],""";
+
+        send(event(units, "IMPORT_CAPACITY_LIMIT=4")).problem(422, "unit-unsupported");
+    }
+
+    /** An interval with a period of its own, in which drawing is paid for and limited. */
+    private static String timed(String start, String duration, double limitKw) {
+        return """
+                {"intervalPeriod": {"start": "%s", "duration": "%s"},
+                 "payloads": [{"type": "PRICE", "values": [-1]}, {"type": "IMPORT_CAPACITY_LIMIT", "values": [%s]}]}"""
+                .formatted(start, duration, limitKw);
     }
 
     private Answer send(String event, String... parameters) {
