@@ -10,7 +10,7 @@ import tools.jackson.databind.JsonNode;
 
 /**
  * The parts of an OpenADR 3 event that bear on power. The standard lets an object carry members of its own; they are
- * kept in {@code others}, except for those that only identify it.
+ * kept in {@code unreadMembers}, except for those that only identify it.
  */
 @JsonIgnoreProperties({"id", "objectType", "programID", "eventName", "createdDateTime", "modificationDateTime"})
 public record Event(
@@ -19,20 +19,20 @@ public record Event(
         @Nullable List<Descriptor> payloadDescriptors,
         @Nullable IntervalPeriod intervalPeriod,
         @Nullable List<Interval> intervals,
-        @JsonAnySetter Map<String, JsonNode> others) {
+        @JsonAnySetter Map<String, JsonNode> unreadMembers) {
 
     @JsonIgnoreProperties("objectType")
     public record Descriptor(
             @Nullable String payloadType,
             @Nullable String units,
             @Nullable String currency,
-            @JsonAnySetter Map<String, JsonNode> others) {}
+            @JsonAnySetter Map<String, JsonNode> unreadMembers) {}
 
     public record IntervalPeriod(
             @Nullable String start,
             @Nullable String duration,
             @Nullable String randomizeStart,
-            @JsonAnySetter Map<String, JsonNode> others) {
+            @JsonAnySetter Map<String, JsonNode> unreadMembers) {
         static final IntervalPeriod NONE = new IntervalPeriod(null, null, null, Map.of());
 
         /** The standard's "beginning of time": for an event it means now, and for an interval that it follows on. */
@@ -45,25 +45,25 @@ public record Event(
     public record Interval(
             @Nullable IntervalPeriod intervalPeriod,
             @Nullable List<Payload> payloads,
-            @JsonAnySetter Map<String, JsonNode> others) {}
+            @JsonAnySetter Map<String, JsonNode> unreadMembers) {}
 
     public record Payload(
             @Nullable String type,
             @Nullable List<JsonNode> values,
-            @JsonAnySetter Map<String, JsonNode> others) {}
+            @JsonAnySetter Map<String, JsonNode> unreadMembers) {}
 
     /** The names of the members that say something and are not read, at any depth. */
-    Stream<String> unusedMembers() {
+    Stream<String> unreadNames() {
         Stream<IntervalPeriod> periods = Stream.concat(
                 Stream.ofNullable(intervalPeriod),
                 orNone(intervals).stream().flatMap(interval -> Stream.ofNullable(interval.intervalPeriod())));
         Stream<Payload> payloads = orNone(intervals).stream().flatMap(interval -> orNone(interval.payloads()).stream());
         return Stream.of(
-                        Stream.of(others),
-                        orNone(payloadDescriptors).stream().map(Descriptor::others),
-                        orNone(intervals).stream().map(Interval::others),
-                        periods.map(IntervalPeriod::others),
-                        payloads.map(Payload::others))
+                        Stream.of(unreadMembers),
+                        orNone(payloadDescriptors).stream().map(Descriptor::unreadMembers),
+                        orNone(intervals).stream().map(Interval::unreadMembers),
+                        periods.map(IntervalPeriod::unreadMembers),
+                        payloads.map(Payload::unreadMembers))
                 .flatMap(objects -> objects)
                 .flatMap(members -> members.entrySet().stream())
                 .filter(member -> !member.getValue().isNull())

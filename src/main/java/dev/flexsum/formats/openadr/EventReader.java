@@ -63,7 +63,7 @@ final class EventReader {
             throw cancelled("/intervals/0/intervalPeriod/duration");
         }
         checkCurrencies();
-        event.unusedMembers()
+        event.unreadNames()
                 .forEach(name -> notes.addItem("members of the event that were not used", Faults.quote(name)));
     }
 
@@ -96,7 +96,8 @@ final class EventReader {
     /** Where the event's own duration ends it, which may cut its intervals short or have them repeat. */
     Optional<OffsetDateTime> statedEnd() {
         if (isZero(event.duration())) {
-            notes.add("the event's duration is zero, as the standard has it by default, so its intervals say when it ends");
+            notes.add(
+                    "the event's duration is zero, as the standard has it by default, so its intervals say when it ends");
         }
         return Optional.ofNullable(event.duration())
                 .map(text -> after(start, text, "/duration"))
@@ -165,7 +166,12 @@ final class EventReader {
         for (int v = 0; v < values.size(); v++) {
             String place = pointer + "/values/" + v;
             double value = value(signal.get(), values.get(v), seconds, place);
-            spans.add(new Span(signal.get(), from + v * seconds, from + (v + 1) * seconds, value, values.size() > 1 ? place : pointer));
+            spans.add(new Span(
+                    signal.get(),
+                    from + v * seconds,
+                    from + (v + 1) * seconds,
+                    value,
+                    values.size() > 1 ? place : pointer));
         }
     }
 

@@ -1,7 +1,5 @@
 package dev.flexsum.formats.openadr;
 
-import java.util.Set;
-import java.util.stream.Collectors;
 import dev.flexsum.device.Horizon;
 import dev.flexsum.device.Range;
 import dev.flexsum.device.Series;
@@ -20,6 +18,8 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** An event's signals as series over one horizon. A limit may pause; a price or a setpoint must cover all of it. */

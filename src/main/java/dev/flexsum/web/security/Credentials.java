@@ -86,9 +86,8 @@ final class Credentials {
 
     /** A decoder's message may quote what the caller sent, so it is cleared of the secret and kept to one short line. */
     private static String reason(RuntimeException failure, String secret) {
-        String reason = String.valueOf(failure.getMessage())
-                .replace(secret, "…")
-                .replaceAll("[\\p{C}\\p{Zl}\\p{Zp}]", "?");
+        String reason =
+                String.valueOf(failure.getMessage()).replace(secret, "…").replaceAll("[\\p{C}\\p{Zl}\\p{Zp}]", "?");
         return reason.substring(0, Math.min(reason.length(), LONGEST_REASON));
     }
 

@@ -4,13 +4,13 @@ import static dev.flexsum.web.formats.Uploads.numbers;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import dev.flexsum.testing.Answer;
 import dev.flexsum.testing.Api;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import tools.jackson.databind.JsonNode;
 
 class OpenAdrTest {
@@ -106,8 +106,7 @@ class OpenAdrTest {
     @Test
     void intervalsMayBeListedInAnyOrder() {
         JsonNode result = send("{\"intervals\": [%s, %s]}"
-                        .formatted(
-                                timed("2026-06-01T21:00:00Z", "PT1H", 8), timed("2026-06-01T20:00:00Z", "PT1H", 3)))
+                        .formatted(timed("2026-06-01T21:00:00Z", "PT1H", 8), timed("2026-06-01T20:00:00Z", "PT1H", 3)))
                 .ok();
 
         assertThat(result.at("/query/horizon/start").asString()).isEqualTo("2026-06-01T20:00:00Z");
@@ -117,8 +116,7 @@ class OpenAdrTest {
     @Test
     void anEventRepeatsFromItsEarliestInterval() {
         JsonNode result = send("{\"duration\": \"PT3H\", \"intervals\": [%s, %s]}"
-                        .formatted(
-                                timed("2026-06-01T21:00:00Z", "PT1H", 8), timed("2026-06-01T20:00:00Z", "PT1H", 3)))
+                        .formatted(timed("2026-06-01T21:00:00Z", "PT1H", 8), timed("2026-06-01T20:00:00Z", "PT1H", 3)))
                 .ok();
 
         assertThat(numbers(result.at("/query/limits/0/maxImportKw/values"))).containsExactly(3, 8, 3);
@@ -140,10 +138,9 @@ class OpenAdrTest {
     @Test
     void aCancelledIntervalIsLeftOutAndAZeroDefaultCancelsNothing() {
         String cancelled = timed("0001-01-01", "PT0S", 1);
-        JsonNode result = send("""
-                {"intervalPeriod": {"start": "2026-06-01T20:00:00Z", "duration": "PT0S"}, "intervals": [%s, %s]}"""
-                        .formatted(cancelled, timed("0001-01-01", "PT10M", 3)))
-                .ok();
+        JsonNode result =
+                send("""
+                {"intervalPeriod": {"start": "2026-06-01T20:00:00Z", "duration": "PT0S"}, "intervals": [%s, %s]}""".formatted(cancelled, timed("0001-01-01", "PT10M", 3))).ok();
 
         assertThat(numbers(result.at("/query/limits/0/maxImportKw/values"))).containsExactly(3);
         assertThat(Uploads.texts(result.path("notes")))
@@ -178,8 +175,7 @@ class OpenAdrTest {
     private static String timed(String start, String duration, double limitKw) {
         return """
                 {"intervalPeriod": {"start": "%s", "duration": "%s"},
-                 "payloads": [{"type": "PRICE", "values": [-1]}, {"type": "IMPORT_CAPACITY_LIMIT", "values": [%s]}]}"""
-                .formatted(start, duration, limitKw);
+                 "payloads": [{"type": "PRICE", "values": [-1]}, {"type": "IMPORT_CAPACITY_LIMIT", "values": [%s]}]}""".formatted(start, duration, limitKw);
     }
 
     private Answer send(String event, String... parameters) {

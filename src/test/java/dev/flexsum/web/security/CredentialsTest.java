@@ -3,7 +3,6 @@ package dev.flexsum.web.security;
 import static dev.flexsum.testing.ApiKeys.sha256;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.Map;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.PlainJWT;
 import com.nimbusds.jwt.SignedJWT;
@@ -11,6 +10,7 @@ import dev.flexsum.testing.Answer;
 import dev.flexsum.testing.Api;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -111,7 +111,9 @@ class CredentialsTest {
             Map<String, String> tokensByReason = Map.of(
                     "aud claim", issuer.token(claims -> claims.audience("billing")),
                     "iss claim", issuer.token(claims -> claims.issuer(other.uri())),
-                    "expired", issuer.token(claims -> claims.claim("exp", Instant.now().getEpochSecond() - 600)),
+                    "expired",
+                            issuer.token(
+                                    claims -> claims.claim("exp", Instant.now().getEpochSecond() - 600)),
                     "no exp claim", issuer.token(claims -> claims.claim("exp", null)),
                     "typ value", issuer.tokenOfType("logout+jwt"),
                     "signature", other.token(claims -> claims.issuer(issuer.uri())),

@@ -2,8 +2,8 @@ package dev.flexsum.web.security;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.nimbusds.jose.JOSEObjectType;
 import com.nimbusds.jose.JOSEException;
+import com.nimbusds.jose.JOSEObjectType;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.JWSHeader;
 import com.nimbusds.jose.crypto.RSASSASigner;
@@ -72,8 +72,7 @@ public final class Issuer implements AutoCloseable {
                 .claim("exp", Instant.now().getEpochSecond() + 600)
                 .claim("scope", "openid flexsum.read flexsum.write");
         SignedJWT token = new SignedJWT(
-                header.keyID(key.getKeyID()).build(),
-                changes.apply(claims).build());
+                header.keyID(key.getKeyID()).build(), changes.apply(claims).build());
         try {
             token.sign(new RSASSASigner(key));
         } catch (JOSEException e) {
