@@ -24,7 +24,8 @@ public final class DeviceField {
         CHOICE,
         NUMBERS,
         ROWS,
-        HORIZON
+        HORIZON,
+        SERIES_BY_NAME
     }
 
     private final String name;
@@ -54,6 +55,8 @@ public final class DeviceField {
             return Kind.TIME;
         } else if (type == Horizon.class) {
             return Kind.HORIZON;
+        } else if (type == FieldValue.SeriesByName.class) {
+            return Kind.SERIES_BY_NAME;
         } else if (type.isEnum()) {
             return Kind.CHOICE;
         }
@@ -118,7 +121,7 @@ public final class DeviceField {
     private FieldValue wrap(Object held) {
         return switch (kind) {
             case NUMBER -> new Series.Constant((Double) held);
-            case SERIES, HORIZON -> (FieldValue) held;
+            case SERIES, HORIZON, SERIES_BY_NAME -> (FieldValue) held;
             case TIME -> new FieldValue.Time((OffsetDateTime) held);
             case CHOICE -> new FieldValue.Word(word(held));
             case NUMBERS -> new FieldValue.Numbers((double[]) held);
@@ -135,7 +138,7 @@ public final class DeviceField {
         }
         return switch (kind) {
             case NUMBER -> ((Series.Constant) value).value();
-            case SERIES, HORIZON -> value;
+            case SERIES, HORIZON, SERIES_BY_NAME -> value;
             case TIME -> ((FieldValue.Time) value).value();
             case CHOICE ->
                 accessor.getReturnType().getEnumConstants()[choices().indexOf(((FieldValue.Word) value).value())];
@@ -163,6 +166,11 @@ public final class DeviceField {
         } else if (value instanceof FieldValue.Rows rows && kind == Kind.ROWS) {
             return Arrays.stream(rows.values())
                     .flatMap(row -> range().fault(row).stream())
+                    .findFirst();
+        } else if (value instanceof FieldValue.SeriesByName named && kind == Kind.SERIES_BY_NAME) {
+            return named.values().values().stream()
+                    .flatMap(series -> series.fault(range()).stream())
+                    .sorted()
                     .findFirst();
         }
         return Optional.of(

@@ -37,6 +37,11 @@ public final class Footprint {
             return of(numbers.values());
         } else if (value instanceof FieldValue.Word word) {
             return of(word.value());
+        } else if (value instanceof FieldValue.SeriesByName named) {
+            return 3 * ARRAY
+                    + named.values().entrySet().stream()
+                            .mapToLong(entry -> ARRAY + of(entry.getKey()) + of(entry.getValue()))
+                            .sum();
         } else if (value instanceof FieldValue.Rows rows) {
             long bytes = ARRAY;
             for (double[] row : rows.values()) {

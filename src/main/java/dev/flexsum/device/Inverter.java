@@ -23,6 +23,9 @@ interface Inverter {
     String ABSORB = "The most reactive power that it may draw (positive kvar), if less than its rating";
 
     String CONNECTION = "While disconnected, it is left out of every query";
+    String NAMEPLATE =
+            "What its IEEE 2030.5 or SunSpec documents have said, and the limits that it had apart from them."
+                    + " Their routes keep it, so that a setting can be raised again; no query reads it";
 
     @Nullable
     Double minPowerFactor();

@@ -29,7 +29,8 @@ public record Pv(
 
         @Field(value = INJECT, unit = Unit.KVAR) @Nullable Double maxInjectKvar,
         @Field(value = ABSORB, unit = Unit.KVAR) @Nullable Double maxAbsorbKvar,
-        @Field(CONNECTION) @Nullable Connection connection)
+        @Field(CONNECTION) @Nullable Connection connection,
+        @Field(NAMEPLATE) FieldValue.@Nullable SeriesByName nameplate)
         implements Device, Inverter {
 
     @Override

@@ -14,7 +14,9 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.ObjLongConsumer;
 
@@ -76,8 +78,17 @@ final class SegmentReader {
             case SegmentWriter.HORIZON -> new Horizon(time(), Duration.ofNanos(in.getLong()), count());
             case SegmentWriter.HORIZON_WITH_FIRST_STEP ->
                 new Horizon(time(), Duration.ofNanos(in.getLong()), count(), Duration.ofNanos(in.getLong()));
+            case SegmentWriter.SERIES_BY_NAME -> seriesByName();
             default -> throw unknown("mark " + mark);
         };
+    }
+
+    private FieldValue seriesByName() {
+        Map<String, Series> values = new HashMap<>();
+        for (byte mark = in.get(); mark != SegmentWriter.END_OF_FIELDS; mark = in.get()) {
+            values.put(text(), (Series) value(mark));
+        }
+        return new FieldValue.SeriesByName(values);
     }
 
     private OffsetDateTime time() {

@@ -33,6 +33,7 @@ final class SegmentWriter {
     static final byte ROWS = 'm';
     static final byte HORIZON = 'h';
     static final byte HORIZON_WITH_FIRST_STEP = 'f';
+    static final byte SERIES_BY_NAME = 'b';
 
     private final Map<String, Integer> texts = new HashMap<>();
     private ByteBuffer out = ByteBuffer.allocate(1024).put(FORMAT);
@@ -86,6 +87,10 @@ final class SegmentWriter {
             begin(ROWS, name);
             count(rows.values().length);
             Arrays.stream(rows.values()).forEach(this::numbers);
+        } else if (value instanceof FieldValue.SeriesByName named) {
+            begin(SERIES_BY_NAME, name);
+            named.values().forEach(this::field);
+            room(1).put(END_OF_FIELDS);
         } else if (value instanceof Horizon horizon) {
             begin(horizon.hasEqualSteps() ? HORIZON : HORIZON_WITH_FIRST_STEP, name);
             grid(horizon.start(), horizon.step());

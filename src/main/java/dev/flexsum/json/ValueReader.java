@@ -12,7 +12,9 @@ import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -54,6 +56,7 @@ final class ValueReader {
             case CHOICE -> wrap(tokens.text(at, "text"), FieldValue.Word::new);
             case NUMBERS -> wrap(tokens.numbers(at, polytopeCells), FieldValue.Numbers::new);
             case ROWS -> rows(at);
+            case SERIES_BY_NAME -> seriesByName(at);
         };
     }
 
@@ -123,6 +126,20 @@ final class ValueReader {
         Horizon horizon =
                 new Horizon(grid.start, grid.step, grid.steps, grid.firstStep == null ? grid.step : grid.firstStep);
         return passes(horizon.firstStepFault(), at.at("firstStep")) ? horizon : null;
+    }
+
+    FieldValue.@Nullable SeriesByName seriesByName(Faults at) {
+        int faultsBefore = at.count();
+        Map<String, Series> values = new HashMap<>();
+        tokens.members(at, "an object of numbers and series", name -> {
+            Series series = series(at.at(name));
+            if (series instanceof Series.PerStep) {
+                at.at(name).add("must be a number or {start, step, values}");
+            } else if (series != null) {
+                values.put(name, series);
+            }
+        });
+        return at.count() == faultsBefore ? new FieldValue.SeriesByName(values) : null;
     }
 
     /** An array no longer than a series may be. */

@@ -47,6 +47,10 @@ final class ValueWriter {
             json.writeString(word.value());
         } else if (value instanceof FieldValue.Numbers numbers) {
             numbers(numbers.values(), json);
+        } else if (value instanceof FieldValue.SeriesByName named) {
+            json.writeStartObject();
+            new TreeMap<>(named.values()).forEach((name, series) -> value(series, json.writeName(name)));
+            json.writeEndObject();
         } else if (value instanceof FieldValue.Rows rows) {
             json.writeStartArray();
             for (double[] row : rows.values()) {

@@ -2,6 +2,7 @@ package dev.flexsum.json;
 
 import dev.flexsum.device.Device;
 import dev.flexsum.device.DeviceType;
+import dev.flexsum.device.FieldValue;
 import dev.flexsum.device.Horizon;
 import dev.flexsum.device.Series;
 import dev.flexsum.fault.Faults;
@@ -43,6 +44,7 @@ final class ValuesModule {
     private void addReaders() {
         reads(Series.class, ValueReader::series);
         reads(Horizon.class, ValueReader::horizon);
+        reads(FieldValue.SeriesByName.class, ValueReader::seriesByName);
         reads(OffsetDateTime.class, ValueReader::time);
         reads(Duration.class, ValueReader::duration);
         reads(DeviceType.class, ValueReader::type);
@@ -58,6 +60,7 @@ final class ValuesModule {
         writes(Device.class, ValueWriter::device);
         writes(Series.class, ValueWriter::value);
         writes(Horizon.class, ValueWriter::value);
+        writes(FieldValue.SeriesByName.class, ValueWriter::value);
         writes(OffsetDateTime.class, (time, json) -> json.writeString(Horizon.format(time)));
         writes(Duration.class, (duration, json) -> json.writeString(duration.toString()));
         writes(DeviceType.class, (type, json) -> json.writeString(type.word()));

@@ -139,6 +139,10 @@ final class ValueSchemas {
             case NUMBERS -> numbers();
             case ROWS -> new ArraySchema().items(numbers());
             case HORIZON -> new ComposedSchema().addAllOfItem(ref("Horizon"));
+            case SERIES_BY_NAME ->
+                new ObjectSchema()
+                        .additionalProperties(
+                                new ComposedSchema().addOneOfItem(inRange).addOneOfItem(ref("SteppedSeries")));
         };
     }
 

@@ -67,6 +67,7 @@ public final class FieldText {
         return switch (field.kind()) {
             case SERIES -> converted(parse(text, Series.class), unit);
             case HORIZON -> parse(text, Horizon.class);
+            case SERIES_BY_NAME -> parse(text, FieldValue.SeriesByName.class);
             case NUMBERS -> parse(asValues(text), FieldValue.Numbers.class);
             case ROWS -> parse(asValues(text), FieldValue.Rows.class);
             default -> new FieldValue.Word(text.toLowerCase(Locale.ROOT));
