@@ -64,4 +64,32 @@ record Element(String name, String text, List<Element> children) {
     Optional<Element> child(String childName) {
         return children.stream().filter(child -> child.name.equals(childName)).findFirst();
     }
+
+    /** The whole number in a child that must be there; nothing after a fault. */
+    Optional<Long> member(String childName, long least, long most, Faults at) {
+        if (child(childName).isEmpty()) {
+            at.at(childName).add("is required");
+        }
+        return child(childName).flatMap(child -> child.whole(least, most, at.at(childName)));
+    }
+
+    Optional<Long> whole(long least, long most, Faults at) {
+        Optional<Long> value = Optional.of(text)
+                .filter(digits -> digits.matches("[-+]?\\d{1,12}"))
+                .map(Long::valueOf)
+                .filter(number -> number >= least && number <= most);
+        if (value.isEmpty()) {
+            at.add("must be a whole number from " + least + " to " + most + ", not " + Faults.quote(text));
+        }
+        return value;
+    }
+
+    Optional<Long> bitmap(int bytes, Faults at) {
+        if (!text.matches("\\p{XDigit}{1," + 2 * bytes + "}")) {
+            at.add("must be " + (bytes == 1 ? "one byte" : "up to " + bytes + " bytes") + " in hexadecimal, not "
+                    + Faults.quote(text));
+            return Optional.empty();
+        }
+        return Optional.of(Long.parseLong(text, 16));
+    }
 }

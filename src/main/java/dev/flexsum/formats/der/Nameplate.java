@@ -1,28 +1,53 @@
 package dev.flexsum.formats.der;
 
-import dev.flexsum.device.DeviceType;
+import dev.flexsum.device.Series;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.formats.Notes;
 import java.math.BigDecimal;
 import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
-/** What one or more documents say of a device: what it is built for, what it is set to, and how it is now. */
-public final class Nameplate {
+/** What a device is built for and what it is set to, kept apart so that a later setting can replace an earlier one. */
+final class Nameplate {
+    static final String MODES_SUPPORTED = "modesSupported";
+    static final String MODES_ENABLED = "modesEnabled";
+
+    private static final String RATING = "rating.";
+    private static final String SETTING = "setting.";
+
     private final Map<Rating, Double> rated = new EnumMap<>(Rating.class);
     private final Map<Rating, Double> set = new EnumMap<>(Rating.class);
-    private final Notes notes = new Notes();
+    private final Map<String, Long> modes = new TreeMap<>();
     private boolean settingsRead;
-    private @Nullable DeviceType declaredType;
-    private @Nullable String otherKind;
-    private @Nullable Double soc;
-    private @Nullable Boolean connected;
 
-    public Notes notes() {
-        return notes;
+    /** Reads what {@link #entries} gave, and passes over any other entry. */
+    static Nameplate of(Map<String, Series> entries) {
+        Nameplate plate = new Nameplate();
+        for (Rating rating : Rating.values()) {
+            number(entries, RATING + rating.word()).ifPresent(value -> plate.rated.put(rating, value));
+            number(entries, SETTING + rating.word()).ifPresent(value -> plate.set.put(rating, value));
+        }
+        for (String bitmap : List.of(MODES_SUPPORTED, MODES_ENABLED)) {
+            number(entries, bitmap).ifPresent(bits -> plate.putModes(bitmap, bits.longValue()));
+        }
+        return plate;
+    }
+
+    private static Optional<Double> number(Map<String, Series> entries, String name) {
+        return Optional.ofNullable(entries.get(name)).map(series -> series.values()[0]);
+    }
+
+    Map<String, Series> entries() {
+        Map<String, Series> entries = new HashMap<>();
+        rated.forEach((rating, value) -> entries.put(RATING + rating.word(), new Series.Constant(value)));
+        set.forEach((rating, value) -> entries.put(SETTING + rating.word(), new Series.Constant(value)));
+        modes.forEach((bitmap, bits) -> entries.put(bitmap, new Series.Constant(bits.doubleValue())));
+        return entries;
     }
 
     /**
@@ -40,11 +65,44 @@ public final class Nameplate {
         }
     }
 
+    void putModes(String bitmap, long bits) {
+        modes.put(bitmap, bits & ControlMode.DEFINED_BITS);
+    }
+
+    void markSettingsRead() {
+        settingsRead = true;
+    }
+
     /** Fills in what a standard says that a rating or a setting defaults to. */
     void defaultTo(Rating missing, Rating source) {
         Stream.of(rated, set)
                 .filter(values -> values.containsKey(source))
                 .forEach(values -> values.putIfAbsent(missing, values.get(source)));
+    }
+
+    /**
+     * Each value replaces its earlier one. Ratings and settings that come together replace all that were known, except
+     * for the store's size and health, which SunSpec has in a model of their own.
+     */
+    void update(Nameplate newer, Notes notes) {
+        if (newer.settingsRead && newer.rated.containsKey(Rating.OUTPUT_KW)) {
+            rated.keySet().retainAll(List.of(Rating.CAPACITY_KWH, Rating.STATE_OF_HEALTH));
+            set.clear();
+            modes.remove(MODES_ENABLED);
+        }
+        rated.putAll(newer.rated);
+        set.putAll(newer.set);
+        modes.putAll(newer.modes);
+        set.forEach((rating, value) -> {
+            boolean holds = get(rating).equals(Optional.of(value));
+            if (newer.set.containsKey(rating) && !holds) {
+                notes.addItem("settings beyond their rating were not used", rating.word());
+            } else if (!newer.set.containsKey(rating) && holds && newer.hasLimits()) {
+                notes.addItem(
+                        "settings from earlier documents still hold, until they are sent again",
+                        rating.word() + " " + Faults.number(value));
+            }
+        });
     }
 
     /** The tighter of the rating and the setting. */
@@ -66,49 +124,15 @@ public final class Nameplate {
         return !rated.isEmpty() || !set.isEmpty();
     }
 
-    /** Whether both ratings and settings were read, so that nothing known earlier can be tighter. */
-    boolean isWhole() {
-        return settingsRead && !rated.isEmpty();
-    }
-
     boolean showsStorage() {
         return get(Rating.CAPACITY_KWH).orElse(0.0) > 0 || get(Rating.CHARGE_KW).orElse(0.0) > 0;
     }
 
-    void markSettingsRead() {
-        settingsRead = true;
-    }
-
-    void declare(DeviceType type) {
-        declaredType = type;
-    }
-
-    /** Notes that the documents call it something that is neither of our types, in words that follow "it is". */
-    void declareOther(String kind) {
-        otherKind = kind;
-    }
-
-    Optional<DeviceType> declaredType() {
-        return Optional.ofNullable(declaredType);
-    }
-
-    Optional<String> otherKind() {
-        return Optional.ofNullable(otherKind);
-    }
-
-    void soc(double fraction) {
-        soc = fraction;
-    }
-
-    Optional<Double> soc() {
-        return Optional.ofNullable(soc);
-    }
-
-    void connected(boolean now) {
-        connected = now;
-    }
-
-    Optional<Boolean> connected() {
-        return Optional.ofNullable(connected);
+    /** Why the device would not follow a control in this mode, if its documents give a reason. */
+    Optional<String> whyRuledOut(ControlMode mode) {
+        return modes.entrySet().stream()
+                .filter(bitmap -> !mode.isIn(bitmap.getValue()))
+                .map(bitmap -> mode.ruledOutBy(bitmap.getKey()))
+                .findFirst();
     }
 }

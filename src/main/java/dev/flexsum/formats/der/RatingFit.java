@@ -15,72 +15,92 @@ import static dev.flexsum.formats.der.Rating.LEAST_INJECTING_FACTOR;
 import static dev.flexsum.formats.der.Rating.OUTPUT_KW;
 import static dev.flexsum.formats.der.Rating.OVER_EXCITED_FACTOR;
 import static dev.flexsum.formats.der.Rating.OVER_EXCITED_KW;
+import static dev.flexsum.formats.der.Rating.STATE_OF_HEALTH;
 import static dev.flexsum.formats.der.Rating.UNDER_EXCITED_FACTOR;
 import static dev.flexsum.formats.der.Rating.UNDER_EXCITED_KW;
 
-import dev.flexsum.device.Device;
-import dev.flexsum.device.DeviceDraft;
-import dev.flexsum.device.DeviceField;
 import dev.flexsum.device.DeviceType;
 import dev.flexsum.device.Series;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
+import dev.flexsum.formats.Notes;
+import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleBinaryOperator;
 import java.util.stream.Stream;
 
 /**
- * Fits the model's limits inside a nameplate's. Where the model has one limit for several ratings, the tightest holds.
- *
- * <p>A stored limit may stem from a setting that these documents do not repeat. So it is widened only by its own
- * setting, or by ratings and settings that come together.
+ * Fits the model's limits inside a nameplate's, and inside those that the owner registered. Where the model has one
+ * limit for several ratings, the tightest holds.
  */
 final class RatingFit {
-    private final Nameplate plate;
-    private final DeviceDraft draft;
-    private final Optional<Device> stored;
+    /** The fields that a nameplate can limit, of either type. */
+    static final List<String> FIELDS = List.of(
+            "ratedKva",
+            "maxOutputKw",
+            "capacityKwh",
+            "maxChargeKw",
+            "maxDischargeKw",
+            "maxInjectKvar",
+            "maxAbsorbKvar",
+            "minPowerFactor");
 
-    RatingFit(Nameplate plate, DeviceDraft draft, Optional<Device> stored) {
+    private final Nameplate plate;
+    private final DeviceType type;
+    private final Map<String, Series> registered;
+    private final Notes notes;
+    private final Map<String, Series> limits;
+
+    RatingFit(Nameplate plate, DeviceType type, Map<String, Series> registered, Notes notes) {
         this.plate = plate;
-        this.draft = draft;
-        this.stored = stored;
+        this.type = type;
+        this.registered = registered;
+        this.notes = notes;
+        this.limits = new HashMap<>(registered);
     }
 
-    void apply() {
-        if (!plate.hasLimits()) {
-            return;
-        }
-        limit("ratedKva", KVA, kva());
-        if (draft.type() == DeviceType.PV) {
-            limit("maxOutputKw", OUTPUT_KW, plate.get(OUTPUT_KW));
+    /** By field, without those of which neither the nameplate nor the owner speaks. */
+    Map<String, Series> limits() {
+        limit("ratedKva", kva());
+        if (type == DeviceType.PV) {
+            limit("maxOutputKw", plate.get(OUTPUT_KW));
         } else {
-            limit("capacityKwh", CAPACITY_KWH, least(plate.get(CAPACITY_KWH), derated(CAPACITY_KWH, AMPERE_HOURS)));
-            limit("maxChargeKw", CHARGE_KW, least(plate.get(CHARGE_KW), plate.get(CHARGE_KVA)));
+            limit("capacityKwh", least(least(plate.get(CAPACITY_KWH), aged()), derated(CAPACITY_KWH, AMPERE_HOURS)));
+            limit("maxChargeKw", least(plate.get(CHARGE_KW), plate.get(CHARGE_KVA)));
             limit(
                     "maxDischargeKw",
-                    DISCHARGE_KW,
                     least(least(plate.get(DISCHARGE_KW), plate.get(DISCHARGE_KVA)), plate.get(OUTPUT_KW)));
         }
-        limit("maxInjectKvar", INJECT_KVAR, kvar(INJECT_KVAR, LEAST_INJECTING_FACTOR));
-        limit("maxAbsorbKvar", ABSORB_KVAR, kvar(ABSORB_KVAR, LEAST_ABSORBING_FACTOR));
-        powerFactor();
+        kvar("maxInjectKvar", INJECT_KVAR, LEAST_INJECTING_FACTOR);
+        kvar("maxAbsorbKvar", ABSORB_KVAR, LEAST_ABSORBING_FACTOR);
+        Stream.of(plate.get(LEAST_INJECTING_FACTOR), plate.get(LEAST_ABSORBING_FACTOR))
+                .flatMap(Optional::stream)
+                .filter(factor -> factor < 1)
+                .max(Double::compare)
+                .ifPresent(factor -> tighten("minPowerFactor", factor, Math::max));
+        return limits;
     }
 
     /** The model has one circle, for charge and discharge and at every power factor. */
     private Optional<Double> kva() {
-        boolean unknown = stored.isEmpty() || plate.rated(OUTPUT_KW).isPresent();
-        Optional<Double> stated = plate.get(KVA).or(() -> plate.get(OUTPUT_KW).filter(kw -> unknown));
+        boolean unrated = !registered.containsKey("ratedKva") && !registered.containsKey("maxDischargeKw");
+        Optional<Double> stated = plate.get(KVA)
+                .or(() -> plate.rated(OUTPUT_KW))
+                .or(() -> plate.setting(OUTPUT_KW).filter(kw -> unrated));
         Optional<Double> tightest = Stream.of(
                         derated(KVA, AMPERES),
-                        plate.get(CHARGE_KVA).filter(kva -> kva > 0 && draft.type() == DeviceType.BATTERY),
-                        plate.get(DISCHARGE_KVA).filter(kva -> kva > 0 && draft.type() == DeviceType.BATTERY),
+                        plate.get(CHARGE_KVA).filter(kva -> kva > 0 && type == DeviceType.BATTERY),
+                        plate.get(DISCHARGE_KVA).filter(kva -> kva > 0 && type == DeviceType.BATTERY),
                         kvaAt(OVER_EXCITED_KW, OVER_EXCITED_FACTOR),
                         kvaAt(UNDER_EXCITED_KW, UNDER_EXCITED_FACTOR))
                 .reduce(stated, RatingFit::least);
         if (stated.isPresent() && tightest.orElseThrow() < stated.get() * (1 - 1e-9)) {
-            plate.notes()
-                    .add("ratedKva is " + Faults.number(tightest.get()) + " and not " + Faults.number(stated.get())
-                            + ", to keep its lower rating for one direction, power factor or current");
+            notes.add("ratedKva is " + Faults.number(tightest.get()) + " and not " + Faults.number(stated.get())
+                    + ", to keep its lower rating for one direction, power factor or current");
         }
         return tightest;
     }
@@ -98,68 +118,64 @@ final class RatingFit {
         Optional<Double> whole =
                 plate.rated(limit).or(() -> plate.rated(OUTPUT_KW).filter(kw -> limit == KVA));
         Optional<Double> full = plate.rated(cause).filter(value -> value > 0);
+        String unit = cause == AMPERES ? "A" : "Ah";
         if (plate.setting(cause).isEmpty()) {
+            full.ifPresent(value -> notes.add("the rating in " + unit + " was not used, as it only scales a setting"));
             return Optional.empty();
         } else if (whole.isPresent() && full.isPresent()) {
-            return Optional.of(whole.get() * plate.setting(cause).get() / full.get());
+            return Optional.of(whole.get() * Math.min(plate.setting(cause).get(), full.get()) / full.get());
         } else if (plate.setting(limit).isEmpty()) {
             throw Refusal.unanswerable(
                     "rating-unsupported",
-                    "a setting in " + (cause == AMPERES ? "A" : "Ah")
-                            + " can be honoured only beside its rating or a setting in "
-                            + (cause == AMPERES ? "VA" : "Wh") + "; send the ratings and the settings in one request");
+                    "a setting in " + unit + " can be honoured only beside its rating or a setting in "
+                            + (cause == AMPERES ? "VA" : "Wh") + "; send the ratings first, or in the same request");
         }
+        notes.add("the setting in " + unit + " was not used, as its rating is not known");
         return Optional.empty();
     }
 
-    /** No reactive power is promised that no document states. A least power factor of 1 closes its side. */
-    private Optional<Double> kvar(Rating kvar, Rating factor) {
-        if (plate.get(factor).orElse(0.0) == 1) {
-            return Optional.of(0.0);
+    /** SunSpec defines the energy available as WHRtg × SoC × SoH, so health shrinks the capacity. */
+    private Optional<Double> aged() {
+        Optional<Double> health = plate.rated(STATE_OF_HEALTH);
+        if (health.isPresent() && plate.rated(CAPACITY_KWH).isEmpty()) {
+            notes.add("SoH was not used, as no document has given WHRtg");
         }
-        if (plate.get(kvar).isEmpty() && plate.get(factor).isEmpty() && (stored.isEmpty() || plate.isWhole())) {
-            plate.notes()
-                    .add("reactive power is 0 on each side for which there is neither a var rating nor a power factor");
-            return Optional.of(0.0);
-        }
-        return plate.get(kvar);
+        return health.flatMap(share -> plate.rated(CAPACITY_KWH)
+                .map(kwh -> BigDecimal.valueOf(kwh)
+                        .multiply(BigDecimal.valueOf(share))
+                        .doubleValue()));
     }
 
-    private void powerFactor() {
-        DeviceField field = draft.type().field("minPowerFactor").orElseThrow();
-        boolean mayWiden =
-                plate.isWhole() || plate.setting(LEAST_INJECTING_FACTOR).isPresent();
-        double kept = mayWiden
-                ? 0
-                : stored.flatMap(field::of)
-                        .map(old -> ((Series) old).values()[0])
-                        .orElse(0.0);
-        Stream.of(plate.get(LEAST_INJECTING_FACTOR), plate.get(LEAST_ABSORBING_FACTOR))
-                .flatMap(Optional::stream)
-                .filter(factor -> factor < 1)
-                .max(Double::compare)
-                .ifPresent(factor -> draft.set(field.name(), Math.max(kept, factor)));
+    /** No reactive power is promised that nobody states. A least power factor of 1 closes its side. */
+    private void kvar(String name, Rating kvar, Rating factor) {
+        limit(name, plate.get(factor).orElse(0.0) == 1 ? Optional.of(0.0) : plate.get(kvar));
+        boolean circleFromPlate = plate.rated(OUTPUT_KW).isPresent()
+                || (limits.containsKey("ratedKva") && !registered.containsKey("ratedKva"));
+        if (circleFromPlate && !limits.containsKey(name) && plate.get(factor).isEmpty()) {
+            notes.add("reactive power is 0 on each side for which there is neither a var rating nor a power factor");
+            limit(name, Optional.of(0.0));
+        }
     }
 
-    private void limit(String name, Rating own, Optional<Double> stated) {
-        if (stated.isEmpty()) {
-            return;
-        }
-        double most = stated.get();
-        DeviceField field = draft.type().field(name).orElseThrow();
-        boolean mayWiden = plate.isWhole() || plate.setting(own).isPresent();
-        Series old = (Series) stored.flatMap(field::of).orElse(new Series.Constant(most));
-        if (old instanceof Series.Stepped series) {
-            double[] capped = Arrays.stream(series.values())
-                    .map(value -> Math.min(value, most))
-                    .toArray();
-            draft.set(field, new Series.Stepped(series.start(), series.step(), capped));
-        } else if (mayWiden || old.values()[0] >= most) {
-            draft.set(name, most);
-        } else {
-            plate.notes()
-                    .add(name + " stays at " + Faults.number(old.values()[0]) + ", under the " + Faults.number(most)
-                            + " stated here; to raise it, send its setting, or ratings and settings together");
+    private void limit(String name, Optional<Double> stated) {
+        stated.ifPresent(most -> tighten(name, most, Math::min));
+    }
+
+    private void tighten(String name, double stated, DoubleBinaryOperator tighter) {
+        Series own = registered.getOrDefault(name, new Series.Constant(stated));
+        double[] values = Arrays.stream(own.values())
+                .map(value -> tighter.applyAsDouble(value, stated))
+                .toArray();
+        limits.put(
+                name,
+                own instanceof Series.Stepped series
+                        ? new Series.Stepped(series.start(), series.step(), values)
+                        : new Series.Constant(values[0]));
+        if (Arrays.stream(values).anyMatch(value -> value != stated)) {
+            notes.add(name + " keeps to what was registered, which is tighter than the documents' "
+                    + Faults.number(stated) + "; to loosen it, give set." + name);
+        } else if (!Arrays.equals(values, own.values())) {
+            notes.add(name + " is " + Faults.number(stated) + " by the documents, tighter than what was registered");
         }
     }
 

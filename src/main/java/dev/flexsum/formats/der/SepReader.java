@@ -5,6 +5,7 @@ import static java.util.Map.entry;
 import dev.flexsum.device.DeviceType;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
+import dev.flexsum.formats.Notes;
 import java.math.BigDecimal;
 import java.util.HashSet;
 import java.util.List;
@@ -42,45 +43,41 @@ public final class SepReader {
             entry("UnderExcitedW", Rating.UNDER_EXCITED_KW),
             entry("UnderExcitedPF", Rating.UNDER_EXCITED_FACTOR));
     /** Voltages, ride-through categories and the terms for entering service: none limits a connected device's power. */
-    private static final Pattern NO_LIMIT = Pattern.compile(
-            "V|MinV|VNom|VRef|VRefOfs|(Abn|N)ormalCategory|ReactiveSusceptance|ES.*|SoftGradW|(Gen|Stor)Connect");
+    private static final Pattern NO_LIMIT =
+            Pattern.compile("V|MinV|VNom|VRef|VRefOfs|(Abn|N)ormalCategory|ReactiveSusceptance|ES.*|SoftGradW");
 
     private static final Set<String> DOCUMENTS = Set.of("DERCapability", "DERSettings", "DERStatus");
     private static final int PHOTOVOLTAIC = 4;
     private static final int STORAGE = 80;
-    private static final int CONNECTED_BIT = 1;
-    private static final int FAULT_BIT = 16;
-    private static final int MODE_OFF = 1;
-    private static final int HUNDREDTHS_OF_PERCENT = 10_000;
 
-    private final Nameplate plate = new Nameplate();
+    private final DerDocuments documents = new DerDocuments();
+    private final Nameplate plate = documents.plate();
+    private final Notes notes = documents.notes();
+    private final SepStatusReader status = new SepStatusReader(documents.status(), notes);
     private final Faults faults = new Faults();
     private final Set<String> seen = new HashSet<>();
 
     /** Takes one document, or several inside any one element. */
     public void read(byte[] xml) {
         Element root = Element.read(xml);
-        List<Element> documents = Stream.concat(Stream.of(root), root.children().stream())
-                .filter(element -> DOCUMENTS.contains(element.name()))
-                .toList();
-        if (documents.isEmpty()) {
+        List<Element> parts = DOCUMENTS.contains(root.name()) ? List.of(root) : root.children();
+        if (parts.stream().noneMatch(part -> DOCUMENTS.contains(part.name()))) {
             throw Refusal.invalid(
                     "", "must be a DERCapability, DERSettings or DERStatus, not " + Faults.quote(root.name()));
         }
-        for (Element document : documents) {
-            Faults at = faults.at(document.name());
-            if (!seen.add(document.name())) {
-                at.add("is given twice; one request is for one device");
-            } else if (document.name().equals("DERStatus")) {
-                status(document, at);
+        for (Element part : parts) {
+            if (!DOCUMENTS.contains(part.name())) {
+                notes.addItem("documents that were not used", Faults.quote(part.name()));
+            } else if (seen.add(part.name())) {
+                document(part, faults.at(part.name()));
             } else {
-                document.children().forEach(child -> limit(child, at.at(child.name())));
+                faults.at(part.name()).add("is given twice; one request is for one device");
             }
         }
     }
 
     /** What all the documents say together. */
-    public Nameplate nameplate() {
+    public DerDocuments documents() {
         if (seen.isEmpty()) {
             faults.add("there is no document; send each in a part named file");
         }
@@ -90,102 +87,82 @@ public final class SepReader {
         }
         plate.defaultTo(Rating.ABSORB_KVAR, Rating.INJECT_KVAR);
         plate.defaultTo(Rating.LEAST_ABSORBING_FACTOR, Rating.LEAST_INJECTING_FACTOR);
-        return plate;
+        Stream.of(ControlMode.TARGET_W, ControlMode.TARGET_VAR)
+                .forEach(mode -> plate.whyRuledOut(mode).ifPresent(notes::add));
+        return documents;
     }
 
-    private void limit(Element element, Faults at) {
-        String name = element.name();
-        if (name.equals("type")) {
-            whole(element, 0, 255, at).ifPresent(code -> declare(code.intValue()));
-        } else if (name.equals("setGradW")) {
-            whole(element, 0, 65_535, at)
-                    .filter(ramp -> ramp > 0)
-                    .ifPresent(ramp -> plate.notes()
-                            .add("setGradW has it ramp over up to "
-                                    + Faults.number((double) HUNDREDTHS_OF_PERCENT / ramp)
-                                    + " s; powers here are means over a step, so use steps that are much longer"));
-        } else if (name.matches("(?i)(rtg|set).+")) {
-            String key = name.substring(3).replaceFirst("^Max", "");
-            Rating rating = RATINGS.get(key);
-            if (rating != null) {
-                quantity(element, rating, at).ifPresent(value -> plate.put(rating, name.startsWith("set"), value, at));
-            } else if (!NO_LIMIT.matcher(key).matches()) {
-                at.add("is a rating or setting that flexsum cannot honour; leave it out only if it limits no power");
+    private void document(Element document, Faults at) {
+        for (Element child : document.children()) {
+            Faults place = at.at(child.name());
+            if (!(document.name().equals("DERStatus") ? status.read(child, place) : limit(child, place))) {
+                notes.addItem("elements of " + document.name() + " that were not used", Faults.quote(child.name()));
             }
         }
     }
 
+    /** Returns whether it is an element that is read. */
+    private boolean limit(Element element, Faults at) {
+        String name = element.name();
+        switch (name) {
+            case "type" -> element.whole(0, 255, at).ifPresent(code -> declare(code.intValue()));
+            case Nameplate.MODES_SUPPORTED, Nameplate.MODES_ENABLED -> modes(element);
+            case "setGradW" ->
+                element.whole(0, 65_535, at).filter(ramp -> ramp > 0).ifPresent(this::noteRamp);
+            case "setGenConnect", "setStorConnect" -> {
+                if (element.text().matches("(?i)false|0")) {
+                    DeviceType part = name.equals("setGenConnect") ? DeviceType.PV : DeviceType.BATTERY;
+                    documents.status().outage(name + " is false", part);
+                }
+            }
+            default -> {
+                return name.matches("(?i)(rtg|set).+") && rating(element, at);
+            }
+        }
+        return true;
+    }
+
+    private boolean rating(Element element, Faults at) {
+        String key = element.name().substring(3).replaceFirst("^Max", "");
+        Rating rating = RATINGS.get(key);
+        if (rating != null) {
+            boolean setting = element.name().matches("(?i)set.+");
+            quantity(element, rating, at).ifPresent(value -> plate.put(rating, setting, value, at));
+        } else if (!NO_LIMIT.matcher(key).matches()) {
+            at.add("is a rating or setting that flexsum cannot honour; leave it out only if it limits no power");
+        }
+        return rating != null;
+    }
+
+    /** No limit hangs on the modes, so a bitmap that cannot be read does not spoil its document. */
+    private void modes(Element element) {
+        element.bitmap(Integer.BYTES, new Faults())
+                .ifPresentOrElse(
+                        bits -> plate.putModes(element.name(), bits),
+                        () -> notes.add(element.name() + " is no bitmap in hexadecimal, so it was not used"));
+    }
+
+    private void noteRamp(long ramp) {
+        notes.add("setGradW has it ramp over up to "
+                + Faults.number((double) SepStatusReader.HUNDREDTHS_OF_PERCENT / ramp)
+                + " s; powers here are means over a step, so use steps that are much longer");
+    }
+
     private void declare(int code) {
         if (code == PHOTOVOLTAIC || code == STORAGE) {
-            plate.declare(code == STORAGE ? DeviceType.BATTERY : DeviceType.PV);
+            documents.declare(code == STORAGE ? DeviceType.BATTERY : DeviceType.PV);
         } else if (code != 0) {
-            plate.declareOther("of DERType " + code + ", neither photovoltaic (4) nor storage (80) alone");
+            documents.declareOther("of DERType " + code + ", neither photovoltaic (4) nor storage (80) alone");
         }
     }
 
     /** The standard gives received reactive power a minus sign, and the drafts a power factor too. */
     private static Optional<BigDecimal> quantity(Element element, Rating rating, Faults at) {
         Optional<Long> value =
-                member(element, rating.isFactor() ? "displacement" : "value", Integer.MIN_VALUE, Integer.MAX_VALUE, at);
-        Optional<Long> multiplier = member(element, "multiplier", -9, 9, at);
+                element.member(rating.isFactor() ? "displacement" : "value", Integer.MIN_VALUE, Integer.MAX_VALUE, at);
+        Optional<Long> multiplier = element.member("multiplier", -9, 9, at);
         boolean signed = rating == Rating.ABSORB_KVAR || rating == Rating.LEAST_ABSORBING_FACTOR;
         return value.flatMap(digits ->
                 multiplier.map(power -> BigDecimal.valueOf(signed ? Math.abs(digits) : digits, -power.intValue())));
-    }
-
-    private void status(Element status, Faults at) {
-        status.child("stateOfChargeStatus")
-                .flatMap(soc -> member(soc, "value", 0, HUNDREDTHS_OF_PERCENT, at.at(soc.name())))
-                .ifPresent(this::stateOfCharge);
-        List<Integer> connections = Stream.of("genConnectStatus", "storConnectStatus")
-                .flatMap(name -> status.child(name).stream())
-                .flatMap(connection -> bits(connection, at.at(connection.name())).stream())
-                .toList();
-        boolean off = status.child("operationalModeStatus")
-                .flatMap(mode -> member(mode, "value", 0, 255, at.at(mode.name())))
-                .filter(mode -> mode == MODE_OFF)
-                .isPresent();
-        if (off || !connections.isEmpty()) {
-            plate.connected(!off
-                    && connections.stream().anyMatch(bits -> (bits & CONNECTED_BIT) != 0)
-                    && connections.stream().noneMatch(bits -> (bits & FAULT_BIT) != 0));
-        }
-    }
-
-    private void stateOfCharge(long hundredths) {
-        plate.soc((double) hundredths / HUNDREDTHS_OF_PERCENT);
-        if (hundredths > 0 && hundredths <= 100) {
-            plate.notes()
-                    .add("stateOfChargeStatus counts hundredths of a percent, so " + hundredths + " was read as "
-                            + Faults.number(hundredths / 100.0) + "%; a device that means whole percent must send "
-                            + 100 * hundredths);
-        }
-    }
-
-    private static Optional<Integer> bits(Element status, Faults at) {
-        String text = status.child("value").map(Element::text).orElse("");
-        if (!text.matches("\\p{XDigit}{1,2}")) {
-            at.at("value").add("must be one byte in hexadecimal, not " + Faults.quote(text));
-            return Optional.empty();
-        }
-        return Optional.of(Integer.parseInt(text, 16));
-    }
-
-    private static Optional<Long> member(Element parent, String name, long least, long most, Faults at) {
-        if (parent.child(name).isEmpty()) {
-            at.at(name).add("is required");
-        }
-        return parent.child(name).flatMap(child -> whole(child, least, most, at.at(name)));
-    }
-
-    private static Optional<Long> whole(Element element, long least, long most, Faults at) {
-        Optional<Long> value = Optional.of(element.text())
-                .filter(text -> text.matches("[-+]?\\d{1,12}"))
-                .map(Long::valueOf)
-                .filter(number -> number >= least && number <= most);
-        if (value.isEmpty()) {
-            at.add("must be a whole number from " + least + " to " + most + ", not " + Faults.quote(element.text()));
-        }
-        return value;
     }
 }

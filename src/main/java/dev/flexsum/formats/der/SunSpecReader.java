@@ -2,20 +2,20 @@ package dev.flexsum.formats.der;
 
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
+import dev.flexsum.formats.Notes;
 import java.math.BigDecimal;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
-/**
- * Reads SunSpec's models 702 (capacity) and 713 (storage capacity) as JSON, with the registers' own integers: a value
- * is its point times ten to the power of its scale factor.
- */
+/** Reads SunSpec's models 701 (state), 702 (capacity) and 713 (storage) as JSON, with the registers' own integers. */
 public final class SunSpecReader {
     private record Point(Rating rating, String rated, String setting, String scale) {}
 
+    /** Without {@code PFOvrExt} and {@code PFUndExt}: the model marks them unused, as they repeat the {@code W…PF} points. */
     private static final List<Point> CAPACITY = List.of(
             new Point(Rating.OUTPUT_KW, "WMaxRtg", "WMax", "W_SF"),
             new Point(Rating.KVA, "VAMaxRtg", "VAMax", "VA_SF"),
@@ -29,15 +29,19 @@ public final class SunSpecReader {
             new Point(Rating.OVER_EXCITED_FACTOR, "WOvrExtRtgPF", "WOvrExtPF", "PF_SF"),
             new Point(Rating.UNDER_EXCITED_KW, "WUndExtRtg", "WMaxUndExt", "W_SF"),
             new Point(Rating.UNDER_EXCITED_FACTOR, "WUndExtRtgPF", "WUndExtPF", "PF_SF"),
-            new Point(Rating.LEAST_INJECTING_FACTOR, "PFOvrExtRtg", "PFOvrExt", "PF_SF"),
-            new Point(Rating.LEAST_ABSORBING_FACTOR, "PFUndExtRtg", "PFUndExt", "PF_SF"),
             new Point(Rating.AMPERES, "AMaxRtg", "AMax", "A_SF"));
+
+    private static final int STATE_MODEL = 701;
     private static final int CAPACITY_MODEL = 702;
     private static final int STORAGE_MODEL = 713;
-    private static final int NOT_IMPLEMENTED = 0xFFFF;
-    private static final int STATUS_ERROR = 2;
+    private static final int STORAGE_WARNING = 1;
+    private static final int STORAGE_ERROR = 2;
+    private static final int DRAFT_ERROR = 4;
 
-    private final Nameplate plate = new Nameplate();
+    private final DerDocuments documents = new DerDocuments();
+    private final Nameplate plate = documents.plate();
+    private final DerStatus status = documents.status();
+    private final Notes notes = documents.notes();
     private final Faults faults = new Faults();
     private final Set<Integer> seen = new HashSet<>();
     private boolean useful;
@@ -46,6 +50,11 @@ public final class SunSpecReader {
     public void read(JsonNode document) {
         JsonNode models = document.has("models") ? document.get("models") : document;
         Faults at = document.has("models") ? faults.at("models") : faults;
+        if (document.has("models")) {
+            document.propertyNames().stream()
+                    .filter(name -> !name.equals("models"))
+                    .forEach(name -> notes.addItem("members beside the models were not used", Faults.quote(name)));
+        }
         if (!models.isArray()) {
             model(models, at);
         }
@@ -54,92 +63,106 @@ public final class SunSpecReader {
         }
     }
 
-    public Nameplate nameplate() {
+    public DerDocuments documents() {
         faults.refuseIfAny();
         if (!useful) {
             throw Refusal.invalid(
                     "",
-                    "has no values of model 702 or 713; a model is an object like {\"ID\": 702, \"WMaxRtg\": 5000, \"W_SF\": 0}");
+                    "has no values of model 701, 702 or 713; a model is an object like {\"ID\": 702, \"WMaxRtg\": 5000, \"W_SF\": 0}");
         }
-        return plate;
+        return documents;
     }
 
-    private void model(JsonNode model, Faults at) {
-        int id = model.path("ID").isInt() ? model.path("ID").intValue() : 0;
-        if (id != CAPACITY_MODEL && id != STORAGE_MODEL) {
+    private void model(JsonNode points, Faults at) {
+        int id = SunSpecModel.whole(points.path("ID")).orElse(0);
+        SunSpecModel model = new SunSpecModel(id, points, at, notes);
+        if (points.path("ID").isString()) {
+            at.at("ID").add("must be a number, not text");
+        } else if (id != STATE_MODEL && id != CAPACITY_MODEL && id != STORAGE_MODEL) {
+            notes.addItem("models that were not used", id == 0 ? "one without an ID" : Integer.toString(id));
+        } else if (!seen.add(id)) {
+            at.add("model " + id + " is given twice; one request is for one device");
+        } else if (id == STORAGE_MODEL
+                && Stream.of("WHRtg", "WHAvail", "SoC", "SoH", "Sta").noneMatch(model::has)) {
+            notes.add(
+                    "model 713 has neither WHRtg nor SoC, as in drafts where that number was another model; it was not used");
+        } else {
+            switch (id) {
+                case STATE_MODEL -> state(model);
+                case CAPACITY_MODEL -> capacity(model);
+                default -> storage(model);
+            }
+            model.noteUnread();
+            useful |= points.size() > 1;
+        }
+    }
+
+    /** The published model counts its states from 0. Drafts count from 1, which shows only in a value past the end. */
+    private void state(SunSpecModel model) {
+        if (model.holds("ACType", 3, 3) || model.holds("St", 2, DRAFT_ERROR) || model.holds("ConnSt", 2, 2)) {
+            draftState(model);
             return;
         }
-        if (!seen.add(id)) {
-            at.add("model " + id + " is given twice; one request is for one device");
-        } else if (id == CAPACITY_MODEL) {
-            capacity(model, at);
-        } else if (model.has("WHRtg") || model.has("SoC") || model.has("Sta")) {
-            storage(model, at);
-        } else {
-            plate.notes()
-                    .add(
-                            "model 713 has neither WHRtg nor SoC, as in drafts where that number was another model; it was not used");
-        }
+        code(model, "ConnSt", 1).ifPresent(code -> status.connection("ConnSt", code == 1));
+        code(model, "St", 1).filter(code -> code == 0).ifPresent(code -> status.outage("St says off"));
+        code(model, "InvSt", InverterState.LAST_CODE)
+                .flatMap(InverterState::of)
+                .ifPresent(state -> status.inverter("InvSt", state, notes));
     }
 
-    private void capacity(JsonNode model, Faults at) {
-        plate.markSettingsRead();
+    /** A value counts against the device if it does in either numbering, and none counts for it. */
+    private void draftState(SunSpecModel model) {
+        notes.add("model 701 has an ACType, St or ConnSt that only drafts have, which count from 1;"
+                + " so it can take the device out of service, but cannot connect it");
+        model.register("ConnSt").filter(code -> code <= 1).ifPresent(code -> status.connection("ConnSt", false));
+        model.register("St")
+                .filter(code -> code <= 1 || code == DRAFT_ERROR)
+                .ifPresent(code -> status.outage("St says off or error"));
+        code(model, "InvSt", InverterState.LAST_CODE + 1)
+                .filter(code -> Stream.of(code, code - 1)
+                        .flatMap(either -> InverterState.of(either).stream())
+                        .anyMatch(InverterState::isOutOfService))
+                .ifPresent(code -> status.outage("InvSt says " + code));
+    }
+
+    private Optional<Integer> code(SunSpecModel model, String name, int last) {
+        Optional<Integer> code = model.register(name);
+        code.filter(value -> value > last)
+                .ifPresent(value -> notes.add(name + " " + value + " names no state of the model, so it was not used"));
+        return code.filter(value -> value <= last);
+    }
+
+    private void capacity(SunSpecModel model) {
         for (Point point : CAPACITY) {
-            scaled(model, point.rated(), point.scale(), at)
-                    .ifPresent(value -> plate.put(point.rating(), false, value, at.at(point.rated())));
-            scaled(model, point.setting(), point.scale(), at)
-                    .ifPresent(value -> plate.put(point.rating(), true, value, at.at(point.setting())));
+            model.scaled(point.rated(), point.scale())
+                    .ifPresent(value -> plate.put(point.rating(), false, value, model.at(point.rated())));
+            model.scaled(point.setting(), point.scale())
+                    .ifPresent(value -> plate.put(point.rating(), true, value, model.at(point.setting())));
+            if (model.has(point.setting())) {
+                plate.markSettingsRead();
+            }
         }
     }
 
-    /** The model defines the energy available as WHRtg × SoC × SoH, so health shrinks the capacity. */
-    private void storage(JsonNode model, Faults at) {
-        Optional<BigDecimal> health = fraction(model, "SoH", at);
-        Optional<BigDecimal> capacity =
-                scaled(model, "WHRtg", "WH_SF", at).map(rated -> rated.multiply(health.orElse(BigDecimal.ONE)));
-        capacity.ifPresent(wh -> plate.put(Rating.CAPACITY_KWH, true, wh, at.at("WHRtg")));
-        if (capacity.isEmpty() && health.isPresent()) {
-            plate.notes().add("SoH came without WHRtg, so the capacity stays as it is");
-        }
-        Optional<BigDecimal> available = scaled(model, "WHAvail", "WH_SF", at);
-        fraction(model, "SoC", at)
+    /** The model defines the energy available as WHRtg × SoC × SoH. */
+    private void storage(SunSpecModel model) {
+        Optional<BigDecimal> rated = model.scaled("WHRtg", "WH_SF");
+        Optional<BigDecimal> health = model.fraction("SoH");
+        rated.ifPresent(wh -> plate.put(Rating.CAPACITY_KWH, false, wh, model.at("WHRtg")));
+        health.ifPresent(share -> plate.put(Rating.STATE_OF_HEALTH, false, share, model.at("SoH")));
+        Optional<Double> capacity = rated.map(
+                        wh -> wh.multiply(health.orElse(BigDecimal.ONE)).doubleValue())
+                .filter(wh -> wh > 0);
+        model.fraction("SoC")
                 .map(BigDecimal::doubleValue)
-                .or(() -> available.flatMap(wh -> capacity.map(full -> wh.doubleValue() / full.doubleValue())))
-                .ifPresent(plate::soc);
-        register(model, "Sta", at).ifPresent(status -> plate.connected(status != STATUS_ERROR));
-    }
-
-    private Optional<BigDecimal> fraction(JsonNode model, String name, Faults at) {
-        Optional<BigDecimal> fraction = scaled(model, name, "Pct_SF", at).map(percent -> percent.movePointLeft(2));
-        fraction.filter(value -> value.compareTo(BigDecimal.ONE) > 0)
-                .ifPresent(value -> at.at(name)
-                        .add("is " + Faults.number(100 * value.doubleValue())
-                                + "% once scaled, and must be at most 100%"));
-        return fraction;
-    }
-
-    private Optional<BigDecimal> scaled(JsonNode model, String name, String scale, Faults at) {
-        Optional<Integer> value = register(model, name, at);
-        JsonNode power = model.path(scale);
-        if (value.isPresent() && (!power.isInt() || power.intValue() < -10 || power.intValue() > 10)) {
-            at.at(scale).add("must be a whole number from -10 to 10, as " + name + " has a value");
-            return Optional.empty();
-        }
-        return value.map(digits -> BigDecimal.valueOf(digits, -power.intValue()));
-    }
-
-    private Optional<Integer> register(JsonNode model, String name, Faults at) {
-        JsonNode point = model.path(name);
-        if (point.isMissingNode() || point.isNull() || (point.isInt() && point.intValue() == NOT_IMPLEMENTED)) {
-            return Optional.empty();
-        }
-        if (!point.isInt() || point.intValue() < 0 || point.intValue() > NOT_IMPLEMENTED) {
-            at.at(name)
-                    .add("must be the register's whole number from 0 to 65535, before scaling, not "
-                            + Faults.quote(point.toString()));
-            return Optional.empty();
-        }
-        useful = true;
-        return Optional.of(point.intValue());
+                .or(() -> capacity.flatMap(
+                        full -> model.scaled("WHAvail", "WH_SF").map(wh -> wh.doubleValue() / full)))
+                .ifPresent(status::soc);
+        code(model, "Sta", STORAGE_ERROR).ifPresent(code -> {
+            status.storageFault(code == STORAGE_ERROR);
+            if (code == STORAGE_WARNING) {
+                notes.add("Sta says warning, which does not take the store out of service");
+            }
+        });
     }
 }

@@ -6,7 +6,7 @@ import dev.flexsum.fault.Refusal;
 import dev.flexsum.fleet.Registry;
 import dev.flexsum.fleet.Written;
 import dev.flexsum.formats.Parameters;
-import dev.flexsum.formats.der.Nameplate;
+import dev.flexsum.formats.der.DerDocuments;
 import dev.flexsum.formats.der.Registration;
 import dev.flexsum.formats.der.SepReader;
 import dev.flexsum.formats.der.SunSpecReader;
@@ -67,13 +67,13 @@ class NameplateController {
             throws IOException {
         SepReader reader = new SepReader();
         Parameters parameters = Submission.read(request, file -> reader.read(whole(file)));
-        return register(fleet, id, reader.nameplate(), parameters);
+        return register(fleet, id, reader.documents(), parameters);
     }
 
     @PostMapping("/sunspec")
     @Operation(
             summary = "Register or update a device from SunSpec",
-            description = "Takes models 702 and 713 as JSON, with raw values and their scale factors.")
+            description = "Takes models 701, 702 and 713 as JSON, with raw values and their scale factors.")
     Registered readSunSpec(
             @PathVariable @Parameter(example = "sandbox") String fleet,
             @PathVariable @Parameter(example = "store-2") String id,
@@ -81,7 +81,7 @@ class NameplateController {
             throws IOException {
         SunSpecReader reader = new SunSpecReader();
         Parameters parameters = Submission.read(request, file -> reader.read(tree(whole(file))));
-        return register(fleet, id, reader.nameplate(), parameters);
+        return register(fleet, id, reader.documents(), parameters);
     }
 
     private static byte[] whole(InputStream file) throws IOException {
@@ -100,8 +100,8 @@ class NameplateController {
         }
     }
 
-    private Registered register(String fleet, String id, Nameplate plate, Parameters parameters) {
-        Registration registration = new Registration(plate, parameters.under("set."), fieldText);
+    private Registered register(String fleet, String id, DerDocuments documents, Parameters parameters) {
+        Registration registration = new Registration(documents, parameters.under("set."), fieldText);
         parameters.refuseOthers();
         List<Device> made = new ArrayList<>(1);
         Written written = registry.updateOrCreate(fleet, current -> {
@@ -109,6 +109,6 @@ class NameplateController {
             made.add(registration.applyTo(id, current.device(id)));
             return made;
         });
-        return new Registered(written, made.get(0), plate.notes().list());
+        return new Registered(written, made.get(0), documents.notes().list());
     }
 }

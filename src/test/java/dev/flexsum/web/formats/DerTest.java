@@ -1,28 +1,21 @@
 package dev.flexsum.web.formats;
 
+import static dev.flexsum.web.formats.Documents.fields;
+import static dev.flexsum.web.formats.Documents.notes;
+import static dev.flexsum.web.formats.Documents.sep;
 import static dev.flexsum.web.formats.Uploads.send;
 import static dev.flexsum.web.formats.Uploads.texts;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.flexsum.testing.Answer;
 import dev.flexsum.testing.Api;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.w3c.dom.Document;
-import org.w3c.dom.NodeList;
 import tools.jackson.databind.JsonNode;
 
 class DerTest {
@@ -34,7 +27,7 @@ class DerTest {
               {"ID": 702, "WMaxRtg": 500, "WMax": 480, "WChaRteMaxRtg": 460, "WChaRteMax": 65535, "W_SF": 1,
                "VAMaxRtg": 55, "VAMax": null, "VA_SF": 2, "VarMaxInjRtg": 24000, "VarMaxAbsRtg": 12000, "Var_SF": -1},
               {"ID": 713, "WHRtg": 135, "WH_SF": 2, "SoC": 555, "SoH": 900, "Pct_SF": -1}]}""";
-    private static final String STATUS =
+    static final String STATUS =
             sep("DERStatus", "<stateOfChargeStatus><dateTime>1</dateTime><value>5550</value></stateOfChargeStatus>");
     private static final String[] LIMITS = {
         "capacityKwh", "soc", "maxChargeKw", "maxDischargeKw", "ratedKva", "maxInjectKvar", "maxAbsorbKvar"
@@ -44,21 +37,6 @@ class DerTest {
     private final String fleet = Api.newFleet();
     private final String sep = fleet + "/devices/d/ieee2030.5";
     private final String sunspec = fleet + "/devices/d/sunspec";
-
-    /** A document whose quantities are written as {@code name=VALUEeMULTIPLIER}. */
-    private static String sep(String root, String members) {
-        String body = members.replaceAll(
-                        "(\\w*PF\\w*)=(\\d+)e(-?\\d)",
-                        "<$1><displacement>$2</displacement><multiplier>$3</multiplier></$1>")
-                .replaceAll("(\\w+)=(-?\\d+)e(-?\\d)", "<$1><multiplier>$3</multiplier><value>$2</value></$1>");
-        return "<%s xmlns=\"urn:ieee:std:2030.5:ns\">%s</%1$s>".formatted(root, body);
-    }
-
-    private static List<Double> fields(Answer answer, String... names) {
-        return Stream.of(names)
-                .map(name -> answer.ok().path("device").path(name).asDouble(Double.NaN))
-                .toList();
-    }
 
     @Test
     void ratingsAndStatusRegisterABatteryWhoseVarLimitsHaveTheRightSigns() {
@@ -112,7 +90,10 @@ class DerTest {
                         Uploads.form(sep, Map.of(), sep("DERCapability", rated), sep("DERSettings", "setMaxA=10e0")),
                         "ratedKva"))
                 .containsExactly(3.0);
-        send(sep, sep("DERSettings", "setMaxA=5e0")).problem(422, "rating-unsupported");
+        assertThat(fields(send(sep, sep("DERSettings", "setMaxA=15e0")), "ratedKva"))
+                .containsExactly(4.5);
+        send(fleet + "/devices/unrated/ieee2030.5", sep("DERSettings", "setMaxA=5e0"))
+                .problem(422, "rating-unsupported");
     }
 
     @Test
@@ -185,96 +166,53 @@ class DerTest {
     }
 
     @Test
-    void controlsTurnTheSignMergeEqualStepsAndFitSixteenBits() throws Exception {
-        api.put(fleet + "/devices/d", """
-                {"type": "battery", "capacityKwh": 400, "soc": 0.5, "maxChargeKw": 200, "maxDischargeKw": 200}""").ok();
-        Answer answer = api.post(fleet + "/devices/d/der-controls?pen=255", """
-                {"horizon": {"start": "2026-06-01T10:00:00Z", "step": "PT15M", "steps": 3},
-                 "setpoints": [{"id": "d", "kw": [2.5, 2.4999999999, -123.459]}]}""");
-        Document list = parse(answer.text());
+    void sunSpecsUnusedPowerFactorsTakeNoReactivePowerAway() {
+        Answer answer = send(
+                sunspec,
+                MODELS.replace(
+                        "\"W_SF\"",
+                        "\"PFOvrExtRtg\": 1000, \"PFUndExtRtg\": 1000, \"PFOvrExt\": 900, \"PF_SF\": -3, \"W_SF\""));
 
-        assertThat(answer.header("Content-Type")).startsWith("application/sep+xml");
-        assertThat(list.getDocumentElement().getAttribute("results")).isEqualTo("2");
-        assertThat(all(list, "start")).containsExactly("1780308000", "1780309800");
-        assertThat(all(list, "duration")).containsExactly("1800", "900");
-        assertThat(all(list, "multiplier")).containsExactly("0", "1");
-        assertThat(all(list, "value")).containsExactly("-2500", "12345");
-        assertThat(all(list, "mRID")).doesNotHaveDuplicates().allMatch(id -> id.matches("[0-9A-F]{24}000000FF"));
+        assertThat(fields(answer, "maxInjectKvar", "maxAbsorbKvar", "minPowerFactor"))
+                .containsExactly(2.4, 1.2, Double.NaN);
+        assertThat(notes(answer))
+                .containsExactly(
+                        "models that were not used: 1",
+                        "points of model 702 that are not implemented (65535 or null) were not used: VAMax, WChaRteMax",
+                        "points of model 702 that were not used: 'PFOvrExtRtg', 'PFUndExtRtg', 'PFOvrExt'");
     }
 
     @Test
-    void aDispatchAnswerBecomesVarAndWattTargets() throws Exception {
-        Uploads.form(sep, Map.of(), CAPABILITY, STATUS).ok();
-        String dispatched = api.post(fleet + "/dispatch", "{\"targetKw\": -3, \"targetKvar\": 1}")
-                .text();
-        String xml = api.post(fleet + "/der-controls", dispatched)
-                .ok()
-                .at("/controls/0/xml")
-                .asString();
-
-        assertThat(xml).containsSubsequence("opModTargetVar", "opModTargetW");
-        assertThat(all(parse(xml), "value")).containsExactly("-1000", "3000");
-    }
-
-    @ParameterizedTest
-    @CsvSource({
-        "d, 500, 0",
-        "d, 4.7, 0",
-        "d, -5.1, 0",
-        "d, 0, 1.3",
-        "d, 0, -2.5",
-        "d, -5, -2.4",
-        "pv, 0.1, 0",
-        "pv, -4.1, 0",
-        "pv, -1, 0.8",
-        "off, -1, 0",
-        "plain, 0, 0.1"
-    })
-    void controlsRefuseATargetPastADevicesLimits(String id, double kw, double kvar) {
-        Uploads.form(sep, Map.of(), CAPABILITY, STATUS).ok();
-        api.post(fleet + "/devices", """
-                {"devices": [{"id": "pv", "type": "pv", "ratedKva": 5, "availableKw": 4, "minPowerFactor": 0.8},
-                 {"id": "off", "type": "pv", "ratedKva": 5, "availableKw": 4, "connection": "disconnected"},
-                 {"id": "plain", "type": "battery", "capacityKwh": 9, "soc": 0.5, "maxChargeKw": 5, "maxDischargeKw": 5}]}""").ok();
-        String plan = """
-                {"instant": {"at": "2026-06-01T10:00:00Z", "holdFor": "PT15M"},
-                 "setpoints": [{"id": "%s", "kw": [%s], "kvar": [%s]}]}""".formatted(id, kw, kvar);
-
-        api.post(fleet + "/der-controls", plan).problem(422, "setpoint-out-of-reach");
-        api.post(fleet + "/devices/" + id + "/der-controls", plan).problem(422, "setpoint-out-of-reach");
-    }
-
-    @ParameterizedTest
-    @CsvSource({"1e5, 0", "-1e5, 0", "0, 1e5", "0, -1e5", "-1e5, 1e5", "1e5, -3e4"})
-    void controlsTakeTheFleetsOwnSetpointsAtItsVeryEdge(double kw, double kvar) {
-        String dispatched =
-                api.post("/fleets/demo/dispatch", """
-                {"instant": {"at": "2026-06-01T12:00:00+02:00"}, "targetKw": %s, "targetKvar": %s}""".formatted(kw, kvar)).text();
-
-        assertThat(api.post("/fleets/demo/der-controls", dispatched).ok().path("controls"))
-                .isNotEmpty();
+    void sunSpecTakesWholeNumbersWithAPointButNoModelWhoseIdIsText() {
+        assertThat(fields(send(sunspec, MODELS.replaceAll("(\\d)([,}])", "$1.0$2")), LIMITS))
+                .containsExactly(12.15, 0.555, 4.6, 4.8, 5.5, 2.4, 1.2);
+        assertThat(send(sunspec, MODELS.replace("702", "\"702\"")).errors())
+                .containsExactly("/models/1/ID: must be a number, not text");
     }
 
     @Test
-    void controlsTakeADayOfTheFleetsOwnSetpoints() {
-        String planned = api.post("/fleets/demo/optimize", """
-                {"horizon": {"start": "2026-06-01T12:00:00+02:00", "step": "PT1H", "steps": 24},
-                 "objective": {"type": "track", "targetKw": -1e4}, "setpoints": true}""").text();
+    void aPointThatIsNotImplementedLeavesItsFieldAndANote() {
+        send(sunspec, MODELS).ok();
+        Answer answer = send(sunspec, "{\"ID\": 713, \"SoC\": 65535, \"WHAvail\": 10, \"Pct_SF\": 0}");
 
-        assertThat(api.post("/fleets/demo/der-controls", planned).ok().path("controls"))
-                .isNotEmpty();
+        assertThat(fields(answer, "soc")).containsExactly(0.555);
+        assertThat(notes(answer))
+                .containsExactly(
+                        "points of model 713 that are not implemented (65535 or null) were not used: SoC",
+                        "points of model 713 that were not used: 'WHAvail'");
     }
 
-    private static Document parse(String xml) throws Exception {
-        return DocumentBuilderFactory.newDefaultNSInstance()
-                .newDocumentBuilder()
-                .parse(new ByteArrayInputStream(xml.getBytes(UTF_8)));
-    }
+    @Test
+    void elementsAndDocumentsThatAreNotUsedAreNoted() {
+        String status = sep("DERStatus", "stateOfChargeStatus:5000 storageModeStatus:1 inverterStatus:10");
+        Answer answer = send(sep, "<all>" + CAPABILITY + status + "<DERAvailability/></all>", "set.soc=0.1");
 
-    private static List<String> all(Document document, String name) {
-        NodeList found = document.getElementsByTagNameNS("urn:ieee:std:2030.5:ns", name);
-        return IntStream.range(0, found.getLength())
-                .mapToObj(i -> found.item(i).getTextContent())
-                .toList();
+        assertThat(notes(answer))
+                .containsExactly(
+                        "elements of DERCapability that were not used: 'rtgVNom'",
+                        "elements of DERStatus that were not used: 'storageModeStatus'",
+                        "inverterStatus 10 names no state of the standard, so it was not used",
+                        "documents that were not used: 'DERAvailability'",
+                        "set.soc was not used, as the documents give the state of charge");
     }
 }
