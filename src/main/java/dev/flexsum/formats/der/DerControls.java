@@ -3,60 +3,101 @@ package dev.flexsum.formats.der;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.flexsum.device.Device;
+import dev.flexsum.device.DeviceType;
 import dev.flexsum.device.Horizon;
 import dev.flexsum.formats.Share;
+import dev.flexsum.formats.der.Reach.Target;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Writes a device's setpoints as an IEEE 2030.5 DERControlList: one control for each run of equal targets. The standard
- * counts power given to the grid as positive, so signs turn. Only numbers enter the XML.
+ * counts power given to the grid as positive, so signs turn. No text of a user's enters the XML.
  *
+ * <p>An event may never be edited, and a client passes over an mRID that it has seen, even if that event was superseded
+ * since. Nothing is known here of earlier exports, so each is a new set of events, with ids of its own.
+ *
+ * @param export what sets this export's ids apart from any other's
  * @param enterpriseNumber the IANA number of whoever issues the controls, which ends each mRID
  */
-public record DerControls(Horizon steps, Instant created, long enterpriseNumber) {
+public record DerControls(Horizon steps, Instant created, UUID export, long enterpriseNumber) {
     private static final int SCHEDULED = 0;
     private static final int ACTIVE = 1;
+    private static final double WATT_IN_KW = 1e-3;
 
     /** Whether a device is one that such controls are for. */
     public static boolean suits(Device device) {
         return Registration.hasInverter(device.type());
     }
 
-    /** Refuses now a setpoint past the limits of a device that {@link #suits}, and makes the document when asked for. */
-    public Supplier<String> plan(Device device, Share share) {
-        Reach.require(device, share, steps);
-        return () -> xml(share);
+    /**
+     * Refuses now a setpoint past the limits of a device that {@link #suits}, and makes the document when asked for.
+     *
+     * @param ifDoubtful hears why the device may not do as planned
+     */
+    public Supplier<String> plan(Device device, Share share, Consumer<String> ifDoubtful) {
+        List<Target> targets = new Reach(device).targets(share, steps);
+        Nameplate plate = new StoredNameplate(Optional.of(device)).plate();
+        Stream.of(ControlMode.values())
+                .filter(mode -> uses(mode, device, share, targets))
+                .forEach(mode -> plate.whyRuledOut(mode).ifPresent(ifDoubtful));
+        double[] kvar = share.kvar();
+        if (kvar != null
+                && kvar.length == 1
+                && targets.stream().anyMatch(target -> Math.abs(target.kvar()) < Math.abs(kvar[0]))) {
+            ifDoubtful.accept("reactive power is under its setpoint while real power leaves no room for it");
+        }
+        return () -> xml(share, new Reach(device).targets(share, steps));
     }
 
-    private String xml(Share share) {
-        StringBuilder controls = new StringBuilder();
-        int count = 0;
-        for (int from = 0; from < steps.steps(); count++) {
-            String targets = targets(share, from);
-            int to = from + 1;
-            while (to < steps.steps() && targets(share, to).equals(targets)) {
-                to++;
+    /** An XML document has no place for notes but its comments. They must hold no text of a user's. */
+    public static String withNotes(String xml, List<String> notes) {
+        return xml + notes.stream().map(note -> "<!-- " + note + " -->\n").collect(Collectors.joining());
+    }
+
+    private static boolean uses(ControlMode mode, Device device, Share share, List<Target> targets) {
+        boolean store = device.type() == DeviceType.BATTERY;
+        return switch (mode) {
+            case TARGET_W -> true;
+            case TARGET_VAR -> share.kvar() != null;
+            case CHARGE -> store && targets.stream().anyMatch(target -> target.kw() >= WATT_IN_KW);
+            case DISCHARGE -> store && targets.stream().anyMatch(target -> target.kw() <= -WATT_IN_KW);
+        };
+    }
+
+    private String xml(Share share, List<Target> targets) {
+        List<String> bases = targets.stream()
+                .map(target -> (share.kvar() == null ? "" : power(ControlMode.TARGET_VAR.word(), target.kvar()))
+                        + power(ControlMode.TARGET_W.word(), target.kw()))
+                .toList();
+        List<String> controls = new ArrayList<>();
+        for (int from = 0, to = 1; from < bases.size(); to++) {
+            if (to == bases.size() || !bases.get(to).equals(bases.get(from))) {
+                controls.add(control(
+                        share.id(),
+                        targets.get(from).start(),
+                        targets.get(to - 1).end(),
+                        bases.get(from)));
+                from = to;
             }
-            controls.append(control(
-                    share.id(),
-                    steps.timeOf(from).toEpochSecond(),
-                    steps.timeOf(to).toEpochSecond(),
-                    targets));
-            from = to;
         }
-        return "<DERControlList xmlns=\"urn:ieee:std:2030.5:ns\" all=\"" + count + "\" results=\"" + count + "\">\n"
-                + controls + "</DERControlList>\n";
+        return "<DERControlList xmlns=\"urn:ieee:std:2030.5:ns\" all=\"" + controls.size() + "\" results=\""
+                + controls.size() + "\">\n" + String.join("", controls) + "</DERControlList>\n";
     }
 
     private String control(String device, long start, long end, String targets) {
         long now = created.getEpochSecond();
-        // Events are never edited, so the same content keeps its id and any other gets a new one.
-        String digest = UUID.nameUUIDFromBytes((device + "\n" + start + "\n" + end + targets).getBytes(UTF_8))
+        String digest = UUID.nameUUIDFromBytes((export + "\n" + device + "\n" + start).getBytes(UTF_8))
                 .toString();
         String id = digest.replace("-", "").substring(0, 24).toUpperCase(Locale.ROOT)
                 + String.format("%08X", enterpriseNumber);
@@ -74,11 +115,6 @@ public record DerControls(Horizon steps, Instant created, long enterpriseNumber)
                 <DERControlBase>%s</DERControlBase>
               </DERControl>
             """, id, now, start <= now ? ACTIVE : SCHEDULED, now, end - start, start, targets);
-    }
-
-    private static String targets(Share share, int step) {
-        return (share.kvar() == null ? "" : power("opModTargetVar", share.kvar()[step]))
-                + power("opModTargetW", share.kw()[step]);
     }
 
     /** Sixteen bits and a power of ten. It is cut toward zero, so that no rating is passed, but not for a solver's last digits. */

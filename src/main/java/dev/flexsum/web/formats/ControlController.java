@@ -23,6 +23,7 @@ import java.time.Instant;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
 import java.util.function.Supplier;
 import org.springframework.http.MediaType;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -99,7 +100,8 @@ class ControlController {
         for (Share share : shares) {
             Device device = snapshot.require(share.id());
             if (DerControls.suits(device)) {
-                Supplier<String> xml = writer.plan(device, share);
+                Supplier<String> xml =
+                        writer.plan(device, share, note -> notes.addItem(note, Faults.quote(share.id())));
                 made.add(() -> new DeviceControls(share.id(), xml.get()));
             }
         }
@@ -110,7 +112,9 @@ class ControlController {
     @PostMapping(
             path = "/devices/{id}/der-controls",
             produces = {SEP_XML, MediaType.APPLICATION_XML_VALUE})
-    @Operation(summary = "Turn one inverter's setpoints into an IEEE 2030.5 DERControlList")
+    @Operation(
+            summary = "Turn one inverter's setpoints into an IEEE 2030.5 DERControlList",
+            description = "Any notes follow it as XML comments. Stores and sends nothing.")
     String writeDerControlList(
             @PathVariable String fleet,
             @PathVariable @Parameter(example = "battery-1") String id,
@@ -122,11 +126,14 @@ class ControlController {
             throw Refusal.unanswerable(
                     "type-unsupported", Faults.quote(id) + " is neither a PV inverter nor a battery");
         }
-        return plan.shares(snapshot, writer.steps(), new Notes()).stream()
+        Notes notes = new Notes();
+        String xml = plan.shares(snapshot, writer.steps(), notes).stream()
                 .filter(share -> share.id().equals(id))
                 .findFirst()
-                .map(share -> writer.plan(snapshot.require(id), share).get())
+                .map(share ->
+                        writer.plan(snapshot.require(id), share, notes::add).get())
                 .orElseThrow(() -> Refusal.invalid("/setpoints", "has none for " + Faults.quote(id)));
+        return DerControls.withNotes(xml, notes.list());
     }
 
     private DerControls controls(Plan plan, HttpServletRequest request) {
@@ -134,7 +141,7 @@ class ControlController {
         long enterpriseNumber =
                 (long) parameters.number("pen", 0, LAST_ENTERPRISE_NUMBER).orElse(0);
         parameters.refuseOthers();
-        return new DerControls(plan.steps(limits.steps()), Instant.now(), enterpriseNumber);
+        return new DerControls(plan.steps(limits.steps()), Instant.now(), UUID.randomUUID(), enterpriseNumber);
     }
 
     private static void noteLeftOut(int count, String wanted, Notes notes) {

@@ -41,8 +41,9 @@ record Plan(
             throw Refusal.invalid(
                     horizon != null ? "/horizon/step" : "/instant/holdFor",
                     "must be whole seconds, from PT1S to P366D");
-        } else if (steps.steps() > mostSteps
-                || steps.step().multipliedBy(steps.steps()).compareTo(LONGEST) > 0) {
+        } else if (steps.firstStep().toNanosPart() != 0 && steps.timeOf(1).getNano() != 0) {
+            throw Refusal.invalid("/horizon/firstStep", "must be whole seconds, or end on a whole second");
+        } else if (steps.steps() > mostSteps || steps.offsetOf(steps.steps()).compareTo(LONGEST) > 0) {
             throw Refusal.tooLarge(
                     "horizon-too-long",
                     "a horizon may have at most " + mostSteps + " steps and " + LONGEST.toDays() + " days");
