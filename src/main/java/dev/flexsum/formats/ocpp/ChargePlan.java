@@ -4,13 +4,17 @@ import dev.flexsum.device.Ev;
 import dev.flexsum.device.Horizon;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
+import java.time.Duration;
+import java.time.OffsetDateTime;
+import java.util.Arrays;
+import java.util.BitSet;
 
 /**
  * Turns a car's mean power per step into rates that its charger can hold, without costing the car energy.
  *
  * <p>A step's energy is spread over the part of it in which the car is plugged in. A rate under the charger's least
- * becomes that least, for part of the step; cars take such turns one after another, so that their sum stays near its
- * mean. Charging rounds up and discharging down, and what charging gains that way is taken off the next run.
+ * becomes that least, for its {@linkplain Turns turn} in the step. Charging rounds up and discharging down. What
+ * charging gains that way is taken off the next run, unless periods are scarce: that takes more of them.
  */
 final class ChargePlan {
     private static final double TOLERANCE_KW = 1e-5;
@@ -21,36 +25,49 @@ final class ChargePlan {
     private final Ev car;
     private final Charger charger;
     private final Horizon steps;
-    private final int[] turns;
+    private final Turns turns;
+    private final boolean periodsScarce;
     private final long start;
     private final long end;
-    private final Periods periods = new Periods();
+    private final BitSet stepsInTurns = new BitSet();
+    private Periods periods = new Periods();
+    private double plannedJoules;
     private double surplusJoules;
 
-    /** @param turns for each step, the second within it at which the next car's turn begins; shared by a fleet's plans */
-    ChargePlan(Ev car, Charger charger, Horizon steps, double[] kw, int[] turns) {
+    /** @param turns shared by a fleet's plans */
+    ChargePlan(Ev car, Charger charger, Horizon steps, double[] kw, Turns turns, boolean periodsScarce) {
         this.car = car;
         this.charger = charger;
         this.steps = steps;
         this.turns = turns;
+        this.periodsScarce = periodsScarce;
         this.start = Math.max(steps.start().toEpochSecond(), car.arrival().toEpochSecond());
         this.end = Math.max(
                 start,
                 Math.min(
                         steps.end().toEpochSecond(),
                         car.departure().plusNanos(999_999_999).toEpochSecond()));
+        double[] watts = new double[kw.length];
+        Arrays.setAll(watts, t -> watts(kw[t], t));
         for (int from = 0; from < kw.length; ) {
-            double watts = watts(kw, from);
             int to = from + 1;
-            while (to < kw.length && !isUnderLeast(watts) && Math.abs(watts(kw, to) - watts) < 1e-3) {
+            while (to < kw.length && !isUnderLeast(watts[from]) && Math.abs(watts[to] - watts[from]) < 1e-3) {
                 to++;
             }
             if (second(to) > second(from)) {
-                run(from, second(to) - second(from), joules(kw, from, to));
+                run(from, second(to) - second(from), joules(watts, from, to));
             }
             from = to;
         }
         periods.endAt(seconds());
+    }
+
+    Ev car() {
+        return car;
+    }
+
+    Charger charger() {
+        return charger;
     }
 
     long startSecond() {
@@ -66,26 +83,72 @@ final class ChargePlan {
         return periods;
     }
 
+    boolean hasTooManyPeriods() {
+        return periods.size() > charger.maxPeriods();
+    }
+
+    /** Whether the level would change as a step begins, if its turn or that of the step before it ran backward. */
+    boolean changesAt(int step, boolean lastReversed, boolean reversed) {
+        int at = second(step);
+        if (at == 0 || at == seconds()) {
+            return false;
+        }
+        int before = lastReversed && stepsInTurns.get(step - 1) ? second(step - 1) : at - 1;
+        int after = reversed && stepsInTurns.get(step) ? second(step + 1) - 1 : at;
+        return periods.levelAt(before) != periods.levelAt(after);
+    }
+
+    /**
+     * Merges periods down to what the charger takes, and returns the kWh by which the car then misses its plan. Nothing
+     * is merged up to the last discharge: a grid limit may count on it, and it on the charging before it.
+     */
+    double mergePeriods() {
+        if (!hasTooManyPeriods()) {
+            return 0;
+        }
+        int kept = periods.throughLastDischarge();
+        if (kept >= charger.maxPeriods()) {
+            throw Refusal.unanswerable(
+                    "profile-too-long",
+                    "%s needs %d periods, not %d, as none can be merged up to its last discharge; use longer steps"
+                            .formatted(
+                                    Faults.quote(car.id()), Math.min(kept + 1, periods.size()), charger.maxPeriods()));
+        }
+        periods = PeriodMerge.toAtMost(charger.maxPeriods(), periods, seconds(), kept);
+        double joules = 0;
+        for (int i = 0; i < periods.size(); i++) {
+            int until = i + 1 < periods.size() ? periods.start(i + 1) : seconds();
+            joules += drawnWatts(periods.level(i)) * (until - periods.start(i));
+        }
+        return Math.max(0, Math.round((plannedJoules - joules) / 3600) / 1000.0);
+    }
+
+    /** A limit is a cap, so one that is rounded past the car's rating gives it just its rating. */
+    private double drawnWatts(int level) {
+        return Math.min(level * charger.wattsPerLevel(), 1000 * car.maxChargeKw());
+    }
+
     /** When a step begins, from the plan's start and within the stay. */
     private int second(int step) {
         return (int) (Math.max(start, Math.min(end, steps.timeOf(step).toEpochSecond())) - start);
     }
 
-    private double joules(double[] kw, int from, int to) {
+    private double joules(double[] watts, int from, int to) {
         double sum = 0;
         for (int t = from; t < to; t++) {
-            sum += Math.abs(kw[t]) < NOISE ? 0 : 1000 * kw[t] * steps.step().toSeconds();
+            sum += watts[t] * (second(t + 1) - second(t));
         }
         return sum;
     }
 
-    /** The rate while it is plugged in. */
-    private double watts(double[] kw, int step) {
-        int plugged = second(step + 1) - second(step);
-        double mostKw = (kw[step] < 0 ? car.maxDischargeKw() : car.maxChargeKw())
-                * plugged
-                / steps.step().toSeconds();
-        if (Math.abs(kw[step]) > mostKw + TOLERANCE_KW) {
+    /** The rate that gives a step its mean while the car is plugged in. */
+    private double watts(double kw, int step) {
+        if (Math.abs(kw) < NOISE) {
+            return 0;
+        }
+        double share = pluggedShare(step);
+        double mostKw = (kw < 0 ? car.maxDischargeKw() : car.maxChargeKw()) * share;
+        if (Math.abs(kw) > mostKw + TOLERANCE_KW) {
             throw Refusal.unanswerable(
                     "setpoint-out-of-reach",
                     "%s can do a mean of at most %s kW in the step from %s, not %s; ask for setpoints again"
@@ -93,9 +156,22 @@ final class ChargePlan {
                                     Faults.quote(car.id()),
                                     Faults.number(mostKw),
                                     Horizon.format(steps.timeOf(step)),
-                                    Faults.number(kw[step])));
+                                    Faults.number(kw)));
         }
-        return plugged == 0 ? 0 : joules(kw, step, step + 1) / plugged;
+        return share == 0 ? 0 : 1000 * Math.copySign(Math.min(Math.abs(kw), mostKw), kw) / share;
+    }
+
+    /** To a fraction of a second, as a query counts it. */
+    private double pluggedShare(int step) {
+        OffsetDateTime from = steps.timeOf(step);
+        double length = inSeconds(steps.lengthOf(step));
+        double arrives = inSeconds(Duration.between(from, car.arrival()));
+        double leaves = inSeconds(Duration.between(from, car.departure()));
+        return Math.max(0, Math.min(length, leaves) - Math.max(0, arrives)) / length;
+    }
+
+    private static double inSeconds(Duration duration) {
+        return duration.toSeconds() + duration.toNanosPart() / 1e9;
     }
 
     /** A car cannot run at all in a direction in which its rating is under its charger's least power. */
@@ -118,6 +194,7 @@ final class ChargePlan {
     }
 
     private void run(int step, int seconds, double joules) {
+        plannedJoules += joules;
         if (joules < 0) {
             requireLeastWithin("maxDischargeKw", car.maxDischargeKw());
             int level = Math.max(charger.leastLevel(), (int) (-joules / seconds / charger.wattsPerLevel() + NOISE));
@@ -132,27 +209,23 @@ final class ChargePlan {
         }
     }
 
-    /** A limit is a cap, so one that is rounded past the car's rating gives it just its rating. */
     private void charge(int step, int seconds, double joules, boolean inTurns) {
         int level = Math.max(charger.leastLevel(), (int) Math.ceil(joules / seconds / charger.wattsPerLevel() - NOISE));
-        double watts = Math.min(level * charger.wattsPerLevel(), 1000 * car.maxChargeKw());
+        double watts = drawnWatts(level);
         int needed = (int) Math.min(seconds, Math.ceil(joules / watts - NOISE));
-        int on = !inTurns && seconds - needed < SHORTEST_TRIM_SECONDS ? seconds : needed;
-        surplusJoules = Math.max(0, watts * on - joules);
+        int on = !inTurns && (periodsScarce || seconds - needed < SHORTEST_TRIM_SECONDS) ? seconds : needed;
+        surplusJoules = periodsScarce ? 0 : Math.max(0, watts * on - joules);
         hold(step, seconds, level, on, inTurns);
     }
 
-    /** A turn that would pass the step's end is finished at its start. */
     private void hold(int step, int seconds, int level, int on, boolean inTurns) {
         int first = second(step);
-        int offset = inTurns ? turns[step] % seconds : 0;
+        int offset = inTurns ? turns.take(step, seconds, on) : 0;
         int wrapped = Math.max(0, offset + on - seconds);
         periods.from(first, level);
         periods.from(first + wrapped, 0);
         periods.from(first + offset, level);
         periods.from(first + offset + on - wrapped, 0);
-        if (inTurns) {
-            turns[step] = (offset + on) % seconds;
-        }
+        stepsInTurns.set(step, inTurns);
     }
 }

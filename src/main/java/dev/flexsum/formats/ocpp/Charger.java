@@ -5,50 +5,67 @@ import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.formats.Parameters;
 import java.math.BigDecimal;
+import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a charger takes. The request's parameters hold for all; a car's tags say what differs for its own.
  *
  * @param amperes whether rates are in tenths of an ampere a phase; otherwise they are in whole watts
+ * @param phases null where nobody has said
  */
-public record Charger(boolean amperes, double volts, int phases, double minKw, int connector) {
+record Charger(
+        boolean amperes,
+        double volts,
+        @Nullable Integer phases,
+        double minKw,
+        int connector,
+        int stackLevel,
+        int maxPeriods) {
     /** IEC 61851 cannot signal a lower current to a car. */
     private static final int LEAST_TENTHS_OF_AMPERE = 60;
 
     private static final int MOST_KW = 10_000;
+    private static final int HIGHEST_STACK_LEVEL = 1000;
+    private static final int USUAL_PHASES = 3;
 
     private enum RateUnit {
         W,
         A
     }
 
-    public static Charger from(Parameters parameters) {
-        boolean amperes = parameters.choice("unit", RateUnit.class).orElse(RateUnit.W) == RateUnit.A;
-        double phases = parameters.number("phases", 1, 3).orElse(3);
-        if (phases != Math.rint(phases)) {
-            throw Parameters.invalid("phases", "must be 1, 2 or 3");
-        }
+    static Charger from(Parameters parameters) {
         return new Charger(
-                amperes,
+                parameters.choice("unit", RateUnit.class).orElse(RateUnit.W) == RateUnit.A,
                 parameters.number("volts", 50, 1000).orElse(230),
-                (int) phases,
+                whole(parameters, "phases", 1, 3).orElse(null),
                 parameters.number("minKw", 0, MOST_KW).orElse(0),
-                1);
+                1,
+                whole(parameters, "stackLevel", 0, HIGHEST_STACK_LEVEL).orElse(0),
+                whole(parameters, "maxPeriods", 1, Integer.MAX_VALUE).orElse(Integer.MAX_VALUE));
     }
 
     Charger of(Ev car) {
         return new Charger(
                 amperes,
                 volts,
-                wholeTag(car, "ocppPhases", 3).orElse(phases),
+                wholeTag(car, "ocppPhases", 1, 3).orElse(phases),
                 tag(car, "ocppMinKw", 0, MOST_KW).orElse(minKw),
-                wholeTag(car, "ocppConnector", Integer.MAX_VALUE).orElse(connector));
+                wholeTag(car, "ocppConnector", 1, Integer.MAX_VALUE).orElse(connector),
+                wholeTag(car, "ocppStackLevel", 0, HIGHEST_STACK_LEVEL).orElse(stackLevel),
+                wholeTag(car, "ocppMaxPeriods", 1, Integer.MAX_VALUE).orElse(maxPeriods));
+    }
+
+    /** A charger assumes three where it is not told. Watts go without unless they are known, as a DC charger wants none. */
+    @Nullable
+    Integer numberPhases() {
+        return phases == null && amperes ? Integer.valueOf(USUAL_PHASES) : phases;
     }
 
     /** A rate is a whole number of levels. */
     double wattsPerLevel() {
-        return amperes ? volts * phases / 10 : 1;
+        return amperes ? volts * Objects.requireNonNullElse(phases, USUAL_PHASES) / 10 : 1;
     }
 
     /** The least power at which it runs, before that is rounded to a level. */
@@ -64,8 +81,17 @@ public record Charger(boolean amperes, double volts, int phases, double minKw, i
         return BigDecimal.valueOf(level, amperes ? 1 : 0);
     }
 
-    private static Optional<Integer> wholeTag(Ev car, String name, int most) {
-        return tag(car, name, 1, most).map(value -> {
+    private static Optional<Integer> whole(Parameters parameters, String name, int least, int most) {
+        return parameters.number(name, least, most).stream().boxed().findFirst().map(value -> {
+            if (value != Math.rint(value)) {
+                throw Parameters.invalid(name, "must be a whole number, not " + Faults.number(value));
+            }
+            return value.intValue();
+        });
+    }
+
+    private static Optional<Integer> wholeTag(Ev car, String name, int least, int most) {
+        return tag(car, name, least, most).map(value -> {
             if (value != Math.rint(value)) {
                 throw badTag(car, name, "a whole number");
             }

@@ -4,29 +4,43 @@ import dev.flexsum.device.Ev;
 import dev.flexsum.device.Horizon;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
+import dev.flexsum.formats.Notes;
 import dev.flexsum.formats.Parameters;
 import dev.flexsum.formats.ocpp.SetChargingProfile.ChargingPeriod;
 import dev.flexsum.formats.ocpp.SetChargingProfile.ChargingSchedule;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the charging profiles of one fleet's cars, car after car. */
+/** Makes the charging profiles of one fleet's cars. */
 public final class ChargingProfiles {
+    /** A car and its mean power in each step. */
+    public record Session(Ev car, double[] kw) {}
+
+    /**
+     * One car's profile.
+     *
+     * @param shortfallKwh the planned energy that merging periods has cost
+     * @param payload many times the plan's size, so it is made only when asked for
+     */
+    public record Profile(String id, double shortfallKwh, Supplier<SetChargingProfile> payload) {}
+
     private static final List<String> VERSIONS = List.of("1.6", "2.0.1", "2.1");
     private static final String TRANSACTION_TAG = "ocppTransaction";
     private static final int LONGEST_TRANSACTION_ID = 36;
     private static final int MOST_PERIODS = 1024;
+    private static final long IDS_PER_STACK_LEVEL = 1_000_000;
 
     private final String version;
     private final Charger usual;
     private final Horizon steps;
-    private final int[] turns;
 
     public ChargingProfiles(Parameters parameters, Horizon steps) {
         this.version = parameters
@@ -35,33 +49,59 @@ public final class ChargingProfiles {
                 .orElseThrow(() -> Parameters.invalid("version", "must be one of " + String.join(", ", VERSIONS)));
         this.usual = Charger.from(parameters);
         this.steps = steps;
-        this.turns = new int[steps.steps()];
     }
 
-    /**
-     * Plans a car's charging, and refuses now whatever is wrong with it. The payload is many times the plan's size, so
-     * it is made only when asked for. Nothing for a car that is not plugged in within the horizon.
-     */
-    public Optional<Supplier<SetChargingProfile>> plan(Ev car, double[] kw) {
-        Charger charger = usual.of(car);
-        ChargePlan plan = new ChargePlan(car, charger, steps, kw, turns);
-        if (plan.seconds() == 0) {
-            return Optional.empty();
+    /** Refuses now whatever is wrong. A car that is not plugged in within the horizon gets no profile. */
+    public List<Profile> plan(List<Session> sessions, Notes notes) {
+        List<ChargePlan> plans = plans(sessions, new Turns(steps.steps()), false);
+        if (plans.stream().anyMatch(ChargePlan::hasTooManyPeriods)) {
+            plans = plans(sessions, Turns.joining(plans, steps.steps()), true);
         }
+        List<Profile> profiles = new ArrayList<>();
+        Set<Integer> defaultIds = new HashSet<>();
+        for (ChargePlan plan : plans) {
+            Profile profile = profile(plan);
+            if (profile.shortfallKwh() > 0) {
+                notes.addItem(
+                        "to keep to maxPeriods without drawing more than planned at any time, cars get less energy",
+                        Faults.quote(profile.id()) + " by " + Faults.number(profile.shortfallKwh()) + " kWh");
+            }
+            if (transaction(plan.car()) == null && !defaultIds.add(profileId(plan, true))) {
+                notes.addItem(
+                        "on one charger, a TxDefaultProfile replaces the last for its connector, so send each as its"
+                                + " car arrives; cars share these connectors",
+                        Integer.toString(plan.charger().connector()));
+            }
+            profiles.add(profile);
+        }
+        return profiles;
+    }
+
+    private List<ChargePlan> plans(List<Session> sessions, Turns turns, boolean periodsScarce) {
+        return sessions.stream()
+                .map(session -> new ChargePlan(
+                        session.car(), usual.of(session.car()), steps, session.kw(), turns, periodsScarce))
+                .filter(plan -> plan.seconds() > 0)
+                .toList();
+    }
+
+    private Profile profile(ChargePlan plan) {
+        Ev car = plan.car();
         if (plan.periods().discharges() && !version.equals("2.1")) {
             throw Refusal.unanswerable(
                     "discharge-unsupported",
                     Faults.quote(car.id()) + " is to discharge, which OCPP " + version
                             + " cannot say; use version=2.1, or plan with its maxDischargeKw at 0");
         }
+        double shortfallKwh = plan.mergePeriods();
         if (plan.periods().size() > MOST_PERIODS && !version.equals("1.6")) {
             throw Refusal.unanswerable(
                     "profile-too-long",
                     Faults.quote(car.id()) + " needs " + plan.periods().size() + " periods, and OCPP allows "
-                            + MOST_PERIODS + "; use fewer steps");
+                            + MOST_PERIODS + "; use fewer steps, or maxPeriods=" + MOST_PERIODS);
         }
         String transaction = transaction(car);
-        return Optional.of(() -> payload(car, charger, plan, transaction));
+        return new Profile(car.id(), shortfallKwh, () -> payload(plan, transaction));
     }
 
     private @Nullable String transaction(Ev car) {
@@ -76,9 +116,19 @@ public final class ChargingProfiles {
         return id;
     }
 
-    /** A car's profiles share an id, so that a new one replaces the last. */
-    private SetChargingProfile payload(Ev car, Charger charger, ChargePlan plan, @Nullable String transaction) {
-        int id = 1 + Math.floorMod(car.id().hashCode(), Integer.MAX_VALUE - 1);
+    /**
+     * A profile replaces the one with its id. A charger of 2.0.1 or later refuses a default profile under another id
+     * that overlaps one on the same connector and stack level (K01.FR.06), so those two make the id.
+     */
+    private static int profileId(ChargePlan plan, boolean isDefault) {
+        long owner =
+                isDefault ? plan.charger().connector() - 1 : plan.car().id().hashCode();
+        return 1 + Math.floorMod(owner + IDS_PER_STACK_LEVEL * plan.charger().stackLevel(), Integer.MAX_VALUE - 1);
+    }
+
+    private SetChargingProfile payload(ChargePlan plan, @Nullable String transaction) {
+        Charger charger = plan.charger();
+        int id = profileId(plan, transaction == null);
         String purpose = transaction == null ? "TxDefaultProfile" : "TxProfile";
         OffsetDateTime from = Instant.ofEpochSecond(plan.startSecond()).atOffset(ZoneOffset.UTC);
         OffsetDateTime to = from.plusSeconds(plan.seconds());
@@ -89,11 +139,13 @@ public final class ChargingProfiles {
             Integer number = transaction == null ? null : Integer.valueOf(transaction);
             return new SetChargingProfile.Ocpp16(
                     charger.connector(),
-                    new SetChargingProfile.Profile16(id, number, 0, purpose, "Absolute", from, to, schedule));
+                    new SetChargingProfile.Profile16(
+                            id, number, charger.stackLevel(), purpose, "Absolute", from, to, schedule));
         }
         return new SetChargingProfile.Ocpp2(
                 charger.connector(),
-                new SetChargingProfile.Profile2(id, transaction, 0, purpose, "Absolute", from, to, List.of(schedule)));
+                new SetChargingProfile.Profile2(
+                        id, transaction, charger.stackLevel(), purpose, "Absolute", from, to, List.of(schedule)));
     }
 
     /** A car that discharges at all follows a setpoint throughout; any other only needs a cap. */
@@ -103,7 +155,7 @@ public final class ChargingProfiles {
                 .mapToObj(i -> new ChargingPeriod(
                         periods.start(i),
                         charger.rate(Math.max(0, periods.level(i))),
-                        charger.amperes() ? charger.phases() : null,
+                        charger.numberPhases(),
                         steered ? charger.rate(Math.min(0, periods.level(i))) : null,
                         steered ? charger.rate(periods.level(i)) : null,
                         steered ? "CentralSetpoint" : null))

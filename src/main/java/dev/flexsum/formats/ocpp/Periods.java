@@ -43,7 +43,21 @@ final class Periods {
         return levels[index];
     }
 
+    int levelAt(int second) {
+        int found = Arrays.binarySearch(starts, 0, size, second);
+        return levels[found >= 0 ? found : -found - 2];
+    }
+
+    /** How many periods there are up to the end of the last that discharges. */
+    int throughLastDischarge() {
+        int count = size;
+        while (count > 0 && levels[count - 1] >= 0) {
+            count--;
+        }
+        return count;
+    }
+
     boolean discharges() {
-        return Arrays.stream(levels, 0, size).anyMatch(level -> level < 0);
+        return throughLastDischarge() > 0;
     }
 }

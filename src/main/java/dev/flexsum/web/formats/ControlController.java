@@ -25,6 +25,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -45,7 +46,17 @@ class ControlController {
             String id,
 
             @Schema(description = "The payload of SetChargingProfile", implementation = Object.class)
-            SetChargingProfile request) {}
+            SetChargingProfile request,
+
+            @Schema(description = "The planned energy that the car loses to maxPeriods; absent where it loses none")
+            @Nullable
+            Double shortfallKwh) {
+
+        static CarProfile of(ChargingProfiles.Profile profile) {
+            return new CarProfile(
+                    profile.id(), profile.payload().get(), profile.shortfallKwh() > 0 ? profile.shortfallKwh() : null);
+        }
+    }
 
     record CarProfiles(List<CarProfile> profiles, List<String> notes) {}
 
@@ -67,7 +78,7 @@ class ControlController {
     @Operation(
             summary = "Turn cars' setpoints into OCPP charging profiles",
             description =
-                    "Each car gets at least its energy, despite rounding and a charger's least power. Stores and sends nothing.")
+                    "Each car gets at least its energy, despite rounding and a charger's least power, unless maxPeriods is too few for that. Stores and sends nothing.")
     CarProfiles writeOcpp(@PathVariable String fleet, @RequestBody Plan plan, HttpServletRequest request) {
         Horizon steps = plan.steps(limits.steps());
         Parameters parameters = Submission.parameters(request);
@@ -76,13 +87,14 @@ class ControlController {
         FleetSnapshot snapshot = registry.snapshot(fleet);
         Notes notes = new Notes();
         List<Share> shares = plan.shares(snapshot, steps, notes);
-        List<Supplier<CarProfile>> made = new ArrayList<>();
+        List<ChargingProfiles.Session> sessions = new ArrayList<>();
         for (Share share : shares) {
             if (snapshot.require(share.id()) instanceof Ev car) {
-                profiles.plan(car, share.kw())
-                        .ifPresent(payload -> made.add(() -> new CarProfile(car.id(), payload.get())));
+                sessions.add(new ChargingProfiles.Session(car, share.kw()));
             }
         }
+        List<Supplier<CarProfile>> made = new ArrayList<>();
+        profiles.plan(sessions, notes).forEach(profile -> made.add(() -> CarProfile.of(profile)));
         noteLeftOut(shares.size() - made.size(), "a car that is plugged in within the horizon", notes);
         return new CarProfiles(onDemand(made), notes.list());
     }

@@ -84,7 +84,9 @@ class StandardsDocs implements OpenApiCustomizer {
                                 .example(3),
                         choice("unit", "Of the rates; W by default", "W", "A"),
                         number("volts", "For amperes: from phase to neutral; 230 by default"),
-                        number("phases", "For amperes; 3 by default")));
+                        number("phases", "Each period's numberPhases; for amperes 3 by default"),
+                        number("stackLevel", "Of every profile; 0 by default"),
+                        number("maxPeriods", "The most periods that a charger takes. More are merged, never upward")));
         for (String path : new String[] {"/der-controls", "/devices/{id}/der-controls"}) {
             example(
                     INVERTERS,

@@ -108,6 +108,81 @@ class OcppTest {
         send("version=1.6&minKw=22", "a", "0, 0").ok();
     }
 
+    @ParameterizedTest
+    @CsvSource({"phases=1, 1", "phases=3, 3", "unit=A, 3", "unit=A&phases=2, 2", "unit=W, 0"})
+    void everyPeriodStatesThePhasesWhereTheyAreKnown(String parameters, int phases) {
+        JsonNode periods = send("version=1.6&" + parameters, "a", "5, 0").ok().findPath("chargingSchedulePeriod");
+
+        assertThat(periods)
+                .hasSize(2)
+                .allMatch(period -> period.path("numberPhases").asInt(0) == phases);
+    }
+
+    @Test
+    void aDefaultProfilesIdFollowsFromItsConnectorAndStackLevel() {
+        api.patch(fleet + "/devices/b", "{\"tags\": {\"ocppTransaction\": null}}")
+                .ok();
+        String[] setpoints = {"a", "1, 1", "brief", "0, 0", "b", "1, 1"};
+        JsonNode lowest = send("version=2.0.1", setpoints).ok();
+        JsonNode raised = send("version=1.6&stackLevel=2", setpoints).ok();
+
+        assertThat(lowest.findValues("chargingProfile"))
+                .map(profile -> profile.path("id").asInt())
+                .containsExactly(1, 1, 2);
+        assertThat(lowest.findValuesAsString("stackLevel")).containsExactly("0", "0", "0");
+        assertThat(Uploads.texts(lowest.path("notes")))
+                .singleElement()
+                .asString()
+                .endsWith("connectors: 1");
+        assertThat(raised.findValuesAsString("chargingProfileId")).containsExactly("2000001", "2000001", "2000002");
+        assertThat(raised.findValuesAsString("stackLevel")).containsExactly("2", "2", "2");
+    }
+
+    @Test
+    void aCarsTagsGoBeforeTheParameters() {
+        api.patch(fleet + "/devices/a", """
+                {"tags": {"ocppPhases": "1", "ocppStackLevel": "4", "ocppMaxPeriods": "1"}}""").ok();
+        JsonNode profile =
+                send("version=2.1&stackLevel=1&maxPeriods=9", "a", "3, 5").ok().findPath("chargingProfile");
+
+        assertThat(profile.path("stackLevel").asInt()).isEqualTo(4);
+        assertThat(profile.findPath("chargingSchedulePeriod"))
+                .hasToString("[{\"startPeriod\":0,\"limit\":3000,\"numberPhases\":1}]");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"maxPeriods=0", "maxPeriods=2.5", "stackLevel=-1", "stackLevel=high", "phases=1.5"})
+    void countsAreWholeNumbersInRange(String parameter) {
+        send("version=1.6&" + parameter, "a", "1, 1").problem(400, "invalid-parameter");
+    }
+
+    @Test
+    void aShortFirstStepHasItsOwnLengthAndEnergy() {
+        JsonNode profiles = api.post(fleet + "/ocpp?version=1.6&minKw=4", """
+                {"horizon": {"start": "2026-06-01T10:07:00Z", "firstStep": "PT8M", "step": "PT15M", "steps": 3},
+                 "setpoints": [{"id": "a", "kw": [11, 11, 5]}, {"id": "b", "kw": [2, 0, 0]},
+                               {"id": "brief", "kw": [0, 2, 0]}]}""").ok();
+        List<JsonNode> schedules = profiles.findValues("chargingSchedule");
+
+        assertThat(schedules).map(schedule -> schedule.path("duration").asInt()).containsExactly(2280, 2280, 180);
+        assertThat(schedules)
+                .map(schedule ->
+                        schedule.findValuesAsString("startPeriod") + " " + schedule.findValuesAsString("limit"))
+                .containsExactly("[0, 1380] [11000, 5000]", "[0, 240] [4000, 0]", "[0] [10000]");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"PT7M59.5S, 0", "PT15M, 0", "PT15M, 2.2"})
+    void aStartWithinASecondKeepsEveryRateAtItsPlan(String firstStep, double briefKw) {
+        JsonNode answer = api.post(fleet + "/ocpp?version=1.6", """
+                {"horizon": {"start": "2026-06-01T10:07:00.5Z", "firstStep": "%s", "step": "PT15M", "steps": 2},
+                 "setpoints": [{"id": "a", "kw": [11, 11]}, {"id": "brief", "kw": [%s, %s]}]}""".formatted(
+                                firstStep, briefKw * 120.5 / 180, briefKw * 59.5 / 180))
+                .ok();
+
+        assertThat(answer.findValuesAsString("limit")).containsExactly("11000", briefKw > 0 ? "11000" : "0");
+    }
+
     /** Replays each profile second by second, against the answer that it was made from. */
     @ParameterizedTest
     @CsvSource({"minKw=0, 1, 0", "minKw=3.3, 1, 3300", "unit=A&phases=1, 230, 1380", "unit=A&volts=200, 600, 3600"})
@@ -158,7 +233,7 @@ class OcppTest {
     }
 
     /** The power in each second of a schedule, whose periods must start at 0, rise, and have rates in tenths. */
-    private static double[] watts(JsonNode schedule, double wattsPerUnit) {
+    static double[] watts(JsonNode schedule, double wattsPerUnit) {
         double[] watts = new double[schedule.path("duration").asInt()];
         int previous = -1;
         assertThat(schedule.at("/chargingSchedulePeriod/0/startPeriod").asInt()).isZero();
