@@ -23,7 +23,7 @@ final class BoxInBoxFitter implements BoxFitter {
 
     @Override
     public Optional<Box> largestIn(Box window, double[] leastWidths) {
-        return aspect == null ? Optional.empty() : Optional.of(shaped(Windows.cut(set, window)));
+        return aspect == null ? Optional.empty() : Optional.of(shaped(set.intersection(window)));
     }
 
     private Box shaped(Box region) {
@@ -31,6 +31,8 @@ final class BoxInBoxFitter implements BoxFitter {
             return region;
         }
         Room room = Room.of(region);
-        return Windows.cut(new Room(room.centre(), Vectors.scaled(room.timesFitting(aspect), aspect)).box(), region);
+        return new Room(room.centre(), Vectors.scaled(room.timesFitting(aspect), aspect))
+                .box()
+                .intersection(region);
     }
 }

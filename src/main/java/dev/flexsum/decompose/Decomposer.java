@@ -51,7 +51,7 @@ public final class Decomposer {
 
     private List<Node> grow(int stages, Workload workload) {
         int faces = 2 * first.dimension();
-        List<Node> nodes = new ArrayList<>(List.of(new Node(0, Windows.open(first.dimension()), first)));
+        List<Node> nodes = new ArrayList<>(List.of(new Node(0, Box.open(first.dimension()), first)));
         for (int stage = 1, from = 0; stage <= stages && from < nodes.size(); stage++) {
             List<Node> parents = List.copyOf(nodes.subList(from, nodes.size()));
             from = nodes.size();

@@ -31,7 +31,7 @@ final class PolygonFitter implements BoxFitter {
 
     @Override
     public Optional<Box> largestIn(Box window, double[] leastWidths) {
-        if (!Windows.isWideEnough(Windows.cut(polygon.bounds(), window), leastWidths)) {
+        if (!Windows.isWideEnough(polygon.bounds().intersection(window), leastWidths)) {
             return Optional.empty();
         }
         return clip(polygon, window, 0)

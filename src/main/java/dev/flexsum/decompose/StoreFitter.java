@@ -102,7 +102,7 @@ final class StoreFitter implements BoxFitter {
 
     @Override
     public Optional<Box> largestIn(Box window, double[] leastWidths) {
-        Box cut = Windows.cut(limits, window);
+        Box cut = limits.intersection(window);
         if (!Windows.isWideEnough(cut, leastWidths)) {
             return Optional.empty();
         }

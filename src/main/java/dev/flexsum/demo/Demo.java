@@ -81,7 +81,15 @@ final class Demo {
                 1e-4,
                 new Breakdown.Wanted(false, false, List.of()));
         Scope day = new Scope(
-                FLEET, SyntheticFleet.day(STEPS), false, Selection.ALL, 24, Deadline.after(Duration.ofSeconds(30)));
+                FLEET,
+                SyntheticFleet.day(STEPS),
+                false,
+                Selection.ALL,
+                24,
+                false,
+                false,
+                List.of(),
+                Deadline.after(Duration.ofSeconds(30)));
         try (Scene scene = scenes.open(day, query.memoryNeed())) {
             return optimization.answer(scene, query, Progress.IGNORED);
         }

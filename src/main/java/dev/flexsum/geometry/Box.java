@@ -9,6 +9,33 @@ public record Box(double[] lower, double[] upper) {
         return new Box(point, point);
     }
 
+    /** All of space, in fresh arrays for the caller to narrow. */
+    public static Box open(int dimension) {
+        Box box = new Box(new double[dimension], new double[dimension]);
+        Arrays.fill(box.lower, Double.NEGATIVE_INFINITY);
+        Arrays.fill(box.upper, Double.POSITIVE_INFINITY);
+        return box;
+    }
+
+    /** What it shares with another box; the width is negative on an axis where they do not meet. */
+    public Box intersection(Box other) {
+        Box shared = new Box(new double[lower.length], new double[lower.length]);
+        for (int k = 0; k < lower.length; k++) {
+            shared.lower[k] = Vectors.max(lower[k], other.lower[k]);
+            shared.upper[k] = Vectors.min(upper[k], other.upper[k]);
+        }
+        return shared;
+    }
+
+    boolean isEmpty() {
+        for (int k = 0; k < lower.length; k++) {
+            if (lower[k] > upper[k]) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     public int dimension() {
         return lower.length;
     }

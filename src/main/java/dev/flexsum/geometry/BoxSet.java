@@ -1,5 +1,6 @@
 package dev.flexsum.geometry;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A box as a set to choose from: a device without a state, or a sum of boxes. Ties go toward {@code preferred}. */
@@ -26,6 +27,12 @@ public record BoxSet(Box bounds, double[] preferred) implements FlexSet {
             }
         }
         return Vectors.dot(price, into);
+    }
+
+    @Override
+    public Optional<FlexSet> within(Box window) {
+        Box part = bounds.intersection(window);
+        return part.isEmpty() ? Optional.empty() : Optional.of(new BoxSet(part, preferred));
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.flexsum.geometry;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +34,16 @@ public sealed interface FlexSet permits BoxSet, BoxHull, Polygon, Polytope, Stor
 
     /** The smallest box around the set. */
     Box bounds();
+
+    /** The range of its powers as far as that is quick to tell, for judging how much the set can matter. */
+    default Box powerRange() {
+        return bounds();
+    }
+
+    /** The part of the set inside a box, where there is one and it is a set of the same kind. */
+    default Optional<FlexSet> within(Box window) {
+        return Optional.empty();
+    }
 
     /** A power that is typical of the set, in kW; 0 only where it is a single point. */
     default double size() {

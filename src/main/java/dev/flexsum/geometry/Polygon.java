@@ -126,6 +126,15 @@ public final class Polygon implements FlexSet {
     }
 
     @Override
+    public Optional<FlexSet> within(Box window) {
+        Box cut = bounds().intersection(window);
+        return clip(1, 0, cut.upper()[0])
+                .flatMap(part -> part.clip(-1, 0, -cut.lower()[0]))
+                .flatMap(part -> part.clip(0, 1, cut.upper()[1]))
+                .flatMap(part -> part.clip(0, -1, -cut.lower()[1]));
+    }
+
+    @Override
     public int dimension() {
         return 2;
     }

@@ -16,7 +16,7 @@ public final class Polytope implements FlexSet {
     private final double[] b;
     private final int dimension;
     private volatile @Nullable Box bounds;
-    private volatile double size = Double.NaN;
+    private volatile @Nullable Box powerRange;
 
     private Polytope(double[][] a, double[] b, int dimension) {
         this.a = a;
@@ -143,23 +143,29 @@ public final class Polytope implements FlexSet {
         return known;
     }
 
-    /** From two opposite extremes, which is far quicker than the bounds. */
+    /** The box that two opposite extremes span, which is far quicker than the bounds. */
     @Override
-    public double size() {
-        if (Double.isNaN(size)) {
-            size = measure();
+    public Box powerRange() {
+        Box known = powerRange;
+        if (known == null) {
+            double[] price = new double[dimension];
+            Arrays.setAll(price, k -> Math.sin(k + 1.0));
+            double[] one = new double[dimension];
+            double[] other = new double[dimension];
+            cheapest(price, one);
+            cheapest(Vectors.scaled(-1, price), other);
+            known = new Box(one.clone(), one.clone());
+            for (int k = 0; k < dimension; k++) {
+                (other[k] < one[k] ? known.lower() : known.upper())[k] = other[k];
+            }
+            powerRange = known;
         }
-        return size;
+        return known;
     }
 
-    private double measure() {
-        double[] price = new double[dimension];
-        Arrays.setAll(price, k -> Math.sin(k + 1.0));
-        double[] one = new double[dimension];
-        double[] other = new double[dimension];
-        cheapest(price, one);
-        cheapest(Vectors.scaled(-1, price), other);
-        return Vectors.largestMagnitude(Vectors.plus(one, -1, other));
+    @Override
+    public double size() {
+        return powerRange().longestSide();
     }
 
     /** The same set, where it lies in the plane. */

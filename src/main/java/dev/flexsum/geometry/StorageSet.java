@@ -3,6 +3,8 @@ package dev.flexsum.geometry;
 import static dev.flexsum.geometry.Vectors.clamp;
 import static dev.flexsum.geometry.Vectors.max;
 
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -128,6 +130,22 @@ public record StorageSet(
             upper[t] = clamp(law(t).powerFor(ceiling[t] - emptiest), lower[t], highKw[t]);
         }
         return new Box(lower, upper);
+    }
+
+    @Override
+    public Box powerRange() {
+        return new Box(lowKw, highKw);
+    }
+
+    @Override
+    public Optional<FlexSet> within(Box window) {
+        Box kw = powerRange().intersection(window);
+        if (kw.isEmpty()) {
+            return Optional.empty();
+        }
+        AtomicBoolean outOfReach = new AtomicBoolean();
+        StorageSet part = withLimits(kw.lower(), kw.upper(), ceiling.clone(), shortfall -> outOfReach.set(true));
+        return outOfReach.get() ? Optional.empty() : Optional.of(part);
     }
 
     @Override

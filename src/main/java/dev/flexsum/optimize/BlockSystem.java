@@ -1,10 +1,13 @@
 package dev.flexsum.optimize;
 
+import dev.flexsum.fault.Refusal;
 import dev.flexsum.geometry.Sensitivity;
 import dev.flexsum.geometry.Vectors;
-import dev.flexsum.work.Deadline;
+import dev.flexsum.work.Memory;
+import dev.flexsum.work.MemoryLease;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -14,62 +17,122 @@ import java.util.stream.IntStream;
 
 /**
  * A symmetric positive definite system with one block of unknowns per group, solved by block elimination. Small groups
- * go first, so nested limits fill nothing in and cost time in proportion to their number; limits that overlap in any
- * other way only cost more.
+ * go first, so nested limits fill nothing in; limits that overlap in any other way do, and may be refused for it.
+ *
+ * <p>A cell would join each of its groups to every other, which for a chain of nested limits is a dense matrix. So the
+ * blocks are kept in <em>cumulative</em> prices, a group's own plus all of its ancestors', of which a cell sees only one.
+ * Just before a group is eliminated, its cumulative price is split into its own and its parent's. Time and memory are
+ * then in proportion to the number of limits, however deeply they nest.
  */
-final class BlockSystem {
-    private final Deadline deadline;
+final class BlockSystem implements AutoCloseable {
+    private static final int BYTES_PER_BLOCK = 100;
+
+    private final Groups groups;
+    private final MemoryLease memory;
     private final int[][] axes;
+    private final double[][] damping;
     private final int[] order;
     private final int[] rank;
-    private final double[][] damping;
+
+    // By rank: the rank of the nearest ancestor that has unknowns, and the axes on which the cumulative price has any.
+    private final int[] parent;
+    private final int[][] span;
     private final double[][] rightSide;
+
+    /** By rank, for the cell that is being added; zeros otherwise. */
+    private final int[] factors;
 
     /** By rank, the upper triangle: a group's blocks with itself and with the groups after it. */
     private final List<NavigableMap<Integer, double[][]>> rows = new ArrayList<>();
 
     /**
-     * Starts the system as its diagonal.
+     * Starts an empty system.
      *
-     * @param axes by group, the axes on which it has an unknown
+     * @param axes by group, the axes on which it has an unknown, ascending
      * @param damping by group and axis, a positive number for the diagonal
      */
     BlockSystem(Groups groups, int[][] axes, double[][] damping) {
-        this.deadline = groups.deadline();
+        this.groups = groups;
+        this.memory = new MemoryLease(groups.memory());
         this.axes = axes;
         this.damping = damping;
-        order = IntStream.rangeClosed(0, groups.fleet())
-                .filter(g -> axes[g].length > 0)
-                .boxed()
-                .sorted(Comparator.comparingInt(g -> g == groups.fleet()
-                        ? Integer.MAX_VALUE
-                        : groups.limit(g).members().length))
-                .mapToInt(g -> g)
-                .toArray();
+        Nesting nesting = groups.nesting();
+        order = Arrays.stream(nesting.order()).filter(g -> axes[g].length > 0).toArray();
         rank = new int[axes.length];
+        parent = new int[order.length];
+        factors = new int[order.length];
+        span = new int[order.length][];
         rightSide = new double[order.length][];
-        for (int r = 0; r < order.length; r++) {
-            rank[order[r]] = r;
-            rows.add(new TreeMap<>());
-            double[][] own = block(r, r);
-            for (int i = 0; i < own.length; i++) {
-                own[i][i] = damping[order[r]][axes[order[r]][i]];
+        for (int r = order.length - 1; r >= 0; r--) {
+            int above = nesting.parents()[order[r]];
+            while (above != Nesting.NONE && axes[above].length == 0) {
+                above = nesting.parents()[above];
             }
+            rank[order[r]] = r;
+            parent[r] = above == Nesting.NONE ? Nesting.NONE : rank[above];
+            span[r] = above == Nesting.NONE ? axes[order[r]] : union(axes[order[r]], span[parent[r]]);
+            rightSide[r] = new double[span[r].length];
+            rows.add(new TreeMap<>());
         }
     }
 
+    private static int[] union(int[] some, int[] others) {
+        BitSet all = new BitSet();
+        Arrays.stream(some).forEach(all::set);
+        Arrays.stream(others).forEach(all::set);
+        return all.stream().toArray();
+    }
+
+    /** How often a group's cumulative price counts in a cell's price, and where its part of the Jacobian starts. */
+    private record Term(int rank, int factor, int offset) {}
+
     /** Adds the response of a cell to the prices of all its groups. */
-    void add(int[] groups, Sensitivity sensitivity) {
-        for (int g : groups) {
-            for (int h : groups) {
-                if (axes[g].length > 0 && axes[h].length > 0 && rank[g] <= rank[h]) {
-                    double[][] block = block(rank[g], rank[h]);
-                    for (int i = 0; i < block.length; i++) {
-                        for (int j = g == h ? i : 0; j < block[i].length; j++) {
-                            block[i][j] += sensitivity.get(axes[g][i], axes[h][j]);
-                        }
-                    }
-                }
+    void add(Cell cell, Sensitivity sensitivity) {
+        int[] active = IntStream.range(0, cell.groups().length)
+                .filter(k -> axes[cell.groups()[k]].length > 0)
+                .toArray();
+        for (int k : active) {
+            int r = rank[cell.groups()[k]];
+            factors[r]++;
+            if (parent[r] != Nesting.NONE) {
+                factors[parent[r]]--;
+            }
+        }
+        List<Term> terms = new ArrayList<>();
+        for (int k : active) {
+            int r = rank[cell.groups()[k]];
+            if (factors[r] != 0) {
+                terms.add(new Term(r, factors[r], cell.offset(k)));
+                factors[r] = 0;
+            }
+        }
+        terms.sort(Comparator.comparingInt(Term::rank));
+        add(terms, sensitivity, cell.stackedLength());
+    }
+
+    /** Adds a response to the fleet's price alone. */
+    void addToFleet(Sensitivity sensitivity) {
+        if (axes[groups.fleet()].length > 0) {
+            add(List.of(new Term(rank[groups.fleet()], 1, 0)), sensitivity, groups.dimension());
+        }
+    }
+
+    private void add(List<Term> terms, Sensitivity sensitivity, int length) {
+        int[][] places = new int[terms.size()][length];
+        for (int k = 0; k < places.length; k++) {
+            Arrays.fill(places[k], -1);
+            int[] own = span[terms.get(k).rank()];
+            for (int i = 0; i < own.length; i++) {
+                places[k][terms.get(k).offset() + own[i]] = i;
+            }
+        }
+        for (int k = 0; k < places.length; k++) {
+            groups.deadline().checkOverdue();
+            for (int m = k; m < places.length; m++) {
+                Term row = terms.get(k);
+                Term column = terms.get(m);
+                sensitivity.addTo(
+                        block(row.rank(), column.rank()), row.factor() * column.factor(), places[k], places[m]);
             }
         }
     }
@@ -77,28 +140,125 @@ final class BlockSystem {
     /** Solves once, for vectors over all axes by group. The solution is zero where there is no unknown. */
     double[][] solve(double[][] residual) {
         for (int r = 0; r < order.length; r++) {
-            double[] full = residual[order[r]];
-            rightSide[r] =
-                    Arrays.stream(axes[order[r]]).mapToDouble(t -> full[t]).toArray();
-        }
-        for (int r = 0; r < order.length; r++) {
-            deadline.checkOverdue();
+            if (parent[r] != Nesting.NONE) {
+                splitOffParent(r);
+            }
+            int g = order[r];
+            double[][] own = block(r, r);
+            for (int i = 0; i < own.length; i++) {
+                own[i][i] += damping[g][axes[g][i]];
+                rightSide[r][i] += residual[g][axes[g][i]];
+            }
             triangulate(r);
             passOn(r);
         }
-        double[][] solution = new double[residual.length][residual[0].length];
+        double[][] solution = groups.zeros();
         for (int r = order.length - 1; r >= 0; r--) {
             substitute(r);
             for (int i = 0; i < rightSide[r].length; i++) {
                 solution[order[r]][axes[order[r]][i]] = rightSide[r][i];
+            }
+            if (parent[r] != Nesting.NONE) {
+                double[] cumulative = new double[span[r].length];
+                addAt(cumulative, placesOf(axes[order[r]], r), rightSide[r]);
+                addAt(cumulative, placesOf(span[parent[r]], r), rightSide[parent[r]]);
+                rightSide[r] = cumulative;
             }
         }
         return solution;
     }
 
     private double[][] block(int row, int column) {
-        return rows.get(row)
-                .computeIfAbsent(column, key -> new double[axes[order[row]].length][axes[order[column]].length]);
+        return rows.get(row).computeIfAbsent(column, key -> newBlock(span[row].length, span[column].length));
+    }
+
+    private double[][] newBlock(int height, int width) {
+        try {
+            memory.reserve(bytes(height, width));
+        } catch (Refusal refusal) {
+            throw refusal.kind() != Refusal.Kind.TOO_LARGE
+                    ? refusal
+                    : Refusal.tooLarge(
+                            "query-too-large",
+                            ("%d limits bind at once over %d steps, and solving for their prices needs more memory than"
+                                            + " queries may use; limits that overlap without nesting cost the most, so"
+                                            + " ask for fewer of those or fewer steps, or give the service a larger heap")
+                                    .formatted(
+                                            Arrays.stream(order)
+                                                    .filter(g -> g < groups.fleet())
+                                                    .count(),
+                                            groups.dimension()));
+        }
+        return new double[height][width];
+    }
+
+    private static long bytes(int height, int width) {
+        return BYTES_PER_BLOCK + height * Memory.bytesOfArray(width);
+    }
+
+    /** Where some axes stand among those of a cumulative price. */
+    private int[] placesOf(int[] some, int r) {
+        int[] places = new int[some.length];
+        for (int i = 0, place = 0; i < some.length; place++) {
+            if (span[r][place] == some[i]) {
+                places[i++] = place;
+            }
+        }
+        return places;
+    }
+
+    private static void addAt(double[] into, int[] places, double[] values) {
+        for (int i = 0; i < places.length; i++) {
+            into[places[i]] += values[i];
+        }
+    }
+
+    /** Puts a group's own price plus its parent's cumulative one in place of its cumulative price. */
+    private void splitOffParent(int r) {
+        int above = parent[r];
+        int[] own = placesOf(axes[order[r]], r);
+        int[] shared = placesOf(span[above], r);
+        double[][] square = block(r, r);
+        double[][] ofParent = block(above, above);
+        NavigableMap<Integer, double[][]> before = rows.set(r, new TreeMap<>());
+        before.tailMap(r, false).forEach((column, block) -> {
+            double[][] target = block(Math.min(above, column), Math.max(above, column));
+            for (int i = 0; i < shared.length; i++) {
+                for (int j = 0; j < span[column].length; j++) {
+                    // On the parent's diagonal a block and its transpose both land in the one triangle that is kept.
+                    boolean turned = column < above || (column == above && j < i);
+                    target[turned ? j : i][turned ? i : j] += (column == above && i == j ? 2 : 1) * block[shared[i]][j];
+                }
+            }
+            double[][] kept = newBlock(own.length, span[column].length);
+            Arrays.setAll(kept, i -> block[own[i]]);
+            rows.get(r).put(column, kept);
+        });
+        double[][] diagonal = newBlock(own.length, own.length);
+        double[][] withParent = rows.get(r).computeIfAbsent(above, key -> newBlock(own.length, shared.length));
+        rows.get(r).put(r, diagonal);
+        for (int i = 0; i < shared.length; i++) {
+            for (int j = i; j < shared.length; j++) {
+                ofParent[i][j] += square[shared[i]][shared[j]];
+            }
+        }
+        addPart(diagonal, square, own, own);
+        addPart(withParent, square, own, shared);
+        double[] cumulative = rightSide[r];
+        Arrays.setAll(rightSide[above], i -> rightSide[above][i] + cumulative[shared[i]]);
+        rightSide[r] =
+                Arrays.stream(own).mapToDouble(place -> cumulative[place]).toArray();
+        before.values().forEach(block -> memory.release(bytes(block.length, block[0].length)));
+    }
+
+    /** Adds some rows and columns of a symmetric matrix, which is given by its upper triangle. */
+    private static void addPart(double[][] into, double[][] upper, int[] rowPlaces, int[] columnPlaces) {
+        for (int i = 0; i < rowPlaces.length; i++) {
+            int row = rowPlaces[i];
+            for (int j = 0; j < columnPlaces.length; j++) {
+                into[i][j] += upper[Math.min(row, columnPlaces[j])][Math.max(row, columnPlaces[j])];
+            }
+        }
     }
 
     private void triangulate(int r) {
@@ -124,6 +284,7 @@ final class BlockSystem {
     private void passOn(int r) {
         double[][] own = block(r, r);
         rows.get(r).tailMap(r, false).forEach((row, left) -> {
+            groups.deadline().checkOverdue();
             for (int k = 0; k < own.length; k++) {
                 Vectors.addScaled(rightSide[row], -rightSide[r][k] / own[k][k], left[k]);
             }
@@ -154,5 +315,10 @@ final class BlockSystem {
             }
             x[k] /= own[k][k];
         }
+    }
+
+    @Override
+    public void close() {
+        memory.close();
     }
 }

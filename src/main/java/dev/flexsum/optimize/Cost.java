@@ -1,5 +1,6 @@
 package dev.flexsum.optimize;
 
+import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.Sensitivity;
 import dev.flexsum.geometry.Vectors;
 import java.util.Arrays;
@@ -16,13 +17,18 @@ public record Cost(double[] baseKw, double[] buy, double[] sell, double demandCh
     @Override
     public double value(double[] point) {
         double energy = 0;
-        double peak = 0;
         for (int t = 0; t < baseKw.length; t++) {
-            double net = baseKw[t] + point[t];
-            energy += net * (net > 0 ? buy[t] : sell[t]);
-            peak = Math.max(peak, net);
+            energy += energyCost(baseKw[t] + point[t], t);
         }
-        return energy + demandChargePerKw * peak;
+        return demandChargePerKw == 0 ? energy : energy + demandChargePerKw * highestImport(point);
+    }
+
+    private double energyCost(double netKw, int t) {
+        return netKw * (netKw > 0 ? buy[t] : sell[t]);
+    }
+
+    private double highestImport(double[] point) {
+        return Math.max(0, new Peak(baseKw).value(point));
     }
 
     /** Each step moves by its price, and may stick at zero net power; then the demand charge shaves the top. */
@@ -57,6 +63,38 @@ public record Cost(double[] baseKw, double[] buy, double[] sell, double demandCh
     @Override
     public double priceScale(double[] near, double reachKw) {
         return Math.max(Vectors.largestMagnitude(buy), Vectors.largestMagnitude(sell)) + demandChargePerKw / buy.length;
+    }
+
+    @Override
+    public double reach(Box range) {
+        double reach = demandChargePerKw * (highestImport(range.upper()) - highestImport(range.lower()));
+        for (int t = 0; t < baseKw.length; t++) {
+            double lowKw = baseKw[t] + range.lower()[t];
+            double highKw = baseKw[t] + range.upper()[t];
+            double atKink = energyCost(Vectors.clamp(0, lowKw, highKw), t);
+            double atLow = energyCost(lowKw, t);
+            double atHigh = energyCost(highKw, t);
+            reach += Math.max(atLow, atHigh) - Math.min(atKink, Math.min(atLow, atHigh));
+        }
+        return reach;
+    }
+
+    /** Each step keeps to one side of zero net power, and under the highest import where that is charged. */
+    @Override
+    public LinearPiece linearPiece(double[] point, double[] slope) {
+        double[] price = Arrays.copyOf(buy, point.length);
+        Box range = Box.open(point.length);
+        double peak = demandChargePerKw > 0 ? highestImport(point) : Double.POSITIVE_INFINITY;
+        for (int t = 0; t < baseKw.length; t++) {
+            range.upper()[t] = peak - baseKw[t];
+            if (sell[t] < buy[t] && 2 * slope[t] < buy[t] + sell[t]) {
+                price[t] = sell[t];
+                range.upper()[t] = Math.max(point[t], -baseKw[t]);
+            } else if (sell[t] < buy[t]) {
+                range.lower()[t] = Math.min(point[t], -baseKw[t]);
+            }
+        }
+        return new LinearPiece(price, range);
     }
 
     @Override

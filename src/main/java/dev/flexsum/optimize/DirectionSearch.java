@@ -155,7 +155,6 @@ final class DirectionSearch {
     }
 
     private Candidate judge(double[][] points, double[][] prices) {
-        Tidying.restoreNatural(sets, groups, problem.objective(), points);
         double[][] sums = groups.sum(points);
         double squaredExcess = groups.worstExcess(sums) > Solver.LIMIT_SLACK_KW ? groups.squaredExcess(sums) : 0;
         return new Candidate(points, sums, prices, problem.objective().value(sums[groups.fleet()]), squaredExcess);

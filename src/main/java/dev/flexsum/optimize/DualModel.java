@@ -89,10 +89,11 @@ record DualModel(Dual dual, Dual.Point origin, double[][] damping) {
             diagonal[g] =
                     Arrays.stream(damping[g]).map(own -> own + dual.give()).toArray();
         }
-        BlockSystem system = new BlockSystem(dual.groups(), axes, diagonal);
-        dual.sweeps().addTo(system);
-        system.add(new int[] {fleet}, from.wantedSensitivity());
-        return system.solve(from.residual());
+        try (BlockSystem system = new BlockSystem(dual.groups(), axes, diagonal)) {
+            dual.sweeps().addTo(system);
+            system.addToFleet(from.wantedSensitivity());
+            return system.solve(from.residual());
+        }
     }
 
     /** A limit's price keeps its sign within a step, as the other sign belongs to the other bound. */

@@ -1,7 +1,7 @@
 package dev.flexsum.optimize;
 
 import dev.flexsum.geometry.FlexSet;
-import dev.flexsum.geometry.Vectors;
+import dev.flexsum.geometry.Sensitivity;
 import dev.flexsum.work.Deadline;
 import dev.flexsum.work.Memory;
 import dev.flexsum.work.Parallel;
@@ -12,19 +12,22 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Who is summed with whom. Each limit has a group of sets, and the last group is the whole fleet, which the objective
- * sees. Sets that are in the same groups form a <em>cell</em> and face one price: the sum of their groups' prices.
+ * sees. Sets that are in the same groups form a {@link Cell}.
  * Cells are cut into <em>batches</em>, the units of parallel work, by their size alone.
  */
 final class Groups {
     private static final int BATCHES = 32;
     private static final int SMALLEST_BATCH = 24;
     private static final int LARGEST_BATCH = 2000;
+    private static final int VECTORS_OF_SWEEP = 5;
+    private static final int TRIAL_POINTS = 8;
 
-    /** Some sets of one cell, which is in these groups, ascending. The cell's first batch {@code leads} it. */
-    record Batch(int[] groups, int[] sets, boolean leads) {}
+    /** Some sets of one cell, ascending. The cell's first batch {@code leads} it. */
+    record Batch(Cell cell, int[] sets, boolean leads) {}
 
     /** Work on one set at its price, which returns its point. The scratch array is the batch's own. */
     @FunctionalInterface
@@ -41,37 +44,50 @@ final class Groups {
     private final List<GridLimit> limits;
     private final int dimension;
     private final Deadline deadline;
+    private final Memory memory;
+    private final Cell[] cells;
     private final List<Batch> batches = new ArrayList<>();
+    private @Nullable Nesting nesting;
 
-    Groups(int setCount, int dimension, List<GridLimit> limits, Deadline deadline) {
+    Groups(int setCount, int dimension, List<GridLimit> limits, Deadline deadline, Memory memory) {
         this.deadline = deadline;
+        this.memory = memory;
         this.limits = limits;
         this.dimension = dimension;
+        this.cells = new Cell[setCount];
         int size = Math.max(SMALLEST_BATCH, Math.min(LARGEST_BATCH, setCount / BATCHES + 1));
-        cells(setCount).forEach((groups, sets) -> {
-            int[] in = IntStream.concat(groups.stream().mapToInt(g -> g), IntStream.of(fleet()))
+        setsByCell(setCount).forEach((key, sets) -> {
+            int[] in = IntStream.concat(key.limits().stream().mapToInt(g -> g), IntStream.of(fleet()))
                     .toArray();
+            Cell cell = new Cell(in, limits, key.weighted(), dimension);
             int[] members = sets.build().toArray();
+            Arrays.stream(members).forEach(set -> cells[set] = cell);
             for (int from = 0; from < members.length; from += size) {
                 batches.add(new Batch(
-                        in, Arrays.copyOfRange(members, from, Math.min(members.length, from + size)), from == 0));
+                        cell, Arrays.copyOfRange(members, from, Math.min(members.length, from + size)), from == 0));
             }
         });
     }
 
-    private Map<List<Integer>, IntStream.Builder> cells(int setCount) {
+    private record CellKey(List<Integer> limits, boolean weighted) {}
+
+    private Map<CellKey, IntStream.Builder> setsByCell(int setCount) {
         Map<Integer, List<Integer>> limitsOf = new HashMap<>();
+        boolean[] weighted = new boolean[setCount];
         for (int g = 0; g < limits.size(); g++) {
             for (int set : limits.get(g).members()) {
                 limitsOf.computeIfAbsent(set, key -> new ArrayList<>()).add(g);
+                weighted[set] |= limits.get(g).weights().of(set) != null;
             }
         }
-        Map<List<Integer>, IntStream.Builder> cells = new LinkedHashMap<>();
+        Map<CellKey, IntStream.Builder> sets = new LinkedHashMap<>();
         for (int set = 0; set < setCount; set++) {
-            cells.computeIfAbsent(limitsOf.getOrDefault(set, List.of()), key -> IntStream.builder())
+            sets.computeIfAbsent(
+                            new CellKey(limitsOf.getOrDefault(set, List.of()), weighted[set]),
+                            key -> IntStream.builder())
                     .add(set);
         }
-        return cells;
+        return sets;
     }
 
     /** The index of the whole fleet's group, and so the number of limits. */
@@ -102,10 +118,38 @@ final class Groups {
         return batches;
     }
 
-    /** A generous guess: a triangle per batch, and per limit its blocks with the two or three groups above it. */
+    Cell cellOf(int set) {
+        return cells[set];
+    }
+
+    Nesting nesting() {
+        if (nesting == null) {
+            nesting = Nesting.of(this);
+        }
+        return nesting;
+    }
+
+    Memory memory() {
+        return memory;
+    }
+
+    /** What a sweep of cheapest points holds: a sum for each batch, and a few vectors for each group. */
+    long bytesOfSweep() {
+        return batches.stream()
+                        .mapToLong(batch -> Memory.bytesOfArray(batch.cell().stackedLength()))
+                        .sum()
+                + VECTORS_OF_SWEEP * (fleet() + 1L) * Memory.bytesOfArray(dimension);
+    }
+
+    /**
+     * What a Newton step holds besides: a Jacobian for each batch and for each trial point of the objective, and many
+     * vectors for each group. The {@link BlockSystem} reserves its blocks as it makes them.
+     */
     long bytesOfNewtonStep() {
-        return Memory.bytesOfArray(dimension)
-                * ((dimension + 8L) * (batches.size() / 2 + 2L * fleet()) + 40L * fleet());
+        return batches.stream()
+                        .mapToLong(batch -> Sensitivity.bytes(batch.cell().stackedLength()))
+                        .sum()
+                + TRIAL_POINTS * (Sensitivity.bytes(dimension) + bytesOfSweep());
     }
 
     /** One vector of zeros per group. */
@@ -113,21 +157,11 @@ final class Groups {
         return new double[fleet() + 1][dimension];
     }
 
-    double[] priceOf(Batch batch, double[][] prices) {
-        double[] price = new double[dimension];
-        for (int g : batch.groups()) {
-            Vectors.addScaled(price, 1, prices[g]);
-        }
-        return price;
-    }
-
-    /** Adds one vector per batch into one per group. */
+    /** Adds one stacked vector per batch into one per group. */
     double[][] gather(List<double[]> byBatch) {
         double[][] sums = zeros();
         for (int b = 0; b < batches.size(); b++) {
-            for (int g : batches.get(b).groups()) {
-                Vectors.addScaled(sums[g], 1, byBatch.get(b));
-            }
+            batches.get(b).cell().addToGroups(byBatch.get(b), sums);
         }
         return sums;
     }
@@ -135,12 +169,13 @@ final class Groups {
     /** Visits every set, on all cores, and sums their points by group. */
     double[][] sum(double[][] prices, Visit visit) {
         return gather(Parallel.map(batches.size(), b -> {
-            double[] price = priceOf(batches.get(b), prices);
+            Cell cell = batches.get(b).cell();
+            double[] price = cell.stack(prices);
             double[] scratch = new double[dimension];
-            double[] sum = new double[dimension];
+            double[] sum = new double[price.length];
             for (int set : batches.get(b).sets()) {
                 watchClock(set);
-                Vectors.addScaled(sum, 1, visit.apply(set, price, scratch));
+                cell.add(set, 1, visit.apply(set, cell.priceOf(set, price), scratch), sum);
             }
             return sum;
         }));
@@ -167,12 +202,12 @@ final class Groups {
     }
 
     private double leastCost(List<? extends FlexSet> sets, Batch batch, double[][] prices, Bounding bounding) {
-        double[] price = priceOf(batch, prices);
+        double[] price = batch.cell().stack(prices);
         double[] scratch = new double[dimension];
         double least = 0;
         for (int i : batch.sets()) {
             watchClock(i);
-            least += bounding.leastCost(sets.get(i), price, scratch);
+            least += bounding.leastCost(sets.get(i), batch.cell().priceOf(i, price), scratch);
         }
         return least;
     }

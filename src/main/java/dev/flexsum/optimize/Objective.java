@@ -1,5 +1,6 @@
 package dev.flexsum.optimize;
 
+import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.Sensitivity;
 import java.util.Optional;
 
@@ -17,6 +18,19 @@ public interface Objective {
 
     /** The order of magnitude of the value of one kW on one axis, within {@code reachKw} of a point. */
     double priceScale(double[] near, double reachKw);
+
+    /** The most that the value can change within a box, or an estimate of that from above. */
+    double reach(Box range);
+
+    /** Within a range of points, the objective rises by no more than a price times the move. */
+    record LinearPiece(double[] price, Box range) {}
+
+    /**
+     * A linear piece through a point, which holds every move from there that costs nothing.
+     *
+     * @param slope one of the objective's slopes there, which says what side of a kink to take
+     */
+    LinearPiece linearPiece(double[] point, double[] slope);
 
     /** The price, where the objective is a price times the point, plus a constant. */
     default Optional<double[]> linearPrice() {

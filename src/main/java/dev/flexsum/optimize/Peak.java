@@ -1,5 +1,6 @@
 package dev.flexsum.optimize;
 
+import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.Sensitivity;
 import dev.flexsum.geometry.Vectors;
 import java.util.Arrays;
@@ -40,6 +41,21 @@ public record Peak(double[] baseKw) implements Objective {
     @Override
     public double priceScale(double[] near, double reachKw) {
         return 1.0 / baseKw.length;
+    }
+
+    @Override
+    public double reach(Box range) {
+        return value(range.upper()) - value(range.lower());
+    }
+
+    @Override
+    public LinearPiece linearPiece(double[] point, double[] slope) {
+        Box range = Box.open(point.length);
+        double peak = value(point);
+        for (int t = 0; t < baseKw.length; t++) {
+            range.upper()[t] = peak - baseKw[t];
+        }
+        return new LinearPiece(new double[point.length], range);
     }
 
     /** The level above which the values add up to {@code amount}. */

@@ -17,9 +17,12 @@ public record Problem(
         return new Problem(objective, limits, rule, deadline, memory, other);
     }
 
-    /** The same, where its memory is reserved already. */
-    Problem reserved() {
-        return new Problem(objective, limits, rule, deadline, Memory.UNLIMITED, progress);
+    Problem using(Memory other) {
+        return new Problem(objective, limits, rule, deadline, other, progress);
+    }
+
+    Problem under(List<GridLimit> others) {
+        return new Problem(objective, others, rule, deadline, memory, progress);
     }
 
     Problem until(Deadline earlier) {

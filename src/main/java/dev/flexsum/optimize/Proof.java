@@ -2,6 +2,7 @@ package dev.flexsum.optimize;
 
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.work.Deadline;
+import dev.flexsum.work.Memory;
 import java.util.List;
 
 /**
@@ -22,7 +23,8 @@ public record Proof(double[][] prices, double leastCost, double constant) {
 
     /** What the same prices prove of other sets, under limits with the same bounds. */
     double boundOver(List<? extends FlexSet> sets, List<GridLimit> limits) {
-        return new Groups(sets.size(), fleetPrice().length, limits, Deadline.never()).leastCost(sets, prices)
+        return new Groups(sets.size(), fleetPrice().length, limits, Deadline.never(), Memory.UNLIMITED)
+                        .leastCost(sets, prices)
                 + constant;
     }
 

@@ -1,5 +1,6 @@
 package dev.flexsum.optimize;
 
+import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.Sensitivity;
 import dev.flexsum.geometry.Vectors;
 import java.util.ArrayList;
@@ -81,13 +82,46 @@ public final class Quadratic implements Objective {
 
     @Override
     public double priceScale(double[] near, double reachKw) {
+        return Vectors.largestMagnitude(gradient(near)) + 0.01 * steepest() * reachKw;
+    }
+
+    private double[] gradient(double[] point) {
         double[] slope = c.clone();
-        double steepest = 0;
         for (int k = 0; k < axes.size(); k++) {
-            Vectors.addScaled(slope, curvatures.get(k) * Vectors.dot(axes.get(k), near), axes.get(k));
-            steepest = Math.max(steepest, curvatures.get(k));
+            Vectors.addScaled(slope, curvatures.get(k) * Vectors.dot(axes.get(k), point), axes.get(k));
         }
-        return Vectors.largestMagnitude(slope) + 0.01 * steepest * reachKw;
+        return slope;
+    }
+
+    private double steepest() {
+        return curvatures.stream().mapToDouble(curvature -> curvature).max().orElse(0);
+    }
+
+    /** The tangent's rise across the box, and the most that the curvature adds at a corner. */
+    @Override
+    public double reach(Box range) {
+        double[] widths = Vectors.plus(range.upper(), -1, range.lower());
+        double[] slope = gradient(Vectors.plus(range.lower(), 0.5, widths));
+        double reach = steepest() * Vectors.dot(widths, widths) / 8;
+        for (int t = 0; t < widths.length; t++) {
+            reach += Math.abs(slope[t]) * widths[t];
+        }
+        return reach;
+    }
+
+    /** The axes that q has no part in are free, at their price in c. */
+    @Override
+    public LinearPiece linearPiece(double[] point, double[] slope) {
+        Box range = Box.open(point.length);
+        for (double[] axis : axes) {
+            for (int t = 0; t < point.length; t++) {
+                if (axis[t] != 0) {
+                    range.lower()[t] = point[t];
+                    range.upper()[t] = point[t];
+                }
+            }
+        }
+        return new LinearPiece(c, range);
     }
 
     @Override

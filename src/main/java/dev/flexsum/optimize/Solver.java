@@ -1,6 +1,7 @@
 package dev.flexsum.optimize;
 
 import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.work.MemoryLease;
 import dev.flexsum.work.Parallel;
 import java.util.Arrays;
 import java.util.List;
@@ -10,7 +11,7 @@ import java.util.function.IntFunction;
 /**
  * The exact optimum of any {@link Objective} over a sum of sets. A linear cost needs one sweep of cheapest schedules.
  * Anything else goes to the {@link ConvexSolver}, and where losses keep its answer from being delivered, on to the
- * {@link DirectionSearch}.
+ * {@link DirectionSearch}. Its ties are then broken by {@link TieBreaking}.
  */
 public final class Solver {
     /** The most by which rounding may break a grid limit. */
@@ -26,7 +27,7 @@ public final class Solver {
     private Solver(List<? extends FlexSet> sets, int dimension, Problem problem) {
         this.sets = sets;
         this.problem = problem;
-        this.groups = new Groups(sets.size(), dimension, problem.limits(), problem.deadline());
+        this.groups = new Groups(sets.size(), dimension, problem.limits(), problem.deadline(), problem.memory());
     }
 
     /** Whether a solve reads each set once and keeps none, so that the list may make them on demand. */
@@ -35,11 +36,14 @@ public final class Solver {
     }
 
     public static Solution solve(List<? extends FlexSet> sets, int dimension, Problem problem) {
-        Solver solver = new Solver(sets, dimension, problem);
-        return problem.objective()
-                .linearPrice()
-                .flatMap(price -> solver.cheapest(Arrays.copyOf(price, dimension)))
-                .orElseGet(solver::iterate);
+        try (MemoryLease memory = new MemoryLease(problem.memory())) {
+            Solver solver = new Solver(sets, dimension, problem.using(memory));
+            memory.reserve(solver.groups.bytesOfSweep());
+            return problem.objective()
+                    .linearPrice()
+                    .flatMap(price -> solver.cheapest(Arrays.copyOf(price, dimension)))
+                    .orElseGet(solver::iterate);
+        }
     }
 
     /** Each set's cheapest point, if together they keep the limits. The points are found again when asked for. */
@@ -84,9 +88,10 @@ public final class Solver {
         ConvexSolver.Outcome relaxed = new ConvexSolver(sets, groups, first, natural(), null, false).solve();
         if (!relaxed.unreachable()) {
             Solution solution = new DirectionSearch(sets, groups, problem, relaxed).run();
-            if (solution instanceof Solution.Found
-                    || relaxed.found()
-                    || problem.deadline().passed()) {
+            if (solution instanceof Solution.Found found) {
+                return TieBreaking.apply(sets, groups, problem, found);
+            }
+            if (relaxed.found() || problem.deadline().passed()) {
                 return solution;
             }
         }

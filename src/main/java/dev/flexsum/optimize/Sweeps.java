@@ -39,7 +39,7 @@ final class Sweeps {
     private int stride = 1;
     private List<BatchAnswer> answers = List.of();
 
-    /** Takes over the table of starting points. */
+    /** Takes over the table of first centres. */
     Sweeps(List<? extends FlexSet> sets, Groups groups, double[][] start) {
         this.sets = sets;
         this.groups = groups;
@@ -52,9 +52,11 @@ final class Sweeps {
         Arrays.fill(groupSizes, SMALLEST_SIZE);
         for (Groups.Batch batch : groups.batches()) {
             double size = Arrays.stream(batch.sets()).mapToDouble(i -> sizes[i]).sum();
-            Arrays.stream(batch.groups()).forEach(g -> groupSizes[g] += size);
+            Arrays.stream(batch.cell().groups()).forEach(g -> groupSizes[g] += size);
         }
-        sensitivities = Parallel.map(groups.batches().size(), b -> new Sensitivity(groups.dimension()));
+        sensitivities = Parallel.map(
+                groups.batches().size(),
+                b -> new Sensitivity(groups.batches().get(b).cell().stackedLength()));
         tables.add(start);
         centre = start;
         latest = start;
@@ -79,7 +81,7 @@ final class Sweeps {
         List<BatchAnswer> before = table == latest ? answers : List.of();
         latest = table;
         answers = Parallel.map(groups.batches().size(), b -> {
-            double[] price = groups.priceOf(groups.batches().get(b), push);
+            double[] price = groups.batches().get(b).cell().stack(push);
             return !before.isEmpty() && Arrays.equals(price, before.get(b).push()) ? before.get(b) : ask(b, price);
         });
         Sensitivity cell = sensitivities.get(0);
@@ -97,7 +99,8 @@ final class Sweeps {
 
     private BatchAnswer ask(int b, double[] price) {
         Groups.Batch batch = groups.batches().get(b);
-        double[] scratch = new double[price.length];
+        Cell cell = batch.cell();
+        double[] scratch = new double[groups.dimension()];
         double[] sum = new double[price.length];
         Sensitivity sensitivity = sensitivities.get(b);
         sensitivity.clear();
@@ -109,12 +112,15 @@ final class Sweeps {
             int i = members[k];
             groups.watchClock(i);
             if (latest[i] == null) {
-                latest[i] = new double[price.length];
+                latest[i] = new double[scratch.length];
             }
-            combine(scratch, centre[i], -sizes[i], price);
+            combine(scratch, centre[i], -sizes[i], cell.priceOf(i, price));
             sensitivity.weigh(standsFor * sizes[i]);
+            if (cell.isWeighted()) {
+                sensitivity.stack(cell.weightsOf(i), scratch.length);
+            }
             sets.get(i).nearest(scratch, latest[i], sensitivity);
-            Vectors.addScaled(sum, standsFor, latest[i]);
+            cell.add(i, standsFor, latest[i], sum);
             combine(scratch, latest[i], -1, centre[i]);
             movement += standsFor * Vectors.dot(scratch, scratch) / sizes[i];
         }
@@ -133,8 +139,8 @@ final class Sweeps {
                 .mapToObj(b -> groups.batches().get(b).leads()
                         ? sensitivities
                                 .get(b)
-                                .times(groups.priceOf(groups.batches().get(b), further))
-                        : new double[groups.dimension()])
+                                .times(groups.batches().get(b).cell().stack(further))
+                        : new double[groups.batches().get(b).cell().stackedLength()])
                 .toList());
     }
 
@@ -142,7 +148,7 @@ final class Sweeps {
     void addTo(BlockSystem system) {
         for (int b = 0; b < sensitivities.size(); b++) {
             if (groups.batches().get(b).leads()) {
-                system.add(groups.batches().get(b).groups(), sensitivities.get(b));
+                system.add(groups.batches().get(b).cell(), sensitivities.get(b));
             }
         }
     }

@@ -1,5 +1,6 @@
 package dev.flexsum.optimize;
 
+import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.Sensitivity;
 import dev.flexsum.geometry.Vectors;
 
@@ -30,6 +31,25 @@ public record Track(double[] target, int steps) implements Objective {
     @Override
     public double priceScale(double[] near, double reachKw) {
         return 1.0 / steps;
+    }
+
+    @Override
+    public double reach(Box range) {
+        double[] nearest = new double[target.length];
+        double[] furthest = new double[target.length];
+        for (int t = 0; t < target.length; t++) {
+            double low = range.lower()[t];
+            double high = range.upper()[t];
+            nearest[t] = Vectors.clamp(target[t], low, high);
+            furthest[t] = 2 * target[t] < low + high ? high : low;
+        }
+        return value(furthest) - value(nearest);
+    }
+
+    /** Only one point is nearest to the target. */
+    @Override
+    public LinearPiece linearPiece(double[] point, double[] slope) {
+        return new LinearPiece(new double[point.length], Box.point(point));
     }
 
     @Override

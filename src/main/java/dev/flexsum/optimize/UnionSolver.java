@@ -26,7 +26,8 @@ public final class UnionSolver {
 
     private UnionSolver() {}
 
-    public static Result solve(List<InnerSet> union, int dimension, Function<InnerSet, Problem> problemFor) {
+    public static Result solve(
+            List<InnerSet> union, int dimension, Function<InnerSet, Problem> problemFor, SumSolver solver) {
         Problem shared = problemFor.apply(union.get(0));
         double[] bounds = new double[union.size()];
         Arrays.fill(bounds, shared.objective().lowest());
@@ -38,10 +39,7 @@ public final class UnionSolver {
             List<Integer> wave = open.subList(0, Math.min(AT_A_TIME, open.size()));
             List<Solution> solutions = Parallel.map(wave.size(), k -> {
                 InnerSet part = union.get(wave.get(k));
-                Problem problem = problemFor.apply(part);
-                // Later parts use again the memory that the first few reserved.
-                return Solver.solve(
-                        part.summands(), dimension, open.size() == union.size() ? problem : problem.reserved());
+                return solver.solve(part.summands(), dimension, problemFor.apply(part));
             });
             for (int k = 0; k < solutions.size(); k++) {
                 Solution solution = solutions.get(k);

@@ -4,6 +4,7 @@ import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.settings.Capacity;
 import dev.flexsum.work.Deadline;
+import dev.flexsum.work.Memory;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.MeterBinder;
@@ -126,8 +127,9 @@ public final class Admission implements MeterBinder {
     }
 
     /** One running query's slot and memory. Any thread may grow or close it, and closing twice is harmless. */
-    public final class Permit implements AutoCloseable {
+    public final class Permit implements Memory, AutoCloseable {
         private long bytes;
+        private long spareBytes;
         private boolean closed;
 
         private Permit(long bytes) {
@@ -150,6 +152,25 @@ public final class Admission implements MeterBinder {
                 }
                 bytes += moreBytes;
                 reservedBytes += moreBytes;
+            }
+        }
+
+        /** Takes what was released first, and grows for the rest. */
+        @Override
+        public void reserve(long neededBytes) {
+            synchronized (Admission.this) {
+                if (neededBytes > spareBytes) {
+                    grow(neededBytes - spareBytes);
+                }
+                spareBytes = Math.max(0, spareBytes - neededBytes);
+            }
+        }
+
+        /** The permit keeps it, so that no other query can take it from a solve that is under way. */
+        @Override
+        public void release(long freedBytes) {
+            synchronized (Admission.this) {
+                spareBytes += freedBytes;
             }
         }
 

@@ -16,7 +16,7 @@ public record BindingLimit(
         @Schema(allowableValues = {"maxImportKw", "maxExportKw"})
         String side,
 
-        @Schema(description = "The steps at which it binds, from 0")
+        @Schema(description = "The steps at which the schedule touches it, from 0")
         int[] steps,
 
         @Schema(description = "For each of those, the most that the objective falls for one more kW")
@@ -25,25 +25,22 @@ public record BindingLimit(
         @Schema(description = "The same for one more kW at every step")
         double totalValuePerKw) {
 
-    private static final double AT_LIMIT_KW = 1e-6;
-
     static List<BindingLimit> in(Solution.Found found, List<GridLimit> limits) {
         List<BindingLimit> binding = new ArrayList<>();
         for (int g = 0; g < limits.size(); g++) {
+            GridLimit limit = limits.get(g);
             double[] sum = found.sums()[g];
             double[] price = found.prices()[g];
             for (int sign : new int[] {1, -1}) {
-                double[] bound =
-                        sign > 0 ? limits.get(g).highKw() : limits.get(g).lowKw();
                 int[] steps = IntStream.range(0, sum.length)
-                        .filter(t -> sign * price[t] > 0 || sign * (bound[t] - sum[t]) <= AT_LIMIT_KW)
+                        .filter(t -> limit.touches(sum, t, sign))
                         .toArray();
                 double[] worth = Arrays.stream(steps)
                         .mapToDouble(t -> Math.max(0, sign * price[t]))
                         .toArray();
                 if (steps.length > 0) {
                     binding.add(new BindingLimit(
-                            g,
+                            limit.index(),
                             side(sign),
                             steps,
                             Printed.all(worth),
@@ -54,7 +51,12 @@ public record BindingLimit(
         return binding;
     }
 
-    static String side(int sign) {
+    /** Where a side of a limit stands in the request. */
+    static String pointer(GridLimit limit, int sign) {
+        return "/limits/" + limit.index() + "/" + side(sign);
+    }
+
+    private static String side(int sign) {
         return sign > 0 ? "maxImportKw" : "maxExportKw";
     }
 }

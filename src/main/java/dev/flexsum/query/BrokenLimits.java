@@ -31,7 +31,7 @@ final class BrokenLimits {
         for (int g = 0; g < limits.size(); g++) {
             for (int sign : new int[] {1, -1}) {
                 // What is far under the worst is the solver's tolerance, not a cause.
-                breach(limits.get(g), g, sign, closest.sums()[g], window, 1e-4 * worstKw)
+                breach(limits.get(g), sign, closest.sums()[g], window, 1e-4 * worstKw)
                         .ifPresent(breaches::add);
             }
         }
@@ -50,13 +50,15 @@ final class BrokenLimits {
         if (!proved && scope.deadline().passed()) {
             verdict = "timeLimit ran out before a schedule was found that keeps the limits";
         }
+        if (scope.limitsHoldAlways()) {
+            verdict += ", with each device and base load counted at its worst moment in a step";
+        }
         String worst = faults.isEmpty() ? "" : "; " + faults.get(0).describe();
         return new Refusal(
                 Refusal.Kind.UNANSWERABLE, proved ? "limits-unreachable" : "limits-undecided", verdict + worst, faults);
     }
 
-    private static Optional<Breach> breach(
-            GridLimit limit, int index, int sign, double[] sum, Horizon window, double noiseKw) {
+    private static Optional<Breach> breach(GridLimit limit, int sign, double[] sum, Horizon window, double noiseKw) {
         int[] steps = IntStream.range(0, window.steps())
                 .filter(t -> sign * limit.excess(sum, t) > noiseKw)
                 .toArray();
@@ -74,7 +76,7 @@ final class BrokenLimits {
                                         Horizon.format(window.timeOf(steps[0])),
                                         Horizon.format(window.timeOf(steps[steps.length - 1] + 1)));
                     }
-                    return new Breach(kw, Fault.at("/limits/" + index + "/" + BindingLimit.side(sign), detail));
+                    return new Breach(kw, Fault.at(BindingLimit.pointer(limit, sign), detail));
                 });
     }
 }

@@ -1,23 +1,49 @@
 package dev.flexsum.query;
 
+import dev.flexsum.device.Horizon;
 import dev.flexsum.device.Selection;
+import dev.flexsum.device.Series;
+import dev.flexsum.geometry.Box;
 import dev.flexsum.optimize.GridLimit;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A grid limit as a query states it, per step; infinite where a side is not limited.
+ * A grid limit as a query states it. Its series cover the query.
  *
- * @param selection the devices behind it; null for the whole of the query
+ * @param selection the devices behind it
  */
-public record Limit(@Nullable Selection selection, double[] baseKw, double[] maxImportKw, double[] maxExportKw) {
+public record Limit(
+        Selection selection,
+        Series baseKw,
+        @Nullable Series maxImportKw,
+        @Nullable Series maxExportKw) {
 
-    /** The same for the solver, on the members' own sum. An instant's reactive power is free. */
-    GridLimit on(int[] members, int dimension) {
-        double[] lowKw = new double[dimension];
-        double[] highKw = new double[dimension];
-        Arrays.setAll(lowKw, t -> t < baseKw.length ? -maxExportKw[t] - baseKw[t] : Double.NEGATIVE_INFINITY);
-        Arrays.setAll(highKw, t -> t < baseKw.length ? maxImportKw[t] - baseKw[t] : Double.POSITIVE_INFINITY);
-        return new GridLimit(members, lowKw, highKw);
+    /**
+     * The same for the solver, on the members' own sum. One that must hold at each moment counts the base load at its
+     * worst, and each of its sides is a limit of its own. An instant's reactive power is free.
+     */
+    List<GridLimit> on(int index, int[] members, Scope scope) {
+        boolean always = scope.limitsHoldAlways();
+        Horizon window = scope.window();
+        Box open = Box.open(scope.dimension());
+        Box kw = Box.open(scope.dimension());
+        List<GridLimit> sides = new ArrayList<>();
+        if (maxImportKw != null) {
+            fill(kw.upper(), 1, maxImportKw.least(window), always ? baseKw.most(window) : baseKw.mean(window));
+            sides.add(new GridLimit(index, members, open.lower(), kw.upper()));
+        }
+        if (maxExportKw != null) {
+            fill(kw.lower(), -1, maxExportKw.least(window), always ? baseKw.least(window) : baseKw.mean(window));
+            sides.add(new GridLimit(index, members, kw.lower(), open.upper()));
+        }
+        return always ? sides : List.of(new GridLimit(index, members, kw.lower(), kw.upper()));
+    }
+
+    private static void fill(double[] bound, int sign, double[] mostKw, double[] baseKw) {
+        for (int t = 0; t < mostKw.length; t++) {
+            bound[t] = sign * mostKw[t] - baseKw[t];
+        }
     }
 }

@@ -1,13 +1,14 @@
 package dev.flexsum.query;
 
+import dev.flexsum.device.Device;
 import dev.flexsum.device.Selection;
 import dev.flexsum.optimize.GridLimit;
+import dev.flexsum.work.Memory;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -16,34 +17,47 @@ final class Members {
     /** The solver's bookkeeping for one device under one limit. */
     private static final int BYTES_PER_MEMBER = 40;
 
-    private final Scene scene;
+    private final List<Device> devices;
     private final Map<String, Map<String, List<Integer>>> byTag = new HashMap<>();
 
-    private Members(Scene scene) {
-        this.scene = scene;
+    /** The devices are ordered by id. */
+    private Members(List<Device> devices) {
+        this.devices = devices;
     }
 
     /** The limits, over the scene's devices. */
     static List<GridLimit> resolve(Scene scene, List<Limit> limits) {
-        Members index = new Members(scene);
+        Members included = new Members(scene.devices());
+        Members excluded = new Members(scene.excluded());
         List<GridLimit> resolved = new ArrayList<>();
-        for (Limit limit : limits) {
-            int[] members = index.of(Objects.requireNonNullElse(limit.selection(), Selection.ALL));
-            scene.memory().reserve((long) BYTES_PER_MEMBER * members.length);
-            if (members.length == 0) {
-                scene.warn(
-                        null,
-                        "limit-selects-nothing",
-                        "limit " + resolved.size() + " selects none of the query's devices");
+        for (int g = 0; g < limits.size(); g++) {
+            scene.scope().deadline().checkOverdue();
+            Limit limit = limits.get(g);
+            int[] members = included.of(limit.selection());
+            int[] ignored = excluded.of(limit.selection());
+            if (ignored.length > 0) {
+                scene.warnOfLimit(
+                        scene.excluded().get(ignored[0]).id(),
+                        "limit-ignores-device",
+                        "limit %d covers this device%s, which the query leaves out, so the limit may not hold"
+                                .formatted(g, ignored.length > 1 ? " and " + (ignored.length - 1) + " more" : ""));
             }
-            resolved.add(limit.on(members, scene.scope().dimension()));
+            if (members.length == 0) {
+                scene.warn(null, "limit-selects-nothing", "limit " + g + " selects none of the query's devices");
+            }
+            for (GridLimit side : limit.on(g, members, scene.scope())) {
+                scene.memory()
+                        .reserve((long) BYTES_PER_MEMBER * members.length
+                                + 2 * Memory.bytesOfArray(side.lowKw().length));
+                resolved.add(side);
+            }
         }
         return resolved;
     }
 
     private int[] of(Selection selection) {
         return candidates(selection)
-                .filter(i -> selection.matches(scene.devices().get(i)))
+                .filter(i -> selection.matches(devices.get(i)))
                 .toArray();
     }
 
@@ -51,7 +65,7 @@ final class Members {
         Set<String> ids = selection.ids();
         if (ids != null) {
             return ids.stream()
-                    .flatMap(id -> scene.indexOf(id).stream())
+                    .flatMap(id -> Scene.indexOf(devices, id).stream())
                     .mapToInt(i -> i)
                     .sorted();
         }
@@ -59,13 +73,13 @@ final class Members {
                 .map(tag -> byTag.computeIfAbsent(tag.getKey(), this::indexTag).getOrDefault(tag.getValue(), List.of()))
                 .min(Comparator.comparingInt(List::size))
                 .map(fewest -> fewest.stream().mapToInt(i -> i))
-                .orElseGet(() -> IntStream.range(0, scene.devices().size()));
+                .orElseGet(() -> IntStream.range(0, devices.size()));
     }
 
     private Map<String, List<Integer>> indexTag(String name) {
         Map<String, List<Integer>> byValue = new HashMap<>();
-        for (int i = 0; i < scene.devices().size(); i++) {
-            String value = scene.devices().get(i).tags().get(name);
+        for (int i = 0; i < devices.size(); i++) {
+            String value = devices.get(i).tags().get(name);
             if (value != null) {
                 byValue.computeIfAbsent(value, key -> new ArrayList<>()).add(i);
             }

@@ -1,6 +1,7 @@
 package dev.flexsum.query;
 
 import dev.flexsum.aggregate.InnerSet;
+import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.optimize.GridLimit;
 import dev.flexsum.optimize.Objective;
@@ -37,8 +38,11 @@ public class Optimization {
             return Solver.isOnePass(objective, limits) ? MemoryNeed.ONE_PASS : MemoryNeed.SOLVER;
         }
 
-        private StoppingRule rule(int dimension, double tightening) {
-            return StoppingRule.within(tightening * tolerance, objective.value(new double[dimension]));
+        private StoppingRule rule(Scene scene, double tightening) {
+            return StoppingRule.within(
+                    tightening * tolerance,
+                    objective.value(new double[scene.scope().dimension()]),
+                    () -> objective.reach(scene.powerRange()));
         }
     }
 
@@ -59,8 +63,8 @@ public class Optimization {
     private OptimizeAnswer exact(Scene scene, Query query, List<GridLimit> limits, Progress progress) {
         Scope scope = scene.scope();
         CountedProgress counted = new CountedProgress(progress);
-        Problem problem = new Problem(
-                query.objective(), limits, query.rule(scope.dimension(), 1), scope.deadline(), scene.memory(), counted);
+        Problem problem =
+                new Problem(query.objective(), limits, query.rule(scene, 1), scope.deadline(), scene.memory(), counted);
         Solution.Found found = orRefuse(ExactSearch.solve(scene, problem), scene, query, limits);
         double bound = found.proof().boundFor(query.objective());
         counted.report(metrics, query.objective(), found, bound);
@@ -68,11 +72,11 @@ public class Optimization {
     }
 
     private OptimizeAnswer inner(Scene scene, Query query, List<GridLimit> limits) {
-        for (int g = 0; g < limits.size(); g++) {
-            if (limits.get(g).members().length < scene.devices().size()) {
+        for (GridLimit limit : limits) {
+            if (limit.members().length < scene.devices().size()) {
                 throw Refusal.unanswerable(
                         "limits-unsupported",
-                        "/limits/" + g + "/select",
+                        "/limits/" + limit.index() + "/select",
                         "method " + query.method().word()
                                 + " sees only the whole fleet's sum, so it cannot hold a limit on part of it; use method exact");
             }
@@ -81,14 +85,19 @@ public class Optimization {
         List<InnerSet> union = innerMethods.approximate(query.method(), scene, query.boxes()).stream()
                 .flatMap(side -> side.union().stream())
                 .toList();
-        StoppingRule rule = query.rule(scope.dimension(), INNER_TIGHTENING);
-        UnionSolver.Result best = UnionSolver.solve(union, scope.dimension(), part -> {
-            int[] all = IntStream.range(0, part.summands().size()).toArray();
-            List<GridLimit> onParts = query.limits().stream()
-                    .map(limit -> limit.on(all, scope.dimension()))
-                    .toList();
-            return new Problem(query.objective(), onParts, rule, scope.deadline(), scene.memory(), Progress.IGNORED);
-        });
+        StoppingRule rule = query.rule(scene, INNER_TIGHTENING);
+        UnionSolver.Result best = UnionSolver.solve(
+                union,
+                scope.dimension(),
+                part -> {
+                    int[] all = IntStream.range(0, part.summands().size()).toArray();
+                    List<GridLimit> onParts = limits.stream()
+                            .map(limit -> new GridLimit(limit.index(), all, limit.lowKw(), limit.highKw()))
+                            .toList();
+                    return new Problem(
+                            query.objective(), onParts, rule, scope.deadline(), scene.memory(), Progress.IGNORED);
+                },
+                Solver::solve);
         Solution.Found found = orRefuse(best.solution(), scene, query, limits);
         return answer(scene, query, limits, found, best.part().split(found.points()), best.bound());
     }
@@ -100,6 +109,28 @@ public class Optimization {
         return (Solution.Found) solution;
     }
 
+    /** Only the exact method can hold limits at each moment; of another, the caller is told if they happen not to. */
+    private static void checkWithinSteps(
+            Scene scene, Query query, List<GridLimit> limits, Solution.Found found, IntFunction<double[]> shares) {
+        boolean always = scene.scope().limitsHoldAlways();
+        if (always && query.method() == Method.EXACT) {
+            return;
+        }
+        for (Fault excess : MomentaryExcess.of(scene, query.limits(), limits, found.sums(), shares)) {
+            if (always) {
+                throw Refusal.unanswerable(
+                        "limits-unsupported",
+                        "/limitsHold",
+                        "method %s sees only the mean of each step, and %s; use method exact"
+                                .formatted(query.method().word(), excess.describe()));
+            }
+            scene.warnOfLimit(
+                    null,
+                    "limit-holds-on-average",
+                    excess.describe() + "; with limitsHold always it holds at each moment");
+        }
+    }
+
     private static OptimizeAnswer answer(
             Scene scene,
             Query query,
@@ -108,7 +139,8 @@ public class Optimization {
             IntFunction<double[]> shares,
             double bound) {
         Scope scope = scene.scope();
-        boolean optimal = query.rule(scope.dimension(), 1).met(found.value(), bound, found.fleet());
+        checkWithinSteps(scene, query, limits, found, shares);
+        boolean optimal = query.rule(scene, 1).met(found.value(), bound, found.fleet());
         return new OptimizeAnswer(
                 scene.heading(query.method()),
                 optimal ? "optimal" : "feasible",

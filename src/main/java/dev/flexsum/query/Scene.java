@@ -1,16 +1,22 @@
 package dev.flexsum.query;
 
+import dev.flexsum.aggregate.FleetSweep;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.Horizon;
+import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.Polygon;
 import dev.flexsum.work.Memory;
 import dev.flexsum.work.Parallel;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,19 +29,21 @@ public final class Scene implements AutoCloseable {
     private final Scope scope;
     private final long fleetVersion;
     private final List<Device> devices;
-    private final List<Warning> excluded;
+    private final List<Device> excluded;
     private final Admission.Permit permit;
     private final RecentPlanes recentPlanes;
     private final List<Warning> others = Collections.synchronizedList(new ArrayList<>());
+    private final List<Warning> ofLimits = new ArrayList<>();
     private final @Nullable String[] relaxed;
     private @Nullable List<FlexSet> sets;
     private RecentPlanes.@Nullable Planes planes;
+    private volatile @Nullable Box powerRange;
 
     Scene(
             Scope scope,
             long fleetVersion,
             List<Device> devices,
-            List<Warning> excluded,
+            List<Device> excluded,
             Admission.Permit permit,
             RecentPlanes recentPlanes) {
         this.scope = scope;
@@ -45,6 +53,7 @@ public final class Scene implements AutoCloseable {
         this.permit = permit;
         this.recentPlanes = recentPlanes;
         this.relaxed = new String[devices.size()];
+        others.addAll(scope.warnings());
     }
 
     public Scope scope() {
@@ -56,15 +65,24 @@ public final class Scene implements AutoCloseable {
         return devices;
     }
 
+    /** Those that the query selects but leaves out, ordered by id. */
+    List<Device> excluded() {
+        return excluded;
+    }
+
     /** The index of a device, if it takes part. */
     Optional<Integer> indexOf(String id) {
+        return indexOf(devices, id);
+    }
+
+    static Optional<Integer> indexOf(List<Device> devices, String id) {
         int index = Collections.binarySearch(
                 new OnDemand<>(devices.size(), i -> devices.get(i).id()), id);
         return index < 0 ? Optional.empty() : Optional.of(index);
     }
 
     Memory memory() {
-        return permit::grow;
+        return permit;
     }
 
     /** The devices' sets on a horizon, each made when it is read. */
@@ -115,6 +133,16 @@ public final class Scene implements AutoCloseable {
                 : Parallel.map(devices.size(), i -> all.set(i).relaxation());
     }
 
+    /** The sum of the devices' power ranges. It takes a pass over them, once. */
+    Box powerRange() {
+        Box known = powerRange;
+        if (known == null) {
+            known = FleetSweep.powerRange(scope.instant() ? relaxations() : setsOnDemand());
+            powerRange = known;
+        }
+        return known;
+    }
+
     /** The sides for an instant, and the one list of sets for a horizon. */
     List<? extends List<? extends FlexSet>> fleets() {
         return scope.instant() ? sides() : List.of(sets());
@@ -128,17 +156,26 @@ public final class Scene implements AutoCloseable {
         }
     }
 
+    /** Adds a warning that a limit may not hold. These come first, so that no other can push them off the list. */
+    void warnOfLimit(@Nullable String device, String code, String detail) {
+        ofLimits.add(new Warning(device, code, detail));
+    }
+
     /** To be asked for last, when the sets have been made and have had their say. */
     Heading heading(Method method) {
-        List<Warning> all = new ArrayList<>(others);
-        all.addAll(excluded);
-        for (int i = 0; i < relaxed.length; i++) {
-            String why = relaxed[i];
-            if (why != null) {
-                all.add(new Warning(devices.get(i).id(), "limit-relaxed", why));
-            }
-        }
-        all.sort(Comparator.comparing(Warning::device, Comparator.nullsFirst(Comparator.<String>naturalOrder())));
+        int[] eased = IntStream.range(0, relaxed.length)
+                .filter(i -> relaxed[i] != null)
+                .toArray();
+        Stream<Warning> byDevice = Stream.of(
+                        others.stream(),
+                        excluded.stream().limit(MOST_WARNINGS).map(device -> Warning.excluded(device, scope)),
+                        Arrays.stream(eased)
+                                .limit(MOST_WARNINGS)
+                                .mapToObj(i -> new Warning(
+                                        devices.get(i).id(), "limit-relaxed", Objects.requireNonNull(relaxed[i]))))
+                .flatMap(warnings -> warnings)
+                .sorted(Comparator.comparing(
+                        Warning::device, Comparator.nullsFirst(Comparator.<String>naturalOrder())));
         Horizon window = scope.window();
         return new Heading(
                 method.word(),
@@ -146,8 +183,8 @@ public final class Scene implements AutoCloseable {
                 fleetVersion,
                 scope.instant() ? null : window,
                 scope.instant() ? new Heading.Moment(window.start(), window.step()) : null,
-                List.copyOf(all.subList(0, Math.min(MOST_WARNINGS, all.size()))),
-                all.size());
+                Stream.concat(ofLimits.stream(), byDevice).limit(MOST_WARNINGS).toList(),
+                ofLimits.size() + others.size() + excluded.size() + eased.length);
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.flexsum.query;
 
 import dev.flexsum.device.Device;
 import dev.flexsum.device.Selection;
+import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.fleet.FleetSnapshot;
@@ -10,13 +11,14 @@ import dev.flexsum.work.Parallel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import org.springframework.stereotype.Service;
 
 /** Starts queries: reads one version of the fleet, picks the devices, and waits for room to run. */
 @Service
 public class Scenes {
+    private static final int MOST_LISTED = 100;
+
     private final Registry registry;
     private final Admission admission;
     private final RecentPlanes recentPlanes;
@@ -37,10 +39,14 @@ public class Scenes {
         try (Admission.Permit picking = admission.admit(0, scope.deadline())) {
             fleet = registry.snapshot(scope.fleet());
             cast = Cast.inParallel(candidates(fleet, scope.selection()), scope);
-            bytes = memoryNeed.bytes(scope, cast.devices());
+            bytes = memoryNeed.bytes(scope, cast.devices())
+                    + (long) Long.BYTES * cast.excluded().size();
+        }
+        if (scope.strict() && !cast.excluded().isEmpty()) {
+            throw refusalToLeaveOut(cast.excluded(), scope);
         }
         if (cast.devices().isEmpty()) {
-            throw Refusal.unanswerable("no-devices", whyNone(fleet, cast.excluded()));
+            throw Refusal.unanswerable("no-devices", whyNone(fleet, cast.excluded(), scope));
         }
         Scene scene = new Scene(
                 scope,
@@ -69,7 +75,7 @@ public class Scenes {
         }
     }
 
-    private record Cast(List<Device> devices, List<Warning> excluded) {
+    private record Cast(List<Device> devices, List<Device> excluded) {
         static Cast inParallel(List<Device> candidates, Scope scope) {
             Cast all = new Cast(new ArrayList<>(candidates.size()), new ArrayList<>());
             for (Cast part :
@@ -84,12 +90,9 @@ public class Scenes {
             Cast cast = new Cast(new ArrayList<>(candidates.size()), new ArrayList<>());
             for (Device device : candidates) {
                 if (scope.selection().matches(device)) {
-                    Optional<String> why = device.whyExcluded(scope.window(), scope.instant());
-                    if (why.isPresent()) {
-                        cast.excluded.add(new Warning(device.id(), "device-excluded", why.get()));
-                    } else {
-                        cast.devices.add(device);
-                    }
+                    boolean excluded =
+                            device.whyExcluded(scope.window(), scope.instant()).isPresent();
+                    (excluded ? cast.excluded : cast.devices).add(device);
                 }
             }
             return cast;
@@ -103,14 +106,29 @@ public class Scenes {
                 : ids.stream().sorted().flatMap(id -> fleet.device(id).stream()).toList();
     }
 
-    private static String whyNone(FleetSnapshot fleet, List<Warning> excluded) {
+    private static String whyNone(FleetSnapshot fleet, List<Device> excluded, Scope scope) {
         if (excluded.isEmpty()) {
             return fleet.devices().isEmpty()
                     ? "the fleet has no devices"
                     : "select matches none of the fleet's devices";
         }
-        Warning first = excluded.get(0);
-        return "all %d selected devices are excluded; for %s, %s"
-                .formatted(excluded.size(), Faults.quote(String.valueOf(first.device())), first.detail());
+        return "all %d selected devices are excluded; %s"
+                .formatted(
+                        excluded.size(),
+                        Warning.excluded(excluded.get(0), scope).describe());
+    }
+
+    private static Refusal refusalToLeaveOut(List<Device> excluded, Scope scope) {
+        List<Fault> faults = excluded.stream()
+                .limit(MOST_LISTED)
+                .map(device ->
+                        Fault.at("/strict", Warning.excluded(device, scope).describe()))
+                .toList();
+        return new Refusal(
+                Refusal.Kind.UNANSWERABLE,
+                "devices-excluded",
+                "the query is strict, and %d of its devices can take no part; %s"
+                        .formatted(excluded.size(), faults.get(0).detail()),
+                faults);
     }
 }

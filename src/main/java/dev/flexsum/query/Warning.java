@@ -1,5 +1,7 @@
 package dev.flexsum.query;
 
+import dev.flexsum.device.Device;
+import dev.flexsum.fault.Faults;
 import io.swagger.v3.oas.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -9,4 +11,17 @@ public record Warning(
         String device,
 
         @Schema(example = "limit-relaxed") String code,
-        String detail) {}
+        String detail) {
+
+    /** Why a device that can take no part in a query cannot. */
+    static Warning excluded(Device device, Scope scope) {
+        return new Warning(
+                device.id(),
+                "device-excluded",
+                device.whyExcluded(scope.window(), scope.instant()).orElseThrow());
+    }
+
+    String describe() {
+        return "for " + Faults.quote(String.valueOf(device)) + ", " + detail;
+    }
+}

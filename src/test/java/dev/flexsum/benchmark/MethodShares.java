@@ -85,7 +85,7 @@ public final class MethodShares {
         Problem problem = new Problem(
                 objective,
                 List.of(),
-                StoppingRule.within(1e-4, 0),
+                StoppingRule.within(1e-4, 0, () -> Double.POSITIVE_INFINITY),
                 Deadline.never(),
                 Memory.UNLIMITED,
                 Progress.IGNORED);

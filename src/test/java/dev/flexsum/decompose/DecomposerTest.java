@@ -56,9 +56,9 @@ class DecomposerTest {
             FlexSet set = convexSet(trial);
             Decomposition found = decompose(set, Recipe.free(1));
             double[] first = Room.of(found.box(0)).widths();
-            assertLargest(set, Windows.open(set.dimension()), found.box(0));
+            assertLargest(set, Box.open(set.dimension()), found.box(0));
             for (int face = 0; face < 2 * set.dimension(); face++) {
-                Box window = Windows.beyond(Windows.open(set.dimension()), found.box(0), face);
+                Box window = Windows.beyond(Box.open(set.dimension()), found.box(0), face);
                 if (found.indexAt(face + 1) > 0) {
                     assertLargest(set, window, found.box(found.indexAt(face + 1)));
                 } else if (first[face / 2] > 0) {
@@ -92,7 +92,7 @@ class DecomposerTest {
             Box box = decompose(set, new Recipe(0, aspect, 0)).box(0);
             Decomposition free = decompose(set, Recipe.free(0));
             if (Double.isFinite(free.logVolume())) {
-                try (BoxProgram boxes = new BoxProgram(set, Windows.open(set.dimension()))) {
+                try (BoxProgram boxes = new BoxProgram(set, Box.open(set.dimension()))) {
                     double scale = boxes.mostScale(aspect);
                     for (int k = 0; k < aspect.length; k++) {
                         assertThat(box.width(k)).isCloseTo(scale * aspect[k], withinPercentage(1e-3));

@@ -3,6 +3,7 @@ package dev.flexsum.optimize;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.flexsum.aggregate.FleetSweep;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.Vectors;
 import dev.flexsum.testing.RandomSets;
@@ -82,11 +83,12 @@ record RandomProblem(List<FlexSet> sets, int dimension, Objective objective, Lis
         double[] lowKw = Arrays.stream(sum)
                 .map(kw -> twoSided ? kw - room : Double.NEGATIVE_INFINITY)
                 .toArray();
-        return new GridLimit(members, lowKw, highKw);
+        return new GridLimit(0, members, lowKw, highKw);
     }
 
     StoppingRule rule() {
-        return StoppingRule.within(TOLERANCE, objective.value(new double[dimension]));
+        return StoppingRule.within(
+                TOLERANCE, objective.value(new double[dimension]), () -> objective.reach(FleetSweep.powerRange(sets)));
     }
 
     Solution solve() {

@@ -61,6 +61,7 @@ class SolverTest {
     private static RandomProblem capped(RandomProblem problem, double capKw) {
         int steps = problem.dimension();
         GridLimit cap = new GridLimit(
+                0,
                 IntStream.range(0, problem.sets().size()).toArray(),
                 DoubleStream.generate(() -> Double.NEGATIVE_INFINITY)
                         .limit(steps)
@@ -192,7 +193,7 @@ class SolverTest {
         RandomProblem problem = capped(free, lowestPeak(free) + 3);
 
         Deadline deadline = Deadline.never();
-        Groups groups = new Groups(24, 24, problem.limits(), deadline);
+        Groups groups = new Groups(24, 24, problem.limits(), deadline, Memory.UNLIMITED);
         Problem whole = new Problem(
                 problem.objective(), problem.limits(), problem.rule(), deadline, Memory.UNLIMITED, Progress.IGNORED);
         double[][] natural = problem.sets().stream().map(FlexSet::natural).toArray(double[][]::new);
@@ -238,7 +239,7 @@ class SolverTest {
             Problem exacting = new Problem(
                     objective,
                     List.of(),
-                    StoppingRule.within(1e-10, 0),
+                    StoppingRule.within(1e-10, 0, () -> Double.POSITIVE_INFINITY),
                     Deadline.never(),
                     Memory.UNLIMITED,
                     Progress.IGNORED);

@@ -15,7 +15,9 @@ import dev.flexsum.optimize.Cost;
 import dev.flexsum.optimize.GridLimit;
 import dev.flexsum.optimize.Objective;
 import dev.flexsum.optimize.Peak;
+import dev.flexsum.optimize.Weights;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -43,7 +45,7 @@ public final class GeneralProgram implements AutoCloseable {
         solver.suppressOutput();
         dimension = sets.get(0).dimension();
         sets.forEach(set -> flows.add(flowsOf(set, physical)));
-        fleet = sumOf(IntStream.range(0, sets.size()).toArray());
+        fleet = sumOf(IntStream.range(0, sets.size()).toArray(), Weights.ONES);
     }
 
     /** The true optimum, or nothing where the limits cannot be kept. */
@@ -66,7 +68,7 @@ public final class GeneralProgram implements AutoCloseable {
 
     public GeneralProgram under(List<GridLimit> limits) {
         for (GridLimit limit : limits) {
-            MPVariable[] sum = sumOf(limit.members());
+            MPVariable[] sum = sumOf(limit.members(), limit.weights());
             for (int t = 0; t < dimension; t++) {
                 sum[t].setBounds(limit.lowKw()[t], limit.highKw()[t]);
             }
@@ -91,6 +93,29 @@ public final class GeneralProgram implements AutoCloseable {
                 MPVariable exported = variable(0, INFINITY);
                 row(-cost.baseKw()[t], INFINITY, List.of(new Term(exported, 1), new Term(fleet[t], 1)));
                 solver.objective().setCoefficient(exported, cost.buy()[t] - cost.sell()[t]);
+            }
+        }
+        return this;
+    }
+
+    /** Keeps the objective at a value or under it, and from now on minimises nothing else. */
+    public GeneralProgram atMost(double value) {
+        row(
+                -INFINITY,
+                value - constant,
+                Arrays.stream(solver.variables())
+                        .map(variable -> new Term(variable, solver.objective().getCoefficient(variable)))
+                        .toList());
+        solver.objective().clear();
+        constant = 0;
+        return this;
+    }
+
+    /** Adds a cost per kW that one set draws, and one per kW that a lossy store gives. */
+    public GeneralProgram charging(int set, double[] perKwDrawn, double perKwGiven) {
+        for (int t = 0; t < dimension; t++) {
+            for (Term term : flows.get(set).get(t)) {
+                solver.objective().setCoefficient(term.variable(), term.weight() > 0 ? perKwDrawn[t] : perKwGiven);
             }
         }
         return this;
@@ -123,13 +148,14 @@ public final class GeneralProgram implements AutoCloseable {
         solver.objective().setCoefficient(peak, price);
     }
 
-    private MPVariable[] sumOf(int[] members) {
+    private MPVariable[] sumOf(int[] members, Weights weights) {
         MPVariable[] sum = new MPVariable[dimension];
         for (int t = 0; t < dimension; t++) {
             sum[t] = variable(-INFINITY, INFINITY);
             List<Term> terms = new ArrayList<>(List.of(new Term(sum[t], -1)));
             for (int i : members) {
-                terms.addAll(flows.get(i).get(t));
+                double weight = weights.of(i) == null ? 1 : weights.of(i)[t];
+                flows.get(i).get(t).forEach(term -> terms.add(new Term(term.variable(), weight * term.weight())));
             }
             row(0, 0, terms);
         }

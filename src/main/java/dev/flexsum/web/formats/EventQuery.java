@@ -26,6 +26,13 @@ final class EventQuery {
     private final @Nullable SelectRequest select;
     private final double baseKw;
     private final boolean setpoints;
+    private final @Nullable Boolean strict;
+    private final @Nullable String limitsHold;
+
+    private enum LimitsHold {
+        MEAN,
+        ALWAYS
+    }
 
     EventQuery(Signals signals, Parameters parameters, Notes notes) {
         this.signals = signals;
@@ -37,6 +44,12 @@ final class EventQuery {
                 .number("baseLoadKw", Range.ANY.least(), Range.ANY.most())
                 .orElse(0);
         this.setpoints = parameters.flag("setpoints");
+        this.strict = parameters.flag("strict") ? true : null;
+        this.limitsHold = parameters
+                .choice("limitsHold", LimitsHold.class)
+                .filter(LimitsHold.ALWAYS::equals)
+                .map(always -> "always")
+                .orElse(null);
     }
 
     OptimizeRequest optimize() {
@@ -69,6 +82,8 @@ final class EventQuery {
                 null,
                 null,
                 null,
+                strict,
+                limitsHold,
                 null,
                 cost,
                 base,
@@ -90,7 +105,21 @@ final class EventQuery {
             notes.add("the setpoint is the fleet's own, so baseLoadKw was used only to hold it against limits");
         }
         return new DispatchRequest(
-                signals.horizon(), null, select, null, null, null, null, target, null, null, setpoints, null, null);
+                signals.horizon(),
+                null,
+                select,
+                null,
+                null,
+                null,
+                strict,
+                limitsHold,
+                null,
+                target,
+                null,
+                null,
+                setpoints,
+                null,
+                null);
     }
 
     /** A dispatch takes no limits, so the event's own are held against its setpoint here. */
@@ -98,6 +127,12 @@ final class EventQuery {
         Series most = signals.get(limit);
         if (most == null) {
             return;
+        }
+        if (limitsHold != null) {
+            throw Refusal.unanswerable(
+                    "limits-unsupported",
+                    "a DISPATCH_SETPOINT is followed as the mean of each step, so its " + limit
+                            + " cannot be held at each moment; leave out limitsHold");
         }
         Horizon horizon = signals.horizon();
         double[] kw = target.mean(horizon);

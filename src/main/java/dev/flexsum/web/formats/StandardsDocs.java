@@ -69,6 +69,12 @@ class StandardsDocs implements OpenApiCustomizer {
                 text("step", "By default the longest, up to PT1H, that fits every interval"),
                 number("baseLoadKw", "The rest of the demand behind the event's limits"),
                 flag("setpoints", "Also answer each device's share"),
+                flag("strict", "Answer 422 devices-excluded instead of leaving a device out"),
+                choice(
+                        "limitsHold",
+                        "Whether the event's limits hold for the mean of each step, the default, or at each moment",
+                        "mean",
+                        "always"),
                 flag("dryRun", "Answer only the query, to be edited and sent to its route"),
                 open("`tag.NAME` selects the devices with that tag", Map.of()));
         Docs.body(event).addMediaType(JSON, document(EVENT));

@@ -1,7 +1,6 @@
 package dev.flexsum.web.query;
 
 import dev.flexsum.device.Horizon;
-import dev.flexsum.device.Range;
 import dev.flexsum.device.Series;
 import dev.flexsum.query.Aggregation;
 import dev.flexsum.query.Method;
@@ -23,6 +22,16 @@ public record AggregateRequest(
 
         @Nullable BoxesRequest boxes,
         @Schema(description = TIME_LIMIT) @Nullable Duration timeLimit,
+
+        @Schema(description = STRICT, defaultValue = "false") @Nullable
+        Boolean strict,
+
+        @Schema(
+                description = LIMITS_HOLD,
+                allowableValues = {"mean", "always"},
+                defaultValue = "mean")
+        @Nullable
+        String limitsHold,
 
         @Schema(
                 description =
@@ -59,7 +68,7 @@ public record AggregateRequest(
         int count = reader.count("/vertexCount", vertexCount, Math.min(most, 2 * steps), 1, most);
         reader.count("/directions", given.size(), 0, 0, most);
         List<double[]> prices = IntStream.range(0, given.size())
-                .mapToObj(k -> reader.mean("/directions/" + k, given.get(k), Range.ANY))
+                .mapToObj(k -> reader.price("/directions/" + k, given.get(k)))
                 .toList();
         return new Aggregation.Query(chosen, reader.boxes(), count, prices, reader.sampled(coverage));
     }

@@ -77,12 +77,6 @@ final class DecomposeController {
         if (settings.prototype() != null) {
             ids.add(settings.prototype());
         }
-        return new Scope(
-                scope.fleet(),
-                scope.window(),
-                scope.instant(),
-                new Selection(Map.of(), null, ids),
-                scope.polygonSides(),
-                scope.deadline());
+        return scope.selecting(new Selection(Map.of(), null, ids));
     }
 }

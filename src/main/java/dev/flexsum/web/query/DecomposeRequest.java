@@ -18,6 +18,17 @@ public record DecomposeRequest(
 
         @Nullable BoxesRequest boxes,
         @Schema(description = TIME_LIMIT) @Nullable Duration timeLimit,
+
+        @Schema(description = STRICT, defaultValue = "false") @Nullable
+        Boolean strict,
+
+        @Schema(
+                description = LIMITS_HOLD,
+                allowableValues = {"mean", "always"},
+                defaultValue = "mean")
+        @Nullable
+        String limitsHold,
+
         @Schema(allowableValues = "boxes") @Nullable String method,
 
         @Schema(description = "Sample the coverage on a horizon of up to 8 steps", defaultValue = "false") @Nullable

@@ -22,6 +22,16 @@ public record DispatchRequest(
         @Nullable BoxesRequest boxes,
         @Schema(description = TIME_LIMIT) @Nullable Duration timeLimit,
 
+        @Schema(description = STRICT, defaultValue = "false") @Nullable
+        Boolean strict,
+
+        @Schema(
+                description = LIMITS_HOLD,
+                allowableValues = {"mean", "always"},
+                defaultValue = "mean")
+        @Nullable
+        String limitsHold,
+
         @Schema(allowableValues = "exact", defaultValue = "exact") @Nullable
         String method,
 

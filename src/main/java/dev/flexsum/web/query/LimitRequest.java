@@ -1,5 +1,7 @@
 package dev.flexsum.web.query;
 
+import dev.flexsum.device.Range;
+import dev.flexsum.device.Selection;
 import dev.flexsum.device.Series;
 import dev.flexsum.query.Limit;
 import io.swagger.v3.oas.annotations.media.Schema;
@@ -19,7 +21,7 @@ public record LimitRequest(
         @Schema(description = "The other demand behind the limit; only with select") @Nullable
         Series baseLoadKw) {
 
-    Limit toLimit(RequestReader reader, String pointer, double[] netBaseKw) {
+    Limit toLimit(RequestReader reader, String pointer, Series netBaseKw) {
         if (maxImportKw == null && maxExportKw == null) {
             reader.fault(pointer, "needs maxImportKw or maxExportKw");
         }
@@ -29,9 +31,9 @@ public record LimitRequest(
                     "is allowed only with select; without it the query's own baseLoadKw counts");
         }
         return new Limit(
-                select == null ? null : select.toSelection(),
-                select == null ? netBaseKw : reader.meanOrZero(pointer + "/baseLoadKw", baseLoadKw),
-                reader.tightest(pointer + "/maxImportKw", maxImportKw),
-                reader.tightest(pointer + "/maxExportKw", maxExportKw));
+                select == null ? Selection.ALL : select.toSelection(),
+                select == null ? netBaseKw : reader.orZero(pointer + "/baseLoadKw", baseLoadKw),
+                reader.optional(pointer + "/maxImportKw", maxImportKw, Range.UNSIGNED),
+                reader.optional(pointer + "/maxExportKw", maxExportKw, Range.UNSIGNED));
     }
 }

@@ -46,6 +46,9 @@ public record ObjectiveRequest(
     static final ObjectiveRequest MISSING = new ObjectiveRequest(null, null, null, null, null, null, null, null);
     private static final String AT = "/objective";
 
+    /** As many as finding the eigenvectors of q takes. */
+    private static final int COPIES_OF_MATRIX = 5;
+
     /** After a fault the result is only a stand-in, as the reader will refuse the query. */
     Objective toObjective(RequestReader reader, double[] baseKw) {
         if (type == null) {
@@ -83,10 +86,9 @@ public record ObjectiveRequest(
     }
 
     private Cost cost(RequestReader reader, double[] baseKw) {
-        double[] price = reader.mean(AT + "/pricePerKwh", pricePerKwh, Range.ANY);
-        double[] export = exportPricePerKwh == null
-                ? price
-                : reader.mean(AT + "/exportPricePerKwh", exportPricePerKwh, Range.ANY);
+        double[] price = reader.price(AT + "/pricePerKwh", pricePerKwh);
+        double[] export =
+                exportPricePerKwh == null ? price : reader.price(AT + "/exportPricePerKwh", exportPricePerKwh);
         for (int t = 0; t < price.length && reader.isSound(); t++) {
             if (export[t] - price[t] > 1e-12 * Math.abs(price[t])) {
                 reader.fault(
@@ -117,6 +119,9 @@ public record ObjectiveRequest(
         }
         for (int i = 0; i < q.length && reader.isSound(); i++) {
             reader.vector(AT + "/q/" + i, q[i]);
+        }
+        if (reader.isSound()) {
+            reader.reserveSeries(COPIES_OF_MATRIX * q.length);
         }
         Optional<Quadratic> convex = reader.isSound() ? Quadratic.of(linear, q) : Optional.empty();
         if (convex.isEmpty() && reader.isSound()) {

@@ -24,6 +24,16 @@ public record OptimizeRequest(
         @Nullable BoxesRequest boxes,
         @Schema(description = TIME_LIMIT) @Nullable Duration timeLimit,
 
+        @Schema(description = STRICT, defaultValue = "false") @Nullable
+        Boolean strict,
+
+        @Schema(
+                description = LIMITS_HOLD,
+                allowableValues = {"mean", "always"},
+                defaultValue = "mean")
+        @Nullable
+        String limitsHold,
+
         @Schema(
                 allowableValues = {"exact", "boxes", "hull", "homothet"},
                 defaultValue = "exact")
@@ -57,14 +67,14 @@ public record OptimizeRequest(
 
     Optimization.Query toQuery(RequestReader reader) {
         Method chosen = reader.method("to optimize", Method.EXACT, Method.BOXES, Method.HULL, Method.HOMOTHET);
-        double[] baseKw = reader.meanOrZero("/baseLoadKw", baseLoadKw);
+        Series baseKw = reader.orZero("/baseLoadKw", baseLoadKw);
         List<LimitRequest> given = Objects.requireNonNullElse(limits, List.of());
         reader.count("/limits", given.size(), 0, 0, reader.limits().gridLimits());
         ObjectiveRequest goal = objective != null ? objective : ObjectiveRequest.MISSING;
         return new Optimization.Query(
                 chosen,
                 reader.boxes(),
-                goal.toObjective(reader, baseKw),
+                goal.toObjective(reader, baseKw.mean(reader.window())),
                 IntStream.range(0, given.size())
                         .mapToObj(g -> given.get(g).toLimit(reader, "/limits/" + g, baseKw))
                         .toList(),

@@ -18,6 +18,8 @@ public interface QueryRequest {
     String INSTANT = "The moment to answer for; the space is (kW, kvar). The default where there is no horizon";
     String SIDES = "Sides of the polygon inscribed in an inverter's circle: even, at least 4";
     String TIME_LIMIT = "How long the query may run; PT30S by default";
+    String STRICT = "Answer 422 devices-excluded instead of leaving a device out";
+    String LIMITS_HOLD = "Whether limits hold for the mean of each step, or at each moment";
     String BY_TYPE = "Also answer the fleet's kW by device type";
     String TRACE = "Ids of devices whose power and state to answer";
 
@@ -41,6 +43,12 @@ public interface QueryRequest {
 
     @Nullable
     Duration timeLimit();
+
+    @Nullable
+    Boolean strict();
+
+    @Nullable
+    String limitsHold();
 
     /** A moment, and how long its power is held. */
     record InstantRequest(

@@ -13,6 +13,7 @@ import dev.flexsum.query.BoxSettings;
 import dev.flexsum.query.Breakdown;
 import dev.flexsum.query.Method;
 import dev.flexsum.query.Scope;
+import dev.flexsum.query.Warning;
 import dev.flexsum.settings.Limits;
 import dev.flexsum.web.guard.RequestMemory;
 import dev.flexsum.work.Deadline;
@@ -21,6 +22,7 @@ import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -28,6 +30,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +45,7 @@ final class RequestReader {
     private final QueryRequest request;
     private final Limits limits;
     private final Faults faults = new Faults();
+    private final List<Warning> warnings = new ArrayList<>();
     private final Horizon window;
     private @Nullable Refusal unanswerable;
 
@@ -88,6 +92,8 @@ final class RequestReader {
         } else if (timeLimit.isNegative() || timeLimit.isZero() || timeLimit.compareTo(limits.timeLimit()) > 0) {
             fault("/timeLimit", "must be positive and at most " + limits.timeLimit() + ", not " + timeLimit);
         }
+        boolean always =
+                word("/limitsHold", request.limitsHold(), "mean", "always").equals("always");
         faults.refuseIfAny();
         if (unanswerable != null) {
             throw unanswerable;
@@ -99,6 +105,9 @@ final class RequestReader {
                 isInstant(),
                 select == null ? Selection.ALL : select.toSelection(),
                 sides,
+                Boolean.TRUE.equals(request.strict()),
+                always,
+                warnings,
                 Deadline.after(timeLimit));
     }
 
@@ -219,7 +228,7 @@ final class RequestReader {
     /** A point of the query's space, from the fields {@code targetKw} and {@code targetKvar} of an object. */
     double[] target(String object, @Nullable Series kw, @Nullable Series kvar) {
         double[] real = mean(object + "/targetKw", kw, Range.ANY);
-        double[] reactive = meanOrZero(object + "/targetKvar", kvar);
+        double[] reactive = orZero(object + "/targetKvar", kvar).mean(window);
         if (!isInstant() && Vectors.largestMagnitude(reactive) > 0) {
             fault(object + "/targetKvar", "applies only to an instant; a horizon has no reactive power");
         }
@@ -228,29 +237,45 @@ final class RequestReader {
 
     /** A required series, averaged over each step. */
     double[] mean(String pointer, @Nullable Series series, Range range) {
-        reserveSeries();
+        reserveSeries(1);
         if (series == null) {
             fault(pointer, "is required");
         }
         return series != null && usable(pointer, series, range) ? series.mean(window) : new double[window.steps()];
     }
 
-    double[] meanOrZero(String pointer, @Nullable Series series) {
-        return mean(pointer, Objects.requireNonNullElse(series, new Series.Constant(0)), Range.ANY);
+    /** The same for a price, which a schedule can follow only from step to step. */
+    double[] price(String pointer, @Nullable Series series) {
+        double[] means = mean(pointer, series, Range.ANY);
+        if (series != null && isSound() && series.splitsSteps(window)) {
+            double[] least = series.least(window);
+            double[] most = series.most(window);
+            IntStream.range(0, means.length)
+                    .filter(t -> least[t] < most[t])
+                    .findFirst()
+                    .ifPresent(t -> warnings.add(new Warning(
+                            null,
+                            "series-not-aligned",
+                            ("%s changes within the step from %s, so the value is that of an even draw;"
+                                            + " a firstStep or a shorter step would follow it")
+                                    .formatted(pointer, Horizon.format(window.timeOf(t))))));
+        }
+        return means;
     }
 
-    /** A maximum's lowest value within each step; infinite where there is none. */
-    double[] tightest(String pointer, @Nullable Series series) {
-        reserveSeries();
-        return (series != null && usable(pointer, series, Range.UNSIGNED)
-                        ? series
-                        : new Series.Constant(Double.POSITIVE_INFINITY))
-                .least(window);
+    /** A series that covers the query, if one was given. */
+    @Nullable
+    Series optional(String pointer, @Nullable Series series, Range range) {
+        return series != null && usable(pointer, series, range) ? series : null;
+    }
+
+    Series orZero(String pointer, @Nullable Series series) {
+        return Objects.requireNonNullElse(optional(pointer, series, Range.ANY), new Series.Constant(0));
     }
 
     /** A small body can name thousands of series, and each grows to a value per step before the query is admitted. */
-    private void reserveSeries() {
-        RequestMemory.current().reserve(Memory.bytesOfArray(window.steps()));
+    void reserveSeries(int count) {
+        RequestMemory.current().reserve(count * Memory.bytesOfArray(window.steps()));
     }
 
     private boolean usable(String pointer, Series series, Range range) {

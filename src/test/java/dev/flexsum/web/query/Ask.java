@@ -4,6 +4,7 @@ import dev.flexsum.device.Device;
 import dev.flexsum.fleet.Registry;
 import dev.flexsum.testing.Answer;
 import dev.flexsum.testing.Api;
+import java.util.Arrays;
 import java.util.List;
 import tools.jackson.databind.JsonNode;
 
@@ -11,7 +12,30 @@ import tools.jackson.databind.JsonNode;
 final class Ask {
     static final String NOON = "'instant': {'at': '2026-06-01T12:00:00+02:00'}";
 
+    static final String BATTERY =
+            "'id': 'b', 'type': 'battery', 'capacityKwh': 10, 'maxChargeKw': 5, 'maxDischargeKw': 5";
+
     private Ask() {}
+
+    static String car(String id, String from, String to, double energyKwh, double kw) {
+        return "'id': '%s', 'type': 'ev', 'arrival': '2026-06-01T%s:00+02:00', 'departure': '2026-06-01T%s:00+02:00', 'energyKwh': %s, 'maxChargeKw': %s"
+                .formatted(id, from, to, energyKwh, kw);
+    }
+
+    /** An inverter of 5 kVA. */
+    static String pv(String id, String availableKw) {
+        return "'id': '" + id + "', 'type': 'pv', 'ratedKva': 5, 'availableKw': " + availableKw;
+    }
+
+    /** A series from noon. */
+    static String every(String step, double... values) {
+        return "{'start': '2026-06-01T12:00:00+02:00', 'step': '" + step + "', 'values': " + Arrays.toString(values)
+                + "}";
+    }
+
+    static double[] kw(JsonNode answer) {
+        return numbers(answer.get("kw"));
+    }
 
     static String steps(int count, String step) {
         return "'horizon': {'start': '2026-06-01T12:00:00+02:00', 'step': '" + step + "', 'steps': " + count + "}";

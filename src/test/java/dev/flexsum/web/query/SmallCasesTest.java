@@ -1,10 +1,13 @@
 package dev.flexsum.web.query;
 
+import static dev.flexsum.web.query.Ask.BATTERY;
 import static dev.flexsum.web.query.Ask.NOON;
 import static dev.flexsum.web.query.Ask.body;
+import static dev.flexsum.web.query.Ask.car;
 import static dev.flexsum.web.query.Ask.cost;
 import static dev.flexsum.web.query.Ask.fleetOf;
 import static dev.flexsum.web.query.Ask.hours;
+import static dev.flexsum.web.query.Ask.kw;
 import static dev.flexsum.web.query.Ask.numbers;
 import static dev.flexsum.web.query.Ask.post;
 import static dev.flexsum.web.query.Ask.steps;
@@ -19,20 +22,8 @@ import tools.jackson.databind.JsonNode;
 
 /** Small inputs whose right answers can be worked out by hand. */
 class SmallCasesTest {
-    private static final String BATTERY =
-            "'id': 'b', 'type': 'battery', 'capacityKwh': 10, 'maxChargeKw': 5, 'maxDischargeKw': 5";
-
-    private static String car(String from, String to, double energyKwh, double kw) {
-        return "'id': 'c', 'type': 'ev', 'arrival': '2026-06-01T%s:00+02:00', 'departure': '2026-06-01T%s:00+02:00', 'energyKwh': %s, 'maxChargeKw': %s"
-                .formatted(from, to, energyKwh, kw);
-    }
-
     private static JsonNode optimize(String device, String... query) {
         return post(fleetOf(device) + "/optimize", query).ok();
-    }
-
-    private static double[] kw(JsonNode answer) {
-        return numbers(answer.get("kw"));
     }
 
     @Test
@@ -59,7 +50,7 @@ class SmallCasesTest {
 
     @Test
     void carThatCannotFinishIsToldHowShortItLeaves() {
-        JsonNode answer = optimize(car("12:00", "14:00", 30, 10), hours(2), cost("1"));
+        JsonNode answer = optimize(car("c", "12:00", "14:00", 30, 10), hours(2), cost("1"));
 
         assertThat(kw(answer)).containsExactly(10, 10);
         assertThat(answer.at("/warnings/0/detail").asString()).contains("10 kWh short");
@@ -73,21 +64,21 @@ class SmallCasesTest {
 
     @Test
     void energyBecomesPowerOverAQuarterHour() {
-        assertThat(kw(optimize(car("12:00", "12:15", 1, 11), steps(1, "PT15M"), cost("1"))))
+        assertThat(kw(optimize(car("c", "12:00", "12:15", 1, 11), steps(1, "PT15M"), cost("1"))))
                 .containsExactly(4);
     }
 
     @Test
     void stayShorterThanAStepKeepsItsEnergy() {
-        assertThat(kw(optimize(car("12:20", "12:23", 0.3, 7.4), steps(3, "PT15M"), cost("1"))))
+        assertThat(kw(optimize(car("c", "12:20", "12:23", 0.3, 7.4), steps(3, "PT15M"), cost("1"))))
                 .containsExactly(0, 1.2, 0);
     }
 
     @Test
     void carWithAFixedNeedTakesTheCheaperStep() {
-        assertThat(kw(optimize(car("12:00", "14:00", 5, 5), hours(2), cost("[1, 2]"))))
+        assertThat(kw(optimize(car("c", "12:00", "14:00", 5, 5), hours(2), cost("[1, 2]"))))
                 .containsExactly(5, 0);
-        assertThat(kw(optimize(car("12:00", "14:00", 5, 5), hours(2), cost("[2, 1]"))))
+        assertThat(kw(optimize(car("c", "12:00", "14:00", 5, 5), hours(2), cost("[2, 1]"))))
                 .containsExactly(0, 5);
     }
 
@@ -109,9 +100,9 @@ class SmallCasesTest {
 
     @Test
     void tiesGoToTheNaturalSchedule() {
-        assertThat(kw(optimize(car("12:00", "16:00", 7, 5), hours(4), cost("1"))))
+        assertThat(kw(optimize(car("c", "12:00", "16:00", 7, 5), hours(4), cost("1"))))
                 .containsExactly(5, 2, 0, 0);
-        assertThat(kw(optimize(car("12:00", "23:00", 7, 5), hours(3), cost("0"))))
+        assertThat(kw(optimize(car("c", "12:00", "23:00", 7, 5), hours(3), cost("0"))))
                 .containsExactly(5, 2, 0);
         assertThat(kw(optimize(BATTERY + ", 'soc': 0.2, 'finalSoc': 0.9", hours(4), cost("1"))))
                 .containsExactly(0, 0, 2, 5);
@@ -150,7 +141,7 @@ class SmallCasesTest {
     @Test
     void limitOutOfReachSaysWhichWhenAndByHowMuch() {
         Answer answer = post(
-                fleetOf(car("13:00", "14:00", 7, 11)) + "/optimize",
+                fleetOf(car("c", "13:00", "14:00", 7, 11)) + "/optimize",
                 hours(3),
                 cost("1"),
                 "'limits': [{'maxImportKw': 50}, {'select': {'types': ['ev']}, 'baseLoadKw': 1, 'maxImportKw': 6}]");

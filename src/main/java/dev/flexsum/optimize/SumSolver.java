@@ -1,0 +1,10 @@
+package dev.flexsum.optimize;
+
+import dev.flexsum.geometry.FlexSet;
+import java.util.List;
+
+/** A way to solve a problem over a Minkowski sum: the {@link Solver}, or {@link MomentaryLimits} around it. */
+@FunctionalInterface
+public interface SumSolver {
+    Solution solve(List<? extends FlexSet> sets, int dimension, Problem problem);
+}

@@ -1,0 +1,63 @@
+package dev.flexsum.optimize;
+
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.Polytope;
+import dev.flexsum.geometry.StorageSet;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Picks, among the schedules that are as good as a solved one, the one nearest to the natural schedule.
+ *
+ * <p>A small problem is solved again along a {@link RegularisationPath}, which finds the moves that take several devices
+ * at once. That costs several solves, so a large one goes without. Every problem then gets {@link BestResponses}, which
+ * leave no single device with a free move.
+ */
+final class TieBreaking {
+    /** About 500 stores over 96 steps. The unit is one step of one store's nearest point. */
+    private static final double MOST_WORK_PER_NEWTON_STEP = 5e4;
+
+    /** The share of the time limit that is held back for the best responses. */
+    private static final double TIME_TO_RESPOND = 0.3;
+
+    private TieBreaking() {}
+
+    static Solution.Found apply(List<? extends FlexSet> sets, Groups groups, Problem problem, Solution.Found solved) {
+        double[][] start =
+                IntStream.range(0, sets.size()).mapToObj(solved.points()).toArray(double[][]::new);
+        double[][] points = sets.size() > 1
+                        && workOfNewtonStep(sets, groups, problem, solved) <= MOST_WORK_PER_NEWTON_STEP
+                ? new RegularisationPath(
+                                sets, groups, problem.until(problem.deadline().leaving(TIME_TO_RESPOND)), solved)
+                        .follow(start)
+                        .orElse(start)
+                : start;
+        BestResponses.settle(sets, groups, problem.objective(), points, solved.prices()[groups.fleet()]);
+        double[][] sums = groups.sum(points);
+        return new Solution.Found(
+                i -> points[i], sums, problem.objective().value(sums[groups.fleet()]), solved.prices(), solved.proof());
+    }
+
+    /** The sweep, a Jacobian for each batch, a factorisation for each group that has prices to find, and deep nesting. */
+    private static double workOfNewtonStep(
+            List<? extends FlexSet> sets, Groups groups, Problem problem, Solution.Found solved) {
+        double steps = groups.dimension();
+        double work = groups.batches().size() * steps * steps / 25;
+        for (FlexSet set : sets) {
+            if (set instanceof StorageSet store) {
+                work += store.to() - store.from();
+            } else {
+                work += set instanceof Polytope ? steps * steps * steps / 10 : 10 + steps / 4;
+            }
+        }
+        for (int g = 0; g < groups.fleet(); g++) {
+            work += workOfFactoring(groups.limit(g).axesTouched(solved.sums()[g]));
+            work += groups.nesting().parents()[g] == Nesting.NONE ? 0 : steps * steps / 2;
+        }
+        return work + (problem.objective().linearPrice().isPresent() ? 0 : workOfFactoring(steps));
+    }
+
+    private static double workOfFactoring(double unknowns) {
+        return unknowns * unknowns * unknowns / 500;
+    }
+}
