@@ -7,6 +7,7 @@ import dev.flexsum.formats.table.Column;
 import dev.flexsum.formats.table.Row;
 import dev.flexsum.formats.table.Stamp;
 import dev.flexsum.formats.table.Table;
+import dev.flexsum.formats.table.TimesOfDay;
 import dev.flexsum.formats.table.Unreadable;
 import java.time.Duration;
 import java.time.LocalDate;
@@ -14,15 +15,18 @@ import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A column that numbers the hours or half hours of a day. Hours from 0 are the clock's. Numbers from 1 are counted from
- * midnight, so that a day has 23, 24 or 25 hours, unless a long day repeats an hour or a short day still reaches 24.
+ * A column that numbers the hours or shorter periods of a day; the highest number tells which. Hours from 0 are the
+ * clock's. Numbers from 1 are counted from midnight, so that a day has 23, 24 or 25 hours, unless a long day repeats a
+ * number or a day on which clocks change has the numbers of any other day.
  */
 final class DayParts {
     @FunctionalInterface
@@ -30,43 +34,59 @@ final class DayParts {
         LocalDate of(Row row) throws Unreadable;
     }
 
-    private static final Pattern NUMBER = Pattern.compile("\\d\\d?");
     private static final int MOST_HALF_HOURS = 50;
+    private static final Duration HOUR = Duration.ofHours(1);
 
+    private final Table table;
+    private final TimeLayout layout;
     private final Column column;
-    private final boolean halfHours;
+    private final @Nullable Duration given;
     private final BitSet numbers = new BitSet();
-    private final Set<LocalDate> daysByClock = new HashSet<>();
+    private final Map<LocalDate, Integer> highestAtClockChange = new HashMap<>();
+    private final Set<LocalDate> repeating = new HashSet<>();
     private int previous = -1;
+    private int highestWithinHour;
+    private boolean quarters;
+    private @Nullable Duration length;
 
-    DayParts(Table table, Column column, Days days, ZoneId zone) {
+    /** @param given the length of a period, where the caller gives it */
+    DayParts(Table table, TimeLayout layout, Column column, @Nullable Duration given, Days days, ZoneId zone) {
+        this.table = table;
+        this.layout = layout;
         this.column = column;
-        this.halfHours = TimeLayout.countsHalfHours(column);
+        this.given = given;
         table.forEachRow(row -> survey(row, days, zone));
-        if (halfHours) {
-            table.notes()
-                    .add(Faults.quote(column.header()) + " was read as half hours, counted from midnight in " + zone);
-        }
     }
 
-    static boolean isNumber(String text) {
-        return NUMBER.matcher(text).matches();
+    /** Whether a cell of the column is a period's number, and not a time such as 130 for 01:30. */
+    boolean isNumber(String text) {
+        return !text.matches("\\d{3}") || numbers.get(99);
     }
 
     private void survey(Row row, Days days, ZoneId zone) {
         String text = row.cell(column.index()).text();
-        if (!isNumber(text)) {
+        int number = TimesOfDay.number(text).orElse(-1);
+        if (number < 0) {
             return;
         }
-        int number = Integer.parseInt(text);
-        boolean repeats = number == previous;
-        if (repeats || number == 24) {
-            dayOf(row, days)
-                    .filter(day -> hours(day, zone) > 24 ? repeats : hours(day, zone) < 24 && number == 24)
-                    .ifPresent(daysByClock::add);
+        boolean repeats = number == previous && layout.withinHour() == null;
+        if (repeats || number >= 24) {
+            dayOf(row, days).filter(day -> hours(day, zone) != 24).ifPresent(day -> {
+                highestAtClockChange.merge(day, number, Math::max);
+                if (repeats) {
+                    repeating.add(day);
+                }
+            });
         }
+        highestWithinHour = Math.max(highestWithinHour, withinHour(row));
+        quarters |= TimesOfDay.isQuarter(text);
         numbers.set(number);
         previous = number;
+    }
+
+    private int withinHour(Row row) {
+        Column within = layout.withinHour();
+        return within == null ? -1 : TimesOfDay.number(row.cell(within.index()).text()).orElse(-1);
     }
 
     /** A bad date is reported when its own row is read. */
@@ -79,40 +99,101 @@ final class DayParts {
     }
 
     /** @param marks which end of its hour a number is, if the caller or the header says */
-    Period period(LocalDate day, int number, ZoneId zone, @Nullable TimeMark marks) throws Unreadable {
-        if (halfHours) {
-            if (numbers.get(0) || numbers.length() > MOST_HALF_HOURS + 1) {
-                throw new Unreadable(Faults.quote(column.header())
-                        + " is read only as half hours from 1 to at most 50; export a time for each row");
+    Period period(Row row, LocalDate day, ZoneId zone, @Nullable TimeMark marks) throws Unreadable {
+        int number = TimesOfDay.number(row.cell(column.index()).text()).orElseThrow();
+        Column within = layout.withinHour();
+        if (within != null && HeaderWords.MINUTE.is(within)) {
+            return atMinute(day, number, withinHour(row), zone);
+        }
+        if (length == null) {
+            length = length(zone);
+        }
+        Period whole = period(day, number, length, zone, marks);
+        return within == null ? whole : partOf(whole, withinHour(row));
+    }
+
+    private Duration length(ZoneId zone) throws Unreadable {
+        String header = Faults.quote(column.header());
+        int count = numbers.length() - (numbers.get(0) ? 0 : 1);
+        if (given != null || quarters) {
+            return given != null ? given : Duration.ofMinutes(15);
+        } else if (TimeLayout.countsHalfHours(column)) {
+            if (numbers.get(0) || count > MOST_HALF_HOURS) {
+                throw new Unreadable(header + " is read as half hours from 1 to at most 50; for others give step");
             }
-            return counted(day, number, Duration.ofMinutes(30), zone);
+            table.notes().add(header + " was read as half hours, counted from midnight in " + zone);
+            return Duration.ofMinutes(30);
         }
-        if (numbers.get(0) || marks == TimeMark.START) {
-            return byClock(day, number, marks == TimeMark.END ? -1 : 0, zone);
+        int minutes = IntStream.of(60, 30, 15, 10, 5)
+                .filter(choice -> count <= 25 * 60 / choice && (choice == 60 || count >= 23 * 60 / choice))
+                .findFirst()
+                .orElseThrow(() -> new Unreadable(header + " counts up to " + (numbers.length() - 1)
+                        + ", which is no day's number of hours, half hours or quarters; give their length, as in step=PT15M"));
+        if (minutes != 60 || (count < 23 && !HeaderWords.HOUR.in(column))) {
+            table.notes()
+                    .add("the numbers in " + header + " were read as periods of " + minutes
+                            + " minutes from midnight; if they have another length, give step");
         }
-        if (numbers.cardinality() < hours(day, zone) && !numbers.get(24) && marks == null) {
-            throw new Unreadable("the file has neither an hour 0 nor an hour 24, so " + number
-                    + " may be the start or the end of its hour; give timeMarks=start or timeMarks=end");
-        }
-        return daysByClock.contains(day) && !(numbers.get(25) && hours(day, zone) > 24)
-                ? byClock(day, number, -1, zone)
-                : counted(day, number, Duration.ofHours(1), zone);
+        return Duration.ofMinutes(minutes);
     }
 
-    private static Period byClock(LocalDate day, int number, int shiftHours, ZoneId zone) throws Unreadable {
-        if (number > 24) {
-            throw new Unreadable("a clock has no hour " + number);
+    private Period period(LocalDate day, int number, Duration step, ZoneId zone, @Nullable TimeMark marks)
+            throws Unreadable {
+        if (TimeLayout.countsHalfHours(column)) {
+            return counted(day, number, step, zone);
         }
-        LocalDateTime start = day.atStartOfDay().plusHours((long) number + shiftHours);
-        return new Period(new Stamp(start, null, false), new Stamp(start.plusHours(1), null, false), zone);
+        boolean hours = step.equals(HOUR);
+        if (numbers.get(0) || (hours && marks == TimeMark.START)) {
+            return byClock(day, marks == TimeMark.END ? number - 1 : number, step, zone);
+        }
+        if (hours && marks == null && !numbers.get(24) && numbers.cardinality() < hours(day, zone) && HeaderWords.HOUR.in(column)) {
+            String doubt = "the file has neither an hour 0 nor an hour 24, so ";
+            if (layout.date().size() < 2) {
+                throw new Unreadable(
+                        doubt + number + " may be the start or the end of its hour; give timeMarks=start or timeMarks=end");
+            }
+            table.notes().add(doubt + "each hour was read as the clock's; if it is the hour's end, give timeMarks=end");
+            return byClock(day, number, step, zone);
+        }
+        long usual = Duration.ofDays(1).dividedBy(step);
+        int highest = highestAtClockChange.getOrDefault(day, 0);
+        boolean onClock = highest == usual || (highest < usual && repeating.contains(day) && hours(day, zone) > 24);
+        return onClock ? byClock(day, number - 1, step, zone) : counted(day, number, step, zone);
     }
 
-    private Period counted(LocalDate day, int number, Duration length, ZoneId zone) throws Unreadable {
-        ZonedDateTime start = day.atStartOfDay(zone).plus(length.multipliedBy(number - 1L));
+    private static Period byClock(LocalDate day, int passed, Duration step, ZoneId zone) throws Unreadable {
+        if (step.multipliedBy(passed).toHours() > 24) {
+            throw new Unreadable("a clock has no hour " + step.multipliedBy(passed).toHours());
+        }
+        LocalDateTime start = day.atStartOfDay().plus(step.multipliedBy(passed));
+        return new Period(new Stamp(start, null, false), new Stamp(start.plus(step), null, false), zone);
+    }
+
+    private static Period counted(LocalDate day, int number, Duration step, ZoneId zone) throws Unreadable {
+        ZonedDateTime start = day.atStartOfDay(zone).plus(step.multipliedBy(number - 1L));
         if (!start.toLocalDate().equals(day)) {
-            throw new Unreadable(day + " has no " + (halfHours ? "half hour " : "hour ") + number + " in " + zone);
+            throw new Unreadable(day + " has no " + (step.equals(HOUR) ? "hour " : "period ") + number + " in " + zone);
         }
-        return new Period(stamp(start), stamp(start.plus(length)), zone);
+        return new Period(stamp(start), stamp(start.plus(step)), zone);
+    }
+
+    private static Period atMinute(LocalDate day, int hour, int minute, ZoneId zone) throws Unreadable {
+        if (minute < 0 || minute > 59 || 60 * hour + minute > 24 * 60) {
+            throw new Unreadable("the hour must be from 0 to 23 and the minute from 0 to 59, or the time 24:00");
+        }
+        return new Period(new Stamp(day.atStartOfDay().plusHours(hour).plusMinutes(minute), null, false), null, zone);
+    }
+
+    private Period partOf(Period hour, int number) throws Unreadable {
+        if (number < 1 || !Set.of(1, 2, 4, 6, 12).contains(highestWithinHour)) {
+            throw new Unreadable("the intervals within an hour must be numbered from 1 to 2, 4, 6 or 12");
+        }
+        long minutes = 60 / highestWithinHour;
+        Stamp first = hour.start();
+        return new Period(
+                new Stamp(first.local().plusMinutes((number - 1) * minutes), first.zone(), false),
+                new Stamp(first.local().plusMinutes(number * minutes), first.zone(), false),
+                hour.zone());
     }
 
     private static long hours(LocalDate day, ZoneId zone) {

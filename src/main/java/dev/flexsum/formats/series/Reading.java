@@ -1,14 +1,27 @@
 package dev.flexsum.formats.series;
 
-import dev.flexsum.formats.table.Cell;
 import java.time.OffsetDateTime;
+import java.util.List;
 
 /**
  * One row's value, placed in time.
  *
  * @param seconds how long it holds; 0 while that is not known
+ * @param parts where extra rows divide its step, all the rows of that step with their lengths
  */
-record Reading(int line, OffsetDateTime start, long seconds, Cell value) {
+record Reading(OffsetDateTime start, long seconds, RowValue value, List<Reading> parts) {
+
+    Reading(OffsetDateTime start, long seconds, RowValue value) {
+        this(start, seconds, value, List.of());
+    }
+
+    int line() {
+        return value.line();
+    }
+
+    boolean isMissing() {
+        return value.cell().isMissing() || parts.stream().anyMatch(Reading::isMissing);
+    }
 
     long startSecond() {
         return start.toEpochSecond();
@@ -16,9 +29,5 @@ record Reading(int line, OffsetDateTime start, long seconds, Cell value) {
 
     long endSecond() {
         return startSecond() + seconds;
-    }
-
-    Reading lasting(long length) {
-        return new Reading(line, start, length, value);
     }
 }

@@ -9,11 +9,14 @@ import dev.flexsum.formats.table.Row;
 import dev.flexsum.formats.table.Stamp;
 import dev.flexsum.formats.table.Table;
 import dev.flexsum.formats.table.Times;
+import dev.flexsum.formats.table.TimesOfDay;
 import dev.flexsum.formats.table.Unreadable;
+import java.time.Duration;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -25,39 +28,63 @@ final class RowTimes {
     record Period(Stamp start, @Nullable Stamp end, ZoneId zone) {}
 
     private static final Pattern RANGE = Pattern.compile(" (?:[-–]|to|bis) (?=\\d)|(?<=\\d)–|(?<=[\\dZ])/(?=\\d{4}-)");
-    private static final Pattern CLOCK_RANGE = Pattern.compile(" ?[-–] ?");
+    private static final Pattern CLOCK_RANGE = Pattern.compile(" ?(?:[-–]|to|bis) ?");
+    private static final Pattern HOUR_MARK = Pattern.compile("(?i)(?<=\\d)h(?!\\d)");
+    private static final Pattern CLOCK = Pattern.compile("(?i)\\d\\d?(?::\\d\\d){1,2} ?(?:[ap]m|uhr)?|\\d{4}");
 
     private final Table table;
     private final TimeLayout layout;
     private final Times times;
-    private final @Nullable OffsetDateTime from;
-    private final @Nullable TimeMark marks;
+    private final DatedRanges ranges;
+    private final SeriesOptions options;
     private final List<Column> timed;
     private @Nullable DayParts parts;
+    private LocalDateTime dayOpened = LocalDateTime.MIN;
+    private LocalDateTime previous = LocalDateTime.MIN;
     private boolean endsDayAt24;
 
     RowTimes(Table table, TimeLayout layout, SeriesOptions options) {
         this.table = table;
         this.layout = layout;
         this.times = new Times(table, layout.columns());
-        this.from = options.from();
-        this.marks = options.timeMarks();
-        this.timed = Stream.of(layout.clock(), layout.date())
-                .flatMap(Stream::ofNullable)
+        this.ranges = new DatedRanges(table, layout.main());
+        this.options = options;
+        this.timed = Stream.concat(Stream.ofNullable(layout.clock()), layout.date().stream())
                 .toList();
     }
 
-    /** Whether the rows read so far have their ends for times: a day's last row is then at 24:00. */
-    boolean marksEnds() {
-        return marks == null ? layout.marksEnds() || endsDayAt24 : marks == TimeMark.END;
+    /** Whether one of the rows read so far closes its day at 24:00, as only an end can. */
+    boolean endsDayAt24() {
+        return endsDayAt24;
     }
 
     Period read(Row row) throws Unreadable {
-        return layout.clock() == null ? ofStamps(row) : ofDayAndClock(row, layout.clock());
+        Period period = layout.clock() == null ? ofStamps(row) : ofDayAndClock(row, layout.clock());
+        return period.end() == null ? closingItsDay(period) : period;
+    }
+
+    /** Where one date runs from 00:15 to 23:45 and then has 00:00, that is the midnight at its end. */
+    private Period closingItsDay(Period period) {
+        LocalDateTime time = period.start().local();
+        LocalDateTime midnight = time.toLocalDate().atStartOfDay();
+        boolean closes = time.equals(midnight)
+                && dayOpened.isAfter(midnight)
+                && previous.isAfter(dayOpened)
+                && Duration.between(midnight, dayOpened).equals(Duration.between(previous, midnight.plusDays(1)));
+        dayOpened = time.toLocalDate().equals(previous.toLocalDate()) ? dayOpened : time;
+        previous = time;
+        endsDayAt24 |= closes;
+        return closes ? new Period(new Stamp(time.plusDays(1), period.start().zone(), false), null, period.zone()) : period;
     }
 
     private Period ofStamps(Row row) throws Unreadable {
-        String[] range = RANGE.split(text(row, layout.main()), 2);
+        String text = date(row);
+        Optional<DatedRanges.Range> clocks = ranges.in(text);
+        if (clocks.isPresent()) {
+            Stamp start = times.read(clocks.get().start());
+            return period(start, later(start, clocks.get().end()), row);
+        }
+        String[] range = RANGE.split(text, 2);
         if (range.length == 2 && !range[0].contains(":") && range[1].matches("[\\d:]+")) {
             range = new String[] {range[0] + " " + range[1]};
         }
@@ -69,20 +96,25 @@ final class RowTimes {
         if (end.isEmpty()) {
             return period(start, start.dateOnly() ? new Stamp(start.local().plusDays(1), null, true) : null, row);
         }
-        return period(start, end.matches("[\\d:]{4,8}") ? later(start, end) : times.read(end), row);
+        return period(start, CLOCK.matcher(end).matches() ? later(start, end) : times.read(end), row);
     }
 
     private Period ofDayAndClock(Row row, Column column) throws Unreadable {
         LocalDate day = day(row);
-        String[] range = CLOCK_RANGE.split(text(row, column), 2);
-        if (range.length == 1 && DayParts.isNumber(range[0])) {
+        String text = text(row, column);
+        if (TimesOfDay.number(text).isPresent()) {
             ZoneId zone = zone(new Stamp(day.atStartOfDay(), null, false), row);
             if (parts == null) {
-                parts = new DayParts(table, column, this::day, zone);
+                parts = new DayParts(table, layout, column, options.step(), this::day, zone);
             }
-            return parts.period(
-                    day, Integer.parseInt(range[0]), zone, marks == null && layout.marksEnds() ? TimeMark.END : marks);
+            if (parts.isNumber(text)) {
+                TimeMark marks = options.timeMarks();
+                Period period = parts.period(row, day, zone, marks == null && layout.marksEnds() ? TimeMark.END : marks);
+                endsDayAt24 |= period.end() == null && period.start().local().toLocalDate().isAfter(day);
+                return period;
+            }
         }
+        String[] range = CLOCK_RANGE.split(HOUR_MARK.matcher(text).replaceAll(""), 2);
         Stamp start = times.read(day + " " + range[0]);
         endsDayAt24 |= range[0].startsWith("24");
         String end = range.length == 2 ? range[1] : layout.end() == null ? "" : text(row, layout.end());
@@ -104,14 +136,33 @@ final class RowTimes {
     }
 
     private LocalDate day(Row row) throws Unreadable {
-        if (layout.date() != null) {
-            return times.read(text(row, layout.date())).local().toLocalDate();
+        return layout.date().isEmpty()
+                ? firstDay(row, "day", "has only times of day")
+                : times.read(date(row)).local().toLocalDate();
+    }
+
+    /** The row's date as one text. */
+    private String date(Row row) throws Unreadable {
+        List<String> texts =
+                layout.date().stream().map(column -> text(row, column)).toList();
+        if (texts.size() == 1) {
+            return texts.get(0);
         }
+        String year = layout.lacksYear()
+                ? String.valueOf(firstDay(row, "year", "comes without one").getYear())
+                : texts.get(0).replaceFirst("^(?=\\d\\d$)", "00");
+        String month = texts.get(texts.size() - 2);
+        String day = texts.get(texts.size() - 1);
+        return month.matches("\\d+") ? year + "-" + month + "-" + day : day + " " + month + " " + year;
+    }
+
+    private LocalDate firstDay(Row row, String lacking, String reason) throws Unreadable {
+        OffsetDateTime from = options.from();
         if (from == null) {
             throw Parameters.invalid(
                     "from",
-                    "is needed to say which day is meant, as "
-                            + Faults.quote(layout.main().header()) + " has only times of day");
+                    "is needed to say which " + lacking + " is meant, as "
+                            + Faults.quote(layout.main().header()) + " " + reason);
         }
         return from.atZoneSameInstant(times.zoneOf(timed, row).orElse(from.getOffset()))
                 .toLocalDate();
@@ -124,10 +175,17 @@ final class RowTimes {
         return new Stamp(local.plusHours(1).isAfter(start.local()) ? local : local.plusDays(1), end.zone(), false);
     }
 
+    /** A year that is no year in particular cannot know when clocks change, so it keeps standard time. */
     private ZoneId zone(Stamp start, Row row) throws Unreadable {
         Optional<ZoneId> named = times.zoneOf(timed, row);
-        if (named.isEmpty() && layout.date() == null && from != null) {
+        OffsetDateTime from = options.from();
+        if (from != null && named.isEmpty() && (layout.date().isEmpty() || layout.lacksYear())) {
             return from.getOffset();
+        } else if (from != null && named.isPresent() && layout.lacksYear()) {
+            ZoneOffset standard = named.get().getRules().getStandardOffset(from.toInstant());
+            table.notes()
+                    .addOnce("typical year", "the file has no year, so its times were read as standard time, " + standard);
+            return standard;
         }
         return named.isPresent() ? named.get() : times.zoneOf(start, timed, row);
     }

@@ -1,35 +1,33 @@
 package dev.flexsum.formats.series;
 
-import dev.flexsum.device.Horizon;
-import dev.flexsum.device.Range;
 import dev.flexsum.device.Series;
 import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.formats.series.RowTimes.Period;
+import dev.flexsum.formats.series.SeriesOptions.TimeMark;
+import dev.flexsum.formats.table.Column;
 import dev.flexsum.formats.table.Row;
 import dev.flexsum.formats.table.Stamp;
 import dev.flexsum.formats.table.Table;
 import dev.flexsum.formats.table.Unreadable;
-import java.math.BigInteger;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
-import java.time.OffsetDateTime;
-import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads one column of an export as a series. Only rows near the times asked for are held, and only those within them
- * must be sound. Nothing is filled in: rows of different lengths are repeated on their common step, and a gap is an error.
+ * must be sound.
  */
 public final class SeriesImport {
     private static final Duration MARGIN = Duration.ofDays(2);
     private static final int MARGIN_ROWS = 6000;
+    private static final int HOUR_SECONDS = 3600;
 
     private final Table table;
     private final SeriesOptions options;
@@ -37,11 +35,16 @@ public final class SeriesImport {
     private final TimeLayout layout;
     private final RowTimes times;
     private final ValueColumn values;
+    private final Coverage coverage;
+    private final List<Column> identifying;
     private final long from;
     private final long to;
     private final List<Timeline.Entry> entries = new ArrayList<>();
     private LocalDateTime first = LocalDateTime.MAX;
+    private LocalDateTime second = LocalDateTime.MAX;
     private LocalDateTime last = LocalDateTime.MIN;
+    private int rows;
+    private @Nullable Row firstKept;
     private @Nullable Fault footer;
 
     private SeriesImport(Table table, SeriesOptions options, int mostValues) {
@@ -53,6 +56,8 @@ public final class SeriesImport {
         this.values = new ValueColumn(table, layout, options);
         this.from = (options.from() == null ? Instant.MIN : options.from().toInstant()).getEpochSecond();
         this.to = (options.to() == null ? Instant.MAX : options.to().toInstant()).getEpochSecond();
+        this.coverage = new Coverage(table, layout, values, options, mostValues);
+        this.identifying = table.identifyingColumns();
     }
 
     public static Series.Stepped read(Table table, SeriesOptions options, int mostValues) {
@@ -67,40 +72,75 @@ public final class SeriesImport {
         if (footer != null) {
             table.notes().add("the lines from " + footer.line() + " on have no time, and were taken as a footer");
         }
-        if (options.timeMarks() == null
-                && times.marksEnds()
-                && entries.stream().allMatch(entry -> entry.period().end() == null)) {
-            table.notes().add("each time was read as the end of its row; if it is the start, give timeMarks=start");
-        }
-        Timeline timeline = new Timeline(
-                layout.main(), times.marksEnds(), time -> time.toEpochSecond() >= from && time.toEpochSecond() < to);
-        List<Reading> readings = trim((entries.isEmpty() ? List.<Reading>of() : timeline.place(entries))
-                .stream()
-                        .filter(reading -> reading.endSecond() > from && reading.startSecond() < to)
-                        .toList());
-        if (readings.isEmpty()) {
-            throw gap(
-                    table.headerLine(),
-                    "there is no value" + describeWindow()
-                            + (first.isAfter(last) ? "" : "; the file's rows run from " + first + " to " + last));
-        }
-        checkCovered(readings);
-        return resample(readings);
+        return coverage.series(
+                entries.isEmpty() ? List.of() : wantedReadings(),
+                first.isAfter(last) ? "" : "; the file's rows run from " + first + " to " + last);
     }
 
-    private String describeWindow() {
-        return (options.from() == null ? "" : " from " + Horizon.format(options.from()))
-                + (options.to() == null ? "" : " before " + Horizon.format(options.to()));
+    private List<Reading> wantedReadings() {
+        Predicate<Reading> wanted = reading -> reading.endSecond() > from && reading.startSecond() < to;
+        MeterReadings meter = new MeterReadings(table, values);
+        RowValue some = entries.stream()
+                .map(Timeline.Entry::value)
+                .filter(value -> !value.cell().isMissing())
+                .findFirst()
+                .orElse(entries.get(0).value());
+        if (meter.areCumulative(some, Timeline.runBackwards(entries), options.readings())) {
+            Stamp end = entries.get(0).period().end();
+            boolean atEnds = options.timeMarks() == null
+                    ? end != null && !end.dateOnly()
+                    : options.timeMarks() == TimeMark.END;
+            List<Reading> placed = place(atEnds);
+            coverage.checkNoOverlap(placed.stream().filter(wanted).toList());
+            return meter.differences(placed, atEnds, wanted);
+        }
+        return place(marksEnds()).stream().filter(wanted).toList();
+    }
+
+    private List<Reading> place(boolean marksEnds) {
+        List<Timeline.Entry> dated = layout.date().isEmpty()
+                ? DailyPattern.onItsDay(entries, marksEnds && Timeline.haveLoneTimes(entries))
+                : entries;
+        return new Timeline(layout.main(), marksEnds, time -> time.toEpochSecond() >= from && time.toEpochSecond() < to)
+                .place(dated);
+    }
+
+    /**
+     * Exports cover whole days, so one that opens a step after midnight gives its rows' ends. At a step of an hour it may
+     * as well cover the days of the next zone.
+     */
+    private boolean marksEnds() {
+        if (options.timeMarks() != null) {
+            return options.timeMarks() == TimeMark.END;
+        }
+        boolean stated = layout.marksEnds() || times.endsDayAt24();
+        if (!Timeline.haveLoneTimes(entries)) {
+            return stated;
+        }
+        long sinceMidnight = first.toLocalTime().toSecondOfDay();
+        boolean opensLate = !layout.marksStarts() && sinceMidnight > 0 && Duration.between(first, second).toSeconds() == sinceMidnight;
+        if (stated || (opensLate && sinceMidnight < HOUR_SECONDS)) {
+            table.notes()
+                    .add((stated ? "" : "the file opens one step after midnight, so ")
+                            + "each time was read as the end of its row; if it is the start, give timeMarks=start");
+            return true;
+        } else if (opensLate) {
+            table.notes()
+                    .add("the file opens one step after midnight, but each time was read as the start of its row; if it"
+                            + " is the end, give timeMarks=end");
+        }
+        return false;
     }
 
     /** Rows without a time, such as a mean and a maximum, may end the file; anywhere else they are errors. */
     private void collect(Row row) {
+        int index = rows++;
         try {
             Period period = times.read(row);
             if (footer != null) {
                 throw Refusal.invalid(footer);
             }
-            keepIfNear(row, period);
+            keepIfNear(row, index, period);
         } catch (Unreadable e) {
             Fault fault = Fault.inFile(row.line(), layout.main().header(), e.detail());
             String time = row.cell(layout.main().index()).text();
@@ -111,12 +151,17 @@ public final class SeriesImport {
         }
     }
 
-    private void keepIfNear(Row row, Period period) {
+    private void keepIfNear(Row row, int index, Period period) {
         LocalDateTime start = period.start().local();
         LocalDateTime end = period.end() == null ? start : period.end().local();
-        first = start.isBefore(first) ? start : first;
+        if (start.isBefore(first)) {
+            second = first;
+            first = start;
+        } else if (start.isAfter(first) && start.isBefore(second)) {
+            second = start;
+        }
         last = start.isAfter(last) ? start : last;
-        if (end.plus(MARGIN).toEpochSecond(ZoneOffset.UTC) < from
+        if (values.skips(row) || end.plus(MARGIN).toEpochSecond(ZoneOffset.UTC) < from
                 || start.minus(MARGIN).toEpochSecond(ZoneOffset.UTC) > to) {
             return;
         }
@@ -124,108 +169,10 @@ public final class SeriesImport {
             throw Refusal.invalid(fault);
         });
         if (entries.size() >= mostValues + MARGIN_ROWS) {
-            throw tooLong();
+            throw coverage.tooLong();
         }
-        entries.add(new Timeline.Entry(row.line(), period, values.cell(row)));
-    }
-
-    /** An export often runs on, empty, into days that have no values yet. An end that the caller left open stops there. */
-    private List<Reading> trim(List<Reading> readings) {
-        int start = 0;
-        int end = readings.size();
-        while (options.from() == null
-                && start < end
-                && readings.get(start).value().isMissing()) {
-            start++;
-        }
-        while (options.to() == null
-                && start < end
-                && readings.get(end - 1).value().isMissing()) {
-            end--;
-        }
-        if (end - start < readings.size()) {
-            table.notes()
-                    .add((readings.size() - end + start) + " rows without a value at the start or end were left out");
-        }
-        return readings.subList(start, end);
-    }
-
-    private void checkCovered(List<Reading> readings) {
-        Reading previous = null;
-        for (Reading reading : readings) {
-            long expected =
-                    previous != null ? previous.endSecond() : options.from() != null ? from : reading.startSecond();
-            if (reading.startSecond() > expected) {
-                throw gap(reading.line(), "there is no row from " + shown(expected, reading) + " to " + shown(reading));
-            } else if (previous != null && reading.startSecond() < expected) {
-                throw Refusal.invalid(Fault.inFile(
-                        reading.line(),
-                        layout.main().header(),
-                        "line " + previous.line() + " already has a value for " + shown(reading)
-                                + "; if the file holds several series, pick one with where.HEADER=VALUE"));
-            } else if (reading.value().isMissing()) {
-                throw gap(reading.line(), "there is no value for " + shown(reading));
-            }
-            previous = reading;
-        }
-        if (previous != null && options.to() != null && previous.endSecond() < to) {
-            throw gap(
-                    previous.line(),
-                    "there is no row from " + shown(previous.endSecond(), previous) + " to " + shown(to, previous));
-        }
-    }
-
-    private Series.Stepped resample(List<Reading> readings) {
-        long step = readings.stream()
-                .map(reading -> BigInteger.valueOf(reading.seconds()))
-                .reduce(BigInteger.ZERO, BigInteger::gcd)
-                .longValue();
-        Reading opening = readings.get(0);
-        long count = (readings.get(readings.size() - 1).endSecond() - opening.startSecond()) / step;
-        if (count > mostValues) {
-            throw tooLong();
-        }
-        Horizon.stepFault(Duration.ofSeconds(step)).ifPresent(fault -> {
-            throw Refusal.invalid(Fault.inFile(opening.line(), layout.main().header(), "the step " + fault));
-        });
-        double[] series = new double[(int) count];
-        int filled = 0;
-        for (Reading reading : readings) {
-            double value = values.value(reading);
-            Range.ANY.fault(value).ifPresent(fault -> {
-                throw Refusal.invalid(
-                        Fault.inFile(reading.line(), values.column().header(), fault));
-            });
-            int next = filled + (int) (reading.seconds() / step);
-            Arrays.fill(series, filled, next, value);
-            filled = next;
-        }
-        return new Series.Stepped(local(opening.startSecond(), opening), Duration.ofSeconds(step), series);
-    }
-
-    private String shown(Reading reading) {
-        return shown(reading.startSecond(), reading);
-    }
-
-    private String shown(long second, Reading near) {
-        return Horizon.format(local(second, near));
-    }
-
-    /** In the caller's zone, or else as the file has its times. */
-    private OffsetDateTime local(long second, Reading near) {
-        ZoneId zone =
-                Objects.requireNonNullElse(table.dialect().zone(), near.start().getOffset());
-        return OffsetDateTime.ofInstant(Instant.ofEpochSecond(second), zone);
-    }
-
-    private Refusal gap(int line, String detail) {
-        Fault fault = Fault.inFile(line, values.column().header(), detail);
-        return new Refusal(Refusal.Kind.UNANSWERABLE, "series-gap", fault.describe(), List.of(fault));
-    }
-
-    private Refusal tooLong() {
-        return Refusal.tooLarge(
-                "series-too-long",
-                "a series may have at most " + mostValues + " values; ask for a part with from and to");
+        firstKept = Objects.requireNonNullElse(firstKept, row);
+        RivalSeries.checkSame(firstKept, row, identifying);
+        entries.add(new Timeline.Entry(period, values.seconds(row), values.in(row, index)));
     }
 }

@@ -7,84 +7,102 @@ import dev.flexsum.formats.table.Numbers;
 import dev.flexsum.formats.table.Row;
 import dev.flexsum.formats.table.Stamp;
 import dev.flexsum.formats.table.Table;
+import dev.flexsum.formats.table.TimesOfDay;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where an export keeps its times. Each part may hold a range, as in {@code 00:00 - 01:00}.
+ * Where an export keeps its times. A date or a clock may hold a range, as in {@code 00:00 - 01:00}.
  *
- * @param date dates, with or without a time of day; none in a profile of one day
- * @param clock the time of day or the hour's number, where it has a column of its own
+ * @param date one column of dates, with or without a time of day; or a month and a day, with or without a year before
+ *     them; or none, in a daily pattern
+ * @param clock the time of day or the period's number, where it has a column of its own
+ * @param withinHour beside an hour's number, the minute or the number of an interval within that hour
  * @param end when each row ends, where that has a column of its own
  */
 record TimeLayout(
-        @Nullable Column date,
+        List<Column> date,
         @Nullable Column clock,
+        @Nullable Column withinHour,
         @Nullable Column end) {
-    private static final Pattern CLOCK = Pattern.compile(
-            "(?i)\\d\\d?:\\d\\d(:\\d\\d)? ?([ap]m|uhr)?( ?[-–] ?\\d\\d?:\\d\\d.{0,6})?|\\d\\d? ?[-–] ?\\d\\d?");
-    /** What may follow a word for start or end without a space, as in Sluttid. */
-    private static final String JOINED =
-            "(?:time|date|datetime|tid|tidpunkt|tidspunkt|dato|datum|tijd|zeit|zeitpunkt|aika)?";
-
-    /** The Australian market's SETTLEMENTDATE is the end of its interval. */
-    private static final Pattern END = words(
-            "(?:end|ende|eind|einde|slutt?|stopp?|loppu)" + JOINED
-                    + "|ends|ending|bis|to|until|till|til|tot|fin|fine|fim|hasta|koniec|he|(?:interval|period|hour)end(?:ing)?|settlementdate");
-
-    private static final Pattern START =
-            words("(?:start|begin|beginn|anfangs?|alku)" + JOINED + "|starting|beginning|von|from|fra|van|début");
-    private static final Pattern HOUR = words("hour|hours|hr|he|stunde|heure|hora|ora|uur|godzina|timme");
-    private static final Pattern TIME =
-            words("time|timestamp|datetime|date|datum|zeit|epoch|unix|ts|mtu|start|day|data");
-
-    private static Pattern words(String choices) {
-        return Pattern.compile("(?<!\\p{L})(" + choices + ")(?!\\p{L})");
-    }
 
     /** @param named the headers that the caller gives; none to look at all */
     static TimeLayout find(Table table, List<String> named) {
         List<Row> sample = table.firstRows(10);
         List<Column> candidates = named.isEmpty()
-                ? table.columns()
+                ? table.columns().stream()
+                        .filter(column -> !table.valueColumns().contains(column))
+                        .toList()
                 : named.stream().map(name -> table.column("time", name, true)).toList();
-        List<Column> dates = holding(candidates, sample, cell -> Stamp.looksLike(cell.text()));
-        List<Column> clocks =
-                holding(candidates, sample, cell -> CLOCK.matcher(cell.text()).matches());
-        List<Column> counts = holding(candidates, sample, Numbers::isNumber);
-        if (dates.isEmpty()) {
-            dates = holding(counts, sample, cell -> cell.text().matches("\\d{5,14}([.,]\\d+)?")).stream()
-                    .filter(column -> !named.isEmpty() || says(column, TIME))
-                    .toList();
+        List<Column> dates = dates(candidates, sample, !named.isEmpty());
+        List<Column> clocks = holding(candidates, sample, cell -> TimesOfDay.isClock(cell.text()));
+        List<Column> timed = holding(dates, sample, cell -> hasTimeOfDay(cell.text()));
+        List<Column> numbers = holding(candidates, sample, cell -> TimesOfDay.number(cell.text()).isPresent());
+        boolean sharesDates = timed.isEmpty()
+                || (isAlwaysMidnight(timed, sample)
+                        && (!clocks.isEmpty() || (repeats(timed.get(0), sample) && numbers.stream().anyMatch(TimeLayout::isNumbering))));
+        if (!sharesDates) {
+            Column start = start(timed);
+            return new TimeLayout(List.of(start), null, null, end(timed, start));
         }
-        if (dates.isEmpty() && clocks.isEmpty()) {
+        List<Column> date = dates.isEmpty() ? dateParts(candidates, named.size() > 2 && clocks.size() < 2) : List.of(start(dates));
+        if (!clocks.isEmpty()) {
+            return new TimeLayout(date, start(clocks), null, end(clocks, start(clocks)));
+        }
+        List<Column> counts = numbers.stream().filter(column -> !date.contains(column)).toList();
+        boolean daily = date.size() == 1 && sample.size() > 1 && !repeats(date.get(0), sample);
+        Optional<Column> hour = first(counts, TimeLayout::isHour)
+                .or(() -> first(counts, column -> !named.isEmpty() || (!daily && isNumbering(column))));
+        if (date.isEmpty() && hour.isEmpty()) {
             throw Parameters.invalid(
                     "time",
                     "no column of times was found among " + Table.headers(candidates)
                             + "; name it, and write times like 2026-06-01T14:30+02:00");
         }
-        List<Column> timed = holding(dates, sample, cell -> hasTimeOfDay(cell.text()));
-        if (!timed.isEmpty() && !(isAlwaysMidnight(timed, sample) && !clocks.isEmpty())) {
-            Column start = start(timed);
-            return new TimeLayout(start, null, end(timed, start));
-        }
-        Column date = dates.isEmpty() ? null : start(dates);
-        if (clocks.isEmpty()) {
-            Optional<Column> hour = counts.stream()
-                    .filter(column -> !column.equals(date) && (!named.isEmpty() || isHourHeader(column)))
-                    .findFirst();
-            return new TimeLayout(date, hour.orElse(null), null);
-        }
-        return new TimeLayout(date, start(clocks), end(clocks, start(clocks)));
+        Optional<Column> within = hour.filter(column -> !countsHalfHours(column))
+                .flatMap(own -> first(counts, column -> !column.equals(own) && (!named.isEmpty() || dividesHour(column, sample))));
+        return new TimeLayout(date, hour.orElse(null), within.orElse(null), null);
     }
 
-    private static boolean isHourHeader(Column column) {
-        return column.unit() == null && (says(column, HOUR) || countsHalfHours(column));
+    private static List<Column> dates(List<Column> candidates, List<Row> sample, boolean named) {
+        List<Column> dates = holding(candidates, sample, cell -> Stamp.looksLike(cell.text()));
+        if (dates.isEmpty()) {
+            dates = holding(candidates, sample, cell -> Numbers.isNumber(cell) && cell.text().matches("\\d{5,14}([.,]\\d+)?"))
+                    .stream()
+                    .filter(column -> named || HeaderWords.TIME.in(column))
+                    .toList();
+        }
+        return prefer(dates, column -> !HeaderWords.REVISION.in(column));
+    }
+
+    /** @param inOrder whether columns without telling headers are the year, the month and the day */
+    private static List<Column> dateParts(List<Column> candidates, boolean inOrder) {
+        Optional<Column> month = first(candidates, HeaderWords.MONTH::is);
+        Optional<Column> day = first(candidates, HeaderWords.DAY::is);
+        if (month.isEmpty() || day.isEmpty()) {
+            return inOrder ? candidates.subList(0, 3) : List.of();
+        }
+        return Stream.of(first(candidates, HeaderWords.YEAR::is), month, day)
+                .flatMap(Optional::stream)
+                .toList();
+    }
+
+    private static boolean isHour(Column column) {
+        return column.unit() == null && (HeaderWords.HOUR.in(column) || countsHalfHours(column));
+    }
+
+    private static boolean isNumbering(Column column) {
+        return isHour(column) || (column.unit() == null && HeaderWords.PERIOD.in(column));
+    }
+
+    /** A column named "Interval" may also give each row's length in minutes, or a tariff's period. */
+    private static boolean dividesHour(Column column, List<Row> sample) {
+        return HeaderWords.MINUTE.is(column)
+                || (Column.key(column.header()).matches(".*(interval|quarter)")
+                        && sample.stream().anyMatch(row -> row.cell(column.index()).text().matches("0?[12]")));
     }
 
     /** Britain numbers the half hours of a day. */
@@ -95,11 +113,18 @@ record TimeLayout(
     /** Spreadsheets write a date as its midnight. */
     private static boolean isAlwaysMidnight(List<Column> columns, List<Row> sample) {
         return sample.stream()
-                .allMatch(row -> row.cell(columns.get(0).index()).text().matches(".*[T ]00:00(:00)?"));
+                .map(row -> row.cell(columns.get(0).index()).text())
+                .noneMatch(text -> Stamp.looksLike(text) ? Stamp.withoutMidnight(text).equals(text) : text.matches("\\d.*"));
+    }
+
+    private static boolean repeats(Column column, List<Row> sample) {
+        return sample.stream().map(row -> row.cell(column.index())).distinct().count() < sample.size();
     }
 
     private static boolean hasTimeOfDay(String text) {
-        return text.contains(":") || text.matches(".*\\d[T ]\\d\\d?([.h]?\\d\\d)+\\D*|\\d{10,14}|\\d+[.,]\\d+");
+        return text.contains(":")
+                || text.matches(".*\\d[T _]\\d\\d?([.h]?\\d\\d)+\\D*|\\d{10,14}|\\d+[.,]\\d+")
+                || DatedRanges.mayBeOne(text);
     }
 
     /** The columns in which most of the sampled cells that are not missing are of one kind. */
@@ -117,8 +142,8 @@ record TimeLayout(
 
     /** Of several, the one that says that it is the start; and one in UTC, which no clock change blurs. */
     private static Column start(List<Column> columns) {
-        List<Column> starts = prefer(prefer(columns, column -> !marksEnds(column)), column -> says(column, START));
-        return prefer(starts, column -> says(column, words("utc|gmt"))).get(0);
+        List<Column> starts = prefer(prefer(columns, column -> !marksEnds(column)), HeaderWords.START::in);
+        return prefer(starts, HeaderWords.UTC::in).get(0);
     }
 
     private static @Nullable Column end(List<Column> columns, Column start) {
@@ -128,17 +153,16 @@ record TimeLayout(
         return ends.size() == 1 && !marksEnds(start) ? ends.get(0) : null;
     }
 
+    private static Optional<Column> first(List<Column> columns, Predicate<Column> kind) {
+        return columns.stream().filter(kind).findFirst();
+    }
+
     private static List<Column> prefer(List<Column> columns, Predicate<Column> liked) {
         return columns.stream().anyMatch(liked) ? columns.stream().filter(liked).toList() : columns;
     }
 
     private static boolean marksEnds(Column column) {
-        return says(column, END) && !says(column, START);
-    }
-
-    private static boolean says(Column column, Pattern words) {
-        String spaced = column.header().replaceAll("(?<=\\p{Ll})(?=\\p{Lu})", " ");
-        return words.matcher(spaced.toLowerCase(Locale.ROOT)).find();
+        return HeaderWords.END.in(column) && !HeaderWords.START.in(column);
     }
 
     /** The column that errors about a row's time name. */
@@ -147,11 +171,21 @@ record TimeLayout(
     }
 
     List<Column> columns() {
-        return Stream.of(date, clock, end).flatMap(Stream::ofNullable).toList();
+        return Stream.concat(date.stream(), Stream.of(clock, withinHour, end).flatMap(Stream::ofNullable))
+                .toList();
+    }
+
+    /** Whether the rows have a month and a day but no year, as those of a typical year do. */
+    boolean lacksYear() {
+        return date.size() == 2;
     }
 
     /** Whether a row's only time is its end, as under the header "Hour ending". */
     boolean marksEnds() {
         return marksEnds(clock == null ? main() : clock);
+    }
+
+    boolean marksStarts() {
+        return HeaderWords.START.in(clock == null ? main() : clock);
     }
 }

@@ -14,9 +14,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Which columns of a table give which field: those that the caller names, and then those whose headers name one. */
 public final class Mapping {
+    /** What lists of charging sessions call the fields that a car needs, without case or punctuation. */
+    private static final List<Map.Entry<String, String>> SESSION_HEADERS = List.of(
+            Map.entry("arrival", "(utc)?(connect(ion)?time|plug(ged)?in(time)?|(transaction|session)start)(utc)?"),
+            Map.entry("departure", "(utc)?(disconnect(ion)?time|plug(ged)?out(time)?|(transaction|session)(stop|end))(utc)?"),
+            Map.entry("energyKwh", "kwh(delivered|total)|total(kwh|energykwh)"));
+
     private final Table table;
     private final ImportOptions options;
     private final Map<String, List<Column>> byField = new LinkedHashMap<>();
@@ -49,6 +56,23 @@ public final class Mapping {
                 ? Optional.empty()
                 : Optional.ofNullable(options.fixed().get(FieldNames.TYPE)).flatMap(RowReader::typeNamed);
         only.ifPresent(this::dropOtherFields);
+        if (only.equals(DeviceType.named("ev"))) {
+            SESSION_HEADERS.forEach(session -> findBySynonym(session.getKey(), session.getValue()));
+        }
+    }
+
+    /** Only where nothing else gives the field, and one column alone could. */
+    private void findBySynonym(String field, String synonyms) {
+        List<Column> found = table.columns().stream()
+                .filter(column -> Column.key(column.header()).matches(synonyms))
+                .filter(column -> byField.values().stream().noneMatch(used -> used.contains(column)))
+                .toList();
+        if (found.size() == 1
+                && Stream.of(byField, rivals, options.columns(), options.fixed())
+                        .noneMatch(given -> given.containsKey(field))) {
+            byField.put(field, found);
+            table.notes().add(Table.headers(found) + " was read as " + field + "; column." + field + " names another");
+        }
     }
 
     private void dropOtherFields(DeviceType type) {

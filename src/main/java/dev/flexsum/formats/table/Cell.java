@@ -50,6 +50,20 @@ public record Cell(String raw, boolean stored) {
                 || Stamp.looksLike(text);
     }
 
+    boolean startsWithDigit() {
+        String text = tidy(raw);
+        return !text.isEmpty() && Character.isDigit(text.charAt(0));
+    }
+
+    /** The start of a cell that is to be held or repeated, and that means nothing if it is longer. */
+    public Cell cut(int length) {
+        if (raw.length() <= length) {
+            return this;
+        }
+        String text = text();
+        return new Cell(text.length() <= length ? text : text.substring(0, length) + "…", stored);
+    }
+
     private boolean shielded() {
         return raw.startsWith("'") && needsShield(raw.substring(1));
     }

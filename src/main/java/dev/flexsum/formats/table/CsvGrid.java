@@ -52,7 +52,8 @@ record CsvGrid(Path file, Charset charset, char separator, boolean strict) imple
         int even = 0;
         for (int i = 0; i < rows.size(); i++) {
             int width = rows.get(i).cells().size();
-            run = width > 1 ? run + 1 : 0;
+            // A title such as "Latitude:" is often set off from its value by another mark than the table's.
+            run = width > 1 && !rows.get(i).cell(0).text().endsWith(":") ? run + 1 : 0;
             even += run > 1 && width == rows.get(i - 1).cells().size() ? 1 : 0;
             longest = Math.max(longest, run);
         }

@@ -17,41 +17,99 @@ import org.jspecify.annotations.Nullable;
  * The top of a table: titles, then the header, then rows of units or of further names.
  *
  * <p>The header is the row with the most names that the caller expects; failing that, the first of the rows of words
- * that tell the most columns apart. A row below it is left out of the data only if it holds no number or time and shows
+ * that have data below them and tell the most columns apart. The times or numbered hours of a day count as words. A small
+ * table that only introduces a table of times is taken as its titles. A row below the header is left out of the data only if it holds no number or time and shows
  * what else it is, so that a first row of bad data is still reported. A file that opens with data has no header.
  *
  * @param expected how many of the headers the caller expects
  */
 record Heading(List<Row> above, Row header, List<Row> below, int expected) {
 
-    private record Candidate(int index, int expected, boolean words, long names) {
+    private record Candidate(int index, int expected, boolean words, List<Row> data, long names) {
         static final Comparator<Candidate> ORDER = Comparator.comparingInt(Candidate::expected)
                 .thenComparing(Candidate::words)
+                .thenComparing(candidate -> candidate.words() && !candidate.data().isEmpty())
                 .thenComparingLong(Candidate::names)
                 .thenComparingInt(candidate -> -candidate.index());
 
-        static Candidate of(int index, Row row, Predicate<String> expects) {
-            boolean words = !row.hasValue() && !row.cell(0).raw().startsWith("# ");
+        static Candidate of(List<Row> head, int index, boolean acrossDay, Predicate<String> expects) {
+            Row row = head.get(index);
+            boolean words = acrossDay
+                    || (!row.hasValue()
+                            && !row.cell(0).raw().startsWith("# ")
+                            && head.subList(0, index).stream().noneMatch(row::repeats));
             long names = row.filled().map(Cell::text).distinct().count();
             int expected = (int) row.filled().map(Cell::text).filter(expects).count();
             // A title or a row of data may well hold one of the expected words.
             boolean telling = names > 1 && (words || expected > 1);
-            return new Candidate(index, telling ? expected : 0, words, words ? names : 0);
+            List<Row> data = words ? dataBelow(head.subList(index, head.size())) : List.of();
+            return new Candidate(index, telling ? expected : 0, words, data, words ? names : 0);
+        }
+
+        /** Whether this heads only a summary of the table under a later header: one row, or rows without times. */
+        boolean introduces(Candidate later) {
+            return later.index > index
+                    && later.names > 1
+                    && later.expected >= expected
+                    && later.hasTimes()
+                    && !data.isEmpty()
+                    && later.data.get(0).line() > data.get(data.size() - 1).line()
+                    && (!hasTimes() || (data.size() == 1 && later.data.size() > 1));
+        }
+
+        private boolean hasTimes() {
+            return data.stream().limit(3).anyMatch(row -> row.timeIndex() >= 0);
         }
     }
 
+    /** A header that need not be searched for. */
+    static Heading of(List<String> headers) {
+        return new Heading(List.of(), new Row(0, headers.stream().map(Cell::of).toList()), List.of(), 0);
+    }
+
     static Optional<Heading> find(List<Row> head, Predicate<String> expects) {
-        return IntStream.range(0, head.size())
-                .mapToObj(i -> Candidate.of(i, head.get(i), expects))
+        int acrossDay = IntStream.range(0, head.size())
+                .filter(i -> DayColumns.in(head.get(i)).isPresent())
+                .findFirst()
+                .orElse(-1);
+        List<Candidate> candidates = IntStream.range(0, head.size())
+                .mapToObj(i -> Candidate.of(head, i, i == acrossDay, expects))
+                .toList();
+        return candidates.stream()
                 .max(Candidate.ORDER)
+                .map(best -> candidates.stream()
+                        .filter(best::introduces)
+                        .max(Candidate.ORDER)
+                        .orElse(best))
                 .map(best -> at(best, head));
+    }
+
+    /** The rows with values under a header, up to the next header that has a name for each of its values. */
+    private static List<Row> dataBelow(List<Row> fromHeader) {
+        List<Row> data = new ArrayList<>();
+        for (int i = 1 + subheaders(fromHeader).size(); i < fromHeader.size(); i++) {
+            Row row = fromHeader.get(i);
+            if (row.hasValue()) {
+                data.add(row);
+            } else if (row.isHeaderLike()
+                    && i + 1 < fromHeader.size()
+                    && fromHeader.get(i + 1).hasValue()
+                    && row.filled().count() >= fromHeader.get(i + 1).filled().count()) {
+                break;
+            }
+        }
+        return data;
     }
 
     private static Heading at(Candidate best, List<Row> head) {
         Row row = head.get(best.index());
-        if (best.expected() == 0 && row.cell(0).isValue()) {
-            Row none = new Row(row.line() - 1, Collections.nCopies(row.cells().size(), Cell.EMPTY));
-            return new Heading(List.of(), none, List.of(), 0);
+        boolean onlyTitle = best.names() == 1
+                && !best.data().isEmpty()
+                && best.data().get(0).filled().count() > Math.max(2, row.cells().size());
+        Row first = onlyTitle ? best.data().get(0) : row;
+        if (best.expected() == 0 && first.cell(0).isValue() && (onlyTitle || !best.words())) {
+            Row none = new Row(first.line() - 1, Collections.nCopies(first.cells().size(), Cell.EMPTY));
+            return new Heading(onlyTitle ? head.subList(0, head.indexOf(first)) : List.of(), none, List.of(), 0);
         }
         int index = best.expected() == 0 && isUnitsOfRowAbove(head, best.index()) ? best.index() - 1 : best.index();
         return new Heading(
@@ -93,6 +151,16 @@ record Heading(List<Row> above, Row header, List<Row> below, int expected) {
         return coded >= 3 && coded >= row.filled().count() - 1;
     }
 
+    /** Blank headers at the end are a trailing separator, unless the first row of data fills their columns. */
+    int width(List<Row> head) {
+        Row first = head.stream().filter(row -> row.line() > lastLine()).findFirst().orElse(header);
+        int width = header.cells().size();
+        while (width > 1 && header.cell(width - 1).isBlank() && first.cell(width - 1).isBlank()) {
+            width--;
+        }
+        return width;
+    }
+
     int lastLine() {
         return below.isEmpty() ? header.line() : below.get(below.size() - 1).line();
     }
@@ -105,13 +173,14 @@ record Heading(List<Row> above, Row header, List<Row> below, int expected) {
             names = qualify(
                     names, (name, i) -> name + " " + below.get(0).cell(i).text());
         }
-        if (!above.isEmpty()) {
+        if (!above.isEmpty() && above.get(above.size() - 1).timeIndex() < 0) {
             names = qualify(names, (name, i) -> name.isEmpty() ? name : group(i) + " " + name);
         }
         List<Column> columns = new ArrayList<>();
         for (String name : names) {
             int i = columns.size();
-            columns.add(new Column(i, name.isEmpty() ? String.valueOf(i + 1) : name, unitOf(i)));
+            String caption = below.stream().map(row -> " " + row.cell(i).text()).reduce(name, String::concat);
+            columns.add(new Column(i, name.isEmpty() ? String.valueOf(i + 1) : name, unitOf(i), caption.strip()));
         }
         return columns;
     }
@@ -149,16 +218,26 @@ record Heading(List<Row> above, Row header, List<Row> below, int expected) {
     }
 
     /** A cell that is a unit, or has one in brackets. */
-    private static Optional<Measure> unitIn(Cell cell) {
+    static Optional<Measure> unitIn(Cell cell) {
         return Measure.parse(cell.text())
                 .or(() -> Measure.within(cell.text()).filter(unit -> cell.text().matches(".*[(\\[].*[)\\]]")));
     }
 
-    /** The units that titles name for the whole table; an amount such as "a 5 MW plant" names none. */
+    /** The units that titles name for the whole table. That of an amount, as in "a 5 MW plant" or "Size (kW): 4", is its own. */
     List<Measure> titleUnits() {
-        return above.stream()
-                .flatMap(Row::filled)
-                .flatMap(cell -> Measure.within(cell.text().replaceAll("(?i)\\b\\d+ ?[kmg]?w\\w*", "")).stream())
-                .toList();
+        List<Measure> units = new ArrayList<>();
+        for (Row row : above) {
+            for (int i = 0; i < row.cells().size(); i++) {
+                String text = row.cell(i).text().replaceAll("(?i)\\b\\d+ ?[kmg]?w\\w*", "");
+                if (text.equals("W")) {
+                    Measure.parse(text).ifPresent(units::add);
+                } else if (!Numbers.isNumber(row.cell(i + 1)) || Measure.parse(text).isPresent()) {
+                    Measure.within(text)
+                            .filter(unit -> !text.matches(".*[)\\]]:?\\s*[-\\d.,]+"))
+                            .ifPresent(units::add);
+                }
+            }
+        }
+        return units;
     }
 }

@@ -27,7 +27,8 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
         OTHER
     }
 
-    private static final String CENTS = "c|ct|cts|cents?|p|pence|øre|öre|ore|snt|rp|¢|c€|€c|€ct|eurct|eurocents?";
+    private static final String CENTS = "c|cts?\\.?|cents?|centimes?|p|pence|gbx|øre|öre|ore|snt|rp\\.?|rappen|gr|¢"
+            + "|c€|€c|€ct|(?:eur|us|au|nz|za)ct?|(?:euro?|€|us)-?cents?";
     private static final String CURRENCIES = "[€$£¥]|eur|euros?|usd|gbp|chf|nok|sek|dkk|pln|czk|huf|ron|bgn|aud|cad|nzd"
             + "|jpy|inr|try|uah|rsd|kr|zł|kč|lei|лв|brl|mxn|zar|cny|krw|[₺₹₩₴]|(?:r|a|au|c|ca|nz|us)\\$|currency";
     /** Forint and lira, which alone may as well be other words. */
@@ -42,6 +43,11 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
 
     private static final Pattern OTHER = Pattern.compile(FOREIGN + "|k?v|h|min|hz|kg|[kmg]?va?r?h|\\S{1,5}/\\S{1,5}");
     private static final Pattern BRACKETS = Pattern.compile("[(\\[]([^()\\[\\]]{1,40})[)\\]]");
+    /** After a unit, as in {@code Energy Wh (A)}, a letter is a phase, and no ampere or degree. */
+    private static final Pattern PHASE = Pattern.compile("(?i)( [kmg]?(?:wh?|var?)) ?[(\\[](?:[abc]|l[123])[)\\]]$");
+
+    private static final Pattern LOOSE_CENTS = Pattern.compile(
+            "(?<!\\p{L})(?:GBp|(?iu:pence|cents?|ct|øre|öre|(?<=[(\\[]|in )(?:" + CENTS + ")))(?!\\p{L})");
     private static final Pattern WORD_BREAK = Pattern.compile("[\\s_,:]+|(?<=\\p{Ll}{2})(?=[\\p{Lu}%])");
     private static final String MULTIPLE =
             "1?[,.' ]?000(?:[,.' ]?0+)*+|0[.,]0*1|10\\^-?\\d|10[369]|1e-?\\d|(?<=[(\\[x×*/]|in )100?"
@@ -55,7 +61,8 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
         }
         String symbol =
                 Cell.plain(text).replaceAll("^\\s*[(\\[]|[)\\]]\\s*$", "").strip();
-        String key = symbol.toLowerCase(Locale.ROOT).replaceAll("^in |[\\s_]", "");
+        // The one place where case matters: GBp is pence, and GBP pounds.
+        String key = symbol.replace("GBp", "p").toLowerCase(Locale.ROOT).replaceAll("^in |[\\s_]", "");
         Matcher electric = ELECTRIC.matcher(key);
         if (electric.matches()) {
             Dimension dimension = electric.group(2) == null ? Dimension.POWER : Dimension.ENERGY;
@@ -85,7 +92,11 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
         if (header.length() > LONGEST) {
             return Optional.empty();
         }
-        String text = Cell.plain(header);
+        String text = PHASE.matcher(Cell.plain(header)).replaceFirst("$1");
+        return named(text).map(unit -> unit.inCentsIfNamed(text));
+    }
+
+    private static Optional<Measure> named(String text) {
         List<Measure> bracketed = BRACKETS.matcher(text)
                 .results()
                 .flatMap(found -> parse(found.group(1)).stream())
@@ -123,6 +134,14 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
                 .or(() -> found.stream().findFirst());
     }
 
+    /** In {@code Price per kWh (pence)} the currency stands apart. */
+    private Measure inCentsIfNamed(String header) {
+        Matcher cents = LOOSE_CENTS.matcher(header);
+        return dimension == Dimension.PRICE && symbol.matches("(?i)(per|/).*") && cents.find()
+                ? parse(cents.group() + " " + symbol).orElse(this)
+                : this;
+    }
+
     /** In {@code Load (1000 kW)} the number may scale the values or describe the plant, so the unit is left open. */
     private Measure unlessMultiplied(String header) {
         String unit = Pattern.quote(symbol);
@@ -138,6 +157,14 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
 
     public boolean isApparent() {
         return dimension == Dimension.POWER && symbol.toLowerCase(Locale.ROOT).endsWith("va");
+    }
+
+    /** Whether a series may be in it: a price, a power or an energy, be it reactive or apparent. */
+    public boolean isOfSeries() {
+        return dimension == Dimension.PRICE
+                || dimension == Dimension.POWER
+                || dimension == Dimension.ENERGY
+                || (dimension == Dimension.OTHER && symbol.matches("(?i)[kmg]?var?h|.*/[kmg]?wh?"));
     }
 
     public boolean converts() {

@@ -1,7 +1,7 @@
 package dev.flexsum.formats.table;
 
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** One row. Its line is where it starts in a text file, or its number in a sheet; from 1. */
@@ -20,7 +20,7 @@ public record Row(int line, List<Cell> cells) {
         List<Cell> parts = columns.stream().map(column -> cell(column.index())).toList();
         return parts.stream().anyMatch(Cell::isMissing)
                 ? Cell.EMPTY
-                : Cell.of(parts.stream().map(Cell::text).collect(Collectors.joining(" ")));
+                : Cell.of(parts.stream().map(Cell::text).reduce(Times::join).orElse(""));
     }
 
     public Stream<Cell> filled() {
@@ -38,6 +38,43 @@ public record Row(int line, List<Cell> cells) {
 
     boolean hasValue() {
         return cells.stream().anyMatch(Cell::isValue);
+    }
+
+    /** Whether it holds several names and nothing that data would: no number, time or mark for a missing value. */
+    boolean isHeaderLike() {
+        return startsWithText()
+                && filled().noneMatch(cell -> cell.isValue() || cell.isMissing())
+                && filled().map(Cell::text).distinct().limit(2).count() == 2;
+    }
+
+    /** Whether it is a line of text, or a name with its value. */
+    boolean isTitleLike() {
+        return startsWithText() && filled().limit(3).count() < 3;
+    }
+
+    private boolean startsWithText() {
+        return filled().findFirst()
+                .filter(cell -> !cell.startsWithDigit() && !cell.text().startsWith("#") && !cell.isValue())
+                .isPresent();
+    }
+
+    /** The index of the first date or time of day, or -1. */
+    int timeIndex() {
+        return IntStream.range(0, cells.size())
+                .filter(i -> Stamp.looksLike(cell(i).text())
+                        || TimesOfDay.isClock(cell(i).text()))
+                .findFirst()
+                .orElse(-1);
+    }
+
+    /** Whether another row says the same, however it is padded. */
+    boolean repeats(Row other) {
+        return filled().limit(1).map(Cell::text).toList().equals(other.filled().limit(1).map(Cell::text).toList())
+                && texts().equals(other.texts());
+    }
+
+    private List<String> texts() {
+        return filled().map(Cell::text).toList();
     }
 
     long characters() {

@@ -53,10 +53,12 @@ public record Stamp(LocalDateTime local, @Nullable ZoneId zone, boolean dateOnly
                     WEEKDAY + "(?<d>\\d\\d?)\\.?[-/ ]?(?<m>\\p{L}{3,10})\\.?,?[-/ ]?(?<y>\\d{4}|\\d\\d)" + REST),
             Pattern.compile(WEEKDAY + "(?<m>\\p{L}{3,10})\\.? (?<d>\\d\\d?)(?:st|nd|rd|th)?,? (?<y>\\d{4})" + REST));
     private static final Pattern CLOCK = Pattern.compile(
-            "[T ,_]+(?:at |kl\\.? |- )?(?<h>\\d\\d?)(?:[:.h]?(?<m>\\d\\d)(?:[:.]?(?<s>\\d\\d)(?:[.,](?<f>\\d{1,9}))?)?)?"
+            "[T ,_:]+(?:at |kl\\.? ?|- )?(?<h>\\d\\d?)(?:[:.h]?(?<m>\\d\\d)(?:[:.]?(?<s>\\d\\d)(?:[.,](?<f>\\d{1,9}))?)?)?"
                     + " ?(?:(?<half>[ap])\\.?m\\.?|uhr)? ?(?<zone>.*)",
             Pattern.CASE_INSENSITIVE);
     private static final Pattern COUNT = Pattern.compile("\\d{5}(?:[.,]\\d+)?|\\d{10}(?:\\.\\d+)?|\\d{12,14}");
+    private static final Pattern MIDNIGHT = Pattern.compile(
+            "(?i)(?<=\\d)[T ](?:00?:00(?::00(?:\\.0+)?)?|12:00(?::00)? ?AM)(?: ?Z| ?UTC|[-+]\\d\\d(?::?\\d\\d)?)?$");
     private static final Map<String, Month> MONTHS = monthNames();
     private static final LocalDateTime SERIAL_ZERO = LocalDateTime.of(1899, 12, 30, 0, 0);
 
@@ -67,9 +69,14 @@ public record Stamp(LocalDateTime local, @Nullable ZoneId zone, boolean dateOnly
         }
         String plain = Cell.plain(text);
         Matcher yearFirst = YEAR_FIRST.matcher(plain);
-        return (yearFirst.matches() && (!yearFirst.group("s").isEmpty() || plain.matches("\\d{8}[T ].*")))
+        return (yearFirst.matches() && (!yearFirst.group("s").isEmpty() || plain.matches("\\d{8}[T _:]\\d.*")))
                 || YEAR_LAST.matcher(plain).matches()
                 || namedMonth(plain).isPresent();
+    }
+
+    /** A date as it is spelled, without the midnight and the zone that databases and spreadsheets add to it. */
+    public static String withoutMidnight(String text) {
+        return MIDNIGHT.matcher(text).replaceFirst("");
     }
 
     /** The order that a date proves by a part over 12. */
@@ -142,7 +149,7 @@ public record Stamp(LocalDateTime local, @Nullable ZoneId zone, boolean dateOnly
     private static Stamp ofCount(String text) {
         BigDecimal count = new BigDecimal(text.replace(',', '.'));
         int digits = count.precision() - count.scale();
-        if (digits == 12 || digits == 14) {
+        if (digits == 12 || digits == 14 || text.matches("20\\d{8}")) {
             LocalDate day =
                     LocalDate.parse(text.substring(0, 4) + "-" + text.substring(4, 6) + "-" + text.substring(6, 8));
             return at(day, " " + text.substring(8), null);

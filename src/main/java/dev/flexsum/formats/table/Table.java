@@ -11,7 +11,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Named columns and rows of data, without the titles, units, comments and totals around them. */
@@ -20,43 +22,83 @@ public final class Table {
             Set.of("total", "totals", "grandtotal", "sum", "summe", "gesamt", "totalt", "totaal", "totale", "summa");
     private static final int MOST_HEADERS_NAMED = 40;
 
-    private final Grid grid;
+    private static final Pattern COLUMN_NUMBER = Pattern.compile("#\\d{1,6}");
+
+    private final Grid file;
     private final Heading heading;
     private final Dialect dialect;
     private final Notes notes;
     private final List<Column> columns;
-    private final List<Predicate<Row>> filters = new ArrayList<>();
+    private final List<Column> valueColumns;
+    private final Grid data;
 
-    Table(Grid grid, List<Row> head, Heading heading, Dialect dialect, Notes notes) {
-        this.grid = grid;
+    /**
+     * @param file the file's rows, which show what kind of file it is
+     * @param rows those of them that may belong to this table
+     */
+    Table(Grid file, Grid rows, Heading heading, int width, Dialect dialect, Notes notes) {
+        this.file = file;
         this.heading = heading;
         this.dialect = dialect;
         this.notes = notes;
-        this.columns = heading.columns(width(head));
-        dialect.where().forEach((header, values) -> {
-            Column column = column("where." + header, header, false);
-            filters.add(row -> values.stream().anyMatch(row.cell(column.index()).text()::equalsIgnoreCase));
-        });
+        this.columns = heading.columns(width);
+        this.valueColumns = valueColumns(file, columns);
+        Predicate<Row> wanted = where();
+        this.data = visitor -> rows.scan(row -> row.line() <= heading.lastLine()
+                || !wanted.test(row)
+                || (!(file instanceof ConvertedGrid) && isAside(row))
+                || visitor.test(row));
         if (!heading.above().isEmpty()) {
             notes.add("the header is on line " + headerLine() + "; the lines above it were taken as titles");
         }
         heading.below().forEach(row -> notes.add("line " + row.line() + " was taken as part of the header"));
     }
 
-    /** Blank headers at the end are a trailing separator, unless the first row of data fills their columns. */
-    private int width(List<Row> head) {
-        List<Cell> headers = heading.header().cells();
-        Row first = head.stream()
-                .filter(row -> row.line() > heading.lastLine())
-                .findFirst()
-                .orElse(heading.header());
-        int width = headers.size();
-        while (width > 1
-                && headers.get(width - 1).isBlank()
-                && first.cell(width - 1).isBlank()) {
-            width--;
-        }
-        return width;
+    private Table(Table source, Grid data, List<Column> columns, List<Column> valueColumns) {
+        this.file = source.file;
+        this.heading = source.heading;
+        this.dialect = source.dialect;
+        this.notes = source.notes;
+        this.columns = columns;
+        this.valueColumns = valueColumns;
+        this.data = data;
+    }
+
+    private static List<Column> valueColumns(Grid grid, List<Column> columns) {
+        return grid instanceof ConvertedGrid converted
+                ? converted.valueIndexes().stream().map(columns::get).toList()
+                : List.of();
+    }
+
+    private Predicate<Row> where() {
+        List<Predicate<Row>> filters = new ArrayList<>();
+        dialect.where().forEach((header, values) -> {
+            Column column = column("where." + header, header, false);
+            filters.add(row -> values.stream().anyMatch(row.cell(column.index()).text()::equalsIgnoreCase));
+        });
+        return row -> filters.stream().allMatch(filter -> filter.test(row));
+    }
+
+    /** The same file's table in another layout. */
+    Table converted(ConvertedGrid grid) {
+        List<Column> converted = Heading.of(grid.headers()).columns(grid.headers().size());
+        return new Table(this, grid, converted, valueColumns(grid, converted));
+    }
+
+    Table filtered(Predicate<Row> wanted) {
+        return new Table(this, visitor -> scan(row -> !wanted.test(row) || visitor.test(row)), columns, valueColumns);
+    }
+
+    /** The columns in which, by the file's format, all rows of one series agree. */
+    public List<Column> identifyingColumns() {
+        return columns.stream()
+                .filter(column -> file instanceof ConvertedGrid converted && converted.identifies(column.header()))
+                .toList();
+    }
+
+    /** The columns that the file's format says are values; none in a plain table. */
+    public List<Column> valueColumns() {
+        return valueColumns;
     }
 
     public List<Column> columns() {
@@ -81,45 +123,62 @@ public final class Table {
     }
 
     boolean isCommaSeparated() {
-        return grid instanceof CsvGrid csv && csv.separator() == ',';
+        return file instanceof CsvGrid csv && csv.separator() == ',';
     }
 
     /** Whether a header is the one that a caller names, whatever its case and spacing, with or without its brackets. */
     public static boolean names(String name, String header) {
         String key = Column.key(name);
         return !key.isEmpty()
+                && !isColumnNumber(name)
                 && (key.equals(Column.key(header)) || key.equals(Column.key(header.replaceFirst("(?s)[(\\[（].*", ""))));
     }
 
     /** Whether a header starts with what a caller names, whatever its case and spacing. */
     public static boolean starts(String name, String header) {
         String key = Column.key(name);
-        return !key.isEmpty() && Column.key(header).startsWith(key);
+        return !key.isEmpty() && !isColumnNumber(name) && Column.key(header).startsWith(key);
+    }
+
+    private static boolean isColumnNumber(String name) {
+        return COLUMN_NUMBER.matcher(name.strip()).matches();
     }
 
     /**
-     * The column that a parameter names. The closest kind of match counts, and must be the only one of its kind.
+     * The column that a parameter names, by its header or as in {@code #5}.
      *
      * @param byStart whether the start of a header is enough
      */
     public Column column(String parameter, String name, boolean byStart) {
-        List<Predicate<String>> matches = List.of(
-                header -> header.equals(Cell.of(name).text()),
-                header -> names(name, header),
-                header -> byStart && starts(name, header));
-        for (Predicate<String> match : matches) {
-            List<Column> found = columns.stream()
-                    .filter(column -> match.test(column.header()))
-                    .toList();
-            if (found.size() == 1) {
-                return found.get(0);
-            } else if (found.size() > 1) {
-                throw Parameters.invalid(parameter, Faults.quote(name) + " fits several headers: " + headers(found));
-            }
+        List<Column> found = matching(name, byStart);
+        if (found.size() > 1) {
+            throw Parameters.invalid(
+                    parameter,
+                    Faults.quote(name) + " fits several headers: " + headers(found)
+                            + "; name one in full, or by its number, as in #"
+                            + (found.get(1).index() + 1));
+        } else if (found.isEmpty()) {
+            throw Parameters.invalid(
+                    parameter,
+                    (isColumnNumber(name)
+                                    ? "must be from #1 to #" + columns.size() + ", not "
+                                    : "no header is ")
+                            + Faults.quote(name) + "; line " + headerLine() + " has " + headers(columns));
         }
-        throw Parameters.invalid(
-                parameter,
-                "no header is " + Faults.quote(name) + "; line " + headerLine() + " has " + headers(columns));
+        return found.get(0);
+    }
+
+    /** The columns that fit a name by the closest kind of match that any does. */
+    public List<Column> matching(String name, boolean byStart) {
+        Stream<Predicate<Column>> matches = Stream.of(
+                column -> column.header().equals(Cell.of(name).text()),
+                column -> name.strip().equals("#" + (column.index() + 1)),
+                column -> names(name, column.header()),
+                column -> byStart && starts(name, column.header()));
+        return matches.map(match -> columns.stream().filter(match).toList())
+                .filter(found -> !found.isEmpty())
+                .findFirst()
+                .orElse(List.of());
     }
 
     /** Headers for a message. */
@@ -151,7 +210,7 @@ public final class Table {
 
     /** People leave off empty cells at a row's end, but a lost cell in its middle looks the same. */
     public void noteIfShort(Row row) {
-        if (grid instanceof CsvGrid && row.cells().size() < columns.size()) {
+        if (file instanceof CsvGrid && row.cells().size() < columns.size()) {
             notes.addOnce(
                     "short",
                     "line " + row.line()
@@ -168,15 +227,12 @@ public final class Table {
 
     /** The first rows of data; fewer where they are very long. */
     public List<Row> firstRows(int most) {
-        Grid data = this::scan;
         return data.head().stream().limit(most).toList();
     }
 
-    private void scan(Predicate<Row> visitor) {
-        grid.scan(row -> row.line() <= heading.lastLine()
-                || !filters.stream().allMatch(filter -> filter.test(row))
-                || isAside(row)
-                || visitor.test(row));
+    /** Hands over the rows of data, until the visitor answers false. */
+    public void scan(Predicate<Row> visitor) {
+        data.scan(visitor);
     }
 
     private boolean isAside(Row row) {
@@ -197,6 +253,6 @@ public final class Table {
                 && row.filled().skip(1).allMatch(cell -> cell.isMissing() || Numbers.isNumber(cell))) {
             return Optional.of("a row of totals");
         }
-        return row.cells().equals(heading.header().cells()) ? Optional.of("a repeated header") : Optional.empty();
+        return row.repeats(heading.header()) ? Optional.of("a repeated header") : Optional.empty();
     }
 }

@@ -4,6 +4,7 @@ import dev.flexsum.fault.Faults;
 import dev.flexsum.formats.Parameters;
 import dev.flexsum.formats.table.Dialect.DateOrder;
 import java.time.DateTimeException;
+import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.util.EnumSet;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 public final class Times {
     private static final Set<String> ZONE_HEADERS =
             Set.of("timezone", "tz", "utcoffset", "zeitzone", "tidszon", "tidszone", "tidssone", "tijdzone");
+
+    private static final int FIRST_YEAR = 1800;
+    private static final Pattern DAY_ZERO = Pattern.compile("^(?:1899-12-3[01]|1900-01-01|1970-01-01)[T ]");
 
     private final Table table;
     private final Optional<Column> zoneColumn;
@@ -68,9 +73,28 @@ public final class Times {
         return stamp.local().atZone(known).toOffsetDateTime();
     }
 
+    /** A year of two digits that was padded with zeros, as in 0014, lies in this century. */
     public Stamp read(String text) throws Unreadable {
-        return Stamp.parse(
+        Stamp stamp = Stamp.parse(
                 text, table.dialect().dates(), this::order, table.dialect().zone());
+        LocalDateTime local = stamp.local();
+        if (local.getYear() >= FIRST_YEAR) {
+            return stamp;
+        } else if (local.getYear() < 2 || local.getYear() > 99) {
+            throw new Unreadable(Faults.quote(text) + " lies in the year " + local.getYear()
+                    + ", which stands for no date or is a mistake; write the year in full");
+        }
+        table.notes()
+                .addOnce(
+                        "padded year",
+                        "the year in " + Faults.quote(text) + " was read as " + (local.getYear() + 2000)
+                                + ", and others like it likewise");
+        return new Stamp(local.plusYears(2000), stamp.zone(), stamp.dateOnly());
+    }
+
+    /** A date and a time of day from two cells as one text. Spreadsheets add a midnight to one and a day zero to the other. */
+    static String join(String date, String clock) {
+        return Stamp.withoutMidnight(date) + " " + DAY_ZERO.matcher(clock).replaceFirst("");
     }
 
     /** The zone that one of the columns' headers names, or else the row's column of zones, or else the caller. */
@@ -95,16 +119,21 @@ public final class Times {
 
     private Optional<ZoneId> ofHeader(Column column) {
         ZoneId given = table.dialect().zone();
-        Optional<ZoneId> zone = Zones.ofHeader(column.header(), given);
+        Optional<ZoneId> zone = Zones.ofHeader(column.caption(), given);
         String read = "times in " + Faults.quote(column.header()) + " are read ";
         if (given != null && zone.isPresent()) {
             if (!zone.get().equals(given)) {
                 table.notes().add(read + "as its header says, not in " + given);
-            } else if (Zones.namesOneOffsetOf(column.header(), given)) {
+            } else if (Zones.namesOneOffsetOf(column.caption(), given)) {
                 table.notes()
                         .add(read + "on the clock of " + given
                                 + ", which changes in summer; if they keep one offset all year, give a zone that does");
             }
+        } else if (given != null) {
+            Zones.doubtfulName(column.caption())
+                    .ifPresent(name -> table.notes()
+                            .add(read + "in " + given + "; if " + Faults.quote(name)
+                                    + " names their zone, give that as zone"));
         }
         return zone;
     }

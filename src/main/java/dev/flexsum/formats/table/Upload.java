@@ -8,12 +8,16 @@ import dev.flexsum.formats.Parameters;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.LongConsumer;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
@@ -22,11 +26,17 @@ import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A CSV file or a workbook, told apart by its first bytes. It is kept on disk until closed, since what a late row shows
+ * A CSV file, a workbook, JSON or XML, told apart by its first bytes. It is kept on disk until closed, since what a late row shows
  * can decide how an early one is read, and the heap is not to hold it.
  */
 public final class Upload implements AutoCloseable {
     private static final int MOST_SHEETS_SEARCHED = 30;
+    private static final int START_LENGTH = 1024;
+    /** About how long a row of a series is when it is written out. */
+    private static final int ROW_BYTES = 50;
+
+    private static final Pattern XML = Pattern.compile("\\s*<(?:[?!]|[\\w:.-]+(?:\\s+[\\w:]+\\s*=|>\\s*<))");
+    private static final Pattern JSON = Pattern.compile("\\s*(?:\\[\\s*[\\[{\\]]|\\{\\s*[\"}])");
 
     private final Path file;
     private final long mostUnpackedBytes;
@@ -45,31 +55,95 @@ public final class Upload implements AutoCloseable {
     }
 
     /**
-     * Finds the table in the file. To be called once.
+     * Finds the table in the file. This or {@link #seriesTable} is to be called once.
      *
      * @param expects whether a text is a header that the caller looks for
-     * @param reserve hears how much heap the reading may take, and may refuse it
+     * @param reserve hears how much more heap the reading may take, and may refuse it
      */
     public Table table(Dialect dialect, Predicate<String> expects, LongConsumer reserve) throws IOException {
-        byte[] start = new byte[8];
+        Notes notes = new Notes();
+        Grid grid = grid(dialect, expects, reserve, notes);
+        if (grid instanceof ConvertedGrid converted) {
+            return table(converted, dialect, notes);
+        }
+        List<Row> head = grid.head();
+        Heading heading = heading(head, expects);
+        return new Table(grid, grid, heading, heading.width(head), dialect, notes);
+    }
+
+    /**
+     * Finds the table among any others in the file, and gives it with a row for each time.
+     *
+     * @param column the start of the values' header or, where rows have labels instead, of their label
+     */
+    public Table seriesTable(Dialect dialect, Predicate<String> expects, @Nullable String column, LongConsumer reserve)
+            throws IOException {
+        Notes notes = new Notes();
+        Grid grid = grid(dialect, expects, reserve, notes);
+        if (grid instanceof ConvertedGrid converted) {
+            Table table = table(converted, dialect, notes);
+            return table.valueColumns().isEmpty() ? table : RowLabels.pick(table, column);
+        }
+        List<Row> head = Sections.headOfExpected(grid, expects);
+        Heading heading = heading(head, expects);
+        Table table = new Table(
+                grid, new Sections(grid, heading, expects, notes), heading, heading.width(head), dialect, notes);
+        Optional<DayColumns> day = Unpivot.columnsOf(table, heading);
+        if (day.isEmpty() || (column != null && !table.matching(column, true).isEmpty())) {
+            return table;
+        }
+        reserveForRows(reserve);
+        Table wide = RowLabels.pick(table, column);
+        return wide.converted(Unpivot.of(wide, heading, day.get()));
+    }
+
+    private static Table table(ConvertedGrid grid, Dialect dialect, Notes notes) {
+        return new Table(grid, grid, Heading.of(grid.headers()), grid.headers().size(), dialect, notes);
+    }
+
+    private static Heading heading(List<Row> head, Predicate<String> expects) {
+        return Heading.find(head, expects)
+                .orElseThrow(() -> Refusal.invalid(Fault.inFile(1, null, "the file is empty")));
+    }
+
+    private Grid grid(Dialect dialect, Predicate<String> expects, LongConsumer reserve, Notes notes)
+            throws IOException {
+        byte[] start = new byte[START_LENGTH];
         try (InputStream in = Files.newInputStream(file)) {
             in.readNBytes(start, 0, start.length);
         }
         if (ReadableWorkbook.isOLE2Header(start)) {
             throw Refusal.invalid("", "the file is an xls workbook or has a password; save it as plain xlsx or as CSV");
         }
-        Notes notes = new Notes();
+        // Without byte-order marks and the zero bytes of UTF-16, the signs that open XML and JSON are plain ASCII.
+        String opening = new String(start, StandardCharsets.ISO_8859_1).replaceAll("[^\\t-~]", "");
         Grid grid;
         if (ReadableWorkbook.isOOXMLZipHeader(start)) {
             grid = sheet(open(reserve), dialect.sheet(), expects, notes);
+        } else if (XML.matcher(opening).lookingAt()) {
+            reserve.accept(MarketDocument.HEAP_BYTES_PER_BYTE * Files.size(file));
+            MarketDocumentGrid document = new MarketDocumentGrid(MarketDocument.read(file));
+            reserve.accept(Grid.heapBytes(ROW_BYTES * document.rows()));
+            return document;
         } else {
             reserve.accept(Grid.heapBytes(Files.size(file)));
-            grid = CsvGrid.detect(file, Encodings.detect(file, dialect.encoding(), notes));
+            Charset charset = Encodings.detect(file, dialect.encoding(), notes);
+            if (JSON.matcher(opening).lookingAt()) {
+                return new JsonGrid(file, charset, dialect.sheet(), notes);
+            }
+            grid = CsvGrid.detect(file, charset);
         }
-        List<Row> head = grid.head();
-        Heading heading = Heading.find(head, expects)
-                .orElseThrow(() -> Refusal.invalid(Fault.inFile(1, null, "the file is empty")));
-        return new Table(grid, head, heading, dialect, notes);
+        if (!Nem12Grid.opens(grid.head())) {
+            return grid;
+        }
+        reserveForRows(reserve);
+        return new Nem12Grid(grid, notes);
+    }
+
+    /** A value of two bytes becomes a row, so the file's size says too little. What was reserved for that counts. */
+    private void reserveForRows(LongConsumer reserve) throws IOException {
+        long size = Files.size(file);
+        reserve.accept(Grid.heapBytes(size / 2 * ROW_BYTES) - Grid.heapBytes(size));
     }
 
     private ReadableWorkbook open(LongConsumer reserve) {

@@ -60,8 +60,10 @@ final class Zones {
             "\\(?(?:(?:UTC|GMT)? ?" + OFFSET + "(?: ?[A-Z]{3,5})?|(?<name>Z|" + NAME + "))\\)?(?:\\[.*])?");
     private static final Pattern UTC = Pattern.compile("(?<![A-Z])(?:UTC|GMT)(?![A-Z])(?: ?" + OFFSET + ")?");
     private static final Pattern REGION = Pattern.compile("(?<![A-Z])(CET|MEZ|EET|WET|BST|CEST|MESZ|EEST)(?![A-Z])");
-    /** Capitals, or the end of a name in code; "Est. arrival" and "Gate west" name no zone. */
-    private static final Pattern WORD = Pattern.compile("(?<!\\p{Lu})" + NAME + "(?![\\p{L}\\d.])|(?<=_)[a-z]{2,3}t$");
+    /** Capitals, the end of a name in code, or an American name in brackets; "Est. arrival" and "Gate west" name no zone. */
+    private static final Pattern WORD = Pattern.compile("(?<!\\p{Lu})" + NAME + "(?![\\p{L}\\d.])|(?<=_)[a-z]{2,3}t$"
+            + "|(?<=[(\\[] ?)(?i:[cmp][sdp]t|e[dp]t|est/edt)(?=[)\\]])");
+    private static final Pattern BRACKETED = Pattern.compile("(?<=[(\\[])\\p{Alpha}{2,5}(?=[)\\]])");
 
     private static final Pattern ID = Pattern.compile("[A-Z][a-z]+(?:/[A-Z][\\w+-]+){1,2}");
     private static final Set<String> IDS = Set.copyOf(ZoneId.getAvailableZoneIds());
@@ -123,14 +125,28 @@ final class Zones {
                         .isPresent();
     }
 
+    /** A word in brackets that would name a zone if it were in capitals, but may be a word: "est" is also "estimated". */
+    static Optional<String> doubtfulName(String header) {
+        return BRACKETED
+                .matcher(header)
+                .results()
+                .map(MatchResult::group)
+                .filter(word -> isName(word.toUpperCase(Locale.ROOT)))
+                .findFirst();
+    }
+
     private static Optional<String> nameIn(String header) {
         return WORD.matcher(header)
                 .results()
                 .map(word -> word.group().toUpperCase(Locale.ROOT))
-                .filter(name -> HOURS.containsKey(name)
-                        || REGIONS.containsKey(name)
-                        || Abbreviations.ALL.contains(name.split("/", -1)[0]))
+                .filter(Zones::isName)
                 .findFirst();
+    }
+
+    private static boolean isName(String name) {
+        return HOURS.containsKey(name)
+                || REGIONS.containsKey(name)
+                || Abbreviations.ALL.contains(name.split("/", -1)[0]);
     }
 
     private static ZoneId ofColumnName(String name, @Nullable ZoneId given) {

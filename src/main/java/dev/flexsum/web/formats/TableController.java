@@ -36,7 +36,7 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RestController;
 import tools.jackson.databind.json.JsonMapper;
 
-/** CSV files and workbooks in. {@link TableDocs} describes their bodies and parameters. */
+/** CSV files, workbooks and other exports in. {@link TableDocs} describes their bodies and parameters. */
 @RestController
 @RequestMapping(path = "/api/v1", produces = MediaType.APPLICATION_JSON_VALUE)
 @Tag(
@@ -48,7 +48,7 @@ class TableController {
     static final String NOTE_HEADER = "Flexsum-Note";
 
     private static final int SKIPPED_ROW_BYTES = 100;
-    private static final int MOST_NOTE_HEADERS = 8;
+    private static final int MOST_NOTE_HEADERS = 14;
 
     record Imported(
             @JsonUnwrapped Written written, @JsonUnwrapped FileReport report) {}
@@ -141,14 +141,15 @@ class TableController {
     @PostMapping("/series")
     @Operation(
             summary = "Turn a price or load export into a series",
-            description = "Prices come out per kWh, and power or energy in kW. Stores nothing.")
+            description = "Takes CSV, xlsx, NEM12, an ENTSO-E market document or a JSON list of objects. Prices come out"
+                    + " per kWh, and power or energy in kW. Flexsum-Note headers say what the reader decided. Stores nothing.")
     Series.Stepped readSeries(HttpServletRequest request, HttpServletResponse response) throws IOException {
         try (TableRequest upload = new TableRequest(admission, limits)) {
             Parameters parameters = upload.receive(request);
             SeriesOptions options =
                     SeriesOptions.of(parameters, upload.dialect().zone());
             parameters.refuseOthers();
-            Table table = upload.table(options::expects);
+            Table table = upload.seriesTable(options);
             Series.Stepped series = SeriesImport.read(table, options, limits.seriesLength());
             table.notes().list().stream()
                     .limit(MOST_NOTE_HEADERS)

@@ -2,6 +2,7 @@ package dev.flexsum.web.formats;
 
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.formats.Parameters;
+import dev.flexsum.formats.series.SeriesOptions;
 import dev.flexsum.formats.table.Dialect;
 import dev.flexsum.formats.table.Table;
 import dev.flexsum.formats.table.Upload;
@@ -58,10 +59,18 @@ final class TableRequest implements AutoCloseable {
     }
 
     Table table(Predicate<String> expects) throws IOException {
+        return received().table(dialect(), expects, permit::grow);
+    }
+
+    Table seriesTable(SeriesOptions options) throws IOException {
+        return received().seriesTable(dialect(), options::expects, options.column(), permit::grow);
+    }
+
+    private Upload received() {
         if (upload == null) {
             throw Refusal.invalid("", "the form has no file; send it in a part named file");
         }
-        return upload.table(dialect(), expects, permit::grow);
+        return upload;
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.flexsum.web.formats;
 
+import static dev.flexsum.web.formats.SeriesFiles.read;
 import static dev.flexsum.web.formats.Uploads.numbers;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -390,9 +391,5 @@ class SeriesFileTest {
 
     private static String detail(Answer answer) {
         return answer.problem(400, "invalid-input").path("detail").asString();
-    }
-
-    private static Answer read(String file, String... parameters) {
-        return Uploads.send("/series", file, parameters);
     }
 }
