@@ -3,6 +3,7 @@
 import { row, stack, table } from "../ui/blocks.js";
 import { button, checkField, field, select } from "../ui/controls.js";
 import { el, fill } from "../ui/dom.js";
+import { columnChoices } from "../ui/fileFields.js";
 import { guessSessions } from "./guess.js";
 
 /**
@@ -139,8 +140,8 @@ export class Mapping {
     const units = name.startsWith("tags.") ? undefined : UNITS.find(([ending]) => ending.test(name))?.[1];
     const types = name === "type" ? [...this.#catalogue.keys()] : [];
     return {
-      column: select([["", "none"], ...this.#outline.headers], "", named("Column of")),
-      clock: select([["", "none"], ...this.#outline.headers], "", named("Time of day of")),
+      column: select([["", "none"], ...columnChoices(this.#outline)], "", named("Column of")),
+      clock: select([["", "none"], ...columnChoices(this.#outline)], "", named("Time of day of")),
       value: types.length ? select([["", "none"], ...types], "", named("Value of")) : el("input", named("Value of")),
       unit: units && select([["", "auto"], ...units], "", named("Unit of")),
     };

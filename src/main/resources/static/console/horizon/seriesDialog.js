@@ -1,5 +1,6 @@
 /** @import { FileReport, Stepped } from "../api/types.js" */
 import { ask, send } from "../api/client.js";
+import { Failure } from "../api/failure.js";
 import { timeChart } from "../charts/timeChart.js";
 import { count } from "../model/format.js";
 import { gridOfSeries } from "../model/series.js";
@@ -10,7 +11,7 @@ import { button, field, offers, select, settled } from "../ui/controls.js";
 import { CurlButton } from "../ui/curlButton.js";
 import { openDialog } from "../ui/dialog.js";
 import { el, fill } from "../ui/dom.js";
-import { dialectFields, dropZone, sampleTable } from "../ui/fileFields.js";
+import { columnChoices, dialectFields, dropZone, sampleTable } from "../ui/fileFields.js";
 import { Task } from "../ui/task.js";
 
 /** @typedef {{ name: string, series: Stepped }} Loaded */
@@ -22,6 +23,14 @@ export class SeriesDialog {
   /** @type {File | undefined} */
   #file;
   #column = select([]);
+  #where = el("input", { placeholder: "HEADER=VALUE" });
+  #timeMarks = select([["", "as the file says"], "start", "end"]);
+  #readings = select([
+    ["", "as the file says"],
+    ["interval", "of each row"],
+    ["cumulative", "a running total"],
+  ]);
+  #step = el("input", { placeholder: "such as PT15M" });
   #unit = el("input", { placeholder: "as the file says" });
   #from = el("input", { type: "date" });
   #until = el("input", { type: "date" });
@@ -45,6 +54,12 @@ export class SeriesDialog {
         field("Unit", this.#unit, offers(this.#unit, ["EUR/MWh", "ct/kWh", "EUR/kWh", "W", "kW", "MW", "kWh", "MWh"])),
         field("From", this.#from),
         field("Until", this.#until),
+      ),
+      row(
+        field("Only rows with", this.#where),
+        field("A time marks its row’s", this.#timeMarks),
+        field("Energy is", this.#readings),
+        field("Numbered periods last", this.#step),
       ),
       this.#dialect.element,
     );
@@ -71,7 +86,7 @@ export class SeriesDialog {
       fill(
         this.#column,
         new Option("the one with numbers", ""),
-        ...report.file.headers.map((header) => new Option(header)),
+        ...columnChoices(report.file).map(([value, label]) => new Option(label, value)),
       );
       fill(this.#sample, sampleTable({ ...report.file, sample: report.file.sample.slice(0, 2) }));
       this.#read();
@@ -81,17 +96,23 @@ export class SeriesDialog {
   #read() {
     const file = this.#file;
     if (!file) return;
+    const [, header, value] = /^(?:where\.)?([^=]+)=(.*)$/.exec(this.#where.value) ?? [];
     /** @type {Record<string, string | undefined>} */
     const query = {
       column: this.#column.value || undefined,
       unit: this.#unit.value || undefined,
       from: this.#from.value ? `${this.#from.value}T00:00` : undefined,
       to: this.#until.value ? `${this.#until.value}T00:00` : undefined,
+      timeMarks: this.#timeMarks.value || undefined,
+      readings: this.#readings.value || undefined,
+      step: this.#step.value || undefined,
+      ...(header ? { [`where.${header}`]: value } : {}),
       ...this.#dialect.read(),
     };
     const call = { path: "series", query, file };
     this.#curl.set(call);
     this.#task.run("Reading the series", async (watch) => {
+      if (this.#where.value && !header) throw Failure.ofInput("Pick rows as in Zone=North.");
       const response = await send(call, watch);
       this.#show({ name: file.name, series: await response.json() }, response.headers.get("Flexsum-Note"), query.zone);
     });

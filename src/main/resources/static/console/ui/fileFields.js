@@ -10,14 +10,14 @@ import { el, fill } from "./dom.js";
  * @param {(file: File) => unknown} take
  */
 export function dropZone(prompt, take) {
-  const input = el("input", { type: "file", accept: ".csv,.tsv,.txt,.xlsx", class: "unseen" });
+  const input = el("input", { type: "file", accept: ".csv,.tsv,.txt,.xlsx,.json,.xml", class: "unseen" });
   const name = el("strong", {}, prompt);
   const zone = el(
     "label",
     { class: "drop" },
     input,
     name,
-    el("span", {}, "Drop a CSV or .xlsx file here, or choose one"),
+    el("span", {}, "Drop a CSV, .xlsx, JSON or XML file here, or choose one"),
   );
   const receive = (/** @type {File | undefined} */ file) => {
     if (!file) return;
@@ -69,10 +69,21 @@ export function dialectFields(reopen) {
       field("Order of dates", controls.dates),
       field("Decimal mark", controls.decimal),
       field("Encoding", controls.encoding),
-      field("Sheet", controls.sheet),
+      field("Sheet or JSON list", controls.sheet),
     ),
     read: () => Object.fromEntries(Object.entries(controls).map(([name, { value }]) => [name, value || undefined])),
   };
+}
+
+/**
+ * What a parameter calls each column: its header or, where that repeats, its number.
+ * @param {Outline} outline
+ * @returns {[string, string][]} Each value with its label.
+ */
+export function columnChoices({ headers }) {
+  return headers.map((header, k) =>
+    headers.indexOf(header) === headers.lastIndexOf(header) ? [header, header] : [`#${k + 1}`, `${header} (#${k + 1})`],
+  );
 }
 
 /** @param {Outline} outline */

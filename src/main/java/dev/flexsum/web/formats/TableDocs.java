@@ -33,31 +33,43 @@ class TableDocs implements OpenApiCustomizer {
             25.10.2026 02:00 - 25.10.2026 03:00,74
             25.10.2026 03:00 - 25.10.2026 04:00,-0.5
             """;
-    private static final String WHERE = "`where.HEADER` reads only the rows with that value";
+    private static final String WHERE = 
+            "`where.HEADER` reads only the rows with that value. `#5` names the fifth column wherever a header would";
 
     @Override
     public void customise(OpenAPI api) {
         Operation importing = devices(api, FLEET + "/devices");
         importing.setDescription(importing.getDescription()
-                + " Also takes a CSV file or a workbook, one device a row; the parameters after dryRun are for those.");
+                + " Also takes a CSV file or a workbook with one device a row, or, as a form or as text/csv, any JSON list of"
+                + " objects; the parameters after dryRun are for those.");
         answers(importing).forEach((type, media) -> media.setSchema(imported(api)));
         devices(api, "/api/v1/tables");
-        table(
+        Operation series = table(
                 post(
                         api,
                         "/api/v1/series",
-                        text("column", "The start of the values' header; needed unless only one column has numbers"),
+                        text(
+                                "column",
+                                "The start of the values' header or, where the columns run across the day, of their row's"
+                                        + " label. It is needed unless only one column has numbers"),
                         text("unit", "Such as EUR/MWh, ct/kWh, MW or kWh, where the file does not say"),
-                        text("from", "The first time wanted"),
+                        text("from", "The first time wanted. It also gives the day or the year to a file that lacks one"),
                         text("to", "The end of the last step wanted"),
-                        text("time", "The start of the header of the times, where they are not found"),
+                        text("time", "The start of the header of the times, where they are not found. Repeat it for a time in several columns"),
                         choice(
                                 "timeMarks",
                                 "Whether a row's only time is its start or its end, where the header does not say",
                                 "start",
                                 "end"),
+                        text("step", "The length of a day's numbered periods, such as PT15M, where their count does not show it"),
+                        choice(
+                                "readings",
+                                "Whether an energy is that of its own row or a meter's running total, where its trend does not show it",
+                                "interval",
+                                "cumulative"),
                         open(WHERE, Map.of())),
                 PRICES);
+        List.of("application/xml", "text/xml").forEach(type -> Docs.body(series).addMediaType(type, plain()));
         List.of(
                         Objects.requireNonNull(api.getPaths().get(FLEET + "/devices"))
                                 .getGet(),
@@ -73,7 +85,7 @@ class TableDocs implements OpenApiCustomizer {
                         path,
                         open(
                                 "`column.FIELD` names a field's header, `set.FIELD` gives a value to rows that lack one, `unit.FIELD`"
-                                        + " gives a column's unit, and " + WHERE + ". FIELD may be `tags.NAME`",
+                                        + " gives a column's unit, and FIELD may be `tags.NAME`. " + WHERE,
                                 Map.of()),
                         choice(
                                 "onError",
@@ -94,7 +106,7 @@ class TableDocs implements OpenApiCustomizer {
                                 "ymd"),
                         choice("decimal", "The decimal mark, where the file leaves it open", "point", "comma"),
                         text("encoding", "Such as windows-1250, for text that is neither Unicode nor Western European"),
-                        text("sheet", "The sheet's name, where a workbook has several tables"))
+                        text("sheet", "The name of the sheet or the JSON list, where the file has several"))
                 .forEach(operation::addParametersItem);
         Docs.upload(operation, TableController.CSV, plain().example(example), false);
         return operation;
