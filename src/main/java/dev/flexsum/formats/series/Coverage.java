@@ -31,7 +31,10 @@ record Coverage(Table table, TimeLayout layout, ValueColumn values, SeriesOption
             throw gap(table.headerLine(), "there is no value" + describeWindow() + extent);
         }
         checkCovered(readings);
-        readings.stream().filter(reading -> !reading.parts().isEmpty()).findFirst().ifPresent(this::noteExtraRows);
+        readings.stream()
+                .filter(reading -> !reading.parts().isEmpty())
+                .findFirst()
+                .ifPresent(this::noteExtraRows);
         return resample(readings);
     }
 
@@ -54,14 +57,10 @@ record Coverage(Table table, TimeLayout layout, ValueColumn values, SeriesOption
     private List<Reading> trim(List<Reading> readings) {
         int start = 0;
         int end = readings.size();
-        while (options.from() == null
-                && start < end
-                && readings.get(start).isMissing()) {
+        while (options.from() == null && start < end && readings.get(start).isMissing()) {
             start++;
         }
-        while (options.to() == null
-                && start < end
-                && readings.get(end - 1).isMissing()) {
+        while (options.to() == null && start < end && readings.get(end - 1).isMissing()) {
             end--;
         }
         if (end - start < readings.size()) {
@@ -90,8 +89,9 @@ record Coverage(Table table, TimeLayout layout, ValueColumn values, SeriesOption
     private void checkCovered(List<Reading> readings) {
         Reading previous = null;
         for (Reading reading : readings) {
-            long expected =
-                    previous != null ? previous.endSecond() : options.from() != null ? options.from().toEpochSecond() : reading.startSecond();
+            long expected = previous != null
+                    ? previous.endSecond()
+                    : options.from() != null ? options.from().toEpochSecond() : reading.startSecond();
             if (reading.startSecond() > expected) {
                 throw gap(reading.line(), "there is no row from " + shown(expected, reading) + " to " + shown(reading));
             } else if (reading.isMissing()) {
@@ -99,10 +99,13 @@ record Coverage(Table table, TimeLayout layout, ValueColumn values, SeriesOption
             }
             previous = reading;
         }
-        if (previous != null && options.to() != null && previous.endSecond() < options.to().toEpochSecond()) {
+        if (previous != null
+                && options.to() != null
+                && previous.endSecond() < options.to().toEpochSecond()) {
             throw gap(
                     previous.line(),
-                    "there is no row from " + shown(previous.endSecond(), previous) + " to " + shown(options.to().toEpochSecond(), previous));
+                    "there is no row from " + shown(previous.endSecond(), previous) + " to "
+                            + shown(options.to().toEpochSecond(), previous));
         }
     }
 

@@ -26,7 +26,8 @@ final class DailyPattern {
         for (Entry entry : entries) {
             Period period = entry.period();
             LocalDateTime start = period.start().local();
-            ZoneOffsetTransition change = period.zone().getRules().getTransition(endsOnly ? start.minusSeconds(1) : start);
+            ZoneOffsetTransition change =
+                    period.zone().getRules().getTransition(endsOnly ? start.minusSeconds(1) : start);
             if (change == null || period.start().zone() != null) {
                 laid.add(entry);
             } else if (change.isGap()) {

@@ -52,7 +52,9 @@ final class DatedRanges {
     private static boolean mayBeOffset(Matcher range) {
         boolean iso = range.group("mark").equalsIgnoreCase("T");
         return range.group("dash").matches(" ?-")
-                && (iso || (range.group("mark").isBlank() && range.group("start").contains(":")))
+                && (iso
+                        || (range.group("mark").isBlank()
+                                && range.group("start").contains(":")))
                 && minutes(range.group("end")) <= LARGEST_OFFSET_WEST;
     }
 
@@ -74,7 +76,8 @@ final class DatedRanges {
             long ends = times.stream().map(Minutes::end).distinct().count();
             holdsRanges = ends > 2
                     || times.stream().anyMatch(time -> time.end() > LARGEST_OFFSET_WEST)
-                    || (ends == 2 && times.stream().map(Minutes::length).distinct().count() == 1);
+                    || (ends == 2
+                            && times.stream().map(Minutes::length).distinct().count() == 1);
         }
         return holdsRanges;
     }

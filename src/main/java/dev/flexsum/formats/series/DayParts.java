@@ -86,7 +86,9 @@ final class DayParts {
 
     private int withinHour(Row row) {
         Column within = layout.withinHour();
-        return within == null ? -1 : TimesOfDay.number(row.cell(within.index()).text()).orElse(-1);
+        return within == null
+                ? -1
+                : TimesOfDay.number(row.cell(within.index()).text()).orElse(-1);
     }
 
     /** A bad date is reported when its own row is read. */
@@ -127,8 +129,10 @@ final class DayParts {
         int minutes = IntStream.of(60, 30, 15, 10, 5)
                 .filter(choice -> count <= 25 * 60 / choice && (choice == 60 || count >= 23 * 60 / choice))
                 .findFirst()
-                .orElseThrow(() -> new Unreadable(header + " counts up to " + (numbers.length() - 1)
-                        + ", which is no day's number of hours, half hours or quarters; give their length, as in step=PT15M"));
+                .orElseThrow(
+                        () -> new Unreadable(
+                                header + " counts up to " + (numbers.length() - 1)
+                                        + ", which is no day's number of hours, half hours or quarters; give their length, as in step=PT15M"));
         if (minutes != 60 || (count < 23 && !HeaderWords.HOUR.in(column))) {
             table.notes()
                     .add("the numbers in " + header + " were read as periods of " + minutes
@@ -146,11 +150,15 @@ final class DayParts {
         if (numbers.get(0) || (hours && marks == TimeMark.START)) {
             return byClock(day, marks == TimeMark.END ? number - 1 : number, step, zone);
         }
-        if (hours && marks == null && !numbers.get(24) && numbers.cardinality() < hours(day, zone) && HeaderWords.HOUR.in(column)) {
+        if (hours
+                && marks == null
+                && !numbers.get(24)
+                && numbers.cardinality() < hours(day, zone)
+                && HeaderWords.HOUR.in(column)) {
             String doubt = "the file has neither an hour 0 nor an hour 24, so ";
             if (layout.date().size() < 2) {
-                throw new Unreadable(
-                        doubt + number + " may be the start or the end of its hour; give timeMarks=start or timeMarks=end");
+                throw new Unreadable(doubt + number
+                        + " may be the start or the end of its hour; give timeMarks=start or timeMarks=end");
             }
             table.notes().add(doubt + "each hour was read as the clock's; if it is the hour's end, give timeMarks=end");
             return byClock(day, number, step, zone);
@@ -163,7 +171,8 @@ final class DayParts {
 
     private static Period byClock(LocalDate day, int passed, Duration step, ZoneId zone) throws Unreadable {
         if (step.multipliedBy(passed).toHours() > 24) {
-            throw new Unreadable("a clock has no hour " + step.multipliedBy(passed).toHours());
+            throw new Unreadable(
+                    "a clock has no hour " + step.multipliedBy(passed).toHours());
         }
         LocalDateTime start = day.atStartOfDay().plus(step.multipliedBy(passed));
         return new Period(new Stamp(start, null, false), new Stamp(start.plus(step), null, false), zone);

@@ -8,9 +8,9 @@ import java.util.regex.Pattern;
 enum HeaderWords {
     START("(?:interval|period|hour)?(?:start|begin|beginn|anfangs?|alku)" + HeaderWords.JOINED
             + "|starting|beginning|von|from|fra|van|début"),
-    /** The Australian market's SETTLEMENTDATE is the end of its interval. */
+    /** The Australian market's SETTLEMENTDATE and the Horodate of French meters are the end of their interval. */
     END("(?:interval|period|hour)?(?:end|ending|ende|eind|einde|slutt?|stopp?|loppu)" + HeaderWords.JOINED
-            + "|ends|bis|to|until|till|til|tot|fin|fine|fim|hasta|koniec|he|settlementdate"),
+            + "|ends|bis|to|until|till|til|tot|fin|fine|fim|hasta|koniec|he|settlementdate|horodate"),
     UTC("utc|gmt"),
     TIME("time|timestamp|datetime|date|datum|zeit|epoch|unix|ts|mtu|start|day|data|dato|fecha|giorno|yyyymmdd"),
     /** When a row was written, and not what it is about. */
@@ -38,7 +38,8 @@ enum HeaderWords {
     }
 
     boolean in(Column column) {
-        return words.matcher(CAMEL_CASE.matcher(column.caption()).replaceAll(" ").toLowerCase(Locale.ROOT))
+        return words.matcher(
+                        CAMEL_CASE.matcher(column.caption()).replaceAll(" ").toLowerCase(Locale.ROOT))
                 .find();
     }
 

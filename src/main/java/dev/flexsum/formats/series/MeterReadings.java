@@ -4,7 +4,6 @@ import dev.flexsum.fault.Faults;
 import dev.flexsum.formats.Parameters;
 import dev.flexsum.formats.series.SeriesOptions.Readings;
 import dev.flexsum.formats.table.Cell;
-import dev.flexsum.formats.table.Column;
 import dev.flexsum.formats.table.Measure;
 import dev.flexsum.formats.table.Measure.Dimension;
 import dev.flexsum.formats.table.Numbers.Amount;
@@ -59,9 +58,12 @@ final class MeterReadings {
             neighbours.forEach(trend -> see(trend, row));
             return ++rows[0] < ROWS_SURVEYED;
         });
-        boolean sure = own.isRunningTotal()
+        boolean bulk = unit != null && unit.factor().compareTo(BigDecimal.ONE) > 0;
+        boolean sure = own.isRunningTotal(bulk)
                 || (own.neverFalls() && HeaderWords.CUMULATIVE.in(values.column()))
-                || (own.neverFalls() && own.isLarge() && neighbours.stream().anyMatch(Trend::isRunningTotal));
+                || (own.neverFalls()
+                        && own.isLarge()
+                        && neighbours.stream().anyMatch(trend -> trend.isRunningTotal(bulk)));
         String header = Faults.quote(values.column().header());
         if (sure && energy) {
             table.notes()
@@ -119,7 +121,8 @@ final class MeterReadings {
         if (rise.signum() < 0 || !Objects.equals(first.unit(), second.unit())) {
             throw values.invalid(
                     after,
-                    "the meter's reading goes from " + Faults.quote(before.value().cell().text()) + " to "
+                    "the meter's reading goes from "
+                            + Faults.quote(before.value().cell().text()) + " to "
                             + Faults.quote(after.value().cell().text())
                             + ", as where it was reset or replaced; ask for the times before or after with from and to,"
                             + " or give readings=interval if it is no running total");

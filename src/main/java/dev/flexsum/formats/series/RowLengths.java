@@ -42,7 +42,8 @@ final class RowLengths {
         long[] distances = IntStream.range(0, elapsed.length)
                 .mapToLong(i -> keepsStepByClock(byClock, i) ? byClock[i] : elapsed[i])
                 .toArray();
-        long step = LongStream.of(distances).filter(distance -> distance > 0).min().orElse(0);
+        long step =
+                LongStream.of(distances).filter(distance -> distance > 0).min().orElse(0);
         List<Reading> measured = new ArrayList<>();
         for (int i = 0; i < distances.length; i++) {
             Reading reading = readings.get(i);
@@ -63,7 +64,8 @@ final class RowLengths {
     /** Rows every four hours or every midnight stay so by the clock, and one of them takes up its change. */
     private static boolean keepsStepByClock(long[] byClock, int i) {
         return byClock[i] >= LONG_STEP
-                && ((i > 0 && byClock[i - 1] == byClock[i]) || (i + 1 < byClock.length && byClock[i + 1] == byClock[i]));
+                && ((i > 0 && byClock[i - 1] == byClock[i])
+                        || (i + 1 < byClock.length && byClock[i + 1] == byClock[i]));
     }
 
     private static boolean isSteady(long[] distances, int from) {
@@ -107,7 +109,9 @@ final class RowLengths {
                 && readings.get(last).startSecond() < end) {
             last++;
         }
-        long[] parts = IntStream.range(first, last).mapToLong(i -> distance(readings, i)).toArray();
+        long[] parts = IntStream.range(first, last)
+                .mapToLong(i -> distance(readings, i))
+                .toArray();
         long round = LongStream.of(parts).distinct().count() == 1 ? 60 : ROUND;
         boolean odd = LongStream.of(parts).anyMatch(part -> part % round != 0)
                 && LongStream.of(parts).allMatch(part -> part > 0);

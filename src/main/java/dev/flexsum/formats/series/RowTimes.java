@@ -38,17 +38,20 @@ final class RowTimes {
     private final DatedRanges ranges;
     private final SeriesOptions options;
     private final List<Column> timed;
+    private final @Nullable String headerDate;
     private @Nullable DayParts parts;
     private LocalDateTime dayOpened = LocalDateTime.MIN;
     private LocalDateTime previous = LocalDateTime.MIN;
     private boolean endsDayAt24;
 
-    RowTimes(Table table, TimeLayout layout, SeriesOptions options) {
+    /** @param values the column of values, whose header is their date where each day has a column */
+    RowTimes(Table table, TimeLayout layout, Column values, SeriesOptions options) {
         this.table = table;
         this.layout = layout;
         this.times = new Times(table, layout.columns());
         this.ranges = new DatedRanges(table, layout.main());
         this.options = options;
+        this.headerDate = Stamp.looksLike(values.header()) ? values.header() : null;
         this.timed = Stream.concat(Stream.ofNullable(layout.clock()), layout.date().stream())
                 .toList();
     }
@@ -56,6 +59,11 @@ final class RowTimes {
     /** Whether one of the rows read so far closes its day at 24:00, as only an end can. */
     boolean endsDayAt24() {
         return endsDayAt24;
+    }
+
+    /** Whether the times of day belong to no date in particular. */
+    boolean isDailyPattern() {
+        return layout.date().isEmpty() && headerDate == null;
     }
 
     Period read(Row row) throws Unreadable {
@@ -74,7 +82,9 @@ final class RowTimes {
         dayOpened = time.toLocalDate().equals(previous.toLocalDate()) ? dayOpened : time;
         previous = time;
         endsDayAt24 |= closes;
-        return closes ? new Period(new Stamp(time.plusDays(1), period.start().zone(), false), null, period.zone()) : period;
+        return closes
+                ? new Period(new Stamp(time.plusDays(1), period.start().zone(), false), null, period.zone())
+                : period;
     }
 
     private Period ofStamps(Row row) throws Unreadable {
@@ -109,8 +119,10 @@ final class RowTimes {
             }
             if (parts.isNumber(text)) {
                 TimeMark marks = options.timeMarks();
-                Period period = parts.period(row, day, zone, marks == null && layout.marksEnds() ? TimeMark.END : marks);
-                endsDayAt24 |= period.end() == null && period.start().local().toLocalDate().isAfter(day);
+                Period period =
+                        parts.period(row, day, zone, marks == null && layout.marksEnds() ? TimeMark.END : marks);
+                endsDayAt24 |= period.end() == null
+                        && period.start().local().toLocalDate().isAfter(day);
                 return period;
             }
         }
@@ -136,9 +148,10 @@ final class RowTimes {
     }
 
     private LocalDate day(Row row) throws Unreadable {
-        return layout.date().isEmpty()
+        String date = layout.date().isEmpty() ? headerDate : date(row);
+        return date == null
                 ? firstDay(row, "day", "has only times of day")
-                : times.read(date(row)).local().toLocalDate();
+                : times.read(date).local().toLocalDate();
     }
 
     /** The row's date as one text. */
@@ -184,7 +197,9 @@ final class RowTimes {
         } else if (from != null && named.isPresent() && layout.lacksYear()) {
             ZoneOffset standard = named.get().getRules().getStandardOffset(from.toInstant());
             table.notes()
-                    .addOnce("typical year", "the file has no year, so its times were read as standard time, " + standard);
+                    .addOnce(
+                            "typical year",
+                            "the file has no year, so its times were read as standard time, " + standard);
             return standard;
         }
         return named.isPresent() ? named.get() : times.zoneOf(start, timed, row);

@@ -52,8 +52,8 @@ public final class SeriesImport {
         this.options = options;
         this.mostValues = mostValues;
         this.layout = TimeLayout.find(table, options.time());
-        this.times = new RowTimes(table, layout, options);
         this.values = new ValueColumn(table, layout, options);
+        this.times = new RowTimes(table, layout, values.column(), options);
         this.from = (options.from() == null ? Instant.MIN : options.from().toInstant()).getEpochSecond();
         this.to = (options.to() == null ? Instant.MAX : options.to().toInstant()).getEpochSecond();
         this.coverage = new Coverage(table, layout, values, options, mostValues);
@@ -87,9 +87,8 @@ public final class SeriesImport {
                 .orElse(entries.get(0).value());
         if (meter.areCumulative(some, Timeline.runBackwards(entries), options.readings())) {
             Stamp end = entries.get(0).period().end();
-            boolean atEnds = options.timeMarks() == null
-                    ? end != null && !end.dateOnly()
-                    : options.timeMarks() == TimeMark.END;
+            boolean atEnds =
+                    options.timeMarks() == null ? end != null && !end.dateOnly() : options.timeMarks() == TimeMark.END;
             List<Reading> placed = place(atEnds);
             coverage.checkNoOverlap(placed.stream().filter(wanted).toList());
             return meter.differences(placed, atEnds, wanted);
@@ -98,7 +97,7 @@ public final class SeriesImport {
     }
 
     private List<Reading> place(boolean marksEnds) {
-        List<Timeline.Entry> dated = layout.date().isEmpty()
+        List<Timeline.Entry> dated = times.isDailyPattern()
                 ? DailyPattern.onItsDay(entries, marksEnds && Timeline.haveLoneTimes(entries))
                 : entries;
         return new Timeline(layout.main(), marksEnds, time -> time.toEpochSecond() >= from && time.toEpochSecond() < to)
@@ -118,7 +117,9 @@ public final class SeriesImport {
             return stated;
         }
         long sinceMidnight = first.toLocalTime().toSecondOfDay();
-        boolean opensLate = !layout.marksStarts() && sinceMidnight > 0 && Duration.between(first, second).toSeconds() == sinceMidnight;
+        boolean opensLate = !layout.marksStarts()
+                && sinceMidnight > 0
+                && Duration.between(first, second).toSeconds() == sinceMidnight;
         if (stated || (opensLate && sinceMidnight < HOUR_SECONDS)) {
             table.notes()
                     .add((stated ? "" : "the file opens one step after midnight, so ")
@@ -161,7 +162,8 @@ public final class SeriesImport {
             second = start;
         }
         last = start.isAfter(last) ? start : last;
-        if (values.skips(row) || end.plus(MARGIN).toEpochSecond(ZoneOffset.UTC) < from
+        if (values.skips(row)
+                || end.plus(MARGIN).toEpochSecond(ZoneOffset.UTC) < from
                 || start.minus(MARGIN).toEpochSecond(ZoneOffset.UTC) > to) {
             return;
         }

@@ -40,19 +40,24 @@ record TimeLayout(
         List<Column> dates = dates(candidates, sample, !named.isEmpty());
         List<Column> clocks = holding(candidates, sample, cell -> TimesOfDay.isClock(cell.text()));
         List<Column> timed = holding(dates, sample, cell -> hasTimeOfDay(cell.text()));
-        List<Column> numbers = holding(candidates, sample, cell -> TimesOfDay.number(cell.text()).isPresent());
+        List<Column> numbers = holding(
+                candidates, sample, cell -> TimesOfDay.number(cell.text()).isPresent());
         boolean sharesDates = timed.isEmpty()
                 || (isAlwaysMidnight(timed, sample)
-                        && (!clocks.isEmpty() || (repeats(timed.get(0), sample) && numbers.stream().anyMatch(TimeLayout::isNumbering))));
+                        && (!clocks.isEmpty()
+                                || (repeats(timed.get(0), sample)
+                                        && numbers.stream().anyMatch(TimeLayout::isNumbering))));
         if (!sharesDates) {
             Column start = start(timed);
             return new TimeLayout(List.of(start), null, null, end(timed, start));
         }
-        List<Column> date = dates.isEmpty() ? dateParts(candidates, named.size() > 2 && clocks.size() < 2) : List.of(start(dates));
+        List<Column> date =
+                dates.isEmpty() ? dateParts(candidates, named.size() > 2 && clocks.size() < 2) : List.of(start(dates));
         if (!clocks.isEmpty()) {
             return new TimeLayout(date, start(clocks), null, end(clocks, start(clocks)));
         }
-        List<Column> counts = numbers.stream().filter(column -> !date.contains(column)).toList();
+        List<Column> counts =
+                numbers.stream().filter(column -> !date.contains(column)).toList();
         boolean daily = date.size() == 1 && sample.size() > 1 && !repeats(date.get(0), sample);
         Optional<Column> hour = first(counts, TimeLayout::isHour)
                 .or(() -> first(counts, column -> !named.isEmpty() || (!daily && isNumbering(column))));
@@ -63,17 +68,23 @@ record TimeLayout(
                             + "; name it, and write times like 2026-06-01T14:30+02:00");
         }
         Optional<Column> within = hour.filter(column -> !countsHalfHours(column))
-                .flatMap(own -> first(counts, column -> !column.equals(own) && (!named.isEmpty() || dividesHour(column, sample))));
+                .flatMap(own -> first(
+                        counts, column -> !column.equals(own) && (!named.isEmpty() || dividesHour(column, sample))));
         return new TimeLayout(date, hour.orElse(null), within.orElse(null), null);
     }
 
     private static List<Column> dates(List<Column> candidates, List<Row> sample, boolean named) {
         List<Column> dates = holding(candidates, sample, cell -> Stamp.looksLike(cell.text()));
         if (dates.isEmpty()) {
-            dates = holding(candidates, sample, cell -> Numbers.isNumber(cell) && cell.text().matches("\\d{5,14}([.,]\\d+)?"))
-                    .stream()
-                    .filter(column -> named || HeaderWords.TIME.in(column))
-                    .toList();
+            dates =
+                    holding(
+                                    candidates,
+                                    sample,
+                                    cell -> Numbers.isNumber(cell)
+                                            && cell.text().matches("\\d{5,14}([.,]\\d+)?"))
+                            .stream()
+                            .filter(column -> named || HeaderWords.TIME.in(column))
+                            .toList();
         }
         return prefer(dates, column -> !HeaderWords.REVISION.in(column));
     }
@@ -102,7 +113,8 @@ record TimeLayout(
     private static boolean dividesHour(Column column, List<Row> sample) {
         return HeaderWords.MINUTE.is(column)
                 || (Column.key(column.header()).matches(".*(interval|quarter)")
-                        && sample.stream().anyMatch(row -> row.cell(column.index()).text().matches("0?[12]")));
+                        && sample.stream()
+                                .anyMatch(row -> row.cell(column.index()).text().matches("0?[12]")));
     }
 
     /** Britain numbers the half hours of a day. */
@@ -114,7 +126,8 @@ record TimeLayout(
     private static boolean isAlwaysMidnight(List<Column> columns, List<Row> sample) {
         return sample.stream()
                 .map(row -> row.cell(columns.get(0).index()).text())
-                .noneMatch(text -> Stamp.looksLike(text) ? Stamp.withoutMidnight(text).equals(text) : text.matches("\\d.*"));
+                .noneMatch(text ->
+                        Stamp.looksLike(text) ? Stamp.withoutMidnight(text).equals(text) : text.matches("\\d.*"));
     }
 
     private static boolean repeats(Column column, List<Row> sample) {

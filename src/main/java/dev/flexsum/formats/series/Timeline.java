@@ -46,7 +46,8 @@ final class Timeline {
     }
 
     static boolean runBackwards(List<Entry> entries) {
-        return local(entries.get(0)).isAfter(local(entries.get(entries.size() - 1)).plusHours(1))
+        return local(entries.get(0))
+                        .isAfter(local(entries.get(entries.size() - 1)).plusHours(1))
                 || (entries.size() > 2
                         && IntStream.range(1, entries.size())
                                 .allMatch(i -> local(entries.get(i)).isBefore(local(entries.get(i - 1)))));
@@ -148,5 +149,4 @@ final class Timeline {
                 ? shortest + 1
                 : shortest > 300 && shortest % 300 == 240 ? shortest + 60 : shortest;
     }
-
 }

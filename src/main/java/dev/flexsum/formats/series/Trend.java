@@ -62,11 +62,13 @@ final class Trend {
         return least >= LARGE;
     }
 
-    boolean isRunningTotal() {
-        boolean creeps = slivers >= 2 && 2 * slivers >= rises && 50 * dips <= rises && resets <= 1 + rises / 50;
+    /** @param bulk whether the unit is MWh or more, as that of a whole region's smooth load is */
+    boolean isRunningTotal(boolean bulk) {
+        int enough = bulk ? DOUBTFUL_RISE : 2;
+        boolean creeps = slivers >= enough && 2 * slivers >= rises && 50 * dips <= rises && resets <= 1 + rises / 50;
+        boolean inches = neverFalls() && rises > enough && largestRise <= 10 * SLIVER * least;
         boolean climbs = rises >= LONG_RISE * (1 + 4 * (dips + resets));
-        boolean inches = neverFalls() && rises >= DOUBTFUL_RISE && largestRise <= 10 * SLIVER * least;
-        return creeps || ((climbs || inches) && largestRise > UNEVEN * smallestRise);
+        return creeps || ((inches || climbs) && largestRise > UNEVEN * smallestRise);
     }
 
     boolean mayBeRunningTotal() {

@@ -41,7 +41,8 @@ final class ValueColumn {
         this.numbers =
                 new Numbers(table, layout.columns().stream().map(Column::index).collect(Collectors.toSet()));
         this.unit = new ValueUnit(table, layout, column, options.unit(), sample);
-        List<Column> spans = TimeLayout.holding(table.columns(), sample, cell -> LENGTH.matcher(cell.text()).matches());
+        List<Column> spans = TimeLayout.holding(
+                table.columns(), sample, cell -> LENGTH.matcher(cell.text()).matches());
         this.lengths = beside(table, column, other -> spans.contains(other) && HeaderWords.LENGTH.in(other))
                 .orElse(null);
     }
@@ -94,7 +95,8 @@ final class ValueColumn {
 
     /** How long a row says that its value holds, as in "15min"; 0 if it does not. */
     long seconds(Row row) {
-        Matcher length = LENGTH.matcher(lengths == null ? "" : row.cell(lengths.index()).text());
+        Matcher length =
+                LENGTH.matcher(lengths == null ? "" : row.cell(lengths.index()).text());
         return length.matches() ? Long.parseLong(length.group(1)) * (length.group(2) == null ? 3600 : 60) : 0;
     }
 

@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  * table and the titles above it.
  */
 final class ValueUnit {
-    private static final Pattern UNIT_HEADER = Pattern.compile(
-            "units?|uom|unitofmeasure(?:ment)?|einheit|unit[eéaà]|unidade?|enhe[td]|eenheid");
+    private static final Pattern UNIT_HEADER =
+            Pattern.compile("units?|uom|unitofmeasure(?:ment)?|einheit|unit[eéaà]|unidade?|enhe[td]|eenheid");
     private static final String PRICE = "(?:prices?|preise?|prix|precio|preço|prezzo|prijs|pris|lb?mp|prc)";
     private static final Pattern PRICE_LABEL = Pattern.compile("(?iu)(?<!\\p{L})" + PRICE + "$");
 
@@ -41,7 +41,12 @@ final class ValueUnit {
         boolean settled = own != null && own.dimension() != Dimension.MONEY;
         this.units = settled
                 ? null
-                : ValueColumn.beside(table, column, other -> UNIT_HEADER.matcher(Column.key(other.header())).matches())
+                : ValueColumn.beside(
+                                table,
+                                column,
+                                other -> UNIT_HEADER
+                                        .matcher(Column.key(other.header()))
+                                        .matches())
                         .orElse(null);
         if (given != null) {
             checkGiven(given, own);
@@ -111,12 +116,15 @@ final class ValueUnit {
         String name = Column.key(column.header()).replaceFirst(Pattern.quote(Column.key(unit.symbol())) + "$", "");
         boolean price = name.isEmpty()
                 ? sample.stream()
-                        .allMatch(row -> row.filled().anyMatch(cell -> PRICE_LABEL.matcher(cell.text()).find()))
+                        .allMatch(row -> row.filled()
+                                .anyMatch(
+                                        cell -> PRICE_LABEL.matcher(cell.text()).find()))
                 : name.matches(".*" + PRICE);
         if (!price) {
             return unit;
         }
-        String says = Faults.quote(column.header()) + " holds prices, " + (name.isEmpty() ? "by its rows' labels" : "by its name");
+        String says = Faults.quote(column.header()) + " holds prices, "
+                + (name.isEmpty() ? "by its rows' labels" : "by its name");
         if (!unit.symbol().matches("(?i)mwh?")) {
             throw Parameters.invalid(
                     "unit", "is needed, as " + says + ", but names no currency; give one such as EUR/kWh or ct/kWh");
@@ -129,7 +137,9 @@ final class ValueUnit {
     private @Nullable Measure stated(@Nullable Measure currency, TimeLayout layout) {
         List<Measure> found = legend();
         if (found.isEmpty()) {
-            found = Stream.concat(table.titleUnits().stream(), Stream.ofNullable(layout.main().unit()))
+            found = Stream.concat(
+                            table.titleUnits().stream(),
+                            Stream.ofNullable(layout.main().unit()))
                     .filter(Measure::converts)
                     .toList();
         }

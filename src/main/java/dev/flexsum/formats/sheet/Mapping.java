@@ -21,7 +21,9 @@ public final class Mapping {
     /** What lists of charging sessions call the fields that a car needs, without case or punctuation. */
     private static final List<Map.Entry<String, String>> SESSION_HEADERS = List.of(
             Map.entry("arrival", "(utc)?(connect(ion)?time|plug(ged)?in(time)?|(transaction|session)start)(utc)?"),
-            Map.entry("departure", "(utc)?(disconnect(ion)?time|plug(ged)?out(time)?|(transaction|session)(stop|end))(utc)?"),
+            Map.entry(
+                    "departure",
+                    "(utc)?(disconnect(ion)?time|plug(ged)?out(time)?|(transaction|session)(stop|end))(utc)?"),
             Map.entry("energyKwh", "kwh(delivered|total)|total(kwh|energykwh)"));
 
     private final Table table;

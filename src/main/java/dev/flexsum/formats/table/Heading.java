@@ -25,24 +25,34 @@ import org.jspecify.annotations.Nullable;
  */
 record Heading(List<Row> above, Row header, List<Row> below, int expected) {
 
+    private static final int MOST_SUBHEADERS = 3;
+
+    private enum Kind {
+        DATA,
+        /** Words with a name for each value of the next row. */
+        HEADER,
+        TEXT
+    }
+
     private record Candidate(int index, int expected, boolean words, List<Row> data, long names) {
         static final Comparator<Candidate> ORDER = Comparator.comparingInt(Candidate::expected)
                 .thenComparing(Candidate::words)
-                .thenComparing(candidate -> candidate.words() && !candidate.data().isEmpty())
+                .thenComparing(
+                        candidate -> candidate.words() && !candidate.data().isEmpty())
                 .thenComparingLong(Candidate::names)
                 .thenComparingInt(candidate -> -candidate.index());
 
-        static Candidate of(List<Row> head, int index, boolean acrossDay, Predicate<String> expects) {
+        static Candidate of(List<Row> head, List<Kind> kinds, int index, boolean acrossDay, Predicate<String> expects) {
             Row row = head.get(index);
             boolean words = acrossDay
-                    || (!row.hasValue()
+                    || (kinds.get(index) != Kind.DATA
                             && !row.cell(0).raw().startsWith("# ")
                             && head.subList(0, index).stream().noneMatch(row::repeats));
             long names = row.filled().map(Cell::text).distinct().count();
             int expected = (int) row.filled().map(Cell::text).filter(expects).count();
             // A title or a row of data may well hold one of the expected words.
             boolean telling = names > 1 && (words || expected > 1);
-            List<Row> data = words ? dataBelow(head.subList(index, head.size())) : List.of();
+            List<Row> data = words ? dataBelow(head, kinds, index) : List.of();
             return new Candidate(index, telling ? expected : 0, words, data, words ? names : 0);
         }
 
@@ -72,8 +82,9 @@ record Heading(List<Row> above, Row header, List<Row> below, int expected) {
                 .filter(i -> DayColumns.in(head.get(i)).isPresent())
                 .findFirst()
                 .orElse(-1);
+        List<Kind> kinds = kinds(head);
         List<Candidate> candidates = IntStream.range(0, head.size())
-                .mapToObj(i -> Candidate.of(head, i, i == acrossDay, expects))
+                .mapToObj(i -> Candidate.of(head, kinds, i, i == acrossDay, expects))
                 .toList();
         return candidates.stream()
                 .max(Candidate.ORDER)
@@ -84,17 +95,32 @@ record Heading(List<Row> above, Row header, List<Row> below, int expected) {
                 .map(best -> at(best, head));
     }
 
-    /** The rows with values under a header, up to the next header that has a name for each of its values. */
-    private static List<Row> dataBelow(List<Row> fromHeader) {
+    private static List<Kind> kinds(List<Row> head) {
+        List<Boolean> values = head.stream().map(Row::hasValue).toList();
+        return IntStream.range(0, head.size())
+                .mapToObj(i -> {
+                    boolean heads = i + 1 < head.size()
+                            && values.get(i + 1)
+                            && head.get(i).isHeaderLike()
+                            && head.get(i).filled().count()
+                                    >= head.get(i + 1).filled().count();
+                    return values.get(i) ? Kind.DATA : heads ? Kind.HEADER : Kind.TEXT;
+                })
+                .toList();
+    }
+
+    /** The rows with values under a header, up to the next header. */
+    private static List<Row> dataBelow(List<Row> head, List<Kind> kinds, int index) {
         List<Row> data = new ArrayList<>();
-        for (int i = 1 + subheaders(fromHeader).size(); i < fromHeader.size(); i++) {
-            Row row = fromHeader.get(i);
-            if (row.hasValue()) {
-                data.add(row);
-            } else if (row.isHeaderLike()
-                    && i + 1 < fromHeader.size()
-                    && fromHeader.get(i + 1).hasValue()
-                    && row.filled().count() >= fromHeader.get(i + 1).filled().count()) {
+        for (int i = index + 1; i < head.size(); i++) {
+            if (kinds.get(i) == Kind.DATA) {
+                data.add(head.get(i));
+            } else if (kinds.get(i) == Kind.HEADER
+                    && (i > index + MOST_SUBHEADERS
+                            || i
+                                    > index
+                                            + subheaders(head.subList(index, head.size()))
+                                                    .size())) {
                 break;
             }
         }
@@ -108,7 +134,8 @@ record Heading(List<Row> above, Row header, List<Row> below, int expected) {
                 && best.data().get(0).filled().count() > Math.max(2, row.cells().size());
         Row first = onlyTitle ? best.data().get(0) : row;
         if (best.expected() == 0 && first.cell(0).isValue() && (onlyTitle || !best.words())) {
-            Row none = new Row(first.line() - 1, Collections.nCopies(first.cells().size(), Cell.EMPTY));
+            Row none =
+                    new Row(first.line() - 1, Collections.nCopies(first.cells().size(), Cell.EMPTY));
             return new Heading(onlyTitle ? head.subList(0, head.indexOf(first)) : List.of(), none, List.of(), 0);
         }
         int index = best.expected() == 0 && isUnitsOfRowAbove(head, best.index()) ? best.index() - 1 : best.index();
@@ -128,7 +155,7 @@ record Heading(List<Row> above, Row header, List<Row> below, int expected) {
         boolean repeats = fromHeader.get(0).filled().map(Cell::text).distinct().count()
                 < fromHeader.get(0).filled().count();
         List<Row> found = new ArrayList<>();
-        for (Row row : fromHeader.subList(1, Math.min(4, fromHeader.size()))) {
+        for (Row row : fromHeader.subList(1, Math.min(1 + MOST_SUBHEADERS, fromHeader.size()))) {
             if (row.hasValue() || !(isUnits(row) || isCodeNames(row) || (repeats && found.isEmpty()))) {
                 break;
             }
@@ -153,9 +180,12 @@ record Heading(List<Row> above, Row header, List<Row> below, int expected) {
 
     /** Blank headers at the end are a trailing separator, unless the first row of data fills their columns. */
     int width(List<Row> head) {
-        Row first = head.stream().filter(row -> row.line() > lastLine()).findFirst().orElse(header);
+        Row first =
+                head.stream().filter(row -> row.line() > lastLine()).findFirst().orElse(header);
         int width = header.cells().size();
-        while (width > 1 && header.cell(width - 1).isBlank() && first.cell(width - 1).isBlank()) {
+        while (width > 1
+                && header.cell(width - 1).isBlank()
+                && first.cell(width - 1).isBlank()) {
             width--;
         }
         return width;
@@ -231,7 +261,8 @@ record Heading(List<Row> above, Row header, List<Row> below, int expected) {
                 String text = row.cell(i).text().replaceAll("(?i)\\b\\d+ ?[kmg]?w\\w*", "");
                 if (text.equals("W")) {
                     Measure.parse(text).ifPresent(units::add);
-                } else if (!Numbers.isNumber(row.cell(i + 1)) || Measure.parse(text).isPresent()) {
+                } else if (!Numbers.isNumber(row.cell(i + 1))
+                        || Measure.parse(text).isPresent()) {
                     Measure.within(text)
                             .filter(unit -> !text.matches(".*[)\\]]:?\\s*[-\\d.,]+"))
                             .ifPresent(units::add);

@@ -63,7 +63,8 @@ final class JsonGrid implements ConvertedGrid {
             return true;
         });
         if (headers.isEmpty()) {
-            throw Refusal.invalid(Fault.inFile(1, null, "the file is JSON, but has no list of objects to read as rows"));
+            throw Refusal.invalid(
+                    Fault.inFile(1, null, "the file is JSON, but has no list of objects to read as rows"));
         }
         notes.add("the file is JSON; each object" + (list == null || list.isEmpty() ? "" : " in " + Faults.quote(list))
                 + " was read as a row, and a line number counts those objects");
@@ -169,7 +170,9 @@ final class JsonGrid implements ConvertedGrid {
                     wanted = step.test(parser);
                 }
             } catch (JacksonException e) {
-                throw fault(parser, "the file starts as JSON, but here it is cut off, malformed or nested too deeply");
+                throw fault(
+                        parser,
+                        "the file starts as JSON, but here it is cut off or malformed, or has too long a text or too deep a nesting");
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -217,7 +220,8 @@ final class JsonGrid implements ConvertedGrid {
 
     private static void checkLength(JsonParser parser, long lastOffset) {
         if (parser.currentLocation().getCharOffset() > lastOffset) {
-            throw fault(parser, "a JSON object that is read as a row may have at most " + LONGEST_OBJECT + " characters");
+            throw fault(
+                    parser, "a JSON object that is read as a row may have at most " + LONGEST_OBJECT + " characters");
         }
     }
 

@@ -28,7 +28,8 @@ final class MarketDocumentGrid implements ConvertedGrid {
     private static final Map<String, String> SYMBOLS =
             Map.of("MAW", "MW", "KWT", "kW", "MAR", "Mvar", "KVR", "kvar", "MWH", "MWh", "KWH", "kWh", "GWH", "GWh");
 
-    private record Period(MarketDocument series, MarketDocument element, OffsetDateTime start, Duration step, int count) {}
+    private record Period(
+            MarketDocument series, MarketDocument element, OffsetDateTime start, Duration step, int count) {}
 
     private final List<Period> periods = new ArrayList<>();
     private final List<String> labels;
@@ -76,7 +77,7 @@ final class MarketDocumentGrid implements ConvertedGrid {
             Duration length = Duration.between(start, OffsetDateTime.parse(period.field("end")));
             Duration step = isOneCalendarStep(resolution, length) ? length : Duration.parse(resolution);
             if (step.toSeconds() > 0
-                    && step.getNano() == 0
+                    && step.toNanosPart() == 0
                     && length.toSeconds() > 0
                     && length.toSeconds() % step.toSeconds() == 0) {
                 rows += length.dividedBy(step);

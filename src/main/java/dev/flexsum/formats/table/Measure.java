@@ -48,6 +48,8 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
 
     private static final Pattern LOOSE_CENTS = Pattern.compile(
             "(?<!\\p{L})(?:GBp|(?iu:pence|cents?|ct|øre|öre|(?<=[(\\[]|in )(?:" + CENTS + ")))(?!\\p{L})");
+    private static final Pattern SPELLED_OUT =
+            Pattern.compile("(?i)(?<!\\p{L})(kilo|mega)?watt(?:[- ]?(hours?|stunden?)|s)?(?!\\p{L})");
     private static final Pattern WORD_BREAK = Pattern.compile("[\\s_,:]+|(?<=\\p{Ll}{2})(?=[\\p{Lu}%])");
     private static final String MULTIPLE =
             "1?[,.' ]?000(?:[,.' ]?0+)*+|0[.,]0*1|10\\^-?\\d|10[369]|1e-?\\d|(?<=[(\\[x×*/]|in )100?"
@@ -60,7 +62,7 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
             return Optional.empty();
         }
         String symbol =
-                Cell.plain(text).replaceAll("^\\s*[(\\[]|[)\\]]\\s*$", "").strip();
+                abbreviated(text).replaceAll("^\\s*[(\\[]|[)\\]]\\s*$", "").strip();
         // The one place where case matters: GBp is pence, and GBP pounds.
         String key = symbol.replace("GBp", "p").toLowerCase(Locale.ROOT).replaceAll("^in |[\\s_]", "");
         Matcher electric = ELECTRIC.matcher(key);
@@ -92,8 +94,16 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
         if (header.length() > LONGEST) {
             return Optional.empty();
         }
-        String text = PHASE.matcher(Cell.plain(header)).replaceFirst("$1");
+        String text = PHASE.matcher(abbreviated(header)).replaceFirst("$1");
         return named(text).map(unit -> unit.inCentsIfNamed(text));
+    }
+
+    /** Plain text with symbols for the units that it spells out, as in "kilowatt-hours". */
+    private static String abbreviated(String text) {
+        return SPELLED_OUT.matcher(Cell.plain(text)).replaceAll(unit -> {
+            String prefix = unit.group(1) == null ? "" : unit.group(1).equalsIgnoreCase("kilo") ? "k" : "M";
+            return prefix + (unit.group(2) == null ? "W" : "Wh");
+        });
     }
 
     private static Optional<Measure> named(String text) {

@@ -28,17 +28,16 @@ record Nem12Grid(Grid records, Notes notes) implements ConvertedGrid {
 
     /** Portals often leave out the 100 record. */
     static boolean opens(List<Row> head) {
-        return head.stream()
-                .limit(5)
-                .anyMatch(row -> switch (row.cell(0).text()) {
-                    case "100" -> row.cell(1).text().equalsIgnoreCase("NEM12");
-                    case "200" ->
-                        Measure.parse(row.cell(7).text()).isPresent()
-                                && head.stream()
-                                        .anyMatch(day -> day.cell(0).text().equals("300")
-                                                && day.cells().size() > Math.max(24, row.filled().count()));
-                    default -> false;
-                });
+        return head.stream().limit(5).anyMatch(row -> switch (row.cell(0).text()) {
+            case "100" -> row.cell(1).text().equalsIgnoreCase("NEM12");
+            case "200" ->
+                Measure.parse(row.cell(7).text()).isPresent()
+                        && head.stream()
+                                .anyMatch(day -> day.cell(0).text().equals("300")
+                                        && day.cells().size()
+                                                > Math.max(24, row.filled().count()));
+            default -> false;
+        });
     }
 
     @Override

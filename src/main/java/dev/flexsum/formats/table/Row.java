@@ -1,5 +1,6 @@
 package dev.flexsum.formats.table;
 
+import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -61,20 +62,21 @@ public record Row(int line, List<Cell> cells) {
     /** The index of the first date or time of day, or -1. */
     int timeIndex() {
         return IntStream.range(0, cells.size())
-                .filter(i -> Stamp.looksLike(cell(i).text())
-                        || TimesOfDay.isClock(cell(i).text()))
+                .filter(i -> Stamp.looksLike(cell(i).text()) || TimesOfDay.isClock(cell(i).text()))
                 .findFirst()
                 .orElse(-1);
     }
 
     /** Whether another row says the same, however it is padded. */
     boolean repeats(Row other) {
-        return filled().limit(1).map(Cell::text).toList().equals(other.filled().limit(1).map(Cell::text).toList())
-                && texts().equals(other.texts());
-    }
-
-    private List<String> texts() {
-        return filled().map(Cell::text).toList();
+        Iterator<Cell> own = filled().iterator();
+        Iterator<Cell> others = other.filled().iterator();
+        while (own.hasNext() && others.hasNext()) {
+            if (!own.next().text().equals(others.next().text())) {
+                return false;
+            }
+        }
+        return own.hasNext() == others.hasNext();
     }
 
     long characters() {

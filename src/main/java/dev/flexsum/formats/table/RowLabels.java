@@ -41,10 +41,13 @@ final class RowLabels {
                     "column",
                     found.isEmpty()
                             ? "no header or row's label starts with " + Faults.quote(name)
-                                    + (others.isEmpty() ? "; leave it out" : "; the labels are " + quoted(List.copyOf(others.keySet())))
+                                    + (others.isEmpty()
+                                            ? "; leave it out"
+                                            : "; the labels are " + quoted(List.copyOf(others.keySet())))
                             : Faults.quote(name) + " fits several rows' labels: " + quoted(found));
         }
-        return table.filtered(row -> row.cell(column.index()).cut(LONGEST).text().equals(found.get(0)));
+        return table.filtered(
+                row -> row.cell(column.index()).cut(LONGEST).text().equals(found.get(0)));
     }
 
     /** Those that hold words in the first rows. */

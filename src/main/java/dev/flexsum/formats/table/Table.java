@@ -81,7 +81,8 @@ public final class Table {
 
     /** The same file's table in another layout. */
     Table converted(ConvertedGrid grid) {
-        List<Column> converted = Heading.of(grid.headers()).columns(grid.headers().size());
+        List<Column> converted =
+                Heading.of(grid.headers()).columns(grid.headers().size());
         return new Table(this, grid, converted, valueColumns(grid, converted));
     }
 
@@ -160,9 +161,7 @@ public final class Table {
         } else if (found.isEmpty()) {
             throw Parameters.invalid(
                     parameter,
-                    (isColumnNumber(name)
-                                    ? "must be from #1 to #" + columns.size() + ", not "
-                                    : "no header is ")
+                    (isColumnNumber(name) ? "must be from #1 to #" + columns.size() + ", not " : "no header is ")
                             + Faults.quote(name) + "; line " + headerLine() + " has " + headers(columns));
         }
         return found.get(0);

@@ -35,7 +35,8 @@ final class Unpivot implements ConvertedGrid {
                 .limit(MOST_LABELS)
                 .toList();
         boolean dated = wide.firstRows(Grid.HEAD_ROWS).stream()
-                .flatMap(row -> labels.stream().map(label -> row.cell(label.index()).text()))
+                .flatMap(row ->
+                        labels.stream().map(label -> row.cell(label.index()).text()))
                 .anyMatch(text -> Stamp.looksLike(text) || text.matches("\\d{8}"));
         List<String> dates = heading.above().stream()
                 .flatMap(Row::filled)

@@ -63,6 +63,7 @@ final class Zones {
     /** Capitals, the end of a name in code, or an American name in brackets; "Est. arrival" and "Gate west" name no zone. */
     private static final Pattern WORD = Pattern.compile("(?<!\\p{Lu})" + NAME + "(?![\\p{L}\\d.])|(?<=_)[a-z]{2,3}t$"
             + "|(?<=[(\\[] ?)(?i:[cmp][sdp]t|e[dp]t|est/edt)(?=[)\\]])");
+
     private static final Pattern BRACKETED = Pattern.compile("(?<=[(\\[])\\p{Alpha}{2,5}(?=[)\\]])");
 
     private static final Pattern ID = Pattern.compile("[A-Z][a-z]+(?:/[A-Z][\\w+-]+){1,2}");

@@ -141,8 +141,9 @@ class TableController {
     @PostMapping("/series")
     @Operation(
             summary = "Turn a price or load export into a series",
-            description = "Takes CSV, xlsx, NEM12, an ENTSO-E market document or a JSON list of objects. Prices come out"
-                    + " per kWh, and power or energy in kW. Flexsum-Note headers say what the reader decided. Stores nothing.")
+            description =
+                    "Takes CSV, xlsx, NEM12, an ENTSO-E market document or a JSON list of objects. Prices come out"
+                            + " per kWh, and power or energy in kW. Flexsum-Note headers say what the reader decided. Stores nothing.")
     Series.Stepped readSeries(HttpServletRequest request, HttpServletResponse response) throws IOException {
         try (TableRequest upload = new TableRequest(admission, limits)) {
             Parameters parameters = upload.receive(request);

@@ -33,7 +33,7 @@ class TableDocs implements OpenApiCustomizer {
             25.10.2026 02:00 - 25.10.2026 03:00,74
             25.10.2026 03:00 - 25.10.2026 04:00,-0.5
             """;
-    private static final String WHERE = 
+    private static final String WHERE =
             "`where.HEADER` reads only the rows with that value. `#5` names the fifth column wherever a header would";
 
     @Override
@@ -53,15 +53,21 @@ class TableDocs implements OpenApiCustomizer {
                                 "The start of the values' header or, where the columns run across the day, of their row's"
                                         + " label. It is needed unless only one column has numbers"),
                         text("unit", "Such as EUR/MWh, ct/kWh, MW or kWh, where the file does not say"),
-                        text("from", "The first time wanted. It also gives the day or the year to a file that lacks one"),
+                        text(
+                                "from",
+                                "The first time wanted. It also gives the day or the year to a file that lacks one"),
                         text("to", "The end of the last step wanted"),
-                        text("time", "The start of the header of the times, where they are not found. Repeat it for a time in several columns"),
+                        text(
+                                "time",
+                                "The start of the header of the times, where they are not found. Repeat it for a time in several columns"),
                         choice(
                                 "timeMarks",
                                 "Whether a row's only time is its start or its end, where the header does not say",
                                 "start",
                                 "end"),
-                        text("step", "The length of a day's numbered periods, such as PT15M, where their count does not show it"),
+                        text(
+                                "step",
+                                "The length of a day's numbered periods, such as PT15M, where their count does not show it"),
                         choice(
                                 "readings",
                                 "Whether an energy is that of its own row or a meter's running total, where its trend does not show it",

@@ -99,11 +99,21 @@ class AnyBytesTest {
                         "Date;Hour ending;Load\n;;MWh\n2026-03-29;1;5\n2026-03-29;2;6\n2026-03-29;3;7\n"),
                 new Reader(series + "&column=E1", "text/csv", SeriesFormatsTest.METER),
                 new Reader(series, "text/xml", SeriesFormatsTest.MARKET),
-                new Reader(series + "&column=a", "text/csv", "Title;25.10.2026\n;1;2;3;4\na (kWh);1,5;2;3;4\nb;5;6;7;8\n"),
+                new Reader(
+                        series + "&column=a", "text/csv", "Title;25.10.2026\n;1;2;3;4\na (kWh);1,5;2;3;4\nb;5;6;7;8\n"),
                 new Reader(series, "text/csv", "Day,00:00-12:00,12:00-24:00\n2026-10-24,1,2\n2026-10-25,3,4\n"),
-                new Reader(series, "text/csv", "Year,Month,Day,Hour,Minute,kWh\n2026,3,9,0,0,9000\n2026,3,9,0,30,9001\n2026,3,9,1,0,9003\n"),
-                new Reader(series + "&from=2026-10-25T01:00", "text/csv", "Time,kW\n01:00,1\n02:00,2\n02:07:30,5\n03:00,3\n04:00,3\n"),
-                new Reader(importing + "&set.type=ev&set.maxChargeKw=7", "text/csv", "{\"a\": [" + SessionFileTest.SESSION + "]}"),
+                new Reader(
+                        series,
+                        "text/csv",
+                        "Year,Month,Day,Hour,Minute,kWh\n2026,3,9,0,0,9000\n2026,3,9,0,30,9001\n2026,3,9,1,0,9003\n"),
+                new Reader(
+                        series + "&from=2026-10-25T01:00",
+                        "text/csv",
+                        "Time,kW\n01:00,1\n02:00,2\n02:07:30,5\n03:00,3\n04:00,3\n"),
+                new Reader(
+                        importing + "&set.type=ev&set.maxChargeKw=7",
+                        "text/csv",
+                        "{\"a\": [" + SessionFileTest.SESSION + "]}"),
                 new Reader(fleet + "/devices/s/ieee2030.5?set.soc=0.5", "application/sep+xml", DerTest.CAPABILITY),
                 new Reader(fleet + "/devices/t/sunspec", "application/json", DerTest.MODELS),
                 new Reader(

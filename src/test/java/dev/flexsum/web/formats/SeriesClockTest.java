@@ -7,15 +7,9 @@ import static dev.flexsum.web.formats.SeriesFiles.notes;
 import static dev.flexsum.web.formats.SeriesFiles.read;
 import static dev.flexsum.web.formats.SeriesFiles.refusal;
 import static dev.flexsum.web.formats.SeriesFiles.upTo;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.flexsum.testing.Answer;
-import dev.flexsum.testing.Api;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.LocalTime;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -51,8 +45,17 @@ class SeriesClockTest {
     void anOffsetIsNoRange() {
         assertSeries(
                 read("Time,kW\n2026-11-01 00:00-04:00,1\n2026-11-01 01:00-04:00,2\n2026-11-01 01:00-05:00,3\n"),
-                "2026-11-01T04:00Z", "PT1H", 1, 2, 3);
-        assertSeries(read("Time,kW\n2027-02-03 07:00-08:00,1\n2027-02-03 08:00-08:00,2\n"), "2027-02-03T15:00Z", "PT1H", 1, 2);
+                "2026-11-01T04:00Z",
+                "PT1H",
+                1,
+                2,
+                3);
+        assertSeries(
+                read("Time,kW\n2027-02-03 07:00-08:00,1\n2027-02-03 08:00-08:00,2\n"),
+                "2027-02-03T15:00Z",
+                "PT1H",
+                1,
+                2);
     }
 
     @Test
@@ -75,8 +78,8 @@ class SeriesClockTest {
 
     @Test
     void aMidnightThatFollowsItsDateEndsThatDay() {
-        String file = "Day,Clock,kW\n"
-                + each(48, n -> "2027-02-0%d,%02d:00,%d\n".formatted(3 + (n - 1) / 24, n % 24, n));
+        String file =
+                "Day,Clock,kW\n" + each(48, n -> "2027-02-0%d,%02d:00,%d\n".formatted(3 + (n - 1) / 24, n % 24, n));
 
         assertSeries(read(file, BERLIN), "2027-02-03T00:00+01:00", "PT1H", upTo(48));
     }
@@ -110,7 +113,9 @@ class SeriesClockTest {
 
         assertSeries(
                 read(file, BERLIN, "time=#1", "time=#2", "time=#3", "time=#4", "column=#6"),
-                "2027-02-03T00:00+01:00", "PT1H", upTo(24));
+                "2027-02-03T00:00+01:00",
+                "PT1H",
+                upTo(24));
     }
 
     @Test
@@ -150,13 +155,34 @@ class SeriesClockTest {
     void aRowAcrossAClockChangeHasItsTrueLength() {
         assertSeries(
                 read("From,To,kWh\n2026-10-25 01:00,2026-10-25 03:00,9\n2026-10-25 03:00,2026-10-25 04:00,5\n", BERLIN),
-                "2026-10-25T01:00+02:00", "PT1H", 3, 3, 3, 5);
+                "2026-10-25T01:00+02:00",
+                "PT1H",
+                3,
+                3,
+                3,
+                5);
         assertSeries(
                 read("From,To,kWh\n2026-10-25 02:00,2026-10-25 04:00,9\n2026-10-25 04:00,2026-10-25 05:00,5\n", BERLIN),
-                "2026-10-25T02:00+02:00", "PT1H", 3, 3, 3, 5);
+                "2026-10-25T02:00+02:00",
+                "PT1H",
+                3,
+                3,
+                3,
+                5);
         assertSeries(
                 read("Time,kWh\n2026-10-24 21:00,6\n2026-10-25 00:00,4\n2026-10-25 03:00,9\n", BERLIN),
-                "2026-10-24T21:00+02:00", "PT1H", 2, 2, 2, 1, 1, 1, 1, 3, 3, 3);
+                "2026-10-24T21:00+02:00",
+                "PT1H",
+                2,
+                2,
+                2,
+                1,
+                1,
+                1,
+                1,
+                3,
+                3,
+                3);
     }
 
     @ParameterizedTest
@@ -172,15 +198,27 @@ class SeriesClockTest {
 
         assertSeries(
                 read(file, BERLIN, "from=2026-10-25T00:00", "to=2026-10-25T04:00"),
-                "2026-10-25T00:00+02:00", "PT1H", 1, 2, 3, 3, 4);
+                "2026-10-25T00:00+02:00",
+                "PT1H",
+                1,
+                2,
+                3,
+                3,
+                4);
         assertSeries(
                 read(file, BERLIN, "from=2026-03-29T00:00", "to=2026-03-29T05:00"),
-                "2026-03-29T00:00+01:00", "PT1H", 1, 2, 4, 5);
+                "2026-03-29T00:00+01:00",
+                "PT1H",
+                1,
+                2,
+                4,
+                5);
     }
 
     @Test
     void averagesRowsAtOddTimesIntoTheirStep() {
-        String file = "Time,kW\n2027-02-03 09:00:00,10\n2027-02-03 09:05:00,20\n2027-02-03 09:08:45,40\n2027-02-03 09:10:00,50\n";
+        String file =
+                "Time,kW\n2027-02-03 09:00:00,10\n2027-02-03 09:05:00,20\n2027-02-03 09:08:45,40\n2027-02-03 09:10:00,50\n";
 
         assertSeries(read(file, "zone=UTC"), "2027-02-03T09:00Z", "PT5M", 10, 25, 50);
         assertSeries(read(file, "zone=UTC", "timeMarks=end"), "2027-02-03T08:55Z", "PT5M", 10, 20, 42.5);

@@ -6,20 +6,13 @@ import static dev.flexsum.web.formats.SeriesFiles.gap;
 import static dev.flexsum.web.formats.SeriesFiles.notes;
 import static dev.flexsum.web.formats.SeriesFiles.read;
 import static dev.flexsum.web.formats.SeriesFiles.refusal;
-import static dev.flexsum.web.formats.SeriesFiles.upTo;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.flexsum.testing.Answer;
 import dev.flexsum.testing.Api;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.LocalTime;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** NEM12, ENTSO-E's XML and JSON, read as series. */
 class SeriesFormatsTest {
@@ -32,7 +25,8 @@ class SeriesFormatsTest {
             + channel("B1", "kWh", 30) + day("20270104", 48, "1.5", "V") + "400,1,2,S14,,\n400,3,3,N,,\n400,4,48,A,,\n"
             + "500,O,,,\n900\n";
     static final String MARKET = document(series(
-            PRICES + "<curveType>A03</curveType>", period("09:00", "10:00", "PT15M", "price.amount", "1=40", "3=-12.345")));
+            PRICES + "<curveType>A03</curveType>",
+            period("09:00", "10:00", "PT15M", "price.amount", "1=40", "3=-12.345")));
 
     private static String channel(String suffix, String unit, int minutes) {
         return "200,4100000007,E1B1,1," + suffix + ",N1,M7," + unit + "," + minutes + ",\n";
@@ -55,8 +49,11 @@ class SeriesFormatsTest {
     private static String period(String start, String end, String resolution, String amount, String... points) {
         return "<Period><timeInterval><start>2027-02-03T%sZ</start><end>2027-02-03T%sZ</end></timeInterval><resolution>%s</resolution>"
                         .formatted(start, end, resolution)
-                + each(points.length, n -> points[n - 1].replaceFirst(
-                        "(.*)=(.*)", "<Point><position>$1</position><" + amount + ">$2</" + amount + "></Point>"))
+                + each(
+                        points.length,
+                        n -> points[n - 1].replaceFirst(
+                                "(.*)=(.*)",
+                                "<Point><position>$1</position><" + amount + ">$2</" + amount + "></Point>"))
                 + "</Period>";
     }
 
@@ -90,7 +87,12 @@ class SeriesFormatsTest {
     void anOmittedPositionRepeatsTheLastOnlyUnderCurveTypeA03() {
         assertSeries(
                 Api.shared().send("POST", "/series", "application/xml", MARKET.getBytes(UTF_8)),
-                "2027-02-03T09:00Z", "PT15M", 0.04, 0.04, -0.012345, -0.012345);
+                "2027-02-03T09:00Z",
+                "PT15M",
+                0.04,
+                0.04,
+                -0.012345,
+                -0.012345);
         assertThat(gap(read(MARKET.replace("A03", "A01")))).contains("T09:15");
         assertThat(refusal(read(MARKET.replace("A03", "A05")))).contains("curveType");
     }
@@ -110,9 +112,12 @@ class SeriesFormatsTest {
     void asksWhichOfSeveralTimeSeriesIsMeant() {
         String sameHour = document(series(PRICES, period("09:00", "10:00", "PT60M", "price.amount", "1=50"))
                 + series(PRICES, period("09:00", "10:00", "PT30M", "price.amount", "1=40", "2=70")));
-        String inTurns = document(
-                series(LOADS + "<MktPSRType><psrType>B16</psrType></MktPSRType>", period("09:00", "10:00", "PT60M", "quantity", "1=5"))
-                        + series(LOADS + "<MktPSRType><psrType>B19</psrType></MktPSRType>", period("10:00", "11:00", "PT60M", "quantity", "1=6")));
+        String inTurns = document(series(
+                        LOADS + "<MktPSRType><psrType>B16</psrType></MktPSRType>",
+                        period("09:00", "10:00", "PT60M", "quantity", "1=5"))
+                + series(
+                        LOADS + "<MktPSRType><psrType>B19</psrType></MktPSRType>",
+                        period("10:00", "11:00", "PT60M", "quantity", "1=6")));
 
         assertThat(refusal(read(sameHour))).contains("where.resolution", "'PT60M' or 'PT30M'");
         assertSeries(read(sameHour, "where.resolution=PT30M"), "2027-02-03T09:00Z", "PT30M", 0.04, 0.07);
@@ -127,13 +132,16 @@ class SeriesFormatsTest {
         assertThat(refusal(read(document("<Reason><text>No matching data</text></Reason>"))))
                 .contains("No matching data");
         assertThat(refusal(read(MARKET.replace("<position>3", "<position>5")))).contains("from 1 to 4");
-        assertThat(refusal(read(document("<a>".repeat(5000) + "</a>".repeat(5000))))).contains("nested");
+        assertThat(refusal(read(document("<a>".repeat(5000) + "</a>".repeat(5000)))))
+                .contains("nested");
+        assertThat(refusal(read(document(each(1001, n -> "<n" + n + "/>"))))).contains("different names");
         read(MARKET.replace("<end>2027", "<end>9027")).problem(413, "series-too-long");
     }
 
     @Test
     void expandsNoEntity() {
-        String file = MARKET.replace("?>", "?><!DOCTYPE d [<!ENTITY price \"40\">]>").replace(">40<", ">&price;<");
+        String file =
+                MARKET.replace("?>", "?><!DOCTYPE d [<!ENTITY price \"40\">]>").replace(">40<", ">&price;<");
 
         assertThat(refusal(read(file))).contains("XML");
     }

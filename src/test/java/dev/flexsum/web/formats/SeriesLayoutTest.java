@@ -3,19 +3,14 @@ package dev.flexsum.web.formats;
 import static dev.flexsum.web.formats.SeriesFiles.assertSeries;
 import static dev.flexsum.web.formats.SeriesFiles.each;
 import static dev.flexsum.web.formats.SeriesFiles.gap;
-import static dev.flexsum.web.formats.SeriesFiles.notes;
 import static dev.flexsum.web.formats.SeriesFiles.read;
 import static dev.flexsum.web.formats.SeriesFiles.refusal;
 import static dev.flexsum.web.formats.SeriesFiles.upTo;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.flexsum.testing.Answer;
-import dev.flexsum.testing.Api;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -27,7 +22,10 @@ class SeriesLayoutTest {
 
     private static String block(String direction, int day, int first) {
         return "Readings for 2027-02-0%d (24 hours)\n%s time,Energy %s (kW)\n".formatted(day, direction, direction)
-                + each(96, n -> LocalDateTime.of(2027, 2, day, 0, 0).plusMinutes(15L * (n - 1)) + "Z," + (first + n) + "\n")
+                + each(
+                        96,
+                        n -> LocalDateTime.of(2027, 2, day, 0, 0).plusMinutes(15L * (n - 1)) + "Z," + (first + n)
+                                + "\n")
                 + "\n";
     }
 
@@ -38,7 +36,10 @@ class SeriesLayoutTest {
         assertSeries(read(file, "column=Energy out"), "2027-02-03T00:00Z", "PT15M", upTo(192));
         assertSeries(
                 read(file, "column=Energy in", "from=2027-02-03T23:45Z", "to=2027-02-04T00:15Z"),
-                "2027-02-03T23:45Z", "PT15M", 596, 501);
+                "2027-02-03T23:45Z",
+                "PT15M",
+                596,
+                501);
         assertThat(refusal(read(file))).contains("column", "'Energy in (kW)'", "'Energy out (kW)'");
         assertThat(refusal(read(file, "column=Energy"))).contains("only one of the file's tables");
     }
@@ -89,7 +90,8 @@ class SeriesLayoutTest {
     void aDayPerRowKeepsSpareColumnsForTheLongDay() {
         String counted = "Day" + each(25, n -> "," + n) + "\n2026-10-24" + each(24, n -> "," + n) + ",\n2026-10-25"
                 + each(25, n -> "," + (24 + n)) + "\n";
-        String onClock = "Day,1,2,3A,3B" + each(21, n -> "," + (n + 3)) + "\n2026-03-29,1,2,," + each(21, n -> "," + (n + 2)) + "\n";
+        String onClock = "Day,1,2,3A,3B" + each(21, n -> "," + (n + 3)) + "\n2026-03-29,1,2,,"
+                + each(21, n -> "," + (n + 2)) + "\n";
 
         assertSeries(read(counted, MADRID), "2026-10-24T00:00+02:00", "PT1H", upTo(49));
         assertSeries(read(onClock, MADRID), "2026-03-29T00:00+01:00", "PT1H", upTo(23));
@@ -99,8 +101,8 @@ class SeriesLayoutTest {
     @CsvSource({"29/03/2026, 23, 2026-03-29T00:00+01:00", "25/10/2026, 25, 2026-10-25T00:00+02:00"})
     void readsALabelledRowOnTheDateOfTheTitle(String date, int hours, String start) {
         String top = "Market;Issued 20/01/2026 - 13:05;;" + date + ";Results (EUR/MWh)\n\n";
-        String hourly = top + each(hours, n -> ";" + n) + ";\nPrice north (EUR/MWh)" + each(hours, n -> ";" + n + "000,0")
-                + ";\nVolume (kWh)" + each(hours, n -> ";" + n) + ";\n";
+        String hourly = top + each(hours, n -> ";" + n) + ";\nPrice north (EUR/MWh)"
+                + each(hours, n -> ";" + n + "000,0") + ";\nVolume (kWh)" + each(hours, n -> ";" + n) + ";\n";
         String quarterly = top + each(4 * hours, n -> ";H" + (n + 3) / 4 + "Q" + ((n - 1) % 4 + 1)) + "\nPower (kW)"
                 + each(4 * hours, n -> ";" + n) + "\n";
 
@@ -110,6 +112,15 @@ class SeriesLayoutTest {
         assertThat(refusal(read(hourly, MADRID))).contains("where.#1", "'Volume (kWh)'");
         assertSeries(read(hourly, MADRID, "where.#1=Volume (kWh)"), start, "PT1H", upTo(hours));
         assertThat(refusal(read(hourly, MADRID, "column=Cost"))).contains("label", "'Price north (EUR/MWh)'");
+    }
+
+    @Test
+    void aColumnForEachDayIsDatedByItsHeader() {
+        String file = "Hours;15.02.2027;16.02.2027\n00 - 01;1;2\n01 - 02;3;4\n";
+
+        assertSeries(read(file, MADRID, "column=16.02.2027"), "2027-02-16T00:00+01:00", "PT1H", 2, 4);
+        assertThat(gap(read(file, MADRID, "column=16.02.2027", "from=2027-02-15T00:00")))
+                .contains("2027-02-15");
     }
 
     @Test
@@ -128,6 +139,10 @@ class SeriesLayoutTest {
 
         read(file, "zone=UTC").problem(413, "series-too-long");
         assertSeries(
-                read(file, "zone=UTC", "from=2027-02-03T09:00", "to=2027-02-03T09:02"), "2027-02-03T09:00Z", "PT1M", 1, 1);
+                read(file, "zone=UTC", "from=2027-02-03T09:00", "to=2027-02-03T09:02"),
+                "2027-02-03T09:00Z",
+                "PT1M",
+                1,
+                1);
     }
 }

@@ -6,20 +6,13 @@ import static dev.flexsum.web.formats.SeriesFiles.gap;
 import static dev.flexsum.web.formats.SeriesFiles.notes;
 import static dev.flexsum.web.formats.SeriesFiles.read;
 import static dev.flexsum.web.formats.SeriesFiles.refusal;
-import static dev.flexsum.web.formats.SeriesFiles.upTo;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.flexsum.testing.Answer;
-import dev.flexsum.testing.Api;
 import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.LocalTime;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a file's numbers mean. */
 class SeriesValuesTest {
@@ -27,7 +20,10 @@ class SeriesValuesTest {
 
     private static String quarters(String header, String... rows) {
         return "Time (UTC)," + header + "\n"
-                + each(rows.length, n -> LocalDate.of(2027, 2, 3).atStartOfDay().plusMinutes(15L * (n - 1)) + "," + rows[n - 1] + "\n");
+                + each(
+                        rows.length,
+                        n -> LocalDate.of(2027, 2, 3).atStartOfDay().plusMinutes(15L * (n - 1)) + "," + rows[n - 1]
+                                + "\n");
     }
 
     @Test
@@ -45,20 +41,31 @@ class SeriesValuesTest {
     void readsARunningTotalThatRunsBackwardsOrIsTakenAtEachRowsEnd() {
         assertSeries(
                 read("Time,Wh\n2027-02-03T02:00Z,7000900\n2027-02-03T01:00Z,7000200\n2027-02-03T00:00Z,7000000\n"),
-                START, "PT1H", 0.2, 0.7);
+                START,
+                "PT1H",
+                0.2,
+                0.7);
         assertSeries(
-                read("Day,Hours,kWh\n2027-02-03,00-01,7000\n2027-02-03,01-02,7002\n2027-02-03,02-03,7005\n", "zone=UTC"),
-                "2027-02-03T01:00Z", "PT1H", 2, 3);
+                read(
+                        "Day,Hours,kWh\n2027-02-03,00-01,7000\n2027-02-03,01-02,7002\n2027-02-03,02-03,7005\n",
+                        "zone=UTC"),
+                "2027-02-03T01:00Z",
+                "PT1H",
+                2,
+                3);
     }
 
     @Test
     void knowsANewMeterByItsHeaderOrItsLongRise() {
         assertSeries(read(quarters("Meter reading (kWh)", "0", "1", "3")), START, "PT15M", 4, 8);
-        String[] totals = IntStream.range(0, 61).mapToObj(n -> String.valueOf(n + n / 2)).toArray(String[]::new);
+        String[] totals =
+                IntStream.range(0, 61).mapToObj(n -> String.valueOf(n + n / 2)).toArray(String[]::new);
 
         assertSeries(
                 read(quarters("kWh", totals)),
-                START, "PT15M", IntStream.range(0, 60).mapToDouble(n -> n % 2 == 0 ? 4 : 8).toArray());
+                START,
+                "PT15M",
+                IntStream.range(0, 60).mapToDouble(n -> n % 2 == 0 ? 4 : 8).toArray());
     }
 
     @Test
@@ -69,7 +76,16 @@ class SeriesValuesTest {
 
         assertThat(notes(read(doubtful))).contains("readings=cumulative");
         assertSeries(read(doubtful, "readings=cumulative"), START, "PT15M", 4, 8);
-        assertThat(refusal(read(doubtful.replace("kWh", "kW"), "readings=cumulative"))).contains("unit", "energy");
+        assertThat(refusal(read(doubtful.replace("kWh", "kW"), "readings=cumulative")))
+                .contains("unit", "energy");
+    }
+
+    @Test
+    void aSlowRiseIsAMeterInKwhButMayBeARegionsLoadInMwh() {
+        String file = quarters("kWh", "900", "902", "903", "906");
+
+        assertSeries(read(file), START, "PT15M", 8, 4, 12);
+        assertSeries(read(file.replace("kWh", "MWh")), START, "PT15M", 3_600_000, 3_608_000, 3_612_000, 3_624_000);
     }
 
     @Test
@@ -78,7 +94,8 @@ class SeriesValuesTest {
 
         assertThat(refusal(read(reset))).contains("line 6", "reset");
         assertSeries(read(reset, "to=2027-02-03T00:45Z"), START, "PT15M", 4, 8, 4);
-        assertThat(gap(read(quarters("kWh", "9000", "9001", "", "9004", "9005")))).contains("T00:15");
+        assertThat(gap(read(quarters("kWh", "9000", "9001", "", "9004", "9005"))))
+                .contains("T00:15");
     }
 
     @Test
@@ -101,7 +118,8 @@ class SeriesValuesTest {
         "Tarif (Rp./kWh), 0.3",
         "Energy Wh (A), 0.12",
         "Energy kWh (C), 120",
-        "Power W (B), 0.03"
+        "Power W (B), 0.03",
+        "Use (real energy in kilowatt-hours), 120"
     })
     void tellsCentsFromWholeCurrencyAndAPhaseFromAUnit(String header, double expected) {
         assertSeries(read(quarters(header, "30", "30")), START, "PT15M", expected, expected);
@@ -111,7 +129,10 @@ class SeriesValuesTest {
     void eachRowMayNameItsUnitAndItsLength() {
         String file = quarters(
                 "Use,Units,Interval,Use,Units,Interval",
-                "3,kWh,30min,1000,Wh,15min", "-,-,-,2,kWh,15min", "1,kWh,30min,500,Wh,15min", "-,-,-,500,Wh,15min");
+                "3,kWh,30min,1000,Wh,15min",
+                "-,-,-,2,kWh,15min",
+                "1,kWh,30min,500,Wh,15min",
+                "-,-,-,500,Wh,15min");
 
         assertSeries(read(file, "column=#2"), START, "PT30M", 6, 2);
         assertSeries(read(file, "column=#5"), START, "PT15M", 4, 8, 2, 2);

@@ -26,7 +26,10 @@ class SessionFileTest {
         String file = CAR.formatted("0015-04-20");
 
         assertArrives(imported(file, "zone=Europe/Oslo").get(0), "2015-04-20T08:00+02:00");
-        assertThat(send(Api.newFleet() + "/devices", file, "zone=UTC").ok().path("notes").toString())
+        assertThat(send(Api.newFleet() + "/devices", file, "zone=UTC")
+                        .ok()
+                        .path("notes")
+                        .toString())
                 .contains("year", "2015");
         assertThat(refused(CAR.formatted("0001-01-01"), "zone=UTC")).contains("line 2", "year 1");
         assertThat(refused(CAR.formatted("0215-04-20"), "zone=UTC")).contains("line 2", "year 215");
@@ -40,10 +43,12 @@ class SessionFileTest {
         "14.07.2027 00:00, 1899-12-30T18:20:00"
     })
     void joinsADateAtMidnightAndAClock(String date, String clock) {
-        String file = "id,type,energyKwh,maxChargeKw,departure,Day,Clock\nc,ev,5,11,2027-07-15T06:00Z," + date + "," + clock;
+        String file =
+                "id,type,energyKwh,maxChargeKw,departure,Day,Clock\nc,ev,5,11,2027-07-15T06:00Z," + date + "," + clock;
 
         assertArrives(
-                imported(file, "zone=Europe/London", "column.arrival=Day", "column.arrival=Clock").get(0),
+                imported(file, "zone=Europe/London", "column.arrival=Day", "column.arrival=Clock")
+                        .get(0),
                 "2027-07-14T18:20+01:00");
     }
 
@@ -51,8 +56,14 @@ class SessionFileTest {
     void aNumberNamesAColumnWhereverAHeaderWould() {
         JsonNode cars = imported(
                 "Name,Time,Time,Amount,Site\na,2027-02-03T08:00Z,2027-02-03T12:00Z,5,N\nb,2027-02-03T09:00Z,2027-02-03T12:00Z,6,S\n",
-                "set.type=ev", "set.maxChargeKw=11", "column.id=#1", "column.arrival=#2", "column.departure=#3",
-                "column.energyKwh=#4", "column.tags.site=#5", "where.#5=S");
+                "set.type=ev",
+                "set.maxChargeKw=11",
+                "column.id=#1",
+                "column.arrival=#2",
+                "column.departure=#3",
+                "column.energyKwh=#4",
+                "column.tags.site=#5",
+                "where.#5=S");
 
         assertThat(cars).hasSize(1);
         assertArrives(cars.get(0), "2027-02-03T09:00Z");
@@ -63,7 +74,10 @@ class SessionFileTest {
     @ValueSource(strings = {"[%s]", "{\"_meta\": {\"page\": 1}, \"_items\": [%s]}", "%s\n{}\n"})
     void readsAJsonListOfSessions(String wrapping) {
         JsonNode car = imported(
-                        wrapping.formatted(SESSION), "set.type=ev", "set.maxChargeKw=7", "column.tags.garage=place.garage")
+                        wrapping.formatted(SESSION),
+                        "set.type=ev",
+                        "set.maxChargeKw=7",
+                        "column.tags.garage=place.garage")
                 .get(0);
 
         assertThat(car.path("id").asString()).isEqualTo("s1");
