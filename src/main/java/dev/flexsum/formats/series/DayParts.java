@@ -104,7 +104,7 @@ final class DayParts {
     Period period(Row row, LocalDate day, ZoneId zone, @Nullable TimeMark marks) throws Unreadable {
         int number = TimesOfDay.number(row.cell(column.index()).text()).orElseThrow();
         Column within = layout.withinHour();
-        if (within != null && HeaderWords.MINUTE.is(within)) {
+        if (within != null && !TimeLayout.countsIntervals(within)) {
             return atMinute(day, number, withinHour(row), zone);
         }
         if (length == null) {

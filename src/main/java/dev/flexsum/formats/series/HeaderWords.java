@@ -19,7 +19,7 @@ enum HeaderWords {
     MONTH("month|mo|monat|mois|mes|mese|mês|maand|månad|måned"),
     DAY("day|dy|tag|jour|día|dia|giorno|dag"),
     HOUR("hour|hours|hr|he|stunde|heure|hora|ora|uur|godzina|timme"),
-    MINUTE("minute|min|minuto|minut|minuut"),
+    MINUTE("minute|minuto|minut|minuut"),
     PERIOD("period|periodo|período|periode|période|interval|intervall|intervallo|quarter|viertelstunde|isp|ptu"),
     LENGTH("interval|duration|resolution|pas|dauer"),
     CUMULATIVE("cumulative|cumulated|accumulated|kumuliert|register|index|counter|lifetime|meter ?readings?"

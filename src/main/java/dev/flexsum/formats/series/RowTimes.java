@@ -161,6 +161,7 @@ final class RowTimes {
         if (texts.size() == 1) {
             return texts.get(0);
         }
+        texts = texts.stream().map(text -> text.replaceFirst("\\.0$", "")).toList();
         String year = layout.lacksYear()
                 ? String.valueOf(firstDay(row, "year", "comes without one").getYear())
                 : texts.get(0).replaceFirst("^(?=\\d\\d$)", "00");

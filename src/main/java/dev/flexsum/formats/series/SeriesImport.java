@@ -62,7 +62,7 @@ public final class SeriesImport {
 
     public static Series.Stepped read(Table table, SeriesOptions options, int mostValues) {
         if (table.firstRows(1).isEmpty()) {
-            throw table.invalidHeader(null, "there is no row of data to read below this header");
+            throw table.lacksRows();
         }
         return new SeriesImport(table, options, mostValues).read();
     }

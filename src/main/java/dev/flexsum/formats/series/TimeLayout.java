@@ -3,7 +3,6 @@ package dev.flexsum.formats.series;
 import dev.flexsum.formats.Parameters;
 import dev.flexsum.formats.table.Cell;
 import dev.flexsum.formats.table.Column;
-import dev.flexsum.formats.table.Numbers;
 import dev.flexsum.formats.table.Row;
 import dev.flexsum.formats.table.Stamp;
 import dev.flexsum.formats.table.Table;
@@ -32,11 +31,7 @@ record TimeLayout(
     /** @param named the headers that the caller gives; none to look at all */
     static TimeLayout find(Table table, List<String> named) {
         List<Row> sample = table.firstRows(10);
-        List<Column> candidates = named.isEmpty()
-                ? table.columns().stream()
-                        .filter(column -> !table.valueColumns().contains(column))
-                        .toList()
-                : named.stream().map(name -> table.column("time", name, true)).toList();
+        List<Column> candidates = candidates(table, named);
         List<Column> dates = dates(candidates, sample, !named.isEmpty());
         List<Column> clocks = holding(candidates, sample, cell -> TimesOfDay.isClock(cell.text()));
         List<Column> timed = holding(dates, sample, cell -> hasTimeOfDay(cell.text()));
@@ -73,18 +68,24 @@ record TimeLayout(
         return new TimeLayout(date, hour.orElse(null), within.orElse(null), null);
     }
 
+    /** The times that were headers in the file have no header there for the caller to name. */
+    private static List<Column> candidates(Table table, List<String> named) {
+        Stream<Column> others = table.columns().stream()
+                .filter(column -> !table.valueColumns().contains(column))
+                .filter(column -> named.isEmpty()
+                        || (!table.valueColumns().isEmpty() && column.header().matches("time|period")));
+        return Stream.concat(named.stream().map(name -> table.column("time", name, true)), others)
+                .distinct()
+                .toList();
+    }
+
     private static List<Column> dates(List<Column> candidates, List<Row> sample, boolean named) {
         List<Column> dates = holding(candidates, sample, cell -> Stamp.looksLike(cell.text()));
         if (dates.isEmpty()) {
-            dates =
-                    holding(
-                                    candidates,
-                                    sample,
-                                    cell -> Numbers.isNumber(cell)
-                                            && cell.text().matches("\\d{5,14}([.,]\\d+)?"))
-                            .stream()
-                            .filter(column -> named || HeaderWords.TIME.in(column))
-                            .toList();
+            List<Column> likely = candidates.stream()
+                    .filter(column -> named || HeaderWords.TIME.in(column))
+                    .toList();
+            dates = holding(likely, sample, cell -> cell.text().matches("\\d{5,14}([.,]\\d+)?"));
         }
         return prefer(dates, column -> !HeaderWords.REVISION.in(column));
     }
@@ -112,9 +113,13 @@ record TimeLayout(
     /** A column named "Interval" may also give each row's length in minutes, or a tariff's period. */
     private static boolean dividesHour(Column column, List<Row> sample) {
         return HeaderWords.MINUTE.is(column)
-                || (Column.key(column.header()).matches(".*(interval|quarter)")
+                || (countsIntervals(column)
                         && sample.stream()
                                 .anyMatch(row -> row.cell(column.index()).text().matches("0?[12]")));
+    }
+
+    static boolean countsIntervals(Column column) {
+        return Column.key(column.header()).matches(".*(interval|quarter)");
     }
 
     /** Britain numbers the half hours of a day. */

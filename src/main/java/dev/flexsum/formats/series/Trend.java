@@ -4,13 +4,16 @@ import dev.flexsum.formats.table.Column;
 
 /** How a column's numbers move from row to row. A running total rises by a sliver of itself, and falls only when reset. */
 final class Trend {
-    /** A country's load, the steadiest of energies per row, moves by more than this share of itself. */
+    /** Even a steady load soon moves by more than this share of itself from row to row. */
     private static final double SLIVER = 1e-3;
     /** Energy per row does not rise so often without falling once, unless it is made up to rise evenly. */
     private static final int LONG_RISE = 48;
 
+    /** Rises are uneven where the largest is more than so many times the smallest. */
     private static final double UNEVEN = 1.5;
+    /** So many rises for each fall, or only rises of at most {@link #DOUBTFUL_SHARE}, are worth a note. */
     private static final int DOUBTFUL_RISE = 12;
+
     private static final double DOUBTFUL_SHARE = 0.05;
     /** In any unit, a register holds at least this much soon after it is installed. */
     private static final double LARGE = 10;
@@ -65,10 +68,10 @@ final class Trend {
     /** @param bulk whether the unit is MWh or more, as that of a whole region's smooth load is */
     boolean isRunningTotal(boolean bulk) {
         int enough = bulk ? DOUBTFUL_RISE : 2;
-        boolean creeps = slivers >= enough && 2 * slivers >= rises && 50 * dips <= rises && resets <= 1 + rises / 50;
-        boolean inches = neverFalls() && rises > enough && largestRise <= 10 * SLIVER * least;
-        boolean climbs = rises >= LONG_RISE * (1 + 4 * (dips + resets));
-        return creeps || ((inches || climbs) && largestRise > UNEVEN * smallestRise);
+        boolean bySlivers = slivers >= enough && 2 * slivers >= rises && 50 * dips <= rises && resets <= 1 + rises / 50;
+        boolean slowly = neverFalls() && rises > enough && largestRise <= 10 * SLIVER * least;
+        boolean atLength = rises >= LONG_RISE * (1 + 4 * (dips + resets));
+        return bySlivers || ((slowly || atLength) && largestRise > UNEVEN * smallestRise);
     }
 
     boolean mayBeRunningTotal() {

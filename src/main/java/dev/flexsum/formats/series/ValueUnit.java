@@ -7,6 +7,7 @@ import dev.flexsum.formats.table.Measure;
 import dev.flexsum.formats.table.Measure.Dimension;
 import dev.flexsum.formats.table.Row;
 import dev.flexsum.formats.table.Table;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -76,7 +77,11 @@ final class ValueUnit {
         String symbol = units == null ? "" : row.cell(units.index()).text();
         if (!symbol.equals(lastSymbol)) {
             lastSymbol = symbol;
-            lastUnit = Measure.parse(symbol).filter(this::fits).orElse(null);
+            // In a plain table the column may speak of something else; in a known format it cannot.
+            boolean binds = !symbol.isEmpty() && table.valueColumns().contains(column);
+            lastUnit = Measure.parse(symbol)
+                    .filter(this::fits)
+                    .orElse(binds ? new Measure(symbol, Dimension.OTHER, BigDecimal.ONE, 0) : null);
         }
         return Optional.ofNullable(lastUnit);
     }

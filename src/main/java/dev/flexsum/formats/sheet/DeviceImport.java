@@ -54,7 +54,7 @@ public final class DeviceImport {
             }
         });
         if (rows == 0) {
-            throw table.invalidHeader(null, "there is no row of data to read below this header");
+            throw table.lacksRows();
         }
         if (!options.skipBadRows() || lineById.isEmpty()) {
             faults.refuseIfAny();

@@ -17,9 +17,10 @@ import org.jspecify.annotations.Nullable;
  * The top of a table: titles, then the header, then rows of units or of further names.
  *
  * <p>The header is the row with the most names that the caller expects; failing that, the first of the rows of words
- * that have data below them and tell the most columns apart. The times or numbered hours of a day count as words. A small
- * table that only introduces a table of times is taken as its titles. A row below the header is left out of the data only if it holds no number or time and shows
- * what else it is, so that a first row of bad data is still reported. A file that opens with data has no header.
+ * that have data below them and tell the most columns apart. The times or numbered hours of a day count as words. A
+ * small table that only introduces a table of times is taken as its titles. A row below the header is left out of the
+ * data only if it holds no number or time and shows what else it is, so that a first row of bad data is still reported.
+ * A file that opens with data has no header.
  *
  * @param expected how many of the headers the caller expects
  */
@@ -115,16 +116,15 @@ record Heading(List<Row> above, Row header, List<Row> below, int expected) {
         for (int i = index + 1; i < head.size(); i++) {
             if (kinds.get(i) == Kind.DATA) {
                 data.add(head.get(i));
-            } else if (kinds.get(i) == Kind.HEADER
-                    && (i > index + MOST_SUBHEADERS
-                            || i
-                                    > index
-                                            + subheaders(head.subList(index, head.size()))
-                                                    .size())) {
+            } else if (kinds.get(i) == Kind.HEADER && !isSubheader(head.subList(index, head.size()), i - index)) {
                 break;
             }
         }
         return data;
+    }
+
+    private static boolean isSubheader(List<Row> fromHeader, int distance) {
+        return distance <= MOST_SUBHEADERS && distance <= subheaders(fromHeader).size();
     }
 
     private static Heading at(Candidate best, List<Row> head) {

@@ -49,7 +49,7 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
     private static final Pattern LOOSE_CENTS = Pattern.compile(
             "(?<!\\p{L})(?:GBp|(?iu:pence|cents?|ct|øre|öre|(?<=[(\\[]|in )(?:" + CENTS + ")))(?!\\p{L})");
     private static final Pattern SPELLED_OUT =
-            Pattern.compile("(?i)(?<!\\p{L})(kilo|mega)?watt(?:[- ]?(hours?|stunden?)|s)?(?!\\p{L})");
+            Pattern.compile("(?i)(?<!\\p{L})(kilo|mega)?watt(?:[-_ ]?(hours?|stunden?)|s)?(?!\\p{L})");
     private static final Pattern WORD_BREAK = Pattern.compile("[\\s_,:]+|(?<=\\p{Ll}{2})(?=[\\p{Lu}%])");
     private static final String MULTIPLE =
             "1?[,.' ]?000(?:[,.' ]?0+)*+|0[.,]0*1|10\\^-?\\d|10[369]|1e-?\\d|(?<=[(\\[x×*/]|in )100?"

@@ -193,6 +193,13 @@ public final class Table {
         return Refusal.invalid(Fault.inFile(headerLine(), column == null ? null : column.header(), detail));
     }
 
+    public Refusal lacksRows() {
+        return invalidHeader(
+                null,
+                "there is no row of data to read below this header"
+                        + (dialect.where().isEmpty() ? "" : " that has the values which where asks for"));
+    }
+
     /** A row with cells beyond the last header has slipped, most often at an unquoted separator. */
     public Optional<Fault> overflow(Row row) {
         for (int i = columns.size(); i < row.cells().size(); i++) {

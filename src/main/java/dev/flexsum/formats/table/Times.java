@@ -94,7 +94,10 @@ public final class Times {
 
     /** A date and a time of day from two cells as one text. Spreadsheets add a midnight to one and a day zero to the other. */
     static String join(String date, String clock) {
-        return Stamp.withoutMidnight(date) + " " + DAY_ZERO.matcher(clock).replaceFirst("");
+        String day = date.matches("\\d{5}")
+                ? Stamp.ofSerial(Integer.parseInt(date)).toLocalDate().toString()
+                : Stamp.withoutMidnight(date);
+        return day + " " + DAY_ZERO.matcher(clock).replaceFirst("");
     }
 
     /** The zone that one of the columns' headers names, or else the row's column of zones, or else the caller. */

@@ -10,7 +10,7 @@ public final class TimesOfDay {
     private static final Pattern CLOCK = Pattern.compile("(?i)(?:kl\\.? ?)?(?:" + TIME
             + "(?: ?(?:[-–]|to|bis) ?\\d\\d?:\\d\\d.{0,6})?|\\d\\d?h? ?[-–] ?\\d\\d?(?::59|h| ?uhr)?)");
     private static final Pattern NUMBER = Pattern.compile(
-            "(?i)(?:(?:he?|hr|hour(?: ending)?|hora|ora|heure|stunde|uur|period|interval|hh)[ _]?)?(\\d{1,3})[ab]?");
+            "(?i)(?:(?:he?|hr|hour(?: ending)?|hora|ora|heure|stunde|uur|period|interval|hh)[ _]?)?(\\d{1,3})(?:[ab]|\\.0)?");
     private static final Pattern QUARTER = Pattern.compile("(?i)H(\\d\\d?)Q([1-4])");
 
     private TimesOfDay() {}

@@ -96,6 +96,7 @@ class SeriesClockTest {
     @CsvSource(delimiter = '|', textBlock = """
             Year,Month,Day,Hour,Minute           | 2027,2,3,9,0          | 2027,2,3,9,30         | PT30M
             Day,Month,Year,Time                  | 3,Feb,2027,09:00      | 3,Feb,2027,09:30      | PT30M
+            Year,Month,Day,Hour                  | 2027.0,2.0,3.0,9.0    | 2027.0,2.0,3.0,10.0   | PT1H
             Jahr,Monat,Tag,Stunde                | 2027,02,03,9          | 2027,02,03,10         | PT1H
             Date,Hour Ending                     | 2027-02-03 00:00,10   | 2027-02-03 00:00,11   | PT1H
             Date,Hour Ending,Delivery Interval   | 2027-02-03,10,1       | 2027-02-03,10,2       | PT30M

@@ -128,6 +128,10 @@ class SeriesFormatsTest {
     @Test
     void saysWhatIsWrongWithXml() {
         assertThat(refusal(read(MARKET.substring(0, 200)))).contains("XML", "cut off");
+        assertThat(refusal(read(document(
+                        series(LOADS.replace("MAW", "XYZ"), period("09:00", "10:00", "PT60M", "quantity", "1=5"))))))
+                .contains("'XYZ'", "unit=");
+        assertThat(refusal(read(MARKET, "where.resolution=PT60M"))).contains("no row", "where");
         assertThat(refusal(read("<feed>\n<entry/></feed>"))).contains("'feed'", "ENTSO-E");
         assertThat(refusal(read(document("<Reason><text>No matching data</text></Reason>"))))
                 .contains("No matching data");

@@ -84,6 +84,7 @@ class SeriesLayoutTest {
                 + "2027-02-04" + each(24, n -> ";" + (24 + n)) + ";876\n";
 
         assertSeries(read(file, MADRID, "unit=kW"), "2027-02-03T00:00+01:00", "PT1H", upTo(48));
+        assertSeries(read(file, MADRID, "time=Day"), "2027-02-03T00:00+01:00", "PT1H", upTo(48));
     }
 
     @Test

@@ -40,6 +40,7 @@ class SessionFileTest {
         "2027-07-14T00:00:00, 18:20",
         "2027/07/14 00:00:00+00, 18:20:00",
         "7/14/2027 12:00:00 AM, 6:20 PM",
+        "46582, 18:20",
         "14.07.2027 00:00, 1899-12-30T18:20:00"
     })
     void joinsADateAtMidnightAndAClock(String date, String clock) {
