@@ -20,11 +20,15 @@ class SeriesDialogTest extends InBrowser {
                 2027-02-03T10:00Z,South,,0.6
                 2027-02-03T11:00Z,South,,0.7
                 """);
-        page.await("the advice", () -> page.find("dialog").getText().contains("where.Area"));
+        page.await("the advice", () -> dialogText().contains("where.Area"));
         page.choose("Column of values", "Price (EUR/kWh) (#4)");
         page.enter("Only rows with", "Area=South");
-        page.await("the series", () -> page.find("dialog").getText().contains("Use this series"));
+        page.await("the series", () -> dialogText().contains("Use this series"));
 
-        assertThat(page.find("dialog").getText()).contains("3 values");
+        assertThat(dialogText()).contains("3 values");
+    }
+
+    private String dialogText() {
+        return page.all("dialog[open]").get(0).getText();
     }
 }
