@@ -30,7 +30,7 @@ import tools.jackson.databind.JsonNode;
 
 /**
  * Prints the tables of {@code docs/performance.md}. It needs {@code target/flexsum.jar}. Arguments choose among the
- * parts {@code peers scale instant million kernels}; by default all run.
+ * parts {@code peers scale instant limits million kernels}; by default all run.
  */
 public final class ServiceBenchmark {
     private static final int CITY = 100_000;
@@ -53,6 +53,11 @@ public final class ServiceBenchmark {
             if (wanted.test("instant")) {
                 instants(jar);
                 batteryBoxes(jar);
+            }
+        }
+        if (wanted.test("limits")) {
+            try (RunningJar jar = new RunningJar("512m")) {
+                LimitCases.run(jar);
             }
         }
         if (wanted.test("million")) {
@@ -277,7 +282,7 @@ public final class ServiceBenchmark {
     }
 
     @FormatMethod
-    private static void row(String name, double seconds, @FormatString String notes, Object... values) {
+    static void row(String name, double seconds, @FormatString String notes, Object... values) {
         String time = seconds == 0
                 ? ""
                 : seconds < 1

@@ -52,6 +52,18 @@ class OpenAdrTest {
     }
 
     @Test
+    void strictAndLimitsHoldGoIntoTheQuery() {
+        JsonNode query = send(event("", "IMPORT_CAPACITY_LIMIT=6"), "strict=true", "limitsHold=always")
+                .ok()
+                .path("query");
+
+        assertThat(query.path("strict").asBoolean()).isTrue();
+        assertThat(query.path("limitsHold").asString()).isEqualTo("always");
+        send(event("", "DISPATCH_SETPOINT=1 IMPORT_CAPACITY_LIMIT=6"), "limitsHold=always")
+                .problem(422, "limits-unsupported");
+    }
+
+    @Test
     void limitsAloneAreKept() {
         JsonNode result = send(event("", "export_capacity_limit=4")).ok();
 

@@ -40,6 +40,7 @@ class BadQueriesTest {
                 bad("aggregate", 400, "/boxes/minVolumeRatio", "0.05 may be meant", "'boxes': {'minVolumeRatio': 5}"),
                 bad("aggregate", 400, "/timeLimit", "positive", "'timeLimit': '-PT1S'"),
                 bad("optimize", 400, "/objective", "required"),
+                bad("optimize", 400, "/limitsHold", "one of mean, always", PEAK, "'limitsHold': 'mostly'"),
                 bad("optimize", 400, "/objective/type", "one of", "'objective': {'type': 'profit'}"),
                 bad(
                         "optimize",
