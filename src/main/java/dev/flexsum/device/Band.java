@@ -49,7 +49,7 @@ record Band(double[] floor, double[] ceiling) {
                     Arrays.stream(high.values()).min().orElseThrow());
         }
         for (Series.Stepped grid : new Series.Stepped[] {a, b}) {
-            for (int k = 0; k < grid.values().length; k++) {
+            for (int k = 0; k < grid.samples().length(); k++) {
                 long moment = Horizon.micros(grid.start()) + k * Horizon.micros(grid.step());
                 Optional<String> how = above(valueAt(a, moment), valueAt(b, moment));
                 if (how.isPresent()) {
@@ -68,6 +68,6 @@ record Band(double[] floor, double[] ceiling) {
     /** NaN, which is above nothing, outside the series. */
     private static double valueAt(Series.Stepped series, long micros) {
         long k = Math.floorDiv(micros - Horizon.micros(series.start()), Horizon.micros(series.step()));
-        return k >= 0 && k < series.values().length ? series.values()[(int) k] : Double.NaN;
+        return k >= 0 && k < series.samples().length() ? series.samples().get((int) k) : Double.NaN;
     }
 }

@@ -119,7 +119,7 @@ public sealed interface Series extends FieldValue {
     }
 
     /** Values on steps of its own. */
-    record Stepped(OffsetDateTime start, Duration step, double[] values) implements Series {
+    record Stepped(OffsetDateTime start, Duration step, ChunkedArray samples) implements Series {
         private static final double UNCAPPED = Double.POSITIVE_INFINITY;
 
         private enum Pick {
@@ -129,15 +129,25 @@ public sealed interface Series extends FieldValue {
             AT_END
         }
 
+        public Stepped(OffsetDateTime start, Duration step, double[] values) {
+            this(start, step, new ChunkedArray(values));
+        }
+
+        /** A copy where the series is long; {@link #samples} gives single values without one. */
+        @Override
+        public double[] values() {
+            return samples.toArray();
+        }
+
         public Horizon span() {
-            return new Horizon(start, step, values.length);
+            return new Horizon(start, step, samples.length());
         }
 
         @Override
         public boolean covers(Horizon horizon) {
             long from = -horizon.microsTo(start);
             long to = from + horizon.microsToStep(horizon.steps());
-            return from >= 0 && (to - 1) / Horizon.micros(step) < values.length;
+            return from >= 0 && (to - 1) / Horizon.micros(step) < samples.length();
         }
 
         @Override
@@ -161,7 +171,7 @@ public sealed interface Series extends FieldValue {
 
         @Override
         public double valueAt(Horizon horizon, int index, long micros) {
-            return values[(int) (sinceStart(horizon, index, micros) / Horizon.micros(step))];
+            return samples.get((int) (sinceStart(horizon, index, micros) / Horizon.micros(step)));
         }
 
         @Override
@@ -198,11 +208,11 @@ public sealed interface Series extends FieldValue {
             long valueEnds = (k + 1) * own;
             double[] result = new double[horizon.steps()];
             for (int t = 0; t < result.length; t++, at += theirs, theirs = whole) {
-                double first = Vectors.min(values[k], cap);
+                double first = Vectors.min(samples.get(k), cap);
                 double picked = first;
                 // The mean is built from changes, so that equal values give exactly that value and prices still tie.
                 for (; valueEnds < at + theirs; valueEnds += own) {
-                    double next = Vectors.min(values[++k], cap);
+                    double next = Vectors.min(samples.get(++k), cap);
                     picked = switch (pick) {
                         case MEAN -> picked + (next - first) * Math.min(own, at + theirs - valueEnds) / theirs;
                         case LEAST -> Math.min(picked, next);
@@ -210,26 +220,13 @@ public sealed interface Series extends FieldValue {
                         case AT_END -> next;
                     };
                 }
-                if (valueEnds == at + theirs && k + 1 < values.length) {
+                if (valueEnds == at + theirs && k + 1 < samples.length()) {
                     k++;
                     valueEnds += own;
                 }
-                result[t] = pick == Pick.AT_END ? values[k] : picked;
+                result[t] = pick == Pick.AT_END ? samples.get(k) : picked;
             }
             return result;
-        }
-
-        @Override
-        public boolean equals(Object other) {
-            return other instanceof Stepped that
-                    && start.equals(that.start)
-                    && step.equals(that.step)
-                    && Arrays.equals(values, that.values);
-        }
-
-        @Override
-        public int hashCode() {
-            return 31 * start.hashCode() + Arrays.hashCode(values);
         }
     }
 }

@@ -34,7 +34,7 @@ public final class SharedParts {
 
     private FieldValue compact(DeviceField field, FieldValue value) {
         if (value instanceof Series.Stepped series) {
-            return shared(series, s -> new Series.Stepped(shared(s.start()), shared(s.step()), s.values()));
+            return shared(series, s -> new Series.Stepped(shared(s.start()), shared(s.step()), s.samples()));
         } else if (value instanceof FieldValue.Time time) {
             return new FieldValue.Time(shared(time.value()));
         }
