@@ -6,6 +6,7 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -25,8 +26,12 @@ import org.springframework.transaction.support.TransactionTemplate;
 @Component
 class Database {
     private static final Logger log = LoggerFactory.getLogger(Database.class);
-    private static final int DISCARDED_SEGMENTS = 32;
-    private static final int DISCARDED_WEIGHT = 4 << 20;
+    private static final int PIECE_SEGMENTS = 32;
+    private static final int PIECE_WEIGHT = 2 << 20;
+
+    /** PostgreSQL's lock_not_available, which follows {@code lock_timeout}, and deadlock_detected. */
+    private static final Set<String> LOCK_STATES = Set.of("55P03", "40P01");
+
     private static final String HEADS =
             "SELECT name, present, version, stamp, devices, weight, log_weight, last_segment FROM fleet";
 
@@ -52,7 +57,7 @@ class Database {
 
     /** Runs a transaction, and returns once it is on disk. */
     <T> T write(Supplier<T> work) {
-        return orUnavailable(() -> h2 == null ? onPostgres(work) : h2.commit(() -> transaction(writes, work)));
+        return orRefuse(() -> h2 == null ? onPostgres(work) : h2.commit(() -> transaction(writes, work)));
     }
 
     private <T> T onPostgres(Supplier<T> work) {
@@ -74,15 +79,15 @@ class Database {
 
     /** Runs statements that all see the database as it was at one moment. */
     <T> T read(Supplier<T> work) {
-        return orUnavailable(() -> transaction(reads, work));
+        return orRefuse(() -> transaction(reads, work));
     }
 
     Head head(String fleet) {
-        return orUnavailable(() -> find(HEADS + " WHERE name = ?", fleet)).orElse(Head.unused(fleet));
+        return orRefuse(() -> find(HEADS + " WHERE name = ?", fleet)).orElse(Head.unused(fleet));
     }
 
     List<Head> presentHeads() {
-        return orUnavailable(() -> jdbc.query(HEADS + " WHERE present", Database::toHead));
+        return orRefuse(() -> jdbc.query(HEADS + " WHERE present", Database::toHead));
     }
 
     /** The fleet's row, made if need be, and kept from other writers until the transaction ends. */
@@ -109,7 +114,7 @@ class Database {
 
     long weightOfAllFleets() {
         return Objects.requireNonNull(
-                orUnavailable(() -> jdbc.queryForList("SELECT COALESCE(SUM(weight), 0) FROM fleet", Long.class))
+                orRefuse(() -> jdbc.queryForList("SELECT COALESCE(SUM(weight), 0) FROM fleet", Long.class))
                         .get(0));
     }
 
@@ -127,13 +132,33 @@ class Database {
                 .contains(earlier.stamp());
     }
 
-    List<Segment> segmentsAfter(String fleet, long number, int most) {
+    long weightBetween(Head earlier, Head later) {
+        String sql = "SELECT COALESCE(SUM(weight), 0) FROM segment WHERE fleet = ? AND number > ? AND number <= ?";
+        return Objects.requireNonNull(
+                jdbc.queryForObject(sql, Long.class, later.name(), earlier.lastSegment(), later.lastSegment()));
+    }
+
+    /** The next piece of the log that ends at a head. */
+    List<Segment> nextSegments(Head head, long after) {
         return jdbc.query(
-                "SELECT number, body FROM segment WHERE fleet = ? AND number > ? ORDER BY fleet, number LIMIT ?",
+                "SELECT number, body FROM segment WHERE fleet = ? AND number > ? AND number <= ? ORDER BY fleet, number",
                 (row, index) -> new Segment(row.getLong(1), row.getBytes(2)),
-                fleet,
-                number,
-                most);
+                head.name(),
+                after,
+                endOfPiece(head.name(), after, head.lastSegment()));
+    }
+
+    /** The last of as many segments as may be read or dropped at once; {@code after}, if there are none. */
+    private long endOfPiece(String fleet, long after, long upTo) {
+        long reached = after;
+        long weight = 0;
+        for (SegmentWeight segment : weightsAfter(fleet, after, PIECE_SEGMENTS)) {
+            if (segment.number() <= upTo && weight < PIECE_WEIGHT) {
+                reached = segment.number();
+                weight += segment.weight();
+            }
+        }
+        return reached;
     }
 
     List<SegmentWeight> weightsAfter(String fleet, long number, int most) {
@@ -151,35 +176,43 @@ class Database {
      */
     void dropOutdated(String fleet, long upTo) {
         if (h2 == null) {
-            dropSegmentsUpTo(fleet, upTo);
+            drop(fleet, 0, upTo);
         } else {
-            h2.afterCommit(() -> discard(fleet, upTo));
+            h2.afterCommit(() -> writeWhile(() -> dropPiece(fleet, 0, upTo)));
         }
     }
 
-    /** Drops segments in many small transactions: H2's undo log holds dozens of deleted rows in one page, however large. */
-    void discard(String fleet, long upTo) {
-        boolean more = upTo > 0;
-        while (more) {
-            more = write(() -> discardSome(fleet, upTo));
-        }
+    /** Drops a deleted fleet's log, and stops if a write or a restore has brought the fleet back. */
+    void dropDeletedLog(String fleet) {
+        writeWhile(() -> !lock(fleet).present() && dropPiece(fleet, 0, Long.MAX_VALUE));
     }
 
-    private boolean discardSome(String fleet, long upTo) {
-        long reached = 0;
-        long weight = 0;
-        for (SegmentWeight segment : weightsAfter(fleet, 0, DISCARDED_SEGMENTS)) {
-            if (segment.number() <= upTo && weight < DISCARDED_WEIGHT) {
-                reached = segment.number();
-                weight += segment.weight();
+    /** Drops what a crash has left that is no part of a fleet's log: of a deleted one, or on H2 of an unfinished write. */
+    void dropLeftovers(Head head) {
+        long after = head.present() ? head.lastSegment() : 0;
+        if (h2 != null) {
+            while (dropPiece(head.name(), after, Long.MAX_VALUE)) {
+                h2.changed(PIECE_WEIGHT);
             }
+        } else if (!head.present()) {
+            drop(head.name(), after, Long.MAX_VALUE);
         }
-        dropSegmentsUpTo(fleet, reached);
-        return reached > 0 && reached < upTo;
     }
 
-    void dropSegmentsUpTo(String fleet, long number) {
-        jdbc.update("DELETE FROM segment WHERE fleet = ? AND number <= ?", fleet, number);
+    private void writeWhile(Supplier<Boolean> step) {
+        boolean more = true;
+        while (more) {
+            more = write(step);
+        }
+    }
+
+    /** Tells whether there was any. Pieces are small, as H2's undo log holds dozens of deleted rows in one page. */
+    private boolean dropPiece(String fleet, long after, long upTo) {
+        return drop(fleet, after, endOfPiece(fleet, after, upTo)) > 0;
+    }
+
+    private int drop(String fleet, long after, long upTo) {
+        return jdbc.update("DELETE FROM segment WHERE fleet = ? AND number > ? AND number <= ?", fleet, after, upTo);
     }
 
     private Optional<Head> find(String sql, String fleet) {
@@ -198,13 +231,20 @@ class Database {
                 row.getLong("last_segment"));
     }
 
-    private static <T> T orUnavailable(Supplier<T> work) {
+    private static <T> T orRefuse(Supplier<T> work) {
         try {
             return work.get();
         } catch (DataAccessException | TransactionException e) {
-            log.warn(
-                    "The database failed: {}",
-                    NestedExceptionUtils.getMostSpecificCause(e).toString());
+            Throwable cause = NestedExceptionUtils.getMostSpecificCause(e);
+            if (cause instanceof SQLException sql && LOCK_STATES.contains(String.valueOf(sql.getSQLState()))) {
+                log.warn("The database gave up waiting for a lock: {}", cause.toString());
+                throw new Refusal(
+                        Refusal.Kind.BUSY,
+                        "lock-timeout",
+                        "another database session, such as a long write or a restore, holds a lock that this request"
+                                + " needs; it can be sent again");
+            }
+            log.warn("The database failed: {}", cause.toString());
             throw new Refusal(
                     Refusal.Kind.UNAVAILABLE,
                     "database-unavailable",

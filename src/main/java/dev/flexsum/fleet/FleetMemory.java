@@ -1,13 +1,16 @@
 package dev.flexsum.fleet;
 
 import dev.flexsum.fault.Refusal;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /**
  * The registry's share of the heap. Fleets may fill a quarter of it, and together with the batches that are on their way
- * in, a third: a full registry still has room for telemetry.
+ * in and the outdated versions that requests still read, a third: a full registry still has room for telemetry.
  */
 @Component
 public class FleetMemory {
@@ -17,7 +20,12 @@ public class FleetMemory {
 
     private final long mostStored;
     private final long mostInAll;
-    private final Map<String, Long> loadedByFleet = new HashMap<>();
+    private final Map<String, FleetSnapshot> loadedByFleet = new HashMap<>();
+    private final PinnedSnapshots pinned = new PinnedSnapshots();
+
+    @SuppressWarnings("ThreadLocalUsage") // Each registry counts its own.
+    private final ThreadLocal<@Nullable Pins> pinsByThread = new ThreadLocal<>();
+
     private long loaded;
     private long leased;
 
@@ -58,6 +66,46 @@ public class FleetMemory {
         return new Lease();
     }
 
+    /** Room for what a replay reads. Batches do not hold it up, as a batch may be waiting for that very fleet. */
+    synchronized Lease leaseToLoad(long bytes) {
+        requireRoomBesidePins(loaded + bytes);
+        Lease lease = new Lease();
+        lease.held = bytes;
+        leased += bytes;
+        return lease;
+    }
+
+    /** The snapshots that one thread is handed until it closes this. */
+    public final class Pins implements AutoCloseable {
+        private final List<FleetSnapshot> snapshots = new ArrayList<>();
+
+        private Pins() {}
+
+        @Override
+        public void close() {
+            pinsByThread.remove();
+            snapshots.forEach(FleetMemory.this::unpin);
+        }
+    }
+
+    public Pins pinsOfThisThread() {
+        Pins pins = new Pins();
+        pinsByThread.set(pins);
+        return pins;
+    }
+
+    synchronized void pin(FleetSnapshot snapshot) {
+        Pins pins = pinsByThread.get();
+        if (pins != null) {
+            pins.snapshots.add(snapshot);
+            pinned.pin(snapshot);
+        }
+    }
+
+    private synchronized void unpin(FleetSnapshot snapshot) {
+        pinned.unpin(snapshot);
+    }
+
     private synchronized void take(long more, long alreadyHeld) {
         if (loaded + alreadyHeld + more > mostInAll) {
             throw Refusal.tooLarge(
@@ -68,7 +116,18 @@ public class FleetMemory {
         if (loaded + leased + more > mostInAll) {
             throw new Refusal(Refusal.Kind.BUSY, "busy", "other batches take up the memory; try again shortly");
         }
+        requireRoomBesidePins(loaded + leased + more);
         leased += more;
+    }
+
+    private void requireRoomBesidePins(long bytes) {
+        if (!pinned.keepAtMost(mostInAll - bytes, loadedByFleet)) {
+            throw new Refusal(
+                    Refusal.Kind.BUSY,
+                    "busy",
+                    "running requests still read devices that have since been replaced, which take up the memory;"
+                            + " try again when they have ended");
+        }
     }
 
     private synchronized void giveBack(long bytes) {
@@ -87,18 +146,24 @@ public class FleetMemory {
 
     /** Whether a fleet can join those in memory. It may pass their share a little, as replicas' writes can race. */
     synchronized boolean fits(String fleet, long bytes) {
-        return loaded - loadedByFleet.getOrDefault(fleet, 0L) + bytes <= (mostStored + mostInAll) / 2;
+        return loaded - weightOf(loadedByFleet.get(fleet)) + bytes <= (mostStored + mostInAll) / 2;
     }
 
-    synchronized void hold(String fleet, long bytes) {
-        release(fleet);
-        loadedByFleet.put(fleet, bytes);
-        loaded += bytes;
+    /** Whether so much can be read while all fleets stay in memory as they are. */
+    synchronized boolean fitsBesideFleets(long bytes) {
+        return loaded + bytes <= mostInAll;
+    }
+
+    synchronized void hold(FleetSnapshot snapshot) {
+        loaded += weightOf(snapshot) - weightOf(loadedByFleet.put(snapshot.name(), snapshot));
     }
 
     synchronized void release(String fleet) {
-        Long held = loadedByFleet.remove(fleet);
-        loaded -= held == null ? 0 : held;
+        loaded -= weightOf(loadedByFleet.remove(fleet));
+    }
+
+    private static long weightOf(@Nullable FleetSnapshot snapshot) {
+        return snapshot == null ? 0 : snapshot.head().weight();
     }
 
     static String megabytes(long bytes) {

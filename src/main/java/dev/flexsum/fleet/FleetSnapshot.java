@@ -1,6 +1,7 @@
 package dev.flexsum.fleet;
 
 import dev.flexsum.device.Device;
+import dev.flexsum.device.Footprint;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import java.util.AbstractList;
@@ -79,6 +80,23 @@ public final class FleetSnapshot {
         return Arrays.stream(entries)
                 .filter(entry -> entry.segment() <= segment)
                 .toList();
+    }
+
+    /** The heap that would come free if only another version of the fleet were kept. */
+    @SuppressWarnings("ReferenceEquality")
+    long weightNotIn(FleetSnapshot other) {
+        long bytes = 0;
+        int next = 0;
+        for (Entry entry : entries) {
+            if (next < other.entries.length && other.entries[next] == entry) {
+                next++;
+            } else {
+                int index = other.indexOf(entry.id());
+                bytes += index < 0 ? entry.weight() : Footprint.beside(entry.device(), other.entries[index].device());
+                next = index < 0 ? -index - 1 : index + 1;
+            }
+        }
+        return bytes;
     }
 
     /** The next version. Only references are copied, in runs between the ids that are named. */

@@ -22,11 +22,11 @@ import org.springframework.jdbc.core.JdbcTemplate;
  */
 final class H2Durability {
     private static final int VERSIONS_TO_KEEP = 32;
-    private static final int MOST_UNSAVED_BYTES = 4 << 20;
+    private static final int MOST_UNCOMMITTED_BYTES = 1 << 20;
 
     private final ReentrantLock writer = new ReentrantLock(true);
     private final JdbcTemplate jdbc;
-    private long unsavedBytes;
+    private long uncommittedBytes;
     private Runnable afterCommit = () -> {};
 
     H2Durability(JdbcTemplate jdbc) {
@@ -37,7 +37,7 @@ final class H2Durability {
         writer.lock();
         try {
             jdbc.execute((ConnectionCallback<Boolean>) H2Durability::keepRecentVersions);
-            unsavedBytes = 0;
+            uncommittedBytes = 0;
             afterCommit = () -> {};
             T result = transaction.get();
             jdbc.execute("CHECKPOINT SYNC");
@@ -54,14 +54,15 @@ final class H2Durability {
     }
 
     /**
-     * Counts bytes that the running transaction added, and has H2 save them, uncommitted, every few
-     * megabytes. By itself it would gather them in one buffer that a small heap has no room for.
+     * Counts bytes of segments that the running transaction added or dropped, and commits them every megabyte: H2 writes
+     * all rows of a commit through one buffer, which a small heap has no room for. A write is still all or nothing, as
+     * segments past the end that the fleet's row names are never read, and no other writer runs meanwhile.
      */
     void changed(long bytes) {
-        unsavedBytes += bytes;
-        if (unsavedBytes > MOST_UNSAVED_BYTES) {
-            jdbc.execute("CHECKPOINT");
-            unsavedBytes = 0;
+        uncommittedBytes += bytes;
+        if (uncommittedBytes > MOST_UNCOMMITTED_BYTES) {
+            jdbc.execute("COMMIT");
+            uncommittedBytes = 0;
         }
     }
 

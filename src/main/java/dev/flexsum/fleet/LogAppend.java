@@ -22,6 +22,10 @@ final class LogAppend {
     private static final int LOG_TO_FLEET = 3;
     private static final int MOST_CLEANINGS_PER_PASS = 64;
     private static final int WEIGHTS_AT_ONCE = 16;
+    private static final int LARGE_DEVICE_WEIGHT = 1 << 20;
+
+    /** Encoding and sending a device takes a few times its size, so large ones take turns, whatever their fleet. */
+    private static final Object LARGE_DEVICE_LOCK = new Object();
 
     private final Database database;
     private final FleetSnapshot base;
@@ -43,6 +47,7 @@ final class LogAppend {
 
     /** The fleet as it will be once the transaction commits. */
     FleetSnapshot run() {
+        database.dropLeftovers(base.head());
         if (logWeight > LOG_TO_FLEET * change.weightAfter() + SLACK_WEIGHT) {
             base.entriesUpTo(dropOldest()).stream()
                     .filter(entry -> !change.touches(entry.id()))
@@ -89,6 +94,17 @@ final class LogAppend {
     }
 
     private void add(Entry entry) {
+        if (entry.weight() < LARGE_DEVICE_WEIGHT) {
+            encode(entry);
+        } else {
+            synchronized (LARGE_DEVICE_LOCK) {
+                encode(entry);
+                flush();
+            }
+        }
+    }
+
+    private void encode(Entry entry) {
         if (segment.size() >= SEGMENT_BYTES) {
             flush();
         }

@@ -11,8 +11,6 @@ import java.util.Set;
 
 /** Brings a snapshot up to date by reading the segments that were added since. From an empty one, that is a full load. */
 final class LogReplay {
-    private static final int SEGMENTS_AT_ONCE = 8;
-
     private final FleetSnapshot base;
     private final SharedParts parts;
     private final Map<String, Entry> written = new HashMap<>();
@@ -26,7 +24,7 @@ final class LogReplay {
     FleetSnapshot upTo(Head head, Database database) {
         long last = base.head().lastSegment();
         while (last < head.lastSegment()) {
-            List<Database.Segment> segments = database.segmentsAfter(head.name(), last, SEGMENTS_AT_ONCE);
+            List<Database.Segment> segments = database.nextSegments(head, last);
             if (segments.isEmpty()) {
                 throw new IllegalStateException("the log of fleet " + head.name() + " ends early, at segment " + last);
             }

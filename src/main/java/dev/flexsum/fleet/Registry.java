@@ -57,6 +57,7 @@ public class Registry {
     public FleetSnapshot snapshot(String fleet) {
         FleetSnapshot snapshot = current(head(fleet));
         requirePresent(snapshot.head());
+        memory.pin(snapshot);
         return snapshot;
     }
 
@@ -103,11 +104,6 @@ public class Registry {
     /** As {@link #update}, but a fleet that does not exist is edited as an empty one, and created. */
     public Written updateOrCreate(String fleet, Function<FleetSnapshot, List<Device>> edit) {
         checkName(fleet);
-        Head seen = database.head(fleet);
-        if (!seen.present()) {
-            // A crash can cut a deletion short.
-            database.discard(fleet, seen.lastSegment());
-        }
         return write(fleet, current -> Change.putting(current, edit.apply(current), parts));
     }
 
@@ -136,7 +132,7 @@ public class Registry {
             return deleted;
         });
         audit(fleet, last.version() + 1, "deleted with its " + last.devices() + " devices");
-        database.discard(fleet, last.lastSegment());
+        database.dropDeletedLog(fleet);
     }
 
     private Written write(String fleet, Function<FleetSnapshot, Change> edit) {
@@ -144,10 +140,6 @@ public class Registry {
         Commit commit = locked(fleet, () -> {
             Commit done = database.write(() -> {
                 FleetSnapshot base = snapshots.at(database.lock(fleet));
-                if (!base.head().present()) {
-                    // What is left of a deleted fleet's log must not become the start of this one's.
-                    database.dropSegmentsUpTo(fleet, base.head().lastSegment());
-                }
                 Change change = edit.apply(base);
                 checkLimits(change);
                 snapshots.makeRoom(fleet, change.weightAfter());

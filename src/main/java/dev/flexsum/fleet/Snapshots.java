@@ -37,7 +37,7 @@ final class Snapshots {
 
     void keep(FleetSnapshot snapshot) {
         byName.compute(snapshot.name(), (name, old) -> {
-            memory.hold(name, snapshot.head().weight());
+            memory.hold(snapshot);
             return snapshot;
         });
     }
@@ -49,17 +49,30 @@ final class Snapshots {
         });
     }
 
+    /** A replay keeps its base until it ends, so where there is no room for both, the fleet is read afresh. */
     private FleetSnapshot load(Head head) {
-        FleetSnapshot base = Optional.ofNullable(byName.get(head.name()))
-                .filter(held -> database.continuesFrom(held.head()))
-                .orElseGet(() -> {
-                    forget(head.name());
-                    return FleetSnapshot.empty(Head.unused(head.name()));
-                });
+        Head held = Optional.ofNullable(byName.get(head.name()))
+                .map(FleetSnapshot::head)
+                .filter(database::continuesFrom)
+                .orElse(null);
+        long added = held == null ? 0 : database.weightBetween(held, head);
+        if (held == null || !memory.fitsBesideFleets(added)) {
+            forget(head.name());
+        }
         makeRoom(head.name(), head.weight());
-        FleetSnapshot loaded = new LogReplay(base, parts).upTo(head, database);
+        FleetSnapshot base = byName.get(head.name());
+        FleetSnapshot loaded = base == null
+                ? replay(FleetSnapshot.empty(Head.unused(head.name())), head, head.weight())
+                : replay(base, head, added);
         keep(loaded);
         return loaded;
+    }
+
+    @SuppressWarnings("try")
+    private FleetSnapshot replay(FleetSnapshot base, Head head, long weight) {
+        try (FleetMemory.Lease lease = memory.leaseToLoad(weight)) {
+            return new LogReplay(base, parts).upTo(head, database);
+        }
     }
 
     /** Where memory is short, lets go of the fleets that other replicas have changed or deleted meanwhile. */

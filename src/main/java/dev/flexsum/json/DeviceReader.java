@@ -69,7 +69,7 @@ public final class DeviceReader {
                     reader.tokens().hold(2 * BOOKKEEPING_BYTES);
                     fields.id().ifPresent(id -> patches.add(fields));
                 }));
-        return new Patches(patches, faults);
+        return new Patches(patches, faults, holding);
     }
 
     /** One device, which need not repeat its id. */
@@ -84,7 +84,7 @@ public final class DeviceReader {
     /** One patch, which need not repeat its id. */
     public Patches patch(InputStream body, String id, LongConsumer holding) {
         Faults faults = new Faults();
-        return new Patches(single(body, id, faults, holding), faults);
+        return new Patches(single(body, id, faults, holding), faults, holding);
     }
 
     /** The object's fields; none, if the document is no object. */

@@ -1,21 +1,26 @@
 package dev.flexsum.json;
 
 import dev.flexsum.device.Device;
+import dev.flexsum.device.DeviceType;
+import dev.flexsum.device.Footprint;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.LongConsumer;
 
 /** Changes to devices, read but not yet merged. Null unsets a field, or removes a tag, as in a JSON merge patch. */
 public final class Patches {
     private final List<DeviceFields> patches;
     private final Faults faults;
+    private final LongConsumer holding;
 
-    Patches(List<DeviceFields> patches, Faults faults) {
+    Patches(List<DeviceFields> patches, Faults faults, LongConsumer holding) {
         this.patches = patches;
         this.faults = faults;
+        this.holding = holding;
     }
 
     /**
@@ -32,12 +37,21 @@ public final class Patches {
                 patch.faults().at("id").add("there is no device " + Faults.quote(id));
                 missing++;
             }
-            device.flatMap(patch::mergeInto).ifPresent(changed::add);
+            device.flatMap(stored -> merge(patch, stored)).ifPresent(changed::add);
         }
         if (missing > 0 && missing == faults.count()) {
             throw JsonErrors.refusal(Refusal.Kind.NOT_FOUND, "device-not-found", faults.list(), missing);
         }
         faults.refuseIfAny();
         return changed;
+    }
+
+    /** However small the patch, the whole device is checked again, which takes a copy of a polytope. */
+    private Optional<Device> merge(DeviceFields patch, Device device) {
+        long copy = device.type() == DeviceType.POLYTOPE ? Footprint.of(device) : 0;
+        holding.accept(copy);
+        Optional<Device> merged = patch.mergeInto(device);
+        holding.accept(-copy);
+        return merged;
     }
 }

@@ -2,12 +2,16 @@ package dev.flexsum.fleet;
 
 import static dev.flexsum.fleet.Fixtures.load;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.flexsum.device.Load;
+import dev.flexsum.device.Series;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.settings.Limits;
 import dev.flexsum.testing.Api;
 import java.util.List;
+import java.util.Map;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 
@@ -32,7 +36,7 @@ class FleetMemoryTest {
     void anInstanceWithTooLittleHeapRefusesAFleetButCanDeleteIt() {
         Api api = Api.shared();
         Registry large = Fixtures.replica(api);
-        Registry small = new Registry(api.bean(Database.class), new FleetMemory(4 * MB), api.bean(Limits.class));
+        Registry small = registry(new FleetMemory(4 * MB));
         String fleet = Fixtures.newName();
         large.put(fleet, List.of(load("a", 1, 100_000), load("b", 1, 100_000)));
 
@@ -45,7 +49,7 @@ class FleetMemoryTest {
     void aFleetThatAnotherReplicaDeletedMakesRoom() {
         Api api = Api.shared();
         Registry large = Fixtures.replica(api);
-        Registry small = new Registry(api.bean(Database.class), new FleetMemory(4 * MB), api.bean(Limits.class));
+        Registry small = registry(new FleetMemory(4 * MB));
         String first = Fixtures.newName();
         String second = Fixtures.newName();
         large.put(first, List.of(load("a", 1, 100_000)));
@@ -56,6 +60,53 @@ class FleetMemoryTest {
         large.delete(first);
 
         assertThat(small.snapshot(second).devices()).hasSize(1);
+    }
+
+    @Test
+    @SuppressWarnings("try")
+    void whatARequestStillReadsCountsOnceItIsReplacedButNotWhileAPatchSharesIt() {
+        FleetMemory memory = new FleetMemory(8 * MB);
+        Registry registry = registry(memory);
+        String fleet = Fixtures.newName();
+        Fixtures.replica(Api.shared()).put(fleet, List.of(load("a", 1, 100_000)));
+        Runnable batch = () -> {
+            try (FleetMemory.Lease lease = memory.lease()) {
+                lease.add(3 * MB / 2);
+            }
+        };
+
+        try (FleetMemory.Pins pins = memory.pinsOfThisThread()) {
+            Load first = (Load) registry.snapshot(fleet).require("a");
+            registry.put(fleet, List.of(new Load("a", Map.of(), new Series.Constant(-1), first.maxKw())));
+            assertThatCode(batch::run).doesNotThrowAnyException();
+
+            registry.put(fleet, List.of(load("a", 2, 100_000)));
+            assertRefused(batch::run, "busy");
+        }
+        assertThatCode(batch::run).doesNotThrowAnyException();
+    }
+
+    @Test
+    @SuppressWarnings("try")
+    void aReplicaReadsAfreshWhatDoesNotFitBesideItsCopyOnceNoRequestHoldsThat() {
+        FleetMemory memory = new FleetMemory(4 * MB);
+        Registry small = registry(memory);
+        Registry large = Fixtures.replica(Api.shared());
+        String fleet = Fixtures.newName();
+        large.put(fleet, List.of(load("a", 1, 100_000), load("same", 1)));
+
+        try (FleetMemory.Pins pins = memory.pinsOfThisThread()) {
+            small.snapshot(fleet);
+            large.put(fleet, List.of(load("a", 2, 100_000)));
+            assertRefused(() -> small.snapshot(fleet), "busy");
+        }
+
+        assertThat(small.snapshot(fleet).devices()).containsExactly(load("a", 2, 100_000), load("same", 1));
+    }
+
+    private static Registry registry(FleetMemory memory) {
+        return new Registry(
+                Api.shared().bean(Database.class), memory, Api.shared().bean(Limits.class));
     }
 
     private static void assertRefused(ThrowingCallable call, String code) {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.flexsum.device.Device;
 import dev.flexsum.device.Load;
+import dev.flexsum.device.Series;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.settings.Limits;
 import dev.flexsum.testing.Api;
@@ -133,6 +134,30 @@ class RegistryTest {
         one.put(fleet, List.of(load("new", 1)));
 
         assertThat(other.snapshot(fleet).devices()).containsExactly(load("new", 1));
+    }
+
+    @Test
+    void aLargeWriteThatBreaksOffLeavesNothingInTheLog() {
+        one.put(fleet, List.of(load("a", 1)));
+        List<Device> batch = new ArrayList<>();
+        IntStream.range(0, 8).forEach(i -> batch.add(load("lost-" + i, i, 100_000)));
+        batch.add(new Load("unstorable", Map.of(), new Series.Constant(0), new Series.PerStep(new double[1])));
+
+        assertThatThrownBy(() -> one.put(fleet, batch)).hasMessageContaining("a device cannot hold");
+
+        assertThat(other.snapshot(fleet).devices()).containsExactly(load("a", 1));
+        one.put(fleet, List.of(load("b", 1)));
+        assertThat(Fixtures.replica(api).snapshot(fleet).devices()).containsExactly(load("a", 1), load("b", 1));
+        assertThat(segments()).isEqualTo(2);
+    }
+
+    @Test
+    void theEndOfADeletionSparesAFleetThatWasRestoredMeanwhile() {
+        one.put(fleet, List.of(load("a", 1)));
+
+        api.bean(Database.class).dropDeletedLog(fleet);
+
+        assertThat(other.snapshot(fleet).devices()).containsExactly(load("a", 1));
     }
 
     @Test
