@@ -61,7 +61,7 @@ final class BodyBudget implements MeterBinder {
                     throw new Refusal(
                             Refusal.Kind.BUSY,
                             "memory-busy",
-                            "other requests hold the memory that this body needs; try again shortly");
+                            "other requests hold the memory that this one needs; try again shortly");
                 }
                 bytes += moreBytes;
                 reservedBytes += moreBytes;

@@ -30,18 +30,15 @@ final class BodyFilter extends OncePerRequestFilter {
         this.problems = problems;
     }
 
-    /** No route reads the body of a GET, and some GETs need no credentials. */
-    @Override
-    protected boolean shouldNotFilter(HttpServletRequest request) {
-        return request.getMethod().equals("GET") || request.getMethod().equals("HEAD");
-    }
-
     @Override
     protected void doFilterInternal(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws ServletException, IOException {
         try (BodyBudget.Share share = budget.open()) {
             request.setAttribute(RequestMemory.ATTRIBUTE, share);
-            chain.doFilter(new HeldRequest(request, reader.read(request, share)), response);
+            // No route reads the body of a GET, and some GETs need no credentials.
+            boolean bodiless =
+                    request.getMethod().equals("GET") || request.getMethod().equals("HEAD");
+            chain.doFilter(bodiless ? request : new HeldRequest(request, reader.read(request, share)), response);
         } catch (Refusal refusal) {
             problems.write(request, response, refusal);
         }
