@@ -6,10 +6,12 @@ import dev.flexsum.query.DispatchAnswer;
 import dev.flexsum.query.Heading;
 import dev.flexsum.query.OptimizeAnswer;
 import dev.flexsum.query.Setpoint;
+import dev.flexsum.web.query.Disconnects;
 import dev.flexsum.web.query.DispatchRequest;
 import dev.flexsum.web.query.OptimizeRequest;
 import dev.flexsum.web.query.Queries;
 import io.swagger.v3.oas.annotations.Hidden;
+import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;
@@ -32,17 +34,25 @@ class QueryCsvController {
     }
 
     @PostMapping("/optimize")
-    void optimize(@PathVariable String fleet, @RequestBody OptimizeRequest request, HttpServletResponse response)
+    void optimize(
+            @PathVariable String fleet,
+            @RequestBody OptimizeRequest request,
+            HttpServletRequest http,
+            HttpServletResponse response)
             throws IOException {
-        OptimizeAnswer answer = queries.optimize(fleet, request);
+        OptimizeAnswer answer = Disconnects.stopping(http, watcher -> queries.optimize(fleet, request, watcher));
         response.setHeader("Flexsum-Status", answer.status());
         write(answer.heading(), answer.kw(), answer.kvar(), answer.setpoints(), response);
     }
 
     @PostMapping("/dispatch")
-    void dispatch(@PathVariable String fleet, @RequestBody DispatchRequest request, HttpServletResponse response)
+    void dispatch(
+            @PathVariable String fleet,
+            @RequestBody DispatchRequest request,
+            HttpServletRequest http,
+            HttpServletResponse response)
             throws IOException {
-        DispatchAnswer answer = queries.dispatch(fleet, request);
+        DispatchAnswer answer = Disconnects.stopping(http, watcher -> queries.dispatch(fleet, request, watcher));
         response.setHeader("Flexsum-Status", answer.status());
         write(answer.heading(), answer.kw(), answer.kvar(), answer.setpoints(), response);
     }

@@ -17,12 +17,10 @@ import tools.jackson.databind.ObjectWriter;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
- * Writes a query's progress and then its answer, as one JSON document per line. A write is the only way to learn that
- * the caller has gone, so between iterations a heartbeat repeats the last line; a failed write stops the query.
+ * Writes a query's progress and then its answer, as one JSON document per line. Between iterations a heartbeat repeats
+ * the last line. A failed write shows that the caller has gone, and stops the query.
  */
 final class ProgressStream implements Queries.Watcher {
-    private static final long HEARTBEAT_MILLIS = 200;
-
     /** One line of the stream, with one of its members. The last line has an answer or a problem. */
     record Line<T>(
             @Nullable Iteration progress,
@@ -38,6 +36,7 @@ final class ProgressStream implements Queries.Watcher {
 
     private final HttpServletResponse response;
     private final ObjectWriter json;
+    private final Heartbeat heartbeat = new Heartbeat();
     private final long started = System.nanoTime();
     private Deadline deadline = Deadline.never();
     private Iteration last = new Iteration(0, 0, null, null);
@@ -52,7 +51,7 @@ final class ProgressStream implements Queries.Watcher {
     /** A refusal before the first line is passed on, to become a plain problem with its own status. */
     static <T> void serve(HttpServletResponse response, JsonMapper mapper, Function<Queries.Watcher, T> query) {
         ProgressStream stream = new ProgressStream(response, mapper);
-        try {
+        try (stream.heartbeat) {
             T answer = query.apply(stream);
             stream.end();
             stream.write(new Line<>(null, answer, null));
@@ -69,9 +68,7 @@ final class ProgressStream implements Queries.Watcher {
     @Override
     public synchronized Progress watch(Deadline running) {
         deadline = running;
-        Thread heartbeat = new Thread(this::beat, "progress");
-        heartbeat.setDaemon(true);
-        heartbeat.start();
+        heartbeat.start(this::repeatLast);
         return this::iterated;
     }
 
@@ -79,15 +76,8 @@ final class ProgressStream implements Queries.Watcher {
         report(last.iteration() + 1, Double.isFinite(value) ? value : null, Double.isFinite(bound) ? bound : null);
     }
 
-    private synchronized void beat() {
-        try {
-            while (!ended) {
-                wait(HEARTBEAT_MILLIS);
-                report(last.iteration(), last.value(), last.bound());
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
+    private synchronized void repeatLast() {
+        report(last.iteration(), last.value(), last.bound());
     }
 
     private void report(int iteration, @Nullable Double value, @Nullable Double bound) {
@@ -101,7 +91,6 @@ final class ProgressStream implements Queries.Watcher {
     /** Stops the reports, and tells whether any was written. */
     private synchronized boolean end() {
         ended = true;
-        notifyAll();
         return begun;
     }
 

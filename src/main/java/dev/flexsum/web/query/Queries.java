@@ -29,7 +29,7 @@ import org.springframework.web.context.request.RequestContextHolder;
 public final class Queries {
     /** Follows a query from the moment when it is known to be well formed. */
     @FunctionalInterface
-    interface Watcher {
+    public interface Watcher {
         Watcher NONE = deadline -> Progress.IGNORED;
 
         Progress watch(Deadline deadline);
@@ -61,7 +61,7 @@ public final class Queries {
         return optimize(fleet, request, Watcher.NONE);
     }
 
-    OptimizeAnswer optimize(String fleet, OptimizeRequest request, Watcher watcher) {
+    public OptimizeAnswer optimize(String fleet, OptimizeRequest request, Watcher watcher) {
         RequestReader reader = reader(request);
         Optimization.Query query = request.toQuery(reader);
         Scope scope = reader.finish(fleet);
@@ -78,7 +78,7 @@ public final class Queries {
         return dispatch(fleet, request, Watcher.NONE);
     }
 
-    DispatchAnswer dispatch(String fleet, DispatchRequest request, Watcher watcher) {
+    public DispatchAnswer dispatch(String fleet, DispatchRequest request, Watcher watcher) {
         RequestReader reader = reader(request);
         Dispatching.Query query = request.toQuery(reader);
         Scope scope = reader.finish(fleet);
