@@ -21,6 +21,8 @@ spring:
     hikari:
       connection-timeout: 3000
       validation-timeout: 1000
+      # In milliseconds. A writer can wait twice for one row, and both waits must end before the socket's timeout.
+      connection-init-sql: SET lock_timeout = 10000
       # PostgreSQL's driver would wait for ever on a server that has gone silent.
       data-source-properties:
         socketTimeout: 30

@@ -3,16 +3,34 @@ package dev.flexsum.fleet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.zaxxer.hikari.HikariDataSource;
 import dev.flexsum.testing.Answer;
 import dev.flexsum.testing.Api;
 import dev.flexsum.testing.Postgres;
+import dev.flexsum.testing.Store;
+import java.io.IOException;
+import java.io.StringReader;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.FutureTask;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.postgresql.PGConnection;
+import org.postgresql.copy.CopyManager;
+import org.springframework.jdbc.core.JdbcTemplate;
+import tools.jackson.databind.JsonNode;
 
 /** Two whole instances on one PostgreSQL database. */
 class ReplicasTest {
@@ -27,7 +45,10 @@ class ReplicasTest {
     static void start() {
         database = Postgres.newDatabase();
         String[] settings = Stream.concat(
-                        database.settings().stream(), Stream.of("--spring.datasource.hikari.connection-timeout=1100"))
+                        database.settings().stream(),
+                        Stream.of(
+                                "--spring.datasource.hikari.connection-timeout=1100",
+                                "--spring.datasource.hikari.connection-init-sql=SET lock_timeout = 1500"))
                 .toArray(String[]::new);
         one = Api.start(settings);
         other = Api.start(settings);
@@ -91,6 +112,108 @@ class ReplicasTest {
         assertThat(one.get(pump).ok().path("maxKw").asInt()).isEqualTo(1);
         one.patch(pump, "{\"maxKw\": 3}").ok();
         assertThat(other.get(pump).ok().path("maxKw").asInt()).isEqualTo(3);
+    }
+
+    @Test
+    void aHeldRowIsTimedOutInTheDatabaseAndIsNoOutage() throws SQLException {
+        String fleet = one.register(PUMP);
+        String pump = fleet + "/devices/pump";
+
+        try (Connection holder = openTransaction()) {
+            execute(holder, "SELECT name FROM fleet FOR UPDATE");
+
+            Answer refused = one.patch(pump, "{\"maxKw\": 9}");
+
+            refused.problem(429, "lock-timeout");
+            assertThat(refused.header("Retry-After")).isNotEmpty();
+            assertThat(waitingBackends()).isZero();
+            assertThat(other.get(pump).ok().path("maxKw").asInt()).isEqualTo(1);
+            assertThat(probe(one, "readiness")).isEqualTo(200);
+        }
+        one.patch(pump, "{\"maxKw\": 9}").ok();
+    }
+
+    @Test
+    void byDefaultTwoWaitsForALockEndBeforeTheSocketTimesOut() {
+        HikariDataSource pool = Store.POSTGRESQL.api().bean(HikariDataSource.class);
+        String sql = "SELECT setting::int FROM pg_settings WHERE name = 'lock_timeout'";
+        int socketSeconds = Integer.parseInt(pool.getDataSourceProperties().getProperty("socketTimeout"));
+
+        assertThat(new JdbcTemplate(pool).queryForObject(sql, Integer.class))
+                .isStrictlyBetween(0, 1000 * socketSeconds / 2);
+    }
+
+    /** The order of events in which a restore that starts at the segments deadlocks. */
+    @Test
+    void theDocumentedRestoreWaitsForARunningWriteAndReplicasThenServeTheBackup() throws Exception {
+        String fleet = one.register(PUMP);
+        String pump = fleet + "/devices/pump";
+        Map<String, String> backup = Map.of("fleet", rowsOf("fleet"), "segment", rowsOf("segment"));
+        one.patch(pump, "{\"maxKw\": 2}").ok();
+        other.get(pump).ok();
+
+        try (Connection restore = openTransaction()) {
+            FutureTask<Boolean> emptying = new FutureTask<>(() -> execute(restore, documentedRestore()));
+            one.bean(Registry.class).update(fleet.substring("/fleets/".length()), current -> {
+                new Thread(emptying).start();
+                await().until(() -> waitingBackends() == 1);
+                return List.of(Fixtures.load("pump", 3));
+            });
+            emptying.get();
+            assertThat(other.get(pump).ok().path("maxKw").asInt()).isEqualTo(3);
+            for (Map.Entry<String, String> table : backup.entrySet()) {
+                copying(restore).copyIn("COPY " + table.getKey() + " FROM STDIN", new StringReader(table.getValue()));
+            }
+            CompletableFuture<Answer> next = CompletableFuture.supplyAsync(
+                    () -> one.patch(pump, "{\"minKw\": -1}"), task -> new Thread(task).start());
+            await().until(() -> waitingBackends() == 1);
+            restore.commit();
+            next.join().ok();
+        }
+
+        for (Api replica : List.of(one, other)) {
+            JsonNode served = replica.get(pump).ok();
+            assertThat(served.path("maxKw").asInt()).isEqualTo(1);
+            assertThat(served.path("minKw").asInt()).isEqualTo(-1);
+        }
+    }
+
+    private static String documentedRestore() throws IOException {
+        return Pattern.compile("--command='([^']+)'")
+                .matcher(Files.readString(Path.of("docs/storage.md")))
+                .results()
+                .findFirst()
+                .orElseThrow()
+                .group(1);
+    }
+
+    private static String rowsOf(String table) throws SQLException, IOException {
+        try (Connection connection = openTransaction()) {
+            StringWriter rows = new StringWriter();
+            copying(connection).copyOut("COPY " + table + " TO STDOUT", rows);
+            return rows.toString();
+        }
+    }
+
+    private static CopyManager copying(Connection connection) throws SQLException {
+        return connection.unwrap(PGConnection.class).getCopyAPI();
+    }
+
+    private static Connection openTransaction() throws SQLException {
+        Connection connection = DriverManager.getConnection(database.url(), database.user(), database.password());
+        connection.setAutoCommit(false);
+        return connection;
+    }
+
+    private static boolean execute(Connection connection, String sql) throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            return statement.execute(sql);
+        }
+    }
+
+    private static int waitingBackends() {
+        String sql = "SELECT pid FROM pg_stat_activity WHERE datname = ? AND wait_event_type = 'Lock'";
+        return database.sql().queryForList(sql, database.database()).size();
     }
 
     private static int probe(Api api, String name) {
