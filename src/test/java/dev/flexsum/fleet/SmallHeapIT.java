@@ -1,10 +1,16 @@
 package dev.flexsum.fleet;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.flexsum.testing.Client;
 import dev.flexsum.testing.JarProcess;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -39,12 +45,43 @@ class SmallHeapIT {
         }
     }
 
+    /** As one array, each of these series would take a whole region of the collector, which is twice its size. */
+    @Test
+    void aStalledDownloadOfAFullRegistryHoldsOffLargeWritesButNotTelemetry(@TempDir Path data) throws IOException {
+        String zeros = ",0".repeat(65_540);
+        int port = JarProcess.freePort();
+        try (JarProcess service = JarProcess.start(SMALL_HEAP, port, List.of("--flexsum.data-dir=" + data))) {
+            Client client = service.awaitReady(port);
+            String devices = "/fleets/large/devices";
+            for (int stored = 0; stored < 240; stored += 60) {
+                client.post(devices, batch(stored, 60, zeros)).ok();
+            }
+
+            try (Socket download = new Socket(InetAddress.getLoopbackAddress(), port)) {
+                String request = "GET /api/v1" + devices + " HTTP/1.1\r\nHost: localhost\r\nAccept: text/csv\r\n\r\n";
+                download.getOutputStream().write(request.getBytes(StandardCharsets.UTF_8));
+                assertThat(download.getInputStream().readNBytes(12)).asString().isEqualTo("HTTP/1.1 200");
+
+                client.post(devices, batch(0, 60, zeros + ",1")).ok();
+                client.post(devices, batch(60, 60, zeros + ",1")).problem(429, "busy");
+                client.patch(devices + "/pv-239", "{\"ratedKva\": 2}").ok();
+            }
+            String again = batch(60, 60, zeros + ",1");
+            await().atMost(Duration.ofMinutes(1))
+                    .until(() -> client.post(devices, again).status() == 200);
+        }
+    }
+
     /** Devices of 0.8 MB each, no two alike. */
     private static String batch(int first, int count) {
+        return batch(first, count, ZEROS);
+    }
+
+    private static String batch(int first, int count, String laterValues) {
         return IntStream.range(first, first + count)
                 .mapToObj(i -> """
                         {"id": "pv-%d", "type": "pv", "ratedKva": 1,
-                         "availableKw": {"start": "2026-01-01T00:00:00Z", "step": "PT5M", "values": [%d%s]}}""".formatted(i, i, ZEROS))
+                         "availableKw": {"start": "2026-01-01T00:00:00Z", "step": "PT5M", "values": [%d%s]}}""".formatted(i, i, laterValues))
                 .collect(Collectors.joining(",", "{\"devices\": [", "]}"));
     }
 }
