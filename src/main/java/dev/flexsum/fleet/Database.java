@@ -90,6 +90,10 @@ class Database {
         return orRefuse(() -> jdbc.query(HEADS + " WHERE present", Database::toHead));
     }
 
+    long presentFleets() {
+        return number("SELECT COUNT(*) FROM fleet WHERE present");
+    }
+
     /** The fleet's row, made if need be, and kept from other writers until the transaction ends. */
     Head lock(String fleet) {
         return find(HEADS + " WHERE name = ? FOR UPDATE", fleet).orElseGet(() -> {
@@ -113,9 +117,7 @@ class Database {
     }
 
     long weightOfAllFleets() {
-        return Objects.requireNonNull(
-                orRefuse(() -> jdbc.queryForList("SELECT COALESCE(SUM(weight), 0) FROM fleet", Long.class))
-                        .get(0));
+        return number("SELECT COALESCE(SUM(weight), 0) FROM fleet");
     }
 
     void append(String fleet, long number, long stamp, long weight, byte[] body) {
@@ -134,8 +136,7 @@ class Database {
 
     long weightBetween(Head earlier, Head later) {
         String sql = "SELECT COALESCE(SUM(weight), 0) FROM segment WHERE fleet = ? AND number > ? AND number <= ?";
-        return Objects.requireNonNull(
-                jdbc.queryForObject(sql, Long.class, later.name(), earlier.lastSegment(), later.lastSegment()));
+        return number(sql, later.name(), earlier.lastSegment(), later.lastSegment());
     }
 
     /** The next piece of the log that ends at a head. */
@@ -213,6 +214,10 @@ class Database {
 
     private int drop(String fleet, long after, long upTo) {
         return jdbc.update("DELETE FROM segment WHERE fleet = ? AND number > ? AND number <= ?", fleet, after, upTo);
+    }
+
+    private long number(String sql, Object... arguments) {
+        return orRefuse(() -> Objects.requireNonNull(jdbc.queryForObject(sql, Long.class, arguments)));
     }
 
     private Optional<Head> find(String sql, String fleet) {

@@ -65,6 +65,10 @@ public class Registry {
         return requirePresent(head(fleet)).summary();
     }
 
+    public long fleetCount() {
+        return database.presentFleets();
+    }
+
     /** The fleets whose names pass a test, ordered by name. */
     public List<FleetSummary> fleets(Predicate<String> named) {
         return database.presentHeads().stream()

@@ -32,7 +32,12 @@ final class ValueWriter {
             numbers(series.values(), json);
         } else if (value instanceof Series.Stepped series) {
             beginGrid(series.span(), json);
-            numbers(series.values(), json.writeName("values"));
+            // A copy of the values would be held for as long as a slow client takes to read them.
+            json.writeArrayPropertyStart("values");
+            for (int k = 0; k < series.samples().length(); k++) {
+                json.writeNumber(series.samples().get(k));
+            }
+            json.writeEndArray();
             json.writeEndObject();
         } else if (value instanceof Horizon horizon) {
             beginGrid(horizon, json);

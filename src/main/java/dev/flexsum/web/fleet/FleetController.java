@@ -2,6 +2,7 @@ package dev.flexsum.web.fleet;
 
 import dev.flexsum.fleet.FleetSummary;
 import dev.flexsum.fleet.Registry;
+import dev.flexsum.web.guard.RequestMemory;
 import dev.flexsum.web.security.Caller;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -20,6 +21,8 @@ import org.springframework.web.bind.annotation.RestController;
 @RequestMapping("/api/v1/fleets")
 @Tag(name = "Fleets", description = "A fleet comes to be with its first devices")
 class FleetController {
+    private static final int BYTES_PER_LISTED_FLEET = 320;
+
     record FleetList(List<FleetSummary> fleets) {}
 
     private final Registry registry;
@@ -31,6 +34,7 @@ class FleetController {
     @GetMapping
     @Operation(summary = "List the fleets that the caller may use")
     FleetList listFleets() {
+        RequestMemory.current().reserve(BYTES_PER_LISTED_FLEET * registry.fleetCount());
         return new FleetList(registry.fleets(Caller.current()::mayUse));
     }
 
