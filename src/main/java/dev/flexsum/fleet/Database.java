@@ -1,5 +1,6 @@
 package dev.flexsum.fleet;
 
+import com.zaxxer.hikari.HikariDataSource;
 import dev.flexsum.fault.Refusal;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -7,6 +8,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -28,6 +31,8 @@ class Database {
     private static final Logger log = LoggerFactory.getLogger(Database.class);
     private static final int PIECE_SEGMENTS = 32;
     private static final int PIECE_WEIGHT = 2 << 20;
+    private static final int CONNECTIONS_FOR_READS = 2;
+    private static final int LONGEST_WAIT_SECONDS = 30;
 
     /** PostgreSQL's lock_not_available, which follows {@code lock_timeout}, and deadlock_detected. */
     private static final Set<String> LOCK_STATES = Set.of("55P03", "40P01");
@@ -44,7 +49,10 @@ class Database {
     private final TransactionTemplate reads;
     private final @Nullable H2Durability h2;
 
-    Database(JdbcTemplate jdbc, PlatformTransactionManager transactions) {
+    /** Writes that wait for locks must not take every connection: reads and probes would then report an outage. */
+    private final Semaphore writers;
+
+    Database(JdbcTemplate jdbc, PlatformTransactionManager transactions, HikariDataSource pool) {
         this.jdbc = jdbc;
         writes = new TransactionTemplate(transactions);
         writes.setIsolationLevel(TransactionDefinition.ISOLATION_READ_COMMITTED);
@@ -53,6 +61,7 @@ class Database {
         ConnectionCallback<String> product =
                 connection -> connection.getMetaData().getDatabaseProductName();
         h2 = "H2".equals(jdbc.execute(product)) ? new H2Durability(jdbc) : null;
+        writers = new Semaphore(Math.max(1, pool.getMaximumPoolSize() - CONNECTIONS_FOR_READS), true);
     }
 
     /** Runs a transaction, and returns once it is on disk. */
@@ -66,11 +75,25 @@ class Database {
             jdbc.execute("SET LOCAL idle_in_transaction_session_timeout = '2min'");
             return work.get();
         };
+        awaitTurnToWrite();
         try {
             return transaction(writes, bounded);
         } catch (DuplicateKeyException anotherReplicaCreatedTheFleet) {
             return transaction(writes, bounded);
+        } finally {
+            writers.release();
         }
+    }
+
+    private void awaitTurnToWrite() {
+        try {
+            if (writers.tryAcquire(LONGEST_WAIT_SECONDS, TimeUnit.SECONDS)) {
+                return;
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        throw new Refusal(Refusal.Kind.BUSY, "busy", "other writes hold the database's connections; try again shortly");
     }
 
     private static <T> T transaction(TransactionTemplate kind, Supplier<T> work) {

@@ -48,7 +48,7 @@ class ReplicasTest {
                         database.settings().stream(),
                         Stream.of(
                                 "--spring.datasource.hikari.connection-timeout=1100",
-                                "--spring.datasource.hikari.connection-init-sql=SET lock_timeout = 1500"))
+                                "--spring.datasource.hikari.connection-init-sql=SET lock_timeout = 2500"))
                 .toArray(String[]::new);
         one = Api.start(settings);
         other = Api.start(settings);
@@ -114,23 +114,33 @@ class ReplicasTest {
         assertThat(other.get(pump).ok().path("maxKw").asInt()).isEqualTo(3);
     }
 
+    /** There are more writers than the pool has connections. */
     @Test
-    void aHeldRowIsTimedOutInTheDatabaseAndIsNoOutage() throws SQLException {
-        String fleet = one.register(PUMP);
-        String pump = fleet + "/devices/pump";
+    void heldRowsAreTimedOutInTheDatabaseAndAreNoOutage() throws SQLException {
+        List<String> pumps = Stream.generate(() -> one.register(PUMP) + "/devices/pump")
+                .limit(12)
+                .toList();
 
         try (Connection holder = openTransaction()) {
             execute(holder, "SELECT name FROM fleet FOR UPDATE");
+            List<CompletableFuture<Answer>> writes = pumps.stream()
+                    .map(pump -> startPatch(pump, "{\"maxKw\": 9}"))
+                    .toList();
+            await().until(() -> waitingBackends() > 0);
 
-            Answer refused = one.patch(pump, "{\"maxKw\": 9}");
-
-            refused.problem(429, "lock-timeout");
-            assertThat(refused.header("Retry-After")).isNotEmpty();
-            assertThat(waitingBackends()).isZero();
-            assertThat(other.get(pump).ok().path("maxKw").asInt()).isEqualTo(1);
+            assertThat(one.get(pumps.get(0)).ok().path("maxKw").asInt()).isEqualTo(1);
             assertThat(probe(one, "readiness")).isEqualTo(200);
+            for (CompletableFuture<Answer> write : writes) {
+                write.join().problem(429, "lock-timeout");
+                assertThat(write.join().header("Retry-After")).isNotEmpty();
+            }
+            assertThat(waitingBackends()).isZero();
         }
-        one.patch(pump, "{\"maxKw\": 9}").ok();
+        one.patch(pumps.get(0), "{\"maxKw\": 9}").ok();
+    }
+
+    private static CompletableFuture<Answer> startPatch(String device, String patch) {
+        return CompletableFuture.supplyAsync(() -> one.patch(device, patch), task -> new Thread(task).start());
     }
 
     @Test
@@ -164,8 +174,7 @@ class ReplicasTest {
             for (Map.Entry<String, String> table : backup.entrySet()) {
                 copying(restore).copyIn("COPY " + table.getKey() + " FROM STDIN", new StringReader(table.getValue()));
             }
-            CompletableFuture<Answer> next = CompletableFuture.supplyAsync(
-                    () -> one.patch(pump, "{\"minKw\": -1}"), task -> new Thread(task).start());
+            CompletableFuture<Answer> next = startPatch(pump, "{\"minKw\": -1}");
             await().until(() -> waitingBackends() == 1);
             restore.commit();
             next.join().ok();
