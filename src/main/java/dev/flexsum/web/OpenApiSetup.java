@@ -40,6 +40,7 @@ class OpenApiSetup {
 
     private static final Map<Class<?>, Supplier<Schema<?>>> OWN_SCHEMAS = Map.of(
             Series.class, () -> ValueSchemas.ref("Series"),
+            Series.Stepped.class, () -> ValueSchemas.ref("Stepped"),
             Horizon.class, () -> ValueSchemas.ref("Horizon"),
             Device.class, () -> ValueSchemas.ref("Device"),
             DeviceType.class, ValueSchemas::deviceType,

@@ -26,6 +26,8 @@ final class ValueSchemas {
         components
                 .addSchemas("Horizon", horizon())
                 .addSchemas("SteppedSeries", steppedSeries())
+                // The same, under the name that generated clients know for the answer of /series.
+                .addSchemas("Stepped", steppedSeries())
                 .addSchemas("Series", series())
                 .addSchemas("Device", anyDevice())
                 .addSchemas("DevicePatch", patch())

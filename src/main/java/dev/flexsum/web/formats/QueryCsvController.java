@@ -11,7 +11,6 @@ import dev.flexsum.web.query.DispatchRequest;
 import dev.flexsum.web.query.OptimizeRequest;
 import dev.flexsum.web.query.Queries;
 import io.swagger.v3.oas.annotations.Hidden;
-import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;
@@ -34,25 +33,17 @@ class QueryCsvController {
     }
 
     @PostMapping("/optimize")
-    void optimize(
-            @PathVariable String fleet,
-            @RequestBody OptimizeRequest request,
-            HttpServletRequest http,
-            HttpServletResponse response)
+    void optimize(@PathVariable String fleet, @RequestBody OptimizeRequest request, HttpServletResponse response)
             throws IOException {
-        OptimizeAnswer answer = Disconnects.stopping(http, watcher -> queries.optimize(fleet, request, watcher));
+        OptimizeAnswer answer = Disconnects.stopping(watcher -> queries.optimize(fleet, request, watcher));
         response.setHeader("Flexsum-Status", answer.status());
         write(answer.heading(), answer.kw(), answer.kvar(), answer.setpoints(), response);
     }
 
     @PostMapping("/dispatch")
-    void dispatch(
-            @PathVariable String fleet,
-            @RequestBody DispatchRequest request,
-            HttpServletRequest http,
-            HttpServletResponse response)
+    void dispatch(@PathVariable String fleet, @RequestBody DispatchRequest request, HttpServletResponse response)
             throws IOException {
-        DispatchAnswer answer = Disconnects.stopping(http, watcher -> queries.dispatch(fleet, request, watcher));
+        DispatchAnswer answer = Disconnects.stopping(watcher -> queries.dispatch(fleet, request, watcher));
         response.setHeader("Flexsum-Status", answer.status());
         write(answer.heading(), answer.kw(), answer.kvar(), answer.setpoints(), response);
     }

@@ -3,8 +3,8 @@ package dev.flexsum.web.query;
 import dev.flexsum.optimize.Progress;
 import dev.flexsum.work.Deadline;
 import jakarta.servlet.ServletException;
-import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
+import java.util.Objects;
 import java.util.function.Function;
 import org.apache.catalina.connector.Request;
 import org.apache.catalina.connector.Response;
@@ -13,6 +13,8 @@ import org.apache.coyote.ActionCode;
 import org.springframework.boot.tomcat.ConfigurableTomcatWebServerFactory;
 import org.springframework.boot.web.server.WebServerFactoryCustomizer;
 import org.springframework.stereotype.Component;
+import org.springframework.web.context.request.RequestAttributes;
+import org.springframework.web.context.request.RequestContextHolder;
 
 /**
  * Stops a query whose caller has closed the connection, where nothing may be written before the answer because its status
@@ -33,9 +35,11 @@ public final class Disconnects implements WebServerFactoryCustomizer<Configurabl
         });
     }
 
-    /** The request's body must have been read to its end, and the query must not touch the response. */
-    public static <T> T stopping(HttpServletRequest request, Function<Queries.Watcher, T> query) {
-        var connection = (org.apache.coyote.Request) request.getAttribute(CONNECTION);
+    /** The current request's body must have been read to its end, and the query must not touch the response. */
+    public static <T> T stopping(Function<Queries.Watcher, T> query) {
+        var connection =
+                (org.apache.coyote.Request) Objects.requireNonNull(RequestContextHolder.currentRequestAttributes()
+                        .getAttribute(CONNECTION, RequestAttributes.SCOPE_REQUEST));
         try (Heartbeat heartbeat = new Heartbeat()) {
             return query.apply(deadline -> {
                 heartbeat.start(() -> cancelIfClosed(connection, deadline));
