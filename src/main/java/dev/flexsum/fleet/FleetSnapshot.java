@@ -85,7 +85,7 @@ public final class FleetSnapshot {
     /** The heap that would come free if only another version of the fleet were kept. */
     @SuppressWarnings("ReferenceEquality")
     long weightNotIn(FleetSnapshot other) {
-        long bytes = 0;
+        long bytes = entries == other.entries ? 0 : (long) Integer.BYTES * entries.length;
         int next = 0;
         for (Entry entry : entries) {
             if (next < other.entries.length && other.entries[next] == entry) {

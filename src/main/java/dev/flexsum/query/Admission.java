@@ -10,6 +10,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.Optional;
 import java.util.Queue;
 import org.springframework.stereotype.Component;
 
@@ -48,7 +49,7 @@ public final class Admission implements MeterBinder {
     public synchronized Permit admit(long bytes, Deadline deadline) {
         requireWithinBudget(0, bytes);
         Permit permit = new Permit(bytes);
-        if (!queue.isEmpty() || !hasRoomFor(permit)) {
+        if (mustWait(bytes)) {
             awaitTurn(permit, deadline);
         }
         running++;
@@ -56,8 +57,17 @@ public final class Admission implements MeterBinder {
         return permit;
     }
 
-    private boolean hasRoomFor(Permit permit) {
-        return running < slots && permit.bytes <= budgetBytes - reservedBytes;
+    /** A permit, if one can be had without waiting. */
+    synchronized Optional<Permit> admitAtOnce(long bytes, Deadline deadline) {
+        return mustWait(bytes) ? Optional.empty() : Optional.of(admit(bytes, deadline));
+    }
+
+    private boolean mustWait(long bytes) {
+        return !queue.isEmpty() || !hasRoomFor(bytes);
+    }
+
+    private boolean hasRoomFor(long bytes) {
+        return running < slots && bytes <= budgetBytes - reservedBytes;
     }
 
     private void awaitTurn(Permit permit, Deadline deadline) {
@@ -67,7 +77,7 @@ public final class Admission implements MeterBinder {
         Deadline patience = Deadline.after(longestWait);
         queue.add(permit);
         try {
-            while (!(permit.equals(queue.peek()) && hasRoomFor(permit))) {
+            while (!(permit.equals(queue.peek()) && hasRoomFor(permit.bytes))) {
                 if (patience.passed() || deadline.passed()) {
                     throw busy("queue-timeout", "other queries left no room for this one in time");
                 }

@@ -9,21 +9,25 @@ import dev.flexsum.geometry.Polygon;
 import dev.flexsum.settings.CacheSettings;
 import dev.flexsum.work.Memory;
 import dev.flexsum.work.Parallel;
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /**
  * Makes the devices' sets for an instant, and remembers those of recent queries. A device is immutable, so the same
- * object at the same instant has the same set, and nothing can go stale.
+ * object at the same instant has the same set, and nothing can go stale. Devices are held weakly, or a replaced one
+ * would keep its series in the heap.
  */
 @Component
 final class RecentPlanes {
     /** Of the decompositions' budget, and on top of it. */
     private static final double SHARE_OF_CACHE = 0.25;
 
-    private static final int BYTES_PER_DEVICE = 80;
+    private static final int BYTES_PER_DEVICE = 112;
 
     private record Key(String fleet, Horizon window, int polygonSides, int devices) {}
 
@@ -32,7 +36,7 @@ final class RecentPlanes {
      * had to move, where one had to.
      */
     record Planes(
-            List<Device> devices,
+            List<WeakReference<Device>> devices,
             Polygon[] charging,
             Polygon[] discharging,
             @Nullable String[] relaxed,
@@ -69,10 +73,13 @@ final class RecentPlanes {
         @Nullable
         String[] relaxed =
                 known == null ? new String[devices.size()] : known.relaxed().clone();
+        List<WeakReference<Device>> held = new ArrayList<>(
+                known == null ? Collections.nCopies(devices.size(), new WeakReference<>(null)) : known.devices());
         List<Long> growth = Parallel.chunks(devices.size(), (from, to) -> {
             long bytes = 0;
             for (int i = from; i < to; i++) {
-                if (known == null || known.devices().get(i) != devices.get(i)) {
+                if (known == null || known.devices().get(i).get() != devices.get(i)) {
+                    held.set(i, new WeakReference<>(devices.get(i)));
                     int index = i;
                     relaxed[i] = null;
                     PlaneSet set = devices.get(i).at(scope.window(), circle, why -> relaxed[index] = why);
@@ -85,7 +92,7 @@ final class RecentPlanes {
         });
         long bytes = (known == null ? 0 : known.bytes())
                 + growth.stream().mapToLong(part -> part).sum();
-        Planes planes = new Planes(devices, charging, discharging, relaxed, bytes);
+        Planes planes = new Planes(held, charging, discharging, relaxed, bytes);
         recent.put(key, planes);
         return planes;
     }

@@ -30,7 +30,7 @@ public class Scenes {
     }
 
     /** The caller closes the scene, once the answer is written. */
-    @SuppressWarnings("try")
+    @SuppressWarnings({"try", "UnusedVariable"})
     public Scene open(Scope scope, MemoryNeed memoryNeed) {
         FleetSnapshot fleet;
         Cast cast;
@@ -48,13 +48,14 @@ public class Scenes {
         if (cast.devices().isEmpty()) {
             throw Refusal.unanswerable("no-devices", whyNone(fleet, cast.excluded(), scope));
         }
-        Scene scene = new Scene(
-                scope,
-                fleet.version(),
-                cast.devices(),
-                cast.excluded(),
-                admission.admit(bytes, scope.deadline()),
-                recentPlanes);
+        Admission.Permit permit = admission.admitAtOnce(bytes, scope.deadline()).orElse(null);
+        if (permit == null) {
+            // No budget counts a query that waits, so it lets go of its lists and picks again afterwards.
+            cast = null;
+            permit = admission.admit(bytes, scope.deadline());
+            cast = Cast.inParallel(candidates(fleet, scope.selection()), scope);
+        }
+        Scene scene = new Scene(scope, fleet.version(), cast.devices(), cast.excluded(), permit, recentPlanes);
         warnOfStrangers(scene, fleet);
         return scene;
     }
