@@ -1,6 +1,5 @@
 package dev.flexsum.formats.der;
 
-import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.formats.SafeXml;
@@ -17,31 +16,7 @@ record Element(String name, String text, List<Element> children) {
     private static final int DEEPEST = 16;
 
     static Element read(byte[] bytes) {
-        try {
-            XMLStreamReader xml = SafeXml.reader(new ByteArrayInputStream(bytes));
-            while (xml.next() != XMLStreamConstants.START_ELEMENT) {
-                if (xml.getEventType() == XMLStreamConstants.DTD) {
-                    throw Refusal.invalid("", "the document must not have a DOCTYPE");
-                }
-            }
-            Element root = read(xml, 1);
-            while (xml.hasNext()) {
-                xml.next();
-            }
-            return root;
-        } catch (XMLStreamException | RuntimeException e) {
-            throw e instanceof Refusal refusal ? refusal : malformed(e);
-        }
-    }
-
-    /** The parser reports some faults in a text only when the text is asked for, and then unchecked. */
-    private static Refusal malformed(Exception failure) {
-        int line = failure instanceof XMLStreamException xml && xml.getLocation() != null
-                ? xml.getLocation().getLineNumber()
-                : 1;
-        String cause = String.valueOf(failure.getMessage()).lines().findFirst().orElse("");
-        return Refusal.invalid(
-                Fault.inFile(Math.max(1, line), null, "the document is not well-formed XML: " + Faults.quote(cause)));
+        return SafeXml.read(new ByteArrayInputStream(bytes), xml -> read(xml, 1));
     }
 
     private static Element read(XMLStreamReader xml, int depth) throws XMLStreamException {

@@ -80,7 +80,7 @@ class WorkbookTest {
                 .contains("xlsx");
     }
 
-    private static byte[] zip(String part) throws IOException {
+    static byte[] zip(String part) throws IOException {
         ByteArrayOutputStream file = new ByteArrayOutputStream();
         try (ZipOutputStream zip = new ZipOutputStream(file)) {
             zip.putNextEntry(new ZipEntry("xl/part.xml"));
