@@ -5,12 +5,13 @@ import dev.flexsum.device.Device;
 import dev.flexsum.device.Horizon;
 import dev.flexsum.device.Pv;
 import dev.flexsum.device.Series;
+import dev.flexsum.device.SubSteps;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.formats.Share;
 import java.time.OffsetDateTime;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -23,14 +24,6 @@ final class Reach {
     /** What it is to draw from one second of Unix time to another. */
     record Target(long start, long end, double kw, double kvar) {}
 
-    /** A part of a step in which a limit does not change, in microseconds of Unix time. */
-    private record Part(long start, long end, double mostKw) {
-        long length() {
-            return end - start;
-        }
-    }
-
-    private static final long MICROS_PER_SECOND = 1_000_000;
     private static final double TOLERANCE = 1e-5;
 
     /** A limit that is null does not apply, but without {@code kva} there is no reactive power. */
@@ -88,57 +81,22 @@ final class Reach {
             double kw = share.kw()[t];
             double kvar = share.kvar() == null ? 0 : share.kvar()[t];
             OffsetDateTime from = steps.timeOf(t);
-            List<Part> parts = parts(kw < 0 ? giveKw : drawKw, micros(from), micros(steps.timeOf(t + 1)));
-            double length = parts.stream().mapToDouble(Part::length).sum();
-            double mostKw = parts.stream()
-                    .mapToDouble(part -> part.mostKw() * (part.length() / length))
-                    .sum();
-            require(kw, mostKw, "kW", from);
+            SubSteps parts = SubSteps.ofRatings(giveKw, drawKw, ratedKw, steps, t);
+            require(kw, Math.abs(parts.meanAt(Math.copySign(Double.POSITIVE_INFINITY, kw))), "kW", from);
             require(kvar, ratings.mostKvar(kw, kvar < 0), "kvar beside its kW", from);
-            double capKw = cap(parts, Math.abs(kw), length);
-            for (Part part : parts) {
-                double partKw = Math.copySign(Math.min(capKw, part.mostKw()), kw);
+            double level = parts.levelFor(kw);
+            for (int part = 0; part < parts.count(); part++) {
+                double partKw = parts.powerAt(level, part);
                 double mostKvar = ratings.mostKvar(partKw, kvar < 0);
                 targets.add(new Target(
-                        Math.floorDiv(part.start(), MICROS_PER_SECOND),
-                        Math.floorDiv(part.end(), MICROS_PER_SECOND),
+                        second(from, part == 0 ? 0 : parts.ends()[part - 1]),
+                        second(from, parts.ends()[part]),
                         partKw,
                         Math.abs(kvar) > mostKvar + TOLERANCE ? Math.copySign(mostKvar, kvar) : kvar));
             }
         }
         targets.removeIf(target -> target.start() == target.end());
         return targets;
-    }
-
-    /** Each value is cut to the rating before any mean is taken. */
-    private List<Part> parts(Series limit, long from, long to) {
-        if (!(limit instanceof Series.Stepped series)) {
-            return List.of(new Part(from, to, Math.min(limit.values()[0], ratedKw)));
-        }
-        long origin = micros(series.start());
-        long step = series.step().toNanos() / 1000;
-        List<Part> parts = new ArrayList<>();
-        for (int k = (int) ((from - origin) / step); k < series.values().length && origin + k * step < to; k++) {
-            parts.add(new Part(
-                    Math.max(from, origin + k * step),
-                    Math.min(to, origin + (k + 1) * step),
-                    Math.min(series.values()[k], ratedKw)));
-        }
-        return parts;
-    }
-
-    /** The steady cap under which the parts give a mean, found by water-filling. */
-    private static double cap(List<Part> parts, double meanKw, double length) {
-        double capKw = meanKw;
-        double rest = length;
-        for (Part part :
-                parts.stream().sorted(Comparator.comparingDouble(Part::mostKw)).toList()) {
-            rest -= (double) part.length();
-            if (part.mostKw() < capKw && rest > 0) {
-                capKw += (capKw - part.mostKw()) * part.length() / rest;
-            }
-        }
-        return capKw;
     }
 
     private void require(double drawn, double most, String unit, OffsetDateTime from) {
@@ -158,8 +116,8 @@ final class Reach {
                 "setpoint-out-of-reach", Faults.quote(device.id()) + " " + fault + "; ask for setpoints again");
     }
 
-    private static long micros(OffsetDateTime time) {
-        return time.toEpochSecond() * MICROS_PER_SECOND + time.getNano() / 1000;
+    private static long second(OffsetDateTime from, long microsLater) {
+        return from.plus(microsLater, ChronoUnit.MICROS).toEpochSecond();
     }
 
     private static double orUnlimited(@Nullable Double limit) {
