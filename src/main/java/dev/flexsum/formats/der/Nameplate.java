@@ -24,6 +24,7 @@ final class Nameplate {
     private final Map<Rating, Double> set = new EnumMap<>(Rating.class);
     private final Map<String, Long> modes = new TreeMap<>();
     private boolean settingsRead;
+    private boolean settingsCovered;
 
     /** Reads what {@link #entries} gave, and passes over any other entry. */
     static Nameplate of(Map<String, Series> entries) {
@@ -73,6 +74,11 @@ final class Nameplate {
         settingsRead = true;
     }
 
+    /** For a document that is the place of both ratings and settings, whether or not it states any setting. */
+    void markSettingsCovered() {
+        settingsCovered = true;
+    }
+
     /** Fills in what a standard says that a rating or a setting defaults to. */
     void defaultTo(Rating missing, Rating source) {
         Stream.of(rated, set)
@@ -93,6 +99,7 @@ final class Nameplate {
         rated.putAll(newer.rated);
         set.putAll(newer.set);
         modes.putAll(newer.modes);
+        settingsCovered = newer.isWhole();
         set.forEach((rating, value) -> {
             boolean holds = get(rating).equals(Optional.of(value));
             if (newer.set.containsKey(rating) && !holds) {
@@ -122,6 +129,11 @@ final class Nameplate {
 
     boolean hasLimits() {
         return !rated.isEmpty() || !set.isEmpty();
+    }
+
+    /** Whether ratings and settings came together, so that they go before what the owner registered. */
+    boolean isWhole() {
+        return (settingsRead || settingsCovered) && !rated.isEmpty();
     }
 
     boolean showsStorage() {

@@ -27,9 +27,10 @@ import dev.flexsum.formats.Notes;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.Stream;
 
@@ -38,22 +39,23 @@ import java.util.stream.Stream;
  * limit for several ratings, the tightest holds.
  */
 final class RatingFit {
-    /** The fields that a nameplate can limit, of either type. */
-    static final List<String> FIELDS = List.of(
-            "ratedKva",
-            "maxOutputKw",
-            "capacityKwh",
-            "maxChargeKw",
-            "maxDischargeKw",
-            "maxInjectKvar",
-            "maxAbsorbKvar",
-            "minPowerFactor");
+    /** The fields that a nameplate can limit, of either type, each with its own rating or setting. */
+    static final Map<String, Rating> FIELDS = Map.of(
+            "ratedKva", KVA,
+            "maxOutputKw", OUTPUT_KW,
+            "capacityKwh", CAPACITY_KWH,
+            "maxChargeKw", CHARGE_KW,
+            "maxDischargeKw", DISCHARGE_KW,
+            "maxInjectKvar", INJECT_KVAR,
+            "maxAbsorbKvar", ABSORB_KVAR,
+            "minPowerFactor", LEAST_INJECTING_FACTOR);
 
     private final Nameplate plate;
     private final DeviceType type;
     private final Map<String, Series> registered;
     private final Notes notes;
     private final Map<String, Series> limits;
+    private final Set<String> statedFields = new HashSet<>();
 
     RatingFit(Nameplate plate, DeviceType type, Map<String, Series> registered, Notes notes) {
         this.plate = plate;
@@ -83,6 +85,12 @@ final class RatingFit {
                 .max(Double::compare)
                 .ifPresent(factor -> tighten("minPowerFactor", factor, Math::max));
         return limits;
+    }
+
+    /** The fields that the nameplate settles: reactive power even by its silence. */
+    Set<String> statedFields() {
+        limits();
+        return statedFields;
     }
 
     /** The model has one circle, for charge and discharge and at every power factor. */
@@ -151,7 +159,11 @@ final class RatingFit {
         limit(name, plate.get(factor).orElse(0.0) == 1 ? Optional.of(0.0) : plate.get(kvar));
         boolean circleFromPlate = plate.rated(OUTPUT_KW).isPresent()
                 || (limits.containsKey("ratedKva") && !registered.containsKey("ratedKva"));
-        if (circleFromPlate && !limits.containsKey(name) && plate.get(factor).isEmpty()) {
+        if (plate.get(factor).isPresent()) {
+            return;
+        }
+        statedFields.add(name);
+        if ((plate.isWhole() || circleFromPlate) && !limits.containsKey(name)) {
             notes.add("reactive power is 0 on each side for which there is neither a var rating nor a power factor");
             limit(name, Optional.of(0.0));
         }
@@ -162,6 +174,7 @@ final class RatingFit {
     }
 
     private void tighten(String name, double stated, DoubleBinaryOperator tighter) {
+        statedFields.add(name);
         Series own = registered.getOrDefault(name, new Series.Constant(stated));
         double[] values = Arrays.stream(own.values())
                 .map(value -> tighter.applyAsDouble(value, stated))

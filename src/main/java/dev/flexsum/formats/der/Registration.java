@@ -59,6 +59,7 @@ public final class Registration {
         StoredNameplate kept = new StoredNameplate(earlier);
         if (plate.hasLimits()) {
             kept.registerEditedLimits();
+            kept.giveWayTo(plate, type);
         }
         fixed.forEach((name, values) -> fix(draft, kept, name, Parameters.only("set." + name, values)));
         kept.plate().update(plate, notes);
@@ -134,7 +135,7 @@ public final class Registration {
                             "names no field of type " + draft.type().word()));
             FieldValue value = fieldText.ofParameter(field, text, null);
             draft.set(field, value);
-            if (plate.hasLimits() && RatingFit.FIELDS.contains(name) && value instanceof Series limit) {
+            if (plate.hasLimits() && RatingFit.FIELDS.containsKey(name) && value instanceof Series limit) {
                 limit.fault(field.range()).ifPresent(fault -> {
                     throw Refusal.invalid("/" + name, fault);
                 });
@@ -145,7 +146,7 @@ public final class Registration {
 
     private void applyLimits(DeviceDraft draft, StoredNameplate kept) {
         Map<String, Series> limits = new RatingFit(kept.plate(), draft.type(), kept.registered(), notes).limits();
-        RatingFit.FIELDS.stream()
+        RatingFit.FIELDS.keySet().stream()
                 .flatMap(name -> draft.type().field(name).stream())
                 .filter(field -> limits.containsKey(field.name()) || !field.required())
                 .forEach(field -> draft.set(field, limits.get(field.name())));

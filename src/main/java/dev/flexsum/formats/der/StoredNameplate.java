@@ -3,6 +3,7 @@ package dev.flexsum.formats.der;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.DeviceDraft;
 import dev.flexsum.device.DeviceField;
+import dev.flexsum.device.DeviceType;
 import dev.flexsum.device.FieldValue;
 import dev.flexsum.device.Series;
 import dev.flexsum.formats.Notes;
@@ -33,7 +34,9 @@ final class StoredNameplate {
         this.device = device;
         this.plate = Nameplate.of(entries);
         this.storageFault = entries.containsKey(STORAGE_FAULT);
-        RatingFit.FIELDS.forEach(name -> registered.compute(name, (key, none) -> entries.get(REGISTERED + name)));
+        RatingFit.FIELDS
+                .keySet()
+                .forEach(name -> registered.compute(name, (key, none) -> entries.get(REGISTERED + name)));
     }
 
     static Optional<FieldValue> value(Optional<Device> device, String name) {
@@ -53,13 +56,32 @@ final class StoredNameplate {
     void registerEditedLimits() {
         device.ifPresent(found -> {
             Map<String, Series> fitted = new RatingFit(plate, found.type(), registered, new Notes()).limits();
-            for (String name : RatingFit.FIELDS) {
+            for (String name : RatingFit.FIELDS.keySet()) {
                 Series stored = (Series) value(device, name).orElse(null);
                 if (!Objects.equals(stored, fitted.get(name))) {
                     registered.compute(name, (key, old) -> stored);
                 }
             }
         });
+    }
+
+    /**
+     * A registered limit gives way to its own setting, and to ratings and settings that come together. A series does not:
+     * it says when the device may run, which no nameplate knows.
+     */
+    void giveWayTo(Nameplate newer, DeviceType type) {
+        if (newer.isWhole()) {
+            new RatingFit(newer, type, registered, new Notes())
+                    .statedFields()
+                    .forEach(name -> registered.computeIfPresent(
+                            name, (key, limit) -> limit instanceof Series.Constant ? null : limit));
+        }
+        RatingFit.FIELDS.forEach((name, own) -> newer.setting(own).ifPresent(setting -> {
+            if (registered.get(name) instanceof Series.Constant limit
+                    && own.tighter(limit.values()[0], setting) != setting) {
+                registered.put(name, new Series.Constant(setting));
+            }
+        }));
     }
 
     boolean storageFault() {

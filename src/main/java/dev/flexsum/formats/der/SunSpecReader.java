@@ -133,6 +133,7 @@ public final class SunSpecReader {
     }
 
     private void capacity(SunSpecModel model) {
+        plate.markSettingsCovered();
         for (Point point : CAPACITY) {
             model.scaled(point.rated(), point.scale())
                     .ifPresent(value -> plate.put(point.rating(), false, value, model.at(point.rated())));

@@ -19,6 +19,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 import tools.jackson.databind.JsonNode;
 
 class DerSettingsTest {
+    private static final String PLACEHOLDER = """
+            {"type": "battery", "capacityKwh": 1, "soc": 0.5, "maxChargeKw": 1, "maxDischargeKw": 1,
+             "ratedKva": 1, "maxInjectKvar": 0.1, "minPowerFactor": 0.99}""";
+
     private final Api api = Api.shared();
     private final String fleet = Api.newFleet();
     private final String sep = fleet + "/devices/d/ieee2030.5";
@@ -83,7 +87,7 @@ class DerSettingsTest {
     }
 
     @Test
-    void aSettingNeverPassesWhatTheOwnerRegisteredOrPatched() {
+    void anotherLimitsSettingNeverPassesWhatTheOwnerRegisteredOrPatched() {
         api.put(fleet + "/devices/d", """
                 {"type": "battery", "capacityKwh": 9, "soc": 0.5, "maxChargeKw": 4, "maxDischargeKw": 4}""").ok();
         String[] limits = {"maxDischargeKw", "maxChargeKw", "ratedKva"};
@@ -92,11 +96,70 @@ class DerSettingsTest {
         assertThat(fields(settings("setMaxW=9e3"), limits)).containsExactly(4.0, 4.0, Double.NaN);
         api.patch(fleet + "/devices/d", "{\"maxDischargeKw\": 3}").ok();
         assertThat(fields(settings("setMaxW=1e3"), limits)).containsExactly(1.0, 4.0, Double.NaN);
-        Answer whole = Uploads.form(sep, Map.of(), CAPABILITY, sep("DERSettings", "setMaxW=9e3"));
-        assertThat(fields(whole, limits)).containsExactly(3.0, 4.0, 5.5);
-        assertThat(notes(whole)).anyMatch(note -> note.endsWith("set.maxDischargeKw"));
-        assertThat(fields(send(sep, CAPABILITY, "set.maxDischargeKw=8"), limits))
+        Answer rated = Uploads.form(sep, Map.of(), sep("DERCapability", "rtgMaxW=5e3 rtgMaxVA=55e2"));
+        assertThat(fields(rated, limits)).containsExactly(1.0, 4.0, 5.5);
+        Answer held = settings("setMaxW=9e3");
+        assertThat(fields(held, limits)).containsExactly(3.0, 4.0, 5.5);
+        assertThat(notes(held)).anyMatch(note -> note.endsWith("set.maxDischargeKw"));
+        assertThat(fields(send(sep, sep("DERSettings", "setMaxW=9e3"), "set.maxDischargeKw=8"), limits))
                 .containsExactly(5.0, 4.0, 5.5);
+    }
+
+    @Test
+    void ratingsAndSettingsTogetherReplaceAPlaceholder() {
+        api.put(fleet + "/devices/d", PLACEHOLDER).ok();
+        String[] limits = {"maxDischargeKw", "maxChargeKw", "ratedKva", "capacityKwh", "maxInjectKvar"};
+
+        assertThat(fields(Uploads.form(sep, Map.of(), CAPABILITY, sep("DERSettings", "setMaxW=2e3")), limits))
+                .containsExactly(2.0, 4.6, 5.5, 13.5, 2.4);
+        assertThat(fields(settings("setMaxW=9e3"), limits)).containsExactly(5.0, 4.6, 5.5, 13.5, 2.4);
+    }
+
+    @Test
+    void model702ReplacesAPlaceholderEvenWithoutASetting() {
+        api.put(fleet + "/devices/d", PLACEHOLDER).ok();
+
+        assertThat(fields(send(sunspec, "{\"ID\": 702, \"WMaxRtg\": 6, \"W_SF\": 3}"), "maxDischargeKw", "ratedKva"))
+                .containsExactly(6.0, 6.0);
+    }
+
+    @Test
+    void aVarLimitThatGivesWayLeavesItsSideClosed() {
+        api.put(fleet + "/devices/d", PLACEHOLDER).ok();
+        Answer whole =
+                Uploads.form(sep, Map.of(), sep("DERCapability", "rtgMaxWh=9e3"), sep("DERSettings", "setMaxW=5e3"));
+
+        assertThat(fields(whole, "ratedKva", "maxInjectKvar")).containsExactly(1.0, 0.0);
+        assertThat(fields(settings("setMaxW=4e3"), "ratedKva", "maxInjectKvar")).containsExactly(1.0, 0.0);
+    }
+
+    @Test
+    void ratingsAndSettingsTogetherLeaveWhatTheyDoNotStateAndWhatIsSetBesideThem() {
+        api.put(fleet + "/devices/d", PLACEHOLDER).ok();
+        Answer whole = Uploads.form(
+                sep + "?set.maxDischargeKw=3",
+                Map.of(),
+                sep("DERCapability", "rtgMaxW=5e3"),
+                sep("DERSettings", "setMaxW=5e3"));
+
+        assertThat(fields(whole, "maxDischargeKw", "maxChargeKw", "capacityKwh", "ratedKva", "maxInjectKvar"))
+                .containsExactly(3.0, 1.0, 1.0, 5.0, 0.0);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "setMaxDischargeRateW=7e3, maxDischargeKw, 7",
+        "setMaxChargeRateW=7e3, maxChargeKw, 7",
+        "setMaxWh=7e3, capacityKwh, 7",
+        "setMaxVA=7e3, ratedKva, 7",
+        "setMaxVar=7e2, maxInjectKvar, 0.7",
+        "setMinPFOverExcited=8e-1, minPowerFactor, 0.8",
+        "setMaxW=7e3, maxDischargeKw, 1"
+    })
+    void onlyItsOwnSettingLoosensARegisteredLimit(String setting, String field, double limit) {
+        api.put(fleet + "/devices/d", PLACEHOLDER).ok();
+
+        assertThat(fields(settings(setting), field)).containsExactly(limit);
     }
 
     @Test
