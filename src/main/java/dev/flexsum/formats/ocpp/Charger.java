@@ -24,6 +24,8 @@ record Charger(
         int stackLevel,
         int maxPeriods) {
     /** IEC 61851 cannot signal a lower current to a car. */
+    private static final int MOST_PERIODS = 1_000_000;
+
     private static final int LEAST_TENTHS_OF_AMPERE = 60;
 
     private static final int MOST_KW = 10_000;
@@ -43,7 +45,7 @@ record Charger(
                 parameters.number("minKw", 0, MOST_KW).orElse(0),
                 1,
                 whole(parameters, "stackLevel", 0, HIGHEST_STACK_LEVEL).orElse(0),
-                whole(parameters, "maxPeriods", 1, Integer.MAX_VALUE).orElse(Integer.MAX_VALUE));
+                whole(parameters, "maxPeriods", 1, MOST_PERIODS).orElse(Integer.MAX_VALUE));
     }
 
     Charger of(Ev car) {
@@ -52,9 +54,9 @@ record Charger(
                 volts,
                 wholeTag(car, "ocppPhases", 1, 3).orElse(phases),
                 tag(car, "ocppMinKw", 0, MOST_KW).orElse(minKw),
-                wholeTag(car, "ocppConnector", 1, Integer.MAX_VALUE).orElse(connector),
+                wholeTag(car, "ocppConnector", 1, MOST_PERIODS).orElse(connector),
                 wholeTag(car, "ocppStackLevel", 0, HIGHEST_STACK_LEVEL).orElse(stackLevel),
-                wholeTag(car, "ocppMaxPeriods", 1, Integer.MAX_VALUE).orElse(maxPeriods));
+                wholeTag(car, "ocppMaxPeriods", 1, MOST_PERIODS).orElse(maxPeriods));
     }
 
     /** A charger assumes three where it is not told. Watts go without unless they are known, as a DC charger wants none. */
