@@ -22,6 +22,8 @@ enum HeaderWords {
     MINUTE("minute|minuto|minut|minuut"),
     PERIOD("period|periodo|período|periode|période|interval|intervall|intervallo|quarter|viertelstunde|isp|ptu"),
     LENGTH("interval|duration|resolution|pas|dauer"),
+    /** What no meter calls its running total. */
+    PER_ROW("load|demand|usage|forecast|interval|profile|lastgang"),
     CUMULATIVE("cumulative|cumulated|accumulated|kumuliert|register|index|counter|lifetime|meter ?readings?"
             + "|\\p{L}*(?:zähler|zaehler|meter|måler|mätar)(?:stand|ställning)");
 

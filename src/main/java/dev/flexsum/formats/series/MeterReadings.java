@@ -11,6 +11,7 @@ import dev.flexsum.formats.table.Row;
 import dev.flexsum.formats.table.Table;
 import dev.flexsum.formats.table.Unreadable;
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -22,6 +23,8 @@ import org.jspecify.annotations.Nullable;
 final class MeterReadings {
     private static final int ROWS_SURVEYED = 10_000;
     private static final int MOST_NEIGHBOURS = 12;
+    /** From midnight to the latest noon of the sun. */
+    private static final Duration LONGEST_MORNING = Duration.ofMinutes(14 * 60 + 30);
 
     private final Table table;
     private final ValueColumn values;
@@ -37,8 +40,9 @@ final class MeterReadings {
      *
      * @param some one of the values, for their unit
      * @param newestFirst whether the file runs backwards in time
+     * @param span from the file's earliest row to its latest
      */
-    boolean areCumulative(RowValue some, boolean newestFirst, @Nullable Readings asked) {
+    boolean areCumulative(RowValue some, boolean newestFirst, Duration span, @Nullable Readings asked) {
         Measure unit = amount(some).map(Amount::unit).orElse(some.unit());
         boolean energy = isEnergy(unit);
         if (asked == Readings.CUMULATIVE && !energy) {
@@ -46,11 +50,11 @@ final class MeterReadings {
         } else if (asked != null || (unit != null && !energy)) {
             return asked == Readings.CUMULATIVE;
         }
-        Trend own = new Trend(values.column(), newestFirst);
+        Trend own = new Trend(values.column(), unit, newestFirst);
         List<Trend> neighbours = table.columns().stream()
                 .filter(column -> !column.equals(values.column()) && isEnergy(column.unit()))
                 .limit(MOST_NEIGHBOURS)
-                .map(column -> new Trend(column, newestFirst))
+                .map(column -> new Trend(column, column.unit(), newestFirst))
                 .toList();
         int[] rows = {0};
         table.scan(row -> {
@@ -58,18 +62,18 @@ final class MeterReadings {
             neighbours.forEach(trend -> see(trend, row));
             return ++rows[0] < ROWS_SURVEYED;
         });
-        boolean bulk = unit != null && unit.factor().compareTo(BigDecimal.ONE) > 0;
-        boolean sure = own.isRunningTotal(bulk)
-                || (own.neverFalls() && HeaderWords.CUMULATIVE.in(values.column()))
-                || (own.neverFalls()
-                        && own.isLarge()
-                        && neighbours.stream().anyMatch(trend -> trend.isRunningTotal(bulk)));
+        boolean lasting = span.compareTo(LONGEST_MORNING) > 0;
+        boolean byShape = own.isRunningTotal(lasting)
+                || (own.barelyMoves() && neighbours.stream().anyMatch(trend -> trend.isRunningTotal(lasting)));
+        boolean sure = HeaderWords.CUMULATIVE.in(values.column())
+                ? byShape || own.fitsATotal()
+                : byShape && !HeaderWords.PER_ROW.in(values.column());
         String header = Faults.quote(values.column().header());
         if (sure && energy) {
             table.notes()
                     .add(header + " was taken as a meter's running total, and the differences of its readings were"
                             + " used; if each is the energy of its row, give readings=interval");
-        } else if (sure || (energy && own.mayBeRunningTotal())) {
+        } else if (sure || byShape || (energy && own.mayBeRunningTotal())) {
             table.notes()
                     .add(header + " hardly ever falls; if it is a meter's running total, give readings=cumulative"
                             + (energy ? "" : " and unit"));

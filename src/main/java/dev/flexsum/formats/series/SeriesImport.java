@@ -85,7 +85,8 @@ public final class SeriesImport {
                 .filter(value -> !value.cell().isMissing())
                 .findFirst()
                 .orElse(entries.get(0).value());
-        if (meter.areCumulative(some, Timeline.runBackwards(entries), options.readings())) {
+        if (meter.areCumulative(
+                some, Timeline.runBackwards(entries), Duration.between(first, last), options.readings())) {
             Stamp end = entries.get(0).period().end();
             boolean atEnds =
                     options.timeMarks() == null ? end != null && !end.dateOnly() : options.timeMarks() == TimeMark.END;
@@ -106,7 +107,7 @@ public final class SeriesImport {
 
     /**
      * Exports cover whole days, so one that opens a step after midnight gives its rows' ends. At a step of an hour it may
-     * as well cover the days of the next zone.
+     * as well cover the days of the next zone, and times with offsets are a program's, whose forecast may start at any step.
      */
     private boolean marksEnds() {
         if (options.timeMarks() != null) {
@@ -120,7 +121,8 @@ public final class SeriesImport {
         boolean opensLate = !layout.marksStarts()
                 && sinceMidnight > 0
                 && Duration.between(first, second).toSeconds() == sinceMidnight;
-        if (stated || (opensLate && sinceMidnight < HOUR_SECONDS)) {
+        boolean local = entries.get(0).period().start().zone() == null;
+        if (stated || (opensLate && local && sinceMidnight < HOUR_SECONDS)) {
             table.notes()
                     .add((stated ? "" : "the file opens one step after midnight, so ")
                             + "each time was read as the end of its row; if it is the start, give timeMarks=start");

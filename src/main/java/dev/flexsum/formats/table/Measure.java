@@ -37,7 +37,7 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
     private static final Pattern ELECTRIC = Pattern.compile("([kmg]?)(?:(whr?)|w|wp|wac|wel|va|var)");
     private static final Pattern PRICE = Pattern.compile("(?:(" + CENTS + ")|" + PRICED_IN
             + ")?(?:/|per)([kmg]?)whr?|(?:(" + CENTS + ")|" + PRICED_IN + ")([kmg])whr?");
-    private static final Pattern MONEY = Pattern.compile(CURRENCIES + "|ct|cents?|øre|öre");
+    private static final Pattern MONEY = Pattern.compile(CURRENCIES + "|ct|cents?|øre|öre|pence|gbx");
     /** These outweigh a unit in a field's name, as in {@code capacityKwh (Ah)}. */
     private static final Pattern FOREIGN = Pattern.compile("(?i)m?ah?|[kmg]?j|hp|btu");
 
@@ -83,7 +83,7 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
             case "°f", "f", "degf", "fahrenheit" ->
                 Optional.of(new Measure(symbol, Dimension.TEMPERATURE, ratio(5, 9), 32));
             default ->
-                MONEY.matcher(key).matches()
+                MONEY.matcher(key).matches() || symbol.matches("p|GBp")
                         ? scaled(symbol, Dimension.MONEY, 0)
                         : OTHER.matcher(key).matches() ? scaled(symbol, Dimension.OTHER, 0) : Optional.empty();
         };

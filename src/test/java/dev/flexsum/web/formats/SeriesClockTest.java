@@ -69,6 +69,14 @@ class SeriesClockTest {
     }
 
     @Test
+    void timesWithOffsetsStayStartsWheneverTheyOpen() {
+        Answer answer = read("Time,kW\n2027-02-03T00:15Z,1\n2027-02-03T00:30Z,2\n");
+
+        assertSeries(answer, "2027-02-03T00:15Z", "PT15M", 1, 2);
+        assertThat(notes(answer)).contains("timeMarks=end");
+    }
+
+    @Test
     void hoursFromOneOClockStayStartsWithANote() {
         Answer answer = read("Time,kW\n2027-02-03 01:00,1\n2027-02-03 02:00,2\n", BERLIN);
 

@@ -9,10 +9,13 @@ import static dev.flexsum.web.formats.SeriesFiles.refusal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.LocalDate;
+import java.time.OffsetDateTime;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a file's numbers mean. */
 class SeriesValuesTest {
@@ -78,6 +81,43 @@ class SeriesValuesTest {
         assertSeries(read(doubtful, "readings=cumulative"), START, "PT15M", 4, 8);
         assertThat(refusal(read(doubtful.replace("kWh", "kW"), "readings=cumulative")))
                 .contains("unit", "energy");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"PV kWh, 5, 0, 12", "Yield (Wh), 1, 300, 0.06"})
+    void aMorningsRampIsNoRunningTotal(String header, int minutes, int first, double kwPerUnit) {
+        double[] ramp = IntStream.range(first, first + 80)
+                .mapToDouble(n -> Math.rint(800 * Math.sin(Math.PI / 2 * n / (first + 80))) / 8)
+                .toArray();
+        String rows = each(
+                ramp.length,
+                n -> OffsetDateTime.parse(START).plusMinutes((n - 1L) * minutes) + "," + ramp[n - 1] + "\n");
+
+        assertSeries(
+                read("Time," + header + "\n" + rows),
+                START,
+                "PT" + minutes + "M",
+                DoubleStream.of(ramp).map(value -> value * kwPerUnit).toArray());
+    }
+
+    @Test
+    void aSteadyLoadIsNoRunningTotal() {
+        String rising = quarters("Load kWh", "1000", "1001", "1002");
+        String beside = quarters("Drawn kWh,Total kWh", "12,50012", "12,50024", "13,50037");
+
+        assertSeries(read(rising), START, "PT15M", 4000, 4004, 4008);
+        assertThat(notes(read(rising))).contains("readings=cumulative");
+        assertSeries(read(beside, "column=Drawn"), START, "PT15M", 48, 48, 52);
+        assertSeries(read(quarters("Meter reading (kWh)", "0.5", "0.5")), START, "PT15M", 2, 2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"Price (p)", "Price (GBp)", "price_pence"})
+    void penceAloneNeedAUnit(String header) {
+        String file = quarters(header, "30", "20");
+
+        assertThat(refusal(read(file))).contains("unit=");
+        assertSeries(read(file, "unit=p/kWh"), START, "PT15M", 0.3, 0.2);
     }
 
     @Test
