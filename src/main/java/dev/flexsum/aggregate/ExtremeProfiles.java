@@ -1,6 +1,5 @@
 package dev.flexsum.aggregate;
 
-import dev.flexsum.device.Horizon;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.StorageSet;
@@ -26,15 +25,22 @@ public record ExtremeProfiles(List<double[]> vertices, List<Integer> heldBack) {
     /**
      * Reads each set once, so the list may make them on demand.
      *
+     * @param startHour the hours from local midnight to the first step, as if that were a whole one
+     * @param hours the length of each step
      * @param directions prices per kWh
      */
     public static ExtremeProfiles of(
-            List<? extends FlexSet> sets, Horizon horizon, List<double[]> directions, int count, Deadline deadline) {
+            List<? extends FlexSet> sets,
+            double startHour,
+            double[] hours,
+            List<double[]> directions,
+            int count,
+            Deadline deadline) {
         int steps = sets.get(0).dimension();
         List<Urge> urges = new ArrayList<>();
         urges.add(new Urge.Cheapest(new double[steps]));
-        directions.forEach(price -> urges.add(new Urge.Cheapest(Vectors.times(price, horizon.hours()))));
-        urges.addAll(LikelyUrges.of(sets, Math.max(0, count - urges.size()), horizon, deadline));
+        directions.forEach(price -> urges.add(new Urge.Cheapest(Vectors.times(price, hours))));
+        urges.addAll(LikelyUrges.of(sets, Math.max(0, count - urges.size()), startHour, hours, deadline));
         boolean[] heldBack = new boolean[sets.size()];
         double[][] sums = new double[urges.size()][steps];
         for (int from = 0; from < sets.size(); from += BLOCK) {

@@ -1,6 +1,5 @@
 package dev.flexsum.aggregate;
 
-import dev.flexsum.device.Horizon;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.Polytope;
 import dev.flexsum.geometry.Vectors;
@@ -21,12 +20,9 @@ final class LikelyUrges {
 
     private LikelyUrges() {}
 
-    static List<Urge> of(List<? extends FlexSet> sets, int count, Horizon horizon, Deadline deadline) {
-        int steps = horizon.steps();
-        double stepHours = horizon.stepHours();
-        double[] hours = horizon.hours();
-        // A short first step counts as the whole step that it ends.
-        double startHour = horizon.timeOf(1).minus(horizon.step()).toLocalTime().toSecondOfDay() / 3600.0;
+    static List<Urge> of(List<? extends FlexSet> sets, int count, double startHour, double[] hours, Deadline deadline) {
+        int steps = hours.length;
+        double stepHours = hours[hours.length - 1];
         List<FlexSet> sample = new SplittableRandom(3)
                 .ints(0, sets.size())
                 .distinct()

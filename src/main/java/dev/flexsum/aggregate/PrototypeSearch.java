@@ -1,7 +1,6 @@
 package dev.flexsum.aggregate;
 
 import dev.flexsum.decompose.Copy;
-import dev.flexsum.device.Horizon;
 import dev.flexsum.geometry.StorageSet;
 import dev.flexsum.geometry.Vectors;
 import dev.flexsum.work.Deadline;
@@ -42,23 +41,23 @@ final class PrototypeSearch {
     private final List<double[]> waves;
     private final Deadline deadline;
 
-    private PrototypeSearch(List<StorageSet> sample, Horizon horizon, Deadline deadline) {
+    private PrototypeSearch(List<StorageSet> sample, double[] hours, Deadline deadline) {
         this.sample = sample;
-        this.hours = horizon.hours();
-        this.waves = PriceWaves.of(WAVES, horizon.steps(), horizon.stepHours()).stream()
+        this.hours = hours;
+        this.waves = PriceWaves.of(WAVES, hours.length, hours[hours.length - 1]).stream()
                 .map(wave -> Vectors.times(softened(wave), hours))
                 .toList();
         this.deadline = deadline;
     }
 
-    static Prototype choose(List<StorageSet> stores, Horizon horizon, Deadline deadline) {
+    static Prototype choose(List<StorageSet> stores, double[] hours, Deadline deadline) {
         List<StorageSet> sample = stores.size() <= SAMPLE
                 ? stores
                 : new SplittableRandom(1)
                         .ints(SAMPLE, 0, stores.size())
                         .mapToObj(stores::get)
                         .toList();
-        PrototypeSearch search = new PrototypeSearch(sample, horizon, deadline);
+        PrototypeSearch search = new PrototypeSearch(sample, hours, deadline);
         return search.trim(search.bestStart()).prototype().tightened();
     }
 

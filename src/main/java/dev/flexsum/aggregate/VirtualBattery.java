@@ -4,7 +4,6 @@ import dev.flexsum.decompose.Copy;
 import dev.flexsum.decompose.Decomposer;
 import dev.flexsum.decompose.Recipe;
 import dev.flexsum.decompose.Workload;
-import dev.flexsum.device.Horizon;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
@@ -36,14 +35,14 @@ public record VirtualBattery(StorageSet battery, int fixedDevices, Shares shares
         IntFunction<double[]> of(double[] kw);
     }
 
-    public static VirtualBattery of(List<? extends FlexSet> sets, Horizon horizon, Deadline deadline) {
+    public static VirtualBattery of(List<? extends FlexSet> sets, double[] hours, Deadline deadline) {
         List<StorageSet> stores = sets.stream()
                 .filter(set -> set instanceof StorageSet && set.size() > 0)
                 .map(StorageSet.class::cast)
                 .toList();
         return stores.isEmpty()
-                ? ofBoxes(sets, horizon, deadline)
-                : ofCopies(sets, PrototypeSearch.choose(stores, horizon, deadline), deadline);
+                ? ofBoxes(sets, hours, deadline)
+                : ofCopies(sets, PrototypeSearch.choose(stores, hours, deadline), deadline);
     }
 
     private static VirtualBattery ofCopies(List<? extends FlexSet> sets, Prototype prototype, Deadline deadline) {
@@ -85,7 +84,7 @@ public record VirtualBattery(StorageSet battery, int fixedDevices, Shares shares
         return new Copy(scale, shift);
     }
 
-    private static VirtualBattery ofBoxes(List<? extends FlexSet> sets, Horizon horizon, Deadline deadline) {
+    private static VirtualBattery ofBoxes(List<? extends FlexSet> sets, double[] hours, Deadline deadline) {
         Workload workload = new Workload(1, deadline);
         List<Box> boxes = Parallel.map(
                 sets.size(),
@@ -99,7 +98,7 @@ public record VirtualBattery(StorageSet battery, int fixedDevices, Shares shares
             fixed += boxes.get(i).longestSide() == 0 && sets.get(i).size() > 0 ? 1 : 0;
         }
         Copy lowest = new Copy(1, total.lower());
-        return new VirtualBattery(Prototype.above(total, horizon.hours()).place(lowest), fixed, kw -> {
+        return new VirtualBattery(Prototype.above(total, hours).place(lowest), fixed, kw -> {
             double[] position = total.sharesOf(kw);
             return device -> boxes.get(device).pointAt(position);
         });

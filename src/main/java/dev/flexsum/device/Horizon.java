@@ -60,7 +60,7 @@ public record Horizon(OffsetDateTime start, Duration step, int steps, Duration f
     }
 
     /** The length of a whole step. The first may be shorter. */
-    public double stepHours() {
+    double stepHours() {
         return hoursOf(1);
     }
 

@@ -1,7 +1,9 @@
 package dev.flexsum.device;
 
+import dev.flexsum.geometry.StepExtremes;
 import dev.flexsum.geometry.Vectors;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -17,6 +19,11 @@ import java.util.stream.LongStream;
  * @param ends of each sub-step, in microseconds after the step's start
  */
 public record SubSteps(long[] ends, double[] lowKw, double[] highKw) {
+    /** Past this many, neighbouring pieces of the extremes are joined by their chord. */
+    private static final int MOST_BREAKPOINTS = 17;
+
+    private static final double ROUNDING = 1e-13;
+
     /** The range between two series. */
     public static SubSteps between(Series low, Series high, Horizon horizon, int step) {
         return of(1, low, high, Double.POSITIVE_INFINITY, horizon, step);
@@ -94,8 +101,7 @@ public record SubSteps(long[] ends, double[] lowKw, double[] highKw) {
         return mean;
     }
 
-    /** The power in each sub-step. */
-    public DoubleStream powersAt(double level) {
+    private DoubleStream powersAt(double level) {
         return IntStream.range(0, ends.length).mapToDouble(part -> powerAt(level, part));
     }
 
@@ -121,6 +127,25 @@ public record SubSteps(long[] ends, double[] lowKw, double[] highKw) {
                 : IntStream.range(0, most)
                         .mapToDouble(k -> all[(int) (k * (all.length - 1L) / (most - 1))])
                         .toArray();
+    }
+
+    /** How the highest and lowest power follow the mean, where this is the given step. */
+    public StepExtremes extremes(int step) {
+        double[] levels = breakpoints(MOST_BREAKPOINTS);
+        double[] mean = new double[levels.length];
+        double[] highest = new double[levels.length];
+        double[] lowest = new double[levels.length];
+        int count = 0;
+        for (double level : levels) {
+            mean[count] = meanAt(level);
+            if (count == 0 || mean[count] - mean[count - 1] > ROUNDING * Math.abs(mean[count])) {
+                DoubleSummaryStatistics powers = powersAt(level).summaryStatistics();
+                highest[count] = powers.getMax();
+                lowest[count++] = powers.getMin();
+            }
+        }
+        return new StepExtremes(
+                step, Arrays.copyOf(mean, count), Arrays.copyOf(highest, count), Arrays.copyOf(lowest, count));
     }
 
     /** The inverse of {@link #meanAt}. */

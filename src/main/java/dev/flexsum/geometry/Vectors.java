@@ -46,6 +46,29 @@ public final class Vectors {
         }
     }
 
+    /** Adds multiples of the first {@code count} rows, from an index on. Four at a time spare most of the writes. */
+    public static void addCombination(double[] into, double[] factors, double[][] rows, int count, int from) {
+        int k = 0;
+        for (; k + 3 < count; k += 4) {
+            double fa = factors[k];
+            double fb = factors[k + 1];
+            double fc = factors[k + 2];
+            double fd = factors[k + 3];
+            if (fa != 0 || fb != 0 || fc != 0 || fd != 0) {
+                double[] a = rows[k];
+                double[] b = rows[k + 1];
+                double[] c = rows[k + 2];
+                double[] d = rows[k + 3];
+                for (int i = from; i < into.length; i++) {
+                    into[i] += fa * a[i] + fb * b[i] + (fc * c[i] + fd * d[i]);
+                }
+            }
+        }
+        for (; k < count; k++) {
+            addScaled(into, factors[k], rows[k], from, into.length);
+        }
+    }
+
     /** A new array, {@code a + factor * b}. */
     public static double[] plus(double[] a, double factor, double[] b) {
         double[] sum = a.clone();

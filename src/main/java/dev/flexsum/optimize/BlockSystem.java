@@ -26,6 +26,7 @@ import java.util.stream.IntStream;
  */
 final class BlockSystem implements AutoCloseable {
     private static final int BYTES_PER_BLOCK = 100;
+    private static final int MOST_BLOCKS_OF_NESTED_ROW = 8;
 
     private final Groups groups;
     private final MemoryLease memory;
@@ -176,20 +177,19 @@ final class BlockSystem implements AutoCloseable {
         try {
             memory.reserve(bytes(height, width));
         } catch (Refusal refusal) {
-            throw refusal.kind() != Refusal.Kind.TOO_LARGE
-                    ? refusal
-                    : Refusal.tooLarge(
-                            "query-too-large",
-                            ("%d limits bind at once over %d steps, and solving for their prices needs more memory than"
-                                            + " queries may use; limits that overlap without nesting cost the most, so"
-                                            + " ask for fewer of those or fewer steps, or give the service a larger heap")
-                                    .formatted(
-                                            Arrays.stream(order)
-                                                    .filter(g -> g < groups.fleet())
-                                                    .count(),
-                                            groups.dimension()));
+            throw refusal.kind() == Refusal.Kind.TOO_LARGE ? tooLarge() : refusal;
         }
         return new double[height][width];
+    }
+
+    private Refusal tooLarge() {
+        long limits = Arrays.stream(order).filter(g -> g < groups.fleet()).count();
+        boolean filledIn = rows.stream().anyMatch(row -> row.size() > MOST_BLOCKS_OF_NESTED_ROW);
+        return Refusal.tooLarge(
+                "query-too-large",
+                ("%d limits bind at once over %d steps%s, and solving for their prices needs more memory than queries may use;"
+                                + " ask for fewer limits or steps, or give the service a larger heap")
+                        .formatted(limits, groups.dimension(), filledIn ? " and overlap without nesting" : ""));
     }
 
     private static long bytes(int height, int width) {
@@ -264,19 +264,18 @@ final class BlockSystem implements AutoCloseable {
     private void triangulate(int r) {
         double[][] own = block(r, r);
         double[][][] others = rows.get(r).tailMap(r, false).values().toArray(double[][][]::new);
-        for (int k = 0; k < own.length; k++) {
-            // Without rounding no pivot is under the damping.
-            own[k][k] = Math.max(own[k][k], damping[order[r]][axes[order[r]][k]]);
-            for (int i = k + 1; i < own.length; i++) {
-                if (own[k][i] != 0) {
-                    double factor = -own[k][i] / own[k][k];
-                    Vectors.addScaled(own[i], factor, own[k], i, own.length);
-                    rightSide[r][i] += factor * rightSide[r][k];
-                    for (double[][] other : others) {
-                        Vectors.addScaled(other[i], factor, other[k]);
-                    }
-                }
+        double[] multipliers = new double[own.length];
+        for (int i = 0; i < own.length; i++) {
+            for (int k = 0; k < i; k++) {
+                multipliers[k] = -own[k][i] / own[k][k];
+                rightSide[r][i] += multipliers[k] * rightSide[r][k];
             }
+            Vectors.addCombination(own[i], multipliers, own, i, i);
+            for (double[][] other : others) {
+                Vectors.addCombination(other[i], multipliers, other, i, 0);
+            }
+            // Without rounding no pivot is under the damping.
+            own[i][i] = Math.max(own[i][i], damping[order[r]][axes[order[r]][i]]);
         }
     }
 
@@ -290,13 +289,12 @@ final class BlockSystem implements AutoCloseable {
             }
             rows.get(r).tailMap(row, true).forEach((column, right) -> {
                 double[][] block = block(row, column);
+                double[] multipliers = new double[own.length];
                 for (int i = 0; i < block.length; i++) {
-                    int from = row.equals(column) ? i : 0;
                     for (int k = 0; k < own.length; k++) {
-                        if (left[k][i] != 0) {
-                            Vectors.addScaled(block[i], -left[k][i] / own[k][k], right[k], from, block[i].length);
-                        }
+                        multipliers[k] = -left[k][i] / own[k][k];
                     }
+                    Vectors.addCombination(block[i], multipliers, right, own.length, row.equals(column) ? i : 0);
                 }
             });
         });

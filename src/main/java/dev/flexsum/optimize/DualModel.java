@@ -39,12 +39,7 @@ record DualModel(Dual dual, Dual.Point origin, double[][] damping) {
      */
     private Optional<Dual.Point> climb(Dual.Point from) {
         int fleet = dual.groups().fleet();
-        int[][] axes = new int[fleet + 1][];
-        Arrays.setAll(
-                axes,
-                g -> IntStream.range(0, dual.groups().dimension())
-                        .filter(t -> g == fleet ? !dual.linear() : from.push()[g][t] != 0 || from.residual()[g][t] != 0)
-                        .toArray());
+        int[][] axes = unknowns(from);
         double[][] direction = newtonDirection(from, axes);
         double[][] push = Pushes.plus(from.push(), 1, direction);
         for (int retry = 0; ; retry++) {
@@ -63,6 +58,34 @@ record DualModel(Dual dual, Dual.Point origin, double[][] damping) {
                             .toArray());
             push = Pushes.plus(push, 1, newtonDirection(to, axes));
         }
+    }
+
+    /**
+     * By group, the axes to solve for. A broken limit without a price waits while a limit around it is broken by more for
+     * its size, as mending that one is likely to mend both.
+     */
+    private int[][] unknowns(Dual.Point from) {
+        Groups groups = dual.groups();
+        Nesting nesting = groups.nesting();
+        int[][] axes = new int[groups.fleet() + 1][];
+        double[][] worstAround = groups.zeros();
+        axes[groups.fleet()] =
+                IntStream.range(0, dual.linear() ? 0 : groups.dimension()).toArray();
+        for (int rank = groups.fleet() - 1; rank >= 0; rank--) {
+            int g = nesting.order()[rank];
+            double[] around = worstAround[nesting.parents()[g] == Nesting.NONE ? groups.fleet() : nesting.parents()[g]];
+            IntStream.Builder own = IntStream.builder();
+            for (int t = 0; t < around.length; t++) {
+                double broken = from.residual()[g][t] / dual.sweeps().sizeOf(g);
+                boolean worse = broken > Math.max(0, around[t]) || broken < Math.min(0, around[t]);
+                worstAround[g][t] = worse ? broken : around[t];
+                if (worse || from.push()[g][t] != 0) {
+                    own.add(t);
+                }
+            }
+            axes[g] = own.build().toArray();
+        }
+        return axes;
     }
 
     private Optional<Dual.Point> shortStep(Dual.Point from, double[][] direction) {

@@ -3,6 +3,7 @@ package dev.flexsum.optimize;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.StepExtremes;
 import dev.flexsum.geometry.Vectors;
 import dev.flexsum.work.Memory;
 import java.util.ArrayList;
@@ -155,6 +156,7 @@ final class LinearisedLimits {
         List<GridLimit> limits = new ArrayList<>();
         List<double[]> constants = new ArrayList<>();
         for (GridLimit limit : problem.limits()) {
+            problem.deadline().checkOverdue();
             double[] constant = constantOf(limit);
             int[] members = IntStream.concat(
                             Arrays.stream(limit.members()),

@@ -1,10 +1,12 @@
 package dev.flexsum.optimize;
 
 import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.StepExtremes;
 import dev.flexsum.geometry.Vectors;
 import dev.flexsum.work.Memory;
 import dev.flexsum.work.MemoryLease;
 import dev.flexsum.work.Parallel;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -16,53 +18,134 @@ import org.jspecify.annotations.Nullable;
  * <p>For cars that only charge, PV and loads, {@link LinearisedLimits} are exact, and one solve is all. A store whose
  * count has a kink, such as a car that may also discharge in the step in which it arrives, takes successive
  * linearisation: a solve with tangents gives a bound, and one that is confined to the tangents' pieces gives a schedule.
- * Where the optimum sits on a kink the gap can stay open.
- *
- * @param extremes by set, those of its steps within which its power changes
+ * The best schedule then crosses the kinks that hold it for as long as that helps. This is a local search, and where the
+ * optimum sits on a kink the gap can stay open.
  */
-public record MomentaryLimits(List<List<StepExtremes>> extremes) implements SumSolver {
-    private static final int MOST_ROUNDS = 6;
+public final class MomentaryLimits {
+    private static final int TANGENT_ROUNDS = 3;
+    private static final int MOST_CROSSINGS = 20;
+    private static final double PAST_A_KINK_KW = 1e-6;
 
-    @Override
-    public Solution solve(List<? extends FlexSet> sets, int dimension, Problem problem) {
-        Solution relaxed = solve(sets, problem, null, false);
-        Solution.Found best = null;
-        Proof proof = null;
-        for (int round = 0; relaxed instanceof Solution.Found outer; round++) {
-            proof = proof == null || outer.proof().bound() > proof.bound() ? outer.proof() : proof;
-            Solution.Found counted = counted(outer, problem);
-            if (keepsLimits(counted, problem)) {
-                return better(best, counted).provedBy(proof);
-            }
-            if (round == 0) {
-                problem.memory().reserve(2L * sets.size() * Memory.bytesOfArray(dimension));
-            }
-            Problem quiet = problem.reportingTo(Progress.IGNORED);
-            if (solve(sets, quiet, outer.points(), true) instanceof Solution.Found inner) {
-                Solution.Found confined = counted(inner, problem);
-                best = keepsLimits(confined, problem) ? better(best, confined) : best;
-            }
-            boolean closed =
-                    best != null && problem.rule().met(best.value(), proof.boundFor(problem.objective()), best.fleet());
-            relaxed = closed || round == MOST_ROUNDS || problem.deadline().passed()
-                    ? new Solution.OverLimits(counted.sums(), false)
-                    : solve(sets, quiet, outer.points(), false);
-        }
-        return best != null && proof != null ? best.provedBy(proof) : relaxed;
+    private final List<List<StepExtremes>> extremes;
+    private final List<? extends FlexSet> sets;
+    private final Problem problem;
+    private Proof proof;
+    private Solution.@Nullable Found best;
+
+    /** The points whose pieces the best schedule was found on. */
+    private IntFunction<double[]> bestAround;
+
+    private MomentaryLimits(
+            List<List<StepExtremes>> extremes, List<? extends FlexSet> sets, Problem problem, Solution.Found relaxed) {
+        this.extremes = extremes;
+        this.sets = sets;
+        this.problem = problem;
+        this.proof = relaxed.proof();
+        this.bestAround = relaxed.points();
     }
 
-    private Solution solve(
-            List<? extends FlexSet> sets, Problem problem, @Nullable IntFunction<double[]> around, boolean confined) {
+    /**
+     * The solver for sets with these extremes.
+     *
+     * @param extremes by set, those of its steps within which its power changes
+     */
+    public static SumSolver of(List<List<StepExtremes>> extremes) {
+        return (sets, dimension, problem) -> {
+            Solution relaxed = solve(extremes, sets, problem, null, false);
+            return relaxed instanceof Solution.Found found
+                    ? new MomentaryLimits(extremes, sets, problem.reportingTo(Progress.IGNORED), found).search(found)
+                    : relaxed;
+        };
+    }
+
+    private static Solution solve(
+            List<List<StepExtremes>> extremes,
+            List<? extends FlexSet> sets,
+            Problem problem,
+            @Nullable IntFunction<double[]> around,
+            boolean confined) {
         try (MemoryLease memory = new MemoryLease(problem.memory())) {
             return new LinearisedLimits(sets, extremes, around, confined, memory).solve(problem);
         }
     }
 
-    private static Solution.Found better(Solution.@Nullable Found best, Solution.Found other) {
-        return best != null && best.value() < other.value() ? best : other;
+    private Solution search(Solution.Found first) {
+        Solution.Found counted = counted(first);
+        if (keepsLimits(counted)) {
+            return counted;
+        }
+        int dimension = first.fleet().length;
+        problem.memory().reserve(4L * sets.size() * Memory.bytesOfArray(dimension));
+        IntFunction<double[]> around = first.points();
+        for (int round = 0; round < TANGENT_ROUNDS && !finished(); round++) {
+            confine(around);
+            Solution relaxed = finished() ? first : relax(around);
+            if (!(relaxed instanceof Solution.Found outer)) {
+                return best == null ? relaxed : best.provedBy(proof);
+            }
+            around = outer.points();
+        }
+        if (best == null && !finished()) {
+            confine(i -> new double[dimension]);
+        }
+        crossKinks();
+        return best == null ? new Solution.OverLimits(counted.sums(), false) : best.provedBy(proof);
     }
 
-    private static boolean keepsLimits(Solution.Found found, Problem problem) {
+    /** Each step that has run to the end of its piece goes on to the next, until two rounds gain nothing. */
+    private void crossKinks() {
+        IntFunction<double[]> around = bestAround;
+        for (int round = 0, idle = 0; round < MOST_CROSSINGS && idle < 2 && best != null && !finished(); round++) {
+            Solution.Found before = best;
+            around = beyond(before.points(), around);
+            confine(around);
+            idle = problem.rule().met(before.value(), best.value(), before.fleet()) ? idle + 1 : 0;
+        }
+        if (best != null && !finished()) {
+            relax(best.points());
+        }
+    }
+
+    /** The points, each a hair further from where it came. */
+    private IntFunction<double[]> beyond(IntFunction<double[]> points, IntFunction<double[]> from) {
+        return Parallel.map(sets.size(), i -> {
+            double[] point = points.apply(i).clone();
+            double[] origin = from.apply(i);
+            Arrays.setAll(point, t -> point[t] + (point[t] > origin[t] ? PAST_A_KINK_KW : -PAST_A_KINK_KW));
+            return point;
+        })::get;
+    }
+
+    private boolean finished() {
+        return problem.deadline().passed()
+                || (best != null
+                        && problem.rule().met(best.value(), proof.boundFor(problem.objective()), best.fleet()));
+    }
+
+    private Solution relax(IntFunction<double[]> around) {
+        Solution relaxed = solve(extremes, sets, problem, around, false);
+        if (relaxed instanceof Solution.Found found) {
+            proof = found.proof().bound() > proof.bound() ? found.proof() : proof;
+            offer(found, around);
+        }
+        return relaxed;
+    }
+
+    private void confine(IntFunction<double[]> around) {
+        if (solve(extremes, sets, problem, around, true) instanceof Solution.Found found) {
+            offer(found, around);
+        }
+    }
+
+    private void offer(Solution.Found found, IntFunction<double[]> around) {
+        Solution.Found counted = counted(found);
+        if (keepsLimits(counted) && (best == null || counted.value() < best.value())) {
+            best = counted;
+            bestAround = around;
+        }
+    }
+
+    private boolean keepsLimits(Solution.Found found) {
         for (int g = 0; g < problem.limits().size(); g++) {
             if (problem.limits().get(g).worstExcess(found.sums()[g]) > Solver.LIMIT_SLACK_KW) {
                 return false;
@@ -72,7 +155,7 @@ public record MomentaryLimits(List<List<StepExtremes>> extremes) implements SumS
     }
 
     /** The same schedule, with the sums that its members really count for. */
-    private Solution.Found counted(Solution.Found found, Problem problem) {
+    private Solution.Found counted(Solution.Found found) {
         double[][] sums = found.sums().clone();
         Parallel.forEach(problem.limits().size(), g -> {
             GridLimit limit = problem.limits().get(g);

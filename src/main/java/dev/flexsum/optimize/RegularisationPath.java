@@ -25,7 +25,7 @@ final class RegularisationPath {
     private static final double MOST_DOMINANCE = 16_384;
     private static final int MOST_FULL_ROUNDS = 6;
     private static final int CAREFUL_AFTER_STEPS = 12;
-    private static final int MOST_STEPS = 80;
+    private static final int MOST_STEPS_PER_ROUND = 80;
     private static final double SETTLED_KW = 1e-5;
 
     /** As a share of what it would cost to move every device by its size. */
@@ -48,12 +48,15 @@ final class RegularisationPath {
     /** The share of the tie costs that is in force. */
     private double share;
 
+    private long stepsLeft;
     private boolean optimal;
     private double lastValue;
     private double[][] push;
     private double[] wanted;
 
-    RegularisationPath(List<? extends FlexSet> sets, Groups groups, Problem problem, Solution.Found solved) {
+    RegularisationPath(
+            List<? extends FlexSet> sets, Groups groups, Problem problem, Solution.Found solved, long mostSteps) {
+        this.stepsLeft = mostSteps;
         this.sets = sets;
         this.groups = groups;
         this.problem = problem;
@@ -119,7 +122,9 @@ final class RegularisationPath {
         NewtonAscent newton = new NewtonAscent(groups);
         Dual.Point point = dual.at(push);
         for (int step = 0; !dual.residualsWithin(point, 1e-8, 1e-14 * (1 + Pushes.largest(point.push()))); step++) {
-            if (step == MOST_STEPS || problem.deadline().passed()) {
+            if (step == MOST_STEPS_PER_ROUND
+                    || stepsLeft-- <= 0
+                    || problem.deadline().passed()) {
                 return Optional.empty();
             }
             point = newton.step(dual, point, step >= CAREFUL_AFTER_STEPS, problem.deadline());

@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
  */
 final class Sweeps {
     private static final double SMALLEST_SIZE = 1e-9;
+    private static final int FEWEST_LIMITS_TO_SHARE_OUT = 32;
 
     /**
      * The fleet's answer to a push.
@@ -135,12 +136,14 @@ final class Sweeps {
 
     /** How far each group's sum would fall from the latest response, to first order, for a further push. */
     double[][] fallFor(double[][] further) {
-        return groups.gather(IntStream.range(0, sensitivities.size())
-                .mapToObj(b -> groups.batches().get(b).leads()
-                        ? sensitivities
-                                .get(b)
-                                .times(groups.batches().get(b).cell().stack(further))
-                        : new double[groups.batches().get(b).cell().stackedLength()])
+        IntStream batches = IntStream.range(0, sensitivities.size());
+        return groups.gather((groups.fleet() < FEWEST_LIMITS_TO_SHARE_OUT ? batches : batches.parallel())
+                .mapToObj(b -> {
+                    Groups.Batch batch = groups.batches().get(b);
+                    return batch.leads()
+                            ? sensitivities.get(b).times(batch.cell().stack(further))
+                            : new double[batch.cell().stackedLength()];
+                })
                 .toList());
     }
 

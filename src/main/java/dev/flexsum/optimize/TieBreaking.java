@@ -14,8 +14,13 @@ import java.util.stream.IntStream;
  * leave no single device with a free move.
  */
 final class TieBreaking {
-    /** About 500 stores over 96 steps. The unit is one step of one store's nearest point. */
-    private static final double MOST_WORK_PER_NEWTON_STEP = 5e4;
+    /** For one Newton step: about 400 batteries over 96 steps. The unit is one step of one store's nearest point. */
+    private static final double MOST_WORK = 5e4;
+
+    /** Under limits devices compete for room, so ties are worth ten times as much. */
+    private static final double MOST_WORK_UNDER_LIMITS = 5e5;
+
+    private static final double MOST_WORK_IN_ALL = 1e8;
 
     /** The share of the time limit that is held back for the best responses. */
     private static final double TIME_TO_RESPOND = 0.3;
@@ -25,10 +30,11 @@ final class TieBreaking {
     static Solution.Found apply(List<? extends FlexSet> sets, Groups groups, Problem problem, Solution.Found solved) {
         double[][] start =
                 IntStream.range(0, sets.size()).mapToObj(solved.points()).toArray(double[][]::new);
-        double[][] points = sets.size() > 1
-                        && workOfNewtonStep(sets, groups, problem, solved) <= MOST_WORK_PER_NEWTON_STEP
+        double work = workOfNewtonStep(sets, groups, problem, solved);
+        double[][] points = sets.size() > 1 && work <= (groups.fleet() > 0 ? MOST_WORK_UNDER_LIMITS : MOST_WORK)
                 ? new RegularisationPath(
-                                sets, groups, problem.until(problem.deadline().leaving(TIME_TO_RESPOND)), solved)
+                                sets, groups, problem.until(problem.deadline().leaving(TIME_TO_RESPOND)), solved, (long)
+                                        (MOST_WORK_IN_ALL / work))
                         .follow(start)
                         .orElse(start)
                 : start;
@@ -52,7 +58,7 @@ final class TieBreaking {
         }
         for (int g = 0; g < groups.fleet(); g++) {
             work += workOfFactoring(groups.limit(g).axesTouched(solved.sums()[g]));
-            work += groups.nesting().parents()[g] == Nesting.NONE ? 0 : steps * steps / 2;
+            work += groups.nesting().parents()[g] == Nesting.NONE ? 0 : 3 * steps * steps;
         }
         return work + (problem.objective().linearPrice().isPresent() ? 0 : workOfFactoring(steps));
     }

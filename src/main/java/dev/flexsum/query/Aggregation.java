@@ -5,6 +5,7 @@ import dev.flexsum.aggregate.ExtremeProfiles;
 import dev.flexsum.aggregate.OuterBounds;
 import dev.flexsum.aggregate.PolygonSum;
 import dev.flexsum.aggregate.SampledSum;
+import dev.flexsum.device.Horizon;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.Polygon;
 import dev.flexsum.work.Memory;
@@ -63,8 +64,14 @@ public class Aggregation {
         Scope scope = scene.scope();
         int count = Math.max(query.vertexCount(), query.directions().size() + 1);
         scene.memory().reserve(6L * count * Memory.bytesOfArray(scope.dimension()));
-        ExtremeProfiles profiles =
-                ExtremeProfiles.of(scene.setsOnDemand(), scope.window(), query.directions(), count, scope.deadline());
+        Horizon window = scope.window();
+        ExtremeProfiles profiles = ExtremeProfiles.of(
+                scene.setsOnDemand(),
+                window.timeOf(1).minus(window.step()).toLocalTime().toSecondOfDay() / 3600.0,
+                window.hours(),
+                query.directions(),
+                count,
+                scope.deadline());
         for (int i : profiles.heldBack()) {
             scene.warn(
                     scene.devices().get(i).id(),

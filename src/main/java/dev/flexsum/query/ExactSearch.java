@@ -5,13 +5,13 @@ import dev.flexsum.aggregate.InnerSet;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.Horizon;
 import dev.flexsum.geometry.Polygon;
+import dev.flexsum.geometry.StepExtremes;
 import dev.flexsum.optimize.GridLimit;
 import dev.flexsum.optimize.MomentaryLimits;
 import dev.flexsum.optimize.Problem;
 import dev.flexsum.optimize.Progress;
 import dev.flexsum.optimize.Solution;
 import dev.flexsum.optimize.Solver;
-import dev.flexsum.optimize.StepExtremes;
 import dev.flexsum.optimize.SumSolver;
 import dev.flexsum.optimize.UnionSolver;
 import dev.flexsum.work.Parallel;
@@ -30,7 +30,7 @@ final class ExactSearch {
     /** Where an instant's set is not convex, the proof comes from its convex hull, and the points from its two sides or from the pieces that the hull's optimum leans to. */
     static Solution solve(Scene scene, Problem problem) {
         SumSolver solver = scene.scope().limitsHoldAlways() && !problem.limits().isEmpty()
-                ? new MomentaryLimits(extremes(scene, problem.limits()))
+                ? MomentaryLimits.of(extremes(scene, problem.limits()))
                 : Solver::solve;
         int dimension = scene.scope().dimension();
         if (!scene.scope().instant()) {
@@ -68,7 +68,7 @@ final class ExactSearch {
             scene.scope().deadline().checkOverdue();
             List<StepExtremes> steps = IntStream.range(0, window.steps())
                     .boxed()
-                    .flatMap(t -> device.subSteps(window, t).map(parts -> StepExtremes.of(t, parts)).stream())
+                    .flatMap(t -> device.subSteps(window, t).map(parts -> parts.extremes(t)).stream())
                     .toList();
             scene.memory().reserve(steps.stream().mapToLong(StepExtremes::bytes).sum());
             return steps;

@@ -37,7 +37,7 @@ final class HomothetMethod implements InnerMethod {
                     PlaneHomothets.of(sets.stream().map(Polygon.class::cast).toList(), scope.deadline());
             return new InPlane(homothets, PolygonSum.of(homothets.summands()));
         }
-        VirtualBattery battery = VirtualBattery.of(sets, scope.window(), scope.deadline());
+        VirtualBattery battery = VirtualBattery.of(sets, scope.window().hours(), scope.deadline());
         if (battery.fixedDevices() > 0) {
             scene.warn(
                     null,

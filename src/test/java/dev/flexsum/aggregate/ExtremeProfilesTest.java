@@ -25,7 +25,8 @@ class ExtremeProfilesTest {
 
             List<double[]> vertices = ExtremeProfiles.of(
                             List.of(store),
-                            RandomSets.hours(24, RandomSets.firstShare(seed)),
+                            12,
+                            RandomSets.hours(24, RandomSets.firstShare(seed)).hours(),
                             directions,
                             16,
                             Deadline.never())
@@ -47,7 +48,8 @@ class ExtremeProfilesTest {
         List<FlexSet> sets = RandomSets.over(town.devices(16, SyntheticFleet.MIXED, 1), SyntheticFleet.day(24));
         List<double[]> directions = List.of(town.prices(24, 0.2), RandomSets.gaussian(new Random(1), 24, 1));
 
-        List<double[]> vertices = ExtremeProfiles.of(sets, SyntheticFleet.day(24), directions, 10, Deadline.never())
+        List<double[]> vertices = ExtremeProfiles.of(
+                        sets, 12, SyntheticFleet.day(24).hours(), directions, 10, Deadline.never())
                 .vertices();
 
         assertThat(vertices).hasSize(10);

@@ -86,7 +86,9 @@ class HomothetsTest {
                                     random.nextBoolean(),
                                     firstShare));
             assertSplits(
-                    VirtualBattery.of(fleet, RandomSets.hours(steps, firstShare), Deadline.never()), fleet, random);
+                    VirtualBattery.of(fleet, RandomSets.hours(steps, firstShare).hours(), Deadline.never()),
+                    fleet,
+                    random);
         }
     }
 
@@ -95,7 +97,8 @@ class HomothetsTest {
     void everyKindOfDeviceGivesAVirtualBatteryThatCanMove(Kind kind) {
         for (int seed = 0; seed < 5; seed++) {
             List<FlexSet> fleet = households(seed, List.of(kind), 24, true);
-            VirtualBattery virtual = VirtualBattery.of(fleet, SyntheticFleet.day(24), Deadline.never());
+            VirtualBattery virtual =
+                    VirtualBattery.of(fleet, SyntheticFleet.day(24).hours(), Deadline.never());
             assertThat(virtual.battery().bounds().longestSide()).isGreaterThan(3);
             assertSplits(virtual, fleet, random);
         }
@@ -104,7 +107,7 @@ class HomothetsTest {
     @Test
     void devicesThatComeAndGoAddAFixedSchedule() {
         List<FlexSet> fleet = households(1, List.of(Kind.BATTERY, Kind.BATTERY, Kind.PV), 24, true);
-        VirtualBattery virtual = VirtualBattery.of(fleet, SyntheticFleet.day(24), Deadline.never());
+        VirtualBattery virtual = VirtualBattery.of(fleet, SyntheticFleet.day(24).hours(), Deadline.never());
         assertThat(virtual.fixedDevices()).isEqualTo(10);
         assertSplits(virtual, fleet, random);
     }
@@ -119,7 +122,10 @@ class HomothetsTest {
 
     @Test
     void equalBatteriesAddUpExactly() {
-        Box kw = VirtualBattery.of(Collections.nCopies(3, battery(2, 5)), RandomSets.hours(2, 1), Deadline.never())
+        Box kw = VirtualBattery.of(
+                        Collections.nCopies(3, battery(2, 5)),
+                        RandomSets.hours(2, 1).hours(),
+                        Deadline.never())
                 .battery()
                 .bounds();
         assertThat(kw.lower()).containsExactly(new double[] {-6, -6}, within(1e-9));
@@ -128,8 +134,8 @@ class HomothetsTest {
 
     @Test
     void aSlowLargeBatteryAndAFastSmallOneDoNotLendEachOtherTheirLimits() {
-        VirtualBattery virtual =
-                VirtualBattery.of(List.of(battery(1, 10), battery(10, 1)), RandomSets.hours(2, 1), Deadline.never());
+        VirtualBattery virtual = VirtualBattery.of(
+                List.of(battery(1, 10), battery(10, 1)), RandomSets.hours(2, 1).hours(), Deadline.never());
         assertThat(virtual.battery().bounds().upper()[0]).isPositive().isLessThanOrEqualTo(2);
     }
 

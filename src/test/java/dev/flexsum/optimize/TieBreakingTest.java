@@ -73,7 +73,7 @@ class TieBreakingTest {
 
     /** The largest fleet is past the size at which devices move together. */
     @ParameterizedTest
-    @CsvSource({"5, 24", "20, 6", "5000, 3"})
+    @CsvSource({"5, 24", "20, 6", "40000, 3"})
     void generalSolverFindsNoFreeMoveForAnyOneDevice(int count, int seeds) {
         for (int seed = 0; seed < seeds; seed++) {
             RandomProblem problem = tied(seed, count);

@@ -117,7 +117,7 @@ public final class PaperFleets {
         double best = fleet.stream()
                 .mapToDouble(set -> set.cheapest(price, new double[steps]))
                 .sum();
-        return VirtualBattery.of(fleet, SyntheticFleet.day(steps), Deadline.never())
+        return VirtualBattery.of(fleet, SyntheticFleet.day(steps).hours(), Deadline.never())
                         .battery()
                         .cheapest(price, new double[steps])
                 / best;

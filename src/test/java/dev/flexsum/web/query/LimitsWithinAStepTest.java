@@ -93,6 +93,19 @@ class LimitsWithinAStepTest {
         }
     }
 
+    /** A car that gives while it is plugged in cannot be counted on for the rest of the step. */
+    @Test
+    void twoWayCarLendsNoRoomInTheStepInWhichItArrives() {
+        String fleet = fleetOf(
+                car("a", "12:30", "14:00", 0, 11) + ", 'maxDischargeKw': 7, 'spareKwh': 4",
+                "'id': 'l', 'type': 'load', 'minKw': 0, 'maxKw': 20");
+        JsonNode answer = post(fleet + "/optimize", hours(2), cost("[-1, 0.1]"), FUSE, ALWAYS, "'setpoints': true")
+                .ok();
+
+        assertThat(kw(answer.at("/setpoints/0"))).containsExactly(new double[] {0, 0}, within(1e-6));
+        assertThat(kw(answer.at("/setpoints/1"))).containsExactly(new double[] {11, 0}, within(1e-6));
+    }
+
     @Test
     void baseLoadCountsAtItsWorst() {
         String fleet = fleetOf(BATTERY + ", 'soc': 0");
