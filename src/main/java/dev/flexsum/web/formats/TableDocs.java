@@ -33,6 +33,19 @@ class TableDocs implements OpenApiCustomizer {
             25.10.2026 02:00 - 25.10.2026 03:00,74
             25.10.2026 03:00 - 25.10.2026 04:00,-0.5
             """;
+    private static final String MARKET_DOCUMENT = """
+            <Publication_MarketDocument>
+              <TimeSeries>
+                <currency_Unit.name>EUR</currency_Unit.name><price_Measure_Unit.name>MWH</price_Measure_Unit.name>
+                <Period>
+                  <timeInterval><start>2026-10-25T00:00Z</start><end>2026-10-25T02:00Z</end></timeInterval>
+                  <resolution>PT60M</resolution>
+                  <Point><position>1</position><price.amount>79.5</price.amount></Point>
+                  <Point><position>2</position><price.amount>74</price.amount></Point>
+                </Period>
+              </TimeSeries>
+            </Publication_MarketDocument>
+            """;
     private static final String WHERE =
             "`where.HEADER` reads only the rows with that value. `#5` names the fifth column wherever a header would";
 
@@ -75,7 +88,8 @@ class TableDocs implements OpenApiCustomizer {
                                 "cumulative"),
                         open(WHERE, Map.of())),
                 PRICES);
-        List.of("application/xml", "text/xml").forEach(type -> Docs.body(series).addMediaType(type, plain()));
+        List.of("application/xml", "text/xml")
+                .forEach(type -> Docs.body(series).addMediaType(type, plain().example(MARKET_DOCUMENT)));
         List.of(
                         Objects.requireNonNull(api.getPaths().get(FLEET + "/devices"))
                                 .getGet(),
