@@ -165,10 +165,10 @@ final class RegularisationPath {
         return points;
     }
 
-    /** Large pushes leave rounding in the sums, which an ordinary solve from these points removes. */
+    /** Large pushes leave rounding in the sums, which a projection onto the limits removes. */
     private Optional<double[][]> polished(List<FlexSet> parts, double[][] near) {
-        Problem quiet = problem.reportingTo(Progress.IGNORED);
-        double[][] points = deliverable(new ConvexSolver(parts, groups, quiet, near, solved.prices(), false)
+        Problem projection = problem.forAnySchedule(groups.dimension());
+        double[][] points = deliverable(new ConvexSolver(parts, groups, projection, near, null, false)
                 .solve()
                 .points());
         double[][] sums = groups.sum(points);

@@ -1,9 +1,13 @@
 package dev.flexsum.optimize;
 
+import dev.flexsum.fault.Refusal;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.Polytope;
 import dev.flexsum.geometry.StorageSet;
+import dev.flexsum.work.Memory;
+import dev.flexsum.work.MemoryLease;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -25,23 +29,36 @@ final class TieBreaking {
     /** The share of the time limit that is held back for the best responses. */
     private static final double TIME_TO_RESPOND = 0.3;
 
+    /** A held copy of each set, and points beyond the solver's own. */
+    private static final long ARRAYS_PER_SET = 6;
+
     private TieBreaking() {}
 
     static Solution.Found apply(List<? extends FlexSet> sets, Groups groups, Problem problem, Solution.Found solved) {
         double[][] start =
                 IntStream.range(0, sets.size()).mapToObj(solved.points()).toArray(double[][]::new);
-        double work = workOfNewtonStep(sets, groups, problem, solved);
-        double[][] points = sets.size() > 1 && work <= (groups.fleet() > 0 ? MOST_WORK_UNDER_LIMITS : MOST_WORK)
-                ? new RegularisationPath(
-                                sets, groups, problem.until(problem.deadline().leaving(TIME_TO_RESPOND)), solved, (long)
-                                        (MOST_WORK_IN_ALL / work))
-                        .follow(start)
-                        .orElse(start)
-                : start;
+        double[][] points = regularised(sets, groups, problem, solved, start).orElse(start);
         BestResponses.settle(sets, groups, problem.objective(), points, solved.prices()[groups.fleet()]);
         double[][] sums = groups.sum(points);
         return new Solution.Found(
                 i -> points[i], sums, problem.objective().value(sums[groups.fleet()]), solved.prices(), solved.proof());
+    }
+
+    private static Optional<double[][]> regularised(
+            List<? extends FlexSet> sets, Groups groups, Problem problem, Solution.Found solved, double[][] start) {
+        double work = workOfNewtonStep(sets, groups, problem, solved);
+        if (sets.size() == 1 || work > (groups.fleet() > 0 ? MOST_WORK_UNDER_LIMITS : MOST_WORK)) {
+            return Optional.empty();
+        }
+        Problem sooner = problem.until(problem.deadline().leaving(TIME_TO_RESPOND));
+        long mostSteps = (long) (MOST_WORK_IN_ALL / work);
+        try (MemoryLease memory = new MemoryLease(problem.memory())) {
+            memory.reserve(ARRAYS_PER_SET * sets.size() * Memory.bytesOfArray(groups.dimension()));
+            return new RegularisationPath(sets, groups, sooner, solved, mostSteps).follow(start);
+        } catch (Refusal outOfRoom) {
+            // A schedule in hand beats a refusal.
+            return Optional.empty();
+        }
     }
 
     /** The sweep, a Jacobian for each batch, a factorisation for each group that has prices to find, and deep nesting. */
@@ -51,7 +68,7 @@ final class TieBreaking {
         double work = groups.batches().size() * steps * steps / 25;
         for (FlexSet set : sets) {
             if (set instanceof StorageSet store) {
-                work += store.to() - store.from();
+                work += Math.max(steps / 8, store.to() - store.from());
             } else {
                 work += set instanceof Polytope ? steps * steps * steps / 10 : 10 + steps / 4;
             }
