@@ -1,7 +1,7 @@
 package dev.flexsum.aggregate;
 
 import dev.flexsum.decompose.Decomposition;
-import dev.flexsum.decompose.Workload;
+import dev.flexsum.decompose.DecompositionBudget;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.BoxHull;
 import dev.flexsum.geometry.BoxSet;
@@ -31,7 +31,7 @@ public final class CandidateBoxes {
     }
 
     /** One sum for each place at which some device has a box; the other devices add their nearest box above it. */
-    public static CandidateBoxes matched(List<Decomposition> devices, Workload workload) {
+    public static CandidateBoxes matched(List<Decomposition> devices, DecompositionBudget workload) {
         MatchedSums sums = new MatchedSums(devices.get(0).dimension(), workload.mostBoxes());
         for (int i = 0; i < devices.size(); i++) {
             if (i % DEVICES_PER_TIME_CHECK == 0) {
@@ -44,11 +44,11 @@ public final class CandidateBoxes {
     }
 
     /** Every combination of the devices' boxes. A candidate's index has one digit for each device. */
-    public static CandidateBoxes product(List<Decomposition> devices, Workload workload) {
+    public static CandidateBoxes product(List<Decomposition> devices, DecompositionBudget workload) {
         int mostBoxes = workload.mostBoxes();
         IntPredicate fits = stages -> combinations(devices, stages) <= mostBoxes;
         if (!fits.test(Integer.MAX_VALUE)) {
-            throw Workload.tooLarge(
+            throw DecompositionBudget.tooLarge(
                     "all combinations of the devices' boxes number over " + mostBoxes + ", which is the limit",
                     fits,
                     "select fewer devices, or set combine to matched");

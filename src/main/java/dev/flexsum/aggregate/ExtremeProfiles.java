@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 
 /**
  * Fleet profiles whose whole convex hull is deliverable: the natural schedule, the cheapest for each given price, and
- * those that {@link LikelyUrges} chooses.
+ * those that {@link DispatchRuleSampler} chooses.
  *
  * @param heldBack the indices of the lossy stores that give up their discharge to keep the hull deliverable
  */
@@ -37,18 +37,18 @@ public record ExtremeProfiles(List<double[]> vertices, List<Integer> heldBack) {
             int count,
             Deadline deadline) {
         int steps = sets.get(0).dimension();
-        List<Urge> urges = new ArrayList<>();
-        urges.add(new Urge.Cheapest(new double[steps]));
-        directions.forEach(price -> urges.add(new Urge.Cheapest(Vectors.times(price, hours))));
-        urges.addAll(LikelyUrges.of(sets, Math.max(0, count - urges.size()), startHour, hours, deadline));
+        List<DispatchRule> urges = new ArrayList<>();
+        urges.add(new DispatchRule.Cheapest(new double[steps]));
+        directions.forEach(price -> urges.add(new DispatchRule.Cheapest(Vectors.times(price, hours))));
+        urges.addAll(DispatchRuleSampler.of(sets, Math.max(0, count - urges.size()), startHour, hours, deadline));
         boolean[] heldBack = new boolean[sets.size()];
         double[][] sums = new double[urges.size()][steps];
         for (int from = 0; from < sets.size(); from += BLOCK) {
             int first = from;
-            List<Function<Urge, double[]>> block = Parallel.map(Math.min(BLOCK, sets.size() - from), i -> {
+            List<Function<DispatchRule, double[]>> block = Parallel.map(Math.min(BLOCK, sets.size() - from), i -> {
                 FlexSet set = sets.get(first + i);
                 if (set instanceof StorageSet store && store.lossy()) {
-                    ConvexStore convex = new ConvexStore(store);
+                    ConvexRestriction convex = new ConvexRestriction(store);
                     heldBack[first + i] = convex.losesDischarge();
                     return convex::pick;
                 }

@@ -1,7 +1,7 @@
 package dev.flexsum.aggregate;
 
 import dev.flexsum.decompose.Decomposition;
-import dev.flexsum.decompose.Workload;
+import dev.flexsum.decompose.DecompositionBudget;
 import dev.flexsum.geometry.Box;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,9 +33,9 @@ final class MatchedSums {
 
     private int insert(int index, long place) {
         if (places.length == mostBoxes) {
-            throw Workload.tooLarge(
+            throw DecompositionBudget.tooLarge(
                     "the matched sums number over " + mostBoxes + ", which is the limit",
-                    stages -> Workload.problems(dimension, stages) <= mostBoxes,
+                    stages -> DecompositionBudget.problems(dimension, stages) <= mostBoxes,
                     "a larger minVolumeRatio keeps deep stages small");
         }
         places = Arrays.copyOf(places, places.length + 1);

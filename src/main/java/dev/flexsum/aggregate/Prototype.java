@@ -1,6 +1,6 @@
 package dev.flexsum.aggregate;
 
-import dev.flexsum.decompose.Copy;
+import dev.flexsum.decompose.Homothet;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.StateLaw;
 import dev.flexsum.geometry.StorageBuilder;
@@ -83,12 +83,12 @@ record Prototype(Box power, Box cumulative, double[] hours) {
     }
 
     StorageSet set() {
-        return place(new Copy(1, new double[steps()]));
+        return place(new Homothet(1, new double[steps()]));
     }
 
     /** A copy, as a store whose state is the energy drawn so far. */
-    StorageSet place(Copy copy) {
-        Copy energy = new Copy(copy.scale(), Vectors.runningSum(copy.shift(), hours));
+    StorageSet place(Homothet copy) {
+        Homothet energy = new Homothet(copy.scale(), Vectors.runningSum(copy.shift(), hours));
         return new StorageBuilder(
                         copy.place(power.lower()),
                         copy.place(power.upper()),

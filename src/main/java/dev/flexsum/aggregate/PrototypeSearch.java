@@ -1,6 +1,6 @@
 package dev.flexsum.aggregate;
 
-import dev.flexsum.decompose.Copy;
+import dev.flexsum.decompose.Homothet;
 import dev.flexsum.geometry.StorageSet;
 import dev.flexsum.geometry.Vectors;
 import dev.flexsum.work.Deadline;
@@ -44,7 +44,7 @@ final class PrototypeSearch {
     private PrototypeSearch(List<StorageSet> sample, double[] hours, Deadline deadline) {
         this.sample = sample;
         this.hours = hours;
-        this.waves = PriceWaves.of(WAVES, hours.length, hours[hours.length - 1]).stream()
+        this.waves = SyntheticPrices.of(WAVES, hours.length, hours[hours.length - 1]).stream()
                 .map(wave -> Vectors.times(softened(wave), hours))
                 .toList();
         this.deadline = deadline;
@@ -117,7 +117,7 @@ final class PrototypeSearch {
                 .orElseThrow();
         double earning = 0;
         for (StorageSet store : sample) {
-            Copy copy = CopyInStore.largest(store, prototype);
+            Homothet copy = StorageHomothetFitter.largest(store, prototype);
             double extraEnergy = Vectors.dot(copy.shift(), hours) - Vectors.dot(store.natural(), hours);
             earning += Math.max(0, copy.scale() * perScale - extraEnergy);
         }

@@ -1,9 +1,9 @@
 package dev.flexsum.aggregate;
 
-import dev.flexsum.decompose.Copy;
 import dev.flexsum.decompose.Decomposer;
-import dev.flexsum.decompose.Recipe;
-import dev.flexsum.decompose.Workload;
+import dev.flexsum.decompose.DecompositionBudget;
+import dev.flexsum.decompose.DecompositionParameters;
+import dev.flexsum.decompose.Homothet;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
@@ -46,8 +46,8 @@ public record VirtualBattery(StorageSet battery, int fixedDevices, Shares shares
     }
 
     private static VirtualBattery ofCopies(List<? extends FlexSet> sets, Prototype prototype, Deadline deadline) {
-        List<Copy> copies = Parallel.map(sets.size(), i -> largestCopy(sets.get(i), prototype, deadline));
-        Copy total = copies.stream().reduce(Copy::plus).orElseThrow();
+        List<Homothet> copies = Parallel.map(sets.size(), i -> largestCopy(sets.get(i), prototype, deadline));
+        Homothet total = copies.stream().reduce(Homothet::plus).orElseThrow();
         int fixed = 0;
         for (int i = 0; i < sets.size(); i++) {
             fixed += copies.get(i).scale() == 0 && sets.get(i).size() > 0 ? 1 : 0;
@@ -58,20 +58,21 @@ public record VirtualBattery(StorageSet battery, int fixedDevices, Shares shares
         });
     }
 
-    private static Copy largestCopy(FlexSet set, Prototype prototype, Deadline deadline) {
+    private static Homothet largestCopy(FlexSet set, Prototype prototype, Deadline deadline) {
         deadline.check();
         if (set instanceof StorageSet store) {
-            return CopyInStore.largest(store, prototype);
+            return StorageHomothetFitter.largest(store, prototype);
         }
         if (set instanceof BoxSet box) {
             return largestCopy(box, prototype.power());
         }
         return prototype.power().longestSide() == 0
-                ? new Copy(0, set.natural())
-                : Copy.largestIn((Polytope) set, prototype.set(), deadline).orElseGet(() -> new Copy(0, set.natural()));
+                ? new Homothet(0, set.natural())
+                : Homothet.largestIn((Polytope) set, prototype.set(), deadline)
+                        .orElseGet(() -> new Homothet(0, set.natural()));
     }
 
-    private static Copy largestCopy(BoxSet set, Box power) {
+    private static Homothet largestCopy(BoxSet set, Box power) {
         Box box = set.bounds();
         double scale = power.longestSide() > 0 ? Double.POSITIVE_INFINITY : 0;
         for (int t = 0; t < box.dimension(); t++) {
@@ -81,23 +82,23 @@ public record VirtualBattery(StorageSet battery, int fixedDevices, Shares shares
         double[] highest = Vectors.plus(box.upper(), -scale, power.upper());
         double[] shift = new double[box.dimension()];
         Arrays.setAll(shift, t -> Vectors.clamp(set.preferred()[t], lowest[t], highest[t]));
-        return new Copy(scale, shift);
+        return new Homothet(scale, shift);
     }
 
     private static VirtualBattery ofBoxes(List<? extends FlexSet> sets, double[] hours, Deadline deadline) {
-        Workload workload = new Workload(1, deadline);
+        DecompositionBudget workload = new DecompositionBudget(1, deadline);
         List<Box> boxes = Parallel.map(
                 sets.size(),
                 i -> sets.get(i) instanceof BoxSet box
                         ? box.bounds()
-                        : Decomposer.decompose(sets.get(i), Recipe.free(0), workload)
+                        : Decomposer.decompose(sets.get(i), DecompositionParameters.free(0), workload)
                                 .box(0));
         Box total = boxes.stream().reduce(Box::plus).orElseThrow();
         int fixed = 0;
         for (int i = 0; i < sets.size(); i++) {
             fixed += boxes.get(i).longestSide() == 0 && sets.get(i).size() > 0 ? 1 : 0;
         }
-        Copy lowest = new Copy(1, total.lower());
+        Homothet lowest = new Homothet(1, total.lower());
         return new VirtualBattery(Prototype.above(total, hours).place(lowest), fixed, kw -> {
             double[] position = total.sharesOf(kw);
             return device -> boxes.get(device).pointAt(position);

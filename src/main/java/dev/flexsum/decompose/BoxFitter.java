@@ -22,7 +22,7 @@ interface BoxFitter {
             return new PolygonFitter(polygon, aspect, deadline);
         }
         if (set instanceof StorageSet store) {
-            return new StoreFitter(store, aspect, deadline);
+            return new StorageFitter(store, aspect, deadline);
         }
         if (set instanceof Polytope polytope) {
             return new PolytopeFitter(polytope, aspect, deadline);

@@ -13,7 +13,7 @@ final class BoxInBoxFitter implements BoxFitter {
 
     BoxInBoxFitter(Box set, double @Nullable [] aspect) {
         this.set = set;
-        this.aspect = Arrays.stream(Room.of(set).widths()).allMatch(width -> width > 0) ? aspect : null;
+        this.aspect = Arrays.stream(BoxScaling.of(set).widths()).allMatch(width -> width > 0) ? aspect : null;
     }
 
     @Override
@@ -30,8 +30,8 @@ final class BoxInBoxFitter implements BoxFitter {
         if (aspect == null) {
             return region;
         }
-        Room room = Room.of(region);
-        return new Room(room.centre(), Vectors.scaled(room.timesFitting(aspect), aspect))
+        BoxScaling room = BoxScaling.of(region);
+        return new BoxScaling(room.centre(), Vectors.scaled(room.timesFitting(aspect), aspect))
                 .box()
                 .intersection(region);
     }

@@ -32,12 +32,12 @@ public final class Decomposer {
     private Decomposer(BoxFitter fitter, double minVolumeRatio) {
         this.fitter = fitter;
         this.first = fitter.largest();
-        this.leastWidths = Vectors.scaled(SLIVER, Room.of(first).widths());
+        this.leastWidths = Vectors.scaled(SLIVER, BoxScaling.of(first).widths());
         this.minVolumeRatio = minVolumeRatio;
     }
 
     /** The work grows exponentially with the stages, and is refused where the workload does not allow it. */
-    public static Decomposition decompose(FlexSet set, Recipe recipe, Workload workload) {
+    public static Decomposition decompose(FlexSet set, DecompositionParameters recipe, DecompositionBudget workload) {
         workload.deadline().check();
         workload.checkTree(set.dimension(), recipe);
         List<Node> nodes = new Decomposer(
@@ -46,10 +46,10 @@ public final class Decomposer {
         return new Decomposition(
                 nodes.stream().map(Node::box).toList(),
                 nodes.stream().mapToLong(Node::place).toArray(),
-                Arrays.stream(Room.of(set.bounds()).widths()).sum());
+                Arrays.stream(BoxScaling.of(set.bounds()).widths()).sum());
     }
 
-    private List<Node> grow(int stages, Workload workload) {
+    private List<Node> grow(int stages, DecompositionBudget workload) {
         int faces = 2 * first.dimension();
         List<Node> nodes = new ArrayList<>(List.of(new Node(0, Box.open(first.dimension()), first)));
         for (int stage = 1, from = 0; stage <= stages && from < nodes.size(); stage++) {
@@ -70,9 +70,9 @@ public final class Decomposer {
         if (first.width(face / 2) == 0) {
             return Optional.empty();
         }
-        Box window = Windows.beyond(parent.window(), parent.box(), face);
+        Box window = Subregions.beyond(parent.window(), parent.box(), face);
         return fitter.largestIn(window, leastWidths)
-                .filter(box -> Windows.isWideEnough(box, leastWidths) && isLargeEnough(box))
+                .filter(box -> Subregions.isWideEnough(box, leastWidths) && isLargeEnough(box))
                 .map(box -> new Node(Decomposition.childOf(parent.place(), face, first.dimension()), window, box));
     }
 

@@ -40,7 +40,7 @@ record HalfSpaces(double[][] a, double[] b) {
     }
 
     /** (P2) with free aspect, in the box's centre and widths: {@code a·centre + |a|·widths / 2 ≤ b}. */
-    Optional<Box> largestBox(Room room, Deadline deadline) {
+    Optional<Box> largestBox(BoxScaling room, Deadline deadline) {
         int axes = room.centre().length;
         LogProgram program = new LogProgram(2 * axes, b.length + axes);
         for (int i = 0; i < b.length; i++) {
@@ -53,7 +53,7 @@ record HalfSpaces(double[][] a, double[] b) {
             program.maximiseLogOf(2 * k + 1, room.widths()[k] / 2);
         }
         return InteriorPoint.solve(program, deadline).map(x -> {
-            Room found = new Room(room.centre().clone(), new double[axes]);
+            BoxScaling found = new BoxScaling(room.centre().clone(), new double[axes]);
             for (int k = 0; k < axes; k++) {
                 found.centre()[k] += x[2 * k];
                 found.widths()[k] = x[2 * k + 1];
@@ -63,9 +63,9 @@ record HalfSpaces(double[][] a, double[] b) {
     }
 
     /** The linear program {@code a·shift + scale·(the most of a·x over the prototype) ≤ b}. */
-    Optional<Copy> largestCopy(FlexSet prototype, Room room, Deadline deadline) {
+    Optional<Homothet> largestCopy(FlexSet prototype, BoxScaling room, Deadline deadline) {
         int axes = room.centre().length;
-        Room own = Room.of(prototype.bounds());
+        BoxScaling own = BoxScaling.of(prototype.bounds());
         LogProgram program = new LogProgram(axes + 1, b.length + 1);
         for (int i = 0; i < b.length; i++) {
             for (int k = 0; k < axes; k++) {
@@ -78,12 +78,12 @@ record HalfSpaces(double[][] a, double[] b) {
         return InteriorPoint.solve(program, deadline).map(x -> {
             double[] shift = Vectors.plus(room.centre(), -x[axes], own.centre());
             Vectors.addScaled(shift, 1, x, 0, axes);
-            return new Copy(x[axes], shift);
+            return new Homothet(x[axes], shift);
         });
     }
 
     /** In the plane: the same copy, midway along the segment on which it can slide. */
-    Copy centred(Copy copy, Polygon prototype) {
+    Homothet centred(Homothet copy, Polygon prototype) {
         double[] tightest = null;
         double leastRoom = Double.POSITIVE_INFINITY;
         double[] room = new double[b.length];
@@ -105,14 +105,14 @@ record HalfSpaces(double[][] a, double[] b) {
             back = rate < 0 ? Math.max(back, room[i] / rate) : back;
             forth = rate > 0 ? Math.min(forth, room[i] / rate) : forth;
         }
-        return new Copy(copy.scale(), Vectors.plus(copy.shift(), (back + forth) / 2, along));
+        return new Homothet(copy.scale(), Vectors.plus(copy.shift(), (back + forth) / 2, along));
     }
 
     private double support(FlexSet prototype, int row) {
         return -prototype.leastCost(Vectors.scaled(-1, a[row]), new double[a[row].length]);
     }
 
-    private void endRow(LogProgram program, int row, Room room) {
+    private void endRow(LogProgram program, int row, BoxScaling room) {
         double across = 0;
         for (int k = 0; k < a[row].length; k++) {
             across += Math.abs(a[row][k]) * room.widths()[k];

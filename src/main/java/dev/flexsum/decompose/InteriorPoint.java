@@ -25,7 +25,7 @@ final class InteriorPoint {
     private static final double LEAST_CENTRING = 0.2;
 
     private final LogProgram program;
-    private final Skyline normal;
+    private final SkylineLdl normal;
     private final int rows;
     private final double[] x;
     private final double[] dx;

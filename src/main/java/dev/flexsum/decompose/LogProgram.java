@@ -98,12 +98,12 @@ final class LogProgram {
         }
     }
 
-    void addOuter(int row, double factor, Skyline into) {
+    void addOuter(int row, double factor, SkylineLdl into) {
         into.addOuter(factor, columns, values, starts[row], starts[row + 1]);
     }
 
     /** A matrix with room for {@code GᵀG}. */
-    Skyline normalMatrix() {
+    SkylineLdl normalMatrix() {
         int[] first = new int[variables];
         Arrays.setAll(first, i -> i);
         for (int row = 0; row < rows; row++) {
@@ -111,6 +111,6 @@ final class LogProgram {
                 first[columns[p]] = Math.min(first[columns[p]], columns[starts[row]]);
             }
         }
-        return new Skyline(first);
+        return new SkylineLdl(first);
     }
 }

@@ -31,12 +31,12 @@ final class PolygonFitter implements BoxFitter {
 
     @Override
     public Optional<Box> largestIn(Box window, double[] leastWidths) {
-        if (!Windows.isWideEnough(polygon.bounds().intersection(window), leastWidths)) {
+        if (!Subregions.isWideEnough(polygon.bounds().intersection(window), leastWidths)) {
             return Optional.empty();
         }
         return clip(polygon, window, 0)
                 .flatMap(region -> clip(region, window, 1))
-                .filter(region -> Windows.isWideEnough(region.bounds(), leastWidths))
+                .filter(region -> Subregions.isWideEnough(region.bounds(), leastWidths))
                 .flatMap(this::fit);
     }
 
@@ -55,8 +55,8 @@ final class PolygonFitter implements BoxFitter {
         Box bounds = region.bounds();
         Polygon shape = prototype;
         Optional<Box> found = shape == null
-                ? sides.largestBox(Room.of(bounds), deadline)
-                : Copy.largestIn(region, shape, deadline)
+                ? sides.largestBox(BoxScaling.of(bounds), deadline)
+                : Homothet.largestIn(region, shape, deadline)
                         .map(copy ->
                                 new Box(copy.shift(), copy.place(shape.bounds().upper())));
         return found.filter(sides::hold).map(box -> touching(box, bounds, sides));

@@ -26,8 +26,8 @@ final class PolytopeFitter implements BoxFitter {
         this.aspect = interior.isFlat() ? null : aspect;
         this.deadline = deadline;
         this.slice = slice(polytope);
-        Room room =
-                new Room(wide(interior.room().centre()), wide(interior.room().widths()));
+        BoxScaling room = new BoxScaling(
+                wide(interior.room().centre()), wide(interior.room().widths()));
         Optional<Box> found = interior.wideAxes().length == 0 ? Optional.empty() : fit(slice, room);
         this.largest = found.orElseGet(() -> Box.point(polytope.natural()));
     }
@@ -44,13 +44,13 @@ final class PolytopeFitter implements BoxFitter {
         if (centres.isEmpty()) {
             return Optional.empty();
         }
-        Room first = Room.of(largest);
+        BoxScaling first = BoxScaling.of(largest);
         double[] centre = new double[interior.wideAxes().length];
         centres.nearest(wide(first.centre()), centre, null);
-        return fit(region, new Room(centre, wide(first.widths())));
+        return fit(region, new BoxScaling(centre, wide(first.widths())));
     }
 
-    private Optional<Box> fit(HalfSpaces region, Room room) {
+    private Optional<Box> fit(HalfSpaces region, BoxScaling room) {
         double[] shape = aspect;
         Optional<Box> found = shape == null
                 ? region.largestBox(room, deadline)

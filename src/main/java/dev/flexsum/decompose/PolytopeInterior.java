@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  * <p>Equalities hide among the rows. Each round finds the point with the most slack on the rows still suspected, which
  * clears at least one of them or proves them all. The mean of these points has slack on every cleared row.
  */
-record PolytopeInterior(Room room, int[] wideAxes) {
+record PolytopeInterior(BoxScaling room, int[] wideAxes) {
     private static final double TIGHT = 1e-8;
     private static final double NEGLIGIBLE = 1e-12;
 
@@ -42,7 +42,7 @@ record PolytopeInterior(Room room, int[] wideAxes) {
         int[] wide = IntStream.range(0, mean.length)
                 .filter(k -> size > 0 && Arrays.stream(equalities).allMatch(row -> Math.abs(a[row][k]) < NEGLIGIBLE))
                 .toArray();
-        return new PolytopeInterior(new Room(mean, widths), wide);
+        return new PolytopeInterior(new BoxScaling(mean, widths), wide);
     }
 
     boolean isFlat() {

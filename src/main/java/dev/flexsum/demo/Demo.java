@@ -9,11 +9,11 @@ import dev.flexsum.optimize.Quadratic;
 import dev.flexsum.query.BoxSettings;
 import dev.flexsum.query.Breakdown;
 import dev.flexsum.query.Method;
-import dev.flexsum.query.Optimization;
 import dev.flexsum.query.OptimizeAnswer;
-import dev.flexsum.query.Scene;
-import dev.flexsum.query.Scenes;
-import dev.flexsum.query.Scope;
+import dev.flexsum.query.OptimizeQuery;
+import dev.flexsum.query.QueryContext;
+import dev.flexsum.query.QueryContextFactory;
+import dev.flexsum.query.QueryParameters;
 import dev.flexsum.work.Deadline;
 import java.time.Duration;
 import java.util.List;
@@ -32,10 +32,10 @@ final class Demo {
     private static final int STEPS = 96;
 
     private final Registry registry;
-    private final Scenes scenes;
-    private final Optimization optimization;
+    private final QueryContextFactory scenes;
+    private final OptimizeQuery optimization;
 
-    Demo(Registry registry, Scenes scenes, Optimization optimization) {
+    Demo(Registry registry, QueryContextFactory scenes, OptimizeQuery optimization) {
         this.registry = registry;
         this.scenes = scenes;
         this.optimization = optimization;
@@ -73,14 +73,14 @@ final class Demo {
     }
 
     private OptimizeAnswer ask(Objective objective) {
-        Optimization.Query query = new Optimization.Query(
+        OptimizeQuery.Query query = new OptimizeQuery.Query(
                 Method.EXACT,
                 BoxSettings.DEFAULT,
                 objective,
                 List.of(),
                 1e-4,
                 new Breakdown.Wanted(false, false, List.of()));
-        Scope day = new Scope(
+        QueryParameters day = new QueryParameters(
                 FLEET,
                 SyntheticFleet.day(STEPS),
                 false,
@@ -90,7 +90,7 @@ final class Demo {
                 false,
                 List.of(),
                 Deadline.after(Duration.ofSeconds(30)));
-        try (Scene scene = scenes.open(day, query.memoryNeed())) {
+        try (QueryContext scene = scenes.open(day, query.memoryNeed())) {
             return optimization.answer(scene, query, Progress.IGNORED);
         }
     }

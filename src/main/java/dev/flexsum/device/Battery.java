@@ -3,7 +3,7 @@ package dev.flexsum.device;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.InverterCircle;
-import dev.flexsum.geometry.PlaneSet;
+import dev.flexsum.geometry.PqRegion;
 import dev.flexsum.geometry.StateLaw;
 import dev.flexsum.geometry.StorageBuilder;
 import dev.flexsum.geometry.StorageSet;
@@ -93,7 +93,7 @@ public record Battery(
 
     @Override
     public void check(FieldFaults faults) {
-        Band.checkOrder("minSoc", minSoc, "maxSoc", maxSoc, faults);
+        StateBounds.checkOrder("minSoc", minSoc, "maxSoc", maxSoc, faults);
     }
 
     @Override
@@ -107,7 +107,7 @@ public record Battery(
     }
 
     @Override
-    public PlaneSet at(Horizon instant, InverterCircle circle, Consumer<String> ifRelaxed) {
+    public PqRegion at(Horizon instant, InverterCircle circle, Consumer<String> ifRelaxed) {
         StorageSet step = store(instant, 0, ifRelaxed);
         return ratedKva == null ? Device.withoutKvar(step) : around(step, subSteps(instant, 0), ratedKva, circle);
     }
@@ -140,7 +140,7 @@ public record Battery(
             lowKw[t] = 0 - lowKw[t];
             drift[t] *= t == 0 ? -firstHours : -hours;
         }
-        Band kwh = Band.of(minSoc, maxSoc, horizon).times(capacityKwh);
+        StateBounds kwh = StateBounds.of(minSoc, maxSoc, horizon).times(capacityKwh);
         int last = horizon.steps() - 1;
         double endKwh = endSoc * capacityKwh;
         String capped = endKwh > kwh.ceiling()[last] ? describeCap(endSoc, kwh.ceiling()[last]) : null;

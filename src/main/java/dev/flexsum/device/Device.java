@@ -3,8 +3,8 @@ package dev.flexsum.device;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.InverterCircle;
-import dev.flexsum.geometry.PlaneSet;
 import dev.flexsum.geometry.Polygon;
+import dev.flexsum.geometry.PqRegion;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -40,7 +40,7 @@ public sealed interface Device permits Pv, Battery, Ev, Thermal, Load, PolytopeD
     FlexSet over(Horizon horizon, Consumer<String> ifRelaxed);
 
     /** The (kW, kvar) points that it can hold for one step. Without an inverter it has no reactive power. */
-    default PlaneSet at(Horizon instant, InverterCircle circle, Consumer<String> ifRelaxed) {
+    default PqRegion at(Horizon instant, InverterCircle circle, Consumer<String> ifRelaxed) {
         return withoutKvar(over(instant, ifRelaxed));
     }
 
@@ -63,9 +63,9 @@ public sealed interface Device permits Pv, Battery, Ev, Thermal, Load, PolytopeD
     record StateField(String name, double perState) {}
 
     /** A set of one step, as a segment of the kW axis. */
-    static PlaneSet withoutKvar(FlexSet step) {
+    static PqRegion withoutKvar(FlexSet step) {
         Box kw = step.bounds();
         Box flat = new Box(new double[] {kw.lower()[0], 0}, new double[] {kw.upper()[0], 0});
-        return PlaneSet.convex(Polygon.of(flat).preferring(step.natural()[0]));
+        return PqRegion.convex(Polygon.of(flat).preferring(step.natural()[0]));
     }
 }

@@ -3,8 +3,8 @@ package dev.flexsum.device;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.InverterCircle;
-import dev.flexsum.geometry.PlaneSet;
 import dev.flexsum.geometry.Polygon;
+import dev.flexsum.geometry.PqRegion;
 import dev.flexsum.geometry.Vectors;
 import java.util.Arrays;
 import java.util.Objects;
@@ -48,7 +48,7 @@ interface Inverter {
      *
      * @param parts its range of real power through that step, where that changes
      */
-    default PlaneSet around(FlexSet step, Optional<SubSteps> parts, double kva, InverterCircle circle) {
+    default PqRegion around(FlexSet step, Optional<SubSteps> parts, double kva, InverterCircle circle) {
         double factor = Objects.requireNonNullElse(minPowerFactor(), 0.0);
         InverterCircle.Rating rating = new InverterCircle.Rating(
                 kva,
@@ -63,11 +63,11 @@ interface Inverter {
             return Device.withoutKvar(step);
         }
         if (factor > 0 && low < 0 && high > 0) {
-            return new PlaneSet(
+            return new PqRegion(
                     between(0, high, parts, circle, rating).preferring(natural),
                     between(low, 0, parts, circle, rating).preferring(natural));
         }
-        return PlaneSet.convex(between(low, high, parts, circle, rating).preferring(natural));
+        return PqRegion.convex(between(low, high, parts, circle, rating).preferring(natural));
     }
 
     /**

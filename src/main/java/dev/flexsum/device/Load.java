@@ -26,7 +26,7 @@ public record Load(
 
     @Override
     public void check(FieldFaults faults) {
-        Band.checkOrder("minKw", minKw, "maxKw", maxKw, faults);
+        StateBounds.checkOrder("minKw", minKw, "maxKw", maxKw, faults);
     }
 
     @Override

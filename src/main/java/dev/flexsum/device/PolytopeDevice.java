@@ -2,8 +2,8 @@ package dev.flexsum.device;
 
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.InverterCircle;
-import dev.flexsum.geometry.PlaneSet;
 import dev.flexsum.geometry.Polytope;
+import dev.flexsum.geometry.PqRegion;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -64,7 +64,7 @@ public record PolytopeDevice(
     }
 
     @Override
-    public PlaneSet at(Horizon instant, InverterCircle circle, Consumer<String> ifRelaxed) {
-        return PlaneSet.convex(Polytope.of(a, b).toPolygon());
+    public PqRegion at(Horizon instant, InverterCircle circle, Consumer<String> ifRelaxed) {
+        return PqRegion.convex(Polytope.of(a, b).toPolygon());
     }
 }

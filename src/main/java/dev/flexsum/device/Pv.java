@@ -4,7 +4,7 @@ import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.InverterCircle;
-import dev.flexsum.geometry.PlaneSet;
+import dev.flexsum.geometry.PqRegion;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -70,7 +70,7 @@ public record Pv(
     }
 
     @Override
-    public PlaneSet at(Horizon instant, InverterCircle circle, Consumer<String> ifRelaxed) {
+    public PqRegion at(Horizon instant, InverterCircle circle, Consumer<String> ifRelaxed) {
         return around(over(instant, ifRelaxed), subSteps(instant, 0), ratedKva, circle);
     }
 }

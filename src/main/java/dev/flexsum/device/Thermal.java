@@ -58,7 +58,7 @@ public record Thermal(
 
     @Override
     public void check(FieldFaults faults) {
-        Band.checkOrder("minTemperatureC", minTemperatureC, "maxTemperatureC", maxTemperatureC, faults);
+        StateBounds.checkOrder("minTemperatureC", minTemperatureC, "maxTemperatureC", maxTemperatureC, faults);
     }
 
     @Override
@@ -71,7 +71,8 @@ public record Thermal(
         for (int t = 0; t < drift.length; t++) {
             drift[t] *= (t == 0 ? first : law).gain();
         }
-        Band band = Band.of(minTemperatureC, maxTemperatureC, horizon).times(sign);
+        StateBounds band =
+                StateBounds.of(minTemperatureC, maxTemperatureC, horizon).times(sign);
         double[] highKw = new Series.Constant(maxKw).mean(horizon);
         return new StorageBuilder(new double[highKw.length], highKw, band.floor(), band.ceiling())
                 .drift(drift)

@@ -1,8 +1,8 @@
 package dev.flexsum.fleet;
 
 import dev.flexsum.device.Device;
-import dev.flexsum.device.Footprint;
-import dev.flexsum.device.SharedParts;
+import dev.flexsum.device.DeviceInterner;
+import dev.flexsum.device.HeapEstimate;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import java.util.Collection;
@@ -17,7 +17,7 @@ final class Change {
     private static final int EMPTY_FLEET_WEIGHT = 1024;
 
     private final FleetSnapshot base;
-    private final Map<String, Entry> written = new LinkedHashMap<>();
+    private final Map<String, StoredDevice> written = new LinkedHashMap<>();
     private final Set<String> removed;
     private int created;
     private long weightAfter;
@@ -28,7 +28,7 @@ final class Change {
         weightAfter = base.head().present() ? base.head().weight() : EMPTY_FLEET_WEIGHT;
     }
 
-    static Change putting(FleetSnapshot base, List<Device> devices, SharedParts parts) {
+    static Change putting(FleetSnapshot base, List<Device> devices, DeviceInterner parts) {
         Change change = new Change(base, Set.of());
         devices.forEach(device -> change.put(parts.compact(device)));
         return change;
@@ -41,16 +41,16 @@ final class Change {
     }
 
     private void put(Device device) {
-        Entry entry = new Entry(device, base.version() + 1, 0, Footprint.of(device));
+        StoredDevice entry = new StoredDevice(device, base.version() + 1, 0, HeapEstimate.of(device));
         if (written.put(device.id(), entry) != null) {
             throw Refusal.invalid("", "the id " + Faults.quote(device.id()) + " is given twice");
         }
-        Optional<Entry> replaced = base.entry(device.id());
+        Optional<StoredDevice> replaced = base.entry(device.id());
         created += replaced.isPresent() ? 0 : 1;
-        weightAfter += entry.weight() - replaced.map(Entry::weight).orElse(0L);
+        weightAfter += entry.weight() - replaced.map(StoredDevice::weight).orElse(0L);
     }
 
-    Collection<Entry> written() {
+    Collection<StoredDevice> written() {
         return written.values();
     }
 
@@ -78,7 +78,7 @@ final class Change {
         return weightAfter - base.head().weight();
     }
 
-    Written outcome(long version) {
-        return new Written(base.name(), version, created, written.size() - created);
+    WriteResult outcome(long version) {
+        return new WriteResult(base.name(), version, created, written.size() - created);
     }
 }

@@ -105,11 +105,11 @@ class Database {
         return orRefuse(() -> transaction(reads, work));
     }
 
-    Head head(String fleet) {
-        return orRefuse(() -> find(HEADS + " WHERE name = ?", fleet)).orElse(Head.unused(fleet));
+    FleetRow head(String fleet) {
+        return orRefuse(() -> find(HEADS + " WHERE name = ?", fleet)).orElse(FleetRow.unused(fleet));
     }
 
-    List<Head> presentHeads() {
+    List<FleetRow> presentHeads() {
         return orRefuse(() -> jdbc.query(HEADS + " WHERE present", Database::toHead));
     }
 
@@ -118,14 +118,14 @@ class Database {
     }
 
     /** The fleet's row, made if need be, and kept from other writers until the transaction ends. */
-    Head lock(String fleet) {
+    FleetRow lock(String fleet) {
         return find(HEADS + " WHERE name = ? FOR UPDATE", fleet).orElseGet(() -> {
             jdbc.update("INSERT INTO fleet VALUES (?, FALSE, 0, 0, 0, 0, 0, 0)", fleet);
-            return Head.unused(fleet);
+            return FleetRow.unused(fleet);
         });
     }
 
-    void save(Head head) {
+    void save(FleetRow head) {
         jdbc.update(
                 "UPDATE fleet SET present = ?, version = ?, stamp = ?, devices = ?, weight = ?, log_weight = ?,"
                         + " last_segment = ? WHERE name = ?",
@@ -151,19 +151,19 @@ class Database {
     }
 
     /** Whether the log still holds the write that an earlier head ended with. */
-    boolean continuesFrom(Head earlier) {
+    boolean continuesFrom(FleetRow earlier) {
         String sql = "SELECT stamp FROM segment WHERE fleet = ? AND number = ?";
         return jdbc.queryForList(sql, Long.class, earlier.name(), earlier.lastSegment())
                 .contains(earlier.stamp());
     }
 
-    long weightBetween(Head earlier, Head later) {
+    long weightBetween(FleetRow earlier, FleetRow later) {
         String sql = "SELECT COALESCE(SUM(weight), 0) FROM segment WHERE fleet = ? AND number > ? AND number <= ?";
         return number(sql, later.name(), earlier.lastSegment(), later.lastSegment());
     }
 
     /** The next piece of the log that ends at a head. */
-    List<Segment> nextSegments(Head head, long after) {
+    List<Segment> nextSegments(FleetRow head, long after) {
         return jdbc.query(
                 "SELECT number, body FROM segment WHERE fleet = ? AND number > ? AND number <= ? ORDER BY fleet, number",
                 (row, index) -> new Segment(row.getLong(1), row.getBytes(2)),
@@ -212,7 +212,7 @@ class Database {
     }
 
     /** Drops what a crash has left that is no part of a fleet's log: of a deleted one, or on H2 of an unfinished write. */
-    void dropLeftovers(Head head) {
+    void dropLeftovers(FleetRow head) {
         long after = head.present() ? head.lastSegment() : 0;
         if (h2 != null) {
             while (dropPiece(head.name(), after, Long.MAX_VALUE)) {
@@ -243,12 +243,12 @@ class Database {
         return orRefuse(() -> Objects.requireNonNull(jdbc.queryForObject(sql, Long.class, arguments)));
     }
 
-    private Optional<Head> find(String sql, String fleet) {
+    private Optional<FleetRow> find(String sql, String fleet) {
         return jdbc.query(sql, Database::toHead, fleet).stream().findFirst();
     }
 
-    private static Head toHead(ResultSet row, int index) throws SQLException {
-        return new Head(
+    private static FleetRow toHead(ResultSet row, int index) throws SQLException {
+        return new FleetRow(
                 row.getString("name"),
                 row.getBoolean("present"),
                 row.getLong("version"),

@@ -1,7 +1,7 @@
 package dev.flexsum.fleet;
 
 import dev.flexsum.device.Device;
-import dev.flexsum.device.Footprint;
+import dev.flexsum.device.HeapEstimate;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import java.util.AbstractList;
@@ -16,17 +16,17 @@ import java.util.Set;
 
 /** One version of a fleet. It never changes, and shares with the next version every device that was not written. */
 public final class FleetSnapshot {
-    private final Head head;
-    private final Entry[] entries;
+    private final FleetRow head;
+    private final StoredDevice[] entries;
     private final List<Device> devices = new Devices();
 
-    FleetSnapshot(Head head, Entry[] entriesById) {
+    FleetSnapshot(FleetRow head, StoredDevice[] entriesById) {
         this.head = head;
         this.entries = entriesById;
     }
 
-    static FleetSnapshot empty(Head head) {
-        return new FleetSnapshot(head, new Entry[0]);
+    static FleetSnapshot empty(FleetRow head) {
+        return new FleetSnapshot(head, new StoredDevice[0]);
     }
 
     public String name() {
@@ -49,7 +49,7 @@ public final class FleetSnapshot {
     }
 
     public Optional<Device> device(String id) {
-        return entry(id).map(Entry::device);
+        return entry(id).map(StoredDevice::device);
     }
 
     /** The device, or a refusal that says that there is none. */
@@ -67,16 +67,16 @@ public final class FleetSnapshot {
         return index < 0 ? OptionalLong.empty() : OptionalLong.of(entries[index].version());
     }
 
-    Head head() {
+    FleetRow head() {
         return head;
     }
 
-    Optional<Entry> entry(String id) {
+    Optional<StoredDevice> entry(String id) {
         int index = indexOf(id);
         return index < 0 ? Optional.empty() : Optional.of(entries[index]);
     }
 
-    List<Entry> entriesUpTo(long segment) {
+    List<StoredDevice> entriesUpTo(long segment) {
         return Arrays.stream(entries)
                 .filter(entry -> entry.segment() <= segment)
                 .toList();
@@ -87,12 +87,13 @@ public final class FleetSnapshot {
     long weightNotIn(FleetSnapshot other) {
         long bytes = entries == other.entries ? 0 : (long) Integer.BYTES * entries.length;
         int next = 0;
-        for (Entry entry : entries) {
+        for (StoredDevice entry : entries) {
             if (next < other.entries.length && other.entries[next] == entry) {
                 next++;
             } else {
                 int index = other.indexOf(entry.id());
-                bytes += index < 0 ? entry.weight() : Footprint.beside(entry.device(), other.entries[index].device());
+                bytes +=
+                        index < 0 ? entry.weight() : HeapEstimate.beside(entry.device(), other.entries[index].device());
                 next = index < 0 ? -index - 1 : index + 1;
             }
         }
@@ -100,14 +101,14 @@ public final class FleetSnapshot {
     }
 
     /** The next version. Only references are copied, in runs between the ids that are named. */
-    FleetSnapshot with(Head next, Collection<Entry> written, Set<String> removed) {
-        Entry[] changes = written.toArray(Entry[]::new);
-        Arrays.sort(changes, Comparator.comparing(Entry::id));
+    FleetSnapshot with(FleetRow next, Collection<StoredDevice> written, Set<String> removed) {
+        StoredDevice[] changes = written.toArray(StoredDevice[]::new);
+        Arrays.sort(changes, Comparator.comparing(StoredDevice::id));
         FleetSnapshot kept = without(removed);
-        Entry[] merged = new Entry[next.devices()];
+        StoredDevice[] merged = new StoredDevice[next.devices()];
         int from = 0;
         int to = 0;
-        for (Entry change : changes) {
+        for (StoredDevice change : changes) {
             int index = kept.indexOf(change.id());
             int run = (index >= 0 ? index : -index - 1) - from;
             System.arraycopy(kept.entries, from, merged, to, run);
@@ -132,7 +133,7 @@ public final class FleetSnapshot {
         if (gone.length == 0) {
             return this;
         }
-        Entry[] kept = new Entry[entries.length - gone.length];
+        StoredDevice[] kept = new StoredDevice[entries.length - gone.length];
         for (int k = 0, from = 0; k <= gone.length; k++) {
             int end = k < gone.length ? gone[k] : entries.length;
             System.arraycopy(entries, from, kept, from - k, end - from);

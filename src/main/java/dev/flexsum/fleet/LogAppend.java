@@ -1,6 +1,6 @@
 package dev.flexsum.fleet;
 
-import dev.flexsum.device.Footprint;
+import dev.flexsum.device.HeapEstimate;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,7 +31,7 @@ final class LogAppend {
     private final FleetSnapshot base;
     private final Change change;
     private final long stamp = ThreadLocalRandom.current().nextLong();
-    private final List<Entry> placed = new ArrayList<>();
+    private final List<StoredDevice> placed = new ArrayList<>();
     private SegmentWriter segment = new SegmentWriter();
     private long segmentWeight = SEGMENT_WEIGHT;
     private long lastSegment;
@@ -56,10 +56,10 @@ final class LogAppend {
         change.written().forEach(this::add);
         for (String id : change.removed()) {
             segment.removal(id);
-            segmentWeight += Footprint.of(id);
+            segmentWeight += HeapEstimate.of(id);
         }
         flush();
-        Head next = new Head(
+        FleetRow next = new FleetRow(
                 base.name(),
                 true,
                 base.version() + 1,
@@ -74,7 +74,7 @@ final class LogAppend {
 
     /** Returns the number of the last segment dropped. The newest stays, for replicas to continue from. */
     private long dropOldest() {
-        long written = change.written().stream().mapToLong(Entry::weight).sum();
+        long written = change.written().stream().mapToLong(StoredDevice::weight).sum();
         long goal = logWeight - Math.min(logWeight, Math.max(2 * written, logWeight / MOST_CLEANINGS_PER_PASS));
         long dropped = 0;
         Queue<Database.SegmentWeight> oldest = new ArrayDeque<>();
@@ -93,7 +93,7 @@ final class LogAppend {
         return dropped;
     }
 
-    private void add(Entry entry) {
+    private void add(StoredDevice entry) {
         if (entry.weight() < LARGE_DEVICE_WEIGHT) {
             encode(entry);
         } else {
@@ -104,7 +104,7 @@ final class LogAppend {
         }
     }
 
-    private void encode(Entry entry) {
+    private void encode(StoredDevice entry) {
         if (segment.size() >= SEGMENT_BYTES) {
             flush();
         }

@@ -1,8 +1,8 @@
 package dev.flexsum.fleet;
 
 import dev.flexsum.device.Device;
-import dev.flexsum.device.Footprint;
-import dev.flexsum.device.SharedParts;
+import dev.flexsum.device.DeviceInterner;
+import dev.flexsum.device.HeapEstimate;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -12,16 +12,16 @@ import java.util.Set;
 /** Brings a snapshot up to date by reading the segments that were added since. From an empty one, that is a full load. */
 final class LogReplay {
     private final FleetSnapshot base;
-    private final SharedParts parts;
-    private final Map<String, Entry> written = new HashMap<>();
+    private final DeviceInterner parts;
+    private final Map<String, StoredDevice> written = new HashMap<>();
     private final Set<String> removed = new HashSet<>();
 
-    LogReplay(FleetSnapshot base, SharedParts parts) {
+    LogReplay(FleetSnapshot base, DeviceInterner parts) {
         this.base = base;
         this.parts = parts;
     }
 
-    FleetSnapshot upTo(Head head, Database database) {
+    FleetSnapshot upTo(FleetRow head, Database database) {
         long last = base.head().lastSegment();
         while (last < head.lastSegment()) {
             List<Database.Segment> segments = database.nextSegments(head, last);
@@ -38,10 +38,10 @@ final class LogReplay {
     }
 
     private void put(Device device, long version, long segment) {
-        Entry entry = base.entry(device.id())
+        StoredDevice entry = base.entry(device.id())
                 .filter(known -> known.version() == version)
                 .map(onlyMoved -> onlyMoved.in(segment))
-                .orElseGet(() -> new Entry(parts.compact(device), version, segment, Footprint.of(device)));
+                .orElseGet(() -> new StoredDevice(parts.compact(device), version, segment, HeapEstimate.of(device)));
         written.put(device.id(), entry);
     }
 

@@ -44,7 +44,7 @@ final class PinnedSnapshots {
     private static final class Pin {
         private final FleetSnapshot snapshot;
         private int readers;
-        private @Nullable Head comparedWith;
+        private @Nullable FleetRow comparedWith;
         private long weightNotShared;
 
         Pin(FleetSnapshot snapshot) {

@@ -3,7 +3,7 @@ package dev.flexsum.fleet;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
 import dev.flexsum.device.Device;
-import dev.flexsum.device.SharedParts;
+import dev.flexsum.device.DeviceInterner;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.settings.Limits;
@@ -40,16 +40,16 @@ public class Registry {
 
     private final LoadingCache<String, ReentrantLock> locks =
             Caffeine.newBuilder().weakValues().build(fleet -> new ReentrantLock(true));
-    private final SharedParts parts = new SharedParts();
+    private final DeviceInterner parts = new DeviceInterner();
     private final Database database;
     private final FleetMemory memory;
-    private final Snapshots snapshots;
+    private final SnapshotCache snapshots;
     private final Limits limits;
 
     Registry(Database database, FleetMemory memory, Limits limits) {
         this.database = database;
         this.memory = memory;
-        this.snapshots = new Snapshots(database, memory, parts);
+        this.snapshots = new SnapshotCache(database, memory, parts);
         this.limits = limits;
     }
 
@@ -73,18 +73,18 @@ public class Registry {
     public List<FleetSummary> fleets(Predicate<String> named) {
         return database.presentHeads().stream()
                 .filter(head -> named.test(head.name()))
-                .sorted(Comparator.comparing(Head::name))
-                .map(Head::summary)
+                .sorted(Comparator.comparing(FleetRow::name))
+                .map(FleetRow::summary)
                 .toList();
     }
 
     /** Adds or replaces devices, all or nothing. Creates the fleet. */
-    public Written put(String fleet, List<Device> devices) {
+    public WriteResult put(String fleet, List<Device> devices) {
         return updateOrCreate(fleet, current -> devices);
     }
 
     /** What {@link #put} would answer or refuse, with the version as it is now. Stores nothing. */
-    public Written preview(String fleet, List<Device> devices) {
+    public WriteResult preview(String fleet, List<Device> devices) {
         checkName(fleet);
         FleetSnapshot base = current(head(fleet));
         Change change = Change.putting(base, devices, parts);
@@ -97,7 +97,7 @@ public class Registry {
      *
      * @param edit gives the devices to add or replace, or throws a refusal, which leaves all as it was
      */
-    public Written update(String fleet, Function<FleetSnapshot, List<Device>> edit) {
+    public WriteResult update(String fleet, Function<FleetSnapshot, List<Device>> edit) {
         requirePresent(head(fleet));
         return updateOrCreate(fleet, current -> {
             requirePresent(current.head());
@@ -106,7 +106,7 @@ public class Registry {
     }
 
     /** As {@link #update}, but a fleet that does not exist is edited as an empty one, and created. */
-    public Written updateOrCreate(String fleet, Function<FleetSnapshot, List<Device>> edit) {
+    public WriteResult updateOrCreate(String fleet, Function<FleetSnapshot, List<Device>> edit) {
         checkName(fleet);
         return write(fleet, current -> Change.putting(current, edit.apply(current), parts));
     }
@@ -125,9 +125,9 @@ public class Registry {
     /** Deletes a fleet with its devices. A new one of the same name goes on from its version. */
     public void delete(String fleet) {
         requirePresent(head(fleet));
-        Head last = locked(fleet, () -> {
-            Head deleted = database.write(() -> {
-                Head head = requirePresent(database.lock(fleet));
+        FleetRow last = locked(fleet, () -> {
+            FleetRow deleted = database.write(() -> {
+                FleetRow head = requirePresent(database.lock(fleet));
 
                 database.save(head.deleted());
                 return head;
@@ -139,7 +139,7 @@ public class Registry {
         database.dropDeletedLog(fleet);
     }
 
-    private Written write(String fleet, Function<FleetSnapshot, Change> edit) {
+    private WriteResult write(String fleet, Function<FleetSnapshot, Change> edit) {
         record Commit(Change change, FleetSnapshot after) {}
         Commit commit = locked(fleet, () -> {
             Commit done = database.write(() -> {
@@ -152,7 +152,7 @@ public class Registry {
             snapshots.keep(done.after());
             return done;
         });
-        Written written = commit.change().outcome(commit.after().version());
+        WriteResult written = commit.change().outcome(commit.after().version());
         int removed = commit.change().removed().size();
         audit(
                 fleet,
@@ -166,7 +166,7 @@ public class Registry {
         log.info("Fleet {}, version {}, by {}: {}", fleet, version, Faults.quote(caller), what);
     }
 
-    private FleetSnapshot current(Head seen) {
+    private FleetSnapshot current(FleetRow seen) {
         String fleet = seen.name();
         if (!seen.present()) {
             snapshots.forget(fleet);
@@ -177,8 +177,8 @@ public class Registry {
                 .orElseGet(() -> locked(fleet, () -> database.read(() -> snapshots.at(database.head(fleet)))));
     }
 
-    private Head head(String fleet) {
-        return NAME.matcher(fleet).matches() ? database.head(fleet) : Head.unused(fleet);
+    private FleetRow head(String fleet) {
+        return NAME.matcher(fleet).matches() ? database.head(fleet) : FleetRow.unused(fleet);
     }
 
     private void checkLimits(Change change) {
@@ -224,7 +224,7 @@ public class Registry {
         }
     }
 
-    private static Head requirePresent(Head head) {
+    private static FleetRow requirePresent(FleetRow head) {
         if (!head.present()) {
             throw new Refusal(
                     Refusal.Kind.NOT_FOUND, "fleet-not-found", "there is no fleet " + Faults.quote(head.name()));

@@ -36,7 +36,7 @@ public record BoxSet(Box bounds, double[] preferred) implements FlexSet {
     }
 
     @Override
-    public void nearest(double[] target, double[] into, @Nullable Sensitivity sensitivity) {
+    public void nearest(double[] target, double[] into, @Nullable ProjectionJacobian sensitivity) {
         double[] lower = bounds.lower();
         double[] upper = bounds.upper();
         for (int k = 0; k < lower.length; k++) {

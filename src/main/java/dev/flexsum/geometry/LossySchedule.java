@@ -41,8 +41,8 @@ final class LossySchedule {
 
     private double solve(double[] kw) {
         Box states = set.states();
-        Polyline[] toCome = new Polyline[set.to()];
-        Polyline last = new Polyline();
+        PiecewiseLinear[] toCome = new PiecewiseLinear[set.to()];
+        PiecewiseLinear last = new PiecewiseLinear();
         last.add(states.lower()[set.to() - 1], 0);
         last.add(states.upper()[set.to() - 1], 0);
         toCome[set.to() - 1] = last;
@@ -62,18 +62,18 @@ final class LossySchedule {
     }
 
     /** The cost to come before step {@code t}, for states from {@code least} to {@code most}. */
-    private Polyline before(int t, Polyline after, double least, double most) {
+    private PiecewiseLinear before(int t, PiecewiseLinear after, double least, double most) {
         double from = set.advance(least, 0, t);
         double to = set.advance(most, 0, t);
-        Polyline byIdleState = envelope(t, after, from, to);
-        Polyline exact = new Polyline();
+        PiecewiseLinear byIdleState = envelope(t, after, from, to);
+        PiecewiseLinear exact = new PiecewiseLinear();
         for (int i = 0; i < byIdleState.size(); i++) {
             double share = to > from ? (byIdleState.x(i) - from) / (to - from) : 0;
             exact.add(least + share * (most - least), byIdleState.y(i));
         }
         exact.add(most, byIdleState.y(byIdleState.size() - 1));
         double error = ERROR_PER_STEP * costScale;
-        Polyline simple = exact.simplified(error);
+        PiecewiseLinear simple = exact.simplified(error);
         while (simple.size() > MOST_CORNERS) {
             error *= 8;
             simple = exact.simplified(error);
@@ -83,13 +83,13 @@ final class LossySchedule {
     }
 
     /** The least cost of step {@code t} and all later ones, by the state that idling through the step would give. */
-    private Polyline envelope(int t, Polyline after, double from, double to) {
+    private PiecewiseLinear envelope(int t, PiecewiseLinear after, double from, double to) {
         StateLaw law = set.law(t);
         double[] moves = {set.lowKw()[t], clamp(0, set.lowKw()[t], set.highKw()[t]), set.highKw()[t]};
         double[] shift = new double[moves.length];
         Arrays.setAll(shift, m -> law.change(moves[m]));
         int[] nextCorner = new int[moves.length];
-        Polyline result = new Polyline();
+        PiecewiseLinear result = new PiecewiseLinear();
         for (double left = from; left < to; ) {
             double right = to;
             for (int m = 0; m < moves.length; m++) {
@@ -126,7 +126,7 @@ final class LossySchedule {
     }
 
     /** Appends the lower envelope of the lines. A sliver that rounding has put out of all reach has none. */
-    private void addLowestLines(Polyline result, double left, double right) {
+    private void addLowestLines(PiecewiseLinear result, double left, double right) {
         int lowest = 0;
         for (int i = 1; i < LINES; i++) {
             lowest = atLeft[i] < atLeft[lowest] ? i : lowest;
@@ -159,7 +159,7 @@ final class LossySchedule {
     }
 
     /** The best power at step {@code t}; among equals, the one nearest to what the store would do unasked. */
-    private double bestMove(int t, Polyline after, double idle) {
+    private double bestMove(int t, PiecewiseLinear after, double idle) {
         StateLaw law = set.law(t);
         double low = clamp(law.powerFor(after.left() - idle), set.lowKw()[t], set.highKw()[t]);
         double high = clamp(law.powerFor(after.right() - idle), low, set.highKw()[t]);

@@ -22,14 +22,14 @@ final class NearestSchedule {
     private static final ThreadLocal<NearestSchedule> BUFFERS = ThreadLocal.withInitial(NearestSchedule::new);
     private static final double SMALLEST_SCALE = 1e-40;
 
-    private final RisingCurve curve = new RisingCurve();
+    private final MonotoneCurve curve = new MonotoneCurve();
     private double[] leastWorth = new double[0];
     private double[] mostWorth = new double[0];
     private double[] normal = new double[0];
 
     private NearestSchedule() {}
 
-    static void find(StorageSet set, double[] target, double[] kw, @Nullable Sensitivity sensitivity) {
+    static void find(StorageSet set, double[] target, double[] kw, @Nullable ProjectionJacobian sensitivity) {
         NearestSchedule buffers = BUFFERS.get();
         buffers.reset(set.dimension());
         buffers.goForward(set, target);
@@ -115,7 +115,7 @@ final class NearestSchedule {
      * A run of steps that ends on a state limit must keep its sum, so its free steps move only at right angles to
      * {@code normal}, their effect on that state.
      */
-    private void goBack(StorageSet set, double[] target, double[] kw, @Nullable Sensitivity sensitivity) {
+    private void goBack(StorageSet set, double[] target, double[] kw, @Nullable ProjectionJacobian sensitivity) {
         double worth = 0;
         int runEnd = set.to();
         double reach = 0;
@@ -156,7 +156,7 @@ final class NearestSchedule {
         closeRun(sensitivity, normalSquared, set.from(), runEnd);
     }
 
-    private void closeRun(@Nullable Sensitivity sensitivity, double normalSquared, int from, int to) {
+    private void closeRun(@Nullable ProjectionJacobian sensitivity, double normalSquared, int from, int to) {
         if (sensitivity != null && normalSquared > 1e-200) {
             sensitivity.addOuter(-1 / normalSquared, normal, from, to);
         }

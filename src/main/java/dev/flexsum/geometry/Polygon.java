@@ -175,7 +175,7 @@ public final class Polygon implements FlexSet {
     }
 
     @Override
-    public void nearest(double[] target, double[] into, @Nullable Sensitivity sensitivity) {
+    public void nearest(double[] target, double[] into, @Nullable ProjectionJacobian sensitivity) {
         int edge = edgeNearest(target[0], target[1]);
         if (edge < 0) {
             System.arraycopy(target, 0, into, 0, 2);

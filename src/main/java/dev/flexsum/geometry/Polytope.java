@@ -53,24 +53,24 @@ public final class Polytope implements FlexSet {
     }
 
     public boolean isEmpty() {
-        return NearestInHalfSpaces.find(a, b, new double[dimension]).isEmpty();
+        return ActiveSetProjection.find(a, b, new double[dimension]).isEmpty();
     }
 
     /** Bounded means that the rows span the space and that no direction leads away from all of them. */
     public boolean isBounded() {
-        Basis span = new Basis(dimension);
+        UpdatableQr span = new UpdatableQr(dimension);
         double[] away = new double[dimension];
         for (double[] row : a) {
             Vectors.addScaled(away, -1, row);
             if (span.size() < dimension) {
-                Basis.Split split = span.split(row);
+                UpdatableQr.Split split = span.split(row);
                 if (Vectors.norm(split.rest()) > 1e-9) {
                     span.add(split);
                 }
             }
         }
         return span.size() == dimension
-                && NearestInHalfSpaces.find(a, new double[b.length], away)
+                && ActiveSetProjection.find(a, new double[b.length], away)
                         .map(found -> Vectors.norm(found.point()) < 1e-9)
                         .orElse(false);
     }
@@ -109,8 +109,8 @@ public final class Polytope implements FlexSet {
     }
 
     @Override
-    public void nearest(double[] target, double[] into, @Nullable Sensitivity sensitivity) {
-        NearestInHalfSpaces.Found found = project(target);
+    public void nearest(double[] target, double[] into, @Nullable ProjectionJacobian sensitivity) {
+        ActiveSetProjection.Found found = project(target);
         System.arraycopy(found.point(), 0, into, 0, dimension);
         if (sensitivity != null) {
             for (int k = 0; k < dimension; k++) {
@@ -181,8 +181,8 @@ public final class Polytope implements FlexSet {
         return polygon;
     }
 
-    private NearestInHalfSpaces.Found project(double[] target) {
-        return NearestInHalfSpaces.find(a, b, target).orElseThrow(Polytope::illConditioned);
+    private ActiveSetProjection.Found project(double[] target) {
+        return ActiveSetProjection.find(a, b, target).orElseThrow(Polytope::illConditioned);
     }
 
     private static Refusal illConditioned() {

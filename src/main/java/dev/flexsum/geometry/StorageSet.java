@@ -74,7 +74,7 @@ public record StorageSet(
     }
 
     @Override
-    public void nearest(double[] target, double[] into, @Nullable Sensitivity sensitivity) {
+    public void nearest(double[] target, double[] into, @Nullable ProjectionJacobian sensitivity) {
         NearestSchedule.find(this, target, into, sensitivity);
     }
 

@@ -1,7 +1,7 @@
 package dev.flexsum.json;
 
 import dev.flexsum.device.Device;
-import dev.flexsum.device.Footprint;
+import dev.flexsum.device.HeapEstimate;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.settings.Limits;
@@ -51,7 +51,7 @@ public final class DeviceReader {
                         reader,
                         faults,
                         fields -> fields.toDevice().ifPresent(device -> {
-                            reader.tokens().settle(BOOKKEEPING_BYTES + Footprint.of(device));
+                            reader.tokens().settle(BOOKKEEPING_BYTES + HeapEstimate.of(device));
                             devices.add(device);
                         })));
         faults.refuseIfAny();

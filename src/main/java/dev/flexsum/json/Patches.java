@@ -2,7 +2,7 @@ package dev.flexsum.json;
 
 import dev.flexsum.device.Device;
 import dev.flexsum.device.DeviceType;
-import dev.flexsum.device.Footprint;
+import dev.flexsum.device.HeapEstimate;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import java.util.ArrayList;
@@ -48,7 +48,7 @@ public final class Patches {
 
     /** However small the patch, the whole device is checked again, which takes a copy of a polytope. */
     private Optional<Device> merge(DeviceFields patch, Device device) {
-        long copy = device.type() == DeviceType.POLYTOPE ? Footprint.of(device) : 0;
+        long copy = device.type() == DeviceType.POLYTOPE ? HeapEstimate.of(device) : 0;
         holding.accept(copy);
         Optional<Device> merged = patch.mergeInto(device);
         holding.accept(-copy);

@@ -1,6 +1,6 @@
 package dev.flexsum.json;
 
-import dev.flexsum.device.Footprint;
+import dev.flexsum.device.HeapEstimate;
 import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
@@ -58,7 +58,7 @@ final class TokenReader {
                 throw tooMany(new Most(MOST_MEMBERS, "json-too-large", "an object"));
             }
             String name = json.currentName();
-            hold(MEMBER_BYTES + Footprint.of(name));
+            hold(MEMBER_BYTES + HeapEstimate.of(name));
             json.nextToken();
             if (names.add(name)) {
                 member.accept(name);
@@ -89,7 +89,7 @@ final class TokenReader {
             return null;
         }
         String text = json.getString();
-        hold(Footprint.of(text));
+        hold(HeapEstimate.of(text));
         return text;
     }
 

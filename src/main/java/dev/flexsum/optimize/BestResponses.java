@@ -22,7 +22,7 @@ final class BestResponses {
     private static final double ROOM_KW = 1e-7;
 
     private final List<? extends FlexSet> sets;
-    private final Groups groups;
+    private final CouplingGroups groups;
     private final double[][] points;
     private final double[][] sums;
     private final Objective.LinearPiece piece;
@@ -32,7 +32,11 @@ final class BestResponses {
     private final BitSet[] held;
 
     private BestResponses(
-            List<? extends FlexSet> sets, Groups groups, Objective objective, double[][] points, double[] slope) {
+            List<? extends FlexSet> sets,
+            CouplingGroups groups,
+            Objective objective,
+            double[][] points,
+            double[] slope) {
         this.sets = sets;
         this.groups = groups;
         this.points = points;
@@ -48,7 +52,11 @@ final class BestResponses {
      * @param slope the fleet's price at the optimum
      */
     static void settle(
-            List<? extends FlexSet> sets, Groups groups, Objective objective, double[][] points, double[] slope) {
+            List<? extends FlexSet> sets,
+            CouplingGroups groups,
+            Objective objective,
+            double[][] points,
+            double[] slope) {
         BestResponses responses = new BestResponses(sets, groups, objective, points, slope);
         boolean moved = responses.piece.range().longestSide() > 0;
         for (int pass = 0; moved && pass < MOST_PASSES; pass++) {
@@ -129,7 +137,7 @@ final class BestResponses {
             held[i].set(2 * t + 1, !fixed && room(point, 2 * t + 1) <= ROOM_KW);
         }
         double[] move = Vectors.plus(point, -1, before);
-        Cell cell = groups.cellOf(i);
+        PriceZone cell = groups.cellOf(i);
         double[] stacked = new double[cell.stackedLength()];
         cell.add(i, 1, move, stacked);
         cell.addToGroups(stacked, sums);

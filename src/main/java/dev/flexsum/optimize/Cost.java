@@ -1,7 +1,7 @@
 package dev.flexsum.optimize;
 
 import dev.flexsum.geometry.Box;
-import dev.flexsum.geometry.Sensitivity;
+import dev.flexsum.geometry.ProjectionJacobian;
 import dev.flexsum.geometry.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
@@ -33,7 +33,7 @@ public record Cost(double[] baseKw, double[] buy, double[] sell, double demandCh
 
     /** Each step moves by its price, and may stick at zero net power; then the demand charge shaves the top. */
     @Override
-    public double[] proximal(double[] from, double weight, Sensitivity sensitivity) {
+    public double[] proximal(double[] from, double weight, ProjectionJacobian sensitivity) {
         double[] importing = new double[baseKw.length];
         Arrays.setAll(importing, t -> baseKw[t] + from[t] - weight * buy[t]);
         double level = demandChargePerKw > 0

@@ -5,12 +5,12 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * The {@link Dual} near the point swept last, with only the devices linearised. The kinks of the objective and of the
+ * The {@link DualFunction} near the point swept last, with only the devices linearised. The kinks of the objective and of the
  * limits are kept, as they cost no sweep.
  *
  * @param damping by group and axis, the size of a further device that responds there alone and holds the step back
  */
-record DualModel(Dual dual, Dual.Point origin, double[][] damping) {
+record DualModel(DualFunction dual, DualFunction.Point origin, double[][] damping) {
     private static final double NEAR_ENOUGH = 0.01;
     private static final int MOST_RETRIES = 5;
     private static final double SHORTEST_STEP = 1e-6;
@@ -18,13 +18,13 @@ record DualModel(Dual dual, Dual.Point origin, double[][] damping) {
     /** The pushes near the model's top, after at most so many projected Newton steps. */
     double[][] top(int steps) {
         double goal = NEAR_ENOUGH * dual.mismatch(origin);
-        Dual.Point best = origin;
+        DualFunction.Point best = origin;
         for (int step = 0;
                 step < steps
                         && dual.mismatch(best) > goal
                         && !dual.groups().deadline().passed();
                 step++) {
-            Optional<Dual.Point> higher = climb(best);
+            Optional<DualFunction.Point> higher = climb(best);
             if (higher.isEmpty()) {
                 break;
             }
@@ -37,14 +37,14 @@ record DualModel(Dual dual, Dual.Point origin, double[][] damping) {
      * A limit has an unknown where it has a price or is broken. Prices that the step takes to zero stop there, which
      * upsets the others' balance; if that spoils the step, the others are solved for again without them.
      */
-    private Optional<Dual.Point> climb(Dual.Point from) {
+    private Optional<DualFunction.Point> climb(DualFunction.Point from) {
         int fleet = dual.groups().fleet();
         int[][] axes = unknowns(from);
         double[][] direction = newtonDirection(from, axes);
-        double[][] push = Pushes.plus(from.push(), 1, direction);
+        double[][] push = BlockVectors.plus(from.push(), 1, direction);
         for (int retry = 0; ; retry++) {
             boolean stopped = stopAtZero(push, from);
-            Dual.Point to = at(push);
+            DualFunction.Point to = at(push);
             if (isHigher(to, from)) {
                 return Optional.of(to);
             }
@@ -56,7 +56,7 @@ record DualModel(Dual dual, Dual.Point origin, double[][] damping) {
                     g -> Arrays.stream(axes[g])
                             .filter(t -> g == fleet || to.push()[g][t] != 0)
                             .toArray());
-            push = Pushes.plus(push, 1, newtonDirection(to, axes));
+            push = BlockVectors.plus(push, 1, newtonDirection(to, axes));
         }
     }
 
@@ -64,16 +64,17 @@ record DualModel(Dual dual, Dual.Point origin, double[][] damping) {
      * By group, the axes to solve for. A broken limit without a price waits while a limit around it is broken by more for
      * its size, as mending that one is likely to mend both.
      */
-    private int[][] unknowns(Dual.Point from) {
-        Groups groups = dual.groups();
-        Nesting nesting = groups.nesting();
+    private int[][] unknowns(DualFunction.Point from) {
+        CouplingGroups groups = dual.groups();
+        LimitTree nesting = groups.nesting();
         int[][] axes = new int[groups.fleet() + 1][];
         double[][] worstAround = groups.zeros();
         axes[groups.fleet()] =
                 IntStream.range(0, dual.linear() ? 0 : groups.dimension()).toArray();
         for (int rank = groups.fleet() - 1; rank >= 0; rank--) {
             int g = nesting.order()[rank];
-            double[] around = worstAround[nesting.parents()[g] == Nesting.NONE ? groups.fleet() : nesting.parents()[g]];
+            double[] around =
+                    worstAround[nesting.parents()[g] == LimitTree.NONE ? groups.fleet() : nesting.parents()[g]];
             IntStream.Builder own = IntStream.builder();
             for (int t = 0; t < around.length; t++) {
                 double broken = from.residual()[g][t] / dual.sweeps().sizeOf(g);
@@ -88,11 +89,11 @@ record DualModel(Dual dual, Dual.Point origin, double[][] damping) {
         return axes;
     }
 
-    private Optional<Dual.Point> shortStep(Dual.Point from, double[][] direction) {
+    private Optional<DualFunction.Point> shortStep(DualFunction.Point from, double[][] direction) {
         for (double length = 1.0 / 3; length > SHORTEST_STEP; length /= 3) {
-            double[][] push = Pushes.plus(from.push(), length, direction);
+            double[][] push = BlockVectors.plus(from.push(), length, direction);
             stopAtZero(push, from);
-            Dual.Point to = at(push);
+            DualFunction.Point to = at(push);
             if (isHigher(to, from)) {
                 return Optional.of(to);
             }
@@ -100,19 +101,19 @@ record DualModel(Dual dual, Dual.Point origin, double[][] damping) {
         return Optional.empty();
     }
 
-    private boolean isHigher(Dual.Point to, Dual.Point from) {
+    private boolean isHigher(DualFunction.Point to, DualFunction.Point from) {
         double gain = to.value() - from.value();
         return Math.abs(gain) > 100 * from.noise() ? gain > 0 : dual.mismatch(to) < dual.mismatch(from);
     }
 
-    private double[][] newtonDirection(Dual.Point from, int[][] axes) {
+    private double[][] newtonDirection(DualFunction.Point from, int[][] axes) {
         int fleet = dual.groups().fleet();
         double[][] diagonal = damping.clone();
         for (int g = 0; g < fleet && dual.soft(); g++) {
             diagonal[g] =
                     Arrays.stream(damping[g]).map(own -> own + dual.give()).toArray();
         }
-        try (BlockSystem system = new BlockSystem(dual.groups(), axes, diagonal)) {
+        try (NewtonSystem system = new NewtonSystem(dual.groups(), axes, diagonal)) {
             dual.sweeps().addTo(system);
             system.addToFleet(from.wantedSensitivity());
             return system.solve(from.residual());
@@ -120,7 +121,7 @@ record DualModel(Dual dual, Dual.Point origin, double[][] damping) {
     }
 
     /** A limit's price keeps its sign within a step, as the other sign belongs to the other bound. */
-    private boolean stopAtZero(double[][] push, Dual.Point from) {
+    private boolean stopAtZero(double[][] push, DualFunction.Point from) {
         boolean stopped = false;
         for (int g = 0; g < dual.groups().fleet(); g++) {
             GridLimit limit = dual.groups().limit(g);
@@ -135,15 +136,16 @@ record DualModel(Dual dual, Dual.Point origin, double[][] damping) {
         return stopped;
     }
 
-    private Dual.Point at(double[][] push) {
-        double[][] further = Pushes.plus(push, -1, origin.push());
+    private DualFunction.Point at(double[][] push) {
+        double[][] further = BlockVectors.plus(push, -1, origin.push());
         double[][] fall = dual.sweeps().fallFor(further);
         for (int g = 0; g < fall.length; g++) {
             for (int t = 0; t < fall[g].length; t++) {
                 fall[g][t] += damping[g][t] * further[g][t];
             }
         }
-        double movement = origin.response().movement() + Pushes.dot(fall, push) + Pushes.dot(fall, origin.push());
-        return dual.given(push, new Sweeps.Response(Pushes.plus(origin.sums(), -1, fall), movement));
+        double movement =
+                origin.response().movement() + BlockVectors.dot(fall, push) + BlockVectors.dot(fall, origin.push());
+        return dual.given(push, new ProximalSubproblems.Response(BlockVectors.plus(origin.sums(), -1, fall), movement));
     }
 }

@@ -10,13 +10,13 @@ import java.util.stream.IntStream;
  * @param index which of the query's limits it stands for
  * @param members the sets' indices, ascending
  */
-public record GridLimit(int index, int[] members, Weights weights, double[] lowKw, double[] highKw) {
+public record GridLimit(int index, int[] members, LimitWeights weights, double[] lowKw, double[] highKw) {
 
     private static final double AT_LIMIT_KW = 1e-6;
 
     /** On the plain sum. */
     public GridLimit(int index, int[] members, double[] lowKw, double[] highKw) {
-        this(index, members, Weights.ONES, lowKw, highKw);
+        this(index, members, LimitWeights.ONES, lowKw, highKw);
     }
 
     /** Whether it counts all that another limit does, and in the same way. */

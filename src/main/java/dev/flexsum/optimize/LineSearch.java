@@ -3,14 +3,14 @@ package dev.flexsum.optimize;
 import dev.flexsum.geometry.Vectors;
 import dev.flexsum.work.Deadline;
 
-/** Shortens a step on the {@link Dual} that went too far. Every trial is a sweep, and the last one is the answer. */
-record LineSearch(Dual dual, Dual.Point from, double[][] direction) {
+/** Shortens a step on the {@link DualFunction} that went too far. Every trial is a sweep, and the last one is the answer. */
+record LineSearch(DualFunction dual, DualFunction.Point from, double[][] direction) {
     private static final double ENOUGH_RISE = 1e-4;
     private static final double FLAT_ENOUGH = 0.3;
     private static final int MOST_TRIALS = 25;
 
     /** A point along the step, with the dual's slope there. */
-    record Trial(double length, Dual.Point point, double slope) {
+    record Trial(double length, DualFunction.Point point, double slope) {
 
         /** How much higher it is than an earlier one; by the slopes, where rounding hides it in the values. */
         private double riseFrom(Trial earlier) {
@@ -30,7 +30,7 @@ record LineSearch(Dual dual, Dual.Point from, double[][] direction) {
     }
 
     Trial at(double length) {
-        return trial(length, dual.at(Pushes.plus(from.push(), length, direction)));
+        return trial(length, dual.at(BlockVectors.plus(from.push(), length, direction)));
     }
 
     boolean startsUphill() {
@@ -92,7 +92,7 @@ record LineSearch(Dual dual, Dual.Point from, double[][] direction) {
         return trial;
     }
 
-    private Trial trial(double length, Dual.Point point) {
-        return new Trial(length, point, Pushes.dot(point.residual(), direction));
+    private Trial trial(double length, DualFunction.Point point) {
+        return new Trial(length, point, BlockVectors.dot(point.residual(), direction));
     }
 }

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One-sided limits on the sum of {@link StepExtremes}, written with {@link Weights} for the solver.
+ * One-sided limits on the sum of {@link StepExtremes}, written with {@link LimitWeights} for the solver.
  *
  * <p>A set without a state is split into one box for each linear piece, which is exact: filling the pieces out of order
  * only counts for more. Any other set gets one line at each step. Where it has several pieces there, that is the tangent
@@ -151,8 +151,8 @@ final class LinearisedLimits {
 
     /** Solves, and answers in terms of the sets and limits as they were given. */
     Solution solve(Problem problem) {
-        Weights ofHighest = highest::get;
-        Weights ofLowest = lowest::get;
+        LimitWeights ofHighest = highest::get;
+        LimitWeights ofLowest = lowest::get;
         List<GridLimit> limits = new ArrayList<>();
         List<double[]> constants = new ArrayList<>();
         for (GridLimit limit : problem.limits()) {

@@ -29,7 +29,7 @@ public final class MomentaryLimits {
     private final List<List<StepExtremes>> extremes;
     private final List<? extends FlexSet> sets;
     private final Problem problem;
-    private Proof proof;
+    private DualBound proof;
     private Solution.@Nullable Found best;
 
     /** The points whose pieces the best schedule was found on. */

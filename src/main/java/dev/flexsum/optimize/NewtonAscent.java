@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * Climbs a {@link Dual} by semismooth Newton steps: to the top of a {@link DualModel}, and back along the line if the
+ * Climbs a {@link DualFunction} by semismooth Newton steps: to the top of a {@link DualModel}, and back along the line if the
  * true dual does not rise.
  *
  * <p>Where no device responds the model is flat. Damping in proportion to the residual then keeps each push within a
@@ -22,7 +22,7 @@ final class NewtonAscent {
 
     private final double[][] radius;
 
-    NewtonAscent(Groups groups) {
+    NewtonAscent(CouplingGroups groups) {
         radius = groups.zeros();
         changeRadii(old -> FIRST_RADIUS);
     }
@@ -36,10 +36,10 @@ final class NewtonAscent {
      *
      * @param careful whether to spend more on each step, because cheap steps have not done well
      */
-    Dual.Point step(Dual dual, Dual.Point from, boolean careful, Deadline deadline) {
+    DualFunction.Point step(DualFunction dual, DualFunction.Point from, boolean careful, Deadline deadline) {
         double[][] top =
                 new DualModel(dual, from, damping(dual, from)).top(careful ? CAREFUL_MODEL_STEPS : MODEL_STEPS);
-        LineSearch line = new LineSearch(dual, from, Pushes.plus(top, -1, from.push()));
+        LineSearch line = new LineSearch(dual, from, BlockVectors.plus(top, -1, from.push()));
         LineSearch.Trial whole = line.at(1);
         adaptRadii(from, whole.point(), line.direction());
         if (line.rises(whole)) {
@@ -58,7 +58,7 @@ final class NewtonAscent {
         return (careful ? line.findTop(whole, deadline) : line.backtrack(whole, deadline)).point();
     }
 
-    private double[][] damping(Dual dual, Dual.Point from) {
+    private double[][] damping(DualFunction dual, DualFunction.Point from) {
         double[][] damping = dual.groups().zeros();
         for (int g = 0; g < damping.length; g++) {
             double shared = Vectors.largestMagnitude(from.residual()[g]) / 2;
@@ -71,7 +71,7 @@ final class NewtonAscent {
     }
 
     /** A push whose residual still points along its step was held back; one that overshot went too far. */
-    private void adaptRadii(Dual.Point from, Dual.Point to, double[][] direction) {
+    private void adaptRadii(DualFunction.Point from, DualFunction.Point to, double[][] direction) {
         for (int g = 0; g < radius.length; g++) {
             double notable = Vectors.largestMagnitude(from.residual()[g]) / 5;
             for (int t = 0; t < radius[g].length; t++) {

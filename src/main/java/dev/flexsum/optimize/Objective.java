@@ -1,7 +1,7 @@
 package dev.flexsum.optimize;
 
 import dev.flexsum.geometry.Box;
-import dev.flexsum.geometry.Sensitivity;
+import dev.flexsum.geometry.ProjectionJacobian;
 import java.util.Optional;
 
 /** A convex function of the fleet's point. The solver needs no more of an objective than is here. */
@@ -14,7 +14,7 @@ public interface Objective {
      *
      * @param sensitivity gains the Jacobian of that point with respect to {@code from}
      */
-    double[] proximal(double[] from, double weight, Sensitivity sensitivity);
+    double[] proximal(double[] from, double weight, ProjectionJacobian sensitivity);
 
     /** The order of magnitude of the value of one kW on one axis, within {@code reachKw} of a point. */
     double priceScale(double[] near, double reachKw);

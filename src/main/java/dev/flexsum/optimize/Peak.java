@@ -1,7 +1,7 @@
 package dev.flexsum.optimize;
 
 import dev.flexsum.geometry.Box;
-import dev.flexsum.geometry.Sensitivity;
+import dev.flexsum.geometry.ProjectionJacobian;
 import dev.flexsum.geometry.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -19,7 +19,7 @@ public record Peak(double[] baseKw) implements Objective {
 
     /** Shaves {@code weight} kW in all off the top. The shaved steps then move together. */
     @Override
-    public double[] proximal(double[] from, double weight, Sensitivity sensitivity) {
+    public double[] proximal(double[] from, double weight, ProjectionJacobian sensitivity) {
         double[] net = IntStream.range(0, baseKw.length)
                 .mapToDouble(t -> baseKw[t] + from[t])
                 .toArray();
@@ -73,7 +73,7 @@ public record Peak(double[] baseKw) implements Objective {
     }
 
     /** Adds the Jacobian of steps that share one level; {@code marked} is 1 on them and 0 elsewhere. */
-    static void moveTogether(double[] marked, Sensitivity sensitivity) {
+    static void moveTogether(double[] marked, ProjectionJacobian sensitivity) {
         sensitivity.addOuter(1 / Vectors.dot(marked, marked), marked);
     }
 }

@@ -1,7 +1,7 @@
 package dev.flexsum.optimize;
 
 import dev.flexsum.geometry.Box;
-import dev.flexsum.geometry.Sensitivity;
+import dev.flexsum.geometry.ProjectionJacobian;
 import dev.flexsum.geometry.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -67,7 +67,7 @@ public final class Quadratic implements Objective {
     }
 
     @Override
-    public double[] proximal(double[] from, double weight, Sensitivity sensitivity) {
+    public double[] proximal(double[] from, double weight, ProjectionJacobian sensitivity) {
         double[] point = Vectors.plus(from, -weight, c);
         for (int t = 0; t < c.length; t++) {
             sensitivity.addDiagonal(t, 1);

@@ -35,7 +35,7 @@ final class RegularisationPath {
     private static final double WORTH_PURSUING = 0.05;
 
     private final List<? extends FlexSet> sets;
-    private final Groups groups;
+    private final CouplingGroups groups;
     private final Problem problem;
     private final Solution.Found solved;
     private final double priceScale;
@@ -55,7 +55,11 @@ final class RegularisationPath {
     private double[] wanted;
 
     RegularisationPath(
-            List<? extends FlexSet> sets, Groups groups, Problem problem, Solution.Found solved, long mostSteps) {
+            List<? extends FlexSet> sets,
+            CouplingGroups groups,
+            Problem problem,
+            Solution.Found solved,
+            long mostSteps) {
         this.stepsLeft = mostSteps;
         this.sets = sets;
         this.groups = groups;
@@ -68,7 +72,7 @@ final class RegularisationPath {
         highestTieCost = TieCosts.highest(groups.dimension());
         share = GROWTH / highestTieCost;
         lastValue = solved.value();
-        push = Pushes.scaled(boldness(), solved.prices());
+        push = BlockVectors.scaled(boldness(), solved.prices());
         wanted = solved.fleet();
     }
 
@@ -85,11 +89,11 @@ final class RegularisationPath {
             double[][] before = points;
             int idleSign = round % 2 == 0 ? 1 : -1;
             List<FlexSet> parts = Parallel.map(sets.size(), i -> TieCosts.linearPart(sets.get(i), before[i], idleSign));
-            Sweeps sweeps = new Sweeps(
+            ProximalSubproblems sweeps = new ProximalSubproblems(
                     parts,
                     groups,
                     parts.stream().map(part -> TieCosts.centre(part, share)).toArray(double[][]::new));
-            Dual dual = new Dual(
+            DualFunction dual = new DualFunction(
                     groups,
                     sweeps,
                     problem.objective(),
@@ -97,14 +101,14 @@ final class RegularisationPath {
                     problem.objective().linearPrice().isPresent(),
                     boldness(),
                     wanted);
-            Optional<Dual.Point> top = climb(dual);
+            Optional<DualFunction.Point> top = climb(dual);
             if (top.isEmpty()) {
                 return optimal ? polished(parts, points) : Optional.empty();
             }
             sweeps.keepLatest();
             points = deliverable(sweeps.kept());
             if (!advance(top.get(), dual.hopedValue(top.get()))) {
-                still = Pushes.largest(Pushes.plus(points, -1, before)) <= SETTLED_KW ? still + 1 : 0;
+                still = BlockVectors.largest(BlockVectors.plus(points, -1, before)) <= SETTLED_KW ? still + 1 : 0;
                 if (still >= roundsToSettle || ++full == MOST_FULL_ROUNDS) {
                     return polished(parts, points);
                 }
@@ -118,10 +122,12 @@ final class RegularisationPath {
                         .anyMatch(t -> store.lowKw()[t] < 0 && store.highKw()[t] > 0);
     }
 
-    private Optional<Dual.Point> climb(Dual dual) {
+    private Optional<DualFunction.Point> climb(DualFunction dual) {
         NewtonAscent newton = new NewtonAscent(groups);
-        Dual.Point point = dual.at(push);
-        for (int step = 0; !dual.residualsWithin(point, 1e-8, 1e-14 * (1 + Pushes.largest(point.push()))); step++) {
+        DualFunction.Point point = dual.at(push);
+        for (int step = 0;
+                !dual.residualsWithin(point, 1e-8, 1e-14 * (1 + BlockVectors.largest(point.push())));
+                step++) {
             if (step == MOST_STEPS_PER_ROUND
                     || stepsLeft-- <= 0
                     || problem.deadline().passed()) {
@@ -133,7 +139,7 @@ final class RegularisationPath {
     }
 
     /** Sets the next round's weights and first pushes. False where the weights have reached their last values. */
-    private boolean advance(Dual.Point top, double value) {
+    private boolean advance(DualFunction.Point top, double value) {
         boolean falling = value < lastValue - sameValue - WORTH_PURSUING * (solved.value() - bound());
         optimal = value <= solved.value() + sameValue && (optimal || !falling);
         lastValue = Math.min(solved.value(), value);
@@ -141,7 +147,7 @@ final class RegularisationPath {
         push = top.push();
         if (!optimal && dominance < MOST_DOMINANCE) {
             // Only the objective's part of each push grows, and a limit's keeps its sign.
-            push = Pushes.plus(top.push(), (GROWTH - 1) * boldness(), solved.prices());
+            push = BlockVectors.plus(top.push(), (GROWTH - 1) * boldness(), solved.prices());
             for (int g = 0; g < groups.fleet(); g++) {
                 for (int t = 0; t < push[g].length; t++) {
                     push[g][t] = push[g][t] * top.push()[g][t] > 0 ? push[g][t] : 0;
@@ -152,7 +158,7 @@ final class RegularisationPath {
         }
         double before = share;
         share = Math.min(1, GROWTH * share);
-        push = Pushes.scaled(share / before, push);
+        push = BlockVectors.scaled(share / before, push);
         return before < 1;
     }
 
@@ -168,7 +174,7 @@ final class RegularisationPath {
     /** Large pushes leave rounding in the sums, which a projection onto the limits removes. */
     private Optional<double[][]> polished(List<FlexSet> parts, double[][] near) {
         Problem projection = problem.forAnySchedule(groups.dimension());
-        double[][] points = deliverable(new ConvexSolver(parts, groups, projection, near, null, false)
+        double[][] points = deliverable(new ProximalPointSolver(parts, groups, projection, near, null, false)
                 .solve()
                 .points());
         double[][] sums = groups.sum(points);

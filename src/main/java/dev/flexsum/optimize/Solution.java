@@ -14,14 +14,14 @@ public sealed interface Solution {
      * @param sums per axis: the sum under each limit, and last the fleet's
      * @param prices in the same shape: what one more kW is worth to the objective
      */
-    record Found(IntFunction<double[]> points, double[][] sums, double value, double[][] prices, Proof proof)
+    record Found(IntFunction<double[]> points, double[][] sums, double value, double[][] prices, DualBound proof)
             implements Solution {
 
         public double[] fleet() {
             return sums[sums.length - 1];
         }
 
-        public Found provedBy(Proof other) {
+        public Found provedBy(DualBound other) {
             return new Found(points, sums, value, prices, other);
         }
     }

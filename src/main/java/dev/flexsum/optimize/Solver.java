@@ -10,8 +10,8 @@ import java.util.function.IntFunction;
 
 /**
  * The exact optimum of any {@link Objective} over a sum of sets. A linear cost needs one sweep of cheapest schedules.
- * Anything else goes to the {@link ConvexSolver}, and where losses keep its answer from being delivered, on to the
- * {@link DirectionSearch}. Its ties are then broken by {@link TieBreaking}.
+ * Anything else goes to the {@link ProximalPointSolver}, and where losses keep its answer from being delivered, on to the
+ * {@link ChargeModeSearch}. Its ties are then broken by {@link TieBreaking}.
  */
 public final class Solver {
     /** The most by which rounding may break a grid limit. */
@@ -22,12 +22,13 @@ public final class Solver {
 
     private final List<? extends FlexSet> sets;
     private final Problem problem;
-    private final Groups groups;
+    private final CouplingGroups groups;
 
     private Solver(List<? extends FlexSet> sets, int dimension, Problem problem) {
         this.sets = sets;
         this.problem = problem;
-        this.groups = new Groups(sets.size(), dimension, problem.limits(), problem.deadline(), problem.memory());
+        this.groups =
+                new CouplingGroups(sets.size(), dimension, problem.limits(), problem.deadline(), problem.memory());
     }
 
     /** Whether a solve reads each set once and keeps none, so that the list may make them on demand. */
@@ -65,7 +66,7 @@ public final class Solver {
             cheapest(sets.get(i), price, hurried[i], point);
             return point;
         };
-        Proof proof = new Proof(
+        DualBound proof = new DualBound(
                 prices, Arrays.stream(bounds).sum(), problem.objective().value(new double[price.length]));
         return Optional.of(
                 new Solution.Found(points, sums, problem.objective().value(sums[groups.fleet()]), prices, proof));
@@ -85,9 +86,10 @@ public final class Solver {
         problem.memory().reserve(groups.bytesOfNewtonStep());
         Problem first =
                 groups.fleet() == 0 ? problem : problem.until(problem.deadline().leaving(TIME_TO_KEEP_LIMITS));
-        ConvexSolver.Outcome relaxed = new ConvexSolver(sets, groups, first, natural(), null, false).solve();
+        ProximalPointSolver.Outcome relaxed =
+                new ProximalPointSolver(sets, groups, first, natural(), null, false).solve();
         if (!relaxed.unreachable()) {
-            Solution solution = new DirectionSearch(sets, groups, problem, relaxed).run();
+            Solution solution = new ChargeModeSearch(sets, groups, problem, relaxed).run();
             if (solution instanceof Solution.Found found) {
                 return TieBreaking.apply(sets, groups, problem, found);
             }
@@ -95,7 +97,7 @@ public final class Solver {
                 return solution;
             }
         }
-        ConvexSolver.Outcome closest = closestToLimits(sets, groups, problem, natural());
+        ProximalPointSolver.Outcome closest = closestToLimits(sets, groups, problem, natural());
         boolean proved = relaxed.unreachable()
                 || groups.provesUnreachable(sets, closest.proof().prices());
         return new Solution.OverLimits(groups.sum(closest.points()), proved);
@@ -110,10 +112,10 @@ public final class Solver {
     }
 
     /** The points that break the limits least, by least squares. */
-    static ConvexSolver.Outcome closestToLimits(
-            List<? extends FlexSet> sets, Groups groups, Problem problem, double[][] start) {
+    static ProximalPointSolver.Outcome closestToLimits(
+            List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, double[][] start) {
         Problem excess = problem.withoutObjective(
                 groups.dimension(), (value, bound, point) -> value - Math.max(0, bound) <= 1e-6 * value + 1e-16);
-        return new ConvexSolver(sets, groups, excess, start, null, true).solve();
+        return new ProximalPointSolver(sets, groups, excess, start, null, true).solve();
     }
 }

@@ -34,7 +34,8 @@ final class TieBreaking {
 
     private TieBreaking() {}
 
-    static Solution.Found apply(List<? extends FlexSet> sets, Groups groups, Problem problem, Solution.Found solved) {
+    static Solution.Found apply(
+            List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, Solution.Found solved) {
         double[][] start =
                 IntStream.range(0, sets.size()).mapToObj(solved.points()).toArray(double[][]::new);
         double[][] points = regularised(sets, groups, problem, solved, start).orElse(start);
@@ -45,7 +46,11 @@ final class TieBreaking {
     }
 
     private static Optional<double[][]> regularised(
-            List<? extends FlexSet> sets, Groups groups, Problem problem, Solution.Found solved, double[][] start) {
+            List<? extends FlexSet> sets,
+            CouplingGroups groups,
+            Problem problem,
+            Solution.Found solved,
+            double[][] start) {
         double work = workOfNewtonStep(sets, groups, problem, solved);
         if (sets.size() == 1 || work > (groups.fleet() > 0 ? MOST_WORK_UNDER_LIMITS : MOST_WORK)) {
             return Optional.empty();
@@ -63,7 +68,7 @@ final class TieBreaking {
 
     /** The sweep, a Jacobian for each batch, a factorisation for each group that has prices to find, and deep nesting. */
     private static double workOfNewtonStep(
-            List<? extends FlexSet> sets, Groups groups, Problem problem, Solution.Found solved) {
+            List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, Solution.Found solved) {
         double steps = groups.dimension();
         double work = groups.batches().size() * steps * steps / 25;
         for (FlexSet set : sets) {
@@ -75,7 +80,7 @@ final class TieBreaking {
         }
         for (int g = 0; g < groups.fleet(); g++) {
             work += workOfFactoring(groups.limit(g).axesTouched(solved.sums()[g]));
-            work += groups.nesting().parents()[g] == Nesting.NONE ? 0 : 3 * steps * steps;
+            work += groups.nesting().parents()[g] == LimitTree.NONE ? 0 : 3 * steps * steps;
         }
         return work + (problem.objective().linearPrice().isPresent() ? 0 : workOfFactoring(steps));
     }

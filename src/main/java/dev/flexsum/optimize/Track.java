@@ -1,7 +1,7 @@
 package dev.flexsum.optimize;
 
 import dev.flexsum.geometry.Box;
-import dev.flexsum.geometry.Sensitivity;
+import dev.flexsum.geometry.ProjectionJacobian;
 import dev.flexsum.geometry.Vectors;
 
 /** The root mean square, over the steps, of the distance from a target. An instant is one step with two axes. */
@@ -14,7 +14,7 @@ public record Track(double[] target, int steps) implements Objective {
 
     /** Moves a fixed length toward the target, and stops there. */
     @Override
-    public double[] proximal(double[] from, double weight, Sensitivity sensitivity) {
+    public double[] proximal(double[] from, double weight, ProjectionJacobian sensitivity) {
         double[] miss = Vectors.plus(from, -1, target);
         double distance = Vectors.norm(miss);
         double covered = weight / Math.sqrt(steps) / distance;

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a fleet can do. */
 public record AggregateAnswer(
-        @JsonUnwrapped Heading heading,
+        @JsonUnwrapped AnswerHeader heading,
 
         @Schema(description = "For boxes and hull; the stage-0 sum first") @Nullable
         List<Box> boxes,
@@ -17,7 +17,7 @@ public record AggregateAnswer(
         @Schema(description = "The set is their union") @Nullable
         List<Region> polytopes,
 
-        Envelope envelope,
+        OuterBoundsAnswer envelope,
 
         @Schema(description = "The share of the true set's area or volume; absent where that is flat or not convex")
         @Nullable

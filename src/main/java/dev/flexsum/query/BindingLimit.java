@@ -43,8 +43,8 @@ public record BindingLimit(
                             limit.index(),
                             side(sign),
                             steps,
-                            Printed.all(worth),
-                            Printed.one(Arrays.stream(worth).sum())));
+                            PowerRounding.all(worth),
+                            PowerRounding.one(Arrays.stream(worth).sum())));
                 }
             }
         }

@@ -2,10 +2,10 @@ package dev.flexsum.query;
 
 import dev.flexsum.aggregate.CandidateBoxes;
 import dev.flexsum.aggregate.Coverage;
-import dev.flexsum.aggregate.FleetSweep;
 import dev.flexsum.aggregate.InnerSet;
-import dev.flexsum.aggregate.PlaneAreas;
-import dev.flexsum.aggregate.SampledSum;
+import dev.flexsum.aggregate.MinkowskiSum;
+import dev.flexsum.aggregate.MonteCarloCoverage;
+import dev.flexsum.aggregate.PqAreas;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
 import java.util.List;
@@ -27,15 +27,15 @@ final class BoxesMethod implements InnerMethod {
     }
 
     @Override
-    public Approximation approximate(Scene scene, List<? extends FlexSet> sets, BoxSettings settings) {
+    public Approximation approximate(QueryContext scene, List<? extends FlexSet> sets, BoxSettings settings) {
         return new Union(scene.scope(), sets, fleetBoxes.candidates(scene, sets, settings));
     }
 
-    private record Union(Scope scope, List<? extends FlexSet> sets, CandidateBoxes candidates)
+    private record Union(QueryParameters scope, List<? extends FlexSet> sets, CandidateBoxes candidates)
             implements Approximation {
         @Override
         public List<InnerSet> union() {
-            return candidates.union(FleetSweep.natural(sets));
+            return candidates.union(MinkowskiSum.natural(sets));
         }
 
         @Override
@@ -45,12 +45,12 @@ final class BoxesMethod implements InnerMethod {
 
         @Override
         public double area() {
-            return PlaneAreas.ofUnion(candidates.boxes());
+            return PqAreas.ofUnion(candidates.boxes());
         }
 
         @Override
         public Optional<Coverage> sampleCoverage() {
-            return SampledSum.of(sets, scope.deadline()).map(sum -> sum.shareOfUnion(candidates.boxes()));
+            return MonteCarloCoverage.of(sets, scope.deadline()).map(sum -> sum.shareOfUnion(candidates.boxes()));
         }
     }
 }

@@ -31,7 +31,7 @@ public record Breakdown(
     public record Wanted(boolean setpoints, boolean byType, List<String> trace) {
 
         /** Before the work, not after it. */
-        void refuseStrangers(Scene scene) {
+        void refuseStrangers(QueryContext scene) {
             for (int k = 0; k < trace.size(); k++) {
                 if (scene.indexOf(trace.get(k)).isEmpty()) {
                     throw Refusal.unanswerable(
@@ -54,18 +54,18 @@ public record Breakdown(
 
             @Schema(description = "After each step") double @Nullable [] state) {}
 
-    static Breakdown of(Scene scene, IntFunction<double[]> shares, Wanted wanted) {
+    static Breakdown of(QueryContext scene, IntFunction<double[]> shares, Wanted wanted) {
         List<String> ids = wanted.trace();
         return new Breakdown(
                 wanted.byType() ? byType(scene, shares) : null,
                 ids.isEmpty()
                         ? null
-                        : new OnDemand<>(
+                        : new LazyList<>(
                                 ids.size(),
                                 k -> trace(scene, scene.indexOf(ids.get(k)).orElseThrow(), shares)));
     }
 
-    private static Map<String, double[]> byType(Scene scene, IntFunction<double[]> shares) {
+    private static Map<String, double[]> byType(QueryContext scene, IntFunction<double[]> shares) {
         Map<String, double[]> sums = new TreeMap<>();
         Parallel.chunks(scene.devices().size(), (from, to) -> {
                     Map<String, double[]> part = new HashMap<>();
@@ -75,7 +75,7 @@ public record Breakdown(
                     return part;
                 })
                 .forEach(part -> part.forEach((type, sum) -> add(sums, type, sum)));
-        sums.replaceAll((type, sum) -> Printed.kw(sum, scene.scope()));
+        sums.replaceAll((type, sum) -> PowerRounding.kw(sum, scene.scope()));
         return sums;
     }
 
@@ -83,14 +83,14 @@ public record Breakdown(
         Vectors.addScaled(sums.computeIfAbsent(type, key -> new double[point.length]), 1, point);
     }
 
-    private static Trace trace(Scene scene, int index, IntFunction<double[]> shares) {
+    private static Trace trace(QueryContext scene, int index, IntFunction<double[]> shares) {
         Device device = scene.devices().get(index);
-        Scope scope = scene.scope();
+        QueryParameters scope = scene.scope();
         double[] point = shares.apply(index);
-        double[] kw = Printed.kw(point, scope);
+        double[] kw = PowerRounding.kw(point, scope);
         Device.StateField field = device.stateField().orElse(null);
         if (field == null || !(device.over(scope.window(), why -> {}) instanceof StorageSet store)) {
-            return new Trace(device.id(), kw, Printed.kvar(point, scope), null, null);
+            return new Trace(device.id(), kw, PowerRounding.kvar(point, scope), null, null);
         }
         double[] state = new double[kw.length];
         for (int t = 0; t < kw.length; t++) {
@@ -99,8 +99,8 @@ public record Breakdown(
         return new Trace(
                 device.id(),
                 kw,
-                Printed.kvar(point, scope),
+                PowerRounding.kvar(point, scope),
                 field.name(),
-                Printed.all(Vectors.scaled(field.perState(), state)));
+                PowerRounding.all(Vectors.scaled(field.perState(), state)));
     }
 }

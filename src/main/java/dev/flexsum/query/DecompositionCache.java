@@ -1,11 +1,11 @@
 package dev.flexsum.query;
 
 import com.github.benmanes.caffeine.cache.Cache;
-import dev.flexsum.decompose.Content;
 import dev.flexsum.decompose.Decomposer;
 import dev.flexsum.decompose.Decomposition;
-import dev.flexsum.decompose.Recipe;
-import dev.flexsum.decompose.Workload;
+import dev.flexsum.decompose.DecompositionBudget;
+import dev.flexsum.decompose.DecompositionKey;
+import dev.flexsum.decompose.DecompositionParameters;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.Polygon;
 import dev.flexsum.settings.CacheSettings;
@@ -29,11 +29,11 @@ import org.springframework.stereotype.Component;
  */
 @Component
 final class DecompositionCache {
-    /** The part of the budget that goes to {@link RecentRuns}. */
+    /** The part of the budget that goes to {@link PqDecompositionCache}. */
     private static final double RECENT_SHARE = 0.35;
 
-    private final Cache<Content, Decomposition> byContent;
-    private final RecentRuns recent;
+    private final Cache<DecompositionKey, Decomposition> byContent;
+    private final PqDecompositionCache recent;
     private final Counter computed;
     private final Counter reused;
 
@@ -41,7 +41,7 @@ final class DecompositionCache {
         long budget = settings.decompositionBytes();
         long forRecent = (long) (RECENT_SHARE * budget);
         this.byContent = ByteBudget.cache(budget - forRecent, (content, found) -> content.bytes() + found.bytes());
-        this.recent = new RecentRuns(forRecent);
+        this.recent = new PqDecompositionCache(forRecent);
         this.computed = meters.counter("flexsum.decompositions", "source", "computed");
         this.reused = meters.counter("flexsum.decompositions", "source", "cache");
         Gauge.builder("flexsum.decompositions.cached", () -> ByteBudget.used(byContent) + recent.bytes())
@@ -50,7 +50,8 @@ final class DecompositionCache {
     }
 
     /** One decomposition for each set, in order. Only the sets not yet known count as work. */
-    List<Decomposition> decompose(List<? extends FlexSet> sets, Recipe recipe, Workload workload, Memory memory) {
+    List<Decomposition> decompose(
+            List<? extends FlexSet> sets, DecompositionParameters recipe, DecompositionBudget workload, Memory memory) {
         workload.checkTree(sets.get(0).dimension(), recipe);
         if (!(sets.get(0) instanceof Polygon)) {
             return byContent(sets, recipe, workload, memory);
@@ -62,9 +63,9 @@ final class DecompositionCache {
     }
 
     private List<Decomposition> byContent(
-            List<? extends FlexSet> sets, Recipe recipe, Workload workload, Memory memory) {
+            List<? extends FlexSet> sets, DecompositionParameters recipe, DecompositionBudget workload, Memory memory) {
         @Nullable Decomposition[] found = new Decomposition[sets.size()];
-        List<Map.Entry<Content, List<Integer>>> missing =
+        List<Map.Entry<DecompositionKey, List<Integer>>> missing =
                 List.copyOf(lookUp(sets, recipe, found).entrySet());
         List<FlexSet> work = missing.stream()
                 .<FlexSet>map(equal -> sets.get(equal.getValue().get(0)))
@@ -82,14 +83,14 @@ final class DecompositionCache {
     }
 
     /** Fills in what the cache holds, and gives the indices of the rest by their content. */
-    private Map<Content, List<Integer>> lookUp(
-            List<? extends FlexSet> sets, Recipe recipe, @Nullable Decomposition[] found) {
-        List<Content> contents = Parallel.map(found.length, i -> {
-            Content content = new Content(sets.get(i), recipe);
+    private Map<DecompositionKey, List<Integer>> lookUp(
+            List<? extends FlexSet> sets, DecompositionParameters recipe, @Nullable Decomposition[] found) {
+        List<DecompositionKey> contents = Parallel.map(found.length, i -> {
+            DecompositionKey content = new DecompositionKey(sets.get(i), recipe);
             found[i] = byContent.getIfPresent(content);
             return content;
         });
-        Map<Content, List<Integer>> missing = new LinkedHashMap<>();
+        Map<DecompositionKey, List<Integer>> missing = new LinkedHashMap<>();
         for (int i = 0; i < found.length; i++) {
             if (found[i] == null) {
                 missing.computeIfAbsent(contents.get(i), content -> new ArrayList<>(1))

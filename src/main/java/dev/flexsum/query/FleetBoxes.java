@@ -2,8 +2,8 @@ package dev.flexsum.query;
 
 import dev.flexsum.aggregate.CandidateBoxes;
 import dev.flexsum.decompose.Decomposition;
-import dev.flexsum.decompose.Recipe;
-import dev.flexsum.decompose.Workload;
+import dev.flexsum.decompose.DecompositionBudget;
+import dev.flexsum.decompose.DecompositionParameters;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.geometry.Box;
@@ -38,7 +38,7 @@ final class FleetBoxes {
         this.mostBoxes = limits.boxes();
     }
 
-    CandidateBoxes candidates(Scene scene, List<? extends FlexSet> sets, BoxSettings settings) {
+    CandidateBoxes candidates(QueryContext scene, List<? extends FlexSet> sets, BoxSettings settings) {
         List<Decomposition> devices = decompose(scene, sets, recipe(scene, sets, settings));
         CandidateBoxes candidates = settings.allCombinations()
                 ? CandidateBoxes.product(devices, workload(scene))
@@ -51,23 +51,23 @@ final class FleetBoxes {
         return candidates;
     }
 
-    List<Decomposition> decompose(Scene scene, List<? extends FlexSet> sets, Recipe recipe) {
+    List<Decomposition> decompose(QueryContext scene, List<? extends FlexSet> sets, DecompositionParameters recipe) {
         return cache.decompose(sets, recipe, workload(scene), scene.memory());
     }
 
     /** @param sets those of all the scene's devices, among which the prototype is */
-    Recipe recipe(Scene scene, List<? extends FlexSet> sets, BoxSettings settings) {
+    DecompositionParameters recipe(QueryContext scene, List<? extends FlexSet> sets, BoxSettings settings) {
         double[] aspect = null;
         if (settings.prototypeAspect()) {
             String id = settings.prototype();
             aspect = id == null ? medianAspect(scene, sets) : namedAspect(scene, sets, id);
         }
-        return new Recipe(settings.stages(), aspect, settings.minVolumeRatio());
+        return new DecompositionParameters(settings.stages(), aspect, settings.minVolumeRatio());
     }
 
     /** Null where every set is flat, and so takes free aspect anyway. */
-    private double @Nullable [] medianAspect(Scene scene, List<? extends FlexSet> sets) {
-        List<Decomposition> solid = decompose(scene, sets, Recipe.free(0)).stream()
+    private double @Nullable [] medianAspect(QueryContext scene, List<? extends FlexSet> sets) {
+        List<Decomposition> solid = decompose(scene, sets, DecompositionParameters.free(0)).stream()
                 .filter(device -> Double.isFinite(device.logVolume()))
                 .toList();
         double[] volumes = solid.stream().mapToDouble(Decomposition::logVolume).toArray();
@@ -80,12 +80,12 @@ final class FleetBoxes {
                 .orElse(null);
     }
 
-    private double[] namedAspect(Scene scene, List<? extends FlexSet> sets, String id) {
+    private double[] namedAspect(QueryContext scene, List<? extends FlexSet> sets, String id) {
         int index = scene.indexOf(id)
                 .orElseThrow(() -> Refusal.unanswerable(
                         "prototype-unusable", PROTOTYPE, Faults.quote(id) + " is not among the query's devices"));
-        Decomposition prototype =
-                decompose(scene, List.of(sets.get(index)), Recipe.free(0)).get(0);
+        Decomposition prototype = decompose(scene, List.of(sets.get(index)), DecompositionParameters.free(0))
+                .get(0);
         if (!Double.isFinite(prototype.logVolume())) {
             throw Refusal.unanswerable(
                     "prototype-unusable",
@@ -96,7 +96,7 @@ final class FleetBoxes {
         return widths(prototype.box(0));
     }
 
-    static void warnIfLittle(Scene scene, List<Decomposition> devices, List<Box> boxes) {
+    static void warnIfLittle(QueryContext scene, List<Decomposition> devices, List<Box> boxes) {
         double reach = 0;
         int frozen = 0;
         for (Decomposition device : devices) {
@@ -120,11 +120,11 @@ final class FleetBoxes {
     }
 
     static Box printed(Box box) {
-        return new Box(Printed.all(box.lower()), Printed.all(box.upper()));
+        return new Box(PowerRounding.all(box.lower()), PowerRounding.all(box.upper()));
     }
 
-    private Workload workload(Scene scene) {
-        return new Workload(mostBoxes, scene.scope().deadline());
+    private DecompositionBudget workload(QueryContext scene) {
+        return new DecompositionBudget(mostBoxes, scene.scope().deadline());
     }
 
     private static double[] widths(Box box) {

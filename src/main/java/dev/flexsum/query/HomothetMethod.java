@@ -2,9 +2,9 @@ package dev.flexsum.query;
 
 import dev.flexsum.aggregate.Coverage;
 import dev.flexsum.aggregate.InnerSet;
-import dev.flexsum.aggregate.PlaneHomothets;
+import dev.flexsum.aggregate.MonteCarloCoverage;
 import dev.flexsum.aggregate.PolygonSum;
-import dev.flexsum.aggregate.SampledSum;
+import dev.flexsum.aggregate.PqHomothets;
 import dev.flexsum.aggregate.VirtualBattery;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.Polygon;
@@ -27,14 +27,14 @@ final class HomothetMethod implements InnerMethod {
     }
 
     @Override
-    public Approximation approximate(Scene scene, List<? extends FlexSet> sets, BoxSettings settings) {
-        Scope scope = scene.scope();
+    public Approximation approximate(QueryContext scene, List<? extends FlexSet> sets, BoxSettings settings) {
+        QueryParameters scope = scene.scope();
         // For an instant, each device's shape is held too.
         int numbers = scope.instant() ? 2 * scope.polygonSides() : scope.dimension();
         scene.memory().reserve(sets.size() * (BYTES_PER_COPY + Memory.bytesOfArray(numbers)));
         if (scope.instant()) {
-            PlaneHomothets homothets =
-                    PlaneHomothets.of(sets.stream().map(Polygon.class::cast).toList(), scope.deadline());
+            PqHomothets homothets =
+                    PqHomothets.of(sets.stream().map(Polygon.class::cast).toList(), scope.deadline());
             return new InPlane(homothets, PolygonSum.of(homothets.summands()));
         }
         VirtualBattery battery = VirtualBattery.of(sets, scope.window().hours(), scope.deadline());
@@ -49,7 +49,7 @@ final class HomothetMethod implements InnerMethod {
         return new OnHorizon(scope, sets, battery);
     }
 
-    private record InPlane(PlaneHomothets homothets, Polygon sum) implements Approximation {
+    private record InPlane(PqHomothets homothets, Polygon sum) implements Approximation {
         @Override
         public List<InnerSet> union() {
             return List.of(homothets);
@@ -71,7 +71,7 @@ final class HomothetMethod implements InnerMethod {
         }
     }
 
-    private record OnHorizon(Scope scope, List<? extends FlexSet> sets, VirtualBattery virtual)
+    private record OnHorizon(QueryParameters scope, List<? extends FlexSet> sets, VirtualBattery virtual)
             implements Approximation {
         @Override
         public List<InnerSet> union() {
@@ -95,7 +95,7 @@ final class HomothetMethod implements InnerMethod {
                 b[2 * steps + t] = maxKwh[t];
                 b[3 * steps + t] = 0 - minKwh[t];
             }
-            List<double[]> a = new OnDemand<>(b.length, i -> row(i / steps, i % steps));
+            List<double[]> a = new LazyList<>(b.length, i -> row(i / steps, i % steps));
             return List.of(new Region(null, a, b, minKw, maxKw, minKwh, maxKwh));
         }
 
@@ -117,7 +117,7 @@ final class HomothetMethod implements InnerMethod {
 
         @Override
         public Optional<Coverage> sampleCoverage() {
-            return SampledSum.of(sets, scope.deadline())
+            return MonteCarloCoverage.of(sets, scope.deadline())
                     .map(sum -> sum.share(kw -> virtual.battery().violation(kw) == 0));
         }
     }

@@ -2,10 +2,10 @@ package dev.flexsum.query;
 
 import dev.flexsum.aggregate.CandidateBoxes;
 import dev.flexsum.aggregate.Coverage;
-import dev.flexsum.aggregate.FleetSweep;
 import dev.flexsum.aggregate.InnerSet;
-import dev.flexsum.aggregate.PlaneAreas;
-import dev.flexsum.aggregate.SampledSum;
+import dev.flexsum.aggregate.MinkowskiSum;
+import dev.flexsum.aggregate.MonteCarloCoverage;
+import dev.flexsum.aggregate.PqAreas;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
 import java.util.List;
@@ -27,14 +27,15 @@ final class HullMethod implements InnerMethod {
     }
 
     @Override
-    public Approximation approximate(Scene scene, List<? extends FlexSet> sets, BoxSettings settings) {
+    public Approximation approximate(QueryContext scene, List<? extends FlexSet> sets, BoxSettings settings) {
         return new Hull(scene.scope(), sets, fleetBoxes.candidates(scene, sets, settings));
     }
 
-    private record Hull(Scope scope, List<? extends FlexSet> sets, CandidateBoxes candidates) implements Approximation {
+    private record Hull(QueryParameters scope, List<? extends FlexSet> sets, CandidateBoxes candidates)
+            implements Approximation {
         @Override
         public List<InnerSet> union() {
-            return List.of(candidates.hull(FleetSweep.natural(sets)));
+            return List.of(candidates.hull(MinkowskiSum.natural(sets)));
         }
 
         @Override
@@ -44,17 +45,17 @@ final class HullMethod implements InnerMethod {
 
         @Override
         public List<Region> regions() {
-            return scope.instant() ? List.of(Region.of(PlaneAreas.hull(candidates.boxes()))) : List.of();
+            return scope.instant() ? List.of(Region.of(PqAreas.hull(candidates.boxes()))) : List.of();
         }
 
         @Override
         public double area() {
-            return PlaneAreas.hull(candidates.boxes()).area();
+            return PqAreas.hull(candidates.boxes()).area();
         }
 
         @Override
         public Optional<Coverage> sampleCoverage() {
-            return SampledSum.of(sets, scope.deadline()).map(sum -> sum.shareOfHull(candidates.boxes()));
+            return MonteCarloCoverage.of(sets, scope.deadline()).map(sum -> sum.shareOfHull(candidates.boxes()));
         }
     }
 }

@@ -15,7 +15,7 @@ final class InnerMethods {
         methods.forEach(method -> byMethod.put(method.method(), method));
     }
 
-    List<InnerMethod.Approximation> approximate(Method method, Scene scene, BoxSettings settings) {
+    List<InnerMethod.Approximation> approximate(Method method, QueryContext scene, BoxSettings settings) {
         InnerMethod inner = Objects.requireNonNull(byMethod.get(method));
         return scene.fleets().stream()
                 .map(sets -> inner.approximate(scene, sets, settings))

@@ -24,7 +24,7 @@ public record Limit(
      * The same for the solver, on the members' own sum. One that must hold at each moment counts the base load at its
      * worst, and each of its sides is a limit of its own. An instant's reactive power is free.
      */
-    List<GridLimit> on(int index, int[] members, Scope scope) {
+    List<GridLimit> on(int index, int[] members, QueryParameters scope) {
         boolean always = scope.limitsHoldAlways();
         Horizon window = scope.window();
         Box open = Box.open(scope.dimension());

@@ -22,7 +22,7 @@ public record MemoryNeed(boolean keepsSets, int tables) {
     /** Its place in a few lists, a warning perhaps, and the records around its arrays. */
     private static final int OVERHEAD_BYTES = 250;
 
-    long bytes(Scope scope, List<Device> devices) {
+    long bytes(QueryParameters scope, List<Device> devices) {
         long array = Memory.bytesOfArray(scope.dimension());
         long bytes = devices.size() * (OVERHEAD_BYTES + tables * array);
         for (Device device : devices) {

@@ -55,7 +55,11 @@ final class MomentaryExcess {
      * @param sums the mean power under each of {@code bounds}
      */
     static List<Fault> of(
-            Scene scene, List<Limit> limits, List<GridLimit> bounds, double[][] sums, IntFunction<double[]> shares) {
+            QueryContext scene,
+            List<Limit> limits,
+            List<GridLimit> bounds,
+            double[][] sums,
+            IntFunction<double[]> shares) {
         return Parallel.map(bounds.size(), g -> {
                     Limit limit = limits.get(bounds.get(g).index());
                     return new MomentaryExcess(scene.scope().window(), limit, bounds.get(g), sums[g])
@@ -67,7 +71,7 @@ final class MomentaryExcess {
                 .toList();
     }
 
-    private List<Fault> find(Scene scene, IntFunction<double[]> shares) {
+    private List<Fault> find(QueryContext scene, IntFunction<double[]> shares) {
         try (MemoryLease memory = new MemoryLease(scene.memory())) {
             for (int i : bounds.members()) {
                 Device device = scene.devices().get(i);
@@ -119,7 +123,7 @@ final class MomentaryExcess {
         }
         String detail = "holds for the mean of each step, but is passed by %s kW at %s%s"
                 .formatted(
-                        Faults.number(Printed.one(worst.kw())),
+                        Faults.number(PowerRounding.one(worst.kw())),
                         Horizon.format(worst.from()),
                         steps > 1 ? ", and within " + steps + " steps in all" : "");
         return Optional.of(Fault.at(BindingLimit.pointer(bounds, sign), detail));

@@ -34,9 +34,9 @@ public record Region(
     /** A polygon in both forms. A segment or a point is closed by half-spaces along and across it. */
     static Region of(Polygon polygon) {
         int count = polygon.vertexCount();
-        List<double[]> vertices = new OnDemand<>(count, i -> new double[] {polygon.kw(i), polygon.kvar(i)});
+        List<double[]> vertices = new LazyList<>(count, i -> new double[] {polygon.kw(i), polygon.kvar(i)});
         List<double[]> a =
-                new OnDemand<>(count < 3 ? 4 : count, i -> count < 3 ? flatNormal(polygon, i) : normal(polygon, i));
+                new LazyList<>(count < 3 ? 4 : count, i -> count < 3 ? flatNormal(polygon, i) : normal(polygon, i));
         double[] b = new double[a.size()];
         Arrays.setAll(
                 b,

@@ -14,7 +14,7 @@ public record Warning(
         String detail) {
 
     /** Why a device that can take no part in a query cannot. */
-    static Warning excluded(Device device, Scope scope) {
+    static Warning excluded(Device device, QueryParameters scope) {
         return new Warning(
                 device.id(),
                 "device-excluded",

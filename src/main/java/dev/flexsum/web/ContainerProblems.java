@@ -43,7 +43,7 @@ class ContainerProblems implements WebServerFactoryCustomizer<ConfigurableTomcat
                 return;
             }
             try {
-                problems.getObject().write(request, response, Problem.of(response.getStatus()));
+                problems.getObject().write(request, response, ProblemResponse.of(response.getStatus()));
             } catch (IOException | IllegalStateException e) {
                 getContainer().getLogger().debug("The problem could not be sent", e);
             }

@@ -89,7 +89,7 @@ class OpenApiSetup {
     }
 
     private static void addProblem(OpenAPI api) {
-        ModelConverters.getInstance().readAll(Problem.class).forEach(api.getComponents()::addSchemas);
+        ModelConverters.getInstance().readAll(ProblemResponse.class).forEach(api.getComponents()::addSchemas);
         MediaType problem = new MediaType().schema(ValueSchemas.ref("Problem"));
         api.getComponents()
                 .addResponses(

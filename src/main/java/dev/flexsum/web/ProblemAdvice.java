@@ -47,12 +47,12 @@ class ProblemAdvice {
         problems.write(
                 request,
                 response,
-                cause(failure, Refusal.class).map(Problem::of).orElseGet(() -> explain(failure)));
+                cause(failure, Refusal.class).map(ProblemResponse::of).orElseGet(() -> explain(failure)));
     }
 
-    private static Problem explain(Exception failure) {
+    private static ProblemResponse explain(Exception failure) {
         if (failure instanceof HttpMessageNotReadableException) {
-            return Problem.of(cause(failure, JacksonException.class)
+            return ProblemResponse.of(cause(failure, JacksonException.class)
                     .map(JsonErrors::refusal)
                     .orElseGet(
                             () -> Refusal.invalid("", "the body is empty or unreadable, and must be a JSON object")));
@@ -63,25 +63,27 @@ class ProblemAdvice {
         } else if (failure instanceof HttpMediaTypeNotSupportedException media) {
             return unsupported(media.getSupportedMediaTypes());
         } else if (failure instanceof InvalidMediaTypeException) {
-            return Problem.of(415);
+            return ProblemResponse.of(415);
         } else if (failure instanceof InvalidParameterException || failure instanceof RequestRejectedException) {
-            return Problem.of(400);
+            return ProblemResponse.of(400);
         } else if (failure instanceof ErrorResponse error
                 && error.getStatusCode().value() != 500) {
-            return Problem.of(error.getStatusCode().value());
+            return ProblemResponse.of(error.getStatusCode().value());
         }
         log.error("A request failed", failure);
-        return Problem.of(500);
+        return ProblemResponse.of(500);
     }
 
-    private static Problem badParameter(String name, String fault) {
-        return Problem.of(400, "invalid-parameter", "the parameter " + name + " " + fault);
+    private static ProblemResponse badParameter(String name, String fault) {
+        return ProblemResponse.of(400, "invalid-parameter", "the parameter " + name + " " + fault);
     }
 
-    private static Problem unsupported(List<MediaType> taken) {
-        Problem general = Problem.of(415);
+    private static ProblemResponse unsupported(List<MediaType> taken) {
+        ProblemResponse general = ProblemResponse.of(415);
         String types = taken.stream().map(MediaType::toString).sorted().collect(Collectors.joining(", "));
-        return taken.isEmpty() ? general : Problem.of(415, general.code(), "set Content-Type to one of " + types);
+        return taken.isEmpty()
+                ? general
+                : ProblemResponse.of(415, general.code(), "set Content-Type to one of " + types);
     }
 
     private static <T extends Throwable> Optional<T> cause(Throwable failure, Class<T> type) {

@@ -24,16 +24,16 @@ public class Problems {
     }
 
     public void write(HttpServletRequest request, HttpServletResponse response, Refusal refusal) throws IOException {
-        write(request, response, Problem.of(refusal));
+        write(request, response, ProblemResponse.of(refusal));
     }
 
     public void write(HttpServletRequest request, HttpServletResponse response, int status, String code, String detail)
             throws IOException {
-        write(request, response, Problem.of(status, code, detail));
+        write(request, response, ProblemResponse.of(status, code, detail));
     }
 
     /** Where an answer is already on its way, fails instead, so that the connection breaks and nobody takes it for whole. */
-    void write(HttpServletRequest request, HttpServletResponse response, Problem problem) throws IOException {
+    void write(HttpServletRequest request, HttpServletResponse response, ProblemResponse problem) throws IOException {
         request.setAttribute(CODE_ATTRIBUTE, problem.code());
         if (response.isCommitted()) {
             throw new IOException("the answer was cut short: " + problem.detail());

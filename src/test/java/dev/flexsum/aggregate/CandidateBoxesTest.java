@@ -8,8 +8,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.flexsum.decompose.Decomposition;
-import dev.flexsum.decompose.Recipe;
-import dev.flexsum.decompose.Workload;
+import dev.flexsum.decompose.DecompositionBudget;
+import dev.flexsum.decompose.DecompositionParameters;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.Polygon;
@@ -34,13 +34,13 @@ class CandidateBoxesTest {
                     () -> random.nextInt(5) == 0
                             ? RandomSets.polytope(random, steps)
                             : RandomSets.store(random, steps, 5, true));
-            List<Decomposition> devices = decompose(fleet, Recipe.free(product ? 1 : 2));
+            List<Decomposition> devices = decompose(fleet, DecompositionParameters.free(product ? 1 : 2));
             CandidateBoxes candidates =
                     product ? CandidateBoxes.product(devices, UNLIMITED) : CandidateBoxes.matched(devices, UNLIMITED);
-            List<InnerSet> union = candidates.union(FleetSweep.natural(fleet));
+            List<InnerSet> union = candidates.union(MinkowskiSum.natural(fleet));
             for (int i = 0; i < 4; i++) {
                 assertSplits(union.get(random.nextInt(union.size())), fleet, random);
-                assertSplits(candidates.hull(FleetSweep.natural(fleet)), fleet, random);
+                assertSplits(candidates.hull(MinkowskiSum.natural(fleet)), fleet, random);
             }
         }
     }
@@ -48,8 +48,8 @@ class CandidateBoxesTest {
     @Test
     void aDeviceWithoutABoxAtAPlaceAddsItsNearestOneAbove() {
         Box load = new Box(new double[] {1, 0}, new double[] {3, 0});
-        List<Decomposition> devices =
-                decompose(List.of(PaperFleets.fourInverters().get(1), Polygon.of(load)), Recipe.free(2));
+        List<Decomposition> devices = decompose(
+                List.of(PaperFleets.fourInverters().get(1), Polygon.of(load)), DecompositionParameters.free(2));
         List<Box> sums = CandidateBoxes.matched(devices, UNLIMITED).boxes();
         assertThat(sums).hasSize(devices.get(0).size());
         for (int c = 0; c < sums.size(); c++) {
@@ -62,19 +62,19 @@ class CandidateBoxesTest {
     @Test
     void theFullProductApproachesTheTrueSum() {
         List<Polygon> two = PaperFleets.fourInverters().subList(0, 2);
-        List<Decomposition> devices = decompose(two, Recipe.free(4));
+        List<Decomposition> devices = decompose(two, DecompositionParameters.free(4));
         List<Box> product = CandidateBoxes.product(devices, UNLIMITED).boxes();
         double matched =
-                PlaneAreas.ofUnion(CandidateBoxes.matched(devices, UNLIMITED).boxes());
+                PqAreas.ofUnion(CandidateBoxes.matched(devices, UNLIMITED).boxes());
         double truth = PolygonSum.of(two).area();
         assertThat(product).hasSize(devices.get(0).size() * devices.get(1).size());
-        assertThat(PlaneAreas.ofUnion(product)).isBetween(0.98 * truth, truth).isGreaterThan(matched);
+        assertThat(PqAreas.ofUnion(product)).isBetween(0.98 * truth, truth).isGreaterThan(matched);
     }
 
     @Test
     void aProductPastTheLimitNamesTheStagesThatFit() {
-        List<Decomposition> devices = decompose(PaperFleets.fourInverters(), Recipe.free(3));
-        assertThatThrownBy(() -> CandidateBoxes.product(devices, new Workload(1000, Deadline.never())))
+        List<Decomposition> devices = decompose(PaperFleets.fourInverters(), DecompositionParameters.free(3));
+        assertThatThrownBy(() -> CandidateBoxes.product(devices, new DecompositionBudget(1000, Deadline.never())))
                 .hasMessageContaining("stages 0 to 1 fit");
     }
 }

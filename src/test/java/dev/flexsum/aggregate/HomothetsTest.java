@@ -66,7 +66,7 @@ class HomothetsTest {
                     .devices(40, SyntheticFleet.MIXED, 1)
                     .forEach(device -> fleet.add(device.at(instant, new InverterCircle(24), why -> {})
                             .discharging()));
-            assertSplits(PlaneHomothets.of(fleet, Deadline.never()), fleet, random);
+            assertSplits(PqHomothets.of(fleet, Deadline.never()), fleet, random);
         }
     }
 
@@ -153,7 +153,6 @@ class HomothetsTest {
     }
 
     private static double area(List<Polygon> fleet) {
-        return PolygonSum.of(PlaneHomothets.of(fleet, Deadline.never()).summands())
-                .area();
+        return PolygonSum.of(PqHomothets.of(fleet, Deadline.never()).summands()).area();
     }
 }

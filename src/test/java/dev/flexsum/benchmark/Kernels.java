@@ -2,15 +2,15 @@ package dev.flexsum.benchmark;
 
 import dev.flexsum.decompose.Decomposer;
 import dev.flexsum.decompose.Decomposition;
-import dev.flexsum.decompose.Recipe;
-import dev.flexsum.decompose.Workload;
+import dev.flexsum.decompose.DecompositionBudget;
+import dev.flexsum.decompose.DecompositionParameters;
 import dev.flexsum.demo.SyntheticFleet;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.Horizon;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.InverterCircle;
 import dev.flexsum.geometry.Polygon;
-import dev.flexsum.geometry.Sensitivity;
+import dev.flexsum.geometry.ProjectionJacobian;
 import dev.flexsum.geometry.Vectors;
 import dev.flexsum.testing.RandomSets;
 import dev.flexsum.work.Deadline;
@@ -37,7 +37,7 @@ import org.openjdk.jmh.annotations.Warmup;
 public class Kernels {
     private static final int DEVICES = 1024;
     private static final Horizon DAY = SyntheticFleet.day(96);
-    private static final Workload UNLIMITED = new Workload(Integer.MAX_VALUE, Deadline.never());
+    private static final DecompositionBudget UNLIMITED = new DecompositionBudget(Integer.MAX_VALUE, Deadline.never());
 
     private final SyntheticFleet town = new SyntheticFleet(1, true);
     private final List<Device> batteries = town.devices(DEVICES, List.of(SyntheticFleet.Kind.BATTERY), 1);
@@ -52,7 +52,7 @@ public class Kernels {
     private final double[] negativePrice = town.prices(96, 0.03);
     private final double[] target = Vectors.scaled(-40, negativePrice);
     private final double[] kw = new double[96];
-    private final Sensitivity sensitivity = new Sensitivity(96);
+    private final ProjectionJacobian sensitivity = new ProjectionJacobian(96);
     private int turn;
 
     private <T> T next(List<T> all) {
@@ -82,11 +82,11 @@ public class Kernels {
 
     @Benchmark
     public Decomposition decomposeInverter() {
-        return Decomposer.decompose(next(inverters), Recipe.free(1), UNLIMITED);
+        return Decomposer.decompose(next(inverters), DecompositionParameters.free(1), UNLIMITED);
     }
 
     @Benchmark
     public Decomposition decomposeSixStepStore() {
-        return Decomposer.decompose(next(shortStores), Recipe.free(1), UNLIMITED);
+        return Decomposer.decompose(next(shortStores), DecompositionParameters.free(1), UNLIMITED);
     }
 }

@@ -42,7 +42,7 @@ class DecomposerTest {
                             true,
                             RandomSets.firstShare(trial));
             double[] aspect = random.nextBoolean() ? null : aspect(set);
-            for (Box box : decompose(set, new Recipe(set.dimension() < 4 ? 2 : 1, aspect, 0))
+            for (Box box : decompose(set, new DecompositionParameters(set.dimension() < 4 ? 2 : 1, aspect, 0))
                     .boxes()) {
                 assertDeliverable(set, box, random);
             }
@@ -54,11 +54,11 @@ class DecomposerTest {
     void noBoxInItsRegionIsLargerAndNoRegionIsOverlooked() {
         for (int trial = 0; trial < 150; trial++) {
             FlexSet set = convexSet(trial);
-            Decomposition found = decompose(set, Recipe.free(1));
-            double[] first = Room.of(found.box(0)).widths();
+            Decomposition found = decompose(set, DecompositionParameters.free(1));
+            double[] first = BoxScaling.of(found.box(0)).widths();
             assertLargest(set, Box.open(set.dimension()), found.box(0));
             for (int face = 0; face < 2 * set.dimension(); face++) {
-                Box window = Windows.beyond(Box.open(set.dimension()), found.box(0), face);
+                Box window = Subregions.beyond(Box.open(set.dimension()), found.box(0), face);
                 if (found.indexAt(face + 1) > 0) {
                     assertLargest(set, window, found.box(found.indexAt(face + 1)));
                 } else if (first[face / 2] > 0) {
@@ -71,7 +71,7 @@ class DecomposerTest {
     }
 
     private static void assertLargest(FlexSet set, Box window, Box box) {
-        double[] widths = Room.of(box).widths();
+        double[] widths = BoxScaling.of(box).widths();
         try (BoxProgram boxes = new BoxProgram(set, window)) {
             double axes = Arrays.stream(widths).filter(width -> width > 0).count();
             double[] gradient = Arrays.stream(widths)
@@ -89,8 +89,8 @@ class DecomposerTest {
         for (int trial = 0; trial < 150; trial++) {
             FlexSet set = convexSet(trial);
             double[] aspect = aspect(set);
-            Box box = decompose(set, new Recipe(0, aspect, 0)).box(0);
-            Decomposition free = decompose(set, Recipe.free(0));
+            Box box = decompose(set, new DecompositionParameters(0, aspect, 0)).box(0);
+            Decomposition free = decompose(set, DecompositionParameters.free(0));
             if (Double.isFinite(free.logVolume())) {
                 try (BoxProgram boxes = new BoxProgram(set, Box.open(set.dimension()))) {
                     double scale = boxes.mostScale(aspect);
@@ -107,7 +107,8 @@ class DecomposerTest {
     @Test
     void aCopyThatCanSlideSitsMidway() {
         Polygon wedge = Polygon.ofBoundary(new double[] {0, 0, 10, 0, 8, 1, 7, 1, 0, 1}, 5);
-        Box box = decompose(wedge, new Recipe(0, new double[] {1, 1}, 0)).box(0);
+        Box box = decompose(wedge, new DecompositionParameters(0, new double[] {1, 1}, 0))
+                .box(0);
         assertThat(box.lower()).containsExactly(new double[] {3.5, 0}, within(1e-6));
         assertThat(box.upper()).containsExactly(new double[] {4.5, 1}, within(1e-6));
     }
@@ -115,9 +116,10 @@ class DecomposerTest {
     @Test
     void aBoxIsCutIntoCopiesOfThePrototype() {
         Box set = new Box(new double[] {0, 0}, new double[] {3, 1});
-        assertThat(decompose(new BoxSet(set, set.lower()), Recipe.free(2)).boxes())
+        assertThat(decompose(new BoxSet(set, set.lower()), DecompositionParameters.free(2))
+                        .boxes())
                 .containsExactly(set);
-        assertThat(decompose(new BoxSet(set, set.lower()), new Recipe(2, new double[] {2, 2}, 0))
+        assertThat(decompose(new BoxSet(set, set.lower()), new DecompositionParameters(2, new double[] {2, 2}, 0))
                         .boxes())
                 .extracting(box -> box.lower()[0], box -> box.upper()[0])
                 .map(ends -> ends.toList())
@@ -127,8 +129,10 @@ class DecomposerTest {
     @Test
     void aLoadKeepsItsWidthAndASlantedSegmentHoldsAPoint() {
         Box load = new Box(new double[] {1, 0}, new double[] {3, 0});
-        assertThat(decompose(Polygon.of(load), Recipe.free(2)).boxes()).containsExactly(load);
-        Decomposition slanted = decompose(Polygon.ofBoundary(new double[] {1, 1, 2, 3}, 2), Recipe.free(2));
+        assertThat(decompose(Polygon.of(load), DecompositionParameters.free(2)).boxes())
+                .containsExactly(load);
+        Decomposition slanted =
+                decompose(Polygon.ofBoundary(new double[] {1, 1, 2, 3}, 2), DecompositionParameters.free(2));
         assertThat(slanted.boxes()).containsExactly(Box.point(new double[] {1, 1}));
         assertThat(slanted.isFrozen()).isTrue();
     }
@@ -139,7 +143,7 @@ class DecomposerTest {
                         new double[2], new double[] {5, 5}, new double[] {0, 5}, new double[] {5, 5})
                 .eagerFor(5)
                 .build(0, new StateLaw(1, 1, 1), shortfall -> {});
-        Decomposition found = decompose(car, Recipe.free(2));
+        Decomposition found = decompose(car, DecompositionParameters.free(2));
         assertThat(found.boxes()).containsExactly(Box.point(new double[] {5, 0}));
         assertThat(found.isFrozen()).isTrue();
     }
@@ -147,9 +151,9 @@ class DecomposerTest {
     @Test
     void anEqualityFixesOnlyTheAxesThatItInvolves() {
         double[][] a = {{1, 1, 0}, {-1, -1, 0}, {-1, 0, 0}, {0, -1, 0}, {0, 0, 1}, {0, 0, -1}};
-        Box box = decompose(Polytope.of(a, new double[] {4, -4, 0, 0, 2, 1}), Recipe.free(0))
+        Box box = decompose(Polytope.of(a, new double[] {4, -4, 0, 0, 2, 1}), DecompositionParameters.free(0))
                 .box(0);
-        assertThat(Room.of(box).widths()).containsExactly(new double[] {0, 0, 3}, within(1e-7));
+        assertThat(BoxScaling.of(box).widths()).containsExactly(new double[] {0, 0, 3}, within(1e-7));
     }
 
     /** One step from 4 of 10 kWh: 6 kWh of room take 7.5 kW at 80%, and 4 kWh give 3.2 kW. */
@@ -157,7 +161,7 @@ class DecomposerTest {
     void lossesWidenChargingAndNarrowDischarging() {
         StorageSet battery = new StorageBuilder(new double[] {-9}, new double[] {9}, new double[1], new double[] {10})
                 .build(4, new StateLaw(1, 0.8, 1 / 0.8), shortfall -> {});
-        Box box = decompose(battery, Recipe.free(0)).box(0);
+        Box box = decompose(battery, DecompositionParameters.free(0)).box(0);
         assertThat(box.lower()[0]).isCloseTo(-3.2, within(1e-6));
         assertThat(box.upper()[0]).isCloseTo(7.5, within(1e-6));
     }
@@ -166,7 +170,8 @@ class DecomposerTest {
     void aBatteryOverADayHasABoxBeyondEveryFace() {
         StorageSet battery = PaperFleets.homeBattery(random, 96, true);
         for (double[] aspect : new double[][] {null, aspect(battery)}) {
-            assertThat(decompose(battery, new Recipe(1, aspect, 0)).boxes())
+            assertThat(decompose(battery, new DecompositionParameters(1, aspect, 0))
+                            .boxes())
                     .hasSize(193)
                     .allSatisfy(box -> assertDeliverable(battery, box, random));
         }
@@ -174,9 +179,12 @@ class DecomposerTest {
 
     @Test
     void theVolumeThresholdDropsExactlyTheSmallBoxes() {
-        List<Box> all = decompose(INVERTER_A, Recipe.free(6)).boxes();
+        List<Box> all = decompose(INVERTER_A, DecompositionParameters.free(6)).boxes();
         double least = 0.01 * area(all.get(0));
-        assertThat(Decomposer.decompose(INVERTER_A, new Recipe(25, null, 0.01), new Workload(100, Deadline.never()))
+        assertThat(Decomposer.decompose(
+                                INVERTER_A,
+                                new DecompositionParameters(25, null, 0.01),
+                                new DecompositionBudget(100, Deadline.never()))
                         .boxes())
                 .hasSizeBetween(4, 20)
                 .isEqualTo(all.stream().filter(box -> area(box) >= least).toList());
@@ -184,13 +192,15 @@ class DecomposerTest {
 
     @Test
     void tooManyBoxesAreRefusedWithTheStagesThatFit() {
-        Workload workload = new Workload(100, Deadline.never());
+        DecompositionBudget workload = new DecompositionBudget(100, Deadline.never());
         for (int stages : new int[] {4, Integer.MAX_VALUE}) {
-            assertThatThrownBy(() -> Decomposer.decompose(INVERTER_A, Recipe.free(stages), workload))
+            assertThatThrownBy(() -> Decomposer.decompose(INVERTER_A, DecompositionParameters.free(stages), workload))
                     .hasMessageContaining("stages 0 to 3 fit");
         }
-        Workload fourStages = new Workload(decompose(INVERTER_A, Recipe.free(4)).size(), Deadline.never());
-        assertThatThrownBy(() -> Decomposer.decompose(INVERTER_A, new Recipe(20, null, 1e-12), fourStages))
+        DecompositionBudget fourStages = new DecompositionBudget(
+                decompose(INVERTER_A, DecompositionParameters.free(4)).size(), Deadline.never());
+        assertThatThrownBy(() ->
+                        Decomposer.decompose(INVERTER_A, new DecompositionParameters(20, null, 1e-12), fourStages))
                 .hasMessageContaining("stages 0 to 4 fit");
     }
 
@@ -198,7 +208,8 @@ class DecomposerTest {
     void hopelessWorkIsRefusedBeforeItStarts() {
         List<StorageSet> batteries = PaperFleets.many(1000, () -> PaperFleets.homeBattery(random, 96, false));
         Duration limit = Duration.ofSeconds(2).dividedBy(Runtime.getRuntime().availableProcessors());
-        assertThatThrownBy(() -> new Workload(20_000, Deadline.after(limit)).checkTime(batteries, Recipe.free(1)))
+        assertThatThrownBy(() -> new DecompositionBudget(20_000, Deadline.after(limit))
+                        .checkTime(batteries, DecompositionParameters.free(1)))
                 .hasMessageContaining("1000 different devices")
                 .hasMessageContaining("stage 0 fits");
     }
@@ -207,7 +218,8 @@ class DecomposerTest {
     void aCancelledQueryStops() {
         Deadline deadline = Deadline.never();
         deadline.cancel();
-        assertThatThrownBy(() -> Decomposer.decompose(INVERTER_A, Recipe.free(1), new Workload(100, deadline)))
+        assertThatThrownBy(() -> Decomposer.decompose(
+                        INVERTER_A, DecompositionParameters.free(1), new DecompositionBudget(100, deadline)))
                 .isInstanceOfSatisfying(
                         Refusal.class, refusal -> assertThat(refusal.code()).isEqualTo("time-limit-reached"));
     }
@@ -231,7 +243,7 @@ class DecomposerTest {
         return box.width(0) * box.width(1);
     }
 
-    private static Decomposition decompose(FlexSet set, Recipe recipe) {
+    private static Decomposition decompose(FlexSet set, DecompositionParameters recipe) {
         return Decomposer.decompose(set, recipe, PaperFleets.UNLIMITED);
     }
 }

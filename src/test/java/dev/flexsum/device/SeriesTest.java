@@ -48,7 +48,7 @@ class SeriesTest {
 
     @Test
     void stateLimitTakesItsValuesAtTheStepsEndWhereTheTightestLeaveNoRoom() {
-        Band band = Band.of(hourly(16, 21, 20), hourly(18, 23, 22), from(0, 60, 2));
+        StateBounds band = StateBounds.of(hourly(16, 21, 20), hourly(18, 23, 22), from(0, 60, 2));
 
         assertThat(band.floor()).containsExactly(21, 21);
         assertThat(band.ceiling()).containsExactly(23, 22);
@@ -59,7 +59,7 @@ class SeriesTest {
         List<String> faults = new ArrayList<>();
         Series high = new Series.Stepped(NOON.plusMinutes(30), Duration.ofMinutes(45), new double[] {9, 7, 9});
 
-        Band.checkOrder("minKw", HOURLY, "maxKw", high, (field, detail) -> faults.add(field + " " + detail));
+        StateBounds.checkOrder("minKw", HOURLY, "maxKw", high, (field, detail) -> faults.add(field + " " + detail));
 
         assertThat(faults).containsExactly("minKw must not be above maxKw, but 8 > 7 at 2026-06-01T13:15:00+02:00");
     }

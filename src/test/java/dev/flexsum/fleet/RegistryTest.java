@@ -48,7 +48,7 @@ class RegistryTest {
         one.put(fleet, List.of(load("b", 1), load("a", 1)));
         FleetSnapshot before = one.snapshot(fleet);
 
-        assertThat(one.put(fleet, List.of(load("b", 2), load("c", 2)))).isEqualTo(new Written(fleet, 2, 1, 1));
+        assertThat(one.put(fleet, List.of(load("b", 2), load("c", 2)))).isEqualTo(new WriteResult(fleet, 2, 1, 1));
 
         FleetSnapshot after = one.snapshot(fleet);
         assertThat(before.devices()).containsExactly(load("a", 1), load("b", 1));
@@ -92,7 +92,7 @@ class RegistryTest {
     void aPreviewCountsAndStoresNothing() {
         one.put(fleet, List.of(load("a", 1)));
 
-        assertThat(one.preview(fleet, List.of(load("a", 2), load("b", 2)))).isEqualTo(new Written(fleet, 1, 1, 1));
+        assertThat(one.preview(fleet, List.of(load("a", 2), load("b", 2)))).isEqualTo(new WriteResult(fleet, 1, 1, 1));
         assertThat(other.snapshot(fleet).devices()).containsExactly(load("a", 1));
     }
 
@@ -163,7 +163,7 @@ class RegistryTest {
     @Test
     void aRestoredDatabaseIsNotTakenForTheOneThatItReplaced() {
         one.put(fleet, List.of(load("a", 1)));
-        Head backup = one.snapshot(fleet).head();
+        FleetRow backup = one.snapshot(fleet).head();
         one.put(fleet, List.of(load("lost", 1)));
         other.snapshot(fleet);
 

@@ -58,7 +58,7 @@ class FlexSetTest {
             double[] nudge = RandomSets.gaussian(random, set.dimension(), 1e-6);
             double[] before = new double[target.length];
             double[] after = new double[target.length];
-            Sensitivity sensitivity = new Sensitivity(target.length);
+            ProjectionJacobian sensitivity = new ProjectionJacobian(target.length);
 
             set.nearest(target, before, sensitivity);
             set.nearest(Vectors.plus(target, 1, nudge), after, null);

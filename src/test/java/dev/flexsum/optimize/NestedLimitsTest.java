@@ -41,7 +41,7 @@ class NestedLimitsTest {
             Arrays.setAll(
                     weights,
                     i -> i % 3 == 0 ? null : random.doubles(steps, 0, 3).toArray());
-            Weights weighted = i -> weights[i];
+            LimitWeights weighted = i -> weights[i];
             List<GridLimit> limits = new ArrayList<>();
             for (int g = 0; g < 12; g++) {
                 int[] members = g % 4 == 3
@@ -50,10 +50,14 @@ class NestedLimitsTest {
                                 .toArray()
                         : IntStream.range(random.nextInt(count), count).toArray();
                 limits.add(new GridLimit(
-                        g, members, g % 2 > seed % 2 ? weighted : Weights.ONES, new double[steps], new double[steps]));
+                        g,
+                        members,
+                        g % 2 > seed % 2 ? weighted : LimitWeights.ONES,
+                        new double[steps],
+                        new double[steps]));
             }
-            Groups groups = new Groups(count, steps, limits, Deadline.never(), Memory.UNLIMITED);
-            Sweeps sweeps = new Sweeps(
+            CouplingGroups groups = new CouplingGroups(count, steps, limits, Deadline.never(), Memory.UNLIMITED);
+            ProximalSubproblems sweeps = new ProximalSubproblems(
                     sets,
                     groups,
                     sets.stream()
@@ -72,7 +76,7 @@ class NestedLimitsTest {
             Arrays.setAll(residual, g -> RandomSets.gaussian(random, steps, 1));
 
             double[][] solution;
-            try (BlockSystem system = new BlockSystem(groups, axes, damping)) {
+            try (NewtonSystem system = new NewtonSystem(groups, axes, damping)) {
                 sweeps.addTo(system);
                 solution = system.solve(residual);
             }

@@ -3,7 +3,7 @@ package dev.flexsum.optimize;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.flexsum.aggregate.FleetSweep;
+import dev.flexsum.aggregate.MinkowskiSum;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.Vectors;
 import dev.flexsum.testing.RandomSets;
@@ -88,7 +88,9 @@ record RandomProblem(List<FlexSet> sets, int dimension, Objective objective, Lis
 
     StoppingRule rule() {
         return StoppingRule.within(
-                TOLERANCE, objective.value(new double[dimension]), () -> objective.reach(FleetSweep.powerRange(sets)));
+                TOLERANCE,
+                objective.value(new double[dimension]),
+                () -> objective.reach(MinkowskiSum.powerRange(sets)));
     }
 
     Solution solve() {

@@ -193,15 +193,15 @@ class SolverTest {
         RandomProblem problem = capped(free, lowestPeak(free) + 3);
 
         Deadline deadline = Deadline.never();
-        Groups groups = new Groups(24, 24, problem.limits(), deadline, Memory.UNLIMITED);
+        CouplingGroups groups = new CouplingGroups(24, 24, problem.limits(), deadline, Memory.UNLIMITED);
         Problem whole = new Problem(
                 problem.objective(), problem.limits(), problem.rule(), deadline, Memory.UNLIMITED, Progress.IGNORED);
         double[][] natural = problem.sets().stream().map(FlexSet::natural).toArray(double[][]::new);
-        ConvexSolver.Outcome cutShort = new ConvexSolver(
+        ProximalPointSolver.Outcome cutShort = new ProximalPointSolver(
                         problem.sets(), groups, whole.until(deadline.leaving(1)), natural, null, false)
                 .solve();
 
-        Solution mended = new DirectionSearch(problem.sets(), groups, whole, cutShort).run();
+        Solution mended = new ChargeModeSearch(problem.sets(), groups, whole, cutShort).run();
 
         assertThat(cutShort.found()).isFalse();
         problem.assertDeliverable((Solution.Found) mended);

@@ -5,13 +5,13 @@ import static dev.flexsum.paper.PaperFleets.decompose;
 import static dev.flexsum.paper.PaperFleets.many;
 
 import dev.flexsum.aggregate.CandidateBoxes;
-import dev.flexsum.aggregate.PlaneAreas;
-import dev.flexsum.aggregate.PlaneHomothets;
+import dev.flexsum.aggregate.MonteCarloCoverage;
 import dev.flexsum.aggregate.PolygonSum;
-import dev.flexsum.aggregate.SampledSum;
+import dev.flexsum.aggregate.PqAreas;
+import dev.flexsum.aggregate.PqHomothets;
 import dev.flexsum.decompose.Decomposition;
-import dev.flexsum.decompose.Recipe;
-import dev.flexsum.decompose.Workload;
+import dev.flexsum.decompose.DecompositionBudget;
+import dev.flexsum.decompose.DecompositionParameters;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.InverterCircle;
 import dev.flexsum.geometry.Polygon;
@@ -85,8 +85,7 @@ public final class PaperFigures {
             PaperFleets.Ratings least =
                     drawn.stream().reduce(PaperFleets.Ratings::least).orElseThrow();
             double truth = PolygonSum.of(fleet).area();
-            double ours = PolygonSum.of(
-                            PlaneHomothets.of(fleet, Deadline.never()).summands())
+            double ours = PolygonSum.of(PqHomothets.of(fleet, Deadline.never()).summands())
                     .area();
             return row(cases[i], paper[i], shares(100 * 100 * least.polygon().area() / truth), shares(ours / truth));
         });
@@ -95,7 +94,7 @@ public final class PaperFigures {
     private static String byStage() {
         List<Polygon> inverters = PaperFleets.fourInverters();
         List<Decomposition> copies = decompose(inverters, copyingC(4));
-        List<Decomposition> free = decompose(inverters, Recipe.free(4));
+        List<Decomposition> free = decompose(inverters, DecompositionParameters.free(4));
         return table(
                 "Table I: one inverter, stages 0 to 4 | Paper | Prototype C | Free aspect",
                 4,
@@ -108,7 +107,7 @@ public final class PaperFigures {
 
     private static String byStage(Decomposition found, Polygon inverter) {
         return shares(IntStream.rangeClosed(0, 4)
-                .mapToDouble(stage -> PlaneAreas.ofUnion(found.upTo(stage)) / inverter.area())
+                .mapToDouble(stage -> PqAreas.ofUnion(found.upTo(stage)) / inverter.area())
                 .toArray());
     }
 
@@ -116,28 +115,30 @@ public final class PaperFigures {
         String[] names = {"Stage-0 box", "Five boxes", "Their hull"};
         String[] paper = {"0.52", "0.71", "0.85"};
         double[] copies = summed(copyingC(1));
-        double[] free = summed(Recipe.free(1));
+        double[] free = summed(DecompositionParameters.free(1));
         return table(
                 "The sum of A to D | Paper | Prototype C | Free aspect",
                 3,
                 i -> row(names[i], paper[i], shares(copies[i]), shares(free[i])));
     }
 
-    private static double[] summed(Recipe recipe) {
+    private static double[] summed(DecompositionParameters recipe) {
         List<Polygon> inverters = PaperFleets.fourInverters();
         List<Box> boxes =
                 CandidateBoxes.matched(decompose(inverters, recipe), UNLIMITED).boxes();
         double truth = PolygonSum.of(inverters).area();
         return new double[] {
-            PlaneAreas.ofUnion(boxes.subList(0, 1)) / truth,
-            PlaneAreas.ofUnion(boxes) / truth,
-            PlaneAreas.hull(boxes).area() / truth
+            PqAreas.ofUnion(boxes.subList(0, 1)) / truth,
+            PqAreas.ofUnion(boxes) / truth,
+            PqAreas.hull(boxes).area() / truth
         };
     }
 
-    private static Recipe copyingC(int stages) {
-        Box box = decompose(PaperFleets.fourInverters(), Recipe.free(0)).get(2).box(0);
-        return new Recipe(stages, new double[] {box.width(0), box.width(1)}, 0);
+    private static DecompositionParameters copyingC(int stages) {
+        Box box = decompose(PaperFleets.fourInverters(), DecompositionParameters.free(0))
+                .get(2)
+                .box(0);
+        return new DecompositionParameters(stages, new double[] {box.width(0), box.width(1)}, 0);
     }
 
     private static String storage() {
@@ -157,11 +158,13 @@ public final class PaperFigures {
     }
 
     private static double[] storageDraw(List<StorageSet> five) {
-        Decomposition first = decompose(five.subList(0, 1), Recipe.free(2)).get(0);
-        SampledSum alone = SampledSum.of(five.subList(0, 1), Deadline.never()).orElseThrow();
-        List<Box> boxes = CandidateBoxes.matched(decompose(five, Recipe.free(1)), UNLIMITED)
+        Decomposition first =
+                decompose(five.subList(0, 1), DecompositionParameters.free(2)).get(0);
+        MonteCarloCoverage alone =
+                MonteCarloCoverage.of(five.subList(0, 1), Deadline.never()).orElseThrow();
+        List<Box> boxes = CandidateBoxes.matched(decompose(five, DecompositionParameters.free(1)), UNLIMITED)
                 .boxes();
-        SampledSum sum = SampledSum.of(five, Deadline.never()).orElseThrow();
+        MonteCarloCoverage sum = MonteCarloCoverage.of(five, Deadline.never()).orElseThrow();
         return new double[] {
             alone.shareOfUnion(first.upTo(0)).ratio(),
             alone.shareOfUnion(first.upTo(1)).ratio(),
@@ -179,12 +182,13 @@ public final class PaperFigures {
                 i -> {
                     int axes = i + 2;
                     Decomposition found = decompose(
-                                    List.of(PaperFleets.homeBattery(new Random(1), axes, false)), Recipe.free(3))
+                                    List.of(PaperFleets.homeBattery(new Random(1), axes, false)),
+                                    DecompositionParameters.free(3))
                             .get(0);
                     return row(
                             axes,
                             TABLE_TWO[i],
-                            counts(stage -> (int) Workload.problems(axes, stage)),
+                            counts(stage -> (int) DecompositionBudget.problems(axes, stage)),
                             counts(stage -> found.upTo(stage).size()));
                 });
     }

@@ -3,8 +3,8 @@ package dev.flexsum.paper;
 import dev.flexsum.aggregate.VirtualBattery;
 import dev.flexsum.decompose.Decomposer;
 import dev.flexsum.decompose.Decomposition;
-import dev.flexsum.decompose.Recipe;
-import dev.flexsum.decompose.Workload;
+import dev.flexsum.decompose.DecompositionBudget;
+import dev.flexsum.decompose.DecompositionParameters;
 import dev.flexsum.demo.SyntheticFleet;
 import dev.flexsum.device.DeviceDraft;
 import dev.flexsum.device.DeviceType;
@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 /** The devices of the paper's experiments, and home batteries, as sets. */
 public final class PaperFleets {
     public static final double NO_POWER_FACTOR_LIMIT = Math.PI / 2;
-    public static final Workload UNLIMITED = new Workload(Integer.MAX_VALUE, Deadline.never());
+    public static final DecompositionBudget UNLIMITED = new DecompositionBudget(Integer.MAX_VALUE, Deadline.never());
 
     private static final OffsetDateTime START = OffsetDateTime.parse("2026-06-01T12:00:00+02:00");
     private static final InverterCircle CIRCLE = new InverterCircle(24);
@@ -123,7 +123,7 @@ public final class PaperFleets {
                 / best;
     }
 
-    public static List<Decomposition> decompose(List<? extends FlexSet> sets, Recipe recipe) {
+    public static List<Decomposition> decompose(List<? extends FlexSet> sets, DecompositionParameters recipe) {
         return sets.stream()
                 .map(set -> Decomposer.decompose(set, recipe, UNLIMITED))
                 .toList();

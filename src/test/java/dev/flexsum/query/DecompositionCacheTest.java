@@ -3,7 +3,7 @@ package dev.flexsum.query;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.flexsum.decompose.Decomposition;
-import dev.flexsum.decompose.Recipe;
+import dev.flexsum.decompose.DecompositionParameters;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.Polygon;
 import dev.flexsum.paper.PaperFleets;
@@ -27,8 +27,8 @@ class DecompositionCacheTest {
 
     @Test
     void equalDevicesAreDecomposedOnce() {
-        List<Decomposition> found =
-                decompose(PaperFleets.many(50, () -> PaperFleets.storageLoad(new Random(7))), Recipe.free(1));
+        List<Decomposition> found = decompose(
+                PaperFleets.many(50, () -> PaperFleets.storageLoad(new Random(7))), DecompositionParameters.free(1));
         assertThat(count("computed")).isEqualTo(1);
         assertThat(count("cache")).isEqualTo(49);
         assertThat(found).allSatisfy(each -> assertThat(each).isSameAs(found.get(0)));
@@ -38,10 +38,10 @@ class DecompositionCacheTest {
     void otherSettingsAreOtherEntries() {
         List<Polygon> fleet = PaperFleets.fourInverters();
         for (int round = 0; round < 2; round++) {
-            decompose(fleet, Recipe.free(1));
-            decompose(fleet, Recipe.free(2));
-            decompose(fleet, new Recipe(1, null, 0.5));
-            decompose(fleet, new Recipe(1, new double[] {1, 2}, 0));
+            decompose(fleet, DecompositionParameters.free(1));
+            decompose(fleet, DecompositionParameters.free(2));
+            decompose(fleet, new DecompositionParameters(1, null, 0.5));
+            decompose(fleet, new DecompositionParameters(1, new double[] {1, 2}, 0));
         }
         assertThat(count("computed")).isEqualTo(16);
     }
@@ -49,12 +49,12 @@ class DecompositionCacheTest {
     @Test
     void devicesThatMoveOrChangeGetTheirOwnBoxes() {
         List<Polygon> fleet = PaperFleets.exampleOne(random, 3);
-        decompose(fleet, Recipe.free(1));
+        decompose(fleet, DecompositionParameters.free(1));
         List<Polygon> changed = new ArrayList<>(fleet);
         Collections.swap(changed, 3, 60);
         changed.set(10, PaperFleets.inverter(9, 0.5, 1));
-        assertThat(decompose(changed, Recipe.free(1)).stream().map(Decomposition::boxes))
-                .containsExactlyElementsOf(PaperFleets.decompose(changed, Recipe.free(1)).stream()
+        assertThat(decompose(changed, DecompositionParameters.free(1)).stream().map(Decomposition::boxes))
+                .containsExactlyElementsOf(PaperFleets.decompose(changed, DecompositionParameters.free(1)).stream()
                         .map(Decomposition::boxes)
                         .toList());
         assertThat(count("computed")).isEqualTo(101);
@@ -63,12 +63,12 @@ class DecompositionCacheTest {
     @Test
     void aFleetLargerThanTheBudgetIsAnsweredWithinIt() {
         List<Polygon> fleet = PaperFleets.many(2000, () -> PaperFleets.inverter(random.nextDouble(1, 9), 0.8, 1.2));
-        assertThat(decompose(fleet, Recipe.free(1))).hasSize(2000);
+        assertThat(decompose(fleet, DecompositionParameters.free(1))).hasSize(2000);
         assertThat(meters.get("flexsum.decompositions.cached").gauge().value())
                 .isBetween(BUDGET.toBytes() / 2.0, (double) BUDGET.toBytes());
     }
 
-    private List<Decomposition> decompose(List<? extends FlexSet> sets, Recipe recipe) {
+    private List<Decomposition> decompose(List<? extends FlexSet> sets, DecompositionParameters recipe) {
         return cache.decompose(sets, recipe, PaperFleets.UNLIMITED, Memory.UNLIMITED);
     }
 

@@ -13,9 +13,9 @@ import dev.flexsum.geometry.StateLaw;
 import dev.flexsum.geometry.StorageSet;
 import dev.flexsum.optimize.Cost;
 import dev.flexsum.optimize.GridLimit;
+import dev.flexsum.optimize.LimitWeights;
 import dev.flexsum.optimize.Objective;
 import dev.flexsum.optimize.Peak;
-import dev.flexsum.optimize.Weights;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -45,7 +45,7 @@ public final class GeneralProgram implements AutoCloseable {
         solver.suppressOutput();
         dimension = sets.get(0).dimension();
         sets.forEach(set -> flows.add(flowsOf(set, physical)));
-        fleet = sumOf(IntStream.range(0, sets.size()).toArray(), Weights.ONES);
+        fleet = sumOf(IntStream.range(0, sets.size()).toArray(), LimitWeights.ONES);
     }
 
     /** The true optimum, or nothing where the limits cannot be kept. */
@@ -148,7 +148,7 @@ public final class GeneralProgram implements AutoCloseable {
         solver.objective().setCoefficient(peak, price);
     }
 
-    private MPVariable[] sumOf(int[] members, Weights weights) {
+    private MPVariable[] sumOf(int[] members, LimitWeights weights) {
         MPVariable[] sum = new MPVariable[dimension];
         for (int t = 0; t < dimension; t++) {
             sum[t] = variable(-INFINITY, INFINITY);

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.DeviceType;
 import dev.flexsum.device.Horizon;
-import dev.flexsum.formats.Share;
-import dev.flexsum.formats.der.Reach.Target;
+import dev.flexsum.formats.DeviceSchedule;
+import dev.flexsum.formats.der.InverterPowerLimits.Target;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Instant;
@@ -45,8 +45,8 @@ public record DerControls(Horizon steps, Instant created, UUID export, long ente
      *
      * @param ifDoubtful hears why the device may not do as planned
      */
-    public Supplier<String> plan(Device device, Share share, Consumer<String> ifDoubtful) {
-        List<Target> targets = new Reach(device).targets(share, steps);
+    public Supplier<String> plan(Device device, DeviceSchedule share, Consumer<String> ifDoubtful) {
+        List<Target> targets = new InverterPowerLimits(device).targets(share, steps);
         Nameplate plate = new StoredNameplate(Optional.of(device)).plate();
         Stream.of(ControlMode.values())
                 .filter(mode -> uses(mode, device, share, targets))
@@ -57,7 +57,7 @@ public record DerControls(Horizon steps, Instant created, UUID export, long ente
                 && targets.stream().anyMatch(target -> Math.abs(target.kvar()) < Math.abs(kvar[0]))) {
             ifDoubtful.accept("reactive power is under its setpoint while real power leaves no room for it");
         }
-        return () -> xml(share, new Reach(device).targets(share, steps));
+        return () -> xml(share, new InverterPowerLimits(device).targets(share, steps));
     }
 
     /** An XML document has no place for notes but its comments. They must hold no text of a user's. */
@@ -65,7 +65,7 @@ public record DerControls(Horizon steps, Instant created, UUID export, long ente
         return xml + notes.stream().map(note -> "<!-- " + note + " -->\n").collect(Collectors.joining());
     }
 
-    private static boolean uses(ControlMode mode, Device device, Share share, List<Target> targets) {
+    private static boolean uses(ControlMode mode, Device device, DeviceSchedule share, List<Target> targets) {
         boolean store = device.type() == DeviceType.BATTERY;
         return switch (mode) {
             case TARGET_W -> true;
@@ -75,7 +75,7 @@ public record DerControls(Horizon steps, Instant created, UUID export, long ente
         };
     }
 
-    private String xml(Share share, List<Target> targets) {
+    private String xml(DeviceSchedule share, List<Target> targets) {
         List<String> bases = targets.stream()
                 .map(target -> (share.kvar() == null ? "" : power(ControlMode.TARGET_VAR.word(), target.kvar()))
                         + power(ControlMode.TARGET_W.word(), target.kw()))

@@ -59,13 +59,13 @@ public final class SepReader {
 
     /** Takes one document, or several inside any one element. */
     public void read(byte[] xml) {
-        Element root = Element.read(xml);
-        List<Element> parts = DOCUMENTS.contains(root.name()) ? List.of(root) : root.children();
+        XmlElement root = XmlElement.read(xml);
+        List<XmlElement> parts = DOCUMENTS.contains(root.name()) ? List.of(root) : root.children();
         if (parts.stream().noneMatch(part -> DOCUMENTS.contains(part.name()))) {
             throw Refusal.invalid(
                     "", "must be a DERCapability, DERSettings or DERStatus, not " + Faults.quote(root.name()));
         }
-        for (Element part : parts) {
+        for (XmlElement part : parts) {
             if (!DOCUMENTS.contains(part.name())) {
                 notes.addItem("documents that were not used", Faults.quote(part.name()));
             } else if (seen.add(part.name())) {
@@ -92,8 +92,8 @@ public final class SepReader {
         return documents;
     }
 
-    private void document(Element document, Faults at) {
-        for (Element child : document.children()) {
+    private void document(XmlElement document, Faults at) {
+        for (XmlElement child : document.children()) {
             Faults place = at.at(child.name());
             if (!(document.name().equals("DERStatus") ? status.read(child, place) : limit(child, place))) {
                 notes.addItem("elements of " + document.name() + " that were not used", Faults.quote(child.name()));
@@ -102,7 +102,7 @@ public final class SepReader {
     }
 
     /** Returns whether it is an element that is read. */
-    private boolean limit(Element element, Faults at) {
+    private boolean limit(XmlElement element, Faults at) {
         String name = element.name();
         switch (name) {
             case "type" -> element.whole(0, 255, at).ifPresent(code -> declare(code.intValue()));
@@ -122,7 +122,7 @@ public final class SepReader {
         return true;
     }
 
-    private boolean rating(Element element, Faults at) {
+    private boolean rating(XmlElement element, Faults at) {
         String key = element.name().substring(3).replaceFirst("^Max", "");
         Rating rating = RATINGS.get(key);
         if (rating != null) {
@@ -135,7 +135,7 @@ public final class SepReader {
     }
 
     /** No limit hangs on the modes, so a bitmap that cannot be read does not spoil its document. */
-    private void modes(Element element) {
+    private void modes(XmlElement element) {
         element.bitmap(Integer.BYTES, new Faults())
                 .ifPresentOrElse(
                         bits -> plate.putModes(element.name(), bits),
@@ -157,7 +157,7 @@ public final class SepReader {
     }
 
     /** The standard gives received reactive power a minus sign, and the drafts a power factor too. */
-    private static Optional<BigDecimal> quantity(Element element, Rating rating, Faults at) {
+    private static Optional<BigDecimal> quantity(XmlElement element, Rating rating, Faults at) {
         Optional<Long> value =
                 element.member(rating.isFactor() ? "displacement" : "value", Integer.MIN_VALUE, Integer.MAX_VALUE, at);
         Optional<Long> multiplier = element.member("multiplier", -9, 9, at);

@@ -28,7 +28,7 @@ final class SepStatusReader {
     }
 
     /** Returns whether it is an element that is read. */
-    boolean read(Element element, Faults at) {
+    boolean read(XmlElement element, Faults at) {
         String name = element.name();
         switch (name) {
             case "stateOfChargeStatus" ->
@@ -93,11 +93,11 @@ final class SepStatusReader {
         notes.add(name + " " + code + " names no state of the standard, so it was not used");
     }
 
-    private static Optional<Integer> code(Element element, Faults at) {
+    private static Optional<Integer> code(XmlElement element, Faults at) {
         return element.member("value", 0, 255, at).map(Long::intValue);
     }
 
-    private static Optional<Long> bits(Element element, Faults at) {
+    private static Optional<Long> bits(XmlElement element, Faults at) {
         if (element.child("value").isEmpty()) {
             at.at("value").add("is required");
         }

@@ -13,7 +13,7 @@ import java.util.BitSet;
  * Turns a car's mean power per step into rates that its charger can hold, without costing the car energy.
  *
  * <p>A step's energy is spread over the part of it in which the car is plugged in. A rate under the charger's least
- * becomes that least, for its {@linkplain Turns turn} in the step. Charging rounds up and discharging down. What
+ * becomes that least, for its {@linkplain ChargingTurns turn} in the step. Charging rounds up and discharging down. What
  * charging gains that way is taken off the next run, unless periods are scarce: that takes more of them.
  */
 final class ChargePlan {
@@ -25,7 +25,7 @@ final class ChargePlan {
     private final Ev car;
     private final Charger charger;
     private final Horizon steps;
-    private final Turns turns;
+    private final ChargingTurns turns;
     private final boolean periodsScarce;
     private final long start;
     private final long end;
@@ -35,7 +35,7 @@ final class ChargePlan {
     private double surplusJoules;
 
     /** @param turns shared by a fleet's plans */
-    ChargePlan(Ev car, Charger charger, Horizon steps, double[] kw, Turns turns, boolean periodsScarce) {
+    ChargePlan(Ev car, Charger charger, Horizon steps, double[] kw, ChargingTurns turns, boolean periodsScarce) {
         this.car = car;
         this.charger = charger;
         this.steps = steps;

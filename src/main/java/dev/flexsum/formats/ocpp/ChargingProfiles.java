@@ -53,9 +53,9 @@ public final class ChargingProfiles {
 
     /** Refuses now whatever is wrong. A car that is not plugged in within the horizon gets no profile. */
     public List<Profile> plan(List<Session> sessions, Notes notes) {
-        List<ChargePlan> plans = plans(sessions, new Turns(steps.steps()), false);
+        List<ChargePlan> plans = plans(sessions, new ChargingTurns(steps.steps()), false);
         if (plans.stream().anyMatch(ChargePlan::hasTooManyPeriods)) {
-            plans = plans(sessions, Turns.joining(plans, steps.steps()), true);
+            plans = plans(sessions, ChargingTurns.joining(plans, steps.steps()), true);
         }
         List<Profile> profiles = new ArrayList<>();
         Set<Integer> defaultIds = new HashSet<>();
@@ -77,7 +77,7 @@ public final class ChargingProfiles {
         return profiles;
     }
 
-    private List<ChargePlan> plans(List<Session> sessions, Turns turns, boolean periodsScarce) {
+    private List<ChargePlan> plans(List<Session> sessions, ChargingTurns turns, boolean periodsScarce) {
         return sessions.stream()
                 .map(session -> new ChargePlan(
                         session.car(), usual.of(session.car()), steps, session.kw(), turns, periodsScarce))

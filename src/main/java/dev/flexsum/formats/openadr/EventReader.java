@@ -33,7 +33,7 @@ final class EventReader {
     private final int mostSpans;
     private final IntervalPeriod usual;
     private final Map<Signal, String> units = new EnumMap<>(Signal.class);
-    private final List<Span> spans = new ArrayList<>();
+    private final List<SignalInterval> spans = new ArrayList<>();
     private OffsetDateTime start = OffsetDateTime.MAX;
     private OffsetDateTime end = OffsetDateTime.MIN;
 
@@ -79,7 +79,7 @@ final class EventReader {
         return duration != null && duration.matches("-?P[T.YMWDHS]*0[0T.YMWDHS]*");
     }
 
-    List<Span> spans() {
+    List<SignalInterval> spans() {
         return spans;
     }
 
@@ -166,7 +166,7 @@ final class EventReader {
         for (int v = 0; v < values.size(); v++) {
             String place = pointer + "/values/" + v;
             double value = value(signal.get(), values.get(v), seconds, place);
-            spans.add(new Span(
+            spans.add(new SignalInterval(
                     signal.get(),
                     from + v * seconds,
                     from + (v + 1) * seconds,

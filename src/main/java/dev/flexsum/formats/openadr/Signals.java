@@ -37,14 +37,14 @@ public final class Signals {
         OffsetDateTime from = asked.orElse(reader.start()).withNano(0);
         OffsetDateTime over = reader.statedEnd().orElse(reader.end());
         long end = Times.ofParameter(parameters, "to", null).orElse(over).toEpochSecond();
-        List<Span> spans = within(reader, from.toEpochSecond(), Math.min(end, over.toEpochSecond()), limits);
+        List<SignalInterval> spans = within(reader, from.toEpochSecond(), Math.min(end, over.toEpochSecond()), limits);
         if (spans.isEmpty()) {
             throw Refusal.unanswerable(
                     "event-unusable",
                     "the event has none of " + Arrays.toString(Signal.values()) + " within the time asked for");
         }
         long grain = gcd(LONGEST_STEP_SECONDS, end - from.toEpochSecond());
-        for (Span span : spans) {
+        for (SignalInterval span : spans) {
             grain = gcd(grain, gcd(span.start() - from.toEpochSecond(), span.end() - span.start()));
         }
         Horizon grid = steps(from, end, grain, limits.seriesLength());
@@ -52,7 +52,7 @@ public final class Signals {
                 from, end, parameters.text("step").map(Signals::stepSeconds).orElse(grain), limits.steps());
         spans.forEach(span -> fill(span, grid));
         series.forEach(Signals::closeGaps);
-        Set<String> used = spans.stream().map(Span::pointer).collect(Collectors.toSet());
+        Set<String> used = spans.stream().map(SignalInterval::pointer).collect(Collectors.toSet());
         reader.spans().stream()
                 .filter(span -> !used.contains(span.pointer()))
                 .forEach(span -> notes.addItem("values outside the time planned were not used", span.pointer()));
@@ -76,14 +76,14 @@ public final class Signals {
     }
 
     /** The spans between two times, with the intervals repeated for as long as the event lasts. */
-    private static List<Span> within(EventReader reader, long from, long to, Limits limits) {
+    private static List<SignalInterval> within(EventReader reader, long from, long to, Limits limits) {
         long first = reader.start().toEpochSecond();
         long round = reader.end().toEpochSecond() - first;
-        List<Span> found = new ArrayList<>();
+        List<SignalInterval> found = new ArrayList<>();
         for (long shift = Math.max(0, (from - first) / round) * round;
                 first + shift < to && !reader.spans().isEmpty();
                 shift += round) {
-            for (Span span : reader.spans()) {
+            for (SignalInterval span : reader.spans()) {
                 long start = Math.max(from, span.start() + shift);
                 long end = Math.min(to, span.end() + shift);
                 if (start < end) {
@@ -126,7 +126,7 @@ public final class Signals {
                 "the event needs too many steps; plan a part of it with from and to, or give a longer step");
     }
 
-    private void fill(Span span, Horizon grid) {
+    private void fill(SignalInterval span, Horizon grid) {
         double[] values = series.computeIfAbsent(
                         span.signal(),
                         signal -> new Series.Stepped(

@@ -2,7 +2,7 @@ package dev.flexsum.formats.series;
 
 import dev.flexsum.formats.series.RowTimes.Period;
 import dev.flexsum.formats.series.Timeline.Entry;
-import dev.flexsum.formats.table.Stamp;
+import dev.flexsum.formats.table.ParsedTime;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.zone.ZoneOffsetTransition;
@@ -31,7 +31,7 @@ final class DailyPattern {
             if (change == null || period.start().zone() != null) {
                 laid.add(entry);
             } else if (change.isGap()) {
-                Stamp after = new Stamp(change.getDateTimeAfter(), null, false);
+                ParsedTime after = new ParsedTime(change.getDateTimeAfter(), null, false);
                 if (period.end() != null && period.end().local().isAfter(after.local())) {
                     laid.add(entry.at(new Period(after, period.end(), period.zone())));
                 }
@@ -54,7 +54,8 @@ final class DailyPattern {
     }
 
     private static Period atOffset(Period period, ZoneOffset offset) {
-        Stamp end = period.end() == null ? null : new Stamp(period.end().local(), offset, false);
-        return new Period(new Stamp(period.start().local(), offset, false), end, period.zone());
+        ParsedTime end =
+                period.end() == null ? null : new ParsedTime(period.end().local(), offset, false);
+        return new Period(new ParsedTime(period.start().local(), offset, false), end, period.zone());
     }
 }

@@ -4,11 +4,11 @@ import dev.flexsum.fault.Faults;
 import dev.flexsum.formats.series.RowTimes.Period;
 import dev.flexsum.formats.series.SeriesOptions.TimeMark;
 import dev.flexsum.formats.table.Column;
+import dev.flexsum.formats.table.ParsedTime;
 import dev.flexsum.formats.table.Row;
-import dev.flexsum.formats.table.Stamp;
 import dev.flexsum.formats.table.Table;
 import dev.flexsum.formats.table.TimesOfDay;
-import dev.flexsum.formats.table.Unreadable;
+import dev.flexsum.formats.table.UnreadableCell;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 final class DayParts {
     @FunctionalInterface
     interface Days {
-        LocalDate of(Row row) throws Unreadable;
+        LocalDate of(Row row) throws UnreadableCell;
     }
 
     private static final int MOST_HALF_HOURS = 50;
@@ -95,13 +95,13 @@ final class DayParts {
     private static Optional<LocalDate> dayOf(Row row, Days days) {
         try {
             return Optional.of(days.of(row));
-        } catch (Unreadable e) {
+        } catch (UnreadableCell e) {
             return Optional.empty();
         }
     }
 
     /** @param marks which end of its hour a number is, if the caller or the header says */
-    Period period(Row row, LocalDate day, ZoneId zone, @Nullable TimeMark marks) throws Unreadable {
+    Period period(Row row, LocalDate day, ZoneId zone, @Nullable TimeMark marks) throws UnreadableCell {
         int number = TimesOfDay.number(row.cell(column.index()).text()).orElseThrow();
         Column within = layout.withinHour();
         if (within != null && !TimeLayout.countsIntervals(within)) {
@@ -114,14 +114,14 @@ final class DayParts {
         return within == null ? whole : partOf(whole, withinHour(row));
     }
 
-    private Duration length(ZoneId zone) throws Unreadable {
+    private Duration length(ZoneId zone) throws UnreadableCell {
         String header = Faults.quote(column.header());
         int count = numbers.length() - (numbers.get(0) ? 0 : 1);
         if (given != null || quarters) {
             return given != null ? given : Duration.ofMinutes(15);
         } else if (TimeLayout.countsHalfHours(column)) {
             if (numbers.get(0) || count > MOST_HALF_HOURS) {
-                throw new Unreadable(header + " is read as half hours from 1 to at most 50; for others give step");
+                throw new UnreadableCell(header + " is read as half hours from 1 to at most 50; for others give step");
             }
             table.notes().add(header + " was read as half hours, counted from midnight in " + zone);
             return Duration.ofMinutes(30);
@@ -130,7 +130,7 @@ final class DayParts {
                 .filter(choice -> count <= 25 * 60 / choice && (choice == 60 || count >= 23 * 60 / choice))
                 .findFirst()
                 .orElseThrow(
-                        () -> new Unreadable(
+                        () -> new UnreadableCell(
                                 header + " counts up to " + (numbers.length() - 1)
                                         + ", which is no day's number of hours, half hours or quarters; give their length, as in step=PT15M"));
         if (minutes != 60 || (count < 23 && !HeaderWords.HOUR.in(column))) {
@@ -142,7 +142,7 @@ final class DayParts {
     }
 
     private Period period(LocalDate day, int number, Duration step, ZoneId zone, @Nullable TimeMark marks)
-            throws Unreadable {
+            throws UnreadableCell {
         if (TimeLayout.countsHalfHours(column)) {
             return counted(day, number, step, zone);
         }
@@ -157,7 +157,7 @@ final class DayParts {
                 && HeaderWords.HOUR.in(column)) {
             String doubt = "the file has neither an hour 0 nor an hour 24, so ";
             if (layout.date().size() < 2) {
-                throw new Unreadable(doubt + number
+                throw new UnreadableCell(doubt + number
                         + " may be the start or the end of its hour; give timeMarks=start or timeMarks=end");
             }
             table.notes().add(doubt + "each hour was read as the clock's; if it is the hour's end, give timeMarks=end");
@@ -169,39 +169,41 @@ final class DayParts {
         return onClock ? byClock(day, number - 1, step, zone) : counted(day, number, step, zone);
     }
 
-    private static Period byClock(LocalDate day, int passed, Duration step, ZoneId zone) throws Unreadable {
+    private static Period byClock(LocalDate day, int passed, Duration step, ZoneId zone) throws UnreadableCell {
         if (step.multipliedBy(passed).toHours() > 24) {
-            throw new Unreadable(
+            throw new UnreadableCell(
                     "a clock has no hour " + step.multipliedBy(passed).toHours());
         }
         LocalDateTime start = day.atStartOfDay().plus(step.multipliedBy(passed));
-        return new Period(new Stamp(start, null, false), new Stamp(start.plus(step), null, false), zone);
+        return new Period(new ParsedTime(start, null, false), new ParsedTime(start.plus(step), null, false), zone);
     }
 
-    private static Period counted(LocalDate day, int number, Duration step, ZoneId zone) throws Unreadable {
+    private static Period counted(LocalDate day, int number, Duration step, ZoneId zone) throws UnreadableCell {
         ZonedDateTime start = day.atStartOfDay(zone).plus(step.multipliedBy(number - 1L));
         if (!start.toLocalDate().equals(day)) {
-            throw new Unreadable(day + " has no " + (step.equals(HOUR) ? "hour " : "period ") + number + " in " + zone);
+            throw new UnreadableCell(
+                    day + " has no " + (step.equals(HOUR) ? "hour " : "period ") + number + " in " + zone);
         }
         return new Period(stamp(start), stamp(start.plus(step)), zone);
     }
 
-    private static Period atMinute(LocalDate day, int hour, int minute, ZoneId zone) throws Unreadable {
+    private static Period atMinute(LocalDate day, int hour, int minute, ZoneId zone) throws UnreadableCell {
         if (minute < 0 || minute > 59 || 60 * hour + minute > 24 * 60) {
-            throw new Unreadable("the hour must be from 0 to 23 and the minute from 0 to 59, or the time 24:00");
+            throw new UnreadableCell("the hour must be from 0 to 23 and the minute from 0 to 59, or the time 24:00");
         }
-        return new Period(new Stamp(day.atStartOfDay().plusHours(hour).plusMinutes(minute), null, false), null, zone);
+        return new Period(
+                new ParsedTime(day.atStartOfDay().plusHours(hour).plusMinutes(minute), null, false), null, zone);
     }
 
-    private Period partOf(Period hour, int number) throws Unreadable {
+    private Period partOf(Period hour, int number) throws UnreadableCell {
         if (number < 1 || !Set.of(1, 2, 4, 6, 12).contains(highestWithinHour)) {
-            throw new Unreadable("the intervals within an hour must be numbered from 1 to 2, 4, 6 or 12");
+            throw new UnreadableCell("the intervals within an hour must be numbered from 1 to 2, 4, 6 or 12");
         }
         long minutes = 60 / highestWithinHour;
-        Stamp first = hour.start();
+        ParsedTime first = hour.start();
         return new Period(
-                new Stamp(first.local().plusMinutes((number - 1) * minutes), first.zone(), false),
-                new Stamp(first.local().plusMinutes(number * minutes), first.zone(), false),
+                new ParsedTime(first.local().plusMinutes((number - 1) * minutes), first.zone(), false),
+                new ParsedTime(first.local().plusMinutes(number * minutes), first.zone(), false),
                 hour.zone());
     }
 
@@ -210,7 +212,7 @@ final class DayParts {
                 .toHours();
     }
 
-    private static Stamp stamp(ZonedDateTime time) {
-        return new Stamp(time.toLocalDateTime(), time.getOffset(), false);
+    private static ParsedTime stamp(ZonedDateTime time) {
+        return new ParsedTime(time.toLocalDateTime(), time.getOffset(), false);
     }
 }

@@ -9,7 +9,7 @@ import dev.flexsum.formats.table.Measure.Dimension;
 import dev.flexsum.formats.table.Numbers.Amount;
 import dev.flexsum.formats.table.Row;
 import dev.flexsum.formats.table.Table;
-import dev.flexsum.formats.table.Unreadable;
+import dev.flexsum.formats.table.UnreadableCell;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -90,7 +90,7 @@ final class MeterReadings {
         if (!cell.isMissing()) {
             try {
                 trend.add(values.numbers().read(cell, trend.column()).value().doubleValue());
-            } catch (Unreadable e) {
+            } catch (UnreadableCell e) {
                 // A bad value is reported where it is wanted.
             }
         }
@@ -138,7 +138,7 @@ final class MeterReadings {
     private Amount required(Reading reading) {
         try {
             return values.amount(reading.value());
-        } catch (Unreadable e) {
+        } catch (UnreadableCell e) {
             throw values.invalid(reading, e.detail());
         }
     }
@@ -146,7 +146,7 @@ final class MeterReadings {
     private Optional<Amount> amount(RowValue value) {
         try {
             return Optional.of(values.amount(value));
-        } catch (Unreadable e) {
+        } catch (UnreadableCell e) {
             return Optional.empty();
         }
     }

@@ -5,12 +5,12 @@ import dev.flexsum.formats.Parameters;
 import dev.flexsum.formats.series.SeriesOptions.TimeMark;
 import dev.flexsum.formats.table.Cell;
 import dev.flexsum.formats.table.Column;
+import dev.flexsum.formats.table.ParsedTime;
 import dev.flexsum.formats.table.Row;
-import dev.flexsum.formats.table.Stamp;
 import dev.flexsum.formats.table.Table;
 import dev.flexsum.formats.table.Times;
 import dev.flexsum.formats.table.TimesOfDay;
-import dev.flexsum.formats.table.Unreadable;
+import dev.flexsum.formats.table.UnreadableCell;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads when a row starts and, if it says so, ends; still by the clock on the wall. */
 final class RowTimes {
-    record Period(Stamp start, @Nullable Stamp end, ZoneId zone) {}
+    record Period(ParsedTime start, @Nullable ParsedTime end, ZoneId zone) {}
 
     private static final Pattern RANGE = Pattern.compile(" (?:[-–]|to|bis) (?=\\d)|(?<=\\d)–|(?<=[\\dZ])/(?=\\d{4}-)");
     private static final Pattern CLOCK_RANGE = Pattern.compile(" ?(?:[-–]|to|bis) ?");
@@ -51,7 +51,7 @@ final class RowTimes {
         this.times = new Times(table, layout.columns());
         this.ranges = new DatedRanges(table, layout.main());
         this.options = options;
-        this.headerDate = Stamp.looksLike(values.header()) ? values.header() : null;
+        this.headerDate = ParsedTime.looksLike(values.header()) ? values.header() : null;
         this.timed = Stream.concat(Stream.ofNullable(layout.clock()), layout.date().stream())
                 .toList();
     }
@@ -66,7 +66,7 @@ final class RowTimes {
         return layout.date().isEmpty() && headerDate == null;
     }
 
-    Period read(Row row) throws Unreadable {
+    Period read(Row row) throws UnreadableCell {
         Period period = layout.clock() == null ? ofStamps(row) : ofDayAndClock(row, layout.clock());
         return period.end() == null ? closingItsDay(period) : period;
     }
@@ -83,15 +83,15 @@ final class RowTimes {
         previous = time;
         endsDayAt24 |= closes;
         return closes
-                ? new Period(new Stamp(time.plusDays(1), period.start().zone(), false), null, period.zone())
+                ? new Period(new ParsedTime(time.plusDays(1), period.start().zone(), false), null, period.zone())
                 : period;
     }
 
-    private Period ofStamps(Row row) throws Unreadable {
+    private Period ofStamps(Row row) throws UnreadableCell {
         String text = date(row);
         Optional<DatedRanges.Range> clocks = ranges.in(text);
         if (clocks.isPresent()) {
-            Stamp start = times.read(clocks.get().start());
+            ParsedTime start = times.read(clocks.get().start());
             return period(start, later(start, clocks.get().end()), row);
         }
         String[] range = RANGE.split(text, 2);
@@ -99,21 +99,21 @@ final class RowTimes {
             range = new String[] {range[0] + " " + range[1]};
         }
         // UTC after an interval is meant for both of its ends.
-        Stamp start = times.read(
+        ParsedTime start = times.read(
                 range.length == 2 && range[1].endsWith("(UTC)") && !range[0].endsWith(")") ? range[0] + "Z" : range[0]);
         endsDayAt24 |= range[0].matches(".*[T ]24:00.*");
         String end = range.length == 2 ? range[1] : layout.end() == null ? "" : text(row, layout.end());
         if (end.isEmpty()) {
-            return period(start, start.dateOnly() ? new Stamp(start.local().plusDays(1), null, true) : null, row);
+            return period(start, start.dateOnly() ? new ParsedTime(start.local().plusDays(1), null, true) : null, row);
         }
         return period(start, CLOCK.matcher(end).matches() ? later(start, end) : times.read(end), row);
     }
 
-    private Period ofDayAndClock(Row row, Column column) throws Unreadable {
+    private Period ofDayAndClock(Row row, Column column) throws UnreadableCell {
         LocalDate day = day(row);
         String text = text(row, column);
         if (TimesOfDay.number(text).isPresent()) {
-            ZoneId zone = zone(new Stamp(day.atStartOfDay(), null, false), row);
+            ZoneId zone = zone(new ParsedTime(day.atStartOfDay(), null, false), row);
             if (parts == null) {
                 parts = new DayParts(table, layout, column, options.step(), this::day, zone);
             }
@@ -127,27 +127,27 @@ final class RowTimes {
             }
         }
         String[] range = CLOCK_RANGE.split(HOUR_MARK.matcher(text).replaceAll(""), 2);
-        Stamp start = times.read(day + " " + range[0]);
+        ParsedTime start = times.read(day + " " + range[0]);
         endsDayAt24 |= range[0].startsWith("24");
         String end = range.length == 2 ? range[1] : layout.end() == null ? "" : text(row, layout.end());
         return period(start, end.isEmpty() ? null : later(start, end), row);
     }
 
     /** A zone after an interval is meant for both of its ends, unless it only says how the column's clock stands. */
-    private Period period(Stamp start, @Nullable Stamp end, Row row) throws Unreadable {
+    private Period period(ParsedTime start, @Nullable ParsedTime end, Row row) throws UnreadableCell {
         if (start.zone() == null && end != null && end.zone() != null) {
             boolean onClock = times.zoneOf(timed, row)
                     .filter(zone -> zone.getRules().getValidOffsets(end.local()).containsAll(end.offsets(zone)))
                     .isPresent();
             if (!onClock) {
-                return new Period(new Stamp(start.local(), end.zone(), start.dateOnly()), end, end.zone());
+                return new Period(new ParsedTime(start.local(), end.zone(), start.dateOnly()), end, end.zone());
             }
         }
         boolean settled = start.zone() != null && (end == null || end.zone() != null);
         return new Period(start, end, settled ? times.zoneOf(start, timed, row) : zone(start, row));
     }
 
-    private LocalDate day(Row row) throws Unreadable {
+    private LocalDate day(Row row) throws UnreadableCell {
         String date = layout.date().isEmpty() ? headerDate : date(row);
         return date == null
                 ? firstDay(row, "day", "has only times of day")
@@ -155,7 +155,7 @@ final class RowTimes {
     }
 
     /** The row's date as one text. */
-    private String date(Row row) throws Unreadable {
+    private String date(Row row) throws UnreadableCell {
         List<String> texts =
                 layout.date().stream().map(column -> text(row, column)).toList();
         if (texts.size() == 1) {
@@ -170,7 +170,7 @@ final class RowTimes {
         return month.matches("\\d+") ? year + "-" + month + "-" + day : day + " " + month + " " + year;
     }
 
-    private LocalDate firstDay(Row row, String lacking, String reason) throws Unreadable {
+    private LocalDate firstDay(Row row, String lacking, String reason) throws UnreadableCell {
         OffsetDateTime from = options.from();
         if (from == null) {
             throw Parameters.invalid(
@@ -183,14 +183,14 @@ final class RowTimes {
     }
 
     /** The next time after a start at which the clock shows a time of day; or, as clocks go back, just before it. */
-    private Stamp later(Stamp start, String clock) throws Unreadable {
-        Stamp end = times.read(start.local().toLocalDate() + " " + clock);
+    private ParsedTime later(ParsedTime start, String clock) throws UnreadableCell {
+        ParsedTime end = times.read(start.local().toLocalDate() + " " + clock);
         LocalDateTime local = end.local();
-        return new Stamp(local.plusHours(1).isAfter(start.local()) ? local : local.plusDays(1), end.zone(), false);
+        return new ParsedTime(local.plusHours(1).isAfter(start.local()) ? local : local.plusDays(1), end.zone(), false);
     }
 
     /** A year that is no year in particular cannot know when clocks change, so it keeps standard time. */
-    private ZoneId zone(Stamp start, Row row) throws Unreadable {
+    private ZoneId zone(ParsedTime start, Row row) throws UnreadableCell {
         Optional<ZoneId> named = times.zoneOf(timed, row);
         OffsetDateTime from = options.from();
         if (from != null && named.isEmpty() && (layout.date().isEmpty() || layout.lacksYear())) {

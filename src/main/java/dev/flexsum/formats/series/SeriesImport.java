@@ -6,10 +6,10 @@ import dev.flexsum.fault.Refusal;
 import dev.flexsum.formats.series.RowTimes.Period;
 import dev.flexsum.formats.series.SeriesOptions.TimeMark;
 import dev.flexsum.formats.table.Column;
+import dev.flexsum.formats.table.ParsedTime;
 import dev.flexsum.formats.table.Row;
-import dev.flexsum.formats.table.Stamp;
 import dev.flexsum.formats.table.Table;
-import dev.flexsum.formats.table.Unreadable;
+import dev.flexsum.formats.table.UnreadableCell;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -35,7 +35,7 @@ public final class SeriesImport {
     private final TimeLayout layout;
     private final RowTimes times;
     private final ValueColumn values;
-    private final Coverage coverage;
+    private final Resampling coverage;
     private final List<Column> identifying;
     private final long from;
     private final long to;
@@ -56,7 +56,7 @@ public final class SeriesImport {
         this.times = new RowTimes(table, layout, values.column(), options);
         this.from = (options.from() == null ? Instant.MIN : options.from().toInstant()).getEpochSecond();
         this.to = (options.to() == null ? Instant.MAX : options.to().toInstant()).getEpochSecond();
-        this.coverage = new Coverage(table, layout, values, options, mostValues);
+        this.coverage = new Resampling(table, layout, values, options, mostValues);
         this.identifying = table.identifyingColumns();
     }
 
@@ -87,7 +87,7 @@ public final class SeriesImport {
                 .orElse(entries.get(0).value());
         if (meter.areCumulative(
                 some, Timeline.runBackwards(entries), Duration.between(first, last), options.readings())) {
-            Stamp end = entries.get(0).period().end();
+            ParsedTime end = entries.get(0).period().end();
             boolean atEnds =
                     options.timeMarks() == null ? end != null && !end.dateOnly() : options.timeMarks() == TimeMark.END;
             List<Reading> placed = place(atEnds);
@@ -144,10 +144,10 @@ public final class SeriesImport {
                 throw Refusal.invalid(footer);
             }
             keepIfNear(row, index, period);
-        } catch (Unreadable e) {
+        } catch (UnreadableCell e) {
             Fault fault = Fault.inFile(row.line(), layout.main().header(), e.detail());
             String time = row.cell(layout.main().index()).text();
-            if (footer == null && (time.matches("(?s)\\d.*") || Stamp.looksLike(time))) {
+            if (footer == null && (time.matches("(?s)\\d.*") || ParsedTime.looksLike(time))) {
                 throw Refusal.invalid(fault);
             }
             footer = Objects.requireNonNullElse(footer, fault);

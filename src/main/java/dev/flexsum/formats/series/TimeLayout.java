@@ -3,8 +3,8 @@ package dev.flexsum.formats.series;
 import dev.flexsum.formats.Parameters;
 import dev.flexsum.formats.table.Cell;
 import dev.flexsum.formats.table.Column;
+import dev.flexsum.formats.table.ParsedTime;
 import dev.flexsum.formats.table.Row;
-import dev.flexsum.formats.table.Stamp;
 import dev.flexsum.formats.table.Table;
 import dev.flexsum.formats.table.TimesOfDay;
 import java.util.List;
@@ -80,7 +80,7 @@ record TimeLayout(
     }
 
     private static List<Column> dates(List<Column> candidates, List<Row> sample, boolean named) {
-        List<Column> dates = holding(candidates, sample, cell -> Stamp.looksLike(cell.text()));
+        List<Column> dates = holding(candidates, sample, cell -> ParsedTime.looksLike(cell.text()));
         if (dates.isEmpty()) {
             List<Column> likely = candidates.stream()
                     .filter(column -> named || HeaderWords.TIME.in(column))
@@ -131,8 +131,9 @@ record TimeLayout(
     private static boolean isAlwaysMidnight(List<Column> columns, List<Row> sample) {
         return sample.stream()
                 .map(row -> row.cell(columns.get(0).index()).text())
-                .noneMatch(text ->
-                        Stamp.looksLike(text) ? Stamp.withoutMidnight(text).equals(text) : text.matches("\\d.*"));
+                .noneMatch(text -> ParsedTime.looksLike(text)
+                        ? ParsedTime.withoutMidnight(text).equals(text)
+                        : text.matches("\\d.*"));
     }
 
     private static boolean repeats(Column column, List<Row> sample) {

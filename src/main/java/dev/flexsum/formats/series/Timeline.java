@@ -4,7 +4,7 @@ import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.formats.series.RowTimes.Period;
 import dev.flexsum.formats.table.Column;
-import dev.flexsum.formats.table.Stamp;
+import dev.flexsum.formats.table.ParsedTime;
 import java.time.Duration;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
@@ -80,13 +80,13 @@ final class Timeline {
             Period period = forward.get(i).period();
             LocalDateTime local = period.start().local();
             List<ZoneOffset> before =
-                    new Stamp(local.minusSeconds(1), period.start().zone(), false).offsets(period.zone());
+                    new ParsedTime(local.minusSeconds(1), period.start().zone(), false).offsets(period.zone());
             if (period.end() == null
                     && before.size() > period.start().offsets(period.zone()).size()
                     && before.size() > 1) {
                 Integer first = firstAt.putIfAbsent(local, i);
                 if (first != null) {
-                    Period atChange = new Period(new Stamp(local, before.get(0), false), null, period.zone());
+                    Period atChange = new Period(new ParsedTime(local, before.get(0), false), null, period.zone());
                     forward.set(first, forward.get(first).at(atChange));
                 }
             }

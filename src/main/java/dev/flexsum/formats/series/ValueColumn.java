@@ -11,7 +11,7 @@ import dev.flexsum.formats.table.Numbers;
 import dev.flexsum.formats.table.Numbers.Amount;
 import dev.flexsum.formats.table.Row;
 import dev.flexsum.formats.table.Table;
-import dev.flexsum.formats.table.Unreadable;
+import dev.flexsum.formats.table.UnreadableCell;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -101,7 +101,7 @@ final class ValueColumn {
     }
 
     /** A unit in the cell itself goes first. A currency there is part of a price, and rules out a power or an energy. */
-    Amount amount(RowValue value) throws Unreadable {
+    Amount amount(RowValue value) throws UnreadableCell {
         Amount amount = numbers.read(value.cell(), column);
         Measure own = amount.unit();
         Measure other = value.unit();
@@ -129,17 +129,17 @@ final class ValueColumn {
                                 "unit", "the file names no unit, so the values are as it has them; unit converts them");
                 return amount.value().doubleValue();
             } else if (!measure.converts()) {
-                throw new Unreadable(
+                throw new UnreadableCell(
                         Faults.quote(measure.symbol())
                                 + " does not say how to reach a price per kWh or a power in kW. Give the unit, as in unit=EUR/MWh");
             } else if (!unit.isGiven() && (measure.isReactive() || measure.isApparent())) {
-                throw new Unreadable(Faults.quote(measure.symbol())
+                throw new UnreadableCell(Faults.quote(measure.symbol())
                         + " is not real power, as a series in kW is. To read it all the same, give unit="
                         + measure.symbol());
             }
             double value = measure.convert(amount.value());
             return measure.dimension() == Dimension.ENERGY ? value * (3600.0 / reading.seconds()) : value;
-        } catch (Unreadable e) {
+        } catch (UnreadableCell e) {
             throw invalid(reading, e.detail());
         }
     }

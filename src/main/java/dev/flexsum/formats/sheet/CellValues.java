@@ -7,11 +7,11 @@ import dev.flexsum.formats.table.Cell;
 import dev.flexsum.formats.table.Column;
 import dev.flexsum.formats.table.Measure;
 import dev.flexsum.formats.table.Numbers;
+import dev.flexsum.formats.table.ParsedTime;
 import dev.flexsum.formats.table.Row;
-import dev.flexsum.formats.table.Stamp;
 import dev.flexsum.formats.table.Table;
 import dev.flexsum.formats.table.Times;
-import dev.flexsum.formats.table.Unreadable;
+import dev.flexsum.formats.table.UnreadableCell;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -48,7 +48,7 @@ final class CellValues {
                 .toList();
     }
 
-    FieldValue ofCell(DeviceField field, Cell cell, Row row) throws Unreadable {
+    FieldValue ofCell(DeviceField field, Cell cell, Row row) throws UnreadableCell {
         Column column = mapping.columns(field.name()).get(0);
         if (field.kind() == DeviceField.Kind.TIME) {
             return new FieldValue.Time(time(field, cell.text(), row));
@@ -60,16 +60,17 @@ final class CellValues {
     }
 
     /** In the hour that clocks repeat, the reading that shortens the stay is the one that is sure to hold. */
-    private OffsetDateTime time(DeviceField field, String text, Row row) throws Unreadable {
-        Stamp stamp = times.read(text);
+    private OffsetDateTime time(DeviceField field, String text, Row row) throws UnreadableCell {
+        ParsedTime stamp = times.read(text);
         if (stamp.dateOnly()) {
-            throw new Unreadable(Faults.quote(text) + " has no time of day; if another column has it, give column."
+            throw new UnreadableCell(Faults.quote(text) + " has no time of day; if another column has it, give column."
                     + field.name() + " twice, first for the date and then for the time");
         }
         ZoneId zone = times.zoneOf(stamp, mapping.columns(field.name()), row);
         List<ZoneOffset> offsets = stamp.offsets(zone);
         if (offsets.isEmpty()) {
-            throw new Unreadable(Faults.quote(text) + " does not exist in " + zone + ", where clocks skip that hour");
+            throw new UnreadableCell(
+                    Faults.quote(text) + " does not exist in " + zone + ", where clocks skip that hour");
         }
         if (offsets.size() > 1) {
             table.notes()

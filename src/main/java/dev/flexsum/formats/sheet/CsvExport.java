@@ -9,7 +9,7 @@ import dev.flexsum.device.DeviceType;
 import dev.flexsum.device.FieldValue;
 import dev.flexsum.device.Horizon;
 import dev.flexsum.device.Series;
-import dev.flexsum.formats.Share;
+import dev.flexsum.formats.DeviceSchedule;
 import dev.flexsum.formats.table.Cell;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -85,7 +85,7 @@ public final class CsvExport {
     }
 
     /** A row a device, since a row a step would pass a spreadsheet's million rows: its kW under each step's start. */
-    public static void setpoints(Horizon steps, boolean instant, Iterator<Share> setpoints, OutputStream out)
+    public static void setpoints(Horizon steps, boolean instant, Iterator<DeviceSchedule> setpoints, OutputStream out)
             throws IOException {
         List<String> cells = new ArrayList<>(List.of(FieldNames.ID));
         cells.addAll(
@@ -96,7 +96,7 @@ public final class CsvExport {
                                 .toList());
         CsvWriter csv = writer(out).writeRecord(cells);
         while (setpoints.hasNext()) {
-            Share setpoint = setpoints.next();
+            DeviceSchedule setpoint = setpoints.next();
             cells.clear();
             cells.add(Cell.shield(setpoint.id()));
             for (double kw : setpoint.kw()) {

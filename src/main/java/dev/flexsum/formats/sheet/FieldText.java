@@ -10,7 +10,7 @@ import dev.flexsum.formats.Parameters;
 import dev.flexsum.formats.table.Measure;
 import dev.flexsum.formats.table.Numbers;
 import dev.flexsum.formats.table.Times;
-import dev.flexsum.formats.table.Unreadable;
+import dev.flexsum.formats.table.UnreadableCell;
 import dev.flexsum.json.JsonErrors;
 import dev.flexsum.settings.Limits;
 import java.math.BigDecimal;
@@ -42,7 +42,7 @@ public final class FieldText {
             return isNumber(field, text)
                     ? number(field, Numbers.ofParameter(text), Optional.empty())
                     : structured(field, text, Optional.empty());
-        } catch (Unreadable e) {
+        } catch (UnreadableCell e) {
             throw Parameters.invalid("set." + field.name(), e.detail());
         }
     }
@@ -52,17 +52,18 @@ public final class FieldText {
                 || (field.kind() == DeviceField.Kind.SERIES && !text.startsWith("{"));
     }
 
-    static FieldValue number(DeviceField field, Numbers.Amount amount, Optional<Measure> ofColumn) throws Unreadable {
+    static FieldValue number(DeviceField field, Numbers.Amount amount, Optional<Measure> ofColumn)
+            throws UnreadableCell {
         Measure unit = amount.unit() == null ? ofColumn.orElse(null) : amount.unit();
         if (unit != null && !FieldNames.fits(unit, field)) {
-            throw new Unreadable(Faults.quote(unit.symbol()) + " is no unit for " + field.name());
+            throw new UnreadableCell(Faults.quote(unit.symbol()) + " is no unit for " + field.name());
         }
         return new Series.Constant(unit == null ? amount.value().doubleValue() : unit.convert(amount.value()));
     }
 
-    FieldValue structured(DeviceField field, String text, Optional<Measure> unit) throws Unreadable {
+    FieldValue structured(DeviceField field, String text, Optional<Measure> unit) throws UnreadableCell {
         if (field.kind() != DeviceField.Kind.CHOICE && !text.startsWith("{") && !text.startsWith("[")) {
-            throw new Unreadable("must be written as JSON, not as " + Faults.quote(text));
+            throw new UnreadableCell("must be written as JSON, not as " + Faults.quote(text));
         }
         return switch (field.kind()) {
             case SERIES -> converted(parse(text, Series.class), unit);
@@ -93,7 +94,7 @@ public final class FieldText {
         return "{\"values\": " + text + "}";
     }
 
-    private <T> T parse(String text, Class<T> type) throws Unreadable {
+    private <T> T parse(String text, Class<T> type) throws UnreadableCell {
         try {
             return json.readValue(text, type);
         } catch (JacksonException e) {
@@ -101,7 +102,7 @@ public final class FieldText {
             if (refusal.kind() == Refusal.Kind.TOO_LARGE) {
                 throw refusal;
             }
-            throw new Unreadable(refusal.detail().replace("the body", "the cell"));
+            throw new UnreadableCell(refusal.detail().replace("the body", "the cell"));
         }
     }
 }

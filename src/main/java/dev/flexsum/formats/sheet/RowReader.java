@@ -12,7 +12,7 @@ import dev.flexsum.formats.table.Cell;
 import dev.flexsum.formats.table.Column;
 import dev.flexsum.formats.table.Row;
 import dev.flexsum.formats.table.Table;
-import dev.flexsum.formats.table.Unreadable;
+import dev.flexsum.formats.table.UnreadableCell;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -86,7 +86,7 @@ final class RowReader {
             Cell cell = cell(row, field.name());
             try {
                 draft.set(field, cell.isMissing() ? fixed.get(field.name()) : values.ofCell(field, cell, row));
-            } catch (Unreadable e) {
+            } catch (UnreadableCell e) {
                 draft.markUnreadable(field);
                 faults.accept(fault(row, field.name(), e.detail()));
             }

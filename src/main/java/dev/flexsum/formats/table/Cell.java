@@ -47,7 +47,7 @@ public record Cell(String raw, boolean stored) {
         return text.startsWith("{")
                 || text.startsWith("[[")
                 || Numeral.parse(text).isPresent()
-                || Stamp.looksLike(text);
+                || ParsedTime.looksLike(text);
     }
 
     boolean startsWithDigit() {

@@ -34,16 +34,16 @@ public final class Numbers {
     }
 
     /** A number from a parameter, where a point is always a decimal point. */
-    public static Amount ofParameter(String text) throws Unreadable {
+    public static Amount ofParameter(String text) throws UnreadableCell {
         Numeral numeral = numeral(text);
         if (numeral.certain().isEmpty() && text.contains(",")) {
-            throw new Unreadable(Faults.quote(text) + " can be read in two ways; write it without a comma");
+            throw new UnreadableCell(Faults.quote(text) + " can be read in two ways; write it without a comma");
         }
         return new Amount(
                 numeral.certain().orElseGet(() -> Objects.requireNonNull(numeral.withPoint())), numeral.unit());
     }
 
-    public Amount read(Cell cell, Column column) throws Unreadable {
+    public Amount read(Cell cell, Column column) throws UnreadableCell {
         String text = cell.text();
         Numeral numeral = numeral(text);
         DecimalMark mark = cell.stored() ? DecimalMark.POINT : table.dialect().decimal();
@@ -56,17 +56,17 @@ public final class Numbers {
         }
         BigDecimal value = mark == DecimalMark.POINT ? numeral.withPoint() : numeral.withComma();
         if (value == null) {
-            throw new Unreadable(
+            throw new UnreadableCell(
                     Faults.quote(text) + " does not have the decimal mark that the parameter decimal names");
         }
         return new Amount(value, numeral.unit());
     }
 
-    private static Numeral numeral(String text) throws Unreadable {
-        return Numeral.parse(text).orElseThrow(() -> new Unreadable(Faults.quote(text) + " is not a number"));
+    private static Numeral numeral(String text) throws UnreadableCell {
+        return Numeral.parse(text).orElseThrow(() -> new UnreadableCell(Faults.quote(text) + " is not a number"));
     }
 
-    private DecimalMark infer(String text, int column) throws Unreadable {
+    private DecimalMark infer(String text, int column) throws UnreadableCell {
         survey();
         boolean columnShows = showPoint.get(column) || showComma.get(column);
         boolean point = columnShows ? showPoint.get(column) : !showPoint.isEmpty();
@@ -82,7 +82,7 @@ public final class Numbers {
                                     + " was read as a decimal point; if it sets off thousands, give decimal=comma");
             return DecimalMark.POINT;
         }
-        throw new Unreadable(Faults.quote(text) + " is ambiguous: its mark may set off decimals or thousands,"
+        throw new UnreadableCell(Faults.quote(text) + " is ambiguous: its mark may set off decimals or thousands,"
                 + " and the file's other numbers do not settle it. Give decimal=comma or decimal=point");
     }
 

@@ -62,7 +62,7 @@ public record Row(int line, List<Cell> cells) {
     /** The index of the first date or time of day, or -1. */
     int timeIndex() {
         return IntStream.range(0, cells.size())
-                .filter(i -> Stamp.looksLike(cell(i).text()) || TimesOfDay.isClock(cell(i).text()))
+                .filter(i -> ParsedTime.looksLike(cell(i).text()) || TimesOfDay.isClock(cell(i).text()))
                 .findFirst()
                 .orElse(-1);
     }

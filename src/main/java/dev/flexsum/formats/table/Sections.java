@@ -15,13 +15,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param expects whether a text is a header that the caller looks for
  */
-record Sections(Grid grid, Heading heading, Predicate<String> expects, Notes notes) implements Grid {
+record Sections(Grid grid, TableHeader heading, Predicate<String> expects, Notes notes) implements Grid {
     private static final int LONGEST_TITLE = 1000;
 
     /** The first rows of the table that has most of the expected headers, however far down it starts. */
     static List<Row> headOfExpected(Grid grid, Predicate<String> expects) {
         List<Row> head = grid.head();
-        long[] most = {Heading.find(head, expects).map(Heading::expected).orElse(0)};
+        long[] most = {
+            TableHeader.find(head, expects).map(TableHeader::expected).orElse(0)
+        };
         int[] line = {0};
         int end = head.isEmpty() ? 0 : head.get(head.size() - 1).line();
         grid.scan(row -> {

@@ -76,7 +76,7 @@ record SheetGrid(Sheet sheet, boolean from1904) implements Grid {
                 : LITERALS.matcher(format.toLowerCase(Locale.ROOT)).replaceAll("");
         boolean builtInTime = (formatId >= 14 && formatId <= 22) || (formatId >= 45 && formatId <= 47);
         if ((builtInTime || code.matches(".*[ydhs].*")) && value >= 0 && value < LAST_SERIAL) {
-            LocalDateTime time = Stamp.ofSerial(value + (from1904 ? DAYS_1900_TO_1904 : 0));
+            LocalDateTime time = ParsedTime.ofSerial(value + (from1904 ? DAYS_1900_TO_1904 : 0));
             if (value <= 1) {
                 return Cell.of(value == 1 ? "24:00" : time.toLocalTime().toString());
             }

@@ -25,7 +25,7 @@ public final class Table {
     private static final Pattern COLUMN_NUMBER = Pattern.compile("#\\d{1,6}");
 
     private final Grid file;
-    private final Heading heading;
+    private final TableHeader heading;
     private final Dialect dialect;
     private final Notes notes;
     private final List<Column> columns;
@@ -36,7 +36,7 @@ public final class Table {
      * @param file the file's rows, which show what kind of file it is
      * @param rows those of them that may belong to this table
      */
-    Table(Grid file, Grid rows, Heading heading, int width, Dialect dialect, Notes notes) {
+    Table(Grid file, Grid rows, TableHeader heading, int width, Dialect dialect, Notes notes) {
         this.file = file;
         this.heading = heading;
         this.dialect = dialect;
@@ -82,7 +82,7 @@ public final class Table {
     /** The same file's table in another layout. */
     Table converted(ConvertedGrid grid) {
         List<Column> converted =
-                Heading.of(grid.headers()).columns(grid.headers().size());
+                TableHeader.of(grid.headers()).columns(grid.headers().size());
         return new Table(this, grid, converted, valueColumns(grid, converted));
     }
 

@@ -48,19 +48,19 @@ public final class Times {
         Optional<String> text = parameters.text(name);
         try {
             return text.isEmpty() ? Optional.empty() : Optional.of(ofParameter(text.get(), zone));
-        } catch (Unreadable e) {
+        } catch (UnreadableCell e) {
             throw Parameters.invalid(name, e.detail());
         }
     }
 
     /** A time from a parameter. One without an offset is in the dialect's zone. */
-    public static OffsetDateTime ofParameter(String text, @Nullable ZoneId zone) throws Unreadable {
+    public static OffsetDateTime ofParameter(String text, @Nullable ZoneId zone) throws UnreadableCell {
         // An unescaped plus sign arrives as a space.
-        Stamp stamp = Stamp.parse(
+        ParsedTime stamp = ParsedTime.parse(
                 text.replaceFirst("(T[\\d:.]+) (\\d\\d(:?\\d\\d)?)$", "$1+$2"),
                 null,
                 date -> {
-                    throw new Unreadable(Faults.quote(text) + " must be written like 2026-06-01T14:30+02:00");
+                    throw new UnreadableCell(Faults.quote(text) + " must be written like 2026-06-01T14:30+02:00");
                 },
                 zone);
         ZoneId known = stamp.zone() == null ? zone : stamp.zone();
@@ -68,20 +68,20 @@ public final class Times {
             throw lacksZone(text);
         }
         if (stamp.offsets(known).size() != 1) {
-            throw new Unreadable(Faults.quote(text) + " falls in a clock change in " + known + "; give its offset");
+            throw new UnreadableCell(Faults.quote(text) + " falls in a clock change in " + known + "; give its offset");
         }
         return stamp.local().atZone(known).toOffsetDateTime();
     }
 
     /** A year of two digits that was padded with zeros, as in 0014, lies in this century. */
-    public Stamp read(String text) throws Unreadable {
-        Stamp stamp = Stamp.parse(
+    public ParsedTime read(String text) throws UnreadableCell {
+        ParsedTime stamp = ParsedTime.parse(
                 text, table.dialect().dates(), this::order, table.dialect().zone());
         LocalDateTime local = stamp.local();
         if (local.getYear() >= FIRST_YEAR) {
             return stamp;
         } else if (local.getYear() < 2 || local.getYear() > 99) {
-            throw new Unreadable(Faults.quote(text) + " lies in the year " + local.getYear()
+            throw new UnreadableCell(Faults.quote(text) + " lies in the year " + local.getYear()
                     + ", which stands for no date or is a mistake; write the year in full");
         }
         table.notes()
@@ -89,19 +89,19 @@ public final class Times {
                         "padded year",
                         "the year in " + Faults.quote(text) + " was read as " + (local.getYear() + 2000)
                                 + ", and others like it likewise");
-        return new Stamp(local.plusYears(2000), stamp.zone(), stamp.dateOnly());
+        return new ParsedTime(local.plusYears(2000), stamp.zone(), stamp.dateOnly());
     }
 
     /** A date and a time of day from two cells as one text. Spreadsheets add a midnight to one and a day zero to the other. */
     static String join(String date, String clock) {
         String day = date.matches("\\d{5}")
-                ? Stamp.ofSerial(Integer.parseInt(date)).toLocalDate().toString()
-                : Stamp.withoutMidnight(date);
+                ? ParsedTime.ofSerial(Integer.parseInt(date)).toLocalDate().toString()
+                : ParsedTime.withoutMidnight(date);
         return day + " " + DAY_ZERO.matcher(clock).replaceFirst("");
     }
 
     /** The zone that one of the columns' headers names, or else the row's column of zones, or else the caller. */
-    public Optional<ZoneId> zoneOf(List<Column> timed, Row row) throws Unreadable {
+    public Optional<ZoneId> zoneOf(List<Column> timed, Row row) throws UnreadableCell {
         try {
             return timed.stream()
                     .flatMap(column -> zones.computeIfAbsent(column, this::ofHeader).stream())
@@ -109,12 +109,12 @@ public final class Times {
                     .or(() -> zoneColumn.flatMap(column -> ofCell(row.cell(column.index()), column)))
                     .or(() -> Optional.ofNullable(table.dialect().zone()));
         } catch (DateTimeException e) {
-            throw new Unreadable(String.valueOf(e.getMessage()));
+            throw new UnreadableCell(String.valueOf(e.getMessage()));
         }
     }
 
     /** The zone in which to place a time that some columns of a row hold. */
-    public ZoneId zoneOf(Stamp stamp, List<Column> timed, Row row) throws Unreadable {
+    public ZoneId zoneOf(ParsedTime stamp, List<Column> timed, Row row) throws UnreadableCell {
         return stamp.zone() != null
                 ? stamp.zone()
                 : zoneOf(timed, row).orElseThrow(() -> lacksZone(stamp.local().toString()));
@@ -153,15 +153,16 @@ public final class Times {
         return Optional.of(Zones.ofCell(cell.text(), table.dialect().zone()));
     }
 
-    private static Unreadable lacksZone(String text) {
-        return new Unreadable(Faults.quote(text) + " has no offset. Give its zone, as in zone=Europe/Oslo or zone=UTC");
+    private static UnreadableCell lacksZone(String text) {
+        return new UnreadableCell(
+                Faults.quote(text) + " has no offset. Give its zone, as in zone=Europe/Oslo or zone=UTC");
     }
 
-    private DateOrder order(Stamp.Digits date) throws Unreadable {
+    private DateOrder order(ParsedTime.Digits date) throws UnreadableCell {
         // A middle number over 12 is no month, so a file that has one does not put its years first.
         if (date.shortYear() && !proven().equals(Set.of(DateOrder.MDY))) {
             if (date.separator().equals("-")) {
-                throw new Unreadable(Faults.quote(date.text())
+                throw new UnreadableCell(Faults.quote(date.text())
                         + " is ambiguous: its year may come first or last. Give dates=ymd, dates=dmy or dates=mdy");
             }
             table.notes()
@@ -180,7 +181,7 @@ public final class Times {
         if (orders.isEmpty() && date.separator().equals(".")) {
             return DateOrder.DMY;
         }
-        throw new Unreadable(Faults.quote(date.text()) + " is ambiguous: "
+        throw new UnreadableCell(Faults.quote(date.text()) + " is ambiguous: "
                 + (orders.isEmpty()
                         ? "no date in the file shows whether day or month comes first"
                         : "some dates in the file have the day first and some the month")
@@ -190,8 +191,8 @@ public final class Times {
     private Set<DateOrder> proven() {
         if (proven == null) {
             Set<DateOrder> found = EnumSet.noneOf(DateOrder.class);
-            table.forEachRow(row -> columns.forEach(
-                    column -> Stamp.provenOrder(row.cell(column.index()).text()).ifPresent(found::add)));
+            table.forEachRow(row -> columns.forEach(column ->
+                    ParsedTime.provenOrder(row.cell(column.index()).text()).ifPresent(found::add)));
             proven = found;
         }
         return proven;

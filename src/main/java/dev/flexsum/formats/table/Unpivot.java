@@ -25,7 +25,7 @@ final class Unpivot implements ConvertedGrid {
     private final List<Column> labels;
     private final @Nullable Cell titleDate;
 
-    private Unpivot(Table wide, Heading heading, DayColumns day) {
+    private Unpivot(Table wide, TableHeader heading, DayColumns day) {
         this.wide = wide;
         this.day = day;
         this.times = day.indexes().stream().map(heading.header()::cell).toList();
@@ -37,18 +37,18 @@ final class Unpivot implements ConvertedGrid {
         boolean dated = wide.firstRows(Grid.HEAD_ROWS).stream()
                 .flatMap(row ->
                         labels.stream().map(label -> row.cell(label.index()).text()))
-                .anyMatch(text -> Stamp.looksLike(text) || text.matches("\\d{8}"));
+                .anyMatch(text -> ParsedTime.looksLike(text) || text.matches("\\d{8}"));
         List<String> dates = heading.above().stream()
                 .flatMap(Row::filled)
                 .map(Cell::text)
-                .filter(text -> Stamp.looksLike(text) && !text.contains(":"))
+                .filter(text -> ParsedTime.looksLike(text) && !text.contains(":"))
                 .distinct()
                 .toList();
         this.titleDate = dated || dates.size() != 1 ? null : Cell.of(dates.get(0));
     }
 
     /** Nothing where the headers are no times of day, or where they are numbers and the rows have times of their own. */
-    static Optional<DayColumns> columnsOf(Table table, Heading heading) {
+    static Optional<DayColumns> columnsOf(Table table, TableHeader heading) {
         return DayColumns.in(heading.header())
                 .filter(day -> !day.numbered()
                         || table.firstRows(Grid.HEAD_ROWS).stream().noneMatch(Unpivot::hasTimeOfDay));
@@ -56,10 +56,10 @@ final class Unpivot implements ConvertedGrid {
 
     private static boolean hasTimeOfDay(Row row) {
         String time = row.timeIndex() < 0 ? "" : row.cell(row.timeIndex()).text();
-        return Stamp.withoutMidnight(time).contains(":");
+        return ParsedTime.withoutMidnight(time).contains(":");
     }
 
-    static Unpivot of(Table wide, Heading heading, DayColumns day) {
+    static Unpivot of(Table wide, TableHeader heading, DayColumns day) {
         Unpivot upright = new Unpivot(wide, heading, day);
         wide.notes()
                 .add("the " + upright.times.size() + " columns from '"
@@ -127,7 +127,7 @@ final class Unpivot implements ConvertedGrid {
     /** The unit that a row's labels name. */
     private static Cell unit(List<Cell> labels) {
         return labels.stream()
-                .flatMap(label -> Heading.unitIn(label).stream())
+                .flatMap(label -> TableHeader.unitIn(label).stream())
                 .filter(Measure::isOfSeries)
                 .findFirst()
                 .map(unit -> Cell.of(unit.symbol()))

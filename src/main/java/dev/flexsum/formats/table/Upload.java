@@ -67,7 +67,7 @@ public final class Upload implements AutoCloseable {
             return table(converted, dialect, notes);
         }
         List<Row> head = grid.head();
-        Heading heading = heading(head, expects);
+        TableHeader heading = heading(head, expects);
         return new Table(grid, grid, heading, heading.width(head), dialect, notes);
     }
 
@@ -85,7 +85,7 @@ public final class Upload implements AutoCloseable {
             return table.valueColumns().isEmpty() ? table : RowLabels.pick(table, column);
         }
         List<Row> head = Sections.headOfExpected(grid, expects);
-        Heading heading = heading(head, expects);
+        TableHeader heading = heading(head, expects);
         Table table = new Table(
                 grid, new Sections(grid, heading, expects, notes), heading, heading.width(head), dialect, notes);
         Optional<DayColumns> day = Unpivot.columnsOf(table, heading);
@@ -98,11 +98,12 @@ public final class Upload implements AutoCloseable {
     }
 
     private static Table table(ConvertedGrid grid, Dialect dialect, Notes notes) {
-        return new Table(grid, grid, Heading.of(grid.headers()), grid.headers().size(), dialect, notes);
+        return new Table(
+                grid, grid, TableHeader.of(grid.headers()), grid.headers().size(), dialect, notes);
     }
 
-    private static Heading heading(List<Row> head, Predicate<String> expects) {
-        return Heading.find(head, expects)
+    private static TableHeader heading(List<Row> head, Predicate<String> expects) {
+        return TableHeader.find(head, expects)
                 .orElseThrow(() -> Refusal.invalid(Fault.inFile(1, null, "the file is empty")));
     }
 
@@ -200,7 +201,7 @@ public final class Upload implements AutoCloseable {
     }
 
     private static int rank(List<Row> head, Predicate<String> expects) {
-        return Heading.find(head, expects)
+        return TableHeader.find(head, expects)
                 .filter(heading -> head.get(head.size() - 1).line() > heading.lastLine())
                 .map(heading -> heading.expected() > 0 ? 3 : head.stream().anyMatch(Row::hasValue) ? 2 : 1)
                 .orElse(0);

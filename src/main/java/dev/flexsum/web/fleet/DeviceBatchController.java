@@ -5,7 +5,7 @@ import dev.flexsum.device.DeviceType;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fleet.FleetMemory;
 import dev.flexsum.fleet.Registry;
-import dev.flexsum.fleet.Written;
+import dev.flexsum.fleet.WriteResult;
 import dev.flexsum.json.DeviceReader;
 import dev.flexsum.json.Patches;
 import io.swagger.v3.oas.annotations.Operation;
@@ -56,9 +56,9 @@ class DeviceBatchController {
                     @Content(
                             mediaType = MediaType.APPLICATION_JSON_VALUE,
                             schema = @Schema(ref = "DeviceBatch"),
-                            examples = @ExampleObject(Examples.BATCH)))
-    Written addDevices(
-            @PathVariable @Parameter(example = Examples.OWN_FLEET) String fleet,
+                            examples = @ExampleObject(DeviceExamples.BATCH)))
+    WriteResult addDevices(
+            @PathVariable @Parameter(example = DeviceExamples.OWN_FLEET) String fleet,
             @RequestParam(required = false)
                     @Parameter(description = "Check and answer, but store nothing", schema = @Schema(type = "boolean"))
                     @Nullable
@@ -81,8 +81,8 @@ class DeviceBatchController {
                     @Content(
                             mediaType = MediaType.APPLICATION_JSON_VALUE,
                             schema = @Schema(ref = "DevicePatchBatch"),
-                            examples = @ExampleObject(Examples.PATCHES)))
-    Written patchDevices(@PathVariable String fleet, InputStream body) {
+                            examples = @ExampleObject(DeviceExamples.PATCHES)))
+    WriteResult patchDevices(@PathVariable String fleet, InputStream body) {
         try (FleetMemory.Lease lease = memory.lease()) {
             Patches patches = reader.patches(body, lease::add);
             return registry.update(fleet, current -> patches.applyTo(current::device));

@@ -4,7 +4,7 @@ import dev.flexsum.device.Device;
 import dev.flexsum.fleet.FleetMemory;
 import dev.flexsum.fleet.FleetSnapshot;
 import dev.flexsum.fleet.Registry;
-import dev.flexsum.fleet.Written;
+import dev.flexsum.fleet.WriteResult;
 import dev.flexsum.json.DeviceReader;
 import dev.flexsum.json.Patches;
 import io.swagger.v3.oas.annotations.Operation;
@@ -73,11 +73,11 @@ class DeviceController {
             description = "Creates the fleet if there is none. The body may leave out the id.")
     @RequestBody(
             required = true,
-            content = @Content(schema = @Schema(ref = "Device"), examples = @ExampleObject(Examples.DEVICE)))
+            content = @Content(schema = @Schema(ref = "Device"), examples = @ExampleObject(DeviceExamples.DEVICE)))
     @ApiResponse(responseCode = "200", description = "Replaced")
     @ApiResponse(responseCode = "201", description = "Added")
     ResponseEntity<Device> putDevice(
-            @PathVariable @Parameter(example = Examples.OWN_FLEET) String fleet,
+            @PathVariable @Parameter(example = DeviceExamples.OWN_FLEET) String fleet,
             @PathVariable @Parameter(description = ID, example = "load-2") String id,
             @RequestHeader(name = HttpHeaders.IF_MATCH, required = false) @Parameter(description = IF_MATCH) @Nullable
                     String ifMatch,
@@ -88,7 +88,7 @@ class DeviceController {
             InputStream body) {
         try (FleetMemory.Lease lease = memory.lease()) {
             Device device = reader.device(body, id, lease::add);
-            Written written = registry.updateOrCreate(fleet, current -> {
+            WriteResult written = registry.updateOrCreate(fleet, current -> {
                 new Preconditions(ifMatch, ifNoneMatch).check(current, id);
                 return List.of(device);
             });
@@ -106,7 +106,7 @@ class DeviceController {
                     @Content(
                             mediaType = JSON,
                             schema = @Schema(ref = "DevicePatch"),
-                            examples = @ExampleObject(Examples.PATCH)))
+                            examples = @ExampleObject(DeviceExamples.PATCH)))
     ResponseEntity<Device> patchDevice(
             @PathVariable String fleet,
             @PathVariable @Parameter(description = ID, example = "battery-1") String id,
@@ -116,7 +116,7 @@ class DeviceController {
         try (FleetMemory.Lease lease = memory.lease()) {
             Patches patch = reader.patch(body, id, lease::add);
             List<Device> merged = new ArrayList<>(1);
-            Written written = registry.update(fleet, current -> {
+            WriteResult written = registry.update(fleet, current -> {
                 current.require(id);
                 new Preconditions(ifMatch, null).check(current, id);
                 merged.addAll(patch.applyTo(current::device));

@@ -1,7 +1,7 @@
 package dev.flexsum.web.fleet;
 
 import dev.flexsum.device.Device;
-import dev.flexsum.device.Footprint;
+import dev.flexsum.device.HeapEstimate;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.formats.sheet.CsvExport;
 import dev.flexsum.web.guard.RequestMemory;
@@ -70,14 +70,14 @@ class DeviceCsvController {
         Set<String> tagNames = new HashSet<>();
         long heaviest = 0;
         for (Device device : devices) {
-            heaviest = Math.max(heaviest, Footprint.of(device));
+            heaviest = Math.max(heaviest, HeapEstimate.of(device));
             tagNames.addAll(device.tags().keySet());
             if (tagNames.size() > MOST_TAG_NAMES) {
                 throw tooLarge("the devices have more than " + MOST_TAG_NAMES + " tag names, and each needs a column");
             }
         }
         reserve(ROW_BYTES_PER_DEVICE_BYTE * heaviest
-                + 2 * tagNames.stream().mapToLong(Footprint::of).sum());
+                + 2 * tagNames.stream().mapToLong(HeapEstimate::of).sum());
     }
 
     private static void reserve(long bytes) {

@@ -1,7 +1,7 @@
 package dev.flexsum.web.fleet;
 
 import dev.flexsum.device.Device;
-import dev.flexsum.device.Footprint;
+import dev.flexsum.device.HeapEstimate;
 import dev.flexsum.fault.Refusal;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.nio.ByteBuffer;
@@ -35,7 +35,7 @@ record DevicePage(
                         page, Base64.getUrlEncoder().withoutPadding().encodeToString(lastId));
             }
             page.add(device);
-            bytes += Footprint.of(device);
+            bytes += HeapEstimate.of(device);
         }
         return new DevicePage(page, null);
     }

@@ -49,7 +49,7 @@ class FleetController {
     @Operation(
             summary = "Delete a fleet with all of its devices",
             description = "The example deletes the fleet that the examples for adding devices create.")
-    void deleteFleet(@PathVariable @Parameter(example = Examples.OWN_FLEET) String fleet) {
+    void deleteFleet(@PathVariable @Parameter(example = DeviceExamples.OWN_FLEET) String fleet) {
         registry.delete(fleet);
     }
 }

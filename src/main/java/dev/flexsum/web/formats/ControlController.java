@@ -7,9 +7,9 @@ import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.fleet.FleetSnapshot;
 import dev.flexsum.fleet.Registry;
+import dev.flexsum.formats.DeviceSchedule;
 import dev.flexsum.formats.Notes;
 import dev.flexsum.formats.Parameters;
-import dev.flexsum.formats.Share;
 import dev.flexsum.formats.der.DerControls;
 import dev.flexsum.formats.ocpp.ChargingProfiles;
 import dev.flexsum.formats.ocpp.SetChargingProfile;
@@ -86,9 +86,9 @@ class ControlController {
         parameters.refuseOthers();
         FleetSnapshot snapshot = registry.snapshot(fleet);
         Notes notes = new Notes();
-        List<Share> shares = plan.shares(snapshot, steps, notes);
+        List<DeviceSchedule> shares = plan.shares(snapshot, steps, notes);
         List<ChargingProfiles.Session> sessions = new ArrayList<>();
-        for (Share share : shares) {
+        for (DeviceSchedule share : shares) {
             if (snapshot.require(share.id()) instanceof Ev car) {
                 sessions.add(new ChargingProfiles.Session(car, share.kw()));
             }
@@ -107,9 +107,9 @@ class ControlController {
         DerControls writer = controls(plan, request);
         FleetSnapshot snapshot = registry.snapshot(fleet);
         Notes notes = new Notes();
-        List<Share> shares = plan.shares(snapshot, writer.steps(), notes);
+        List<DeviceSchedule> shares = plan.shares(snapshot, writer.steps(), notes);
         List<Supplier<DeviceControls>> made = new ArrayList<>();
-        for (Share share : shares) {
+        for (DeviceSchedule share : shares) {
             Device device = snapshot.require(share.id());
             if (DerControls.suits(device)) {
                 Supplier<String> xml =

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.flexsum.device.Device;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.fleet.Registry;
-import dev.flexsum.fleet.Written;
+import dev.flexsum.fleet.WriteResult;
 import dev.flexsum.formats.Parameters;
 import dev.flexsum.formats.der.DerDocuments;
 import dev.flexsum.formats.der.Registration;
@@ -39,7 +39,7 @@ class NameplateController {
     private static final int MOST_BYTES = 1 << 20;
 
     record Registered(
-            @JsonUnwrapped Written written,
+            @JsonUnwrapped WriteResult written,
             @Schema(description = "The device as it now is") Device device,
 
             @Schema(description = "What the reader decided or left out")
@@ -104,7 +104,7 @@ class NameplateController {
         Registration registration = new Registration(documents, parameters.under("set."), fieldText);
         parameters.refuseOthers();
         List<Device> made = new ArrayList<>(1);
-        Written written = registry.updateOrCreate(fleet, current -> {
+        WriteResult written = registry.updateOrCreate(fleet, current -> {
             made.clear();
             made.add(registration.applyTo(id, current.device(id)));
             return made;

@@ -6,9 +6,9 @@ import dev.flexsum.device.Range;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.fleet.FleetSnapshot;
+import dev.flexsum.formats.DeviceSchedule;
 import dev.flexsum.formats.Notes;
-import dev.flexsum.formats.Share;
-import dev.flexsum.query.Heading;
+import dev.flexsum.query.AnswerHeader;
 import dev.flexsum.query.Setpoint;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Duration;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 @Schema(description = "An answer of optimize or dispatch with setpoints; its other fields are ignored")
 record Plan(
         @Nullable Horizon horizon,
-        Heading.@Nullable Moment instant,
+        AnswerHeader.@Nullable Moment instant,
         @Nullable Long fleetVersion,
         @Nullable String status,
         @Nullable List<Setpoint> setpoints) {
@@ -59,13 +59,13 @@ record Plan(
     }
 
     /** The setpoints, each checked to be for a device of the fleet and for these steps. */
-    List<Share> shares(FleetSnapshot fleet, Horizon steps, Notes notes) {
+    List<DeviceSchedule> shares(FleetSnapshot fleet, Horizon steps, Notes notes) {
         if (setpoints == null) {
             throw Refusal.invalid("/setpoints", "is required; ask optimize for them with \"setpoints\": true");
         }
         Faults faults = new Faults();
         Set<String> ids = new HashSet<>();
-        List<Share> shares = new ArrayList<>();
+        List<DeviceSchedule> shares = new ArrayList<>();
         for (Setpoint setpoint : setpoints) {
             Faults at = faults.at("setpoints").at(shares.size());
             if (setpoint.id() == null || !ids.add(setpoint.id())) {
@@ -75,7 +75,7 @@ record Plan(
             if (setpoint.kvar() != null) {
                 check(setpoint.kvar(), steps, at.at("kvar"));
             }
-            shares.add(new Share(setpoint.id(), setpoint.kw(), setpoint.kvar()));
+            shares.add(new DeviceSchedule(setpoint.id(), setpoint.kw(), setpoint.kvar()));
         }
         faults.refuseIfAny();
         shares.forEach(share -> fleet.require(share.id()));

@@ -1,9 +1,9 @@
 package dev.flexsum.web.formats;
 
-import dev.flexsum.formats.Share;
+import dev.flexsum.formats.DeviceSchedule;
 import dev.flexsum.formats.sheet.CsvExport;
+import dev.flexsum.query.AnswerHeader;
 import dev.flexsum.query.DispatchAnswer;
-import dev.flexsum.query.Heading;
 import dev.flexsum.query.OptimizeAnswer;
 import dev.flexsum.query.Setpoint;
 import dev.flexsum.web.query.Disconnects;
@@ -49,7 +49,7 @@ class QueryCsvController {
     }
 
     private static void write(
-            Heading heading,
+            AnswerHeader heading,
             double[] kw,
             double @Nullable [] kvar,
             @Nullable List<Setpoint> setpoints,
@@ -64,7 +64,7 @@ class QueryCsvController {
                     heading.window(),
                     heading.instant() != null,
                     setpoints.stream()
-                            .map(setpoint -> new Share(setpoint.id(), setpoint.kw(), setpoint.kvar()))
+                            .map(setpoint -> new DeviceSchedule(setpoint.id(), setpoint.kw(), setpoint.kvar()))
                             .iterator(),
                     response.getOutputStream());
         }

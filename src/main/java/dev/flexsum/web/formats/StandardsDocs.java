@@ -1,12 +1,12 @@
 package dev.flexsum.web.formats;
 
-import static dev.flexsum.web.formats.Docs.FLEET;
-import static dev.flexsum.web.formats.Docs.choice;
-import static dev.flexsum.web.formats.Docs.flag;
-import static dev.flexsum.web.formats.Docs.number;
-import static dev.flexsum.web.formats.Docs.open;
-import static dev.flexsum.web.formats.Docs.post;
-import static dev.flexsum.web.formats.Docs.text;
+import static dev.flexsum.web.formats.OpenApiParts.FLEET;
+import static dev.flexsum.web.formats.OpenApiParts.choice;
+import static dev.flexsum.web.formats.OpenApiParts.flag;
+import static dev.flexsum.web.formats.OpenApiParts.number;
+import static dev.flexsum.web.formats.OpenApiParts.open;
+import static dev.flexsum.web.formats.OpenApiParts.post;
+import static dev.flexsum.web.formats.OpenApiParts.text;
 
 import io.swagger.v3.core.util.Json;
 import io.swagger.v3.oas.models.OpenAPI;
@@ -77,7 +77,7 @@ class StandardsDocs implements OpenApiCustomizer {
                         "always"),
                 flag("dryRun", "Answer only the query, to be edited and sent to its route"),
                 open("`tag.NAME` selects the devices with that tag", Map.of()));
-        Docs.body(event).addMediaType(JSON, document(EVENT));
+        OpenApiParts.body(event).addMediaType(JSON, document(EVENT));
         example(
                 CARS,
                 post(
@@ -101,16 +101,17 @@ class StandardsDocs implements OpenApiCustomizer {
                             FLEET + path,
                             number("pen", "Your IANA enterprise number, which ends each mRID; 0 by default")));
         }
-        Docs.upload(
+        OpenApiParts.upload(
                 post(api, FLEET + "/devices/{id}/ieee2030.5", open(SET, Map.of("set.soc", "0.5"))),
                 ControlController.SEP_XML,
-                Docs.plain().example(CAPABILITY),
+                OpenApiParts.plain().example(CAPABILITY),
                 true);
-        Docs.upload(post(api, FLEET + "/devices/{id}/sunspec", open(SET, Map.of())), JSON, document(MODELS), true);
+        OpenApiParts.upload(
+                post(api, FLEET + "/devices/{id}/sunspec", open(SET, Map.of())), JSON, document(MODELS), true);
     }
 
     private static void example(String json, Operation operation) {
-        Docs.body(operation)
+        OpenApiParts.body(operation)
                 .forEach((type, media) -> media.setExample(document(json).getExample()));
     }
 

@@ -2,13 +2,13 @@ package dev.flexsum.web.formats;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.flexsum.device.Device;
-import dev.flexsum.device.Footprint;
+import dev.flexsum.device.HeapEstimate;
 import dev.flexsum.device.Series;
 import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.fleet.FleetMemory;
 import dev.flexsum.fleet.Registry;
-import dev.flexsum.fleet.Written;
+import dev.flexsum.fleet.WriteResult;
 import dev.flexsum.formats.Parameters;
 import dev.flexsum.formats.series.SeriesImport;
 import dev.flexsum.formats.series.SeriesOptions;
@@ -18,7 +18,7 @@ import dev.flexsum.formats.sheet.Mapping;
 import dev.flexsum.formats.table.Table;
 import dev.flexsum.query.Admission;
 import dev.flexsum.settings.Limits;
-import dev.flexsum.web.Problem;
+import dev.flexsum.web.ProblemResponse;
 import dev.flexsum.web.Problems;
 import io.swagger.v3.oas.annotations.Hidden;
 import io.swagger.v3.oas.annotations.Operation;
@@ -51,10 +51,12 @@ class TableController {
     private static final int MOST_NOTE_HEADERS = 14;
 
     record Imported(
-            @JsonUnwrapped Written written, @JsonUnwrapped FileReport report) {}
+            @JsonUnwrapped WriteResult written,
+            @JsonUnwrapped FileReport report) {}
 
     record Refused(
-            @JsonUnwrapped Problem problem, @JsonUnwrapped FileReport report) {}
+            @JsonUnwrapped ProblemResponse problem,
+            @JsonUnwrapped FileReport report) {}
 
     private final Registry registry;
     private final FleetMemory memory;
@@ -99,7 +101,7 @@ class TableController {
                 request.setAttribute(Problems.CODE_ATTRIBUTE, refusal.code());
                 return ResponseEntity.badRequest()
                         .contentType(MediaType.APPLICATION_PROBLEM_JSON)
-                        .body(new Refused(Problem.of(refusal), FileReport.of(table, mapping, null)));
+                        .body(new Refused(ProblemResponse.of(refusal), FileReport.of(table, mapping, null)));
             }
         }
     }
@@ -111,11 +113,11 @@ class TableController {
             new DeviceImport(table, mapping, options, json, limits)
                     .read(
                             device -> {
-                                lease.add(Footprint.of(device));
+                                lease.add(HeapEstimate.of(device));
                                 devices.add(device);
                             },
                             fault -> {
-                                lease.add(SKIPPED_ROW_BYTES + Footprint.of(fault.detail()));
+                                lease.add(SKIPPED_ROW_BYTES + HeapEstimate.of(fault.detail()));
                                 skipped.add(fault);
                             });
             FileReport report = FileReport.of(table, mapping, options.skipBadRows() ? skipped : null);

@@ -1,11 +1,11 @@
 package dev.flexsum.web.formats;
 
-import static dev.flexsum.web.formats.Docs.FLEET;
-import static dev.flexsum.web.formats.Docs.choice;
-import static dev.flexsum.web.formats.Docs.open;
-import static dev.flexsum.web.formats.Docs.plain;
-import static dev.flexsum.web.formats.Docs.post;
-import static dev.flexsum.web.formats.Docs.text;
+import static dev.flexsum.web.formats.OpenApiParts.FLEET;
+import static dev.flexsum.web.formats.OpenApiParts.choice;
+import static dev.flexsum.web.formats.OpenApiParts.open;
+import static dev.flexsum.web.formats.OpenApiParts.plain;
+import static dev.flexsum.web.formats.OpenApiParts.post;
+import static dev.flexsum.web.formats.OpenApiParts.text;
 
 import io.swagger.v3.core.converter.ModelConverters;
 import io.swagger.v3.oas.models.OpenAPI;
@@ -89,7 +89,7 @@ class TableDocs implements OpenApiCustomizer {
                         open(WHERE, Map.of())),
                 PRICES);
         List.of("application/xml", "text/xml")
-                .forEach(type -> Docs.body(series).addMediaType(type, plain().example(MARKET_DOCUMENT)));
+                .forEach(type -> OpenApiParts.body(series).addMediaType(type, plain().example(MARKET_DOCUMENT)));
         List.of(
                         Objects.requireNonNull(api.getPaths().get(FLEET + "/devices"))
                                 .getGet(),
@@ -128,7 +128,7 @@ class TableDocs implements OpenApiCustomizer {
                         text("encoding", "Such as windows-1250, for text that is neither Unicode nor Western European"),
                         text("sheet", "The name of the sheet or the JSON list, where the file has several"))
                 .forEach(operation::addParametersItem);
-        Docs.upload(operation, TableController.CSV, plain().example(example), false);
+        OpenApiParts.upload(operation, TableController.CSV, plain().example(example), false);
         return operation;
     }
 

@@ -2,7 +2,7 @@ package dev.flexsum.web.query;
 
 import dev.flexsum.device.Horizon;
 import dev.flexsum.device.Series;
-import dev.flexsum.query.Aggregation;
+import dev.flexsum.query.AggregateQuery;
 import dev.flexsum.query.Method;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Duration;
@@ -50,7 +50,7 @@ public record AggregateRequest(
         Boolean coverage)
         implements QueryRequest {
 
-    Aggregation.Query toQuery(RequestReader reader) {
+    AggregateQuery.Query toQuery(RequestReader reader) {
         int steps = reader.window().steps();
         Method chosen = reader.isInstant()
                 ? reader.method("for an instant", Method.EXACT, Method.BOXES, Method.HULL, Method.HOMOTHET)
@@ -70,6 +70,6 @@ public record AggregateRequest(
         List<double[]> prices = IntStream.range(0, given.size())
                 .mapToObj(k -> reader.price("/directions/" + k, given.get(k)))
                 .toList();
-        return new Aggregation.Query(chosen, reader.boxes(), count, prices, reader.sampled(coverage));
+        return new AggregateQuery.Query(chosen, reader.boxes(), count, prices, reader.sampled(coverage));
     }
 }

@@ -3,10 +3,10 @@ package dev.flexsum.web.query;
 import dev.flexsum.device.Selection;
 import dev.flexsum.query.BoxSettings;
 import dev.flexsum.query.DecomposeAnswer;
-import dev.flexsum.query.Decomposing;
+import dev.flexsum.query.DecomposeQuery;
 import dev.flexsum.query.MemoryNeed;
 import dev.flexsum.query.Method;
-import dev.flexsum.query.Scope;
+import dev.flexsum.query.QueryParameters;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Content;
@@ -31,9 +31,9 @@ final class DecomposeController {
             {"horizon": {"start": "2026-06-01T12:00:00+02:00", "step": "PT30M", "steps": 4}}""";
 
     private final Queries queries;
-    private final Decomposing decomposing;
+    private final DecomposeQuery decomposing;
 
-    DecomposeController(Queries queries, Decomposing decomposing) {
+    DecomposeController(Queries queries, DecomposeQuery decomposing) {
         this.queries = queries;
         this.decomposing = decomposing;
     }
@@ -58,7 +58,7 @@ final class DecomposeController {
         Method method = reader.method("to decompose a device", Method.BOXES);
         BoxSettings settings = reader.boxes();
         boolean sampled = reader.sampled(request.coverage());
-        Scope scope = reader.finish(fleet);
+        QueryParameters scope = reader.finish(fleet);
         decomposing.require(scope, id);
         return queries.run(
                 "decompose",
@@ -69,7 +69,7 @@ final class DecomposeController {
     }
 
     /** Other devices take part only as far as the prototype needs them. */
-    private static Scope narrowed(Scope scope, String id, BoxSettings settings) {
+    private static QueryParameters narrowed(QueryParameters scope, String id, BoxSettings settings) {
         if (settings.prototypeAspect() && settings.prototype() == null) {
             return scope;
         }

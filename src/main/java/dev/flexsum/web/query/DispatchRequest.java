@@ -3,7 +3,7 @@ package dev.flexsum.web.query;
 import dev.flexsum.device.Horizon;
 import dev.flexsum.device.Range;
 import dev.flexsum.device.Series;
-import dev.flexsum.query.Dispatching;
+import dev.flexsum.query.DispatchQuery;
 import dev.flexsum.query.Method;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Duration;
@@ -56,10 +56,10 @@ public record DispatchRequest(
         @Schema(description = TRACE) @Nullable List<String> trace)
         implements QueryRequest {
 
-    Dispatching.Query toQuery(RequestReader reader) {
+    DispatchQuery.Query toQuery(RequestReader reader) {
         reader.method("to dispatch", Method.EXACT);
         reader.boxes();
-        return new Dispatching.Query(
+        return new DispatchQuery.Query(
                 reader.target("", targetKw, targetKvar),
                 toleranceKw == null ? null : reader.number("/toleranceKw", toleranceKw, 0, Range.UNSIGNED),
                 RequestReader.wanted(!Boolean.FALSE.equals(setpoints), byType, trace));

@@ -4,7 +4,7 @@ import dev.flexsum.device.Horizon;
 import dev.flexsum.device.Range;
 import dev.flexsum.device.Series;
 import dev.flexsum.query.Method;
-import dev.flexsum.query.Optimization;
+import dev.flexsum.query.OptimizeQuery;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Duration;
 import java.util.List;
@@ -65,13 +65,13 @@ public record OptimizeRequest(
 
     private static final double DEFAULT_TOLERANCE = 1e-4;
 
-    Optimization.Query toQuery(RequestReader reader) {
+    OptimizeQuery.Query toQuery(RequestReader reader) {
         Method chosen = reader.method("to optimize", Method.EXACT, Method.BOXES, Method.HULL, Method.HOMOTHET);
         Series baseKw = reader.orZero("/baseLoadKw", baseLoadKw);
         List<LimitRequest> given = Objects.requireNonNullElse(limits, List.of());
         reader.count("/limits", given.size(), 0, 0, reader.limits().gridLimits());
         ObjectiveRequest goal = objective != null ? objective : ObjectiveRequest.MISSING;
-        return new Optimization.Query(
+        return new OptimizeQuery.Query(
                 chosen,
                 reader.boxes(),
                 goal.toObjective(reader, baseKw.mean(reader.window())),

@@ -2,7 +2,7 @@ package dev.flexsum.web.query;
 
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.optimize.Progress;
-import dev.flexsum.web.Problem;
+import dev.flexsum.web.ProblemResponse;
 import dev.flexsum.work.Deadline;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -25,7 +25,7 @@ final class ProgressStream implements Queries.Watcher {
     record Line<T>(
             @Nullable Iteration progress,
             @Nullable T answer,
-            @Nullable Problem problem) {}
+            @Nullable ProblemResponse problem) {}
 
     /** How far a solve has come. There is no value before a schedule keeps the limits, and no bound before a proof. */
     record Iteration(
@@ -59,7 +59,7 @@ final class ProgressStream implements Queries.Watcher {
             if (!stream.end()) {
                 throw refusal;
             }
-            stream.write(new Line<T>(null, null, Problem.of(refusal)));
+            stream.write(new Line<T>(null, null, ProblemResponse.of(refusal)));
         } finally {
             stream.end();
         }

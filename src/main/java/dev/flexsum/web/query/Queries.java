@@ -2,17 +2,17 @@ package dev.flexsum.web.query;
 
 import dev.flexsum.optimize.Progress;
 import dev.flexsum.query.AggregateAnswer;
-import dev.flexsum.query.Aggregation;
+import dev.flexsum.query.AggregateQuery;
 import dev.flexsum.query.DispatchAnswer;
-import dev.flexsum.query.Dispatching;
+import dev.flexsum.query.DispatchQuery;
 import dev.flexsum.query.MemoryNeed;
 import dev.flexsum.query.Method;
-import dev.flexsum.query.Optimization;
 import dev.flexsum.query.OptimizeAnswer;
+import dev.flexsum.query.OptimizeQuery;
+import dev.flexsum.query.QueryContext;
+import dev.flexsum.query.QueryContextFactory;
 import dev.flexsum.query.QueryMetrics;
-import dev.flexsum.query.Scene;
-import dev.flexsum.query.Scenes;
-import dev.flexsum.query.Scope;
+import dev.flexsum.query.QueryParameters;
 import dev.flexsum.settings.Limits;
 import dev.flexsum.work.Deadline;
 import java.time.Duration;
@@ -35,18 +35,18 @@ public final class Queries {
         Progress watch(Deadline deadline);
     }
 
-    private final Scenes scenes;
-    private final Aggregation aggregation;
-    private final Optimization optimization;
-    private final Dispatching dispatching;
+    private final QueryContextFactory scenes;
+    private final AggregateQuery aggregation;
+    private final OptimizeQuery optimization;
+    private final DispatchQuery dispatching;
     private final QueryMetrics metrics;
     private final Limits limits;
 
     Queries(
-            Scenes scenes,
-            Aggregation aggregation,
-            Optimization optimization,
-            Dispatching dispatching,
+            QueryContextFactory scenes,
+            AggregateQuery aggregation,
+            OptimizeQuery optimization,
+            DispatchQuery dispatching,
             QueryMetrics metrics,
             Limits limits) {
         this.scenes = scenes;
@@ -63,8 +63,8 @@ public final class Queries {
 
     public OptimizeAnswer optimize(String fleet, OptimizeRequest request, Watcher watcher) {
         RequestReader reader = reader(request);
-        Optimization.Query query = request.toQuery(reader);
-        Scope scope = reader.finish(fleet);
+        OptimizeQuery.Query query = request.toQuery(reader);
+        QueryParameters scope = reader.finish(fleet);
         Progress progress = watcher.watch(scope.deadline());
         return run(
                 "optimize",
@@ -80,8 +80,8 @@ public final class Queries {
 
     public DispatchAnswer dispatch(String fleet, DispatchRequest request, Watcher watcher) {
         RequestReader reader = reader(request);
-        Dispatching.Query query = request.toQuery(reader);
-        Scope scope = reader.finish(fleet);
+        DispatchQuery.Query query = request.toQuery(reader);
+        QueryParameters scope = reader.finish(fleet);
         Progress progress = watcher.watch(scope.deadline());
         return run(
                 "dispatch",
@@ -93,8 +93,8 @@ public final class Queries {
 
     AggregateAnswer aggregate(String fleet, AggregateRequest request, Watcher watcher) {
         RequestReader reader = reader(request);
-        Aggregation.Query query = request.toQuery(reader);
-        Scope scope = reader.finish(fleet);
+        AggregateQuery.Query query = request.toQuery(reader);
+        QueryParameters scope = reader.finish(fleet);
         watcher.watch(scope.deadline());
         return run("aggregate", query.method(), scope, query.memoryNeed(), scene -> aggregation.answer(scene, query));
     }
@@ -103,11 +103,13 @@ public final class Queries {
         return new RequestReader(request, limits);
     }
 
-    <T> T run(String route, Method method, Scope scope, MemoryNeed memoryNeed, Function<Scene, T> work) {
+    <T> T run(
+            String route, Method method, QueryParameters scope, MemoryNeed memoryNeed, Function<QueryContext, T> work) {
         long started = System.nanoTime();
-        Scene scene = scenes.open(scope, memoryNeed);
+        QueryContext scene = scenes.open(scope, memoryNeed);
         RequestContextHolder.currentRequestAttributes()
-                .registerDestructionCallback(Scene.class.getName(), scene::close, RequestAttributes.SCOPE_REQUEST);
+                .registerDestructionCallback(
+                        QueryContext.class.getName(), scene::close, RequestAttributes.SCOPE_REQUEST);
         T answer = work.apply(scene);
         metrics.answered(route, method.word(), Duration.ofNanos(System.nanoTime() - started));
         return answer;

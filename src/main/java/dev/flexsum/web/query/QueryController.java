@@ -43,10 +43,10 @@ final class QueryController {
                     @Content(
                             mediaType = MediaType.APPLICATION_JSON_VALUE,
                             examples = {
-                                @ExampleObject(name = "The exact P-Q chart", value = Examples.EXACT_SUM),
-                                @ExampleObject(name = "The paper's boxes and their hull", value = Examples.HULL),
-                                @ExampleObject(name = "Extreme profiles over a day", value = Examples.VERTICES),
-                                @ExampleObject(name = "A virtual battery", value = Examples.VIRTUAL_BATTERY)
+                                @ExampleObject(name = "The exact P-Q chart", value = QueryExamples.EXACT_SUM),
+                                @ExampleObject(name = "The paper's boxes and their hull", value = QueryExamples.HULL),
+                                @ExampleObject(name = "Extreme profiles over a day", value = QueryExamples.VERTICES),
+                                @ExampleObject(name = "A virtual battery", value = QueryExamples.VIRTUAL_BATTERY)
                             }))
     AggregateAnswer aggregate(
             @Parameter(example = "demo") @PathVariable String fleet, @RequestBody AggregateRequest request) {
@@ -62,10 +62,14 @@ final class QueryController {
                     @Content(
                             mediaType = MediaType.APPLICATION_JSON_VALUE,
                             examples = {
-                                @ExampleObject(name = "The cheapest day", value = Examples.COST),
-                                @ExampleObject(name = "The lowest peak", value = Examples.PEAK),
-                                @ExampleObject(name = "The cheapest day under grid limits", value = Examples.LIMITED),
-                                @ExampleObject(name = "Nearest to a P-Q point, with setpoints", value = Examples.TRACK)
+                                @ExampleObject(name = "The cheapest day", value = QueryExamples.COST),
+                                @ExampleObject(name = "The lowest peak", value = QueryExamples.PEAK),
+                                @ExampleObject(
+                                        name = "The cheapest day under grid limits",
+                                        value = QueryExamples.LIMITED),
+                                @ExampleObject(
+                                        name = "Nearest to a P-Q point, with setpoints",
+                                        value = QueryExamples.TRACK)
                             }))
     OptimizeAnswer optimize(
             @Parameter(example = "demo") @PathVariable String fleet, @RequestBody OptimizeRequest request) {
@@ -81,8 +85,8 @@ final class QueryController {
                     @Content(
                             mediaType = MediaType.APPLICATION_JSON_VALUE,
                             examples = {
-                                @ExampleObject(name = "A P-Q point", value = Examples.DISPATCH_POINT),
-                                @ExampleObject(name = "A profile out of reach", value = Examples.DISPATCH_PROFILE)
+                                @ExampleObject(name = "A P-Q point", value = QueryExamples.DISPATCH_POINT),
+                                @ExampleObject(name = "A profile out of reach", value = QueryExamples.DISPATCH_PROFILE)
                             }))
     DispatchAnswer dispatch(
             @Parameter(example = "demo") @PathVariable String fleet, @RequestBody DispatchRequest request) {

@@ -1,6 +1,6 @@
 package dev.flexsum.web.query;
 
-import dev.flexsum.aggregate.SampledSum;
+import dev.flexsum.aggregate.MonteCarloCoverage;
 import dev.flexsum.device.Horizon;
 import dev.flexsum.device.Range;
 import dev.flexsum.device.Selection;
@@ -12,7 +12,7 @@ import dev.flexsum.geometry.Vectors;
 import dev.flexsum.query.BoxSettings;
 import dev.flexsum.query.Breakdown;
 import dev.flexsum.query.Method;
-import dev.flexsum.query.Scope;
+import dev.flexsum.query.QueryParameters;
 import dev.flexsum.query.Warning;
 import dev.flexsum.settings.Limits;
 import dev.flexsum.web.guard.RequestMemory;
@@ -81,7 +81,7 @@ final class RequestReader {
     }
 
     /** The shared fields, or a refusal of all that was wrong. The time limit runs from here. */
-    Scope finish(String fleet) {
+    QueryParameters finish(String fleet) {
         int sides = count("/polygonSides", request.polygonSides(), DEFAULT_SIDES, 4, limits.polygonSides());
         if (sides % 2 != 0) {
             fault("/polygonSides", "must be even, not " + sides);
@@ -99,7 +99,7 @@ final class RequestReader {
             throw unanswerable;
         }
         QueryRequest.SelectRequest select = request.select();
-        return new Scope(
+        return new QueryParameters(
                 fleet,
                 window,
                 isInstant(),
@@ -173,11 +173,11 @@ final class RequestReader {
     /** Whether the coverage is to be sampled. An instant's is exact, and always given. */
     boolean sampled(@Nullable Boolean coverage) {
         boolean sampled = Boolean.TRUE.equals(coverage) && !isInstant();
-        if (sampled && window.steps() > SampledSum.MOST_STEPS) {
+        if (sampled && window.steps() > MonteCarloCoverage.MOST_STEPS) {
             unanswerable(
                     "coverage-unavailable",
                     "/coverage",
-                    "can be sampled for at most " + SampledSum.MOST_STEPS + " steps, not " + window.steps());
+                    "can be sampled for at most " + MonteCarloCoverage.MOST_STEPS + " steps, not " + window.steps());
         }
         return sampled;
     }

@@ -26,7 +26,7 @@ record Access(
     record ApiKey(
             String name,
             String sha256,
-            @DefaultValue("read") Set<Scope> scopes,
+            @DefaultValue("read") Set<AccessScope> scopes,
             @Nullable Set<String> fleets) {
 
         ApiKey {

@@ -63,7 +63,7 @@ final class AccessRules implements AuthorizationManager<RequestAuthorizationCont
             return GRANTED;
         }
         Caller caller = Caller.of(authentication.get());
-        Scope needed = READS.matches(request) ? Scope.READ : Scope.WRITE;
+        AccessScope needed = READS.matches(request) ? AccessScope.READ : AccessScope.WRITE;
         if (!caller.has(needed)) {
             return new Denied("scope-missing", "this request needs the scope " + needed.claim());
         }

@@ -10,11 +10,11 @@ public final class Caller {
     private static final Caller NOBODY = new Caller("anonymous", Set.of(), Set.of());
 
     private final String name;
-    private final Set<Scope> scopes;
+    private final Set<AccessScope> scopes;
     private final @Nullable Set<String> fleets;
 
     /** @param fleets null for all of them */
-    Caller(String name, Set<Scope> scopes, @Nullable Set<String> fleets) {
+    Caller(String name, Set<AccessScope> scopes, @Nullable Set<String> fleets) {
         this.name = name;
         this.scopes = Set.copyOf(scopes);
         this.fleets = fleets == null ? null : Set.copyOf(fleets);
@@ -33,7 +33,7 @@ public final class Caller {
         return fleets == null || fleets.contains(fleet);
     }
 
-    boolean has(Scope scope) {
+    boolean has(AccessScope scope) {
         return scopes.contains(scope);
     }
 

@@ -94,7 +94,7 @@ final class Credentials {
     private Caller bearerOf(Jwt token) {
         Set<String> granted =
                 SCOPE_CLAIMS.stream().flatMap(claim -> words(token, claim)).collect(Collectors.toSet());
-        Set<Scope> scopes = Arrays.stream(Scope.values())
+        Set<AccessScope> scopes = Arrays.stream(AccessScope.values())
                 .filter(scope -> granted.contains(scope.claim()))
                 .collect(Collectors.toSet());
         Set<String> fleets = token.hasClaim(access.fleetsClaim())

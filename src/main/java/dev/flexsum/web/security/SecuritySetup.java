@@ -45,7 +45,7 @@ class SecuritySetup {
         CallerFilter callers = new CallerFilter(
                 AccessMode.of(environment) == AccessMode.CREDENTIALS
                         ? new Credentials(access, tokens.getIfAvailable())::identify
-                        : new OpenDoor(access)::identify,
+                        : new AnonymousAccess(access)::identify,
                 problems);
         return stateless(http)
                 .addFilterBefore(callers, AnonymousAuthenticationFilter.class)
@@ -67,7 +67,7 @@ class SecuritySetup {
         return types;
     }
 
-    /** No cookie stands for a caller, so there is no CSRF token. {@link OpenDoor} stops cross-site requests. */
+    /** No cookie stands for a caller, so there is no CSRF token. {@link AnonymousAccess} stops cross-site requests. */
     private static HttpSecurity stateless(HttpSecurity http) {
         return http.csrf(AbstractHttpConfigurer::disable)
                 .logout(AbstractHttpConfigurer::disable)

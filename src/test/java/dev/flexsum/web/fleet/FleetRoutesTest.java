@@ -28,7 +28,7 @@ class FleetRoutesTest {
 
     FleetRoutesTest(Store store) {
         api = store.api();
-        api.post(devices, Examples.BATCH).ok();
+        api.post(devices, DeviceExamples.BATCH).ok();
     }
 
     @Test
@@ -76,13 +76,13 @@ class FleetRoutesTest {
     void aDryRunStoresNothingEvenWhenMisspelt() {
         String other = Api.newFleet();
 
-        assertThat(api.post(other + "/devices?dryRun", Examples.BATCH)
+        assertThat(api.post(other + "/devices?dryRun", DeviceExamples.BATCH)
                         .ok()
                         .path("created")
                         .asInt())
                 .isEqualTo(6);
-        api.post(other + "/devices?dryrun=true", Examples.BATCH).problem(400, "invalid-parameter");
-        api.post(other + "/devices?dryRun=perhaps", Examples.BATCH).problem(400, "invalid-parameter");
+        api.post(other + "/devices?dryrun=true", DeviceExamples.BATCH).problem(400, "invalid-parameter");
+        api.post(other + "/devices?dryRun=perhaps", DeviceExamples.BATCH).problem(400, "invalid-parameter");
 
         api.get(other).problem(404, "fleet-not-found");
     }
@@ -139,7 +139,7 @@ class FleetRoutesTest {
     void anEtagDoesNotOutliveItsFleet() {
         String old = api.get(battery).header("ETag");
         assertThat(api.delete(fleet).status()).isEqualTo(204);
-        api.post(devices, Examples.BATCH).ok();
+        api.post(devices, DeviceExamples.BATCH).ok();
 
         api.patch(battery, "{\"soc\": 0.3}", "If-Match", old).problem(412, "precondition-failed");
     }
@@ -217,7 +217,7 @@ class FleetRoutesTest {
                 List.of(api.get(devices + "/a"), api.patch(devices + "/a", "{}"), api.delete(devices + "/a"))) {
             answer.problem(404, "device-not-found");
         }
-        api.post("/fleets/not%20a%20name/devices", Examples.BATCH).problem(400, "invalid-fleet-name");
+        api.post("/fleets/not%20a%20name/devices", DeviceExamples.BATCH).problem(400, "invalid-fleet-name");
     }
 
     private static List<String> ids(JsonNode page) {

@@ -1,0 +1,80 @@
+package dev.flexsum.decompose;
+
+import dev.flexsum.geometry.BoxSet;
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.Polygon;
+import dev.flexsum.geometry.Polytope;
+import dev.flexsum.geometry.StateLaw;
+import dev.flexsum.geometry.StorageSet;
+import dev.flexsum.work.Memory;
+import java.util.Arrays;
+
+/** All that a decomposition depends on, as a key: equal contents have equal boxes. It shares the set's arrays. */
+public final class DecompositionKey {
+    private static final int OVERHEAD_BYTES = 48;
+
+    private final Class<? extends FlexSet> kind;
+    private final double[][] numbers;
+    private final DecompositionParameters recipe;
+    private final int hash;
+
+    public DecompositionKey(FlexSet set, DecompositionParameters recipe) {
+        this.kind = set.getClass();
+        this.numbers = numbersOf(set);
+        this.recipe = recipe;
+        this.hash = 31 * Arrays.deepHashCode(numbers) + recipe.hashCode();
+    }
+
+    private static double[][] numbersOf(FlexSet set) {
+        if (set instanceof Polygon polygon) {
+            double[] vertices = new double[2 * polygon.vertexCount()];
+            Arrays.setAll(vertices, i -> i % 2 == 0 ? polygon.kw(i / 2) : polygon.kvar(i / 2));
+            return polygon.vertexCount() > 2 ? new double[][] {vertices} : new double[][] {vertices, polygon.natural()};
+        }
+        if (set instanceof StorageSet store) {
+            StateLaw first = store.firstLaw();
+            StateLaw law = store.laterLaw();
+            double[] scalars = {
+                store.start(),
+                store.goal(),
+                first.keep(),
+                first.gain(),
+                first.drain(),
+                law.keep(),
+                law.gain(),
+                law.drain()
+            };
+            return new double[][] {store.lowKw(), store.highKw(), store.floor(), store.ceiling(), store.drift(), scalars
+            };
+        }
+        if (set instanceof Polytope polytope) {
+            double[][] rows = Arrays.copyOf(polytope.a(), polytope.a().length + 1);
+            rows[rows.length - 1] = polytope.b();
+            return rows;
+        }
+        BoxSet box = (BoxSet) set;
+        return new double[][] {box.bounds().lower(), box.bounds().upper()};
+    }
+
+    /** The heap that it keeps alive. */
+    public long bytes() {
+        return OVERHEAD_BYTES
+                + Arrays.stream(numbers)
+                        .mapToLong(row -> Memory.bytesOfArray(row.length))
+                        .sum();
+    }
+
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof DecompositionKey content
+                && hash == content.hash
+                && kind.equals(content.kind)
+                && recipe.equals(content.recipe)
+                && Arrays.deepEquals(numbers, content.numbers);
+    }
+
+    @Override
+    public int hashCode() {
+        return hash;
+    }
+}

@@ -1,6 +1,0 @@
-package dev.flexsum.formats;
-
-import org.jspecify.annotations.Nullable;
-
-/** One device's share of an answer: kW for each step and, for an instant, kvar. */
-public record Share(String id, double[] kw, double @Nullable [] kvar) {}

@@ -1,0 +1,126 @@
+package dev.flexsum.formats.der;
+
+import dev.flexsum.device.Battery;
+import dev.flexsum.device.Device;
+import dev.flexsum.device.Horizon;
+import dev.flexsum.device.Pv;
+import dev.flexsum.device.Series;
+import dev.flexsum.device.SubSteps;
+import dev.flexsum.fault.Faults;
+import dev.flexsum.fault.Refusal;
+import dev.flexsum.formats.DeviceSchedule;
+import java.time.OffsetDateTime;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The power limits of an inverter over time, and the targets within them that give a step its mean. A battery's charge
+ * is no part of them: it moves on after a plan is made.
+ */
+final class InverterPowerLimits {
+    /** What it is to draw from one second of Unix time to another. */
+    record Target(long start, long end, double kw, double kvar) {}
+
+    private static final double TOLERANCE = 1e-5;
+
+    /** A limit that is null does not apply, but without {@code kva} there is no reactive power. */
+    private record Ratings(
+            @Nullable Double kva,
+            @Nullable Double minPowerFactor,
+            @Nullable Double injectKvar,
+            @Nullable Double absorbKvar) {
+
+        double mostKvar(double kw, boolean injected) {
+            if (kva == null) {
+                return 0;
+            }
+            double inCircle = Math.sqrt(Math.max(0, Math.pow(kva + TOLERANCE, 2) - kw * kw));
+            double most = Math.min(inCircle, orUnlimited(injected ? injectKvar : absorbKvar));
+            return minPowerFactor == null || minPowerFactor == 0
+                    ? most
+                    : Math.min(most, (Math.abs(kw) + TOLERANCE) * Math.tan(Math.acos(minPowerFactor)));
+        }
+    }
+
+    private final Device device;
+    private final Series drawKw;
+    private final Series giveKw;
+    private final double ratedKw;
+    private final Ratings ratings;
+
+    InverterPowerLimits(Device device) {
+        this.device = device;
+        if (device instanceof Pv pv) {
+            drawKw = new Series.Constant(0);
+            giveKw = pv.availableKw();
+            ratedKw = Math.min(pv.ratedKva(), orUnlimited(pv.maxOutputKw()));
+            ratings = new Ratings(pv.ratedKva(), pv.minPowerFactor(), pv.maxInjectKvar(), pv.maxAbsorbKvar());
+        } else {
+            Battery battery = (Battery) device;
+            drawKw = battery.maxChargeKw();
+            giveKw = battery.maxDischargeKw();
+            ratedKw = orUnlimited(battery.ratedKva());
+            ratings = new Ratings(
+                    battery.ratedKva(), battery.minPowerFactor(), battery.maxInjectKvar(), battery.maxAbsorbKvar());
+        }
+    }
+
+    /**
+     * Refuses a setpoint that is out of reach. Where a limit dips under a step's mean, the target follows it down and
+     * is higher in the rest of the step: a device that was told the mean throughout would fall short.
+     */
+    List<Target> targets(DeviceSchedule share, Horizon steps) {
+        device.whyExcluded(steps, share.kvar() != null).ifPresent(cause -> {
+            throw refusal("can follow no setpoint: " + cause);
+        });
+        List<Target> targets = new ArrayList<>();
+        for (int t = 0; t < steps.steps(); t++) {
+            double kw = share.kw()[t];
+            double kvar = share.kvar() == null ? 0 : share.kvar()[t];
+            OffsetDateTime from = steps.timeOf(t);
+            SubSteps parts = SubSteps.ofRatings(giveKw, drawKw, ratedKw, steps, t);
+            require(kw, Math.abs(parts.meanAt(Math.copySign(Double.POSITIVE_INFINITY, kw))), "kW", from);
+            require(kvar, ratings.mostKvar(kw, kvar < 0), "kvar beside its kW", from);
+            double level = parts.levelFor(kw);
+            for (int part = 0; part < parts.count(); part++) {
+                double partKw = parts.powerAt(level, part);
+                double mostKvar = ratings.mostKvar(partKw, kvar < 0);
+                targets.add(new Target(
+                        second(from, part == 0 ? 0 : parts.ends()[part - 1]),
+                        second(from, parts.ends()[part]),
+                        partKw,
+                        Math.abs(kvar) > mostKvar + TOLERANCE ? Math.copySign(mostKvar, kvar) : kvar));
+            }
+        }
+        targets.removeIf(target -> target.start() == target.end());
+        return targets;
+    }
+
+    private void require(double drawn, double most, String unit, OffsetDateTime from) {
+        if (Math.abs(drawn) > most + TOLERANCE) {
+            throw refusal("can %s at most %s %s, not %s, in the step from %s"
+                    .formatted(
+                            drawn < 0 ? "give" : "draw",
+                            Faults.number(most),
+                            unit,
+                            Faults.number(Math.abs(drawn)),
+                            Horizon.format(from)));
+        }
+    }
+
+    private Refusal refusal(String fault) {
+        return Refusal.unanswerable(
+                "setpoint-out-of-reach", Faults.quote(device.id()) + " " + fault + "; ask for setpoints again");
+    }
+
+    private static long second(OffsetDateTime from, long microsLater) {
+        return from.plus(microsLater, ChronoUnit.MICROS).toEpochSecond();
+    }
+
+    private static double orUnlimited(@Nullable Double limit) {
+        return Objects.requireNonNullElse(limit, Double.POSITIVE_INFINITY);
+    }
+}

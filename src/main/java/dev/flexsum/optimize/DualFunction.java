@@ -1,0 +1,139 @@
+package dev.flexsum.optimize;
+
+import dev.flexsum.geometry.ProjectionJacobian;
+import dev.flexsum.geometry.Vectors;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * The dual of one proximal round: a concave function of the pushes, whose gradient is the mismatch between what the
+ * devices do and what the objective and the limits want. A push is a price times {@code boldness}. The objective acts
+ * as one more device, as large as the fleet, that moves the other way.
+ *
+ * @param soft whether limits are a penalty of half the squared excess, instead of a must
+ * @param linear whether the objective is; it then wants whatever the devices do, and the fleet's price is no unknown
+ * @param centre the objective's point at the end of the last round
+ */
+record DualFunction(
+        CouplingGroups groups,
+        ProximalSubproblems sweeps,
+        Objective objective,
+        boolean soft,
+        boolean linear,
+        double boldness,
+        double[] centre) {
+
+    /**
+     * The dual at one push.
+     *
+     * @param wanted the objective's own point
+     * @param residual the gradient; zero for a limit that is slack and unpriced
+     * @param noise the order of the rounding in {@code value}
+     */
+    record Point(
+            double[][] push,
+            ProximalSubproblems.Response response,
+            double[] wanted,
+            ProjectionJacobian wantedSensitivity,
+            double[][] residual,
+            double value,
+            double noise) {
+
+        double[][] sums() {
+            return response.sums();
+        }
+    }
+
+    /** The next round's, bolder by a factor. */
+    DualFunction next(double factor, Point last) {
+        return new DualFunction(groups, sweeps, objective, soft, linear, factor * boldness, last.wanted());
+    }
+
+    Point at(double[][] push) {
+        return given(push, sweeps.respond(push));
+    }
+
+    /** The dual where the devices' response is known, or predicted. */
+    Point given(double[][] push, ProximalSubproblems.Response response) {
+        int fleet = groups.fleet();
+        double size = objectiveSize();
+        ProjectionJacobian sensitivity = new ProjectionJacobian(groups.dimension());
+        sensitivity.weigh(size);
+        double[] wanted = linear
+                ? response.sums()[fleet]
+                : objective.proximal(Vectors.plus(centre, size, push[fleet]), boldness * size, sensitivity);
+        double[][] residual = groups.zeros();
+        residual[fleet] = Vectors.plus(response.sums()[fleet], -1, wanted);
+        double[] moved = moved(wanted);
+        double worth = boldness * objective.value(wanted);
+        double value = (response.movement() + Vectors.dot(moved, moved) / size) / 2 + worth;
+        value += Vectors.dot(push[fleet], residual[fleet]);
+        double noise = Math.abs(worth) + Math.abs(value) + Vectors.norm(push[fleet]) * Vectors.norm(wanted);
+        for (int g = 0; g < fleet; g++) {
+            GridLimit limit = groups.limit(g);
+            double[] sum = response.sums()[g];
+            for (int t = 0; t < sum.length; t++) {
+                double z = push[g][t];
+                double bound = z > 0 ? limit.highKw()[t] : limit.lowKw()[t];
+                residual[g][t] = z == 0 ? limit.excess(sum, t) : sum[t] - bound - give() * z;
+                value += z * (residual[g][t] + give() * z / 2);
+                noise += Math.abs(z * sum[t]);
+            }
+        }
+        return new Point(push, response, wanted, sensitivity, residual, value, 1e-14 * noise);
+    }
+
+    private double[] moved(double[] wanted) {
+        return linear ? new double[wanted.length] : Vectors.plus(wanted, -1, centre);
+    }
+
+    private double objectiveSize() {
+        return sweeps.sizeOf(groups.fleet());
+    }
+
+    /** How far a limit gives way per unit of push. */
+    double give() {
+        return soft ? 1 / boldness : 0;
+    }
+
+    /** The prices that a point stands for. The fleet's is a slope of the objective at the wanted point. */
+    double[][] prices(Point point) {
+        double[][] prices = BlockVectors.scaled(1 / boldness, point.push());
+        Vectors.addScaled(prices[groups.fleet()], -1 / (boldness * objectiveSize()), moved(point.wanted()));
+        return prices;
+    }
+
+    /** What must be added to the least cost at a point's prices, to bound the objective from below. */
+    double constantOfBound(Point point) {
+        double atWanted = Vectors.dot(prices(point)[groups.fleet()], point.wanted());
+        return objective.value(point.wanted()) - atWanted - penalty(point);
+    }
+
+    /** The value that the round would end with, to first order. */
+    double hopedValue(Point point) {
+        return objective.value(point.wanted())
+                + penalty(point)
+                + BlockVectors.dot(point.push(), point.residual()) / boldness;
+    }
+
+    /** The penalty on soft limits that give way as far as their prices say. */
+    private double penalty(Point point) {
+        double[][] onLimits = Arrays.copyOf(point.push(), groups.fleet());
+        return give() * give() * BlockVectors.dot(onLimits, onLimits) / 2;
+    }
+
+    /** Whether each group's residuals are within some kW plus a share of its size. */
+    boolean residualsWithin(Point point, double kw, double shareOfSize) {
+        return IntStream.rangeClosed(0, groups.fleet())
+                .allMatch(g -> Vectors.largestMagnitude(point.residual()[g]) <= kw + shareOfSize * sweeps.sizeOf(g));
+    }
+
+    /** Σ‖residual‖² / size, which compares with the devices' movement. */
+    double mismatch(Point point) {
+        double mismatch = 0;
+        for (int g = 0; g <= groups.fleet(); g++) {
+            mismatch += Vectors.dot(point.residual()[g], point.residual()[g]) / sweeps.sizeOf(g);
+        }
+        return mismatch;
+    }
+}

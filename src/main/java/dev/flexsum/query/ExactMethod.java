@@ -1,0 +1,77 @@
+package dev.flexsum.query;
+
+import dev.flexsum.aggregate.ExactSum;
+import dev.flexsum.aggregate.InnerSet;
+import dev.flexsum.device.Device;
+import dev.flexsum.device.Horizon;
+import dev.flexsum.geometry.Polygon;
+import dev.flexsum.geometry.StepExtremes;
+import dev.flexsum.optimize.GridLimit;
+import dev.flexsum.optimize.MomentaryLimits;
+import dev.flexsum.optimize.Problem;
+import dev.flexsum.optimize.Progress;
+import dev.flexsum.optimize.Solution;
+import dev.flexsum.optimize.Solver;
+import dev.flexsum.optimize.SumSolver;
+import dev.flexsum.optimize.UnionSolver;
+import dev.flexsum.work.Parallel;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Solves a problem over a fleet's own set: one deliverable point per device, and a proof that holds for all of it.
+ */
+final class ExactMethod {
+    private ExactMethod() {}
+
+    /** Where an instant's set is not convex, the proof comes from its convex hull, and the points from its two sides or from the pieces that the hull's optimum leans to. */
+    static Solution solve(QueryContext scene, Problem problem) {
+        SumSolver solver = scene.scope().limitsHoldAlways() && !problem.limits().isEmpty()
+                ? MomentaryLimits.of(extremes(scene, problem.limits()))
+                : Solver::solve;
+        int dimension = scene.scope().dimension();
+        if (!scene.scope().instant()) {
+            boolean onePass = Solver.isOnePass(problem.objective(), problem.limits());
+            return solver.solve(onePass ? scene.setsOnDemand() : scene.sets(), dimension, problem);
+        }
+        Solution relaxed = solver.solve(scene.relaxations(), dimension, problem);
+        if (scene.isConvex() || !(relaxed instanceof Solution.Found outer)) {
+            return relaxed;
+        }
+        PqRegionCache.Regions planes = scene.planes();
+        List<Polygon> mixed = Parallel.map(
+                scene.devices().size(),
+                i -> (outer.points().apply(i)[0] < 0 ? planes.discharging() : planes.charging())[i]);
+        List<InnerSet> sides = Stream.concat(scene.sides().stream(), Stream.of(mixed))
+                .<InnerSet>map(ExactSum::new)
+                .toList();
+        Solution inner = UnionSolver.solve(sides, dimension, side -> problem.reportingTo(Progress.IGNORED), solver)
+                .solution();
+        return inner instanceof Solution.Found found
+                ? found.provedBy(outer.proof())
+                : new Solution.OverLimits(inner.sums(), false);
+    }
+
+    /** By device, for those under a limit. */
+    private static List<List<StepExtremes>> extremes(QueryContext scene, List<GridLimit> limits) {
+        Horizon window = scene.scope().window();
+        BitSet limited = new BitSet();
+        limits.forEach(limit -> Arrays.stream(limit.members()).forEach(limited::set));
+        return Parallel.map(scene.devices().size(), i -> {
+            Device device = scene.devices().get(i);
+            if (!limited.get(i) || !device.splitsSteps(window)) {
+                return List.of();
+            }
+            scene.scope().deadline().checkOverdue();
+            List<StepExtremes> steps = IntStream.range(0, window.steps())
+                    .boxed()
+                    .flatMap(t -> device.subSteps(window, t).map(parts -> parts.extremes(t)).stream())
+                    .toList();
+            scene.memory().reserve(steps.stream().mapToLong(StepExtremes::bytes).sum());
+            return steps;
+        });
+    }
+}

@@ -1,0 +1,159 @@
+package dev.flexsum.query;
+
+import dev.flexsum.aggregate.InnerSet;
+import dev.flexsum.fault.Fault;
+import dev.flexsum.fault.Refusal;
+import dev.flexsum.optimize.GridLimit;
+import dev.flexsum.optimize.Objective;
+import dev.flexsum.optimize.Problem;
+import dev.flexsum.optimize.Progress;
+import dev.flexsum.optimize.Solution;
+import dev.flexsum.optimize.Solver;
+import dev.flexsum.optimize.StoppingRule;
+import dev.flexsum.optimize.UnionSolver;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.springframework.stereotype.Service;
+
+/** Answers what a fleet should do. */
+@Service
+public class OptimizeQuery {
+    /** An inner set is a handful of sets, however large the fleet, so more digits cost next to nothing. */
+    private static final double INNER_TIGHTENING = 0.01;
+
+    /** An optimize query. */
+    public record Query(
+            Method method,
+            BoxSettings boxes,
+            Objective objective,
+            List<Limit> limits,
+            double tolerance,
+            Breakdown.Wanted wanted) {
+
+        public MemoryNeed memoryNeed() {
+            if (method != Method.EXACT) {
+                return MemoryNeed.SETS;
+            }
+            return Solver.isOnePass(objective, limits) ? MemoryNeed.ONE_PASS : MemoryNeed.SOLVER;
+        }
+
+        private StoppingRule rule(QueryContext scene, double tightening) {
+            return StoppingRule.within(
+                    tightening * tolerance,
+                    objective.value(new double[scene.scope().dimension()]),
+                    () -> objective.reach(scene.powerRange()));
+        }
+    }
+
+    private final InnerMethods innerMethods;
+    private final QueryMetrics metrics;
+
+    OptimizeQuery(InnerMethods innerMethods, QueryMetrics metrics) {
+        this.innerMethods = innerMethods;
+        this.metrics = metrics;
+    }
+
+    public OptimizeAnswer answer(QueryContext scene, Query query, Progress progress) {
+        query.wanted().refuseStrangers(scene);
+        List<GridLimit> limits = LimitMembers.resolve(scene, query.limits());
+        return query.method() == Method.EXACT ? exact(scene, query, limits, progress) : inner(scene, query, limits);
+    }
+
+    private OptimizeAnswer exact(QueryContext scene, Query query, List<GridLimit> limits, Progress progress) {
+        QueryParameters scope = scene.scope();
+        CountedProgress counted = new CountedProgress(progress);
+        Problem problem =
+                new Problem(query.objective(), limits, query.rule(scene, 1), scope.deadline(), scene.memory(), counted);
+        Solution.Found found = orRefuse(ExactMethod.solve(scene, problem), scene, query, limits);
+        double bound = found.proof().boundFor(query.objective());
+        counted.report(metrics, query.objective(), found, bound);
+        return answer(scene, query, limits, found, found.points(), bound);
+    }
+
+    private OptimizeAnswer inner(QueryContext scene, Query query, List<GridLimit> limits) {
+        for (GridLimit limit : limits) {
+            if (limit.members().length < scene.devices().size()) {
+                throw Refusal.unanswerable(
+                        "limits-unsupported",
+                        "/limits/" + limit.index() + "/select",
+                        "method " + query.method().word()
+                                + " sees only the whole fleet's sum, so it cannot hold a limit on part of it; use method exact");
+            }
+        }
+        QueryParameters scope = scene.scope();
+        List<InnerSet> union = innerMethods.approximate(query.method(), scene, query.boxes()).stream()
+                .flatMap(side -> side.union().stream())
+                .toList();
+        StoppingRule rule = query.rule(scene, INNER_TIGHTENING);
+        UnionSolver.Result best = UnionSolver.solve(
+                union,
+                scope.dimension(),
+                part -> {
+                    int[] all = IntStream.range(0, part.summands().size()).toArray();
+                    List<GridLimit> onParts = limits.stream()
+                            .map(limit -> new GridLimit(limit.index(), all, limit.lowKw(), limit.highKw()))
+                            .toList();
+                    return new Problem(
+                            query.objective(), onParts, rule, scope.deadline(), scene.memory(), Progress.IGNORED);
+                },
+                Solver::solve);
+        Solution.Found found = orRefuse(best.solution(), scene, query, limits);
+        return answer(scene, query, limits, found, best.part().split(found.points()), best.bound());
+    }
+
+    private static Solution.Found orRefuse(Solution solution, QueryContext scene, Query query, List<GridLimit> limits) {
+        if (solution instanceof Solution.OverLimits closest) {
+            throw LimitViolations.refusal(closest, limits, scene.scope(), query.method());
+        }
+        return (Solution.Found) solution;
+    }
+
+    /** Only the exact method can hold limits at each moment; of another, the caller is told if they happen not to. */
+    private static void checkWithinSteps(
+            QueryContext scene,
+            Query query,
+            List<GridLimit> limits,
+            Solution.Found found,
+            IntFunction<double[]> shares) {
+        boolean always = scene.scope().limitsHoldAlways();
+        if (always && query.method() == Method.EXACT) {
+            return;
+        }
+        for (Fault excess : MomentaryExcess.of(scene, query.limits(), limits, found.sums(), shares)) {
+            if (always) {
+                throw Refusal.unanswerable(
+                        "limits-unsupported",
+                        "/limitsHold",
+                        "method %s sees only the mean of each step, and %s; use method exact"
+                                .formatted(query.method().word(), excess.describe()));
+            }
+            scene.warnOfLimit(
+                    null,
+                    "limit-holds-on-average",
+                    excess.describe() + "; with limitsHold always it holds at each moment");
+        }
+    }
+
+    private static OptimizeAnswer answer(
+            QueryContext scene,
+            Query query,
+            List<GridLimit> limits,
+            Solution.Found found,
+            IntFunction<double[]> shares,
+            double bound) {
+        QueryParameters scope = scene.scope();
+        checkWithinSteps(scene, query, limits, found, shares);
+        boolean optimal = query.rule(scene, 1).met(found.value(), bound, found.fleet());
+        return new OptimizeAnswer(
+                scene.heading(query.method()),
+                optimal ? "optimal" : "feasible",
+                found.value(),
+                query.method() == Method.EXACT ? Math.min(bound, found.value()) : null,
+                PowerRounding.kw(found.fleet(), scope),
+                PowerRounding.kvar(found.fleet(), scope),
+                limits.isEmpty() ? null : BindingLimit.in(found, limits),
+                Breakdown.of(scene, shares, query.wanted()),
+                query.wanted().setpoints() ? Setpoint.listOf(scene, shares) : null);
+    }
+}

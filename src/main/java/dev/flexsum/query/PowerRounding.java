@@ -1,0 +1,33 @@
+package dev.flexsum.query;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Powers as an answer shows them: to nine decimals, which hides rounding and is far inside every promised tolerance. */
+final class PowerRounding {
+    private static final double PER_UNIT = 1e9;
+
+    private PowerRounding() {}
+
+    static double one(double value) {
+        return Math.abs(value) < 1e6 ? Math.rint(value * PER_UNIT) / PER_UNIT + 0.0 : value;
+    }
+
+    static double[] all(double[] values) {
+        double[] printed = new double[values.length];
+        Arrays.setAll(printed, t -> one(values[t]));
+        return printed;
+    }
+
+    static double[] axis(double[] point, int axis) {
+        return new double[] {one(point[axis])};
+    }
+
+    static double[] kw(double[] point, QueryParameters scope) {
+        return scope.instant() ? axis(point, 0) : all(point);
+    }
+
+    static double @Nullable [] kvar(double[] point, QueryParameters scope) {
+        return scope.instant() ? axis(point, 1) : null;
+    }
+}
