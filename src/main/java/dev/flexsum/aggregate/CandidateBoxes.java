@@ -31,11 +31,11 @@ public final class CandidateBoxes {
     }
 
     /** One sum for each place at which some device has a box; the other devices add their nearest box above it. */
-    public static CandidateBoxes matched(List<Decomposition> devices, DecompositionBudget workload) {
-        MatchedSums sums = new MatchedSums(devices.get(0).dimension(), workload.mostBoxes());
+    public static CandidateBoxes matched(List<Decomposition> devices, DecompositionBudget budget) {
+        MatchedSums sums = new MatchedSums(devices.get(0).dimension(), budget.mostBoxes());
         for (int i = 0; i < devices.size(); i++) {
             if (i % DEVICES_PER_TIME_CHECK == 0) {
-                workload.deadline().check();
+                budget.deadline().check();
             }
             sums.add(devices.get(i));
         }
@@ -44,8 +44,8 @@ public final class CandidateBoxes {
     }
 
     /** Every combination of the devices' boxes. A candidate's index has one digit for each device. */
-    public static CandidateBoxes product(List<Decomposition> devices, DecompositionBudget workload) {
-        int mostBoxes = workload.mostBoxes();
+    public static CandidateBoxes product(List<Decomposition> devices, DecompositionBudget budget) {
+        int mostBoxes = budget.mostBoxes();
         IntPredicate fits = stages -> combinations(devices, stages) <= mostBoxes;
         if (!fits.test(Integer.MAX_VALUE)) {
             throw DecompositionBudget.tooLarge(

@@ -35,14 +35,14 @@ final class ConvexRestriction {
      * A good schedule of this part. The hopeful state's lead is not known before the schedule is, so each attempt lowers
      * the ceiling by the lead of the one before; a schedule that never turns against the natural one has none.
      */
-    double[] pick(DispatchRule urge) {
-        double[] best = urge.pick(oneWay);
+    double[] pick(DispatchRule rule) {
+        double[] best = rule.pick(oneWay);
         double[] lead = null;
         for (int attempt = 0; attempt < ATTEMPTS && !losesDischarge(); attempt++) {
-            double[] kw = urge.pick(lead == null ? store : lowered(lead));
+            double[] kw = rule.pick(lead == null ? store : lowered(lead));
             double[] next = leadOf(kw);
             double[] safe = pulledToward(best, kw);
-            if (urge.regret(store, safe) < urge.regret(store, best)) {
+            if (rule.regret(store, safe) < rule.regret(store, best)) {
                 best = safe;
             }
             if (Vectors.largestMagnitude(Vectors.plus(safe, -1, kw)) <= ROUNDING * store.size()) {

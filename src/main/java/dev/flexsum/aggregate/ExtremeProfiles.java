@@ -37,12 +37,12 @@ public record ExtremeProfiles(List<double[]> vertices, List<Integer> heldBack) {
             int count,
             Deadline deadline) {
         int steps = sets.get(0).dimension();
-        List<DispatchRule> urges = new ArrayList<>();
-        urges.add(new DispatchRule.Cheapest(new double[steps]));
-        directions.forEach(price -> urges.add(new DispatchRule.Cheapest(Vectors.times(price, hours))));
-        urges.addAll(DispatchRuleSampler.of(sets, Math.max(0, count - urges.size()), startHour, hours, deadline));
+        List<DispatchRule> rules = new ArrayList<>();
+        rules.add(new DispatchRule.Cheapest(new double[steps]));
+        directions.forEach(price -> rules.add(new DispatchRule.Cheapest(Vectors.times(price, hours))));
+        rules.addAll(DispatchRuleSampler.of(sets, Math.max(0, count - rules.size()), startHour, hours, deadline));
         boolean[] heldBack = new boolean[sets.size()];
-        double[][] sums = new double[urges.size()][steps];
+        double[][] sums = new double[rules.size()][steps];
         for (int from = 0; from < sets.size(); from += BLOCK) {
             int first = from;
             List<Function<DispatchRule, double[]>> block = Parallel.map(Math.min(BLOCK, sets.size() - from), i -> {
@@ -52,13 +52,13 @@ public record ExtremeProfiles(List<double[]> vertices, List<Integer> heldBack) {
                     heldBack[first + i] = convex.losesDischarge();
                     return convex::pick;
                 }
-                return urge -> urge.pick(set);
+                return rule -> rule.pick(set);
             });
             Parallel.forEach(
-                    urges.size(),
+                    rules.size(),
                     v -> block.forEach(device -> {
                         deadline.check();
-                        Vectors.addScaled(sums[v], 1, device.apply(urges.get(v)));
+                        Vectors.addScaled(sums[v], 1, device.apply(rules.get(v)));
                     }));
         }
         return new ExtremeProfiles(

@@ -33,13 +33,13 @@ public final class PqHomothets implements InnerSet {
     private record Member(Polygon shape, Homothet pose, Family family) {}
 
     private final int[] summandOf;
-    private final Homothet[] copies;
+    private final Homothet[] homothets;
     private final List<Homothet> totals = new ArrayList<>();
     private final List<Polygon> summands = new ArrayList<>();
 
     private PqHomothets(int devices) {
         this.summandOf = new int[devices];
-        this.copies = new Homothet[devices];
+        this.homothets = new Homothet[devices];
     }
 
     public static PqHomothets of(List<Polygon> polygons, Deadline deadline) {
@@ -103,14 +103,14 @@ public final class PqHomothets implements InnerSet {
             int i = family.get(k);
             Homothet pose = members.get(i).pose();
             summandOf[i] = summands.size();
-            copies[i] = prototype.vertexCount() == 1
+            homothets[i] = prototype.vertexCount() == 1
                     ? new Homothet(0, polygons.get(i).natural())
                     : Homothet.largestIn(polygons.get(i), prototype, deadline)
-                            .filter(copy -> copy.scale() > (1 + NOTICEABLE) * pose.scale())
+                            .filter(homothet -> homothet.scale() > (1 + NOTICEABLE) * pose.scale())
                             .orElse(pose);
         });
         Homothet total =
-                family.stream().map(i -> copies[i]).reduce(Homothet::plus).orElseThrow();
+                family.stream().map(i -> homothets[i]).reduce(Homothet::plus).orElseThrow();
         double naturalKw =
                 MinkowskiSum.natural(family.stream().map(polygons::get).toList())[0];
         totals.add(total);
@@ -134,11 +134,11 @@ public final class PqHomothets implements InnerSet {
         return common;
     }
 
-    private static Polygon placed(Polygon polygon, Homothet copy) {
+    private static Polygon placed(Polygon polygon, Homothet homothet) {
         double[] walk = new double[2 * polygon.vertexCount()];
         for (int v = 0; v < polygon.vertexCount(); v++) {
-            walk[2 * v] = copy.shift()[0] + copy.scale() * polygon.kw(v);
-            walk[2 * v + 1] = copy.shift()[1] + copy.scale() * polygon.kvar(v);
+            walk[2 * v] = homothet.shift()[0] + homothet.scale() * polygon.kw(v);
+            walk[2 * v + 1] = homothet.shift()[1] + homothet.scale() * polygon.kvar(v);
         }
         return Polygon.ofBoundary(walk, polygon.vertexCount());
     }
@@ -152,6 +152,6 @@ public final class PqHomothets implements InnerSet {
     @Override
     public IntFunction<double[]> split(IntFunction<double[]> points) {
         List<double[]> origins = Parallel.map(totals.size(), k -> totals.get(k).origin(points.apply(k)));
-        return device -> copies[device].place(origins.get(summandOf[device]));
+        return device -> homothets[device].place(origins.get(summandOf[device]));
     }
 }

@@ -87,11 +87,11 @@ record Prototype(Box power, Box cumulative, double[] hours) {
     }
 
     /** A copy, as a store whose state is the energy drawn so far. */
-    StorageSet place(Homothet copy) {
-        Homothet energy = new Homothet(copy.scale(), Vectors.runningSum(copy.shift(), hours));
+    StorageSet place(Homothet homothet) {
+        Homothet energy = new Homothet(homothet.scale(), Vectors.runningSum(homothet.shift(), hours));
         return new StorageBuilder(
-                        copy.place(power.lower()),
-                        copy.place(power.upper()),
+                        homothet.place(power.lower()),
+                        homothet.place(power.upper()),
                         energy.place(cumulative.lower()),
                         energy.place(cumulative.upper()))
                 .firstStep(StateLaw.ofEnergy(hours[0], 1, 1, 1))

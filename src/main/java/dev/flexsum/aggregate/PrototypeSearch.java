@@ -117,9 +117,9 @@ final class PrototypeSearch {
                 .orElseThrow();
         double earning = 0;
         for (StorageSet store : sample) {
-            Homothet copy = StorageHomothetFitter.largest(store, prototype);
-            double extraEnergy = Vectors.dot(copy.shift(), hours) - Vectors.dot(store.natural(), hours);
-            earning += Math.max(0, copy.scale() * perScale - extraEnergy);
+            Homothet homothet = StorageHomothetFitter.largest(store, prototype);
+            double extraEnergy = Vectors.dot(homothet.shift(), hours) - Vectors.dot(store.natural(), hours);
+            earning += Math.max(0, homothet.scale() * perScale - extraEnergy);
         }
         return new Scored(loose, earning);
     }

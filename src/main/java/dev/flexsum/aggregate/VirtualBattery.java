@@ -42,29 +42,29 @@ public record VirtualBattery(StorageSet battery, int fixedDevices, Shares shares
                 .toList();
         return stores.isEmpty()
                 ? ofBoxes(sets, hours, deadline)
-                : ofCopies(sets, PrototypeSearch.choose(stores, hours, deadline), deadline);
+                : ofHomothets(sets, PrototypeSearch.choose(stores, hours, deadline), deadline);
     }
 
-    private static VirtualBattery ofCopies(List<? extends FlexSet> sets, Prototype prototype, Deadline deadline) {
-        List<Homothet> copies = Parallel.map(sets.size(), i -> largestCopy(sets.get(i), prototype, deadline));
-        Homothet total = copies.stream().reduce(Homothet::plus).orElseThrow();
+    private static VirtualBattery ofHomothets(List<? extends FlexSet> sets, Prototype prototype, Deadline deadline) {
+        List<Homothet> homothets = Parallel.map(sets.size(), i -> largestHomothet(sets.get(i), prototype, deadline));
+        Homothet total = homothets.stream().reduce(Homothet::plus).orElseThrow();
         int fixed = 0;
         for (int i = 0; i < sets.size(); i++) {
-            fixed += copies.get(i).scale() == 0 && sets.get(i).size() > 0 ? 1 : 0;
+            fixed += homothets.get(i).scale() == 0 && sets.get(i).size() > 0 ? 1 : 0;
         }
         return new VirtualBattery(prototype.place(total), fixed, kw -> {
             double[] origin = total.origin(kw);
-            return device -> copies.get(device).place(origin);
+            return device -> homothets.get(device).place(origin);
         });
     }
 
-    private static Homothet largestCopy(FlexSet set, Prototype prototype, Deadline deadline) {
+    private static Homothet largestHomothet(FlexSet set, Prototype prototype, Deadline deadline) {
         deadline.check();
         if (set instanceof StorageSet store) {
             return StorageHomothetFitter.largest(store, prototype);
         }
         if (set instanceof BoxSet box) {
-            return largestCopy(box, prototype.power());
+            return largestHomothet(box, prototype.power());
         }
         return prototype.power().longestSide() == 0
                 ? new Homothet(0, set.natural())
@@ -72,7 +72,7 @@ public record VirtualBattery(StorageSet battery, int fixedDevices, Shares shares
                         .orElseGet(() -> new Homothet(0, set.natural()));
     }
 
-    private static Homothet largestCopy(BoxSet set, Box power) {
+    private static Homothet largestHomothet(BoxSet set, Box power) {
         Box box = set.bounds();
         double scale = power.longestSide() > 0 ? Double.POSITIVE_INFINITY : 0;
         for (int t = 0; t < box.dimension(); t++) {
@@ -86,12 +86,12 @@ public record VirtualBattery(StorageSet battery, int fixedDevices, Shares shares
     }
 
     private static VirtualBattery ofBoxes(List<? extends FlexSet> sets, double[] hours, Deadline deadline) {
-        DecompositionBudget workload = new DecompositionBudget(1, deadline);
+        DecompositionBudget budget = new DecompositionBudget(1, deadline);
         List<Box> boxes = Parallel.map(
                 sets.size(),
                 i -> sets.get(i) instanceof BoxSet box
                         ? box.bounds()
-                        : Decomposer.decompose(sets.get(i), DecompositionParameters.free(0), workload)
+                        : Decomposer.decompose(sets.get(i), DecompositionParameters.free(0), budget)
                                 .box(0));
         Box total = boxes.stream().reduce(Box::plus).orElseThrow();
         int fixed = 0;

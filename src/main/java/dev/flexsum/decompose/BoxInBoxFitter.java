@@ -30,8 +30,8 @@ final class BoxInBoxFitter implements BoxFitter {
         if (aspect == null) {
             return region;
         }
-        BoxScaling room = BoxScaling.of(region);
-        return new BoxScaling(room.centre(), Vectors.scaled(room.timesFitting(aspect), aspect))
+        BoxScaling scaling = BoxScaling.of(region);
+        return new BoxScaling(scaling.centre(), Vectors.scaled(scaling.timesFitting(aspect), aspect))
                 .box()
                 .intersection(region);
     }

@@ -37,19 +37,19 @@ public final class Decomposer {
     }
 
     /** The work grows exponentially with the stages, and is refused where the workload does not allow it. */
-    public static Decomposition decompose(FlexSet set, DecompositionParameters recipe, DecompositionBudget workload) {
-        workload.deadline().check();
-        workload.checkTree(set.dimension(), recipe);
+    public static Decomposition decompose(FlexSet set, DecompositionParameters parameters, DecompositionBudget budget) {
+        budget.deadline().check();
+        budget.checkTree(set.dimension(), parameters);
         List<Node> nodes = new Decomposer(
-                        BoxFitter.of(set, recipe.aspect(), workload.deadline()), recipe.minVolumeRatio())
-                .grow(recipe.stages(), workload);
+                        BoxFitter.of(set, parameters.aspect(), budget.deadline()), parameters.minVolumeRatio())
+                .grow(parameters.stages(), budget);
         return new Decomposition(
                 nodes.stream().map(Node::box).toList(),
                 nodes.stream().mapToLong(Node::place).toArray(),
                 Arrays.stream(BoxScaling.of(set.bounds()).widths()).sum());
     }
 
-    private List<Node> grow(int stages, DecompositionBudget workload) {
+    private List<Node> grow(int stages, DecompositionBudget budget) {
         int faces = 2 * first.dimension();
         List<Node> nodes = new ArrayList<>(List.of(new Node(0, Box.open(first.dimension()), first)));
         for (int stage = 1, from = 0; stage <= stages && from < nodes.size(); stage++) {
@@ -61,7 +61,7 @@ public final class Decomposer {
                     ? IntStream.range(0, count).mapToObj(child).toList()
                     : Parallel.map(count, child);
             children.forEach(found -> found.ifPresent(nodes::add));
-            workload.checkFound(nodes.size(), stage);
+            budget.checkFound(nodes.size(), stage);
         }
         return nodes;
     }

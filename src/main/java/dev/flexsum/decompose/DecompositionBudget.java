@@ -31,30 +31,30 @@ public record DecompositionBudget(int mostBoxes, Deadline deadline) {
     }
 
     /** Refuses where these sets cannot be decomposed within the deadline's limit. */
-    public void checkTime(Collection<? extends FlexSet> sets, DecompositionParameters recipe) {
+    public void checkTime(Collection<? extends FlexSet> sets, DecompositionParameters parameters) {
         Duration limit = deadline.limit();
         double allowed = limit.toMillis() / 1e3 * Runtime.getRuntime().availableProcessors();
         IntPredicate fits = stages -> seconds(sets, stages) <= allowed;
-        if (!fits.test(countable(recipe))) {
+        if (!fits.test(countable(parameters))) {
             throw tooLarge(
                     "%d different devices cannot be decomposed to stage %d within the timeLimit of %s"
-                            .formatted(sets.size(), recipe.stages(), limit),
+                            .formatted(sets.size(), parameters.stages(), limit),
                     fits,
                     "allow more time, select fewer devices or use method exact");
         }
     }
 
     /** Refuses where one set could have too many boxes. */
-    public void checkTree(int dimension, DecompositionParameters recipe) {
-        double most = recipe.minVolumeRatio() > 0 ? MOST_PLACES : mostBoxes;
+    public void checkTree(int dimension, DecompositionParameters parameters) {
+        double most = parameters.minVolumeRatio() > 0 ? MOST_PLACES : mostBoxes;
         IntPredicate fits = stages -> problems(dimension, stages) <= most;
-        if (!fits.test(recipe.stages())) {
+        if (!fits.test(parameters.stages())) {
             throw tooLarge(
                     "stage %d on %d axes takes up to %s boxes a device, and the limit is %d"
                             .formatted(
-                                    recipe.stages(),
+                                    parameters.stages(),
                                     dimension,
-                                    Faults.number(Math.min(1e300, problems(dimension, recipe.stages()))),
+                                    Faults.number(Math.min(1e300, problems(dimension, parameters.stages()))),
                                     mostBoxes),
                     fits,
                     "a larger minVolumeRatio keeps deep stages small");
@@ -79,8 +79,8 @@ public record DecompositionBudget(int mostBoxes, Deadline deadline) {
         return new Refusal(Refusal.Kind.TOO_LARGE, "decomposition-too-large", fault.describe(), List.of(fault));
     }
 
-    private static int countable(DecompositionParameters recipe) {
-        return recipe.minVolumeRatio() > 0 ? Math.min(1, recipe.stages()) : recipe.stages();
+    private static int countable(DecompositionParameters parameters) {
+        return parameters.minVolumeRatio() > 0 ? Math.min(1, parameters.stages()) : parameters.stages();
     }
 
     private static double seconds(Collection<? extends FlexSet> sets, int stages) {

@@ -15,14 +15,14 @@ public final class DecompositionKey {
 
     private final Class<? extends FlexSet> kind;
     private final double[][] numbers;
-    private final DecompositionParameters recipe;
+    private final DecompositionParameters parameters;
     private final int hash;
 
-    public DecompositionKey(FlexSet set, DecompositionParameters recipe) {
+    public DecompositionKey(FlexSet set, DecompositionParameters parameters) {
         this.kind = set.getClass();
         this.numbers = numbersOf(set);
-        this.recipe = recipe;
-        this.hash = 31 * Arrays.deepHashCode(numbers) + recipe.hashCode();
+        this.parameters = parameters;
+        this.hash = 31 * Arrays.deepHashCode(numbers) + parameters.hashCode();
     }
 
     private static double[][] numbersOf(FlexSet set) {
@@ -66,11 +66,11 @@ public final class DecompositionKey {
 
     @Override
     public boolean equals(Object other) {
-        return other instanceof DecompositionKey content
-                && hash == content.hash
-                && kind.equals(content.kind)
-                && recipe.equals(content.recipe)
-                && Arrays.deepEquals(numbers, content.numbers);
+        return other instanceof DecompositionKey key
+                && hash == key.hash
+                && kind.equals(key.kind)
+                && parameters.equals(key.parameters)
+                && Arrays.deepEquals(numbers, key.numbers);
     }
 
     @Override

@@ -19,10 +19,10 @@ public record DecompositionParameters(int stages, double @Nullable [] aspect, do
 
     @Override
     public boolean equals(Object other) {
-        return other instanceof DecompositionParameters recipe
-                && stages == recipe.stages
-                && Arrays.equals(aspect, recipe.aspect)
-                && Double.compare(minVolumeRatio, recipe.minVolumeRatio) == 0;
+        return other instanceof DecompositionParameters parameters
+                && stages == parameters.stages
+                && Arrays.equals(aspect, parameters.aspect)
+                && Double.compare(minVolumeRatio, parameters.minVolumeRatio) == 0;
     }
 
     @Override

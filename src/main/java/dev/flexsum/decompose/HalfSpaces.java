@@ -40,20 +40,20 @@ record HalfSpaces(double[][] a, double[] b) {
     }
 
     /** (P2) with free aspect, in the box's centre and widths: {@code a·centre + |a|·widths / 2 ≤ b}. */
-    Optional<Box> largestBox(BoxScaling room, Deadline deadline) {
-        int axes = room.centre().length;
+    Optional<Box> largestBox(BoxScaling scaling, Deadline deadline) {
+        int axes = scaling.centre().length;
         LogProgram program = new LogProgram(2 * axes, b.length + axes);
         for (int i = 0; i < b.length; i++) {
             for (int k = 0; k < axes; k++) {
                 program.plus(a[i][k], 2 * k).plus(Math.abs(a[i][k]) / 2, 2 * k + 1);
             }
-            endRow(program, i, room);
+            endRow(program, i, scaling);
         }
         for (int k = 0; k < axes; k++) {
-            program.maximiseLogOf(2 * k + 1, room.widths()[k] / 2);
+            program.maximiseLogOf(2 * k + 1, scaling.widths()[k] / 2);
         }
         return InteriorPoint.solve(program, deadline).map(x -> {
-            BoxScaling found = new BoxScaling(room.centre().clone(), new double[axes]);
+            BoxScaling found = new BoxScaling(scaling.centre().clone(), new double[axes]);
             for (int k = 0; k < axes; k++) {
                 found.centre()[k] += x[2 * k];
                 found.widths()[k] = x[2 * k + 1];
@@ -63,8 +63,8 @@ record HalfSpaces(double[][] a, double[] b) {
     }
 
     /** The linear program {@code a·shift + scale·(the most of a·x over the prototype) ≤ b}. */
-    Optional<Homothet> largestCopy(FlexSet prototype, BoxScaling room, Deadline deadline) {
-        int axes = room.centre().length;
+    Optional<Homothet> largestHomothet(FlexSet prototype, BoxScaling scaling, Deadline deadline) {
+        int axes = scaling.centre().length;
         BoxScaling own = BoxScaling.of(prototype.bounds());
         LogProgram program = new LogProgram(axes + 1, b.length + 1);
         for (int i = 0; i < b.length; i++) {
@@ -72,30 +72,31 @@ record HalfSpaces(double[][] a, double[] b) {
                 program.plus(a[i][k], k);
             }
             program.plus(support(prototype, i) - Vectors.dot(a[i], own.centre()), axes);
-            endRow(program, i, room);
+            endRow(program, i, scaling);
         }
-        program.maximiseLogOf(axes, room.timesFitting(own.widths()) / 2);
+        program.maximiseLogOf(axes, scaling.timesFitting(own.widths()) / 2);
         return InteriorPoint.solve(program, deadline).map(x -> {
-            double[] shift = Vectors.plus(room.centre(), -x[axes], own.centre());
+            double[] shift = Vectors.plus(scaling.centre(), -x[axes], own.centre());
             Vectors.addScaled(shift, 1, x, 0, axes);
             return new Homothet(x[axes], shift);
         });
     }
 
     /** In the plane: the same copy, midway along the segment on which it can slide. */
-    Homothet centred(Homothet copy, Polygon prototype) {
+    Homothet centred(Homothet homothet, Polygon prototype) {
         double[] tightest = null;
         double leastRoom = Double.POSITIVE_INFINITY;
         double[] room = new double[b.length];
         for (int i = 0; i < b.length; i++) {
-            room[i] = Math.max(0, b[i] - Vectors.dot(a[i], copy.shift()) - copy.scale() * support(prototype, i));
+            room[i] =
+                    Math.max(0, b[i] - Vectors.dot(a[i], homothet.shift()) - homothet.scale() * support(prototype, i));
             if (room[i] / Vectors.norm(a[i]) < leastRoom) {
                 leastRoom = room[i] / Vectors.norm(a[i]);
                 tightest = a[i];
             }
         }
         if (tightest == null) {
-            return copy;
+            return homothet;
         }
         double[] along = {-tightest[1], tightest[0]};
         double back = Double.NEGATIVE_INFINITY;
@@ -105,18 +106,18 @@ record HalfSpaces(double[][] a, double[] b) {
             back = rate < 0 ? Math.max(back, room[i] / rate) : back;
             forth = rate > 0 ? Math.min(forth, room[i] / rate) : forth;
         }
-        return new Homothet(copy.scale(), Vectors.plus(copy.shift(), (back + forth) / 2, along));
+        return new Homothet(homothet.scale(), Vectors.plus(homothet.shift(), (back + forth) / 2, along));
     }
 
     private double support(FlexSet prototype, int row) {
         return -prototype.leastCost(Vectors.scaled(-1, a[row]), new double[a[row].length]);
     }
 
-    private void endRow(LogProgram program, int row, BoxScaling room) {
+    private void endRow(LogProgram program, int row, BoxScaling scaling) {
         double across = 0;
         for (int k = 0; k < a[row].length; k++) {
-            across += Math.abs(a[row][k]) * room.widths()[k];
+            across += Math.abs(a[row][k]) * scaling.widths()[k];
         }
-        program.atMost(b[row] - Vectors.dot(a[row], room.centre()), across / 4);
+        program.atMost(b[row] - Vectors.dot(a[row], scaling.centre()), across / 4);
     }
 }

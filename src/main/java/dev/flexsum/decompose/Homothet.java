@@ -16,8 +16,8 @@ public record Homothet(double scale, double[] shift) {
             return Optional.empty();
         }
         HalfSpaces sides = HalfSpaces.of(polygon);
-        return sides.largestCopy(prototype, BoxScaling.of(polygon.bounds()), deadline)
-                .map(copy -> sides.centred(copy, prototype));
+        return sides.largestHomothet(prototype, BoxScaling.of(polygon.bounds()), deadline)
+                .map(homothet -> sides.centred(homothet, prototype));
     }
 
     /** The largest copy in a polytope; none where the polytope is flat. */
@@ -25,7 +25,7 @@ public record Homothet(double scale, double[] shift) {
         PolytopeInterior interior = PolytopeInterior.of(polytope, deadline);
         return interior.isFlat()
                 ? Optional.empty()
-                : new HalfSpaces(polytope.a(), polytope.b()).largestCopy(prototype, interior.room(), deadline);
+                : new HalfSpaces(polytope.a(), polytope.b()).largestHomothet(prototype, interior.scaling(), deadline);
     }
 
     /** Where a point of the prototype lands. */

@@ -57,8 +57,8 @@ final class PolygonFitter implements BoxFitter {
         Optional<Box> found = shape == null
                 ? sides.largestBox(BoxScaling.of(bounds), deadline)
                 : Homothet.largestIn(region, shape, deadline)
-                        .map(copy ->
-                                new Box(copy.shift(), copy.place(shape.bounds().upper())));
+                        .map(homothet -> new Box(
+                                homothet.shift(), homothet.place(shape.bounds().upper())));
         return found.filter(sides::hold).map(box -> touching(box, bounds, sides));
     }
 

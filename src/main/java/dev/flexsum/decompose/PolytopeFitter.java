@@ -26,9 +26,9 @@ final class PolytopeFitter implements BoxFitter {
         this.aspect = interior.isFlat() ? null : aspect;
         this.deadline = deadline;
         this.slice = slice(polytope);
-        BoxScaling room = new BoxScaling(
-                wide(interior.room().centre()), wide(interior.room().widths()));
-        Optional<Box> found = interior.wideAxes().length == 0 ? Optional.empty() : fit(slice, room);
+        BoxScaling scaling = new BoxScaling(
+                wide(interior.scaling().centre()), wide(interior.scaling().widths()));
+        Optional<Box> found = interior.wideAxes().length == 0 ? Optional.empty() : fit(slice, scaling);
         this.largest = found.orElseGet(() -> Box.point(polytope.natural()));
     }
 
@@ -50,12 +50,12 @@ final class PolytopeFitter implements BoxFitter {
         return fit(region, new BoxScaling(centre, wide(first.widths())));
     }
 
-    private Optional<Box> fit(HalfSpaces region, BoxScaling room) {
+    private Optional<Box> fit(HalfSpaces region, BoxScaling scaling) {
         double[] shape = aspect;
         Optional<Box> found = shape == null
-                ? region.largestBox(room, deadline)
-                : region.largestCopy(new BoxSet(new Box(new double[shape.length], shape), shape), room, deadline)
-                        .map(copy -> new Box(copy.shift(), copy.place(shape)));
+                ? region.largestBox(scaling, deadline)
+                : region.largestHomothet(new BoxSet(new Box(new double[shape.length], shape), shape), scaling, deadline)
+                        .map(homothet -> new Box(homothet.shift(), homothet.place(shape)));
         return found.filter(region::hold).map(box -> new Box(whole(box.lower()), whole(box.upper())));
     }
 
@@ -103,7 +103,7 @@ final class PolytopeFitter implements BoxFitter {
     }
 
     private double[] whole(double[] wide) {
-        double[] point = interior.room().centre().clone();
+        double[] point = interior.scaling().centre().clone();
         for (int i = 0; i < wide.length; i++) {
             point[interior.wideAxes()[i]] = wide[i];
         }

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  * <p>Equalities hide among the rows. Each round finds the point with the most slack on the rows still suspected, which
  * clears at least one of them or proves them all. The mean of these points has slack on every cleared row.
  */
-record PolytopeInterior(BoxScaling room, int[] wideAxes) {
+record PolytopeInterior(BoxScaling scaling, int[] wideAxes) {
     private static final double TIGHT = 1e-8;
     private static final double NEGLIGIBLE = 1e-12;
 
@@ -46,7 +46,7 @@ record PolytopeInterior(BoxScaling room, int[] wideAxes) {
     }
 
     boolean isFlat() {
-        return wideAxes.length < room.centre().length;
+        return wideAxes.length < scaling.centre().length;
     }
 
     private static int[] stillTight(Polytope polytope, int[] rows, double[] point, double size) {

@@ -41,16 +41,16 @@ final class StorageFitter implements BoxFitter {
         this.steps = wideSteps(store, states);
         this.aspect = steps.length == store.dimension() ? aspect : null;
         this.limits = new Box(natural.clone(), natural.clone());
-        BoxScaling room = new BoxScaling(natural.clone(), new double[natural.length]);
+        BoxScaling scaling = new BoxScaling(natural.clone(), new double[natural.length]);
         for (int t : steps) {
             limits.lower()[t] = store.lowKw()[t];
             limits.upper()[t] = store.highKw()[t];
-            room.centre()[t] = 0;
-            room.widths()[t] =
+            scaling.centre()[t] = 0;
+            scaling.widths()[t] =
                     Math.min(limits.width(t), states.width(t) / store.law(t).gain()) / 4;
         }
-        store.makeDeliverable(room.centre());
-        this.tangent = settle(new Tangent(slopesAt(room.centre()), Box.point(natural)), room);
+        store.makeDeliverable(scaling.centre());
+        this.tangent = settle(new Tangent(slopesAt(scaling.centre()), Box.point(natural)), scaling);
     }
 
     /** Where the state has only one value, as at the end of a car's fixed need, no step up to there can have width. */
@@ -68,11 +68,11 @@ final class StorageFitter implements BoxFitter {
         return Arrays.copyOfRange(movable, first, movable.length);
     }
 
-    private Tangent settle(Tangent start, BoxScaling room) {
+    private Tangent settle(Tangent start, BoxScaling scaling) {
         Tangent best = start;
         double[] slopes = start.slopes();
         for (int round = 0; round < MOST_TANGENTS && steps.length > 0; round++) {
-            Optional<Box> found = fit(slopes, limits, room);
+            Optional<Box> found = fit(slopes, limits, scaling);
             if (found.isEmpty()) {
                 break;
             }
@@ -124,8 +124,8 @@ final class StorageFitter implements BoxFitter {
         return outOfReach.get() ? Optional.empty() : Optional.of(schedule);
     }
 
-    private Optional<Box> fit(double[] slopes, Box cut, BoxScaling room) {
-        return new StorageProgram(store, steps, slopes, cut, room, aspect)
+    private Optional<Box> fit(double[] slopes, Box cut, BoxScaling scaling) {
+        return new StorageProgram(store, steps, slopes, cut, scaling, aspect)
                 .solve(deadline)
                 .filter(box -> keepsFloor(box.lower()) && keepsCeiling(box.upper(), slopes))
                 .map(box -> {

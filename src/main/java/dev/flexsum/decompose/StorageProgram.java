@@ -18,10 +18,10 @@ import org.jspecify.annotations.Nullable;
  * @param steps the steps that can have width; at the others the power is the reference's
  * @param slopes by step, the state per kW that the upper corner is charged with
  * @param limits the power limits, cut by the region's window
- * @param room a deliverable reference schedule within those limits, and the widths to expect
+ * @param scaling a deliverable reference schedule within those limits, and the widths to expect
  */
 record StorageProgram(
-        StorageSet store, int[] steps, double[] slopes, Box limits, BoxScaling room, double @Nullable [] aspect) {
+        StorageSet store, int[] steps, double[] slopes, Box limits, BoxScaling scaling, double @Nullable [] aspect) {
     private static final int ROWS_PER_STEP = 7;
 
     Optional<Box> solve(Deadline deadline) {
@@ -33,13 +33,13 @@ record StorageProgram(
                 new LogProgram(width(steps.length - 1) + (aspect == null ? 3 : 1), ROWS_PER_STEP * steps.length);
         double state = store.start();
         for (int t = 0, link = 0; link < steps.length; t++) {
-            state = store.advance(state, room.centre()[t], t);
+            state = store.advance(state, scaling.centre()[t], t);
             if (t == steps[link]) {
                 addStep(program, link++, state);
             }
         }
         if (aspect != null) {
-            program.maximiseLogOf(width(0), room.timesFitting(aspect));
+            program.maximiseLogOf(width(0), scaling.timesFitting(aspect));
         }
         return program;
     }
@@ -48,8 +48,8 @@ record StorageProgram(
         int t = steps[link];
         StateLaw law = store.law(t);
         double keep = keep(link);
-        double change = law.change(room.centre()[t]);
-        double typical = room.widths()[t];
+        double change = law.change(scaling.centre()[t]);
+        double typical = scaling.widths()[t];
         double typicalState = typical * law.gain();
         program.plus(-1, lower(link)).atMost(state - store.floor()[t], typicalState);
         program.plus(1, upper(link)).atMost(store.ceiling()[t] - state, typicalState);
@@ -74,21 +74,21 @@ record StorageProgram(
     private void addWidth(LogProgram program, int link, double slope) {
         int t = steps[link];
         double keep = keep(link);
-        double change = store.law(t).change(room.centre()[t]);
+        double change = store.law(t).change(scaling.centre()[t]);
         program.plus(-keep / slope, lower(link - 1))
                 .plus(keep / slopes[t], upper(link - 1))
                 .plus(aspect == null ? 1 : aspect[t], width(link))
                 .plus(1 / slope, lower(link))
                 .plus(-1 / slopes[t], upper(link))
-                .atMost(change / slopes[t] - change / slope, room.widths()[t]);
+                .atMost(change / slopes[t] - change / slope, scaling.widths()[t]);
     }
 
     private Box box(double[] x) {
-        Box box = new Box(room.centre().clone(), room.centre().clone());
+        Box box = new Box(scaling.centre().clone(), scaling.centre().clone());
         for (int link = 0; link < steps.length; link++) {
             int t = steps[link];
             double rise = x[upper(link)] - (link == 0 ? 0 : keep(link) * x[upper(link - 1)]);
-            double kw = (store.law(t).change(room.centre()[t]) + rise) / slopes[t];
+            double kw = (store.law(t).change(scaling.centre()[t]) + rise) / slopes[t];
             box.upper()[t] = Vectors.min(kw, limits.upper()[t]);
             box.lower()[t] = Vectors.max(kw - x[width(link)] * (aspect == null ? 1 : aspect[t]), limits.lower()[t]);
         }

@@ -32,12 +32,12 @@ final class Demo {
     private static final int STEPS = 96;
 
     private final Registry registry;
-    private final QueryContextFactory scenes;
+    private final QueryContextFactory contexts;
     private final OptimizeQuery optimization;
 
-    Demo(Registry registry, QueryContextFactory scenes, OptimizeQuery optimization) {
+    Demo(Registry registry, QueryContextFactory contexts, OptimizeQuery optimization) {
         this.registry = registry;
-        this.scenes = scenes;
+        this.contexts = contexts;
         this.optimization = optimization;
     }
 
@@ -63,7 +63,7 @@ final class Demo {
 
                 """,
                 FLEET,
-                best.heading().devices(),
+                best.header().devices(),
                 STEPS,
                 peak.value(unmanaged.kw()),
                 best.value(),
@@ -90,8 +90,8 @@ final class Demo {
                 false,
                 List.of(),
                 Deadline.after(Duration.ofSeconds(30)));
-        try (QueryContext scene = scenes.open(day, query.memoryNeed())) {
-            return optimization.answer(scene, query, Progress.IGNORED);
+        try (QueryContext context = contexts.open(day, query.memoryNeed())) {
+            return optimization.answer(context, query, Progress.IGNORED);
         }
     }
 }

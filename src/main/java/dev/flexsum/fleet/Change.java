@@ -25,7 +25,7 @@ final class Change {
     private Change(FleetSnapshot base, Set<String> removed) {
         this.base = base;
         this.removed = removed;
-        weightAfter = base.head().present() ? base.head().weight() : EMPTY_FLEET_WEIGHT;
+        weightAfter = base.row().present() ? base.row().weight() : EMPTY_FLEET_WEIGHT;
     }
 
     static Change putting(FleetSnapshot base, List<Device> devices, DeviceInterner parts) {
@@ -36,18 +36,18 @@ final class Change {
 
     static Change removing(FleetSnapshot base, String id) {
         Change change = new Change(base, Set.of(base.require(id).id()));
-        change.weightAfter -= base.entry(id).orElseThrow().weight();
+        change.weightAfter -= base.stored(id).orElseThrow().weight();
         return change;
     }
 
     private void put(Device device) {
-        StoredDevice entry = new StoredDevice(device, base.version() + 1, 0, HeapEstimate.of(device));
-        if (written.put(device.id(), entry) != null) {
+        StoredDevice stored = new StoredDevice(device, base.version() + 1, 0, HeapEstimate.of(device));
+        if (written.put(device.id(), stored) != null) {
             throw Refusal.invalid("", "the id " + Faults.quote(device.id()) + " is given twice");
         }
-        Optional<StoredDevice> replaced = base.entry(device.id());
+        Optional<StoredDevice> replaced = base.stored(device.id());
         created += replaced.isPresent() ? 0 : 1;
-        weightAfter += entry.weight() - replaced.map(StoredDevice::weight).orElse(0L);
+        weightAfter += stored.weight() - replaced.map(StoredDevice::weight).orElse(0L);
     }
 
     Collection<StoredDevice> written() {
@@ -75,7 +75,7 @@ final class Change {
     }
 
     long weightGained() {
-        return weightAfter - base.head().weight();
+        return weightAfter - base.row().weight();
     }
 
     WriteResult outcome(long version) {

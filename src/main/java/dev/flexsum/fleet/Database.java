@@ -37,7 +37,7 @@ class Database {
     /** PostgreSQL's lock_not_available, which follows {@code lock_timeout}, and deadlock_detected. */
     private static final Set<String> LOCK_STATES = Set.of("55P03", "40P01");
 
-    private static final String HEADS =
+    private static final String ROWS =
             "SELECT name, present, version, stamp, devices, weight, log_weight, last_segment FROM fleet";
 
     record Segment(long number, byte[] body) {}
@@ -105,12 +105,12 @@ class Database {
         return orRefuse(() -> transaction(reads, work));
     }
 
-    FleetRow head(String fleet) {
-        return orRefuse(() -> find(HEADS + " WHERE name = ?", fleet)).orElse(FleetRow.unused(fleet));
+    FleetRow row(String fleet) {
+        return orRefuse(() -> find(ROWS + " WHERE name = ?", fleet)).orElse(FleetRow.unused(fleet));
     }
 
-    List<FleetRow> presentHeads() {
-        return orRefuse(() -> jdbc.query(HEADS + " WHERE present", Database::toHead));
+    List<FleetRow> presentRows() {
+        return orRefuse(() -> jdbc.query(ROWS + " WHERE present", Database::toFleetRow));
     }
 
     long presentFleets() {
@@ -119,24 +119,24 @@ class Database {
 
     /** The fleet's row, made if need be, and kept from other writers until the transaction ends. */
     FleetRow lock(String fleet) {
-        return find(HEADS + " WHERE name = ? FOR UPDATE", fleet).orElseGet(() -> {
+        return find(ROWS + " WHERE name = ? FOR UPDATE", fleet).orElseGet(() -> {
             jdbc.update("INSERT INTO fleet VALUES (?, FALSE, 0, 0, 0, 0, 0, 0)", fleet);
             return FleetRow.unused(fleet);
         });
     }
 
-    void save(FleetRow head) {
+    void save(FleetRow row) {
         jdbc.update(
                 "UPDATE fleet SET present = ?, version = ?, stamp = ?, devices = ?, weight = ?, log_weight = ?,"
                         + " last_segment = ? WHERE name = ?",
-                head.present(),
-                head.version(),
-                head.stamp(),
-                head.devices(),
-                head.weight(),
-                head.logWeight(),
-                head.lastSegment(),
-                head.name());
+                row.present(),
+                row.version(),
+                row.stamp(),
+                row.devices(),
+                row.weight(),
+                row.logWeight(),
+                row.lastSegment(),
+                row.name());
     }
 
     long weightOfAllFleets() {
@@ -163,13 +163,13 @@ class Database {
     }
 
     /** The next piece of the log that ends at a head. */
-    List<Segment> nextSegments(FleetRow head, long after) {
+    List<Segment> nextSegments(FleetRow row, long after) {
         return jdbc.query(
                 "SELECT number, body FROM segment WHERE fleet = ? AND number > ? AND number <= ? ORDER BY fleet, number",
-                (row, index) -> new Segment(row.getLong(1), row.getBytes(2)),
-                head.name(),
+                (found, index) -> new Segment(found.getLong(1), found.getBytes(2)),
+                row.name(),
                 after,
-                endOfPiece(head.name(), after, head.lastSegment()));
+                endOfPiece(row.name(), after, row.lastSegment()));
     }
 
     /** The last of as many segments as may be read or dropped at once; {@code after}, if there are none. */
@@ -212,14 +212,14 @@ class Database {
     }
 
     /** Drops what a crash has left that is no part of a fleet's log: of a deleted one, or on H2 of an unfinished write. */
-    void dropLeftovers(FleetRow head) {
-        long after = head.present() ? head.lastSegment() : 0;
+    void dropLeftovers(FleetRow row) {
+        long after = row.present() ? row.lastSegment() : 0;
         if (h2 != null) {
-            while (dropPiece(head.name(), after, Long.MAX_VALUE)) {
+            while (dropPiece(row.name(), after, Long.MAX_VALUE)) {
                 h2.changed(PIECE_WEIGHT);
             }
-        } else if (!head.present()) {
-            drop(head.name(), after, Long.MAX_VALUE);
+        } else if (!row.present()) {
+            drop(row.name(), after, Long.MAX_VALUE);
         }
     }
 
@@ -244,10 +244,10 @@ class Database {
     }
 
     private Optional<FleetRow> find(String sql, String fleet) {
-        return jdbc.query(sql, Database::toHead, fleet).stream().findFirst();
+        return jdbc.query(sql, Database::toFleetRow, fleet).stream().findFirst();
     }
 
-    private static FleetRow toHead(ResultSet row, int index) throws SQLException {
+    private static FleetRow toFleetRow(ResultSet row, int index) throws SQLException {
         return new FleetRow(
                 row.getString("name"),
                 row.getBoolean("present"),

@@ -163,7 +163,7 @@ public class FleetMemory {
     }
 
     private static long weightOf(@Nullable FleetSnapshot snapshot) {
-        return snapshot == null ? 0 : snapshot.head().weight();
+        return snapshot == null ? 0 : snapshot.row().weight();
     }
 
     static String megabytes(long bytes) {

@@ -16,25 +16,25 @@ import java.util.Set;
 
 /** One version of a fleet. It never changes, and shares with the next version every device that was not written. */
 public final class FleetSnapshot {
-    private final FleetRow head;
-    private final StoredDevice[] entries;
+    private final FleetRow row;
+    private final StoredDevice[] storedDevices;
     private final List<Device> devices = new Devices();
 
-    FleetSnapshot(FleetRow head, StoredDevice[] entriesById) {
-        this.head = head;
-        this.entries = entriesById;
+    FleetSnapshot(FleetRow row, StoredDevice[] byId) {
+        this.row = row;
+        this.storedDevices = byId;
     }
 
-    static FleetSnapshot empty(FleetRow head) {
-        return new FleetSnapshot(head, new StoredDevice[0]);
+    static FleetSnapshot empty(FleetRow row) {
+        return new FleetSnapshot(row, new StoredDevice[0]);
     }
 
     public String name() {
-        return head.name();
+        return row.name();
     }
 
     public long version() {
-        return head.version();
+        return row.version();
     }
 
     /** Immutable, with random access, ordered by id. */
@@ -45,11 +45,11 @@ public final class FleetSnapshot {
     /** The devices whose ids come after the given one. */
     public List<Device> devicesAfter(String id) {
         int index = indexOf(id);
-        return devices.subList(index >= 0 ? index + 1 : -index - 1, entries.length);
+        return devices.subList(index >= 0 ? index + 1 : -index - 1, storedDevices.length);
     }
 
     public Optional<Device> device(String id) {
-        return entry(id).map(StoredDevice::device);
+        return stored(id).map(StoredDevice::device);
     }
 
     /** The device, or a refusal that says that there is none. */
@@ -64,36 +64,37 @@ public final class FleetSnapshot {
     /** The fleet's version when the device was last written. */
     public OptionalLong versionOf(String id) {
         int index = indexOf(id);
-        return index < 0 ? OptionalLong.empty() : OptionalLong.of(entries[index].version());
+        return index < 0 ? OptionalLong.empty() : OptionalLong.of(storedDevices[index].version());
     }
 
-    FleetRow head() {
-        return head;
+    FleetRow row() {
+        return row;
     }
 
-    Optional<StoredDevice> entry(String id) {
+    Optional<StoredDevice> stored(String id) {
         int index = indexOf(id);
-        return index < 0 ? Optional.empty() : Optional.of(entries[index]);
+        return index < 0 ? Optional.empty() : Optional.of(storedDevices[index]);
     }
 
-    List<StoredDevice> entriesUpTo(long segment) {
-        return Arrays.stream(entries)
-                .filter(entry -> entry.segment() <= segment)
+    List<StoredDevice> storedUpTo(long segment) {
+        return Arrays.stream(storedDevices)
+                .filter(stored -> stored.segment() <= segment)
                 .toList();
     }
 
     /** The heap that would come free if only another version of the fleet were kept. */
     @SuppressWarnings("ReferenceEquality")
     long weightNotIn(FleetSnapshot other) {
-        long bytes = entries == other.entries ? 0 : (long) Integer.BYTES * entries.length;
+        long bytes = storedDevices == other.storedDevices ? 0 : (long) Integer.BYTES * storedDevices.length;
         int next = 0;
-        for (StoredDevice entry : entries) {
-            if (next < other.entries.length && other.entries[next] == entry) {
+        for (StoredDevice stored : storedDevices) {
+            if (next < other.storedDevices.length && other.storedDevices[next] == stored) {
                 next++;
             } else {
-                int index = other.indexOf(entry.id());
-                bytes +=
-                        index < 0 ? entry.weight() : HeapEstimate.beside(entry.device(), other.entries[index].device());
+                int index = other.indexOf(stored.id());
+                bytes += index < 0
+                        ? stored.weight()
+                        : HeapEstimate.beside(stored.device(), other.storedDevices[index].device());
                 next = index < 0 ? -index - 1 : index + 1;
             }
         }
@@ -111,16 +112,16 @@ public final class FleetSnapshot {
         for (StoredDevice change : changes) {
             int index = kept.indexOf(change.id());
             int run = (index >= 0 ? index : -index - 1) - from;
-            System.arraycopy(kept.entries, from, merged, to, run);
+            System.arraycopy(kept.storedDevices, from, merged, to, run);
             to += run;
             merged[to++] = change;
             from += index >= 0 ? run + 1 : run;
         }
-        if (to + kept.entries.length - from != merged.length) {
+        if (to + kept.storedDevices.length - from != merged.length) {
             throw new IllegalStateException(
                     "the log of fleet " + name() + " does not give " + merged.length + " devices");
         }
-        System.arraycopy(kept.entries, from, merged, to, merged.length - to);
+        System.arraycopy(kept.storedDevices, from, merged, to, merged.length - to);
         return new FleetSnapshot(next, merged);
     }
 
@@ -133,22 +134,22 @@ public final class FleetSnapshot {
         if (gone.length == 0) {
             return this;
         }
-        StoredDevice[] kept = new StoredDevice[entries.length - gone.length];
+        StoredDevice[] kept = new StoredDevice[storedDevices.length - gone.length];
         for (int k = 0, from = 0; k <= gone.length; k++) {
-            int end = k < gone.length ? gone[k] : entries.length;
-            System.arraycopy(entries, from, kept, from - k, end - from);
+            int end = k < gone.length ? gone[k] : storedDevices.length;
+            System.arraycopy(storedDevices, from, kept, from - k, end - from);
             from = end + 1;
         }
-        return new FleetSnapshot(head, kept);
+        return new FleetSnapshot(row, kept);
     }
 
     /** As {@link Arrays#binarySearch}: where the id is absent, minus one minus the place where it would go. */
     private int indexOf(String id) {
         int low = 0;
-        int high = entries.length - 1;
+        int high = storedDevices.length - 1;
         while (low <= high) {
             int middle = (low + high) >>> 1;
-            int order = entries[middle].id().compareTo(id);
+            int order = storedDevices[middle].id().compareTo(id);
             if (order == 0) {
                 return middle;
             } else if (order < 0) {
@@ -163,12 +164,12 @@ public final class FleetSnapshot {
     private final class Devices extends AbstractList<Device> implements RandomAccess {
         @Override
         public Device get(int index) {
-            return entries[index].device();
+            return storedDevices[index].device();
         }
 
         @Override
         public int size() {
-            return entries.length;
+            return storedDevices.length;
         }
     }
 }

@@ -41,16 +41,16 @@ final class LogAppend {
         this.database = database;
         this.base = base;
         this.change = change;
-        lastSegment = base.head().lastSegment();
-        logWeight = base.head().logWeight();
+        lastSegment = base.row().lastSegment();
+        logWeight = base.row().logWeight();
     }
 
     /** The fleet as it will be once the transaction commits. */
     FleetSnapshot run() {
-        database.dropLeftovers(base.head());
+        database.dropLeftovers(base.row());
         if (logWeight > LOG_TO_FLEET * change.weightAfter() + SLACK_WEIGHT) {
-            base.entriesUpTo(dropOldest()).stream()
-                    .filter(entry -> !change.touches(entry.id()))
+            base.storedUpTo(dropOldest()).stream()
+                    .filter(stored -> !change.touches(stored.id()))
                     .forEach(this::add);
         }
         change.written().forEach(this::add);
@@ -93,24 +93,24 @@ final class LogAppend {
         return dropped;
     }
 
-    private void add(StoredDevice entry) {
-        if (entry.weight() < LARGE_DEVICE_WEIGHT) {
-            encode(entry);
+    private void add(StoredDevice stored) {
+        if (stored.weight() < LARGE_DEVICE_WEIGHT) {
+            encode(stored);
         } else {
             synchronized (LARGE_DEVICE_LOCK) {
-                encode(entry);
+                encode(stored);
                 flush();
             }
         }
     }
 
-    private void encode(StoredDevice entry) {
+    private void encode(StoredDevice stored) {
         if (segment.size() >= SEGMENT_BYTES) {
             flush();
         }
-        segment.device(entry.device(), entry.version());
-        segmentWeight += entry.weight();
-        placed.add(entry.in(lastSegment + 1));
+        segment.device(stored.device(), stored.version());
+        segmentWeight += stored.weight();
+        placed.add(stored.in(lastSegment + 1));
     }
 
     private void flush() {

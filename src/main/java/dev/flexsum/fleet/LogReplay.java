@@ -21,12 +21,12 @@ final class LogReplay {
         this.parts = parts;
     }
 
-    FleetSnapshot upTo(FleetRow head, Database database) {
-        long last = base.head().lastSegment();
-        while (last < head.lastSegment()) {
-            List<Database.Segment> segments = database.nextSegments(head, last);
+    FleetSnapshot upTo(FleetRow row, Database database) {
+        long last = base.row().lastSegment();
+        while (last < row.lastSegment()) {
+            List<Database.Segment> segments = database.nextSegments(row, last);
             if (segments.isEmpty()) {
-                throw new IllegalStateException("the log of fleet " + head.name() + " ends early, at segment " + last);
+                throw new IllegalStateException("the log of fleet " + row.name() + " ends early, at segment " + last);
             }
             for (Database.Segment segment : segments) {
                 SegmentReader.read(
@@ -34,15 +34,15 @@ final class LogReplay {
                 last = segment.number();
             }
         }
-        return base.with(head, written.values(), removed);
+        return base.with(row, written.values(), removed);
     }
 
     private void put(Device device, long version, long segment) {
-        StoredDevice entry = base.entry(device.id())
+        StoredDevice stored = base.stored(device.id())
                 .filter(known -> known.version() == version)
                 .map(onlyMoved -> onlyMoved.in(segment))
                 .orElseGet(() -> new StoredDevice(parts.compact(device), version, segment, HeapEstimate.of(device)));
-        written.put(device.id(), entry);
+        written.put(device.id(), stored);
     }
 
     private void remove(String id) {

@@ -25,7 +25,7 @@ final class PinnedSnapshots {
      * of its fleet, so what several share counts once.
      */
     boolean keepAtMost(long bytes, Map<String, FleetSnapshot> currentByName) {
-        if (pins.keySet().stream().mapToLong(pinned -> pinned.head().weight()).sum() <= bytes) {
+        if (pins.keySet().stream().mapToLong(pinned -> pinned.row().weight()).sum() <= bytes) {
             return true;
         }
         List<Pin> newestFirst = new ArrayList<>(pins.values());
@@ -53,11 +53,11 @@ final class PinnedSnapshots {
 
         long weightNotIn(@Nullable FleetSnapshot other) {
             if (other == null) {
-                return snapshot.head().weight();
+                return snapshot.row().weight();
             }
-            if (!other.head().equals(comparedWith)) {
+            if (!other.row().equals(comparedWith)) {
                 weightNotShared = snapshot.weightNotIn(other);
-                comparedWith = other.head();
+                comparedWith = other.row();
             }
             return weightNotShared;
         }

@@ -55,14 +55,14 @@ public class Registry {
 
     /** The fleet, with every write that any instance has acknowledged. */
     public FleetSnapshot snapshot(String fleet) {
-        FleetSnapshot snapshot = current(head(fleet));
-        requirePresent(snapshot.head());
+        FleetSnapshot snapshot = current(row(fleet));
+        requirePresent(snapshot.row());
         memory.pin(snapshot);
         return snapshot;
     }
 
     public FleetSummary summary(String fleet) {
-        return requirePresent(head(fleet)).summary();
+        return requirePresent(row(fleet)).summary();
     }
 
     public long fleetCount() {
@@ -71,8 +71,8 @@ public class Registry {
 
     /** The fleets whose names pass a test, ordered by name. */
     public List<FleetSummary> fleets(Predicate<String> named) {
-        return database.presentHeads().stream()
-                .filter(head -> named.test(head.name()))
+        return database.presentRows().stream()
+                .filter(row -> named.test(row.name()))
                 .sorted(Comparator.comparing(FleetRow::name))
                 .map(FleetRow::summary)
                 .toList();
@@ -86,7 +86,7 @@ public class Registry {
     /** What {@link #put} would answer or refuse, with the version as it is now. Stores nothing. */
     public WriteResult preview(String fleet, List<Device> devices) {
         checkName(fleet);
-        FleetSnapshot base = current(head(fleet));
+        FleetSnapshot base = current(row(fleet));
         Change change = Change.putting(base, devices, parts);
         checkLimits(change);
         return change.outcome(base.version());
@@ -98,9 +98,9 @@ public class Registry {
      * @param edit gives the devices to add or replace, or throws a refusal, which leaves all as it was
      */
     public WriteResult update(String fleet, Function<FleetSnapshot, List<Device>> edit) {
-        requirePresent(head(fleet));
+        requirePresent(row(fleet));
         return updateOrCreate(fleet, current -> {
-            requirePresent(current.head());
+            requirePresent(current.row());
             return edit.apply(current);
         });
     }
@@ -113,9 +113,9 @@ public class Registry {
 
     /** Removes a device, unless the precondition throws a refusal. */
     public void remove(String fleet, String id, Consumer<FleetSnapshot> precondition) {
-        requirePresent(head(fleet));
+        requirePresent(row(fleet));
         write(fleet, current -> {
-            requirePresent(current.head());
+            requirePresent(current.row());
             Change change = Change.removing(current, id);
             precondition.accept(current);
             return change;
@@ -124,13 +124,13 @@ public class Registry {
 
     /** Deletes a fleet with its devices. A new one of the same name goes on from its version. */
     public void delete(String fleet) {
-        requirePresent(head(fleet));
+        requirePresent(row(fleet));
         FleetRow last = locked(fleet, () -> {
             FleetRow deleted = database.write(() -> {
-                FleetRow head = requirePresent(database.lock(fleet));
+                FleetRow row = requirePresent(database.lock(fleet));
 
-                database.save(head.deleted());
-                return head;
+                database.save(row.deleted());
+                return row;
             });
             snapshots.forget(fleet);
             return deleted;
@@ -174,11 +174,11 @@ public class Registry {
         }
         return snapshots
                 .ifAt(seen)
-                .orElseGet(() -> locked(fleet, () -> database.read(() -> snapshots.at(database.head(fleet)))));
+                .orElseGet(() -> locked(fleet, () -> database.read(() -> snapshots.at(database.row(fleet)))));
     }
 
-    private FleetRow head(String fleet) {
-        return NAME.matcher(fleet).matches() ? database.head(fleet) : FleetRow.unused(fleet);
+    private FleetRow row(String fleet) {
+        return NAME.matcher(fleet).matches() ? database.row(fleet) : FleetRow.unused(fleet);
     }
 
     private void checkLimits(Change change) {
@@ -224,11 +224,11 @@ public class Registry {
         }
     }
 
-    private static FleetRow requirePresent(FleetRow head) {
-        if (!head.present()) {
+    private static FleetRow requirePresent(FleetRow row) {
+        if (!row.present()) {
             throw new Refusal(
-                    Refusal.Kind.NOT_FOUND, "fleet-not-found", "there is no fleet " + Faults.quote(head.name()));
+                    Refusal.Kind.NOT_FOUND, "fleet-not-found", "there is no fleet " + Faults.quote(row.name()));
         }
-        return head;
+        return row;
     }
 }

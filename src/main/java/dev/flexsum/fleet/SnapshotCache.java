@@ -21,18 +21,18 @@ final class SnapshotCache {
         this.parts = parts;
     }
 
-    Optional<FleetSnapshot> ifAt(FleetRow head) {
-        return Optional.ofNullable(byName.get(head.name()))
-                .filter(held -> held.head().equals(head));
+    Optional<FleetSnapshot> ifAt(FleetRow row) {
+        return Optional.ofNullable(byName.get(row.name()))
+                .filter(held -> held.row().equals(row));
     }
 
     /** The fleet at a head that the running transaction read. The caller holds the fleet's lock. */
-    FleetSnapshot at(FleetRow head) {
-        if (!head.present()) {
-            forget(head.name());
-            return FleetSnapshot.empty(head);
+    FleetSnapshot at(FleetRow row) {
+        if (!row.present()) {
+            forget(row.name());
+            return FleetSnapshot.empty(row);
         }
-        return ifAt(head).orElseGet(() -> load(head));
+        return ifAt(row).orElseGet(() -> load(row));
     }
 
     void keep(FleetSnapshot snapshot) {
@@ -50,28 +50,28 @@ final class SnapshotCache {
     }
 
     /** A replay keeps its base until it ends, so where there is no room for both, the fleet is read afresh. */
-    private FleetSnapshot load(FleetRow head) {
-        FleetRow held = Optional.ofNullable(byName.get(head.name()))
-                .map(FleetSnapshot::head)
+    private FleetSnapshot load(FleetRow row) {
+        FleetRow held = Optional.ofNullable(byName.get(row.name()))
+                .map(FleetSnapshot::row)
                 .filter(database::continuesFrom)
                 .orElse(null);
-        long added = held == null ? 0 : database.weightBetween(held, head);
+        long added = held == null ? 0 : database.weightBetween(held, row);
         if (held == null || !memory.fitsBesideFleets(added)) {
-            forget(head.name());
+            forget(row.name());
         }
-        makeRoom(head.name(), head.weight());
-        FleetSnapshot base = byName.get(head.name());
+        makeRoom(row.name(), row.weight());
+        FleetSnapshot base = byName.get(row.name());
         FleetSnapshot loaded = base == null
-                ? replay(FleetSnapshot.empty(FleetRow.unused(head.name())), head, head.weight())
-                : replay(base, head, added);
+                ? replay(FleetSnapshot.empty(FleetRow.unused(row.name())), row, row.weight())
+                : replay(base, row, added);
         keep(loaded);
         return loaded;
     }
 
     @SuppressWarnings("try")
-    private FleetSnapshot replay(FleetSnapshot base, FleetRow head, long weight) {
+    private FleetSnapshot replay(FleetSnapshot base, FleetRow row, long weight) {
         try (FleetMemory.Lease lease = memory.leaseToLoad(weight)) {
-            return new LogReplay(base, parts).upTo(head, database);
+            return new LogReplay(base, parts).upTo(row, database);
         }
     }
 
@@ -80,9 +80,9 @@ final class SnapshotCache {
         if (memory.fits(fleet, weight)) {
             return;
         }
-        Set<FleetRow> current = Set.copyOf(database.presentHeads());
+        Set<FleetRow> current = Set.copyOf(database.presentRows());
         byName.values().stream()
-                .filter(held -> !current.contains(held.head()))
+                .filter(held -> !current.contains(held.row()))
                 .forEach(outdated -> forget(outdated.name()));
         if (!memory.fits(fleet, weight)) {
             throw new Refusal(

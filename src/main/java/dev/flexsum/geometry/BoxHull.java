@@ -35,11 +35,11 @@ public record BoxHull(List<Box> boxes, double[] preferred) implements FlexSet {
     }
 
     @Override
-    public void nearest(double[] target, double[] into, @Nullable ProjectionJacobian sensitivity) {
+    public void nearest(double[] target, double[] into, @Nullable ProjectionJacobian jacobian) {
         MinimumNormPoint<Integer> mixture = mixtureNearest(target);
         System.arraycopy(mixture.point(), 0, into, 0, into.length);
-        if (sensitivity != null) {
-            mixture.addTo(sensitivity);
+        if (jacobian != null) {
+            mixture.addTo(jacobian);
         }
     }
 

@@ -36,13 +36,13 @@ public record BoxSet(Box bounds, double[] preferred) implements FlexSet {
     }
 
     @Override
-    public void nearest(double[] target, double[] into, @Nullable ProjectionJacobian sensitivity) {
+    public void nearest(double[] target, double[] into, @Nullable ProjectionJacobian jacobian) {
         double[] lower = bounds.lower();
         double[] upper = bounds.upper();
         for (int k = 0; k < lower.length; k++) {
             into[k] = Vectors.clamp(target[k], lower[k], upper[k]);
-            if (sensitivity != null && target[k] > lower[k] && target[k] < upper[k]) {
-                sensitivity.addDiagonal(k, 1);
+            if (jacobian != null && target[k] > lower[k] && target[k] < upper[k]) {
+                jacobian.addDiagonal(k, 1);
             }
         }
     }

@@ -27,7 +27,7 @@ public sealed interface FlexSet permits BoxSet, BoxHull, Polygon, Polytope, Stor
     }
 
     /** Writes the point of the relaxation nearest to the target, and adds how it moves with the target. */
-    void nearest(double[] target, double[] into, @Nullable ProjectionJacobian sensitivity);
+    void nearest(double[] target, double[] into, @Nullable ProjectionJacobian jacobian);
 
     /** Moves a point of the relaxation into the set itself. */
     default void makeDeliverable(double[] point) {}

@@ -78,13 +78,13 @@ public final class MinimumNormPoint<T> {
     }
 
     /** Adds the projector onto the directions in which the mixture can move. */
-    void addTo(ProjectionJacobian sensitivity) {
+    void addTo(ProjectionJacobian jacobian) {
         double[] upward = new double[target.length + 1];
         for (double[] unit : basis.units()) {
-            sensitivity.addOuter(1, unit);
+            jacobian.addOuter(1, unit);
             Vectors.addScaled(upward, unit[target.length], unit);
         }
-        sensitivity.addOuter(-1 / upward[target.length], upward);
+        jacobian.addOuter(-1 / upward[target.length], upward);
     }
 
     /** Points are lifted by one axis, so that mixtures whose weights add up to one become a plain span. */

@@ -29,13 +29,13 @@ final class NearestSchedule {
 
     private NearestSchedule() {}
 
-    static void find(StorageSet set, double[] target, double[] kw, @Nullable ProjectionJacobian sensitivity) {
+    static void find(StorageSet set, double[] target, double[] kw, @Nullable ProjectionJacobian jacobian) {
         NearestSchedule buffers = BUFFERS.get();
         buffers.reset(set.dimension());
         buffers.goForward(set, target);
         Arrays.fill(kw, 0, set.from(), 0);
         Arrays.fill(kw, set.to(), kw.length, 0);
-        buffers.goBack(set, target, kw, sensitivity);
+        buffers.goBack(set, target, kw, jacobian);
     }
 
     private void reset(int steps) {
@@ -115,14 +115,14 @@ final class NearestSchedule {
      * A run of steps that ends on a state limit must keep its sum, so its free steps move only at right angles to
      * {@code normal}, their effect on that state.
      */
-    private void goBack(StorageSet set, double[] target, double[] kw, @Nullable ProjectionJacobian sensitivity) {
+    private void goBack(StorageSet set, double[] target, double[] kw, @Nullable ProjectionJacobian jacobian) {
         double worth = 0;
         int runEnd = set.to();
         double reach = 0;
         double normalSquared = 0;
         for (int t = set.to() - 1; t >= set.from(); t--) {
             if (worth < leastWorth[t] || worth > mostWorth[t]) {
-                closeRun(sensitivity, normalSquared, t + 1, runEnd);
+                closeRun(jacobian, normalSquared, t + 1, runEnd);
                 worth = clamp(worth, leastWorth[t], mostWorth[t]);
                 runEnd = t + 1;
                 reach = worth == 0 ? 0 : 1;
@@ -145,20 +145,20 @@ final class NearestSchedule {
             double p = target[t] + worth * slope;
             kw[t] = clamp(p, low, high);
             normal[t] = 0;
-            if (sensitivity != null && p > low && p < high) {
-                sensitivity.addDiagonal(t, 1);
+            if (jacobian != null && p > low && p < high) {
+                jacobian.addDiagonal(t, 1);
                 normal[t] = slope * reach;
                 normalSquared += normal[t] * normal[t];
             }
             worth *= law.keep();
             reach *= law.keep();
         }
-        closeRun(sensitivity, normalSquared, set.from(), runEnd);
+        closeRun(jacobian, normalSquared, set.from(), runEnd);
     }
 
-    private void closeRun(@Nullable ProjectionJacobian sensitivity, double normalSquared, int from, int to) {
-        if (sensitivity != null && normalSquared > 1e-200) {
-            sensitivity.addOuter(-1 / normalSquared, normal, from, to);
+    private void closeRun(@Nullable ProjectionJacobian jacobian, double normalSquared, int from, int to) {
+        if (jacobian != null && normalSquared > 1e-200) {
+            jacobian.addOuter(-1 / normalSquared, normal, from, to);
         }
     }
 }

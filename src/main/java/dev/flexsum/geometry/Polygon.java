@@ -175,21 +175,21 @@ public final class Polygon implements FlexSet {
     }
 
     @Override
-    public void nearest(double[] target, double[] into, @Nullable ProjectionJacobian sensitivity) {
+    public void nearest(double[] target, double[] into, @Nullable ProjectionJacobian jacobian) {
         int edge = edgeNearest(target[0], target[1]);
         if (edge < 0) {
             System.arraycopy(target, 0, into, 0, 2);
-            if (sensitivity != null) {
-                sensitivity.addDiagonal(0, 1);
-                sensitivity.addDiagonal(1, 1);
+            if (jacobian != null) {
+                jacobian.addDiagonal(0, 1);
+                jacobian.addDiagonal(1, 1);
             }
             return;
         }
         double share = shareAlong(edge, target[0], target[1]);
         pointOnEdge(edge, Vectors.clamp(share, 0, 1), into);
-        if (sensitivity != null && share > 0 && share < 1) {
+        if (jacobian != null && share > 0 && share < 1) {
             double[] along = {kw(next(edge)) - kw(edge), kvar(next(edge)) - kvar(edge)};
-            sensitivity.addOuter(1 / Vectors.dot(along, along), along);
+            jacobian.addOuter(1 / Vectors.dot(along, along), along);
         }
     }
 

@@ -109,14 +109,14 @@ public final class Polytope implements FlexSet {
     }
 
     @Override
-    public void nearest(double[] target, double[] into, @Nullable ProjectionJacobian sensitivity) {
+    public void nearest(double[] target, double[] into, @Nullable ProjectionJacobian jacobian) {
         ActiveSetProjection.Found found = project(target);
         System.arraycopy(found.point(), 0, into, 0, dimension);
-        if (sensitivity != null) {
+        if (jacobian != null) {
             for (int k = 0; k < dimension; k++) {
-                sensitivity.addDiagonal(k, 1);
+                jacobian.addDiagonal(k, 1);
             }
-            found.normals().units().forEach(normal -> sensitivity.addOuter(-1, normal));
+            found.normals().units().forEach(normal -> jacobian.addOuter(-1, normal));
         }
     }
 

@@ -74,8 +74,8 @@ public record StorageSet(
     }
 
     @Override
-    public void nearest(double[] target, double[] into, @Nullable ProjectionJacobian sensitivity) {
-        NearestSchedule.find(this, target, into, sensitivity);
+    public void nearest(double[] target, double[] into, @Nullable ProjectionJacobian jacobian) {
+        NearestSchedule.find(this, target, into, jacobian);
     }
 
     /** Follows any schedule through the true physics, and changes a step only where it would break a limit. */

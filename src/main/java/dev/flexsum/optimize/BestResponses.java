@@ -87,7 +87,7 @@ final class BestResponses {
             lower[t] = piece.range().lower()[t] - fleet[t];
             upper[t] = piece.range().upper()[t] - fleet[t];
         }
-        for (int g : groups.cellOf(i).groups()) {
+        for (int g : groups.zoneOf(i).groups()) {
             if (g < groups.fleet()) {
                 narrowTo(groups.limit(g), sums[g], i);
             }
@@ -137,10 +137,10 @@ final class BestResponses {
             held[i].set(2 * t + 1, !fixed && room(point, 2 * t + 1) <= ROOM_KW);
         }
         double[] move = Vectors.plus(point, -1, before);
-        PriceZone cell = groups.cellOf(i);
-        double[] stacked = new double[cell.stackedLength()];
-        cell.add(i, 1, move, stacked);
-        cell.addToGroups(stacked, sums);
+        PriceZone zone = groups.zoneOf(i);
+        double[] stacked = new double[zone.stackedLength()];
+        zone.add(i, 1, move, stacked);
+        zone.addToGroups(stacked, sums);
         points[i] = point;
         return Vectors.largestMagnitude(move) > ROOM_KW;
     }

@@ -36,8 +36,8 @@ final class ChargeModeSearch {
     private final CouplingGroups groups;
     private final Problem problem;
     private final ProximalPointSolver.Outcome relaxed;
-    private final ChargeModes directions;
-    private DualBound proof;
+    private final ChargeModes modes;
+    private DualBound dualBound;
     private Candidate best;
 
     ChargeModeSearch(
@@ -46,57 +46,56 @@ final class ChargeModeSearch {
         this.groups = groups;
         this.problem = problem;
         this.relaxed = relaxed;
-        this.proof = relaxed.proof();
-        this.directions = new ChargeModes(sets, groups, problem.deadline());
-        this.best = judge(directions.near(relaxed, ChargeModes.Start.AS_IT_IS), relaxed.prices());
+        this.dualBound = relaxed.dualBound();
+        this.modes = new ChargeModes(sets, groups, problem.deadline());
+        this.best = judge(modes.near(relaxed, ChargeModes.Start.AS_IT_IS), relaxed.prices());
     }
 
     Solution run() {
-        if (!finished() && (directions.lossyCount() > 0 || !keepsLimits()) && hasRoomToSearch()) {
+        if (!finished() && (modes.lossyCount() > 0 || !keepsLimits()) && hasRoomToSearch()) {
             if (!keepsLimits()) {
                 improve(best.points(), problem.forAnySchedule(groups.dimension()), null, MOST_ROUNDS);
             }
-            if (directions.lossyCount() > 0 && !finished()) {
+            if (modes.lossyCount() > 0 && !finished()) {
                 search();
             }
         }
         double[][] points = best.points();
         return keepsLimits()
-                ? new Solution.Found(i -> points[i], best.sums(), best.value(), best.prices(), proof)
+                ? new Solution.Found(i -> points[i], best.sums(), best.value(), best.prices(), dualBound)
                 : new Solution.OverLimits(best.sums(), false);
     }
 
     private void search() {
-        tightenProof();
+        tightenBound();
         for (ChargeModes.Start start : ChargeModes.Start.values()) {
             if (!finished()) {
-                improve(directions.near(relaxed, start), problem, relaxed.prices(), MOST_ROUNDS);
+                improve(modes.near(relaxed, start), problem, relaxed.prices(), MOST_ROUNDS);
             }
         }
         long size = (sets.size() + (1L + groups.fleet()) * groups.dimension() / 4) * groups.dimension();
         SplittableRandom random = new SplittableRandom(1);
         for (long n = Math.min(MOST_CHANGES, WORK_FOR_CHANGES / size); n > 0 && !finished(); n--) {
-            improve(directions.changed(best.points(), random), problem, relaxed.prices(), ROUNDS_AFTER_CHANGE);
+            improve(modes.changed(best.points(), random), problem, relaxed.prices(), ROUNDS_AFTER_CHANGE);
         }
     }
 
     /** The same prices prove more of the stores as they are than of their relaxations, unless they prove nothing. */
-    private void tightenProof() {
-        if (proof.bound() > problem.objective().lowest()) {
+    private void tightenBound() {
+        if (dualBound.bound() > problem.objective().lowest()) {
             double least = groups.leastCost(
                     sets,
-                    proof.prices(),
+                    dualBound.prices(),
                     (set, price, into) ->
                             Solver.cheapest(set, price, problem.deadline().passed(), into));
-            proof = new DualBound(proof.prices(), Math.max(proof.leastCost(), least), proof.constant());
+            dualBound = new DualBound(dualBound.prices(), Math.max(dualBound.leastCost(), least), dualBound.constant());
         }
     }
 
     /** A schedule in hand beats a refusal. */
     private boolean hasRoomToSearch() {
         try {
-            problem.memory()
-                    .reserve(4L * (directions.lossyCount() + sets.size()) * Memory.bytesOfArray(groups.dimension()));
+            problem.memory().reserve(4L * (modes.lossyCount() + sets.size()) * Memory.bytesOfArray(groups.dimension()));
             return true;
         } catch (Refusal refusal) {
             if (!keepsLimits()) {
@@ -120,7 +119,7 @@ final class ChargeModeSearch {
     }
 
     private double bound() {
-        return proof.boundFor(problem.objective());
+        return dualBound.boundFor(problem.objective());
     }
 
     /** Solves with the directions of some deliverable points, again and again, until two rounds gain nothing. */
@@ -132,7 +131,7 @@ final class ChargeModeSearch {
         Problem restricted = aim.reportingTo((value, bound) ->
                 problem.progress().iterated(keepsLimits() ? best.value() : Double.POSITIVE_INFINITY, bound()));
         for (int round = 0; round < rounds && idleRounds < 2 && !meets(aim); round++) {
-            List<FlexSet> oneWay = directions.heldTo(points, round);
+            List<FlexSet> oneWay = modes.heldTo(points, round);
             ProximalPointSolver.Outcome outcome = new ProximalPointSolver(
                             oneWay, groups, restricted, ChargeModes.copy(points), prices, false)
                     .solve();

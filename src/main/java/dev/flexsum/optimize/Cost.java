@@ -33,7 +33,7 @@ public record Cost(double[] baseKw, double[] buy, double[] sell, double demandCh
 
     /** Each step moves by its price, and may stick at zero net power; then the demand charge shaves the top. */
     @Override
-    public double[] proximal(double[] from, double weight, ProjectionJacobian sensitivity) {
+    public double[] proximal(double[] from, double weight, ProjectionJacobian jacobian) {
         double[] importing = new double[baseKw.length];
         Arrays.setAll(importing, t -> baseKw[t] + from[t] - weight * buy[t]);
         double level = demandChargePerKw > 0
@@ -43,19 +43,19 @@ public record Cost(double[] baseKw, double[] buy, double[] sell, double demandCh
         double[] shaved = new double[from.length];
         for (int t = 0; t < from.length; t++) {
             if (t >= baseKw.length) {
-                sensitivity.addDiagonal(t, 1);
+                jacobian.addDiagonal(t, 1);
             } else if (importing[t] >= level) {
                 point[t] = level - baseKw[t];
                 shaved[t] = 1;
             } else if (importing[t] >= 0 || baseKw[t] + from[t] <= weight * sell[t]) {
                 point[t] -= weight * (importing[t] >= 0 ? buy[t] : sell[t]);
-                sensitivity.addDiagonal(t, 1);
+                jacobian.addDiagonal(t, 1);
             } else {
                 point[t] = -baseKw[t];
             }
         }
         if (level > 0 && demandChargePerKw > 0) {
-            Peak.moveTogether(shaved, sensitivity);
+            Peak.moveTogether(shaved, jacobian);
         }
         return point;
     }

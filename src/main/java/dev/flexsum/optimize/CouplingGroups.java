@@ -27,7 +27,7 @@ final class CouplingGroups {
     private static final int TRIAL_POINTS = 8;
 
     /** Some sets of one cell, ascending. The cell's first batch {@code leads} it. */
-    record Batch(PriceZone cell, int[] sets, boolean leads) {}
+    record Batch(PriceZone zone, int[] sets, boolean leads) {}
 
     /** Work on one set at its price, which returns its point. The scratch array is the batch's own. */
     @FunctionalInterface
@@ -45,33 +45,33 @@ final class CouplingGroups {
     private final int dimension;
     private final Deadline deadline;
     private final Memory memory;
-    private final PriceZone[] cells;
+    private final PriceZone[] zones;
     private final List<Batch> batches = new ArrayList<>();
-    private @Nullable LimitTree nesting;
+    private @Nullable LimitTree limitTree;
 
     CouplingGroups(int setCount, int dimension, List<GridLimit> limits, Deadline deadline, Memory memory) {
         this.deadline = deadline;
         this.memory = memory;
         this.limits = limits;
         this.dimension = dimension;
-        this.cells = new PriceZone[setCount];
+        this.zones = new PriceZone[setCount];
         int size = Math.max(SMALLEST_BATCH, Math.min(LARGEST_BATCH, setCount / BATCHES + 1));
-        setsByCell(setCount).forEach((key, sets) -> {
+        setsByZone(setCount).forEach((key, sets) -> {
             int[] in = IntStream.concat(key.limits().stream().mapToInt(g -> g), IntStream.of(fleet()))
                     .toArray();
-            PriceZone cell = new PriceZone(in, limits, key.weighted(), dimension);
+            PriceZone zone = new PriceZone(in, limits, key.weighted(), dimension);
             int[] members = sets.build().toArray();
-            Arrays.stream(members).forEach(set -> cells[set] = cell);
+            Arrays.stream(members).forEach(set -> zones[set] = zone);
             for (int from = 0; from < members.length; from += size) {
                 batches.add(new Batch(
-                        cell, Arrays.copyOfRange(members, from, Math.min(members.length, from + size)), from == 0));
+                        zone, Arrays.copyOfRange(members, from, Math.min(members.length, from + size)), from == 0));
             }
         });
     }
 
-    private record CellKey(List<Integer> limits, boolean weighted) {}
+    private record ZoneKey(List<Integer> limits, boolean weighted) {}
 
-    private Map<CellKey, IntStream.Builder> setsByCell(int setCount) {
+    private Map<ZoneKey, IntStream.Builder> setsByZone(int setCount) {
         Map<Integer, List<Integer>> limitsOf = new HashMap<>();
         boolean[] weighted = new boolean[setCount];
         for (int g = 0; g < limits.size(); g++) {
@@ -80,10 +80,10 @@ final class CouplingGroups {
                 weighted[set] |= limits.get(g).weights().of(set) != null;
             }
         }
-        Map<CellKey, IntStream.Builder> sets = new LinkedHashMap<>();
+        Map<ZoneKey, IntStream.Builder> sets = new LinkedHashMap<>();
         for (int set = 0; set < setCount; set++) {
             sets.computeIfAbsent(
-                            new CellKey(limitsOf.getOrDefault(set, List.of()), weighted[set]),
+                            new ZoneKey(limitsOf.getOrDefault(set, List.of()), weighted[set]),
                             key -> IntStream.builder())
                     .add(set);
         }
@@ -118,15 +118,15 @@ final class CouplingGroups {
         return batches;
     }
 
-    PriceZone cellOf(int set) {
-        return cells[set];
+    PriceZone zoneOf(int set) {
+        return zones[set];
     }
 
-    LimitTree nesting() {
-        if (nesting == null) {
-            nesting = LimitTree.of(this);
+    LimitTree limitTree() {
+        if (limitTree == null) {
+            limitTree = LimitTree.of(this);
         }
-        return nesting;
+        return limitTree;
     }
 
     Memory memory() {
@@ -136,7 +136,7 @@ final class CouplingGroups {
     /** What a sweep of cheapest points holds: a sum for each batch, and a few vectors for each group. */
     long bytesOfSweep() {
         return batches.stream()
-                        .mapToLong(batch -> Memory.bytesOfArray(batch.cell().stackedLength()))
+                        .mapToLong(batch -> Memory.bytesOfArray(batch.zone().stackedLength()))
                         .sum()
                 + VECTORS_OF_SWEEP * (fleet() + 1L) * Memory.bytesOfArray(dimension);
     }
@@ -148,7 +148,7 @@ final class CouplingGroups {
     long bytesOfNewtonStep() {
         return batches.stream()
                         .mapToLong(
-                                batch -> ProjectionJacobian.bytes(batch.cell().stackedLength()))
+                                batch -> ProjectionJacobian.bytes(batch.zone().stackedLength()))
                         .sum()
                 + TRIAL_POINTS * (ProjectionJacobian.bytes(dimension) + bytesOfSweep());
     }
@@ -162,7 +162,7 @@ final class CouplingGroups {
     double[][] gather(List<double[]> byBatch) {
         double[][] sums = zeros();
         for (int b = 0; b < batches.size(); b++) {
-            batches.get(b).cell().addToGroups(byBatch.get(b), sums);
+            batches.get(b).zone().addToGroups(byBatch.get(b), sums);
         }
         return sums;
     }
@@ -170,13 +170,13 @@ final class CouplingGroups {
     /** Visits every set, on all cores, and sums their points by group. */
     double[][] sum(double[][] prices, Visit visit) {
         return gather(Parallel.map(batches.size(), b -> {
-            PriceZone cell = batches.get(b).cell();
-            double[] price = cell.stack(prices);
+            PriceZone zone = batches.get(b).zone();
+            double[] price = zone.stack(prices);
             double[] scratch = new double[dimension];
             double[] sum = new double[price.length];
             for (int set : batches.get(b).sets()) {
                 watchClock(set);
-                cell.add(set, 1, visit.apply(set, cell.priceOf(set, price), scratch), sum);
+                zone.add(set, 1, visit.apply(set, zone.priceOf(set, price), scratch), sum);
             }
             return sum;
         }));
@@ -203,12 +203,12 @@ final class CouplingGroups {
     }
 
     private double leastCost(List<? extends FlexSet> sets, Batch batch, double[][] prices, Bounding bounding) {
-        double[] price = batch.cell().stack(prices);
+        double[] price = batch.zone().stack(prices);
         double[] scratch = new double[dimension];
         double least = 0;
         for (int i : batch.sets()) {
             watchClock(i);
-            least += bounding.leastCost(sets.get(i), batch.cell().priceOf(i, price), scratch);
+            least += bounding.leastCost(sets.get(i), batch.zone().priceOf(i, price), scratch);
         }
         return least;
     }

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 
 /**
  * The dual of one proximal round: a concave function of the pushes, whose gradient is the mismatch between what the
- * devices do and what the objective and the limits want. A push is a price times {@code boldness}. The objective acts
+ * devices do and what the objective and the limits want. A push is a price times {@code stepSize}. The objective acts
  * as one more device, as large as the fleet, that moves the other way.
  *
  * @param soft whether limits are a penalty of half the squared excess, instead of a must
@@ -16,11 +16,11 @@ import java.util.stream.IntStream;
  */
 record DualFunction(
         CouplingGroups groups,
-        ProximalSubproblems sweeps,
+        ProximalSubproblems subproblems,
         Objective objective,
         boolean soft,
         boolean linear,
-        double boldness,
+        double stepSize,
         double[] centre) {
 
     /**
@@ -31,10 +31,10 @@ record DualFunction(
      * @param noise the order of the rounding in {@code value}
      */
     record Point(
-            double[][] push,
+            double[][] scaledPrice,
             ProximalSubproblems.Response response,
             double[] wanted,
-            ProjectionJacobian wantedSensitivity,
+            ProjectionJacobian wantedJacobian,
             double[][] residual,
             double value,
             double noise) {
@@ -46,41 +46,41 @@ record DualFunction(
 
     /** The next round's, bolder by a factor. */
     DualFunction next(double factor, Point last) {
-        return new DualFunction(groups, sweeps, objective, soft, linear, factor * boldness, last.wanted());
+        return new DualFunction(groups, subproblems, objective, soft, linear, factor * stepSize, last.wanted());
     }
 
-    Point at(double[][] push) {
-        return given(push, sweeps.respond(push));
+    Point at(double[][] scaledPrice) {
+        return given(scaledPrice, subproblems.respond(scaledPrice));
     }
 
     /** The dual where the devices' response is known, or predicted. */
-    Point given(double[][] push, ProximalSubproblems.Response response) {
+    Point given(double[][] scaledPrice, ProximalSubproblems.Response response) {
         int fleet = groups.fleet();
         double size = objectiveSize();
-        ProjectionJacobian sensitivity = new ProjectionJacobian(groups.dimension());
-        sensitivity.weigh(size);
+        ProjectionJacobian jacobian = new ProjectionJacobian(groups.dimension());
+        jacobian.weigh(size);
         double[] wanted = linear
                 ? response.sums()[fleet]
-                : objective.proximal(Vectors.plus(centre, size, push[fleet]), boldness * size, sensitivity);
+                : objective.proximal(Vectors.plus(centre, size, scaledPrice[fleet]), stepSize * size, jacobian);
         double[][] residual = groups.zeros();
         residual[fleet] = Vectors.plus(response.sums()[fleet], -1, wanted);
         double[] moved = moved(wanted);
-        double worth = boldness * objective.value(wanted);
+        double worth = stepSize * objective.value(wanted);
         double value = (response.movement() + Vectors.dot(moved, moved) / size) / 2 + worth;
-        value += Vectors.dot(push[fleet], residual[fleet]);
-        double noise = Math.abs(worth) + Math.abs(value) + Vectors.norm(push[fleet]) * Vectors.norm(wanted);
+        value += Vectors.dot(scaledPrice[fleet], residual[fleet]);
+        double noise = Math.abs(worth) + Math.abs(value) + Vectors.norm(scaledPrice[fleet]) * Vectors.norm(wanted);
         for (int g = 0; g < fleet; g++) {
             GridLimit limit = groups.limit(g);
             double[] sum = response.sums()[g];
             for (int t = 0; t < sum.length; t++) {
-                double z = push[g][t];
+                double z = scaledPrice[g][t];
                 double bound = z > 0 ? limit.highKw()[t] : limit.lowKw()[t];
                 residual[g][t] = z == 0 ? limit.excess(sum, t) : sum[t] - bound - give() * z;
                 value += z * (residual[g][t] + give() * z / 2);
                 noise += Math.abs(z * sum[t]);
             }
         }
-        return new Point(push, response, wanted, sensitivity, residual, value, 1e-14 * noise);
+        return new Point(scaledPrice, response, wanted, jacobian, residual, value, 1e-14 * noise);
     }
 
     private double[] moved(double[] wanted) {
@@ -88,18 +88,18 @@ record DualFunction(
     }
 
     private double objectiveSize() {
-        return sweeps.sizeOf(groups.fleet());
+        return subproblems.sizeOf(groups.fleet());
     }
 
     /** How far a limit gives way per unit of push. */
     double give() {
-        return soft ? 1 / boldness : 0;
+        return soft ? 1 / stepSize : 0;
     }
 
     /** The prices that a point stands for. The fleet's is a slope of the objective at the wanted point. */
     double[][] prices(Point point) {
-        double[][] prices = BlockVectors.scaled(1 / boldness, point.push());
-        Vectors.addScaled(prices[groups.fleet()], -1 / (boldness * objectiveSize()), moved(point.wanted()));
+        double[][] prices = BlockVectors.scaled(1 / stepSize, point.scaledPrice());
+        Vectors.addScaled(prices[groups.fleet()], -1 / (stepSize * objectiveSize()), moved(point.wanted()));
         return prices;
     }
 
@@ -113,26 +113,27 @@ record DualFunction(
     double hopedValue(Point point) {
         return objective.value(point.wanted())
                 + penalty(point)
-                + BlockVectors.dot(point.push(), point.residual()) / boldness;
+                + BlockVectors.dot(point.scaledPrice(), point.residual()) / stepSize;
     }
 
     /** The penalty on soft limits that give way as far as their prices say. */
     private double penalty(Point point) {
-        double[][] onLimits = Arrays.copyOf(point.push(), groups.fleet());
+        double[][] onLimits = Arrays.copyOf(point.scaledPrice(), groups.fleet());
         return give() * give() * BlockVectors.dot(onLimits, onLimits) / 2;
     }
 
     /** Whether each group's residuals are within some kW plus a share of its size. */
     boolean residualsWithin(Point point, double kw, double shareOfSize) {
         return IntStream.rangeClosed(0, groups.fleet())
-                .allMatch(g -> Vectors.largestMagnitude(point.residual()[g]) <= kw + shareOfSize * sweeps.sizeOf(g));
+                .allMatch(
+                        g -> Vectors.largestMagnitude(point.residual()[g]) <= kw + shareOfSize * subproblems.sizeOf(g));
     }
 
     /** Σ‖residual‖² / size, which compares with the devices' movement. */
     double mismatch(Point point) {
         double mismatch = 0;
         for (int g = 0; g <= groups.fleet(); g++) {
-            mismatch += Vectors.dot(point.residual()[g], point.residual()[g]) / sweeps.sizeOf(g);
+            mismatch += Vectors.dot(point.residual()[g], point.residual()[g]) / subproblems.sizeOf(g);
         }
         return mismatch;
     }

@@ -24,27 +24,27 @@ record DualModel(DualFunction dual, DualFunction.Point origin, double[][] dampin
                         && dual.mismatch(best) > goal
                         && !dual.groups().deadline().passed();
                 step++) {
-            Optional<DualFunction.Point> higher = climb(best);
+            Optional<DualFunction.Point> higher = ascend(best);
             if (higher.isEmpty()) {
                 break;
             }
             best = higher.get();
         }
-        return best.push();
+        return best.scaledPrice();
     }
 
     /**
      * A limit has an unknown where it has a price or is broken. Prices that the step takes to zero stop there, which
      * upsets the others' balance; if that spoils the step, the others are solved for again without them.
      */
-    private Optional<DualFunction.Point> climb(DualFunction.Point from) {
+    private Optional<DualFunction.Point> ascend(DualFunction.Point from) {
         int fleet = dual.groups().fleet();
         int[][] axes = unknowns(from);
         double[][] direction = newtonDirection(from, axes);
-        double[][] push = BlockVectors.plus(from.push(), 1, direction);
+        double[][] scaledPrice = BlockVectors.plus(from.scaledPrice(), 1, direction);
         for (int retry = 0; ; retry++) {
-            boolean stopped = stopAtZero(push, from);
-            DualFunction.Point to = at(push);
+            boolean stopped = stopAtZero(scaledPrice, from);
+            DualFunction.Point to = at(scaledPrice);
             if (isHigher(to, from)) {
                 return Optional.of(to);
             }
@@ -54,9 +54,9 @@ record DualModel(DualFunction dual, DualFunction.Point origin, double[][] dampin
             Arrays.setAll(
                     axes,
                     g -> Arrays.stream(axes[g])
-                            .filter(t -> g == fleet || to.push()[g][t] != 0)
+                            .filter(t -> g == fleet || to.scaledPrice()[g][t] != 0)
                             .toArray());
-            push = BlockVectors.plus(push, 1, newtonDirection(to, axes));
+            scaledPrice = BlockVectors.plus(scaledPrice, 1, newtonDirection(to, axes));
         }
     }
 
@@ -66,21 +66,23 @@ record DualModel(DualFunction dual, DualFunction.Point origin, double[][] dampin
      */
     private int[][] unknowns(DualFunction.Point from) {
         CouplingGroups groups = dual.groups();
-        LimitTree nesting = groups.nesting();
+        LimitTree limitTree = groups.limitTree();
         int[][] axes = new int[groups.fleet() + 1][];
         double[][] worstAround = groups.zeros();
         axes[groups.fleet()] =
                 IntStream.range(0, dual.linear() ? 0 : groups.dimension()).toArray();
         for (int rank = groups.fleet() - 1; rank >= 0; rank--) {
-            int g = nesting.order()[rank];
-            double[] around =
-                    worstAround[nesting.parents()[g] == LimitTree.NONE ? groups.fleet() : nesting.parents()[g]];
+            int g = limitTree.order()[rank];
+            double[] around = worstAround[
+                    limitTree.parents()[g] == LimitTree.NONE
+                            ? groups.fleet()
+                            : limitTree.parents()[g]];
             IntStream.Builder own = IntStream.builder();
             for (int t = 0; t < around.length; t++) {
-                double broken = from.residual()[g][t] / dual.sweeps().sizeOf(g);
+                double broken = from.residual()[g][t] / dual.subproblems().sizeOf(g);
                 boolean worse = broken > Math.max(0, around[t]) || broken < Math.min(0, around[t]);
                 worstAround[g][t] = worse ? broken : around[t];
-                if (worse || from.push()[g][t] != 0) {
+                if (worse || from.scaledPrice()[g][t] != 0) {
                     own.add(t);
                 }
             }
@@ -91,9 +93,9 @@ record DualModel(DualFunction dual, DualFunction.Point origin, double[][] dampin
 
     private Optional<DualFunction.Point> shortStep(DualFunction.Point from, double[][] direction) {
         for (double length = 1.0 / 3; length > SHORTEST_STEP; length /= 3) {
-            double[][] push = BlockVectors.plus(from.push(), length, direction);
-            stopAtZero(push, from);
-            DualFunction.Point to = at(push);
+            double[][] scaledPrice = BlockVectors.plus(from.scaledPrice(), length, direction);
+            stopAtZero(scaledPrice, from);
+            DualFunction.Point to = at(scaledPrice);
             if (isHigher(to, from)) {
                 return Optional.of(to);
             }
@@ -114,21 +116,21 @@ record DualModel(DualFunction dual, DualFunction.Point origin, double[][] dampin
                     Arrays.stream(damping[g]).map(own -> own + dual.give()).toArray();
         }
         try (NewtonSystem system = new NewtonSystem(dual.groups(), axes, diagonal)) {
-            dual.sweeps().addTo(system);
-            system.addToFleet(from.wantedSensitivity());
+            dual.subproblems().addTo(system);
+            system.addToFleet(from.wantedJacobian());
             return system.solve(from.residual());
         }
     }
 
     /** A limit's price keeps its sign within a step, as the other sign belongs to the other bound. */
-    private boolean stopAtZero(double[][] push, DualFunction.Point from) {
+    private boolean stopAtZero(double[][] scaledPrice, DualFunction.Point from) {
         boolean stopped = false;
         for (int g = 0; g < dual.groups().fleet(); g++) {
             GridLimit limit = dual.groups().limit(g);
-            for (int t = 0; t < push[g].length; t++) {
-                double side = from.push()[g][t] != 0 ? from.push()[g][t] : from.residual()[g][t];
-                if (push[g][t] * Math.signum(side) < 0 && limit.lowKw()[t] < limit.highKw()[t]) {
-                    push[g][t] = 0;
+            for (int t = 0; t < scaledPrice[g].length; t++) {
+                double side = from.scaledPrice()[g][t] != 0 ? from.scaledPrice()[g][t] : from.residual()[g][t];
+                if (scaledPrice[g][t] * Math.signum(side) < 0 && limit.lowKw()[t] < limit.highKw()[t]) {
+                    scaledPrice[g][t] = 0;
                     stopped = true;
                 }
             }
@@ -136,16 +138,18 @@ record DualModel(DualFunction dual, DualFunction.Point origin, double[][] dampin
         return stopped;
     }
 
-    private DualFunction.Point at(double[][] push) {
-        double[][] further = BlockVectors.plus(push, -1, origin.push());
-        double[][] fall = dual.sweeps().fallFor(further);
+    private DualFunction.Point at(double[][] scaledPrice) {
+        double[][] further = BlockVectors.plus(scaledPrice, -1, origin.scaledPrice());
+        double[][] fall = dual.subproblems().fallFor(further);
         for (int g = 0; g < fall.length; g++) {
             for (int t = 0; t < fall[g].length; t++) {
                 fall[g][t] += damping[g][t] * further[g][t];
             }
         }
-        double movement =
-                origin.response().movement() + BlockVectors.dot(fall, push) + BlockVectors.dot(fall, origin.push());
-        return dual.given(push, new ProximalSubproblems.Response(BlockVectors.plus(origin.sums(), -1, fall), movement));
+        double movement = origin.response().movement()
+                + BlockVectors.dot(fall, scaledPrice)
+                + BlockVectors.dot(fall, origin.scaledPrice());
+        return dual.given(
+                scaledPrice, new ProximalSubproblems.Response(BlockVectors.plus(origin.sums(), -1, fall), movement));
     }
 }

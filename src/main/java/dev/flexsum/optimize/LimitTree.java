@@ -34,7 +34,7 @@ record LimitTree(int[] order, int[] parents) {
             GridLimit limit = groups.limit(g);
             if (limit.members().length > 0) {
                 groups.deadline().checkOverdue();
-                parents[g] = Arrays.stream(groups.cellOf(limit.members()[0]).groups())
+                parents[g] = Arrays.stream(groups.zoneOf(limit.members()[0]).groups())
                         .boxed()
                         .filter(other -> bySize.compare(other, g) > 0)
                         .sorted(bySize)

@@ -30,7 +30,7 @@ record LineSearch(DualFunction dual, DualFunction.Point from, double[][] directi
     }
 
     Trial at(double length) {
-        return trial(length, dual.at(BlockVectors.plus(from.push(), length, direction)));
+        return trial(length, dual.at(BlockVectors.plus(from.scaledPrice(), length, direction)));
     }
 
     boolean startsUphill() {

@@ -179,7 +179,7 @@ final class LinearisedLimits {
         }
         return solution instanceof Solution.Found found
                 ? new Solution.Found(
-                        i -> joined(found.points(), i), found.sums(), found.value(), found.prices(), found.proof())
+                        i -> joined(found.points(), i), found.sums(), found.value(), found.prices(), found.dualBound())
                 : solution;
     }
 

@@ -29,7 +29,7 @@ public final class MomentaryLimits {
     private final List<List<StepExtremes>> extremes;
     private final List<? extends FlexSet> sets;
     private final Problem problem;
-    private DualBound proof;
+    private DualBound dualBound;
     private Solution.@Nullable Found best;
 
     /** The points whose pieces the best schedule was found on. */
@@ -40,7 +40,7 @@ public final class MomentaryLimits {
         this.extremes = extremes;
         this.sets = sets;
         this.problem = problem;
-        this.proof = relaxed.proof();
+        this.dualBound = relaxed.dualBound();
         this.bestAround = relaxed.points();
     }
 
@@ -81,7 +81,7 @@ public final class MomentaryLimits {
             confine(around);
             Solution relaxed = finished() ? first : relax(around);
             if (!(relaxed instanceof Solution.Found outer)) {
-                return best == null ? relaxed : best.provedBy(proof);
+                return best == null ? relaxed : best.provedBy(dualBound);
             }
             around = outer.points();
         }
@@ -89,7 +89,7 @@ public final class MomentaryLimits {
             confine(i -> new double[dimension]);
         }
         crossKinks();
-        return best == null ? new Solution.OverLimits(counted.sums(), false) : best.provedBy(proof);
+        return best == null ? new Solution.OverLimits(counted.sums(), false) : best.provedBy(dualBound);
     }
 
     /** Each step that has run to the end of its piece goes on to the next, until two rounds gain nothing. */
@@ -119,13 +119,13 @@ public final class MomentaryLimits {
     private boolean finished() {
         return problem.deadline().passed()
                 || (best != null
-                        && problem.rule().met(best.value(), proof.boundFor(problem.objective()), best.fleet()));
+                        && problem.rule().met(best.value(), dualBound.boundFor(problem.objective()), best.fleet()));
     }
 
     private Solution relax(IntFunction<double[]> around) {
         Solution relaxed = solve(extremes, sets, problem, around, false);
         if (relaxed instanceof Solution.Found found) {
-            proof = found.proof().bound() > proof.bound() ? found.proof() : proof;
+            dualBound = found.dualBound().bound() > dualBound.bound() ? found.dualBound() : dualBound;
             offer(found, around);
         }
         return relaxed;
@@ -170,6 +170,6 @@ public final class MomentaryLimits {
                 Vectors.addScaled(sums[g], 1, kw);
             }
         });
-        return new Solution.Found(found.points(), sums, found.value(), found.prices(), found.proof());
+        return new Solution.Found(found.points(), sums, found.value(), found.prices(), found.dualBound());
     }
 }

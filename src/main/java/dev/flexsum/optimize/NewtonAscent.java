@@ -39,7 +39,7 @@ final class NewtonAscent {
     DualFunction.Point step(DualFunction dual, DualFunction.Point from, boolean careful, Deadline deadline) {
         double[][] top =
                 new DualModel(dual, from, damping(dual, from)).top(careful ? CAREFUL_MODEL_STEPS : MODEL_STEPS);
-        LineSearch line = new LineSearch(dual, from, BlockVectors.plus(top, -1, from.push()));
+        LineSearch line = new LineSearch(dual, from, BlockVectors.plus(top, -1, from.scaledPrice()));
         LineSearch.Trial whole = line.at(1);
         adaptRadii(from, whole.point(), line.direction());
         if (line.rises(whole)) {
@@ -62,7 +62,7 @@ final class NewtonAscent {
         double[][] damping = dual.groups().zeros();
         for (int g = 0; g < damping.length; g++) {
             double shared = Vectors.largestMagnitude(from.residual()[g]) / 2;
-            double least = LEAST_DAMPING * dual.sweeps().sizeOf(g);
+            double least = LEAST_DAMPING * dual.subproblems().sizeOf(g);
             for (int t = 0; t < damping[g].length; t++) {
                 damping[g][t] = Vectors.max(Math.abs(from.residual()[g][t]), shared) / radius[g][t] + least;
             }

@@ -57,17 +57,17 @@ final class NewtonSystem implements AutoCloseable {
         this.memory = new MemoryLease(groups.memory());
         this.axes = axes;
         this.damping = damping;
-        LimitTree nesting = groups.nesting();
-        order = Arrays.stream(nesting.order()).filter(g -> axes[g].length > 0).toArray();
+        LimitTree limitTree = groups.limitTree();
+        order = Arrays.stream(limitTree.order()).filter(g -> axes[g].length > 0).toArray();
         rank = new int[axes.length];
         parent = new int[order.length];
         factors = new int[order.length];
         span = new int[order.length][];
         rightSide = new double[order.length][];
         for (int r = order.length - 1; r >= 0; r--) {
-            int above = nesting.parents()[order[r]];
+            int above = limitTree.parents()[order[r]];
             while (above != LimitTree.NONE && axes[above].length == 0) {
-                above = nesting.parents()[above];
+                above = limitTree.parents()[above];
             }
             rank[order[r]] = r;
             parent[r] = above == LimitTree.NONE ? LimitTree.NONE : rank[above];
@@ -88,12 +88,12 @@ final class NewtonSystem implements AutoCloseable {
     private record Term(int rank, int factor, int offset) {}
 
     /** Adds the response of a cell to the prices of all its groups. */
-    void add(PriceZone cell, ProjectionJacobian sensitivity) {
-        int[] active = IntStream.range(0, cell.groups().length)
-                .filter(k -> axes[cell.groups()[k]].length > 0)
+    void add(PriceZone zone, ProjectionJacobian jacobian) {
+        int[] active = IntStream.range(0, zone.groups().length)
+                .filter(k -> axes[zone.groups()[k]].length > 0)
                 .toArray();
         for (int k : active) {
-            int r = rank[cell.groups()[k]];
+            int r = rank[zone.groups()[k]];
             factors[r]++;
             if (parent[r] != LimitTree.NONE) {
                 factors[parent[r]]--;
@@ -101,24 +101,24 @@ final class NewtonSystem implements AutoCloseable {
         }
         List<Term> terms = new ArrayList<>();
         for (int k : active) {
-            int r = rank[cell.groups()[k]];
+            int r = rank[zone.groups()[k]];
             if (factors[r] != 0) {
-                terms.add(new Term(r, factors[r], cell.offset(k)));
+                terms.add(new Term(r, factors[r], zone.offset(k)));
                 factors[r] = 0;
             }
         }
         terms.sort(Comparator.comparingInt(Term::rank));
-        add(terms, sensitivity, cell.stackedLength());
+        add(terms, jacobian, zone.stackedLength());
     }
 
     /** Adds a response to the fleet's price alone. */
-    void addToFleet(ProjectionJacobian sensitivity) {
+    void addToFleet(ProjectionJacobian jacobian) {
         if (axes[groups.fleet()].length > 0) {
-            add(List.of(new Term(rank[groups.fleet()], 1, 0)), sensitivity, groups.dimension());
+            add(List.of(new Term(rank[groups.fleet()], 1, 0)), jacobian, groups.dimension());
         }
     }
 
-    private void add(List<Term> terms, ProjectionJacobian sensitivity, int length) {
+    private void add(List<Term> terms, ProjectionJacobian jacobian, int length) {
         int[][] places = new int[terms.size()][length];
         for (int k = 0; k < places.length; k++) {
             Arrays.fill(places[k], -1);
@@ -132,8 +132,7 @@ final class NewtonSystem implements AutoCloseable {
             for (int m = k; m < places.length; m++) {
                 Term row = terms.get(k);
                 Term column = terms.get(m);
-                sensitivity.addTo(
-                        block(row.rank(), column.rank()), row.factor() * column.factor(), places[k], places[m]);
+                jacobian.addTo(block(row.rank(), column.rank()), row.factor() * column.factor(), places[k], places[m]);
             }
         }
     }

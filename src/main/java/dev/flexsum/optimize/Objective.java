@@ -12,9 +12,9 @@ public interface Objective {
     /**
      * The point that minimises {@code weight·value + ½‖point − from‖²}.
      *
-     * @param sensitivity gains the Jacobian of that point with respect to {@code from}
+     * @param jacobian gains the Jacobian of that point with respect to {@code from}
      */
-    double[] proximal(double[] from, double weight, ProjectionJacobian sensitivity);
+    double[] proximal(double[] from, double weight, ProjectionJacobian jacobian);
 
     /** The order of magnitude of the value of one kW on one axis, within {@code reachKw} of a point. */
     double priceScale(double[] near, double reachKw);

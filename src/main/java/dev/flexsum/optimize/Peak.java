@@ -19,7 +19,7 @@ public record Peak(double[] baseKw) implements Objective {
 
     /** Shaves {@code weight} kW in all off the top. The shaved steps then move together. */
     @Override
-    public double[] proximal(double[] from, double weight, ProjectionJacobian sensitivity) {
+    public double[] proximal(double[] from, double weight, ProjectionJacobian jacobian) {
         double[] net = IntStream.range(0, baseKw.length)
                 .mapToDouble(t -> baseKw[t] + from[t])
                 .toArray();
@@ -31,10 +31,10 @@ public record Peak(double[] baseKw) implements Objective {
                 point[t] = level - baseKw[t];
                 shaved[t] = 1;
             } else {
-                sensitivity.addDiagonal(t, 1);
+                jacobian.addDiagonal(t, 1);
             }
         }
-        moveTogether(shaved, sensitivity);
+        moveTogether(shaved, jacobian);
         return point;
     }
 
@@ -73,7 +73,7 @@ public record Peak(double[] baseKw) implements Objective {
     }
 
     /** Adds the Jacobian of steps that share one level; {@code marked} is 1 on them and 0 elsewhere. */
-    static void moveTogether(double[] marked, ProjectionJacobian sensitivity) {
-        sensitivity.addOuter(1 / Vectors.dot(marked, marked), marked);
+    static void moveTogether(double[] marked, ProjectionJacobian jacobian) {
+        jacobian.addOuter(1 / Vectors.dot(marked, marked), marked);
     }
 }

@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
 final class ProximalPointSolver {
     private static final int MOST_ROUNDS = 100;
     private static final int USUAL_ROUNDS = 8;
-    private static final double FIRST_PUSH = 3;
-    private static final double BOLDER = 4;
+    private static final double FIRST_STEP_SIZE = 3;
+    private static final double STEP_SIZE_GROWTH = 4;
 
     // Rounds by the Newton steps that they take. A stuck one is left, for a more timid one.
     private static final int EASY_STEPS = 12;
@@ -38,7 +38,7 @@ final class ProximalPointSolver {
     private static final double ROUGH_ENOUGH = 1e-3;
 
     /** Beyond this, rounding in the pushed targets would show in the answers. */
-    private static final double LARGEST_PUSH = 1e7;
+    private static final double LARGEST_SCALED_PRICE = 1e7;
 
     private static final int FEWEST_TO_SAMPLE = 500;
     private static final int SAMPLE_SIZE = 2000;
@@ -53,7 +53,7 @@ final class ProximalPointSolver {
      * @param prices the last prices, to start a similar solve from
      * @param unreachable whether the limits are proved out of reach
      */
-    record Outcome(double[][] points, double value, DualBound proof, double[][] prices, boolean unreachable) {
+    record Outcome(double[][] points, double value, DualBound dualBound, double[][] prices, boolean unreachable) {
         boolean found() {
             return value < Double.POSITIVE_INFINITY;
         }
@@ -63,11 +63,11 @@ final class ProximalPointSolver {
     private final CouplingGroups groups;
     private final Problem problem;
     private final boolean soft;
-    private final ProximalSubproblems sweeps;
+    private final ProximalSubproblems subproblems;
     private final NewtonAscent newton;
     private DualFunction dual;
     private DualFunction.Point point;
-    private DualBound proof;
+    private DualBound dualBound;
     private double bestValue = Double.POSITIVE_INFINITY;
     private double[][] bestSums;
     private boolean unreachable;
@@ -91,18 +91,24 @@ final class ProximalPointSolver {
         this.groups = groups;
         this.problem = problem;
         this.soft = soft;
-        sweeps = new ProximalSubproblems(sets, groups, start);
+        subproblems = new ProximalSubproblems(sets, groups, start);
         newton = new NewtonAscent(groups);
-        proof = new DualBound(groups.zeros(), 0, Double.NEGATIVE_INFINITY);
+        dualBound = new DualBound(groups.zeros(), 0, Double.NEGATIVE_INFINITY);
         bestSums = groups.sum(start);
         offer(bestSums);
         double[] centre = bestSums[groups.fleet()];
         double scale = soft
                 ? groups.worstExcess(bestSums)
-                : problem.objective().priceScale(centre, sweeps.sizeOf(groups.fleet()));
+                : problem.objective().priceScale(centre, subproblems.sizeOf(groups.fleet()));
         boolean linear = problem.objective().linearPrice().isPresent();
         dual = new DualFunction(
-                groups, sweeps, problem.objective(), soft, linear, FIRST_PUSH / (scale > 1e-100 ? scale : 1), centre);
+                groups,
+                subproblems,
+                problem.objective(),
+                soft,
+                linear,
+                FIRST_STEP_SIZE / (scale > 1e-100 ? scale : 1),
+                centre);
         point = evaluate(prices != null ? prices : guessPrices());
     }
 
@@ -115,8 +121,8 @@ final class ProximalPointSolver {
         if (groups.fleet() > 0 || sets.size() < FEWEST_TO_SAMPLE) {
             return slope;
         }
-        sweeps.sampleEvery(Math.max(7, sets.size() / SAMPLE_SIZE) | 1);
-        DualFunction.Point guess = dual.at(BlockVectors.scaled(dual.boldness(), slope));
+        subproblems.sampleEvery(Math.max(7, sets.size() / SAMPLE_SIZE) | 1);
+        DualFunction.Point guess = dual.at(BlockVectors.scaled(dual.stepSize(), slope));
         for (int step = 0;
                 step < EASY_STEPS
                         && dual.mismatch(guess)
@@ -124,27 +130,27 @@ final class ProximalPointSolver {
                 step++) {
             guess = newton.step(dual, guess, false, problem.deadline());
         }
-        sweeps.sampleEvery(1);
+        subproblems.sampleEvery(1);
         newton.startRound();
-        return BlockVectors.scaled(1 / dual.boldness(), guess.push());
+        return BlockVectors.scaled(1 / dual.stepSize(), guess.scaledPrice());
     }
 
     Outcome solve() {
         for (int round = 1; ; round++) {
             // Beside one huge device, small ones are not seen to move. Many rounds are the sign of that.
-            climb(STUCK_STEPS, ROUGH_ENOUGH * Math.pow(0.25, Math.max(0, round - USUAL_ROUNDS)));
+            ascend(STUCK_STEPS, ROUGH_ENOUGH * Math.pow(0.25, Math.max(0, round - USUAL_ROUNDS)));
             prove();
 
             if (!finished() && problem.rule().met(dual.hopedValue(point), bound(), point.wanted())) {
-                climb(groups.fleet() > 0 ? STUCK_STEPS : FINISHING_STEPS_WITHOUT_LIMITS, 0);
+                ascend(groups.fleet() > 0 ? STUCK_STEPS : FINISHING_STEPS_WITHOUT_LIMITS, 0);
                 prove();
             }
             if (finished() || round == MOST_ROUNDS) {
                 sharpen();
                 if (bestValue == Double.POSITIVE_INFINITY) {
-                    sweeps.keepLatest();
+                    subproblems.keepLatest();
                 }
-                return new Outcome(sweeps.kept(), bestValue, proof, dual.prices(point), unreachable);
+                return new Outcome(subproblems.kept(), bestValue, dualBound, dual.prices(point), unreachable);
             }
             startNextRound();
         }
@@ -175,11 +181,11 @@ final class ProximalPointSolver {
     }
 
     private double bound() {
-        return proof.boundFor(problem.objective());
+        return dualBound.boundFor(problem.objective());
     }
 
     /** Takes Newton steps until the mismatch is a share of the round's movement, or only rounding. */
-    private void climb(int mostSteps, double share) {
+    private void ascend(int mostSteps, double share) {
         double mismatchAtCheck = dual.mismatch(point);
         for (int step = 1;
                 step <= mostSteps && !finished() && !dual.residualsWithin(point, INVISIBLE_KW, 1e-14);
@@ -193,7 +199,7 @@ final class ProximalPointSolver {
                 if (stalled
                         && (provesUnreachable()
                                 || dual.residualsWithin(
-                                        point, 1e-8, 1e-14 * (1 + BlockVectors.largest(point.push()))))) {
+                                        point, 1e-8, 1e-14 * (1 + BlockVectors.largest(point.scaledPrice()))))) {
                     return;
                 }
                 mismatchAtCheck = mismatch;
@@ -211,20 +217,20 @@ final class ProximalPointSolver {
         if (value < bestValue && (soft || groups.worstExcess(sums) <= Solver.LIMIT_SLACK_KW / 2)) {
             bestValue = value;
             bestSums = sums;
-            sweeps.keepLatest();
+            subproblems.keepLatest();
         }
     }
 
     private void prove() {
-        if (finished() && proof.bound() > Double.NEGATIVE_INFINITY) {
+        if (finished() && dualBound.bound() > Double.NEGATIVE_INFINITY) {
             return;
         }
         double[][] prices = dual.prices(point);
         DualBound found = new DualBound(prices, groups.leastCost(sets, prices), dual.constantOfBound(point));
-        if (found.bound() > proof.bound()) {
-            proof = found;
+        if (found.bound() > dualBound.bound()) {
+            dualBound = found;
         }
-        if (!finished() && BlockVectors.largest(point.push()) > 1e3) {
+        if (!finished() && BlockVectors.largest(point.scaledPrice()) > 1e3) {
             provesUnreachable();
         }
     }
@@ -232,7 +238,7 @@ final class ProximalPointSolver {
     /** With no objective, a positive bound says that every schedule breaks the limits. */
     private boolean provesUnreachable() {
         if (!soft && bestValue == Double.POSITIVE_INFINITY) {
-            unreachable = groups.provesUnreachable(sets, point.push());
+            unreachable = groups.provesUnreachable(sets, point.scaledPrice());
         }
         return unreachable;
     }
@@ -240,18 +246,20 @@ final class ProximalPointSolver {
     private void startNextRound() {
         double[][] prices = dual.prices(point);
         double factor = stepsInRound >= STUCK_STEPS
-                ? 1 / BOLDER
+                ? 1 / STEP_SIZE_GROWTH
                 : Vectors.clamp(
-                        LARGEST_PUSH / BlockVectors.largest(point.push()), 1, stepsInRound > EASY_STEPS ? 1 : BOLDER);
+                        LARGEST_SCALED_PRICE / BlockVectors.largest(point.scaledPrice()),
+                        1,
+                        stepsInRound > EASY_STEPS ? 1 : STEP_SIZE_GROWTH);
         stepsInRound = 0;
-        sweeps.centreOnLatest();
+        subproblems.centreOnLatest();
         newton.startRound();
         dual = dual.next(factor, point);
         point = evaluate(prices);
     }
 
     private DualFunction.Point evaluate(double[][] prices) {
-        DualFunction.Point at = dual.at(BlockVectors.scaled(dual.boldness(), prices));
+        DualFunction.Point at = dual.at(BlockVectors.scaled(dual.stepSize(), prices));
         offer(at.sums());
         return at;
     }

@@ -24,13 +24,13 @@ final class ProximalSubproblems {
      */
     record Response(double[][] sums, double movement) {}
 
-    private record BatchAnswer(double[] push, double[] sum, double movement) {}
+    private record BatchAnswer(double[] scaledPrice, double[] sum, double movement) {}
 
     private final List<? extends FlexSet> sets;
     private final CouplingGroups groups;
     private final double[] sizes;
     private final double[] groupSizes;
-    private final List<ProjectionJacobian> sensitivities;
+    private final List<ProjectionJacobian> jacobians;
 
     // Three tables of points take turns, so that keeping one is never a copy.
     private final List<double[][]> tables = new ArrayList<>();
@@ -53,11 +53,11 @@ final class ProximalSubproblems {
         Arrays.fill(groupSizes, SMALLEST_SIZE);
         for (CouplingGroups.Batch batch : groups.batches()) {
             double size = Arrays.stream(batch.sets()).mapToDouble(i -> sizes[i]).sum();
-            Arrays.stream(batch.cell().groups()).forEach(g -> groupSizes[g] += size);
+            Arrays.stream(batch.zone().groups()).forEach(g -> groupSizes[g] += size);
         }
-        sensitivities = Parallel.map(
+        jacobians = Parallel.map(
                 groups.batches().size(),
-                b -> new ProjectionJacobian(groups.batches().get(b).cell().stackedLength()));
+                b -> new ProjectionJacobian(groups.batches().get(b).zone().stackedLength()));
         tables.add(start);
         centre = start;
         latest = start;
@@ -77,20 +77,22 @@ final class ProximalSubproblems {
 
     /** A cell whose push is as in the last sweep is not asked again. */
     @SuppressWarnings("ReferenceEquality")
-    Response respond(double[][] push) {
+    Response respond(double[][] scaledPrice) {
         double[][] table = freeTable();
         List<BatchAnswer> before = table == latest ? answers : List.of();
         latest = table;
         answers = Parallel.map(groups.batches().size(), b -> {
-            double[] price = groups.batches().get(b).cell().stack(push);
-            return !before.isEmpty() && Arrays.equals(price, before.get(b).push()) ? before.get(b) : ask(b, price);
+            double[] price = groups.batches().get(b).zone().stack(scaledPrice);
+            return !before.isEmpty() && Arrays.equals(price, before.get(b).scaledPrice())
+                    ? before.get(b)
+                    : ask(b, price);
         });
-        ProjectionJacobian cell = sensitivities.get(0);
+        ProjectionJacobian zone = jacobians.get(0);
         for (int b = 0; b < answers.size(); b++) {
             if (groups.batches().get(b).leads()) {
-                cell = sensitivities.get(b);
+                zone = jacobians.get(b);
             } else if (before.isEmpty() || before.get(b) != answers.get(b)) {
-                cell.add(sensitivities.get(b));
+                zone.add(jacobians.get(b));
             }
         }
         return new Response(
@@ -100,11 +102,11 @@ final class ProximalSubproblems {
 
     private BatchAnswer ask(int b, double[] price) {
         CouplingGroups.Batch batch = groups.batches().get(b);
-        PriceZone cell = batch.cell();
+        PriceZone zone = batch.zone();
         double[] scratch = new double[groups.dimension()];
         double[] sum = new double[price.length];
-        ProjectionJacobian sensitivity = sensitivities.get(b);
-        sensitivity.clear();
+        ProjectionJacobian jacobian = jacobians.get(b);
+        jacobian.clear();
         int[] members = batch.sets();
         int asked = (members.length + stride - 1) / stride;
         double standsFor = (double) members.length / asked;
@@ -115,13 +117,13 @@ final class ProximalSubproblems {
             if (latest[i] == null) {
                 latest[i] = new double[scratch.length];
             }
-            combine(scratch, centre[i], -sizes[i], cell.priceOf(i, price));
-            sensitivity.weigh(standsFor * sizes[i]);
-            if (cell.isWeighted()) {
-                sensitivity.stack(cell.weightsOf(i), scratch.length);
+            combine(scratch, centre[i], -sizes[i], zone.priceOf(i, price));
+            jacobian.weigh(standsFor * sizes[i]);
+            if (zone.isWeighted()) {
+                jacobian.stack(zone.weightsOf(i), scratch.length);
             }
-            sets.get(i).nearest(scratch, latest[i], sensitivity);
-            cell.add(i, standsFor, latest[i], sum);
+            sets.get(i).nearest(scratch, latest[i], jacobian);
+            zone.add(i, standsFor, latest[i], sum);
             combine(scratch, latest[i], -1, centre[i]);
             movement += standsFor * Vectors.dot(scratch, scratch) / sizes[i];
         }
@@ -136,22 +138,22 @@ final class ProximalSubproblems {
 
     /** How far each group's sum would fall from the latest response, to first order, for a further push. */
     double[][] fallFor(double[][] further) {
-        IntStream batches = IntStream.range(0, sensitivities.size());
+        IntStream batches = IntStream.range(0, jacobians.size());
         return groups.gather((groups.fleet() < FEWEST_LIMITS_TO_SHARE_OUT ? batches : batches.parallel())
                 .mapToObj(b -> {
                     CouplingGroups.Batch batch = groups.batches().get(b);
                     return batch.leads()
-                            ? sensitivities.get(b).times(batch.cell().stack(further))
-                            : new double[batch.cell().stackedLength()];
+                            ? jacobians.get(b).times(batch.zone().stack(further))
+                            : new double[batch.zone().stackedLength()];
                 })
                 .toList());
     }
 
     /** Adds the same first-order model to a system. */
     void addTo(NewtonSystem system) {
-        for (int b = 0; b < sensitivities.size(); b++) {
+        for (int b = 0; b < jacobians.size(); b++) {
             if (groups.batches().get(b).leads()) {
-                system.add(groups.batches().get(b).cell(), sensitivities.get(b));
+                system.add(groups.batches().get(b).zone(), jacobians.get(b));
             }
         }
     }

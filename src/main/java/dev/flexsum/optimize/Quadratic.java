@@ -67,15 +67,15 @@ public final class Quadratic implements Objective {
     }
 
     @Override
-    public double[] proximal(double[] from, double weight, ProjectionJacobian sensitivity) {
+    public double[] proximal(double[] from, double weight, ProjectionJacobian jacobian) {
         double[] point = Vectors.plus(from, -weight, c);
         for (int t = 0; t < c.length; t++) {
-            sensitivity.addDiagonal(t, 1);
+            jacobian.addDiagonal(t, 1);
         }
         for (int k = 0; k < axes.size(); k++) {
             double shrink = 1 / (1 + weight * curvatures.get(k)) - 1;
             Vectors.addScaled(point, shrink * Vectors.dot(axes.get(k), point), axes.get(k));
-            sensitivity.addOuter(shrink, axes.get(k));
+            jacobian.addOuter(shrink, axes.get(k));
         }
         return point;
     }

@@ -51,7 +51,7 @@ final class RegularisationPath {
     private long stepsLeft;
     private boolean optimal;
     private double lastValue;
-    private double[][] push;
+    private double[][] scaledPrice;
     private double[] wanted;
 
     RegularisationPath(
@@ -72,11 +72,11 @@ final class RegularisationPath {
         highestTieCost = TieCosts.highest(groups.dimension());
         share = GROWTH / highestTieCost;
         lastValue = solved.value();
-        push = BlockVectors.scaled(boldness(), solved.prices());
+        scaledPrice = BlockVectors.scaled(stepSize(), solved.prices());
         wanted = solved.fleet();
     }
 
-    private double boldness() {
+    private double stepSize() {
         return dominance * share * highestTieCost / priceScale;
     }
 
@@ -89,24 +89,24 @@ final class RegularisationPath {
             double[][] before = points;
             int idleSign = round % 2 == 0 ? 1 : -1;
             List<FlexSet> parts = Parallel.map(sets.size(), i -> TieCosts.linearPart(sets.get(i), before[i], idleSign));
-            ProximalSubproblems sweeps = new ProximalSubproblems(
+            ProximalSubproblems subproblems = new ProximalSubproblems(
                     parts,
                     groups,
                     parts.stream().map(part -> TieCosts.centre(part, share)).toArray(double[][]::new));
             DualFunction dual = new DualFunction(
                     groups,
-                    sweeps,
+                    subproblems,
                     problem.objective(),
                     false,
                     problem.objective().linearPrice().isPresent(),
-                    boldness(),
+                    stepSize(),
                     wanted);
-            Optional<DualFunction.Point> top = climb(dual);
+            Optional<DualFunction.Point> top = ascend(dual);
             if (top.isEmpty()) {
                 return optimal ? polished(parts, points) : Optional.empty();
             }
-            sweeps.keepLatest();
-            points = deliverable(sweeps.kept());
+            subproblems.keepLatest();
+            points = deliverable(subproblems.kept());
             if (!advance(top.get(), dual.hopedValue(top.get()))) {
                 still = BlockVectors.largest(BlockVectors.plus(points, -1, before)) <= SETTLED_KW ? still + 1 : 0;
                 if (still >= roundsToSettle || ++full == MOST_FULL_ROUNDS) {
@@ -122,11 +122,11 @@ final class RegularisationPath {
                         .anyMatch(t -> store.lowKw()[t] < 0 && store.highKw()[t] > 0);
     }
 
-    private Optional<DualFunction.Point> climb(DualFunction dual) {
+    private Optional<DualFunction.Point> ascend(DualFunction dual) {
         NewtonAscent newton = new NewtonAscent(groups);
-        DualFunction.Point point = dual.at(push);
+        DualFunction.Point point = dual.at(scaledPrice);
         for (int step = 0;
-                !dual.residualsWithin(point, 1e-8, 1e-14 * (1 + BlockVectors.largest(point.push())));
+                !dual.residualsWithin(point, 1e-8, 1e-14 * (1 + BlockVectors.largest(point.scaledPrice())));
                 step++) {
             if (step == MOST_STEPS_PER_ROUND
                     || stepsLeft-- <= 0
@@ -144,13 +144,13 @@ final class RegularisationPath {
         optimal = value <= solved.value() + sameValue && (optimal || !falling);
         lastValue = Math.min(solved.value(), value);
         wanted = top.wanted();
-        push = top.push();
+        scaledPrice = top.scaledPrice();
         if (!optimal && dominance < MOST_DOMINANCE) {
             // Only the objective's part of each push grows, and a limit's keeps its sign.
-            push = BlockVectors.plus(top.push(), (GROWTH - 1) * boldness(), solved.prices());
+            scaledPrice = BlockVectors.plus(top.scaledPrice(), (GROWTH - 1) * stepSize(), solved.prices());
             for (int g = 0; g < groups.fleet(); g++) {
-                for (int t = 0; t < push[g].length; t++) {
-                    push[g][t] = push[g][t] * top.push()[g][t] > 0 ? push[g][t] : 0;
+                for (int t = 0; t < scaledPrice[g].length; t++) {
+                    scaledPrice[g][t] = scaledPrice[g][t] * top.scaledPrice()[g][t] > 0 ? scaledPrice[g][t] : 0;
                 }
             }
             dominance *= GROWTH;
@@ -158,12 +158,12 @@ final class RegularisationPath {
         }
         double before = share;
         share = Math.min(1, GROWTH * share);
-        push = BlockVectors.scaled(share / before, push);
+        scaledPrice = BlockVectors.scaled(share / before, scaledPrice);
         return before < 1;
     }
 
     private double bound() {
-        return solved.proof().boundFor(problem.objective());
+        return solved.dualBound().boundFor(problem.objective());
     }
 
     private double[][] deliverable(double[][] points) {

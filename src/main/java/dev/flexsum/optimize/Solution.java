@@ -14,7 +14,7 @@ public sealed interface Solution {
      * @param sums per axis: the sum under each limit, and last the fleet's
      * @param prices in the same shape: what one more kW is worth to the objective
      */
-    record Found(IntFunction<double[]> points, double[][] sums, double value, double[][] prices, DualBound proof)
+    record Found(IntFunction<double[]> points, double[][] sums, double value, double[][] prices, DualBound dualBound)
             implements Solution {
 
         public double[] fleet() {

@@ -66,10 +66,10 @@ public final class Solver {
             cheapest(sets.get(i), price, hurried[i], point);
             return point;
         };
-        DualBound proof = new DualBound(
+        DualBound dualBound = new DualBound(
                 prices, Arrays.stream(bounds).sum(), problem.objective().value(new double[price.length]));
         return Optional.of(
-                new Solution.Found(points, sums, problem.objective().value(sums[groups.fleet()]), prices, proof));
+                new Solution.Found(points, sums, problem.objective().value(sums[groups.fleet()]), prices, dualBound));
     }
 
     /** Past the time limit, a lossy store makes do with its relaxation's answer, mended. */
@@ -99,7 +99,7 @@ public final class Solver {
         }
         ProximalPointSolver.Outcome closest = closestToLimits(sets, groups, problem, natural());
         boolean proved = relaxed.unreachable()
-                || groups.provesUnreachable(sets, closest.proof().prices());
+                || groups.provesUnreachable(sets, closest.dualBound().prices());
         return new Solution.OverLimits(groups.sum(closest.points()), proved);
     }
 

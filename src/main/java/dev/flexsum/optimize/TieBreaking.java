@@ -42,7 +42,11 @@ final class TieBreaking {
         BestResponses.settle(sets, groups, problem.objective(), points, solved.prices()[groups.fleet()]);
         double[][] sums = groups.sum(points);
         return new Solution.Found(
-                i -> points[i], sums, problem.objective().value(sums[groups.fleet()]), solved.prices(), solved.proof());
+                i -> points[i],
+                sums,
+                problem.objective().value(sums[groups.fleet()]),
+                solved.prices(),
+                solved.dualBound());
     }
 
     private static Optional<double[][]> regularised(
@@ -80,7 +84,7 @@ final class TieBreaking {
         }
         for (int g = 0; g < groups.fleet(); g++) {
             work += workOfFactoring(groups.limit(g).axesTouched(solved.sums()[g]));
-            work += groups.nesting().parents()[g] == LimitTree.NONE ? 0 : 3 * steps * steps;
+            work += groups.limitTree().parents()[g] == LimitTree.NONE ? 0 : 3 * steps * steps;
         }
         return work + (problem.objective().linearPrice().isPresent() ? 0 : workOfFactoring(steps));
     }

@@ -14,7 +14,7 @@ public record Track(double[] target, int steps) implements Objective {
 
     /** Moves a fixed length toward the target, and stops there. */
     @Override
-    public double[] proximal(double[] from, double weight, ProjectionJacobian sensitivity) {
+    public double[] proximal(double[] from, double weight, ProjectionJacobian jacobian) {
         double[] miss = Vectors.plus(from, -1, target);
         double distance = Vectors.norm(miss);
         double covered = weight / Math.sqrt(steps) / distance;
@@ -22,9 +22,9 @@ public record Track(double[] target, int steps) implements Objective {
             return target.clone();
         }
         for (int t = 0; t < from.length; t++) {
-            sensitivity.addDiagonal(t, 1 - covered);
+            jacobian.addDiagonal(t, 1 - covered);
         }
-        sensitivity.addOuter(covered / (distance * distance), miss);
+        jacobian.addOuter(covered / (distance * distance), miss);
         return Vectors.plus(from, -covered, miss);
     }
 

@@ -47,7 +47,7 @@ public final class UnionSolver {
                 allUnreachable &= unreachable;
                 if (solution instanceof Solution.Found found) {
                     bounds[wave.get(k)] =
-                            Math.max(bounds[wave.get(k)], found.proof().bound());
+                            Math.max(bounds[wave.get(k)], found.dualBound().bound());
                 } else if (unreachable) {
                     bounds[wave.get(k)] = Double.POSITIVE_INFINITY;
                 }
@@ -59,7 +59,7 @@ public final class UnionSolver {
             if (Objects.requireNonNull(best).solution() instanceof Solution.Found found) {
                 Parallel.forEach(open.size(), k -> {
                     InnerSet part = union.get(open.get(k));
-                    double bound = found.proof()
+                    double bound = found.dualBound()
                             .boundOver(part.summands(), problemFor.apply(part).limits());
                     bounds[open.get(k)] = Math.max(bounds[open.get(k)], bound);
                 });

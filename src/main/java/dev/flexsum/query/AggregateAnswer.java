@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a fleet can do. */
 public record AggregateAnswer(
-        @JsonUnwrapped AnswerHeader heading,
+        @JsonUnwrapped AnswerHeader header,
 
         @Schema(description = "For boxes and hull; the stage-0 sum first") @Nullable
         List<Box> boxes,

@@ -39,74 +39,74 @@ public class AggregateQuery {
         this.innerMethods = innerMethods;
     }
 
-    public AggregateAnswer answer(QueryContext scene, Query query) {
+    public AggregateAnswer answer(QueryContext context, Query query) {
         return switch (query.method()) {
-            case EXACT -> exact(scene);
-            case VERTICES -> vertices(scene, query);
-            case BOXES, HULL, HOMOTHET -> inner(scene, query);
+            case EXACT -> exact(context);
+            case VERTICES -> vertices(context, query);
+            case BOXES, HULL, HOMOTHET -> inner(context, query);
         };
     }
 
-    private static AggregateAnswer exact(QueryContext scene) {
-        Polygon outer = PolygonSum.of(scene.relaxations());
-        List<Polygon> pieces = scene.isConvex()
+    private static AggregateAnswer exact(QueryContext context) {
+        Polygon outer = PolygonSum.of(context.relaxations());
+        List<Polygon> pieces = context.isConvex()
                 ? List.of(outer)
-                : scene.sides().stream().map(PolygonSum::of).toList();
+                : context.sides().stream().map(PolygonSum::of).toList();
         return new AggregateAnswer(
-                scene.heading(Method.EXACT),
+                context.header(Method.EXACT),
                 null,
                 pieces.stream().map(Region::of).toList(),
                 OuterBoundsAnswer.ofInstant(outer.bounds()),
-                share(scene, outer.area(), outer).orElse(null));
+                share(context, outer.area(), outer).orElse(null));
     }
 
-    private static AggregateAnswer vertices(QueryContext scene, Query query) {
-        QueryParameters scope = scene.scope();
+    private static AggregateAnswer vertices(QueryContext context, Query query) {
+        QueryParameters parameters = context.parameters();
         int count = Math.max(query.vertexCount(), query.directions().size() + 1);
-        scene.memory().reserve(6L * count * Memory.bytesOfArray(scope.dimension()));
-        Horizon window = scope.window();
+        context.memory().reserve(6L * count * Memory.bytesOfArray(parameters.dimension()));
+        Horizon window = parameters.window();
         ExtremeProfiles profiles = ExtremeProfiles.of(
-                scene.setsOnDemand(),
+                context.setsOnDemand(),
                 window.timeOf(1).minus(window.step()).toLocalTime().toSecondOfDay() / 3600.0,
                 window.hours(),
                 query.directions(),
                 count,
-                scope.deadline());
+                parameters.deadline());
         for (int i : profiles.heldBack()) {
-            scene.warn(
-                    scene.devices().get(i).id(),
+            context.warn(
+                    context.devices().get(i).id(),
                     "discharge-omitted",
                     "it has losses and must end at one exact state, so no convex set can both discharge it and keep it from overfilling; leave it room, such as maxEnergyKwh above energyKwh");
         }
-        OuterBoundsAnswer envelope = horizonEnvelope(scene);
+        OuterBoundsAnswer envelope = horizonEnvelope(context);
         Region region = Region.ofVertices(
                 profiles.vertices().stream().map(PowerRounding::all).toList());
         Optional<Coverage> coverage = !query.coverage()
                 ? Optional.empty()
-                : MonteCarloCoverage.of(scene.sets(), scope.deadline())
+                : MonteCarloCoverage.of(context.sets(), parameters.deadline())
                         .map(sum -> sum.shareOfHull(
                                 profiles.vertices().stream().map(Box::point).toList()));
         return new AggregateAnswer(
-                scene.heading(Method.VERTICES), null, List.of(region), envelope, coverage.orElse(null));
+                context.header(Method.VERTICES), null, List.of(region), envelope, coverage.orElse(null));
     }
 
-    private AggregateAnswer inner(QueryContext scene, Query query) {
-        List<InnerMethod.Approximation> sides = innerMethods.approximate(query.method(), scene, query.boxes());
+    private AggregateAnswer inner(QueryContext context, Query query) {
+        List<InnerMethod.Approximation> sides = innerMethods.approximate(query.method(), context, query.boxes());
         List<Box> boxes = sides.stream().flatMap(side -> side.boxes().stream()).toList();
         List<Region> regions =
                 sides.stream().flatMap(side -> side.regions().stream()).toList();
         OuterBoundsAnswer envelope;
         Optional<Coverage> coverage;
-        if (scene.scope().instant()) {
-            Polygon outer = PolygonSum.of(scene.relaxations());
+        if (context.parameters().instant()) {
+            Polygon outer = PolygonSum.of(context.relaxations());
             envelope = OuterBoundsAnswer.ofInstant(outer.bounds());
-            coverage = share(scene, sides.get(0).area(), outer);
+            coverage = share(context, sides.get(0).area(), outer);
         } else {
-            envelope = horizonEnvelope(scene);
+            envelope = horizonEnvelope(context);
             coverage = query.coverage() ? sides.get(0).sampleCoverage() : Optional.empty();
         }
         return new AggregateAnswer(
-                scene.heading(query.method()),
+                context.header(query.method()),
                 boxes.isEmpty() ? null : boxes,
                 regions.isEmpty() ? null : regions,
                 envelope,
@@ -114,15 +114,15 @@ public class AggregateQuery {
     }
 
     /** An area's share of an instant's true set, if that is convex and not flat. */
-    private static Optional<Coverage> share(QueryContext scene, double area, Polygon outer) {
-        return scene.isConvex() && outer.area() > FLAT * Math.pow(outer.size(), 2)
+    private static Optional<Coverage> share(QueryContext context, double area, Polygon outer) {
+        return context.isConvex() && outer.area() > FLAT * Math.pow(outer.size(), 2)
                 ? Optional.of(new Coverage(Math.min(1, area / outer.area()), 0))
                 : Optional.empty();
     }
 
-    private static OuterBoundsAnswer horizonEnvelope(QueryContext scene) {
-        QueryParameters scope = scene.scope();
+    private static OuterBoundsAnswer horizonEnvelope(QueryContext context) {
+        QueryParameters parameters = context.parameters();
         return OuterBoundsAnswer.ofHorizon(
-                OuterBounds.of(scene.setsOnDemand(), scope.window().hours(), scope.deadline()));
+                OuterBounds.of(context.setsOnDemand(), parameters.window().hours(), parameters.deadline()));
     }
 }

@@ -27,11 +27,11 @@ final class BoxesMethod implements InnerMethod {
     }
 
     @Override
-    public Approximation approximate(QueryContext scene, List<? extends FlexSet> sets, BoxSettings settings) {
-        return new Union(scene.scope(), sets, fleetBoxes.candidates(scene, sets, settings));
+    public Approximation approximate(QueryContext context, List<? extends FlexSet> sets, BoxSettings settings) {
+        return new Union(context.parameters(), sets, fleetBoxes.candidates(context, sets, settings));
     }
 
-    private record Union(QueryParameters scope, List<? extends FlexSet> sets, CandidateBoxes candidates)
+    private record Union(QueryParameters parameters, List<? extends FlexSet> sets, CandidateBoxes candidates)
             implements Approximation {
         @Override
         public List<InnerSet> union() {
@@ -50,7 +50,7 @@ final class BoxesMethod implements InnerMethod {
 
         @Override
         public Optional<Coverage> sampleCoverage() {
-            return MonteCarloCoverage.of(sets, scope.deadline()).map(sum -> sum.shareOfUnion(candidates.boxes()));
+            return MonteCarloCoverage.of(sets, parameters.deadline()).map(sum -> sum.shareOfUnion(candidates.boxes()));
         }
     }
 }

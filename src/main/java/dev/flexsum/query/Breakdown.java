@@ -31,9 +31,9 @@ public record Breakdown(
     public record Wanted(boolean setpoints, boolean byType, List<String> trace) {
 
         /** Before the work, not after it. */
-        void refuseStrangers(QueryContext scene) {
+        void refuseStrangers(QueryContext context) {
             for (int k = 0; k < trace.size(); k++) {
-                if (scene.indexOf(trace.get(k)).isEmpty()) {
+                if (context.indexOf(trace.get(k)).isEmpty()) {
                     throw Refusal.unanswerable(
                             "device-not-in-query",
                             "/trace/" + k,
@@ -54,28 +54,28 @@ public record Breakdown(
 
             @Schema(description = "After each step") double @Nullable [] state) {}
 
-    static Breakdown of(QueryContext scene, IntFunction<double[]> shares, Wanted wanted) {
+    static Breakdown of(QueryContext context, IntFunction<double[]> shares, Wanted wanted) {
         List<String> ids = wanted.trace();
         return new Breakdown(
-                wanted.byType() ? byType(scene, shares) : null,
+                wanted.byType() ? byType(context, shares) : null,
                 ids.isEmpty()
                         ? null
                         : new LazyList<>(
                                 ids.size(),
-                                k -> trace(scene, scene.indexOf(ids.get(k)).orElseThrow(), shares)));
+                                k -> trace(context, context.indexOf(ids.get(k)).orElseThrow(), shares)));
     }
 
-    private static Map<String, double[]> byType(QueryContext scene, IntFunction<double[]> shares) {
+    private static Map<String, double[]> byType(QueryContext context, IntFunction<double[]> shares) {
         Map<String, double[]> sums = new TreeMap<>();
-        Parallel.chunks(scene.devices().size(), (from, to) -> {
+        Parallel.chunks(context.devices().size(), (from, to) -> {
                     Map<String, double[]> part = new HashMap<>();
                     for (int i = from; i < to; i++) {
-                        add(part, scene.devices().get(i).type().word(), shares.apply(i));
+                        add(part, context.devices().get(i).type().word(), shares.apply(i));
                     }
                     return part;
                 })
                 .forEach(part -> part.forEach((type, sum) -> add(sums, type, sum)));
-        sums.replaceAll((type, sum) -> PowerRounding.kw(sum, scene.scope()));
+        sums.replaceAll((type, sum) -> PowerRounding.kw(sum, context.parameters()));
         return sums;
     }
 
@@ -83,14 +83,14 @@ public record Breakdown(
         Vectors.addScaled(sums.computeIfAbsent(type, key -> new double[point.length]), 1, point);
     }
 
-    private static Trace trace(QueryContext scene, int index, IntFunction<double[]> shares) {
-        Device device = scene.devices().get(index);
-        QueryParameters scope = scene.scope();
+    private static Trace trace(QueryContext context, int index, IntFunction<double[]> shares) {
+        Device device = context.devices().get(index);
+        QueryParameters parameters = context.parameters();
         double[] point = shares.apply(index);
-        double[] kw = PowerRounding.kw(point, scope);
+        double[] kw = PowerRounding.kw(point, parameters);
         Device.StateField field = device.stateField().orElse(null);
-        if (field == null || !(device.over(scope.window(), why -> {}) instanceof StorageSet store)) {
-            return new Trace(device.id(), kw, PowerRounding.kvar(point, scope), null, null);
+        if (field == null || !(device.over(parameters.window(), why -> {}) instanceof StorageSet store)) {
+            return new Trace(device.id(), kw, PowerRounding.kvar(point, parameters), null, null);
         }
         double[] state = new double[kw.length];
         for (int t = 0; t < kw.length; t++) {
@@ -99,7 +99,7 @@ public record Breakdown(
         return new Trace(
                 device.id(),
                 kw,
-                PowerRounding.kvar(point, scope),
+                PowerRounding.kvar(point, parameters),
                 field.name(),
                 PowerRounding.all(Vectors.scaled(field.perState(), state)));
     }

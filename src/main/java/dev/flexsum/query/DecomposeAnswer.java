@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One device's boxes. */
 public record DecomposeAnswer(
-        @JsonUnwrapped AnswerHeader heading,
+        @JsonUnwrapped AnswerHeader header,
 
         @Schema(description = "Stage by stage. Every point of each can be delivered")
         List<StagedBox> boxes,

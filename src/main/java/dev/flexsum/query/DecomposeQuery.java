@@ -28,10 +28,10 @@ public class DecomposeQuery {
     }
 
     /** Refuses a device that is not there, or that can take no part in this query. */
-    public void require(QueryParameters scope, String id) {
-        registry.snapshot(scope.fleet())
+    public void require(QueryParameters parameters, String id) {
+        registry.snapshot(parameters.fleet())
                 .require(id)
-                .whyExcluded(scope.window(), scope.instant())
+                .whyExcluded(parameters.window(), parameters.instant())
                 .ifPresent(why -> {
                     throw Refusal.unanswerable("device-excluded", "the device can take no part: " + why);
                 });
@@ -40,40 +40,41 @@ public class DecomposeQuery {
     /**
      * Decomposes one of a scene's devices. A battery under a power-factor limit gives the boxes of both its pieces.
      *
-     * @param scene holds the device, and those among which the prototype is to be found
+     * @param context holds the device, and those among which the prototype is to be found
      * @param sampled whether to sample the coverage on a horizon
      */
-    public DecomposeAnswer answer(QueryContext scene, String id, BoxSettings settings, boolean sampled) {
-        int index = scene.indexOf(id)
+    public DecomposeAnswer answer(QueryContext context, String id, BoxSettings settings, boolean sampled) {
+        int index = context.indexOf(id)
                 .orElseThrow(() -> Refusal.unanswerable("device-excluded", "/select", "does not match the device"));
-        boolean oneSide = !scene.scope().instant() || scene.planes().set(index).isConvex();
-        List<? extends List<? extends FlexSet>> fleets = scene.fleets();
+        boolean oneSide =
+                !context.parameters().instant() || context.regions().set(index).isConvex();
+        List<? extends List<? extends FlexSet>> fleets = context.fleets();
         List<Decomposition> sides = new ArrayList<>();
         for (List<? extends FlexSet> sets : oneSide ? fleets.subList(0, 1) : fleets) {
-            sides.addAll(
-                    fleetBoxes.decompose(scene, List.of(sets.get(index)), fleetBoxes.recipe(scene, sets, settings)));
+            sides.addAll(fleetBoxes.decompose(
+                    context, List.of(sets.get(index)), fleetBoxes.decomposition(context, sets, settings)));
         }
         Decomposition first = sides.get(0);
-        FleetBoxes.warnIfLittle(scene, List.of(first), first.boxes());
+        FleetBoxes.warnIfLittle(context, List.of(first), first.boxes());
         Optional<ToDoubleFunction<List<Box>>> measure =
-                oneSide && (sampled || scene.scope().instant())
-                        ? measure(fleets.get(0).get(index), scene.scope())
+                oneSide && (sampled || context.parameters().instant())
+                        ? measure(fleets.get(0).get(index), context.parameters())
                         : Optional.empty();
         double[] coverage = measure.map(share -> IntStream.rangeClosed(0, settings.stages())
                         .mapToDouble(stage -> share.applyAsDouble(first.upTo(stage)))
                         .toArray())
                 .orElse(null);
-        return new DecomposeAnswer(scene.heading(Method.BOXES), staged(sides), coverage);
+        return new DecomposeAnswer(context.header(Method.BOXES), staged(sides), coverage);
     }
 
     /** The share of a set that some boxes hold. */
-    private static Optional<ToDoubleFunction<List<Box>>> measure(FlexSet set, QueryParameters scope) {
+    private static Optional<ToDoubleFunction<List<Box>>> measure(FlexSet set, QueryParameters parameters) {
         if (set instanceof Polygon polygon) {
             return polygon.vertexCount() < 3
                     ? Optional.empty()
                     : Optional.of(boxes -> Math.min(1, PqAreas.ofUnion(boxes) / polygon.area()));
         }
-        return MonteCarloCoverage.of(List.of(set), scope.deadline())
+        return MonteCarloCoverage.of(List.of(set), parameters.deadline())
                 .map(sum -> boxes -> sum.shareOfUnion(boxes).ratio());
     }
 

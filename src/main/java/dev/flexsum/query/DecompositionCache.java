@@ -40,7 +40,7 @@ final class DecompositionCache {
     DecompositionCache(CacheSettings settings, MeterRegistry meters) {
         long budget = settings.decompositionBytes();
         long forRecent = (long) (RECENT_SHARE * budget);
-        this.byContent = ByteBudget.cache(budget - forRecent, (content, found) -> content.bytes() + found.bytes());
+        this.byContent = ByteBudget.cache(budget - forRecent, (key, found) -> key.bytes() + found.bytes());
         this.recent = new PqDecompositionCache(forRecent);
         this.computed = meters.counter("flexsum.decompositions", "source", "computed");
         this.reused = meters.counter("flexsum.decompositions", "source", "cache");
@@ -51,28 +51,35 @@ final class DecompositionCache {
 
     /** One decomposition for each set, in order. Only the sets not yet known count as work. */
     List<Decomposition> decompose(
-            List<? extends FlexSet> sets, DecompositionParameters recipe, DecompositionBudget workload, Memory memory) {
-        workload.checkTree(sets.get(0).dimension(), recipe);
+            List<? extends FlexSet> sets,
+            DecompositionParameters decomposition,
+            DecompositionBudget budget,
+            Memory memory) {
+        budget.checkTree(sets.get(0).dimension(), decomposition);
         if (!(sets.get(0) instanceof Polygon)) {
-            return byContent(sets, recipe, workload, memory);
+            return byContent(sets, decomposition, budget, memory);
         }
-        return recent.update(sets, recipe, changed -> {
+        return recent.update(sets, decomposition, changed -> {
             reused.increment(sets.size() - changed.length);
-            return byContent(Arrays.stream(changed).<FlexSet>mapToObj(sets::get).toList(), recipe, workload, memory);
+            return byContent(
+                    Arrays.stream(changed).<FlexSet>mapToObj(sets::get).toList(), decomposition, budget, memory);
         });
     }
 
     private List<Decomposition> byContent(
-            List<? extends FlexSet> sets, DecompositionParameters recipe, DecompositionBudget workload, Memory memory) {
+            List<? extends FlexSet> sets,
+            DecompositionParameters decomposition,
+            DecompositionBudget budget,
+            Memory memory) {
         @Nullable Decomposition[] found = new Decomposition[sets.size()];
         List<Map.Entry<DecompositionKey, List<Integer>>> missing =
-                List.copyOf(lookUp(sets, recipe, found).entrySet());
+                List.copyOf(lookUp(sets, decomposition, found).entrySet());
         List<FlexSet> work = missing.stream()
                 .<FlexSet>map(equal -> sets.get(equal.getValue().get(0)))
                 .toList();
-        workload.checkTime(work, recipe);
+        budget.checkTime(work, decomposition);
         Parallel.forEach(work.size(), k -> {
-            Decomposition made = Decomposer.decompose(work.get(k), recipe, workload);
+            Decomposition made = Decomposer.decompose(work.get(k), decomposition, budget);
             computed.increment();
             memory.reserve(made.bytes());
             byContent.put(missing.get(k).getKey(), made);
@@ -84,17 +91,16 @@ final class DecompositionCache {
 
     /** Fills in what the cache holds, and gives the indices of the rest by their content. */
     private Map<DecompositionKey, List<Integer>> lookUp(
-            List<? extends FlexSet> sets, DecompositionParameters recipe, @Nullable Decomposition[] found) {
-        List<DecompositionKey> contents = Parallel.map(found.length, i -> {
-            DecompositionKey content = new DecompositionKey(sets.get(i), recipe);
-            found[i] = byContent.getIfPresent(content);
-            return content;
+            List<? extends FlexSet> sets, DecompositionParameters decomposition, @Nullable Decomposition[] found) {
+        List<DecompositionKey> keys = Parallel.map(found.length, i -> {
+            DecompositionKey key = new DecompositionKey(sets.get(i), decomposition);
+            found[i] = byContent.getIfPresent(key);
+            return key;
         });
         Map<DecompositionKey, List<Integer>> missing = new LinkedHashMap<>();
         for (int i = 0; i < found.length; i++) {
             if (found[i] == null) {
-                missing.computeIfAbsent(contents.get(i), content -> new ArrayList<>(1))
-                        .add(i);
+                missing.computeIfAbsent(keys.get(i), key -> new ArrayList<>(1)).add(i);
             }
         }
         return missing;

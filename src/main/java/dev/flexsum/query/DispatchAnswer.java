@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Whether a fleet can follow a target, and who does what. */
 public record DispatchAnswer(
-        @JsonUnwrapped AnswerHeader heading,
+        @JsonUnwrapped AnswerHeader header,
 
         @Schema(allowableValues = {"delivered", "impossible", "undecided"})
         String status,

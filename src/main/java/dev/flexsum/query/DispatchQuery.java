@@ -27,9 +27,9 @@ public class DispatchQuery {
         this.metrics = metrics;
     }
 
-    public DispatchAnswer answer(QueryContext scene, Query query, Progress progress) {
-        query.wanted().refuseStrangers(scene);
-        QueryParameters scope = scene.scope();
+    public DispatchAnswer answer(QueryContext context, Query query, Progress progress) {
+        query.wanted().refuseStrangers(context);
+        QueryParameters parameters = context.parameters();
         double[] target = query.target();
         double usualKw = DEFAULT_TOLERANCE * Math.max(1, Vectors.largestMagnitude(target));
         double toleranceKw = Objects.requireNonNullElse(query.toleranceKw(), usualKw);
@@ -37,24 +37,24 @@ public class DispatchQuery {
         double aimKw = Math.min(toleranceKw, usualKw) / 10;
         StoppingRule rule = (value, bound, point) ->
                 deviation(point, target) <= aimKw || value - bound <= 1e-6 * value + aimKw / 100;
-        Track nearness = new Track(target, scope.window().steps());
+        Track nearness = new Track(target, parameters.window().steps());
         CountedProgress counted = new CountedProgress(progress);
         Solution.Found found = (Solution.Found) ExactMethod.solve(
-                scene, new Problem(nearness, List.of(), rule, scope.deadline(), scene.memory(), counted));
-        counted.report(metrics, nearness, found, found.proof().boundFor(nearness));
+                context, new Problem(nearness, List.of(), rule, parameters.deadline(), context.memory(), counted));
+        counted.report(metrics, nearness, found, found.dualBound().boundFor(nearness));
 
         double deviationKw = PowerRounding.one(deviation(found.fleet(), target));
         boolean delivered = deviationKw <= toleranceKw;
-        DispatchAnswer.Cut cut = delivered ? null : cut(found.proof(), target, toleranceKw);
+        DispatchAnswer.Cut cut = delivered ? null : cut(found.dualBound(), target, toleranceKw);
         return new DispatchAnswer(
-                scene.heading(Method.EXACT),
+                context.header(Method.EXACT),
                 delivered ? "delivered" : cut != null ? "impossible" : "undecided",
-                PowerRounding.kw(found.fleet(), scope),
-                PowerRounding.kvar(found.fleet(), scope),
+                PowerRounding.kw(found.fleet(), parameters),
+                PowerRounding.kvar(found.fleet(), parameters),
                 deviationKw,
                 cut,
-                Breakdown.of(scene, found.points(), query.wanted()),
-                query.wanted().setpoints() ? Setpoint.listOf(scene, found.points()) : null);
+                Breakdown.of(context, found.points(), query.wanted()),
+                query.wanted().setpoints() ? Setpoint.listOf(context, found.points()) : null);
     }
 
     private static double deviation(double[] point, double[] target) {
@@ -62,10 +62,10 @@ public class DispatchQuery {
     }
 
     /** The proof's prices as a half-space, if all points within the tolerance of the target lie outside it. */
-    private static DispatchAnswer.@Nullable Cut cut(DualBound proof, double[] target, double toleranceKw) {
-        double scale = -1 / Vectors.largestMagnitude(proof.fleetPrice());
-        double[] a = Vectors.scaled(scale, proof.fleetPrice());
-        double b = scale * proof.leastCost();
+    private static DispatchAnswer.@Nullable Cut cut(DualBound dualBound, double[] target, double toleranceKw) {
+        double scale = -1 / Vectors.largestMagnitude(dualBound.fleetPrice());
+        double[] a = Vectors.scaled(scale, dualBound.fleetPrice());
+        double b = scale * dualBound.leastCost();
         return Vectors.dot(a, target) - b
                         > toleranceKw * Arrays.stream(a).map(Math::abs).sum()
                 ? new DispatchAnswer.Cut(a, b)

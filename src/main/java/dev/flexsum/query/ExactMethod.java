@@ -28,49 +28,51 @@ final class ExactMethod {
     private ExactMethod() {}
 
     /** Where an instant's set is not convex, the proof comes from its convex hull, and the points from its two sides or from the pieces that the hull's optimum leans to. */
-    static Solution solve(QueryContext scene, Problem problem) {
-        SumSolver solver = scene.scope().limitsHoldAlways() && !problem.limits().isEmpty()
-                ? MomentaryLimits.of(extremes(scene, problem.limits()))
-                : Solver::solve;
-        int dimension = scene.scope().dimension();
-        if (!scene.scope().instant()) {
+    static Solution solve(QueryContext context, Problem problem) {
+        SumSolver solver =
+                context.parameters().limitsHoldAlways() && !problem.limits().isEmpty()
+                        ? MomentaryLimits.of(extremes(context, problem.limits()))
+                        : Solver::solve;
+        int dimension = context.parameters().dimension();
+        if (!context.parameters().instant()) {
             boolean onePass = Solver.isOnePass(problem.objective(), problem.limits());
-            return solver.solve(onePass ? scene.setsOnDemand() : scene.sets(), dimension, problem);
+            return solver.solve(onePass ? context.setsOnDemand() : context.sets(), dimension, problem);
         }
-        Solution relaxed = solver.solve(scene.relaxations(), dimension, problem);
-        if (scene.isConvex() || !(relaxed instanceof Solution.Found outer)) {
+        Solution relaxed = solver.solve(context.relaxations(), dimension, problem);
+        if (context.isConvex() || !(relaxed instanceof Solution.Found outer)) {
             return relaxed;
         }
-        PqRegionCache.Regions planes = scene.planes();
+        PqRegionCache.Regions regions = context.regions();
         List<Polygon> mixed = Parallel.map(
-                scene.devices().size(),
-                i -> (outer.points().apply(i)[0] < 0 ? planes.discharging() : planes.charging())[i]);
-        List<InnerSet> sides = Stream.concat(scene.sides().stream(), Stream.of(mixed))
+                context.devices().size(),
+                i -> (outer.points().apply(i)[0] < 0 ? regions.discharging() : regions.charging())[i]);
+        List<InnerSet> sides = Stream.concat(context.sides().stream(), Stream.of(mixed))
                 .<InnerSet>map(ExactSum::new)
                 .toList();
         Solution inner = UnionSolver.solve(sides, dimension, side -> problem.reportingTo(Progress.IGNORED), solver)
                 .solution();
         return inner instanceof Solution.Found found
-                ? found.provedBy(outer.proof())
+                ? found.provedBy(outer.dualBound())
                 : new Solution.OverLimits(inner.sums(), false);
     }
 
     /** By device, for those under a limit. */
-    private static List<List<StepExtremes>> extremes(QueryContext scene, List<GridLimit> limits) {
-        Horizon window = scene.scope().window();
+    private static List<List<StepExtremes>> extremes(QueryContext context, List<GridLimit> limits) {
+        Horizon window = context.parameters().window();
         BitSet limited = new BitSet();
         limits.forEach(limit -> Arrays.stream(limit.members()).forEach(limited::set));
-        return Parallel.map(scene.devices().size(), i -> {
-            Device device = scene.devices().get(i);
+        return Parallel.map(context.devices().size(), i -> {
+            Device device = context.devices().get(i);
             if (!limited.get(i) || !device.splitsSteps(window)) {
                 return List.of();
             }
-            scene.scope().deadline().checkOverdue();
+            context.parameters().deadline().checkOverdue();
             List<StepExtremes> steps = IntStream.range(0, window.steps())
                     .boxed()
                     .flatMap(t -> device.subSteps(window, t).map(parts -> parts.extremes(t)).stream())
                     .toList();
-            scene.memory().reserve(steps.stream().mapToLong(StepExtremes::bytes).sum());
+            context.memory()
+                    .reserve(steps.stream().mapToLong(StepExtremes::bytes).sum());
             return steps;
         });
     }

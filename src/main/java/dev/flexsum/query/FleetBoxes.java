@@ -38,36 +38,37 @@ final class FleetBoxes {
         this.mostBoxes = limits.boxes();
     }
 
-    CandidateBoxes candidates(QueryContext scene, List<? extends FlexSet> sets, BoxSettings settings) {
-        List<Decomposition> devices = decompose(scene, sets, recipe(scene, sets, settings));
+    CandidateBoxes candidates(QueryContext context, List<? extends FlexSet> sets, BoxSettings settings) {
+        List<Decomposition> devices = decompose(context, sets, decomposition(context, sets, settings));
         CandidateBoxes candidates = settings.allCombinations()
-                ? CandidateBoxes.product(devices, workload(scene))
-                : CandidateBoxes.matched(devices, workload(scene));
-        scene.memory()
+                ? CandidateBoxes.product(devices, budget(context))
+                : CandidateBoxes.matched(devices, budget(context));
+        context.memory()
                 .reserve(ARRAYS_PER_BOX
-                        * Memory.bytesOfArray(scene.scope().dimension())
+                        * Memory.bytesOfArray(context.parameters().dimension())
                         * candidates.boxes().size());
-        warnIfLittle(scene, devices, candidates.boxes());
+        warnIfLittle(context, devices, candidates.boxes());
         return candidates;
     }
 
-    List<Decomposition> decompose(QueryContext scene, List<? extends FlexSet> sets, DecompositionParameters recipe) {
-        return cache.decompose(sets, recipe, workload(scene), scene.memory());
+    List<Decomposition> decompose(
+            QueryContext context, List<? extends FlexSet> sets, DecompositionParameters decomposition) {
+        return cache.decompose(sets, decomposition, budget(context), context.memory());
     }
 
     /** @param sets those of all the scene's devices, among which the prototype is */
-    DecompositionParameters recipe(QueryContext scene, List<? extends FlexSet> sets, BoxSettings settings) {
+    DecompositionParameters decomposition(QueryContext context, List<? extends FlexSet> sets, BoxSettings settings) {
         double[] aspect = null;
         if (settings.prototypeAspect()) {
             String id = settings.prototype();
-            aspect = id == null ? medianAspect(scene, sets) : namedAspect(scene, sets, id);
+            aspect = id == null ? medianAspect(context, sets) : namedAspect(context, sets, id);
         }
         return new DecompositionParameters(settings.stages(), aspect, settings.minVolumeRatio());
     }
 
     /** Null where every set is flat, and so takes free aspect anyway. */
-    private double @Nullable [] medianAspect(QueryContext scene, List<? extends FlexSet> sets) {
-        List<Decomposition> solid = decompose(scene, sets, DecompositionParameters.free(0)).stream()
+    private double @Nullable [] medianAspect(QueryContext context, List<? extends FlexSet> sets) {
+        List<Decomposition> solid = decompose(context, sets, DecompositionParameters.free(0)).stream()
                 .filter(device -> Double.isFinite(device.logVolume()))
                 .toList();
         double[] volumes = solid.stream().mapToDouble(Decomposition::logVolume).toArray();
@@ -80,11 +81,11 @@ final class FleetBoxes {
                 .orElse(null);
     }
 
-    private double[] namedAspect(QueryContext scene, List<? extends FlexSet> sets, String id) {
-        int index = scene.indexOf(id)
+    private double[] namedAspect(QueryContext context, List<? extends FlexSet> sets, String id) {
+        int index = context.indexOf(id)
                 .orElseThrow(() -> Refusal.unanswerable(
                         "prototype-unusable", PROTOTYPE, Faults.quote(id) + " is not among the query's devices"));
-        Decomposition prototype = decompose(scene, List.of(sets.get(index)), DecompositionParameters.free(0))
+        Decomposition prototype = decompose(context, List.of(sets.get(index)), DecompositionParameters.free(0))
                 .get(0);
         if (!Double.isFinite(prototype.logVolume())) {
             throw Refusal.unanswerable(
@@ -96,7 +97,7 @@ final class FleetBoxes {
         return widths(prototype.box(0));
     }
 
-    static void warnIfLittle(QueryContext scene, List<Decomposition> devices, List<Box> boxes) {
+    static void warnIfLittle(QueryContext context, List<Decomposition> devices, List<Box> boxes) {
         double reach = 0;
         int frozen = 0;
         for (Decomposition device : devices) {
@@ -111,7 +112,7 @@ final class FleetBoxes {
             String points = frozen == 0
                     ? ""
                     : ", and only one point for %d of them, as for a car with a fixed need".formatted(frozen);
-            scene.warn(
+            context.warn(
                     null,
                     WARNING,
                     "the widest box spans %d%% of the devices' power ranges%s; a box cannot say \"more now, less later\", so optimize with method exact"
@@ -123,8 +124,8 @@ final class FleetBoxes {
         return new Box(PowerRounding.all(box.lower()), PowerRounding.all(box.upper()));
     }
 
-    private DecompositionBudget workload(QueryContext scene) {
-        return new DecompositionBudget(mostBoxes, scene.scope().deadline());
+    private DecompositionBudget budget(QueryContext context) {
+        return new DecompositionBudget(mostBoxes, context.parameters().deadline());
     }
 
     private static double[] widths(Box box) {

@@ -19,7 +19,7 @@ import org.springframework.stereotype.Component;
 @Component
 final class HomothetMethod implements InnerMethod {
     /** The records around a device's copy, beside the array of its shift. */
-    private static final int BYTES_PER_COPY = 40;
+    private static final int BYTES_PER_HOMOTHET = 40;
 
     @Override
     public Method method() {
@@ -27,26 +27,26 @@ final class HomothetMethod implements InnerMethod {
     }
 
     @Override
-    public Approximation approximate(QueryContext scene, List<? extends FlexSet> sets, BoxSettings settings) {
-        QueryParameters scope = scene.scope();
+    public Approximation approximate(QueryContext context, List<? extends FlexSet> sets, BoxSettings settings) {
+        QueryParameters parameters = context.parameters();
         // For an instant, each device's shape is held too.
-        int numbers = scope.instant() ? 2 * scope.polygonSides() : scope.dimension();
-        scene.memory().reserve(sets.size() * (BYTES_PER_COPY + Memory.bytesOfArray(numbers)));
-        if (scope.instant()) {
+        int numbers = parameters.instant() ? 2 * parameters.polygonSides() : parameters.dimension();
+        context.memory().reserve(sets.size() * (BYTES_PER_HOMOTHET + Memory.bytesOfArray(numbers)));
+        if (parameters.instant()) {
             PqHomothets homothets =
-                    PqHomothets.of(sets.stream().map(Polygon.class::cast).toList(), scope.deadline());
+                    PqHomothets.of(sets.stream().map(Polygon.class::cast).toList(), parameters.deadline());
             return new InPlane(homothets, PolygonSum.of(homothets.summands()));
         }
-        VirtualBattery battery = VirtualBattery.of(sets, scope.window().hours(), scope.deadline());
+        VirtualBattery battery = VirtualBattery.of(sets, parameters.window().hours(), parameters.deadline());
         if (battery.fixedDevices() > 0) {
-            scene.warn(
+            context.warn(
                     null,
                     "devices-held-fixed",
                     ("%d of the %d devices cannot hold a copy of the one prototype, and add only a fixed schedule;"
                                     + " select devices of one kind, or use method exact or vertices")
                             .formatted(battery.fixedDevices(), sets.size()));
         }
-        return new OnHorizon(scope, sets, battery);
+        return new OnHorizon(parameters, sets, battery);
     }
 
     private record InPlane(PqHomothets homothets, Polygon sum) implements Approximation {
@@ -71,7 +71,7 @@ final class HomothetMethod implements InnerMethod {
         }
     }
 
-    private record OnHorizon(QueryParameters scope, List<? extends FlexSet> sets, VirtualBattery virtual)
+    private record OnHorizon(QueryParameters parameters, List<? extends FlexSet> sets, VirtualBattery virtual)
             implements Approximation {
         @Override
         public List<InnerSet> union() {
@@ -100,12 +100,12 @@ final class HomothetMethod implements InnerMethod {
         }
 
         private double[] row(int block, int step) {
-            double[] row = new double[scope.dimension()];
+            double[] row = new double[parameters.dimension()];
             double sign = block % 2 == 0 ? 1 : -1;
             if (block < 2) {
                 row[step] = sign;
             } else {
-                Arrays.setAll(row, t -> t <= step ? sign * scope.window().hoursOf(t) : 0);
+                Arrays.setAll(row, t -> t <= step ? sign * parameters.window().hoursOf(t) : 0);
             }
             return row;
         }
@@ -117,7 +117,7 @@ final class HomothetMethod implements InnerMethod {
 
         @Override
         public Optional<Coverage> sampleCoverage() {
-            return MonteCarloCoverage.of(sets, scope.deadline())
+            return MonteCarloCoverage.of(sets, parameters.deadline())
                     .map(sum -> sum.share(kw -> virtual.battery().violation(kw) == 0));
         }
     }

@@ -27,11 +27,11 @@ final class HullMethod implements InnerMethod {
     }
 
     @Override
-    public Approximation approximate(QueryContext scene, List<? extends FlexSet> sets, BoxSettings settings) {
-        return new Hull(scene.scope(), sets, fleetBoxes.candidates(scene, sets, settings));
+    public Approximation approximate(QueryContext context, List<? extends FlexSet> sets, BoxSettings settings) {
+        return new Hull(context.parameters(), sets, fleetBoxes.candidates(context, sets, settings));
     }
 
-    private record Hull(QueryParameters scope, List<? extends FlexSet> sets, CandidateBoxes candidates)
+    private record Hull(QueryParameters parameters, List<? extends FlexSet> sets, CandidateBoxes candidates)
             implements Approximation {
         @Override
         public List<InnerSet> union() {
@@ -45,7 +45,7 @@ final class HullMethod implements InnerMethod {
 
         @Override
         public List<Region> regions() {
-            return scope.instant() ? List.of(Region.of(PqAreas.hull(candidates.boxes()))) : List.of();
+            return parameters.instant() ? List.of(Region.of(PqAreas.hull(candidates.boxes()))) : List.of();
         }
 
         @Override
@@ -55,7 +55,7 @@ final class HullMethod implements InnerMethod {
 
         @Override
         public Optional<Coverage> sampleCoverage() {
-            return MonteCarloCoverage.of(sets, scope.deadline()).map(sum -> sum.shareOfHull(candidates.boxes()));
+            return MonteCarloCoverage.of(sets, parameters.deadline()).map(sum -> sum.shareOfHull(candidates.boxes()));
         }
     }
 }

@@ -16,7 +16,7 @@ interface InnerMethod {
      * Approximates the sum of these sets, which have the indices of the scene's devices. They are polygons for an instant;
      * a fleet that is not convex there comes as two calls, one per side.
      */
-    Approximation approximate(QueryContext scene, List<? extends FlexSet> sets, BoxSettings settings);
+    Approximation approximate(QueryContext context, List<? extends FlexSet> sets, BoxSettings settings);
 
     /** The result. Its parts are asked for only where a query needs them, so they may be worked out then. */
     interface Approximation {

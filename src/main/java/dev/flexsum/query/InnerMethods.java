@@ -15,10 +15,10 @@ final class InnerMethods {
         methods.forEach(method -> byMethod.put(method.method(), method));
     }
 
-    List<InnerMethod.Approximation> approximate(Method method, QueryContext scene, BoxSettings settings) {
+    List<InnerMethod.Approximation> approximate(Method method, QueryContext context, BoxSettings settings) {
         InnerMethod inner = Objects.requireNonNull(byMethod.get(method));
-        return scene.fleets().stream()
-                .map(sets -> inner.approximate(scene, sets, settings))
+        return context.fleets().stream()
+                .map(sets -> inner.approximate(context, sets, settings))
                 .toList();
     }
 }

@@ -24,11 +24,11 @@ public record Limit(
      * The same for the solver, on the members' own sum. One that must hold at each moment counts the base load at its
      * worst, and each of its sides is a limit of its own. An instant's reactive power is free.
      */
-    List<GridLimit> on(int index, int[] members, QueryParameters scope) {
-        boolean always = scope.limitsHoldAlways();
-        Horizon window = scope.window();
-        Box open = Box.open(scope.dimension());
-        Box kw = Box.open(scope.dimension());
+    List<GridLimit> on(int index, int[] members, QueryParameters parameters) {
+        boolean always = parameters.limitsHoldAlways();
+        Horizon window = parameters.window();
+        Box open = Box.open(parameters.dimension());
+        Box kw = Box.open(parameters.dimension());
         List<GridLimit> sides = new ArrayList<>();
         if (maxImportKw != null) {
             fill(kw.upper(), 1, maxImportKw.least(window), always ? baseKw.most(window) : baseKw.mean(window));

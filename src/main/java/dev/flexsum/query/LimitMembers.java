@@ -26,27 +26,27 @@ final class LimitMembers {
     }
 
     /** The limits, over the scene's devices. */
-    static List<GridLimit> resolve(QueryContext scene, List<Limit> limits) {
-        LimitMembers included = new LimitMembers(scene.devices());
-        LimitMembers excluded = new LimitMembers(scene.excluded());
+    static List<GridLimit> resolve(QueryContext context, List<Limit> limits) {
+        LimitMembers included = new LimitMembers(context.devices());
+        LimitMembers excluded = new LimitMembers(context.excluded());
         List<GridLimit> resolved = new ArrayList<>();
         for (int g = 0; g < limits.size(); g++) {
-            scene.scope().deadline().checkOverdue();
+            context.parameters().deadline().checkOverdue();
             Limit limit = limits.get(g);
             int[] members = included.of(limit.selection());
             int[] ignored = excluded.of(limit.selection());
             if (ignored.length > 0) {
-                scene.warnOfLimit(
-                        scene.excluded().get(ignored[0]).id(),
+                context.warnOfLimit(
+                        context.excluded().get(ignored[0]).id(),
                         "limit-ignores-device",
                         "limit %d covers this device%s, which the query leaves out, so the limit may not hold"
                                 .formatted(g, ignored.length > 1 ? " and " + (ignored.length - 1) + " more" : ""));
             }
             if (members.length == 0) {
-                scene.warn(null, "limit-selects-nothing", "limit " + g + " selects none of the query's devices");
+                context.warn(null, "limit-selects-nothing", "limit " + g + " selects none of the query's devices");
             }
-            for (GridLimit side : limit.on(g, members, scene.scope())) {
-                scene.memory()
+            for (GridLimit side : limit.on(g, members, context.parameters())) {
+                context.memory()
                         .reserve((long) BYTES_PER_MEMBER * members.length
                                 + 2 * Memory.bytesOfArray(side.lowKw().length));
                 resolved.add(side);

@@ -21,8 +21,9 @@ final class LimitViolations {
 
     private LimitViolations() {}
 
-    static Refusal refusal(Solution.OverLimits closest, List<GridLimit> limits, QueryParameters scope, Method method) {
-        Horizon window = scope.window();
+    static Refusal refusal(
+            Solution.OverLimits closest, List<GridLimit> limits, QueryParameters parameters, Method method) {
+        Horizon window = parameters.window();
         double worstKw = 0;
         for (int g = 0; g < limits.size(); g++) {
             worstKw = Math.max(worstKw, limits.get(g).worstExcess(closest.sums()[g]));
@@ -47,10 +48,10 @@ final class LimitViolations {
                         ? "no schedule was found that keeps the limits, nor a proof that there is none"
                         : "no point of the " + method.word()
                                 + " set keeps the limits, though method exact may find one";
-        if (!proved && scope.deadline().passed()) {
+        if (!proved && parameters.deadline().passed()) {
             verdict = "timeLimit ran out before a schedule was found that keeps the limits";
         }
-        if (scope.limitsHoldAlways()) {
+        if (parameters.limitsHoldAlways()) {
             verdict += ", with each device and base load counted at its worst moment in a step";
         }
         String worst = faults.isEmpty() ? "" : "; " + faults.get(0).describe();

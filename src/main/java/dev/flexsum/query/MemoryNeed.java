@@ -22,15 +22,15 @@ public record MemoryNeed(boolean keepsSets, int tables) {
     /** Its place in a few lists, a warning perhaps, and the records around its arrays. */
     private static final int OVERHEAD_BYTES = 250;
 
-    long bytes(QueryParameters scope, List<Device> devices) {
-        long array = Memory.bytesOfArray(scope.dimension());
+    long bytes(QueryParameters parameters, List<Device> devices) {
+        long array = Memory.bytesOfArray(parameters.dimension());
         long bytes = devices.size() * (OVERHEAD_BYTES + tables * array);
         for (Device device : devices) {
             if (device instanceof PolytopeDevice polytope) {
-                bytes += keepsSets || scope.instant() ? polytope.b().length * array : 0;
-            } else if (scope.instant()) {
+                bytes += keepsSets || parameters.instant() ? polytope.b().length * array : 0;
+            } else if (parameters.instant()) {
                 // The polygon, perhaps a second piece and their hull, and its edges in a sum.
-                bytes += (device instanceof Battery ? 4 : 2) * Memory.bytesOfArray(2 * scope.polygonSides());
+                bytes += (device instanceof Battery ? 4 : 2) * Memory.bytesOfArray(2 * parameters.polygonSides());
             } else if (keepsSets) {
                 bytes += (device instanceof Pv || device instanceof Load ? 2 : 5) * array;
             }

@@ -55,15 +55,15 @@ final class MomentaryExcess {
      * @param sums the mean power under each of {@code bounds}
      */
     static List<Fault> of(
-            QueryContext scene,
+            QueryContext context,
             List<Limit> limits,
             List<GridLimit> bounds,
             double[][] sums,
             IntFunction<double[]> shares) {
         return Parallel.map(bounds.size(), g -> {
                     Limit limit = limits.get(bounds.get(g).index());
-                    return new MomentaryExcess(scene.scope().window(), limit, bounds.get(g), sums[g])
-                            .find(scene, shares);
+                    return new MomentaryExcess(context.parameters().window(), limit, bounds.get(g), sums[g])
+                            .find(context, shares);
                 })
                 .stream()
                 .flatMap(List::stream)
@@ -71,12 +71,12 @@ final class MomentaryExcess {
                 .toList();
     }
 
-    private List<Fault> find(QueryContext scene, IntFunction<double[]> shares) {
-        try (MemoryLease memory = new MemoryLease(scene.memory())) {
+    private List<Fault> find(QueryContext context, IntFunction<double[]> shares) {
+        try (MemoryLease memory = new MemoryLease(context.memory())) {
             for (int i : bounds.members()) {
-                Device device = scene.devices().get(i);
+                Device device = context.devices().get(i);
                 if (device.splitsSteps(window)) {
-                    scene.scope().deadline().checkOverdue();
+                    context.parameters().deadline().checkOverdue();
                     double[] kw = shares.apply(i);
                     for (int t = 0; t < window.steps(); t++) {
                         int step = t;

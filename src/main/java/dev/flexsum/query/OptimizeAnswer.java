@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a fleet should do. */
 public record OptimizeAnswer(
-        @JsonUnwrapped AnswerHeader heading,
+        @JsonUnwrapped AnswerHeader header,
 
         @Schema(
                 description = "optimal: within tolerance, on the method's set. feasible: deliverable, not proved best",

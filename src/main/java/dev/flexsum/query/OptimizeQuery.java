@@ -38,11 +38,11 @@ public class OptimizeQuery {
             return Solver.isOnePass(objective, limits) ? MemoryNeed.ONE_PASS : MemoryNeed.SOLVER;
         }
 
-        private StoppingRule rule(QueryContext scene, double tightening) {
+        private StoppingRule rule(QueryContext context, double tightening) {
             return StoppingRule.within(
                     tightening * tolerance,
-                    objective.value(new double[scene.scope().dimension()]),
-                    () -> objective.reach(scene.powerRange()));
+                    objective.value(new double[context.parameters().dimension()]),
+                    () -> objective.reach(context.powerRange()));
         }
     }
 
@@ -54,26 +54,26 @@ public class OptimizeQuery {
         this.metrics = metrics;
     }
 
-    public OptimizeAnswer answer(QueryContext scene, Query query, Progress progress) {
-        query.wanted().refuseStrangers(scene);
-        List<GridLimit> limits = LimitMembers.resolve(scene, query.limits());
-        return query.method() == Method.EXACT ? exact(scene, query, limits, progress) : inner(scene, query, limits);
+    public OptimizeAnswer answer(QueryContext context, Query query, Progress progress) {
+        query.wanted().refuseStrangers(context);
+        List<GridLimit> limits = LimitMembers.resolve(context, query.limits());
+        return query.method() == Method.EXACT ? exact(context, query, limits, progress) : inner(context, query, limits);
     }
 
-    private OptimizeAnswer exact(QueryContext scene, Query query, List<GridLimit> limits, Progress progress) {
-        QueryParameters scope = scene.scope();
+    private OptimizeAnswer exact(QueryContext context, Query query, List<GridLimit> limits, Progress progress) {
+        QueryParameters parameters = context.parameters();
         CountedProgress counted = new CountedProgress(progress);
-        Problem problem =
-                new Problem(query.objective(), limits, query.rule(scene, 1), scope.deadline(), scene.memory(), counted);
-        Solution.Found found = orRefuse(ExactMethod.solve(scene, problem), scene, query, limits);
-        double bound = found.proof().boundFor(query.objective());
+        Problem problem = new Problem(
+                query.objective(), limits, query.rule(context, 1), parameters.deadline(), context.memory(), counted);
+        Solution.Found found = orRefuse(ExactMethod.solve(context, problem), context, query, limits);
+        double bound = found.dualBound().boundFor(query.objective());
         counted.report(metrics, query.objective(), found, bound);
-        return answer(scene, query, limits, found, found.points(), bound);
+        return answer(context, query, limits, found, found.points(), bound);
     }
 
-    private OptimizeAnswer inner(QueryContext scene, Query query, List<GridLimit> limits) {
+    private OptimizeAnswer inner(QueryContext context, Query query, List<GridLimit> limits) {
         for (GridLimit limit : limits) {
-            if (limit.members().length < scene.devices().size()) {
+            if (limit.members().length < context.devices().size()) {
                 throw Refusal.unanswerable(
                         "limits-unsupported",
                         "/limits/" + limit.index() + "/select",
@@ -81,46 +81,52 @@ public class OptimizeQuery {
                                 + " sees only the whole fleet's sum, so it cannot hold a limit on part of it; use method exact");
             }
         }
-        QueryParameters scope = scene.scope();
-        List<InnerSet> union = innerMethods.approximate(query.method(), scene, query.boxes()).stream()
+        QueryParameters parameters = context.parameters();
+        List<InnerSet> union = innerMethods.approximate(query.method(), context, query.boxes()).stream()
                 .flatMap(side -> side.union().stream())
                 .toList();
-        StoppingRule rule = query.rule(scene, INNER_TIGHTENING);
+        StoppingRule rule = query.rule(context, INNER_TIGHTENING);
         UnionSolver.Result best = UnionSolver.solve(
                 union,
-                scope.dimension(),
+                parameters.dimension(),
                 part -> {
                     int[] all = IntStream.range(0, part.summands().size()).toArray();
                     List<GridLimit> onParts = limits.stream()
                             .map(limit -> new GridLimit(limit.index(), all, limit.lowKw(), limit.highKw()))
                             .toList();
                     return new Problem(
-                            query.objective(), onParts, rule, scope.deadline(), scene.memory(), Progress.IGNORED);
+                            query.objective(),
+                            onParts,
+                            rule,
+                            parameters.deadline(),
+                            context.memory(),
+                            Progress.IGNORED);
                 },
                 Solver::solve);
-        Solution.Found found = orRefuse(best.solution(), scene, query, limits);
-        return answer(scene, query, limits, found, best.part().split(found.points()), best.bound());
+        Solution.Found found = orRefuse(best.solution(), context, query, limits);
+        return answer(context, query, limits, found, best.part().split(found.points()), best.bound());
     }
 
-    private static Solution.Found orRefuse(Solution solution, QueryContext scene, Query query, List<GridLimit> limits) {
+    private static Solution.Found orRefuse(
+            Solution solution, QueryContext context, Query query, List<GridLimit> limits) {
         if (solution instanceof Solution.OverLimits closest) {
-            throw LimitViolations.refusal(closest, limits, scene.scope(), query.method());
+            throw LimitViolations.refusal(closest, limits, context.parameters(), query.method());
         }
         return (Solution.Found) solution;
     }
 
     /** Only the exact method can hold limits at each moment; of another, the caller is told if they happen not to. */
     private static void checkWithinSteps(
-            QueryContext scene,
+            QueryContext context,
             Query query,
             List<GridLimit> limits,
             Solution.Found found,
             IntFunction<double[]> shares) {
-        boolean always = scene.scope().limitsHoldAlways();
+        boolean always = context.parameters().limitsHoldAlways();
         if (always && query.method() == Method.EXACT) {
             return;
         }
-        for (Fault excess : MomentaryExcess.of(scene, query.limits(), limits, found.sums(), shares)) {
+        for (Fault excess : MomentaryExcess.of(context, query.limits(), limits, found.sums(), shares)) {
             if (always) {
                 throw Refusal.unanswerable(
                         "limits-unsupported",
@@ -128,7 +134,7 @@ public class OptimizeQuery {
                         "method %s sees only the mean of each step, and %s; use method exact"
                                 .formatted(query.method().word(), excess.describe()));
             }
-            scene.warnOfLimit(
+            context.warnOfLimit(
                     null,
                     "limit-holds-on-average",
                     excess.describe() + "; with limitsHold always it holds at each moment");
@@ -136,24 +142,24 @@ public class OptimizeQuery {
     }
 
     private static OptimizeAnswer answer(
-            QueryContext scene,
+            QueryContext context,
             Query query,
             List<GridLimit> limits,
             Solution.Found found,
             IntFunction<double[]> shares,
             double bound) {
-        QueryParameters scope = scene.scope();
-        checkWithinSteps(scene, query, limits, found, shares);
-        boolean optimal = query.rule(scene, 1).met(found.value(), bound, found.fleet());
+        QueryParameters parameters = context.parameters();
+        checkWithinSteps(context, query, limits, found, shares);
+        boolean optimal = query.rule(context, 1).met(found.value(), bound, found.fleet());
         return new OptimizeAnswer(
-                scene.heading(query.method()),
+                context.header(query.method()),
                 optimal ? "optimal" : "feasible",
                 found.value(),
                 query.method() == Method.EXACT ? Math.min(bound, found.value()) : null,
-                PowerRounding.kw(found.fleet(), scope),
-                PowerRounding.kvar(found.fleet(), scope),
+                PowerRounding.kw(found.fleet(), parameters),
+                PowerRounding.kvar(found.fleet(), parameters),
                 limits.isEmpty() ? null : BindingLimit.in(found, limits),
-                Breakdown.of(scene, shares, query.wanted()),
-                query.wanted().setpoints() ? Setpoint.listOf(scene, shares) : null);
+                Breakdown.of(context, shares, query.wanted()),
+                query.wanted().setpoints() ? Setpoint.listOf(context, shares) : null);
     }
 }

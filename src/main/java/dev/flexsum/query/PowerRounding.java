@@ -23,11 +23,11 @@ final class PowerRounding {
         return new double[] {one(point[axis])};
     }
 
-    static double[] kw(double[] point, QueryParameters scope) {
-        return scope.instant() ? axis(point, 0) : all(point);
+    static double[] kw(double[] point, QueryParameters parameters) {
+        return parameters.instant() ? axis(point, 0) : all(point);
     }
 
-    static double @Nullable [] kvar(double[] point, QueryParameters scope) {
-        return scope.instant() ? axis(point, 1) : null;
+    static double @Nullable [] kvar(double[] point, QueryParameters parameters) {
+        return parameters.instant() ? axis(point, 1) : null;
     }
 }

@@ -57,14 +57,14 @@ final class PqRegionCache {
 
     PqRegionCache(CacheSettings settings) {
         recent = ByteBudget.cache(
-                (long) (SHARE_OF_CACHE * settings.decompositionBytes()), (key, planes) -> planes.bytes());
+                (long) (SHARE_OF_CACHE * settings.decompositionBytes()), (key, regions) -> regions.bytes());
     }
 
     @SuppressWarnings("ReferenceEquality")
-    Regions of(List<Device> devices, QueryParameters scope) {
-        Key key = new Key(scope.fleet(), scope.window(), scope.polygonSides(), devices.size());
+    Regions of(List<Device> devices, QueryParameters parameters) {
+        Key key = new Key(parameters.fleet(), parameters.window(), parameters.polygonSides(), devices.size());
         Regions known = recent.getIfPresent(key);
-        InverterCircle circle = new InverterCircle(scope.polygonSides());
+        InverterCircle circle = new InverterCircle(parameters.polygonSides());
         Polygon[] charging =
                 known == null ? new Polygon[devices.size()] : known.charging().clone();
         Polygon[] discharging = known == null
@@ -82,7 +82,7 @@ final class PqRegionCache {
                     held.set(i, new WeakReference<>(devices.get(i)));
                     int index = i;
                     relaxed[i] = null;
-                    PqRegion set = devices.get(i).at(scope.window(), circle, why -> relaxed[index] = why);
+                    PqRegion set = devices.get(i).at(parameters.window(), circle, why -> relaxed[index] = why);
                     charging[i] = set.charging();
                     discharging[i] = set.discharging();
                     bytes += bytesOf(set) - (known == null ? 0 : bytesOf(known.set(i)));
@@ -92,9 +92,9 @@ final class PqRegionCache {
         });
         long bytes = (known == null ? 0 : known.bytes())
                 + growth.stream().mapToLong(part -> part).sum();
-        Regions planes = new Regions(held, charging, discharging, relaxed, bytes);
-        recent.put(key, planes);
-        return planes;
+        Regions regions = new Regions(held, charging, discharging, relaxed, bytes);
+        recent.put(key, regions);
+        return regions;
     }
 
     private static long bytesOf(PqRegion set) {

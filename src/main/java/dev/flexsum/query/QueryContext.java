@@ -26,38 +26,38 @@ import org.jspecify.annotations.Nullable;
 public final class QueryContext implements AutoCloseable {
     private static final int MOST_WARNINGS = 100;
 
-    private final QueryParameters scope;
+    private final QueryParameters parameters;
     private final long fleetVersion;
     private final List<Device> devices;
     private final List<Device> excluded;
     private final Admission.Permit permit;
-    private final PqRegionCache recentPlanes;
+    private final PqRegionCache pqRegionCache;
     private final List<Warning> others = Collections.synchronizedList(new ArrayList<>());
     private final List<Warning> ofLimits = new ArrayList<>();
     private final @Nullable String[] relaxed;
     private @Nullable List<FlexSet> sets;
-    private PqRegionCache.@Nullable Regions planes;
+    private PqRegionCache.@Nullable Regions regions;
     private volatile @Nullable Box powerRange;
 
     QueryContext(
-            QueryParameters scope,
+            QueryParameters parameters,
             long fleetVersion,
             List<Device> devices,
             List<Device> excluded,
             Admission.Permit permit,
-            PqRegionCache recentPlanes) {
-        this.scope = scope;
+            PqRegionCache pqRegionCache) {
+        this.parameters = parameters;
         this.fleetVersion = fleetVersion;
         this.devices = devices;
         this.excluded = excluded;
         this.permit = permit;
-        this.recentPlanes = recentPlanes;
+        this.pqRegionCache = pqRegionCache;
         this.relaxed = new String[devices.size()];
-        others.addAll(scope.warnings());
+        others.addAll(parameters.warnings());
     }
 
-    public QueryParameters scope() {
-        return scope;
+    public QueryParameters parameters() {
+        return parameters;
     }
 
     /** Those that take part, ordered by id. Sets and setpoints have the same indices. */
@@ -89,7 +89,8 @@ public final class QueryContext implements AutoCloseable {
     List<FlexSet> setsOnDemand() {
         return sets != null
                 ? sets
-                : new LazyList<>(devices.size(), i -> devices.get(i).over(scope.window(), why -> relaxed[i] = why));
+                : new LazyList<>(
+                        devices.size(), i -> devices.get(i).over(parameters.window(), why -> relaxed[i] = why));
     }
 
     /** The devices' sets on a horizon, made once and kept. */
@@ -101,10 +102,10 @@ public final class QueryContext implements AutoCloseable {
     }
 
     /** The devices' sets for an instant. */
-    PqRegionCache.Regions planes() {
-        if (planes == null) {
-            planes = recentPlanes.of(devices, scope);
-            System.arraycopy(planes.relaxed(), 0, relaxed, 0, relaxed.length);
+    PqRegionCache.Regions regions() {
+        if (regions == null) {
+            regions = pqRegionCache.of(devices, parameters);
+            System.arraycopy(regions.relaxed(), 0, relaxed, 0, relaxed.length);
             if (!isConvex()) {
                 warn(
                         null,
@@ -112,7 +113,7 @@ public final class QueryContext implements AutoCloseable {
                         "batteries with a power-factor limit are taken as all charging or all discharging; points that need some of each are left out");
             }
         }
-        return planes;
+        return regions;
     }
 
     /** For an instant, whether the true set is convex. */
@@ -122,12 +123,12 @@ public final class QueryContext implements AutoCloseable {
 
     /** For an instant, one or two fleets of convex, deliverable polygons. Never take a hull across the two. */
     List<List<Polygon>> sides() {
-        return planes().sides();
+        return regions().sides();
     }
 
     /** For an instant, the convex hull of each device's set: good for bounds, and deliverable only if it is convex. */
     List<Polygon> relaxations() {
-        PqRegionCache.Regions all = planes();
+        PqRegionCache.Regions all = regions();
         return isConvex()
                 ? sides().get(0)
                 : Parallel.map(devices.size(), i -> all.set(i).relaxation());
@@ -137,7 +138,7 @@ public final class QueryContext implements AutoCloseable {
     Box powerRange() {
         Box known = powerRange;
         if (known == null) {
-            known = MinkowskiSum.powerRange(scope.instant() ? relaxations() : setsOnDemand());
+            known = MinkowskiSum.powerRange(parameters.instant() ? relaxations() : setsOnDemand());
             powerRange = known;
         }
         return known;
@@ -145,7 +146,7 @@ public final class QueryContext implements AutoCloseable {
 
     /** The sides for an instant, and the one list of sets for a horizon. */
     List<? extends List<? extends FlexSet>> fleets() {
-        return scope.instant() ? sides() : List.of(sets());
+        return parameters.instant() ? sides() : List.of(sets());
     }
 
     /** Adds a warning, unless it is there already; without a device, it is about the fleet. */
@@ -162,13 +163,13 @@ public final class QueryContext implements AutoCloseable {
     }
 
     /** To be asked for last, when the sets have been made and have had their say. */
-    AnswerHeader heading(Method method) {
+    AnswerHeader header(Method method) {
         int[] eased = IntStream.range(0, relaxed.length)
                 .filter(i -> relaxed[i] != null)
                 .toArray();
         Stream<Warning> byDevice = Stream.of(
                         others.stream(),
-                        excluded.stream().limit(MOST_WARNINGS).map(device -> Warning.excluded(device, scope)),
+                        excluded.stream().limit(MOST_WARNINGS).map(device -> Warning.excluded(device, parameters)),
                         Arrays.stream(eased)
                                 .limit(MOST_WARNINGS)
                                 .mapToObj(i -> new Warning(
@@ -176,13 +177,13 @@ public final class QueryContext implements AutoCloseable {
                 .flatMap(warnings -> warnings)
                 .sorted(Comparator.comparing(
                         Warning::device, Comparator.nullsFirst(Comparator.<String>naturalOrder())));
-        Horizon window = scope.window();
+        Horizon window = parameters.window();
         return new AnswerHeader(
                 method.word(),
                 devices.size(),
                 fleetVersion,
-                scope.instant() ? null : window,
-                scope.instant() ? new AnswerHeader.Moment(window.start(), window.step()) : null,
+                parameters.instant() ? null : window,
+                parameters.instant() ? new AnswerHeader.Moment(window.start(), window.step()) : null,
                 Stream.concat(ofLimits.stream(), byDevice).limit(MOST_WARNINGS).toList(),
                 ofLimits.size() + others.size() + excluded.size() + eased.length);
     }

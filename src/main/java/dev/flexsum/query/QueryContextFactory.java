@@ -21,55 +21,55 @@ public class QueryContextFactory {
 
     private final Registry registry;
     private final Admission admission;
-    private final PqRegionCache recentPlanes;
+    private final PqRegionCache pqRegionCache;
 
-    QueryContextFactory(Registry registry, Admission admission, PqRegionCache recentPlanes) {
-        this.recentPlanes = recentPlanes;
+    QueryContextFactory(Registry registry, Admission admission, PqRegionCache pqRegionCache) {
+        this.pqRegionCache = pqRegionCache;
         this.registry = registry;
         this.admission = admission;
     }
 
     /** The caller closes the scene, once the answer is written. */
     @SuppressWarnings({"try", "UnusedVariable"})
-    public QueryContext open(QueryParameters scope, MemoryNeed memoryNeed) {
+    public QueryContext open(QueryParameters parameters, MemoryNeed memoryNeed) {
         FleetSnapshot fleet;
         Participants cast;
         long bytes;
         // Picking is work too, so it takes a slot. How much memory the query must wait for is known only after it.
-        try (Admission.Permit picking = admission.admit(0, scope.deadline())) {
-            fleet = registry.snapshot(scope.fleet());
-            cast = Participants.inParallel(candidates(fleet, scope.selection()), scope);
-            bytes = memoryNeed.bytes(scope, cast.devices())
+        try (Admission.Permit picking = admission.admit(0, parameters.deadline())) {
+            fleet = registry.snapshot(parameters.fleet());
+            cast = Participants.inParallel(candidates(fleet, parameters.selection()), parameters);
+            bytes = memoryNeed.bytes(parameters, cast.devices())
                     + (long) Long.BYTES * cast.excluded().size();
         }
-        if (scope.strict() && !cast.excluded().isEmpty()) {
-            throw refusalToLeaveOut(cast.excluded(), scope);
+        if (parameters.strict() && !cast.excluded().isEmpty()) {
+            throw refusalToLeaveOut(cast.excluded(), parameters);
         }
         if (cast.devices().isEmpty()) {
-            throw Refusal.unanswerable("no-devices", whyNone(fleet, cast.excluded(), scope));
+            throw Refusal.unanswerable("no-devices", whyNone(fleet, cast.excluded(), parameters));
         }
-        Admission.Permit permit = admission.admitAtOnce(bytes, scope.deadline()).orElse(null);
+        Admission.Permit permit =
+                admission.admitAtOnce(bytes, parameters.deadline()).orElse(null);
         if (permit == null) {
             // No budget counts a query that waits, so it lets go of its lists and picks again afterwards.
             cast = null;
-            permit = admission.admit(bytes, scope.deadline());
-            cast = Participants.inParallel(candidates(fleet, scope.selection()), scope);
+            permit = admission.admit(bytes, parameters.deadline());
+            cast = Participants.inParallel(candidates(fleet, parameters.selection()), parameters);
         }
-        QueryContext scene =
-                new QueryContext(scope, fleet.version(), cast.devices(), cast.excluded(), permit, recentPlanes);
-        warnOfStrangers(scene, fleet);
-        return scene;
+        QueryContext context =
+                new QueryContext(parameters, fleet.version(), cast.devices(), cast.excluded(), permit, pqRegionCache);
+        warnOfStrangers(context, fleet);
+        return context;
     }
 
-    private static void warnOfStrangers(QueryContext scene, FleetSnapshot fleet) {
-        List<String> strangers = Objects.requireNonNullElse(
-                        scene.scope().selection().ids(), Set.<String>of())
-                .stream()
-                .filter(id -> fleet.device(id).isEmpty())
-                .sorted()
-                .toList();
+    private static void warnOfStrangers(QueryContext context, FleetSnapshot fleet) {
+        List<String> strangers =
+                Objects.requireNonNullElse(context.parameters().selection().ids(), Set.<String>of()).stream()
+                        .filter(id -> fleet.device(id).isEmpty())
+                        .sorted()
+                        .toList();
         if (!strangers.isEmpty()) {
-            scene.warn(
+            context.warn(
                     null,
                     "ids-not-found",
                     "the fleet lacks %d of the ids in select, the first being %s"
@@ -78,22 +78,22 @@ public class QueryContextFactory {
     }
 
     private record Participants(List<Device> devices, List<Device> excluded) {
-        static Participants inParallel(List<Device> candidates, QueryParameters scope) {
+        static Participants inParallel(List<Device> candidates, QueryParameters parameters) {
             Participants all = new Participants(new ArrayList<>(candidates.size()), new ArrayList<>());
             for (Participants part :
-                    Parallel.chunks(candidates.size(), (from, to) -> of(candidates.subList(from, to), scope))) {
+                    Parallel.chunks(candidates.size(), (from, to) -> of(candidates.subList(from, to), parameters))) {
                 all.devices.addAll(part.devices);
                 all.excluded.addAll(part.excluded);
             }
             return all;
         }
 
-        private static Participants of(List<Device> candidates, QueryParameters scope) {
+        private static Participants of(List<Device> candidates, QueryParameters parameters) {
             Participants cast = new Participants(new ArrayList<>(candidates.size()), new ArrayList<>());
             for (Device device : candidates) {
-                if (scope.selection().matches(device)) {
-                    boolean excluded =
-                            device.whyExcluded(scope.window(), scope.instant()).isPresent();
+                if (parameters.selection().matches(device)) {
+                    boolean excluded = device.whyExcluded(parameters.window(), parameters.instant())
+                            .isPresent();
                     (excluded ? cast.excluded : cast.devices).add(device);
                 }
             }
@@ -108,7 +108,7 @@ public class QueryContextFactory {
                 : ids.stream().sorted().flatMap(id -> fleet.device(id).stream()).toList();
     }
 
-    private static String whyNone(FleetSnapshot fleet, List<Device> excluded, QueryParameters scope) {
+    private static String whyNone(FleetSnapshot fleet, List<Device> excluded, QueryParameters parameters) {
         if (excluded.isEmpty()) {
             return fleet.devices().isEmpty()
                     ? "the fleet has no devices"
@@ -117,14 +117,14 @@ public class QueryContextFactory {
         return "all %d selected devices are excluded; %s"
                 .formatted(
                         excluded.size(),
-                        Warning.excluded(excluded.get(0), scope).describe());
+                        Warning.excluded(excluded.get(0), parameters).describe());
     }
 
-    private static Refusal refusalToLeaveOut(List<Device> excluded, QueryParameters scope) {
+    private static Refusal refusalToLeaveOut(List<Device> excluded, QueryParameters parameters) {
         List<Fault> faults = excluded.stream()
                 .limit(MOST_LISTED)
                 .map(device ->
-                        Fault.at("/strict", Warning.excluded(device, scope).describe()))
+                        Fault.at("/strict", Warning.excluded(device, parameters).describe()))
                 .toList();
         return new Refusal(
                 Refusal.Kind.UNANSWERABLE,

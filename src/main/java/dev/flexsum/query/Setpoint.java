@@ -15,13 +15,13 @@ public record Setpoint(
         @Schema(description = "For an instant") double @Nullable [] kvar) {
 
     /** Made as they are read, so that a large fleet's are never all in memory. */
-    static List<Setpoint> listOf(QueryContext scene, IntFunction<double[]> shares) {
-        return new LazyList<>(scene.devices().size(), i -> {
+    static List<Setpoint> listOf(QueryContext context, IntFunction<double[]> shares) {
+        return new LazyList<>(context.devices().size(), i -> {
             double[] point = shares.apply(i);
             return new Setpoint(
-                    scene.devices().get(i).id(),
-                    PowerRounding.kw(point, scene.scope()),
-                    PowerRounding.kvar(point, scene.scope()));
+                    context.devices().get(i).id(),
+                    PowerRounding.kw(point, context.parameters()),
+                    PowerRounding.kvar(point, context.parameters()));
         });
     }
 }

@@ -14,11 +14,11 @@ public record Warning(
         String detail) {
 
     /** Why a device that can take no part in a query cannot. */
-    static Warning excluded(Device device, QueryParameters scope) {
+    static Warning excluded(Device device, QueryParameters parameters) {
         return new Warning(
                 device.id(),
                 "device-excluded",
-                device.whyExcluded(scope.window(), scope.instant()).orElseThrow());
+                device.whyExcluded(parameters.window(), parameters.instant()).orElseThrow());
     }
 
     String describe() {

@@ -192,9 +192,9 @@ class DecomposerTest {
 
     @Test
     void tooManyBoxesAreRefusedWithTheStagesThatFit() {
-        DecompositionBudget workload = new DecompositionBudget(100, Deadline.never());
+        DecompositionBudget budget = new DecompositionBudget(100, Deadline.never());
         for (int stages : new int[] {4, Integer.MAX_VALUE}) {
-            assertThatThrownBy(() -> Decomposer.decompose(INVERTER_A, DecompositionParameters.free(stages), workload))
+            assertThatThrownBy(() -> Decomposer.decompose(INVERTER_A, DecompositionParameters.free(stages), budget))
                     .hasMessageContaining("stages 0 to 3 fit");
         }
         DecompositionBudget fourStages = new DecompositionBudget(
@@ -243,7 +243,7 @@ class DecomposerTest {
         return box.width(0) * box.width(1);
     }
 
-    private static Decomposition decompose(FlexSet set, DecompositionParameters recipe) {
-        return Decomposer.decompose(set, recipe, PaperFleets.UNLIMITED);
+    private static Decomposition decompose(FlexSet set, DecompositionParameters parameters) {
+        return Decomposer.decompose(set, parameters, PaperFleets.UNLIMITED);
     }
 }

@@ -129,7 +129,7 @@ class RegistryTest {
     @Test
     void aDeletionThatWasCutShortBringsNoDeviceBack() {
         one.put(fleet, List.of(load("old", 1)));
-        api.bean(Database.class).save(one.snapshot(fleet).head().deleted());
+        api.bean(Database.class).save(one.snapshot(fleet).row().deleted());
 
         one.put(fleet, List.of(load("new", 1)));
 
@@ -163,7 +163,7 @@ class RegistryTest {
     @Test
     void aRestoredDatabaseIsNotTakenForTheOneThatItReplaced() {
         one.put(fleet, List.of(load("a", 1)));
-        FleetRow backup = one.snapshot(fleet).head();
+        FleetRow backup = one.snapshot(fleet).row();
         one.put(fleet, List.of(load("lost", 1)));
         other.snapshot(fleet);
 
@@ -223,7 +223,7 @@ class RegistryTest {
         assertThat(seldom.snapshot(fleet).versionOf("cold-3")).hasValue(1);
         assertThat(sumOverSegments("OCTET_LENGTH(body)")).isLessThan(8 << 20);
         assertThat(sumOverSegments("weight"))
-                .isEqualTo(one.snapshot(fleet).head().logWeight());
+                .isEqualTo(one.snapshot(fleet).row().logWeight());
     }
 
     private void writeAtRandom(Registry writer, Map<String, Device> model, Random random) {

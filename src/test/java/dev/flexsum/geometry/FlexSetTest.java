@@ -58,14 +58,14 @@ class FlexSetTest {
             double[] nudge = RandomSets.gaussian(random, set.dimension(), 1e-6);
             double[] before = new double[target.length];
             double[] after = new double[target.length];
-            ProjectionJacobian sensitivity = new ProjectionJacobian(target.length);
+            ProjectionJacobian jacobian = new ProjectionJacobian(target.length);
 
-            set.nearest(target, before, sensitivity);
+            set.nearest(target, before, jacobian);
             set.nearest(Vectors.plus(target, 1, nudge), after, null);
 
             assertThat(Vectors.plus(after, -1, before))
                     .as("seed %d", seed)
-                    .containsExactly(sensitivity.times(nudge), within(1e-9));
+                    .containsExactly(jacobian.times(nudge), within(1e-9));
         }
     }
 

@@ -57,13 +57,13 @@ class NestedLimitsTest {
                         new double[steps]));
             }
             CouplingGroups groups = new CouplingGroups(count, steps, limits, Deadline.never(), Memory.UNLIMITED);
-            ProximalSubproblems sweeps = new ProximalSubproblems(
+            ProximalSubproblems subproblems = new ProximalSubproblems(
                     sets,
                     groups,
                     sets.stream()
                             .map(set -> RandomSets.gaussian(random, steps, 1))
                             .toArray(double[][]::new));
-            sweeps.respond(groups.zeros());
+            subproblems.respond(groups.zeros());
             int[][] axes = new int[13][];
             double[][] damping = groups.zeros();
             double[][] residual = groups.zeros();
@@ -77,11 +77,11 @@ class NestedLimitsTest {
 
             double[][] solution;
             try (NewtonSystem system = new NewtonSystem(groups, axes, damping)) {
-                sweeps.addTo(system);
+                subproblems.addTo(system);
                 solution = system.solve(residual);
             }
 
-            double[][] product = sweeps.fallFor(solution);
+            double[][] product = subproblems.fallFor(solution);
             for (int g = 0; g < axes.length; g++) {
                 for (int t : axes[g]) {
                     assertThat(product[g][t] + damping[g][t] * solution[g][t])

@@ -39,7 +39,7 @@ class SolverTest {
         assertThat(solution).isInstanceOf(Solution.Found.class);
         Solution.Found found = (Solution.Found) solution;
         problem.assertDeliverable(found);
-        double bound = found.proof().boundFor(problem.objective());
+        double bound = found.dualBound().boundFor(problem.objective());
         assertThat(bound).as("bound").isLessThanOrEqualTo(best + 1e-6 * scale(problem, best));
         assertThat(found.value() - bound)
                 .as("gap")
@@ -127,7 +127,7 @@ class SolverTest {
             if (solution instanceof Solution.Found found) {
                 double scale = scale(problem, found.value());
                 problem.assertDeliverable(found);
-                assertThat(found.proof().boundFor(problem.objective()))
+                assertThat(found.dualBound().boundFor(problem.objective()))
                         .isLessThanOrEqualTo(best.getAsDouble() + 1e-5 * scale);
                 assertThat(found.value()).isLessThanOrEqualTo(best.getAsDouble() + 0.005 * scale);
             }
@@ -317,7 +317,7 @@ class SolverTest {
         problem.assertDeliverable(found);
         assertThat(iterations).hasValue(1);
         assertThat(found.value()).isGreaterThan(best * (1 + RandomProblem.TOLERANCE));
-        assertThat(found.proof().boundFor(problem.objective())).isFinite().isLessThanOrEqualTo(best);
+        assertThat(found.dualBound().boundFor(problem.objective())).isFinite().isLessThanOrEqualTo(best);
     }
 
     @Test

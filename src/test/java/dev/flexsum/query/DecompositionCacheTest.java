@@ -68,8 +68,8 @@ class DecompositionCacheTest {
                 .isBetween(BUDGET.toBytes() / 2.0, (double) BUDGET.toBytes());
     }
 
-    private List<Decomposition> decompose(List<? extends FlexSet> sets, DecompositionParameters recipe) {
-        return cache.decompose(sets, recipe, PaperFleets.UNLIMITED, Memory.UNLIMITED);
+    private List<Decomposition> decompose(List<? extends FlexSet> sets, DecompositionParameters decomposition) {
+        return cache.decompose(sets, decomposition, PaperFleets.UNLIMITED, Memory.UNLIMITED);
     }
 
     private double count(String source) {

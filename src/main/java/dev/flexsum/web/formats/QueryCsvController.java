@@ -37,7 +37,7 @@ class QueryCsvController {
             throws IOException {
         OptimizeAnswer answer = Disconnects.stopping(watcher -> queries.optimize(fleet, request, watcher));
         response.setHeader("Flexsum-Status", answer.status());
-        write(answer.heading(), answer.kw(), answer.kvar(), answer.setpoints(), response);
+        write(answer.header(), answer.kw(), answer.kvar(), answer.setpoints(), response);
     }
 
     @PostMapping("/dispatch")
@@ -45,24 +45,24 @@ class QueryCsvController {
             throws IOException {
         DispatchAnswer answer = Disconnects.stopping(watcher -> queries.dispatch(fleet, request, watcher));
         response.setHeader("Flexsum-Status", answer.status());
-        write(answer.heading(), answer.kw(), answer.kvar(), answer.setpoints(), response);
+        write(answer.header(), answer.kw(), answer.kvar(), answer.setpoints(), response);
     }
 
     private static void write(
-            AnswerHeader heading,
+            AnswerHeader header,
             double[] kw,
             double @Nullable [] kvar,
             @Nullable List<Setpoint> setpoints,
             HttpServletResponse response)
             throws IOException {
-        response.setIntHeader("Flexsum-Warning-Count", heading.warningCount());
+        response.setIntHeader("Flexsum-Warning-Count", header.warningCount());
         response.setContentType(TableController.CSV + ";charset=UTF-8");
         if (setpoints == null) {
-            CsvExport.schedule(heading.window(), kw, kvar, response.getOutputStream());
+            CsvExport.schedule(header.window(), kw, kvar, response.getOutputStream());
         } else {
             CsvExport.setpoints(
-                    heading.window(),
-                    heading.instant() != null,
+                    header.window(),
+                    header.instant() != null,
                     setpoints.stream()
                             .map(setpoint -> new DeviceSchedule(setpoint.id(), setpoint.kw(), setpoint.kvar()))
                             .iterator(),

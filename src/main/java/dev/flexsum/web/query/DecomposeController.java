@@ -58,25 +58,25 @@ final class DecomposeController {
         Method method = reader.method("to decompose a device", Method.BOXES);
         BoxSettings settings = reader.boxes();
         boolean sampled = reader.sampled(request.coverage());
-        QueryParameters scope = reader.finish(fleet);
-        decomposing.require(scope, id);
+        QueryParameters parameters = reader.finish(fleet);
+        decomposing.require(parameters, id);
         return queries.run(
                 "decompose",
                 method,
-                narrowed(scope, id, settings),
+                narrowed(parameters, id, settings),
                 MemoryNeed.SETS,
-                scene -> decomposing.answer(scene, id, settings, sampled));
+                context -> decomposing.answer(context, id, settings, sampled));
     }
 
     /** Other devices take part only as far as the prototype needs them. */
-    private static QueryParameters narrowed(QueryParameters scope, String id, BoxSettings settings) {
+    private static QueryParameters narrowed(QueryParameters parameters, String id, BoxSettings settings) {
         if (settings.prototypeAspect() && settings.prototype() == null) {
-            return scope;
+            return parameters;
         }
         Set<String> ids = new HashSet<>(Set.of(id));
         if (settings.prototype() != null) {
             ids.add(settings.prototype());
         }
-        return scope.selecting(new Selection(Map.of(), null, ids));
+        return parameters.selecting(new Selection(Map.of(), null, ids));
     }
 }

@@ -35,7 +35,7 @@ public final class Queries {
         Progress watch(Deadline deadline);
     }
 
-    private final QueryContextFactory scenes;
+    private final QueryContextFactory contexts;
     private final AggregateQuery aggregation;
     private final OptimizeQuery optimization;
     private final DispatchQuery dispatching;
@@ -43,13 +43,13 @@ public final class Queries {
     private final Limits limits;
 
     Queries(
-            QueryContextFactory scenes,
+            QueryContextFactory contexts,
             AggregateQuery aggregation,
             OptimizeQuery optimization,
             DispatchQuery dispatching,
             QueryMetrics metrics,
             Limits limits) {
-        this.scenes = scenes;
+        this.contexts = contexts;
         this.aggregation = aggregation;
         this.optimization = optimization;
         this.dispatching = dispatching;
@@ -64,14 +64,14 @@ public final class Queries {
     public OptimizeAnswer optimize(String fleet, OptimizeRequest request, Watcher watcher) {
         RequestReader reader = reader(request);
         OptimizeQuery.Query query = request.toQuery(reader);
-        QueryParameters scope = reader.finish(fleet);
-        Progress progress = watcher.watch(scope.deadline());
+        QueryParameters parameters = reader.finish(fleet);
+        Progress progress = watcher.watch(parameters.deadline());
         return run(
                 "optimize",
                 query.method(),
-                scope,
+                parameters,
                 query.memoryNeed(),
-                scene -> optimization.answer(scene, query, progress));
+                context -> optimization.answer(context, query, progress));
     }
 
     public DispatchAnswer dispatch(String fleet, DispatchRequest request) {
@@ -81,22 +81,27 @@ public final class Queries {
     public DispatchAnswer dispatch(String fleet, DispatchRequest request, Watcher watcher) {
         RequestReader reader = reader(request);
         DispatchQuery.Query query = request.toQuery(reader);
-        QueryParameters scope = reader.finish(fleet);
-        Progress progress = watcher.watch(scope.deadline());
+        QueryParameters parameters = reader.finish(fleet);
+        Progress progress = watcher.watch(parameters.deadline());
         return run(
                 "dispatch",
                 Method.EXACT,
-                scope,
+                parameters,
                 MemoryNeed.SOLVER,
-                scene -> dispatching.answer(scene, query, progress));
+                context -> dispatching.answer(context, query, progress));
     }
 
     AggregateAnswer aggregate(String fleet, AggregateRequest request, Watcher watcher) {
         RequestReader reader = reader(request);
         AggregateQuery.Query query = request.toQuery(reader);
-        QueryParameters scope = reader.finish(fleet);
-        watcher.watch(scope.deadline());
-        return run("aggregate", query.method(), scope, query.memoryNeed(), scene -> aggregation.answer(scene, query));
+        QueryParameters parameters = reader.finish(fleet);
+        watcher.watch(parameters.deadline());
+        return run(
+                "aggregate",
+                query.method(),
+                parameters,
+                query.memoryNeed(),
+                context -> aggregation.answer(context, query));
     }
 
     RequestReader reader(QueryRequest request) {
@@ -104,13 +109,17 @@ public final class Queries {
     }
 
     <T> T run(
-            String route, Method method, QueryParameters scope, MemoryNeed memoryNeed, Function<QueryContext, T> work) {
+            String route,
+            Method method,
+            QueryParameters parameters,
+            MemoryNeed memoryNeed,
+            Function<QueryContext, T> work) {
         long started = System.nanoTime();
-        QueryContext scene = scenes.open(scope, memoryNeed);
+        QueryContext context = contexts.open(parameters, memoryNeed);
         RequestContextHolder.currentRequestAttributes()
                 .registerDestructionCallback(
-                        QueryContext.class.getName(), scene::close, RequestAttributes.SCOPE_REQUEST);
-        T answer = work.apply(scene);
+                        QueryContext.class.getName(), context::close, RequestAttributes.SCOPE_REQUEST);
+        T answer = work.apply(context);
         metrics.answered(route, method.word(), Duration.ofNanos(System.nanoTime() - started));
         return answer;
     }
