@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Only a store with losses is not convex. Its <em>relaxation</em> is a convex set around it; every other set is its
  * own relaxation.
  */
-public sealed interface FlexSet permits BoxSet, BoxHull, Polygon, Polytope, StorageSet {
+public interface FlexSet {
 
     int dimension();
 

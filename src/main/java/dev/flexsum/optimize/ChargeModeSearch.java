@@ -87,7 +87,7 @@ final class ChargeModeSearch {
                     sets,
                     dualBound.prices(),
                     (set, price, into) ->
-                            Solver.cheapest(set, price, problem.deadline().passed(), into));
+                            ChargeModes.cheapest(set, price, problem.deadline().passed(), into));
             dualBound = new DualBound(dualBound.prices(), Math.max(dualBound.leastCost(), least), dualBound.constant());
         }
     }
@@ -137,7 +137,7 @@ final class ChargeModeSearch {
                     .solve();
             double[][] next = (outcome.found()
                             ? outcome
-                            : Solver.closestToLimits(oneWay, groups, aim, outcome.points()))
+                            : ProximalPointSolver.closestToLimits(oneWay, groups, aim, outcome.points()))
                     .points();
             Parallel.forEach(next.length, i -> sets.get(i).makeDeliverable(next[i]));
             points = next;
@@ -157,7 +157,7 @@ final class ChargeModeSearch {
 
     private Candidate judge(double[][] points, double[][] prices) {
         double[][] sums = groups.sum(points);
-        double squaredExcess = groups.worstExcess(sums) > Solver.LIMIT_SLACK_KW ? groups.squaredExcess(sums) : 0;
+        double squaredExcess = groups.worstExcess(sums) > GridLimit.SLACK_KW ? groups.squaredExcess(sums) : 0;
         return new Candidate(points, sums, prices, problem.objective().value(sums[groups.fleet()]), squaredExcess);
     }
 }

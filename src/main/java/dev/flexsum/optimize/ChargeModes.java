@@ -39,6 +39,16 @@ final class ChargeModes {
                 .toArray();
     }
 
+    /** Past the time limit, a lossy store makes do with its relaxation's answer, mended. */
+    static double cheapest(FlexSet set, double[] price, boolean hurried, double[] into) {
+        if (!hurried) {
+            return set.cheapest(price, into);
+        }
+        double bound = set.leastCost(price, into);
+        set.makeDeliverable(into);
+        return bound;
+    }
+
     int lossyCount() {
         return lossy.length;
     }
@@ -52,7 +62,7 @@ final class ChargeModes {
                     && store.lossy()
                     && store.violation(points[i]) > ROUNDING * store.size()) {
                 if (start == Start.CHEAPEST) {
-                    Solver.cheapest(store, price, deadline.passed(), points[i]);
+                    ChargeModes.cheapest(store, price, deadline.passed(), points[i]);
                 } else {
                     alternate(store, i, price, points[i]);
                 }

@@ -221,7 +221,7 @@ final class CouplingGroups {
                 .flatMapToDouble(Arrays::stream)
                 .map(Math::abs)
                 .sum();
-        return leastCost(sets, onLimits) > weight * Solver.LIMIT_SLACK_KW;
+        return leastCost(sets, onLimits) > weight * GridLimit.SLACK_KW;
     }
 
     double squaredExcess(double[][] sums) {

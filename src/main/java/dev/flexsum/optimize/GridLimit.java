@@ -12,6 +12,9 @@ import java.util.stream.IntStream;
  */
 public record GridLimit(int index, int[] members, LimitWeights weights, double[] lowKw, double[] highKw) {
 
+    /** The most by which rounding may break a grid limit. */
+    public static final double SLACK_KW = 2e-7;
+
     private static final double AT_LIMIT_KW = 1e-6;
 
     /** On the plain sum. */

@@ -147,7 +147,7 @@ public final class MomentaryLimits {
 
     private boolean keepsLimits(Solution.Found found) {
         for (int g = 0; g < problem.limits().size(); g++) {
-            if (problem.limits().get(g).worstExcess(found.sums()[g]) > Solver.LIMIT_SLACK_KW) {
+            if (problem.limits().get(g).worstExcess(found.sums()[g]) > GridLimit.SLACK_KW) {
                 return false;
             }
         }

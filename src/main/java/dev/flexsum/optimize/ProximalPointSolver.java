@@ -112,6 +112,14 @@ final class ProximalPointSolver {
         point = evaluate(prices != null ? prices : guessPrices());
     }
 
+    /** The points that break the limits least, by least squares. */
+    static ProximalPointSolver.Outcome closestToLimits(
+            List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, double[][] start) {
+        Problem excess = problem.withoutObjective(
+                groups.dimension(), (value, bound, point) -> value - Math.max(0, bound) <= 1e-6 * value + 1e-16);
+        return new ProximalPointSolver(sets, groups, excess, start, null, true).solve();
+    }
+
     /** The objective's slope at the start; for a large fleet without limits, the first round's prices on a sample. */
     private double[][] guessPrices() {
         double[][] slope = dual.prices(dual.given(groups.zeros(), new ProximalSubproblems.Response(bestSums, 0)));
@@ -214,7 +222,7 @@ final class ProximalPointSolver {
     /** Keeps the latest points if they are the best so far that keep the limits. */
     private void offer(double[][] sums) {
         double value = problem.objective().value(sums[groups.fleet()]) + (soft ? groups.squaredExcess(sums) / 2 : 0);
-        if (value < bestValue && (soft || groups.worstExcess(sums) <= Solver.LIMIT_SLACK_KW / 2)) {
+        if (value < bestValue && (soft || groups.worstExcess(sums) <= GridLimit.SLACK_KW / 2)) {
             bestValue = value;
             bestSums = sums;
             subproblems.keepLatest();

@@ -183,6 +183,6 @@ final class RegularisationPath {
         boolean asGood = problem.rule().met(solved.value(), bound(), solved.fleet())
                 ? problem.rule().met(value, bound(), fleet)
                 : value <= solved.value() + sameValue;
-        return asGood && groups.worstExcess(sums) <= Solver.LIMIT_SLACK_KW / 2 ? Optional.of(points) : Optional.empty();
+        return asGood && groups.worstExcess(sums) <= GridLimit.SLACK_KW / 2 ? Optional.of(points) : Optional.empty();
     }
 }

@@ -14,9 +14,6 @@ import java.util.function.IntFunction;
  * {@link ChargeModeSearch}. Its ties are then broken by {@link TieBreaking}.
  */
 public final class Solver {
-    /** The most by which rounding may break a grid limit. */
-    public static final double LIMIT_SLACK_KW = 2e-7;
-
     /** Iterates keep the limits only at the end, so this share of the time is held back to mend one that is cut short. */
     private static final double TIME_TO_KEEP_LIMITS = 0.3;
 
@@ -55,31 +52,21 @@ public final class Solver {
         boolean[] hurried = new boolean[sets.size()];
         double[][] sums = groups.sum(prices, (i, own, scratch) -> {
             hurried[i] = problem.deadline().passed();
-            bounds[i] = cheapest(sets.get(i), price, hurried[i], scratch);
+            bounds[i] = ChargeModes.cheapest(sets.get(i), price, hurried[i], scratch);
             return scratch;
         });
-        if (groups.worstExcess(sums) > LIMIT_SLACK_KW) {
+        if (groups.worstExcess(sums) > GridLimit.SLACK_KW) {
             return Optional.empty();
         }
         IntFunction<double[]> points = i -> {
             double[] point = new double[price.length];
-            cheapest(sets.get(i), price, hurried[i], point);
+            ChargeModes.cheapest(sets.get(i), price, hurried[i], point);
             return point;
         };
         DualBound dualBound = new DualBound(
                 prices, Arrays.stream(bounds).sum(), problem.objective().value(new double[price.length]));
         return Optional.of(
                 new Solution.Found(points, sums, problem.objective().value(sums[groups.fleet()]), prices, dualBound));
-    }
-
-    /** Past the time limit, a lossy store makes do with its relaxation's answer, mended. */
-    static double cheapest(FlexSet set, double[] price, boolean hurried, double[] into) {
-        if (!hurried) {
-            return set.cheapest(price, into);
-        }
-        double bound = set.leastCost(price, into);
-        set.makeDeliverable(into);
-        return bound;
     }
 
     private Solution iterate() {
@@ -97,7 +84,7 @@ public final class Solver {
                 return solution;
             }
         }
-        ProximalPointSolver.Outcome closest = closestToLimits(sets, groups, problem, natural());
+        ProximalPointSolver.Outcome closest = ProximalPointSolver.closestToLimits(sets, groups, problem, natural());
         boolean proved = relaxed.unreachable()
                 || groups.provesUnreachable(sets, closest.dualBound().prices());
         return new Solution.OverLimits(groups.sum(closest.points()), proved);
@@ -109,13 +96,5 @@ public final class Solver {
                     return sets.get(i).natural();
                 })
                 .toArray(double[][]::new);
-    }
-
-    /** The points that break the limits least, by least squares. */
-    static ProximalPointSolver.Outcome closestToLimits(
-            List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, double[][] start) {
-        Problem excess = problem.withoutObjective(
-                groups.dimension(), (value, bound, point) -> value - Math.max(0, bound) <= 1e-6 * value + 1e-16);
-        return new ProximalPointSolver(sets, groups, excess, start, null, true).solve();
     }
 }

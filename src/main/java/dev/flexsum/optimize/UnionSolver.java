@@ -1,6 +1,9 @@
 package dev.flexsum.optimize;
 
 import dev.flexsum.aggregate.InnerSet;
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.work.Deadline;
+import dev.flexsum.work.Memory;
 import dev.flexsum.work.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -59,8 +62,10 @@ public final class UnionSolver {
             if (Objects.requireNonNull(best).solution() instanceof Solution.Found found) {
                 Parallel.forEach(open.size(), k -> {
                     InnerSet part = union.get(open.get(k));
-                    double bound = found.dualBound()
-                            .boundOver(part.summands(), problemFor.apply(part).limits());
+                    double bound = boundOver(
+                            found.dualBound(),
+                            part.summands(),
+                            problemFor.apply(part).limits());
                     bounds[open.get(k)] = Math.max(bounds[open.get(k)], bound);
                 });
                 open.removeIf(i -> shared.rule().met(found.value(), bounds[i], found.fleet()));
@@ -71,6 +76,13 @@ public final class UnionSolver {
                 ? new Solution.OverLimits(over.sums(), allUnreachable && open.isEmpty())
                 : best.solution();
         return new Result(best.part(), solution, Arrays.stream(bounds).min().orElseThrow());
+    }
+
+    /** What the same prices prove of other sets, under limits with the same bounds. */
+    private static double boundOver(DualBound known, List<? extends FlexSet> sets, List<GridLimit> limits) {
+        CouplingGroups groups =
+                new CouplingGroups(sets.size(), known.fleetPrice().length, limits, Deadline.never(), Memory.UNLIMITED);
+        return groups.leastCost(sets, known.prices()) + known.constant();
     }
 
     private static double valueOf(Solution solution) {
