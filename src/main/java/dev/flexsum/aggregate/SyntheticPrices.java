@@ -1,18 +1,18 @@
 package dev.flexsum.aggregate;
 
-import dev.flexsum.geometry.Vectors;
+import dev.flexsum.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 
 /** Prices that look like a day-ahead market's: positive, smooth over hours, and the same on every run. */
-final class SyntheticPrices {
+public final class SyntheticPrices {
     private static final int HARMONICS = 6;
 
     private SyntheticPrices() {}
 
-    static List<double[]> of(int count, int steps, double stepHours) {
+    public static List<double[]> of(int count, int steps, double stepHours) {
         SplittableRandom random = new SplittableRandom(1);
         double periodSteps = Math.min(2.0 * steps, 24 / stepHours);
         List<double[]> waves = new ArrayList<>();

@@ -1,4 +1,4 @@
-/** Sums of sets: exact in the plane, and from inside by boxes, their hull, homothets and extreme profiles. */
+/** Sums of sets, exact or from inside. Here: what the approximations share. */
 @NullMarked
 package dev.flexsum.aggregate;
 

@@ -1,8 +1,11 @@
 package dev.flexsum.decompose;
 
+import dev.flexsum.decompose.fit.BoxFitter;
+import dev.flexsum.decompose.fit.BoxScaling;
+import dev.flexsum.decompose.fit.Subregions;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
-import dev.flexsum.geometry.Vectors;
+import dev.flexsum.linalg.Vectors;
 import dev.flexsum.work.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;

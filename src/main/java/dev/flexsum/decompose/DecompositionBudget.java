@@ -1,12 +1,13 @@
 package dev.flexsum.decompose;
 
+import dev.flexsum.decompose.fit.StorageFitter;
 import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.geometry.FlexSet;
-import dev.flexsum.geometry.Polygon;
-import dev.flexsum.geometry.Polytope;
-import dev.flexsum.geometry.StorageSet;
+import dev.flexsum.geometry.polytope.Polytope;
+import dev.flexsum.geometry.pq.Polygon;
+import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.work.Deadline;
 import java.time.Duration;
 import java.util.Collection;

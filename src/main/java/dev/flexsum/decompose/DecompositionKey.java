@@ -2,10 +2,10 @@ package dev.flexsum.decompose;
 
 import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
-import dev.flexsum.geometry.Polygon;
-import dev.flexsum.geometry.Polytope;
-import dev.flexsum.geometry.StateLaw;
-import dev.flexsum.geometry.StorageSet;
+import dev.flexsum.geometry.polytope.Polytope;
+import dev.flexsum.geometry.pq.Polygon;
+import dev.flexsum.geometry.storage.StateLaw;
+import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.work.Memory;
 import java.util.Arrays;
 

@@ -1,4 +1,4 @@
-/** The largest box in a set, (P2), and the staged decomposition of a set into such boxes (HPD). */
+/** The staged decomposition of a set into boxes (HPD), and what it may cost. */
 @NullMarked
 package dev.flexsum.decompose;
 

@@ -1,13 +1,18 @@
 package dev.flexsum.device;
 
+import dev.flexsum.device.value.FieldValue;
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Range;
+import dev.flexsum.device.value.Series;
+import dev.flexsum.device.value.Unit;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.geometry.FlexSet;
-import dev.flexsum.geometry.InverterCircle;
-import dev.flexsum.geometry.PqRegion;
-import dev.flexsum.geometry.StateLaw;
-import dev.flexsum.geometry.StorageBuilder;
-import dev.flexsum.geometry.StorageSet;
-import dev.flexsum.geometry.Vectors;
+import dev.flexsum.geometry.pq.InverterCircle;
+import dev.flexsum.geometry.pq.PqRegion;
+import dev.flexsum.geometry.storage.StateLaw;
+import dev.flexsum.geometry.storage.StorageBuilder;
+import dev.flexsum.geometry.storage.StorageSet;
+import dev.flexsum.linalg.Vectors;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;

@@ -1,10 +1,11 @@
 package dev.flexsum.device;
 
+import dev.flexsum.device.value.Horizon;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
-import dev.flexsum.geometry.InverterCircle;
-import dev.flexsum.geometry.Polygon;
-import dev.flexsum.geometry.PqRegion;
+import dev.flexsum.geometry.pq.InverterCircle;
+import dev.flexsum.geometry.pq.Polygon;
+import dev.flexsum.geometry.pq.PqRegion;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;

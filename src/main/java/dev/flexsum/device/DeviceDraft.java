@@ -1,5 +1,7 @@
 package dev.flexsum.device;
 
+import dev.flexsum.device.value.FieldValue;
+import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Faults;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,5 +1,10 @@
 package dev.flexsum.device;
 
+import dev.flexsum.device.value.FieldValue;
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Range;
+import dev.flexsum.device.value.Series;
+import dev.flexsum.device.value.Unit;
 import dev.flexsum.fault.Faults;
 import java.lang.reflect.Method;
 import java.lang.reflect.RecordComponent;

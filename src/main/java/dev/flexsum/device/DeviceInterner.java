@@ -1,5 +1,7 @@
 package dev.flexsum.device;
 
+import dev.flexsum.device.value.FieldValue;
+import dev.flexsum.device.value.Series;
 import java.lang.ref.WeakReference;
 import java.util.HashMap;
 import java.util.List;

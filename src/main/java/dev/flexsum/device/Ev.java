@@ -1,11 +1,15 @@
 package dev.flexsum.device;
 
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Range;
+import dev.flexsum.device.value.Series;
+import dev.flexsum.device.value.Unit;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
-import dev.flexsum.geometry.StateLaw;
-import dev.flexsum.geometry.StorageBuilder;
+import dev.flexsum.geometry.storage.StateLaw;
+import dev.flexsum.geometry.storage.StorageBuilder;
 import java.time.OffsetDateTime;
 import java.util.Map;
 import java.util.Objects;

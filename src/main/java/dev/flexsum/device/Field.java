@@ -1,5 +1,7 @@
 package dev.flexsum.device;
 
+import dev.flexsum.device.value.Range;
+import dev.flexsum.device.value.Unit;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;

@@ -1,5 +1,7 @@
 package dev.flexsum.device;
 
+import dev.flexsum.device.value.FieldValue;
+import dev.flexsum.device.value.Series;
 import java.util.Map;
 import java.util.Objects;
 

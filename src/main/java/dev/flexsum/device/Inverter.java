@@ -2,10 +2,10 @@ package dev.flexsum.device;
 
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
-import dev.flexsum.geometry.InverterCircle;
-import dev.flexsum.geometry.Polygon;
-import dev.flexsum.geometry.PqRegion;
-import dev.flexsum.geometry.Vectors;
+import dev.flexsum.geometry.pq.InverterCircle;
+import dev.flexsum.geometry.pq.Polygon;
+import dev.flexsum.geometry.pq.PqRegion;
+import dev.flexsum.linalg.Vectors;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;

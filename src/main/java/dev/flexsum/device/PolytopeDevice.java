@@ -1,9 +1,11 @@
 package dev.flexsum.device;
 
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Range;
 import dev.flexsum.geometry.FlexSet;
-import dev.flexsum.geometry.InverterCircle;
-import dev.flexsum.geometry.Polytope;
-import dev.flexsum.geometry.PqRegion;
+import dev.flexsum.geometry.polytope.Polytope;
+import dev.flexsum.geometry.pq.InverterCircle;
+import dev.flexsum.geometry.pq.PqRegion;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;

@@ -1,10 +1,15 @@
 package dev.flexsum.device;
 
+import dev.flexsum.device.value.FieldValue;
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Range;
+import dev.flexsum.device.value.Series;
+import dev.flexsum.device.value.Unit;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
-import dev.flexsum.geometry.InverterCircle;
-import dev.flexsum.geometry.PqRegion;
+import dev.flexsum.geometry.pq.InverterCircle;
+import dev.flexsum.geometry.pq.PqRegion;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;

@@ -1,15 +1,17 @@
 package dev.flexsum.device;
 
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Faults;
 import java.time.OffsetDateTime;
 import java.util.Arrays;
 import java.util.Optional;
 
 /** A state's lower and upper limit at the end of each step. */
-record StateBounds(double[] floor, double[] ceiling) {
+public record StateBounds(double[] floor, double[] ceiling) {
 
     /** The tightest values within each step and at its end; where those leave no room, the values at its end. */
-    static StateBounds of(Series low, Series high, Horizon horizon) {
+    public static StateBounds of(Series low, Series high, Horizon horizon) {
         double[] floor = low.most(horizon);
         double[] ceiling = high.least(horizon);
         if (low instanceof Series.Constant && high instanceof Series.Constant) {
@@ -38,7 +40,7 @@ record StateBounds(double[] floor, double[] ceiling) {
     }
 
     /** Reports the lower limit if it is ever above the upper one. */
-    static void checkOrder(String lowName, Series low, String highName, Series high, FieldFaults faults) {
+    public static void checkOrder(String lowName, Series low, String highName, Series high, FieldFaults faults) {
         crossing(low, high).ifPresent(how -> faults.add(lowName, "must not be above " + highName + ", but " + how));
     }
 

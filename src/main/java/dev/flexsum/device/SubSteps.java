@@ -1,7 +1,9 @@
 package dev.flexsum.device;
 
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Series;
 import dev.flexsum.geometry.StepExtremes;
-import dev.flexsum.geometry.Vectors;
+import dev.flexsum.linalg.Vectors;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.Optional;

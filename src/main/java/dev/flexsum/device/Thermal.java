@@ -1,10 +1,14 @@
 package dev.flexsum.device;
 
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Range;
+import dev.flexsum.device.value.Series;
+import dev.flexsum.device.value.Unit;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.geometry.FlexSet;
-import dev.flexsum.geometry.StateLaw;
-import dev.flexsum.geometry.StorageBuilder;
-import dev.flexsum.geometry.Vectors;
+import dev.flexsum.geometry.storage.StateLaw;
+import dev.flexsum.geometry.storage.StorageBuilder;
+import dev.flexsum.linalg.Vectors;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;

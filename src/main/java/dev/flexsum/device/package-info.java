@@ -1,4 +1,4 @@
-/** Device records, series and time windows. A device and a window give a set. */
+/** Device records, and the fields that declare them. A device and a horizon give a set. */
 @NullMarked
 package dev.flexsum.device;
 

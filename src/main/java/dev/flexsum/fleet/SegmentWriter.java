@@ -2,9 +2,9 @@ package dev.flexsum.fleet;
 
 import dev.flexsum.device.Device;
 import dev.flexsum.device.DeviceField;
-import dev.flexsum.device.FieldValue;
-import dev.flexsum.device.Horizon;
-import dev.flexsum.device.Series;
+import dev.flexsum.device.value.FieldValue;
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Series;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;

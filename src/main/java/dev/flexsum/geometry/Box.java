@@ -1,5 +1,6 @@
 package dev.flexsum.geometry;
 
+import dev.flexsum.linalg.Vectors;
 import java.util.Arrays;
 
 /** An axis-aligned box, which may be flat on any axis. Its arrays are shared, never changed. */
@@ -27,7 +28,7 @@ public record Box(double[] lower, double[] upper) {
         return shared;
     }
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         for (int k = 0; k < lower.length; k++) {
             if (lower[k] > upper[k]) {
                 return true;

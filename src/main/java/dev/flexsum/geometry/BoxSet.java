@@ -1,5 +1,6 @@
 package dev.flexsum.geometry;
 
+import dev.flexsum.linalg.Vectors;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 

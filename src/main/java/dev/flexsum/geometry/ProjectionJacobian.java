@@ -1,5 +1,6 @@
 package dev.flexsum.geometry;
 
+import dev.flexsum.linalg.Vectors;
 import dev.flexsum.work.Memory;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-/** Sets of power profiles and what can be asked of one set. Nothing here knows a device type. */
+/** What can be asked of one set of power profiles, and the simplest such set, a box. Nothing here knows a device type. */
 @NullMarked
 package dev.flexsum.geometry;
 

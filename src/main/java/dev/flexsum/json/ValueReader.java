@@ -2,9 +2,9 @@ package dev.flexsum.json;
 
 import dev.flexsum.device.DeviceField;
 import dev.flexsum.device.DeviceType;
-import dev.flexsum.device.FieldValue;
-import dev.flexsum.device.Horizon;
-import dev.flexsum.device.Series;
+import dev.flexsum.device.value.FieldValue;
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.json.TokenReader.Most;
 import dev.flexsum.settings.Limits;

@@ -2,9 +2,9 @@ package dev.flexsum.json;
 
 import dev.flexsum.device.Device;
 import dev.flexsum.device.DeviceType;
-import dev.flexsum.device.FieldValue;
-import dev.flexsum.device.Horizon;
-import dev.flexsum.device.Series;
+import dev.flexsum.device.value.FieldValue;
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.settings.Limits;
 import java.time.Duration;

@@ -1,6 +1,16 @@
 package dev.flexsum.optimize;
 
 import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.optimize.coupling.CouplingGroups;
+import dev.flexsum.optimize.dual.ProximalPointSolver;
+import dev.flexsum.optimize.modes.ChargeModeSearch;
+import dev.flexsum.optimize.modes.ChargeModes;
+import dev.flexsum.optimize.objective.Objective;
+import dev.flexsum.optimize.problem.DualBound;
+import dev.flexsum.optimize.problem.GridLimit;
+import dev.flexsum.optimize.problem.Problem;
+import dev.flexsum.optimize.problem.Solution;
+import dev.flexsum.optimize.ties.TieBreaking;
 import dev.flexsum.work.MemoryLease;
 import dev.flexsum.work.Parallel;
 import java.util.Arrays;

@@ -1,6 +1,8 @@
 package dev.flexsum.optimize;
 
 import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.optimize.problem.Problem;
+import dev.flexsum.optimize.problem.Solution;
 import java.util.List;
 
 /** A way to solve a problem over a Minkowski sum: the {@link Solver}, or {@link MomentaryLimits} around it. */

@@ -2,6 +2,11 @@ package dev.flexsum.optimize;
 
 import dev.flexsum.aggregate.InnerSet;
 import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.optimize.coupling.CouplingGroups;
+import dev.flexsum.optimize.problem.DualBound;
+import dev.flexsum.optimize.problem.GridLimit;
+import dev.flexsum.optimize.problem.Problem;
+import dev.flexsum.optimize.problem.Solution;
 import dev.flexsum.work.Deadline;
 import dev.flexsum.work.Memory;
 import dev.flexsum.work.Parallel;

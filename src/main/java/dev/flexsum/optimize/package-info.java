@@ -1,4 +1,4 @@
-/** Objectives, and the one solver that minimises any of them over a sum of sets under grid limits. */
+/** The exact optimum over a sum of sets, or over a union of such sums. Here: the entry points. */
 @NullMarked
 package dev.flexsum.optimize;
 

@@ -1,8 +1,8 @@
 package dev.flexsum.query;
 
-import dev.flexsum.optimize.Objective;
-import dev.flexsum.optimize.Progress;
-import dev.flexsum.optimize.Solution;
+import dev.flexsum.optimize.objective.Objective;
+import dev.flexsum.optimize.problem.Progress;
+import dev.flexsum.optimize.problem.Solution;
 
 /** Passes a solve's iterations on, and counts them for the metrics. */
 final class CountedProgress implements Progress {

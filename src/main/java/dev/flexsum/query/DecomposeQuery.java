@@ -1,13 +1,19 @@
 package dev.flexsum.query;
 
-import dev.flexsum.aggregate.MonteCarloCoverage;
-import dev.flexsum.aggregate.PqAreas;
+import dev.flexsum.aggregate.coverage.MonteCarloCoverage;
+import dev.flexsum.aggregate.coverage.PqAreas;
 import dev.flexsum.decompose.Decomposition;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.fleet.Registry;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
-import dev.flexsum.geometry.Polygon;
+import dev.flexsum.geometry.pq.Polygon;
+import dev.flexsum.query.answer.DecomposeAnswer;
+import dev.flexsum.query.context.QueryContext;
+import dev.flexsum.query.context.QueryParameters;
+import dev.flexsum.query.method.BoxSettings;
+import dev.flexsum.query.method.FleetBoxes;
+import dev.flexsum.query.method.Method;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

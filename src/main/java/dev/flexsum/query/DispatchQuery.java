@@ -1,12 +1,20 @@
 package dev.flexsum.query;
 
-import dev.flexsum.geometry.Vectors;
-import dev.flexsum.optimize.DualBound;
-import dev.flexsum.optimize.Problem;
-import dev.flexsum.optimize.Progress;
-import dev.flexsum.optimize.Solution;
-import dev.flexsum.optimize.StoppingRule;
-import dev.flexsum.optimize.Track;
+import dev.flexsum.linalg.Vectors;
+import dev.flexsum.optimize.objective.Track;
+import dev.flexsum.optimize.problem.DualBound;
+import dev.flexsum.optimize.problem.Problem;
+import dev.flexsum.optimize.problem.Progress;
+import dev.flexsum.optimize.problem.Solution;
+import dev.flexsum.optimize.problem.StoppingRule;
+import dev.flexsum.query.answer.Breakdown;
+import dev.flexsum.query.answer.DispatchAnswer;
+import dev.flexsum.query.answer.PowerRounding;
+import dev.flexsum.query.answer.Setpoint;
+import dev.flexsum.query.context.QueryContext;
+import dev.flexsum.query.context.QueryParameters;
+import dev.flexsum.query.method.ExactMethod;
+import dev.flexsum.query.method.Method;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;

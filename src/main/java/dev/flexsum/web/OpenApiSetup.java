@@ -2,8 +2,8 @@ package dev.flexsum.web;
 
 import dev.flexsum.device.Device;
 import dev.flexsum.device.DeviceType;
-import dev.flexsum.device.Horizon;
-import dev.flexsum.device.Series;
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Series;
 import dev.flexsum.fleet.Registry;
 import io.swagger.v3.core.converter.ModelConverter;
 import io.swagger.v3.core.converter.ModelConverters;

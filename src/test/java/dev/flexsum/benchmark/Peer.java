@@ -1,7 +1,7 @@
 package dev.flexsum.benchmark;
 
 import dev.flexsum.geometry.FlexSet;
-import dev.flexsum.optimize.Objective;
+import dev.flexsum.optimize.objective.Objective;
 import dev.flexsum.testing.GeneralProgram;
 import java.time.Duration;
 import java.util.List;

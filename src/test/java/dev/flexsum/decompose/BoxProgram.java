@@ -6,10 +6,10 @@ import com.google.ortools.linearsolver.MPSolver;
 import com.google.ortools.linearsolver.MPVariable;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
-import dev.flexsum.geometry.Polygon;
-import dev.flexsum.geometry.Polytope;
-import dev.flexsum.geometry.StorageSet;
-import dev.flexsum.geometry.Vectors;
+import dev.flexsum.geometry.polytope.Polytope;
+import dev.flexsum.geometry.pq.Polygon;
+import dev.flexsum.geometry.storage.StorageSet;
+import dev.flexsum.linalg.Vectors;
 import java.util.Arrays;
 
 /** The boxes in a convex set and a window, as the paper writes them, for OR-Tools to judge ours by. */

@@ -2,7 +2,7 @@ package dev.flexsum.fleet;
 
 import dev.flexsum.device.Device;
 import dev.flexsum.device.Load;
-import dev.flexsum.device.Series;
+import dev.flexsum.device.value.Series;
 import dev.flexsum.settings.Limits;
 import dev.flexsum.testing.Api;
 import java.time.Duration;

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.flexsum.device.Device;
 import dev.flexsum.device.Load;
-import dev.flexsum.device.Series;
+import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.settings.Limits;
 import dev.flexsum.testing.Api;

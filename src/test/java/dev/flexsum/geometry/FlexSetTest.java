@@ -3,6 +3,11 @@ package dev.flexsum.geometry;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.flexsum.geometry.polytope.BoxHull;
+import dev.flexsum.geometry.polytope.Polytope;
+import dev.flexsum.geometry.pq.InverterCircle;
+import dev.flexsum.geometry.pq.Polygon;
+import dev.flexsum.linalg.Vectors;
 import dev.flexsum.testing.GeneralProgram;
 import dev.flexsum.testing.RandomSets;
 import java.util.Arrays;

@@ -3,9 +3,17 @@ package dev.flexsum.optimize;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.flexsum.aggregate.MinkowskiSum;
+import dev.flexsum.aggregate.minkowski.MinkowskiSum;
 import dev.flexsum.geometry.FlexSet;
-import dev.flexsum.geometry.Vectors;
+import dev.flexsum.linalg.Vectors;
+import dev.flexsum.optimize.objective.Cost;
+import dev.flexsum.optimize.objective.Objective;
+import dev.flexsum.optimize.objective.Peak;
+import dev.flexsum.optimize.problem.GridLimit;
+import dev.flexsum.optimize.problem.Problem;
+import dev.flexsum.optimize.problem.Progress;
+import dev.flexsum.optimize.problem.Solution;
+import dev.flexsum.optimize.problem.StoppingRule;
 import dev.flexsum.testing.RandomSets;
 import dev.flexsum.work.Deadline;
 import dev.flexsum.work.Memory;
@@ -16,7 +24,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 
 /** A seeded fleet of awkward sets, with an objective that a general solver can take and perhaps with limits. */
-record RandomProblem(List<FlexSet> sets, int dimension, Objective objective, List<GridLimit> limits) {
+public record RandomProblem(List<FlexSet> sets, int dimension, Objective objective, List<GridLimit> limits) {
     static final double TOLERANCE = 1e-4;
 
     static RandomProblem of(long seed, boolean lossy, boolean limited) {
@@ -93,7 +101,7 @@ record RandomProblem(List<FlexSet> sets, int dimension, Objective objective, Lis
                 () -> objective.reach(MinkowskiSum.powerRange(sets)));
     }
 
-    Solution solve() {
+    public Solution solve() {
         return solve(Deadline.never(), Progress.IGNORED);
     }
 
@@ -103,7 +111,7 @@ record RandomProblem(List<FlexSet> sets, int dimension, Objective objective, Lis
     }
 
     /** Every point lies in its set, the sums are theirs, and the limits hold. */
-    void assertDeliverable(Solution.Found found) {
+    public void assertDeliverable(Solution.Found found) {
         double[][] points =
                 IntStream.range(0, sets.size()).mapToObj(found.points()).toArray(double[][]::new);
         double[] fleet = new double[dimension];

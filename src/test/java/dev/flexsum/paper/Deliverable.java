@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.flexsum.aggregate.InnerSet;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
-import dev.flexsum.geometry.Vectors;
+import dev.flexsum.linalg.Vectors;
 import dev.flexsum.testing.RandomSets;
 import java.util.List;
 import java.util.Random;

@@ -1,6 +1,6 @@
 package dev.flexsum.paper;
 
-import dev.flexsum.aggregate.VirtualBattery;
+import dev.flexsum.aggregate.homothet.VirtualBattery;
 import dev.flexsum.decompose.Decomposer;
 import dev.flexsum.decompose.Decomposition;
 import dev.flexsum.decompose.DecompositionBudget;
@@ -8,11 +8,11 @@ import dev.flexsum.decompose.DecompositionParameters;
 import dev.flexsum.demo.SyntheticFleet;
 import dev.flexsum.device.DeviceDraft;
 import dev.flexsum.device.DeviceType;
-import dev.flexsum.device.Horizon;
+import dev.flexsum.device.value.Horizon;
 import dev.flexsum.geometry.FlexSet;
-import dev.flexsum.geometry.InverterCircle;
-import dev.flexsum.geometry.Polygon;
-import dev.flexsum.geometry.StorageSet;
+import dev.flexsum.geometry.pq.InverterCircle;
+import dev.flexsum.geometry.pq.Polygon;
+import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.work.Deadline;
 import java.time.Duration;
 import java.time.OffsetDateTime;

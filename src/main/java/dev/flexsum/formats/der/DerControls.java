@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.flexsum.device.Device;
 import dev.flexsum.device.DeviceType;
-import dev.flexsum.device.Horizon;
+import dev.flexsum.device.value.Horizon;
 import dev.flexsum.formats.DeviceSchedule;
 import dev.flexsum.formats.der.InverterPowerLimits.Target;
 import java.math.BigDecimal;

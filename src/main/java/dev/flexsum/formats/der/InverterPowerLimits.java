@@ -2,10 +2,10 @@ package dev.flexsum.formats.der;
 
 import dev.flexsum.device.Battery;
 import dev.flexsum.device.Device;
-import dev.flexsum.device.Horizon;
 import dev.flexsum.device.Pv;
-import dev.flexsum.device.Series;
 import dev.flexsum.device.SubSteps;
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.formats.DeviceSchedule;

@@ -1,6 +1,6 @@
 package dev.flexsum.formats.der;
 
-import dev.flexsum.device.Series;
+import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.formats.Notes;
 import java.math.BigDecimal;

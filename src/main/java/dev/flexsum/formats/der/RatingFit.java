@@ -20,7 +20,7 @@ import static dev.flexsum.formats.der.Rating.UNDER_EXCITED_FACTOR;
 import static dev.flexsum.formats.der.Rating.UNDER_EXCITED_KW;
 
 import dev.flexsum.device.DeviceType;
-import dev.flexsum.device.Series;
+import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.formats.Notes;

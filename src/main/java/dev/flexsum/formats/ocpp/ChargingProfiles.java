@@ -1,7 +1,7 @@
 package dev.flexsum.formats.ocpp;
 
 import dev.flexsum.device.Ev;
-import dev.flexsum.device.Horizon;
+import dev.flexsum.device.value.Horizon;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.formats.Notes;

@@ -2,8 +2,8 @@ package dev.flexsum.formats.openadr;
 
 import static dev.flexsum.formats.openadr.Event.orNone;
 
-import dev.flexsum.device.Horizon;
-import dev.flexsum.device.Range;
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Range;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.formats.Notes;

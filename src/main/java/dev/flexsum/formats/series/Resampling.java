@@ -1,8 +1,8 @@
 package dev.flexsum.formats.series;
 
-import dev.flexsum.device.Horizon;
-import dev.flexsum.device.Range;
-import dev.flexsum.device.Series;
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Range;
+import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.formats.table.Column;

@@ -1,6 +1,6 @@
 package dev.flexsum.formats.series;
 
-import dev.flexsum.device.Horizon;
+import dev.flexsum.device.value.Horizon;
 import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.formats.table.Column;

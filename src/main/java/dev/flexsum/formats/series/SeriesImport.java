@@ -1,6 +1,6 @@
 package dev.flexsum.formats.series;
 
-import dev.flexsum.device.Series;
+import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.formats.series.RowTimes.Period;

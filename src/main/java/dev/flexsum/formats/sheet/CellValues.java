@@ -1,7 +1,7 @@
 package dev.flexsum.formats.sheet;
 
 import dev.flexsum.device.DeviceField;
-import dev.flexsum.device.FieldValue;
+import dev.flexsum.device.value.FieldValue;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.formats.table.Cell;
 import dev.flexsum.formats.table.Column;

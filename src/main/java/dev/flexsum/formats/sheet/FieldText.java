@@ -1,9 +1,9 @@
 package dev.flexsum.formats.sheet;
 
 import dev.flexsum.device.DeviceField;
-import dev.flexsum.device.FieldValue;
-import dev.flexsum.device.Horizon;
-import dev.flexsum.device.Series;
+import dev.flexsum.device.value.FieldValue;
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.formats.Parameters;

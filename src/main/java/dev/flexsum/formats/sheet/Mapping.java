@@ -2,7 +2,7 @@ package dev.flexsum.formats.sheet;
 
 import dev.flexsum.device.DeviceField;
 import dev.flexsum.device.DeviceType;
-import dev.flexsum.device.Unit;
+import dev.flexsum.device.value.Unit;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.formats.table.Column;
 import dev.flexsum.formats.table.Measure;

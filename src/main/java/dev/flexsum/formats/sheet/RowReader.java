@@ -4,7 +4,7 @@ import dev.flexsum.device.Device;
 import dev.flexsum.device.DeviceDraft;
 import dev.flexsum.device.DeviceField;
 import dev.flexsum.device.DeviceType;
-import dev.flexsum.device.FieldValue;
+import dev.flexsum.device.value.FieldValue;
 import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.formats.Parameters;

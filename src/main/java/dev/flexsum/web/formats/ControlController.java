@@ -2,7 +2,7 @@ package dev.flexsum.web.formats;
 
 import dev.flexsum.device.Device;
 import dev.flexsum.device.Ev;
-import dev.flexsum.device.Horizon;
+import dev.flexsum.device.value.Horizon;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.fleet.FleetSnapshot;

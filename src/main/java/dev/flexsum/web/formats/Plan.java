@@ -1,15 +1,15 @@
 package dev.flexsum.web.formats;
 
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
-import dev.flexsum.device.Horizon;
-import dev.flexsum.device.Range;
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Range;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.fleet.FleetSnapshot;
 import dev.flexsum.formats.DeviceSchedule;
 import dev.flexsum.formats.Notes;
-import dev.flexsum.query.AnswerHeader;
-import dev.flexsum.query.Setpoint;
+import dev.flexsum.query.answer.AnswerHeader;
+import dev.flexsum.query.answer.Setpoint;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Duration;
 import java.util.ArrayList;

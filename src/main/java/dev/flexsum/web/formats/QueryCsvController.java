@@ -2,10 +2,10 @@ package dev.flexsum.web.formats;
 
 import dev.flexsum.formats.DeviceSchedule;
 import dev.flexsum.formats.sheet.CsvExport;
-import dev.flexsum.query.AnswerHeader;
-import dev.flexsum.query.DispatchAnswer;
-import dev.flexsum.query.OptimizeAnswer;
-import dev.flexsum.query.Setpoint;
+import dev.flexsum.query.answer.AnswerHeader;
+import dev.flexsum.query.answer.DispatchAnswer;
+import dev.flexsum.query.answer.OptimizeAnswer;
+import dev.flexsum.query.answer.Setpoint;
 import dev.flexsum.web.query.Disconnects;
 import dev.flexsum.web.query.DispatchRequest;
 import dev.flexsum.web.query.OptimizeRequest;

@@ -6,7 +6,7 @@ import dev.flexsum.formats.series.SeriesOptions;
 import dev.flexsum.formats.table.Dialect;
 import dev.flexsum.formats.table.Table;
 import dev.flexsum.formats.table.Upload;
-import dev.flexsum.query.Admission;
+import dev.flexsum.query.admission.Admission;
 import dev.flexsum.settings.Limits;
 import dev.flexsum.work.Deadline;
 import jakarta.servlet.http.HttpServletRequest;

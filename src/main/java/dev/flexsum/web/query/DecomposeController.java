@@ -1,12 +1,12 @@
 package dev.flexsum.web.query;
 
 import dev.flexsum.device.Selection;
-import dev.flexsum.query.BoxSettings;
-import dev.flexsum.query.DecomposeAnswer;
 import dev.flexsum.query.DecomposeQuery;
-import dev.flexsum.query.MemoryNeed;
-import dev.flexsum.query.Method;
-import dev.flexsum.query.QueryParameters;
+import dev.flexsum.query.admission.MemoryNeed;
+import dev.flexsum.query.answer.DecomposeAnswer;
+import dev.flexsum.query.context.QueryParameters;
+import dev.flexsum.query.method.BoxSettings;
+import dev.flexsum.query.method.Method;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Content;

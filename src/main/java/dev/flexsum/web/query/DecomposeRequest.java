@@ -1,6 +1,6 @@
 package dev.flexsum.web.query;
 
-import dev.flexsum.device.Horizon;
+import dev.flexsum.device.value.Horizon;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package dev.flexsum.web.query;
 
-import dev.flexsum.optimize.Progress;
+import dev.flexsum.optimize.problem.Progress;
 import dev.flexsum.work.Deadline;
 import jakarta.servlet.ServletException;
 import java.io.IOException;

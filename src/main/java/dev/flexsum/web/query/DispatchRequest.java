@@ -1,10 +1,10 @@
 package dev.flexsum.web.query;
 
-import dev.flexsum.device.Horizon;
-import dev.flexsum.device.Range;
-import dev.flexsum.device.Series;
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Range;
+import dev.flexsum.device.value.Series;
 import dev.flexsum.query.DispatchQuery;
-import dev.flexsum.query.Method;
+import dev.flexsum.query.method.Method;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Duration;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.flexsum.web.query;
 
-import dev.flexsum.device.Range;
 import dev.flexsum.device.Selection;
-import dev.flexsum.device.Series;
-import dev.flexsum.query.Limit;
+import dev.flexsum.device.value.Range;
+import dev.flexsum.device.value.Series;
+import dev.flexsum.query.limit.Limit;
 import io.swagger.v3.oas.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 

@@ -1,15 +1,15 @@
 package dev.flexsum.web.query;
 
-import dev.flexsum.device.Horizon;
-import dev.flexsum.device.Range;
-import dev.flexsum.device.Series;
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Range;
+import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Faults;
-import dev.flexsum.geometry.Vectors;
-import dev.flexsum.optimize.Cost;
-import dev.flexsum.optimize.Objective;
-import dev.flexsum.optimize.Peak;
-import dev.flexsum.optimize.Quadratic;
-import dev.flexsum.optimize.Track;
+import dev.flexsum.linalg.Vectors;
+import dev.flexsum.optimize.objective.Cost;
+import dev.flexsum.optimize.objective.Objective;
+import dev.flexsum.optimize.objective.Peak;
+import dev.flexsum.optimize.objective.Quadratic;
+import dev.flexsum.optimize.objective.Track;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package dev.flexsum.web.query;
 
 import dev.flexsum.fault.Refusal;
-import dev.flexsum.optimize.Progress;
+import dev.flexsum.optimize.problem.Progress;
 import dev.flexsum.web.ProblemResponse;
 import dev.flexsum.work.Deadline;
 import jakarta.servlet.http.HttpServletResponse;

@@ -1,18 +1,18 @@
 package dev.flexsum.web.query;
 
-import dev.flexsum.optimize.Progress;
-import dev.flexsum.query.AggregateAnswer;
+import dev.flexsum.optimize.problem.Progress;
 import dev.flexsum.query.AggregateQuery;
-import dev.flexsum.query.DispatchAnswer;
 import dev.flexsum.query.DispatchQuery;
-import dev.flexsum.query.MemoryNeed;
-import dev.flexsum.query.Method;
-import dev.flexsum.query.OptimizeAnswer;
 import dev.flexsum.query.OptimizeQuery;
-import dev.flexsum.query.QueryContext;
-import dev.flexsum.query.QueryContextFactory;
 import dev.flexsum.query.QueryMetrics;
-import dev.flexsum.query.QueryParameters;
+import dev.flexsum.query.admission.MemoryNeed;
+import dev.flexsum.query.answer.AggregateAnswer;
+import dev.flexsum.query.answer.DispatchAnswer;
+import dev.flexsum.query.answer.OptimizeAnswer;
+import dev.flexsum.query.context.QueryContext;
+import dev.flexsum.query.context.QueryContextFactory;
+import dev.flexsum.query.context.QueryParameters;
+import dev.flexsum.query.method.Method;
 import dev.flexsum.settings.Limits;
 import dev.flexsum.work.Deadline;
 import java.time.Duration;

@@ -1,8 +1,8 @@
 package dev.flexsum.web.query;
 
-import dev.flexsum.query.AggregateAnswer;
-import dev.flexsum.query.DispatchAnswer;
-import dev.flexsum.query.OptimizeAnswer;
+import dev.flexsum.query.answer.AggregateAnswer;
+import dev.flexsum.query.answer.DispatchAnswer;
+import dev.flexsum.query.answer.OptimizeAnswer;
 import io.swagger.v3.oas.annotations.Hidden;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;

@@ -1,8 +1,8 @@
 package dev.flexsum.web.query;
 
 import dev.flexsum.device.DeviceType;
-import dev.flexsum.device.Horizon;
 import dev.flexsum.device.Selection;
+import dev.flexsum.device.value.Horizon;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Duration;
 import java.time.OffsetDateTime;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.flexsum.query.Admission;
+import dev.flexsum.query.admission.Admission;
 import dev.flexsum.settings.Capacity;
 import dev.flexsum.testing.Api;
 import dev.flexsum.testing.Metrics;

@@ -16,7 +16,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.flexsum.demo.SyntheticFleet;
 import dev.flexsum.device.Device;
-import dev.flexsum.device.Horizon;
+import dev.flexsum.device.value.Horizon;
 import dev.flexsum.testing.Answer;
 import dev.flexsum.testing.Physics;
 import java.time.Duration;

@@ -12,8 +12,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.flexsum.demo.SyntheticFleet;
 import dev.flexsum.device.Device;
-import dev.flexsum.device.Horizon;
-import dev.flexsum.geometry.Vectors;
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.linalg.Vectors;
 import dev.flexsum.testing.Api;
 import dev.flexsum.testing.GeneralProgram;
 import dev.flexsum.testing.Physics;

@@ -1,0 +1,100 @@
+package dev.flexsum.aggregate.homothet;
+
+import dev.flexsum.decompose.fit.Homothet;
+import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.storage.StateLaw;
+import dev.flexsum.geometry.storage.StorageBuilder;
+import dev.flexsum.geometry.storage.StorageSet;
+import dev.flexsum.linalg.Vectors;
+import java.util.List;
+
+/**
+ * The shape of a virtual battery: no losses and no leak, only limits on its power in each step and on the energy
+ * that it has drawn by each step's end. Doing nothing keeps them all.
+ *
+ * @param hours the length of each step
+ */
+record Prototype(Box power, Box cumulative, double[] hours) {
+
+    /** The mean of the room that some stores have around their natural schedules. */
+    static Prototype meanOf(List<StorageSet> stores, double[] hours) {
+        int steps = stores.get(0).dimension();
+        Box power = new Box(new double[steps], new double[steps]);
+        Box cumulative = new Box(new double[steps], new double[steps]);
+        double share = 1.0 / stores.size();
+        for (StorageSet store : stores) {
+            double[] natural = store.natural();
+            Box kw = store.bounds();
+            Box states = store.states();
+            double state = store.start();
+            for (int t = 0; t < steps; t++) {
+                state = store.advance(state, natural[t], t);
+                widen(power, t, kw, natural[t], share);
+                widen(
+                        cumulative,
+                        t,
+                        states,
+                        state,
+                        share * hours[t] / store.law(t).gain());
+            }
+        }
+        return new Prototype(power, cumulative, hours).tightened();
+    }
+
+    /** The room that a box has above its lower corner. */
+    static Prototype above(Box box, double[] hours) {
+        double[] none = new double[box.dimension()];
+        double[] widths = Vectors.plus(box.upper(), -1, box.lower());
+        return new Prototype(new Box(none, widths), new Box(none, Vectors.runningSum(widths, hours)), hours);
+    }
+
+    private static void widen(Box sum, int t, Box range, double centre, double factor) {
+        sum.lower()[t] += factor * Math.min(0, range.lower()[t] - centre);
+        sum.upper()[t] += factor * Math.max(0, range.upper()[t] - centre);
+    }
+
+    /** With the power limits of a range of steps scaled. */
+    Prototype withPower(int from, int to, double factor) {
+        return new Prototype(scaled(power, from, to, factor), cumulative, hours);
+    }
+
+    /** With the range of energies at which it may end scaled. */
+    Prototype withEnding(double factor) {
+        return new Prototype(power, scaled(cumulative, steps() - 1, steps(), factor), hours);
+    }
+
+    private static Box scaled(Box box, int from, int to, double factor) {
+        Box scaled = new Box(box.lower().clone(), box.upper().clone());
+        for (int t = from; t < to; t++) {
+            scaled.lower()[t] *= factor;
+            scaled.upper()[t] *= factor;
+        }
+        return scaled;
+    }
+
+    /** The same set, with every limit moved in until some schedule meets it. A copy then asks for no needless room. */
+    Prototype tightened() {
+        StorageSet set = set();
+        return new Prototype(set.bounds(), set.states(), hours);
+    }
+
+    int steps() {
+        return power.dimension();
+    }
+
+    StorageSet set() {
+        return place(new Homothet(1, new double[steps()]));
+    }
+
+    /** A copy, as a store whose state is the energy drawn so far. */
+    StorageSet place(Homothet homothet) {
+        Homothet energy = new Homothet(homothet.scale(), Vectors.runningSum(homothet.shift(), hours));
+        return new StorageBuilder(
+                        homothet.place(power.lower()),
+                        homothet.place(power.upper()),
+                        energy.place(cumulative.lower()),
+                        energy.place(cumulative.upper()))
+                .firstStep(StateLaw.ofEnergy(hours[0], 1, 1, 1))
+                .build(0, StateLaw.ofEnergy(hours[steps() - 1], 1, 1, 1), shortfall -> {});
+    }
+}

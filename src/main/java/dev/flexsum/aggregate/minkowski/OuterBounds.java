@@ -1,0 +1,84 @@
+package dev.flexsum.aggregate.minkowski;
+
+import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.BoxSet;
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.storage.StateLaw;
+import dev.flexsum.geometry.storage.StorageSet;
+import dev.flexsum.linalg.Vectors;
+import dev.flexsum.work.Deadline;
+import dev.flexsum.work.Parallel;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * What no schedule of a fleet can pass: its power in each step, and the energy drawn by each step's end. Both add up
+ * over the devices. They are tight but for stores with losses.
+ */
+public record OuterBounds(Box power, Box energy) {
+
+    /** Reads each set once, so the list may make them on demand. */
+    public static OuterBounds of(List<? extends FlexSet> sets, double[] hours, Deadline deadline) {
+        return Parallel.chunks(sets.size(), (from, to) -> {
+                    deadline.check();
+                    OuterBounds sum = of(sets.get(from), hours);
+                    for (int i = from + 1; i < to; i++) {
+                        deadline.check();
+                        sum = sum.plus(of(sets.get(i), hours));
+                    }
+                    return sum;
+                })
+                .stream()
+                .reduce(OuterBounds::plus)
+                .orElseThrow();
+    }
+
+    private OuterBounds plus(OuterBounds other) {
+        return new OuterBounds(power.plus(other.power), energy.plus(other.energy));
+    }
+
+    private static OuterBounds of(FlexSet set, double[] hours) {
+        Box power = set.bounds();
+        Box energy = new Box(Vectors.runningSum(power.lower(), hours), Vectors.runningSum(power.upper(), hours));
+        if (set instanceof StorageSet store) {
+            tightenByState(store, hours, energy);
+        } else if (!(set instanceof BoxSet)) {
+            double[] soFar = new double[set.dimension()];
+            for (int t = 0; t < soFar.length; t++) {
+                soFar[t] = hours[t];
+                energy.lower()[t] = set.leastCost(soFar, new double[soFar.length]);
+                energy.upper()[t] = -set.leastCost(Vectors.scaled(-1, soFar), new double[soFar.length]);
+            }
+        }
+        return new OuterBounds(power, energy);
+    }
+
+    /**
+     * The changes of state that power causes add up to the most along the highest states, where most leaks away, and to
+     * the least along the lowest. They are counted in the kWh that would charge them. With losses, power lies above both
+     * lines of the law and under its chord.
+     */
+    private static void tightenByState(StorageSet store, double[] hours, Box energy) {
+        StateLaw law =
+                new StateLaw(1, 1, store.laterLaw().drain() / store.laterLaw().gain());
+        Box states = store.states();
+        double lowest = Arrays.stream(store.lowKw()).min().orElseThrow();
+        double highest = Arrays.stream(store.highKw()).max().orElseThrow();
+        double slope = highest > lowest ? (law.change(highest) - law.change(lowest)) / (highest - lowest) : law.gain();
+        double least = 0;
+        double most = 0;
+        double aboveSlope = 0;
+        for (int t = 0; t < store.dimension(); t++) {
+            double kwhPerState = hours[t] / store.law(t).gain();
+            least += kwhPerState
+                    * (states.lower()[t] - store.advance(t == 0 ? store.start() : states.lower()[t - 1], 0, t));
+            most += kwhPerState
+                    * (states.upper()[t] - store.advance(t == 0 ? store.start() : states.upper()[t - 1], 0, t));
+            double low = store.lowKw()[t];
+            double high = store.highKw()[t];
+            aboveSlope += hours[t] * Math.max(low - law.change(low) / slope, high - law.change(high) / slope);
+            energy.lower()[t] = Math.max(energy.lower()[t], law.powerFor(least));
+            energy.upper()[t] = Math.min(energy.upper()[t], most / slope + aboveSlope);
+        }
+    }
+}

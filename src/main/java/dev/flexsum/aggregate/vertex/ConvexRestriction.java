@@ -1,0 +1,90 @@
+package dev.flexsum.aggregate.vertex;
+
+import dev.flexsum.geometry.storage.StorageSet;
+import dev.flexsum.linalg.Vectors;
+import java.util.Arrays;
+
+/**
+ * A convex part of a lossy store's set, so that mixtures of its schedules are deliverable too.
+ *
+ * <p>A mixture of schedules loses less than they do, so it keeps the floor but can overfill. The ceiling is therefore
+ * held by a second, <em>hopeful</em> state that follows the tangent to the law at the natural schedule, and is never
+ * under the true one. The gap between the two grows with every kW run against the natural direction.
+ */
+final class ConvexRestriction {
+    private static final int ATTEMPTS = 4;
+    private static final double ROUNDING = 1e-12;
+
+    private final StorageSet store;
+    private final double[] natural;
+    private final StorageSet oneWay;
+
+    ConvexRestriction(StorageSet store) {
+        this.store = store;
+        this.natural = store.natural();
+        this.oneWay = store.oneWay(natural);
+    }
+
+    /** Whether the natural schedule ends against the ceiling with no room to spare, as a car with a fixed need does. */
+    boolean losesDischarge() {
+        int last = store.to() - 1;
+        return store.laterLaw().keep() == 1 && store.ceiling()[last] - store.floor()[last] <= ROUNDING * store.size();
+    }
+
+    /**
+     * A good schedule of this part. The hopeful state's lead is not known before the schedule is, so each attempt lowers
+     * the ceiling by the lead of the one before; a schedule that never turns against the natural one has none.
+     */
+    double[] pick(DispatchRule rule) {
+        double[] best = rule.pick(oneWay);
+        double[] lead = null;
+        for (int attempt = 0; attempt < ATTEMPTS && !losesDischarge(); attempt++) {
+            double[] kw = rule.pick(lead == null ? store : lowered(lead));
+            double[] next = leadOf(kw);
+            double[] safe = pulledToward(best, kw);
+            if (rule.regret(store, safe) < rule.regret(store, best)) {
+                best = safe;
+            }
+            if (Vectors.largestMagnitude(Vectors.plus(safe, -1, kw)) <= ROUNDING * store.size()) {
+                break;
+            }
+            lead = next;
+        }
+        return best;
+    }
+
+    private StorageSet lowered(double[] lead) {
+        double[] ceiling = new double[lead.length];
+        Arrays.setAll(ceiling, t -> Math.max(store.floor()[t], store.ceiling()[t] - lead[t]));
+        return store.withLimits(store.lowKw().clone(), store.highKw().clone(), ceiling, shortfall -> {});
+    }
+
+    private double tangent(int t) {
+        return natural[t] < 0 ? store.law(t).drain() : store.law(t).gain();
+    }
+
+    private double[] leadOf(double[] kw) {
+        double[] lead = new double[kw.length];
+        double sum = 0;
+        for (int t = 0; t < kw.length; t++) {
+            sum = store.law(t).keep() * sum + tangent(t) * kw[t] - store.law(t).change(kw[t]);
+            lead[t] = sum;
+        }
+        return lead;
+    }
+
+    /** The furthest point from {@code inside} toward a deliverable schedule whose hopeful state keeps the ceiling. */
+    private double[] pulledToward(double[] inside, double[] kw) {
+        double share = 1;
+        double from = store.start();
+        double to = store.start();
+        for (int t = 0; t < kw.length; t++) {
+            from = store.advance(from, 0, t) + tangent(t) * inside[t];
+            to = store.advance(to, 0, t) + tangent(t) * kw[t];
+            if (to > store.ceiling()[t] + ROUNDING * (1 + Math.abs(to)) && to > from) {
+                share = Math.min(share, Math.max(0, store.ceiling()[t] - from) / (to - from));
+            }
+        }
+        return Vectors.plus(inside, share, Vectors.plus(kw, -1, inside));
+    }
+}

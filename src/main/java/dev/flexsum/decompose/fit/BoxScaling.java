@@ -1,0 +1,26 @@
+package dev.flexsum.decompose.fit;
+
+import dev.flexsum.geometry.Box;
+import dev.flexsum.linalg.Vectors;
+
+/** Roughly where a box is to be expected, and how wide on each axis: the origin and the units of a program. */
+public record BoxScaling(double[] centre, double[] widths) {
+
+    public static BoxScaling of(Box box) {
+        double[] widths = Vectors.plus(box.upper(), -1, box.lower());
+        return new BoxScaling(Vectors.plus(box.lower(), 0.5, widths), widths);
+    }
+
+    Box box() {
+        return new Box(Vectors.plus(centre, -0.5, widths), Vectors.plus(centre, 0.5, widths));
+    }
+
+    /** The largest multiple of these widths that fits. */
+    double timesFitting(double[] others) {
+        double times = Double.POSITIVE_INFINITY;
+        for (int k = 0; k < widths.length; k++) {
+            times = others[k] > 0 ? Vectors.min(times, widths[k] / others[k]) : times;
+        }
+        return times;
+    }
+}

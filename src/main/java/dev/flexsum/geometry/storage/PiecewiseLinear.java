@@ -1,0 +1,82 @@
+package dev.flexsum.geometry.storage;
+
+import dev.flexsum.linalg.Vectors;
+import java.util.Arrays;
+
+/** A continuous piecewise-linear function on an interval, built from left to right. It need not be convex. */
+final class PiecewiseLinear {
+    private double[] x = new double[16];
+    private double[] y = new double[16];
+    private int size;
+
+    int size() {
+        return size;
+    }
+
+    double x(int i) {
+        return x[i];
+    }
+
+    double y(int i) {
+        return y[i];
+    }
+
+    double left() {
+        return x[0];
+    }
+
+    double right() {
+        return x[size - 1];
+    }
+
+    /** Appends a point, unless rounding has put it no further right than the last. */
+    void add(double at, double value) {
+        if (size > 0 && at <= x[size - 1]) {
+            return;
+        }
+        if (size == x.length) {
+            x = Arrays.copyOf(x, 2 * size);
+            y = Arrays.copyOf(y, 2 * size);
+        }
+        x[size] = at;
+        y[size++] = value;
+    }
+
+    /** The value at a point; outside the interval, that of the nearer end. */
+    double at(double point) {
+        int found = Arrays.binarySearch(x, 0, size, point);
+        return before(found >= 0 ? found : -found - 1, point);
+    }
+
+    /** The same, for a point known to lie between corners {@code next − 1} and {@code next}. */
+    double before(int next, double point) {
+        if (next == 0 || next == size) {
+            return y[Math.max(0, next - 1)];
+        }
+        double share = Vectors.clamp((point - x[next - 1]) / (x[next] - x[next - 1]), 0, 1);
+        return y[next - 1] + share * (y[next] - y[next - 1]);
+    }
+
+    /** The function with fewer corners, nowhere further from this one than {@code error}. */
+    PiecewiseLinear simplified(double error) {
+        PiecewiseLinear simple = new PiecewiseLinear();
+        simple.add(x[0], y[0]);
+        int anchor = 0;
+        double leastSlope = Double.NEGATIVE_INFINITY;
+        double mostSlope = Double.POSITIVE_INFINITY;
+        for (int i = 1; i < size; i++) {
+            double slope = (y[i] - y[anchor]) / (x[i] - x[anchor]);
+            if (slope < leastSlope || slope > mostSlope) {
+                anchor = i - 1;
+                simple.add(x[anchor], y[anchor]);
+                leastSlope = Double.NEGATIVE_INFINITY;
+                mostSlope = Double.POSITIVE_INFINITY;
+            }
+            double perRun = 1 / (x[i] - x[anchor]);
+            leastSlope = Vectors.max(leastSlope, (y[i] - error - y[anchor]) * perRun);
+            mostSlope = Vectors.min(mostSlope, (y[i] + error - y[anchor]) * perRun);
+        }
+        simple.add(right(), y[size - 1]);
+        return simple;
+    }
+}

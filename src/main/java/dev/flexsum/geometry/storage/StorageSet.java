@@ -1,0 +1,189 @@
+package dev.flexsum.geometry.storage;
+
+import static dev.flexsum.linalg.Vectors.clamp;
+import static dev.flexsum.linalg.Vectors.max;
+
+import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.ProjectionJacobian;
+import dev.flexsum.linalg.Vectors;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The schedules of a store: power limits per step, and one state that follows a {@link StateLaw} and must lie between
+ * a floor and a ceiling after every step. Batteries, cars and houses are all this.
+ *
+ * <p>The set is never empty, and from any reachable state between floor and ceiling the rest of the horizon can be
+ * finished: {@link StorageBuilder} sees to both. The arrays are shared, never changed.
+ *
+ * @param firstLaw that of the first step, which may be shorter than the later ones
+ * @param goal the state that an eager store, a car, heads for at once; minus infinity for one that does the least
+ * @param from the first step at which the store can act or its state moves; the power is zero before it
+ * @param to the step after the last such step
+ */
+public record StorageSet(
+        double[] lowKw,
+        double[] highKw,
+        double[] floor,
+        double[] ceiling,
+        double[] drift,
+        double start,
+        StateLaw firstLaw,
+        StateLaw laterLaw,
+        double goal,
+        int from,
+        int to)
+        implements FlexSet {
+
+    @Override
+    public int dimension() {
+        return lowKw.length;
+    }
+
+    public StateLaw law(int t) {
+        return t == 0 ? firstLaw : laterLaw;
+    }
+
+    /** Whether some step can both charge and discharge, at a loss. Only then is the set not convex. */
+    public boolean lossy() {
+        for (int t = from; t < to && laterLaw.drain() > laterLaw.gain(); t++) {
+            if (law(t).bends(lowKw[t], highKw[t])) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The state after step {@code t}. */
+    public double advance(double state, double kw, int t) {
+        StateLaw law = law(t);
+        return law.keep() * state + drift[t] + law.change(kw);
+    }
+
+    @Override
+    public double cheapest(double[] price, double[] into) {
+        if (CheapestSchedule.ofRelaxation(this, price, into)) {
+            return Vectors.dot(price, into);
+        }
+        return LossySchedule.cheapest(this, price, into);
+    }
+
+    @Override
+    public double leastCost(double[] price, double[] into) {
+        CheapestSchedule.ofRelaxation(this, price, into);
+        return Vectors.dot(price, into);
+    }
+
+    @Override
+    public void nearest(double[] target, double[] into, @Nullable ProjectionJacobian jacobian) {
+        NearestSchedule.find(this, target, into, jacobian);
+    }
+
+    /** Follows any schedule through the true physics, and changes a step only where it would break a limit. */
+    @Override
+    public void makeDeliverable(double[] kw) {
+        double state = start;
+        for (int t = from; t < to; t++) {
+            StateLaw law = law(t);
+            double idle = law.keep() * state + drift[t];
+            double p = clamp(kw[t], lowKw[t], highKw[t]);
+            state = idle + law.change(p);
+            if (state > ceiling[t] || state < floor[t]) {
+                p = clamp(law.powerFor(clamp(state, floor[t], ceiling[t]) - idle), lowKw[t], highKw[t]);
+                state = idle + law.change(p);
+            }
+            kw[t] = p;
+        }
+    }
+
+    /** The most by which a schedule breaks a power or state limit; 0 where it is deliverable. */
+    public double violation(double[] kw) {
+        double worst = 0;
+        double state = start;
+        for (int t = 0; t < kw.length; t++) {
+            state = advance(state, kw[t], t);
+            worst = max(worst, max(lowKw[t] - kw[t], kw[t] - highKw[t]));
+            worst = max(worst, max(floor[t] - state, state - ceiling[t]));
+        }
+        return worst;
+    }
+
+    /** The lowest and highest state that the store can have after each step. */
+    public Box states() {
+        double[] least = new double[dimension()];
+        double[] most = new double[dimension()];
+        for (int t = 0; t < least.length; t++) {
+            least[t] = clamp(advance(t == 0 ? start : least[t - 1], lowKw[t], t), floor[t], ceiling[t]);
+            most[t] = clamp(advance(t == 0 ? start : most[t - 1], highKw[t], t), floor[t], ceiling[t]);
+        }
+        return new Box(least, most);
+    }
+
+    @Override
+    public Box bounds() {
+        Box states = states();
+        double[] lower = new double[dimension()];
+        double[] upper = new double[dimension()];
+        for (int t = from; t < to; t++) {
+            double fullest = advance(t == 0 ? start : states.upper()[t - 1], 0, t);
+            double emptiest = advance(t == 0 ? start : states.lower()[t - 1], 0, t);
+            lower[t] = clamp(law(t).powerFor(floor[t] - fullest), lowKw[t], highKw[t]);
+            upper[t] = clamp(law(t).powerFor(ceiling[t] - emptiest), lower[t], highKw[t]);
+        }
+        return new Box(lower, upper);
+    }
+
+    @Override
+    public Box powerRange() {
+        return new Box(lowKw, highKw);
+    }
+
+    @Override
+    public Optional<FlexSet> within(Box window) {
+        Box kw = powerRange().intersection(window);
+        if (kw.isEmpty()) {
+            return Optional.empty();
+        }
+        AtomicBoolean outOfReach = new AtomicBoolean();
+        StorageSet part = withLimits(kw.lower(), kw.upper(), ceiling.clone(), shortfall -> outOfReach.set(true));
+        return outOfReach.get() ? Optional.empty() : Optional.of(part);
+    }
+
+    @Override
+    public double size() {
+        double largest = 0;
+        for (int t = from; t < to; t++) {
+            largest = max(largest, max(highKw[t], -lowKw[t]));
+        }
+        return largest;
+    }
+
+    /**
+     * The convex part of the set in which each step only charges, where {@code direction} is not negative, or only
+     * discharges. It holds every deliverable schedule with those signs, and the caller must know of one.
+     */
+    public StorageSet oneWay(double[] direction) {
+        double[] low = lowKw.clone();
+        double[] high = highKw.clone();
+        for (int t = from; t < to; t++) {
+            if (law(t).bends(low[t], high[t])) {
+                low[t] = direction[t] < 0 ? low[t] : 0;
+                high[t] = direction[t] < 0 ? 0 : high[t];
+            }
+        }
+        return withLimits(low, high, ceiling.clone(), shortfall -> {});
+    }
+
+    /** The same store under other power limits and another ceiling, whose arrays it takes over. */
+    public StorageSet withLimits(
+            double[] low, double[] high, double[] otherCeiling, Consumer<StorageBuilder.Shortfall> ifRelaxed) {
+        return new StorageBuilder(low, high, floor.clone(), otherCeiling)
+                .drift(drift)
+                .eagerFor(goal)
+                .firstStep(firstLaw)
+                .build(start, laterLaw, ifRelaxed);
+    }
+}

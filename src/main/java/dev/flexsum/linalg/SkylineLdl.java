@@ -1,0 +1,85 @@
+package dev.flexsum.linalg;
+
+import java.util.Arrays;
+
+/**
+ * A positive definite matrix that keeps each row only from its first entry to the diagonal, and its LDLᵀ factors in the
+ * same place. A store's chain gives short rows and so linear time; a polytope gives full ones.
+ */
+public final class SkylineLdl {
+    private static final double LOST_TO_ROUNDING = 1e-15;
+
+    private final int[] first;
+    private final int[] origin;
+    private final double[] cells;
+    private final double[] inversePivots;
+
+    /** @param first the first column of each row that may hold something */
+    public SkylineLdl(int[] first) {
+        this.first = first;
+        this.origin = new int[first.length];
+        int size = 0;
+        for (int i = 0; i < first.length; i++) {
+            origin[i] = size - first[i];
+            size += i - first[i] + 1;
+        }
+        this.cells = new double[size];
+        this.inversePivots = new double[first.length];
+    }
+
+    public void clear() {
+        Arrays.fill(cells, 0);
+    }
+
+    /** Adds {@code weight·v·vᵀ}, for the sparse vector between two positions, whose columns ascend. */
+    public void addOuter(double weight, int[] columns, double[] values, int from, int to) {
+        for (int p = from; p < to; p++) {
+            int row = origin[columns[p]];
+            double scaled = weight * values[p];
+            for (int q = from; q <= p; q++) {
+                cells[row + columns[q]] += scaled * values[q];
+            }
+        }
+    }
+
+    /** A pivot that rounding has wiped out marks a direction in which nothing is gained, and solutions avoid it. */
+    public void factor() {
+        for (int i = 0; i < first.length; i++) {
+            int row = origin[i];
+            for (int j = first[i] + 1; j < i; j++) {
+                double sum = cells[row + j];
+                for (int k = Math.max(first[i], first[j]); k < j; k++) {
+                    sum -= cells[row + k] * cells[origin[j] + k];
+                }
+                cells[row + j] = sum;
+            }
+            double pivot = cells[row + i];
+            for (int j = first[i]; j < i; j++) {
+                double multiplier = cells[row + j] * inversePivots[j];
+                pivot -= multiplier * cells[row + j];
+                cells[row + j] = multiplier;
+            }
+            inversePivots[i] = pivot > LOST_TO_ROUNDING * cells[row + i] ? 1 / pivot : 0;
+        }
+    }
+
+    /** Replaces a right-hand side by its solution. */
+    public void solve(double[] x) {
+        for (int i = 0; i < x.length; i++) {
+            double sum = x[i];
+            for (int j = first[i]; j < i; j++) {
+                sum -= cells[origin[i] + j] * x[j];
+            }
+            x[i] = sum;
+        }
+        for (int i = 0; i < x.length; i++) {
+            x[i] *= inversePivots[i];
+        }
+        for (int i = x.length - 1; i > 0; i--) {
+            double known = x[i];
+            for (int j = first[i]; j < i; j++) {
+                x[j] -= cells[origin[i] + j] * known;
+            }
+        }
+    }
+}

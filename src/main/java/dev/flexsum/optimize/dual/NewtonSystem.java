@@ -1,0 +1,324 @@
+package dev.flexsum.optimize.dual;
+
+import dev.flexsum.fault.Refusal;
+import dev.flexsum.geometry.ProjectionJacobian;
+import dev.flexsum.linalg.Vectors;
+import dev.flexsum.optimize.coupling.CouplingGroups;
+import dev.flexsum.optimize.coupling.LimitTree;
+import dev.flexsum.optimize.coupling.PriceZone;
+import dev.flexsum.work.Memory;
+import dev.flexsum.work.MemoryLease;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/**
+ * A symmetric positive definite system with one block of unknowns per group, solved by block elimination. Small groups
+ * go first, so nested limits fill nothing in; limits that overlap in any other way do, and may be refused for it.
+ *
+ * <p>A cell would join each of its groups to every other, which for a chain of nested limits is a dense matrix. So the
+ * blocks are kept in <em>cumulative</em> prices, a group's own plus all of its ancestors', of which a cell sees only one.
+ * Just before a group is eliminated, its cumulative price is split into its own and its parent's. Time and memory are
+ * then in proportion to the number of limits, however deeply they nest.
+ */
+public final class NewtonSystem implements AutoCloseable {
+    private static final int BYTES_PER_BLOCK = 100;
+    private static final int MOST_BLOCKS_OF_NESTED_ROW = 8;
+
+    private final CouplingGroups groups;
+    private final MemoryLease memory;
+    private final int[][] axes;
+    private final double[][] damping;
+    private final int[] order;
+    private final int[] rank;
+
+    // By rank: the rank of the nearest ancestor that has unknowns, and the axes on which the cumulative price has any.
+    private final int[] parent;
+    private final int[][] span;
+    private final double[][] rightSide;
+
+    /** By rank, for the cell that is being added; zeros otherwise. */
+    private final int[] factors;
+
+    /** By rank, the upper triangle: a group's blocks with itself and with the groups after it. */
+    private final List<NavigableMap<Integer, double[][]>> rows = new ArrayList<>();
+
+    /**
+     * Starts an empty system.
+     *
+     * @param axes by group, the axes on which it has an unknown, ascending
+     * @param damping by group and axis, a positive number for the diagonal
+     */
+    public NewtonSystem(CouplingGroups groups, int[][] axes, double[][] damping) {
+        this.groups = groups;
+        this.memory = new MemoryLease(groups.memory());
+        this.axes = axes;
+        this.damping = damping;
+        LimitTree limitTree = groups.limitTree();
+        order = Arrays.stream(limitTree.order()).filter(g -> axes[g].length > 0).toArray();
+        rank = new int[axes.length];
+        parent = new int[order.length];
+        factors = new int[order.length];
+        span = new int[order.length][];
+        rightSide = new double[order.length][];
+        for (int r = order.length - 1; r >= 0; r--) {
+            int above = limitTree.parents()[order[r]];
+            while (above != LimitTree.NONE && axes[above].length == 0) {
+                above = limitTree.parents()[above];
+            }
+            rank[order[r]] = r;
+            parent[r] = above == LimitTree.NONE ? LimitTree.NONE : rank[above];
+            span[r] = above == LimitTree.NONE ? axes[order[r]] : union(axes[order[r]], span[parent[r]]);
+            rightSide[r] = new double[span[r].length];
+            rows.add(new TreeMap<>());
+        }
+    }
+
+    private static int[] union(int[] some, int[] others) {
+        BitSet all = new BitSet();
+        Arrays.stream(some).forEach(all::set);
+        Arrays.stream(others).forEach(all::set);
+        return all.stream().toArray();
+    }
+
+    /** How often a group's cumulative price counts in a cell's price, and where its part of the Jacobian starts. */
+    private record Term(int rank, int factor, int offset) {}
+
+    /** Adds the response of a cell to the prices of all its groups. */
+    void add(PriceZone zone, ProjectionJacobian jacobian) {
+        int[] active = IntStream.range(0, zone.groups().length)
+                .filter(k -> axes[zone.groups()[k]].length > 0)
+                .toArray();
+        for (int k : active) {
+            int r = rank[zone.groups()[k]];
+            factors[r]++;
+            if (parent[r] != LimitTree.NONE) {
+                factors[parent[r]]--;
+            }
+        }
+        List<Term> terms = new ArrayList<>();
+        for (int k : active) {
+            int r = rank[zone.groups()[k]];
+            if (factors[r] != 0) {
+                terms.add(new Term(r, factors[r], zone.offset(k)));
+                factors[r] = 0;
+            }
+        }
+        terms.sort(Comparator.comparingInt(Term::rank));
+        add(terms, jacobian, zone.stackedLength());
+    }
+
+    /** Adds a response to the fleet's price alone. */
+    void addToFleet(ProjectionJacobian jacobian) {
+        if (axes[groups.fleet()].length > 0) {
+            add(List.of(new Term(rank[groups.fleet()], 1, 0)), jacobian, groups.dimension());
+        }
+    }
+
+    private void add(List<Term> terms, ProjectionJacobian jacobian, int length) {
+        int[][] places = new int[terms.size()][length];
+        for (int k = 0; k < places.length; k++) {
+            Arrays.fill(places[k], -1);
+            int[] own = span[terms.get(k).rank()];
+            for (int i = 0; i < own.length; i++) {
+                places[k][terms.get(k).offset() + own[i]] = i;
+            }
+        }
+        for (int k = 0; k < places.length; k++) {
+            groups.deadline().checkOverdue();
+            for (int m = k; m < places.length; m++) {
+                Term row = terms.get(k);
+                Term column = terms.get(m);
+                jacobian.addTo(block(row.rank(), column.rank()), row.factor() * column.factor(), places[k], places[m]);
+            }
+        }
+    }
+
+    /** Solves once, for vectors over all axes by group. The solution is zero where there is no unknown. */
+    public double[][] solve(double[][] residual) {
+        for (int r = 0; r < order.length; r++) {
+            if (parent[r] != LimitTree.NONE) {
+                splitOffParent(r);
+            }
+            int g = order[r];
+            double[][] own = block(r, r);
+            for (int i = 0; i < own.length; i++) {
+                own[i][i] += damping[g][axes[g][i]];
+                rightSide[r][i] += residual[g][axes[g][i]];
+            }
+            triangulate(r);
+            passOn(r);
+        }
+        double[][] solution = groups.zeros();
+        for (int r = order.length - 1; r >= 0; r--) {
+            substitute(r);
+            for (int i = 0; i < rightSide[r].length; i++) {
+                solution[order[r]][axes[order[r]][i]] = rightSide[r][i];
+            }
+            if (parent[r] != LimitTree.NONE) {
+                double[] cumulative = new double[span[r].length];
+                addAt(cumulative, placesOf(axes[order[r]], r), rightSide[r]);
+                addAt(cumulative, placesOf(span[parent[r]], r), rightSide[parent[r]]);
+                rightSide[r] = cumulative;
+            }
+        }
+        return solution;
+    }
+
+    private double[][] block(int row, int column) {
+        return rows.get(row).computeIfAbsent(column, key -> newBlock(span[row].length, span[column].length));
+    }
+
+    private double[][] newBlock(int height, int width) {
+        try {
+            memory.reserve(bytes(height, width));
+        } catch (Refusal refusal) {
+            throw refusal.kind() == Refusal.Kind.TOO_LARGE ? tooLarge() : refusal;
+        }
+        return new double[height][width];
+    }
+
+    private Refusal tooLarge() {
+        long limits = Arrays.stream(order).filter(g -> g < groups.fleet()).count();
+        boolean filledIn = rows.stream().anyMatch(row -> row.size() > MOST_BLOCKS_OF_NESTED_ROW);
+        return Refusal.tooLarge(
+                "query-too-large",
+                ("%d limits bind at once over %d steps%s, and solving for their prices needs more memory than queries may use;"
+                                + " ask for fewer limits or steps, or give the service a larger heap")
+                        .formatted(limits, groups.dimension(), filledIn ? " and overlap without nesting" : ""));
+    }
+
+    private static long bytes(int height, int width) {
+        return BYTES_PER_BLOCK + height * Memory.bytesOfArray(width);
+    }
+
+    /** Where some axes stand among those of a cumulative price. */
+    private int[] placesOf(int[] some, int r) {
+        int[] places = new int[some.length];
+        for (int i = 0, place = 0; i < some.length; place++) {
+            if (span[r][place] == some[i]) {
+                places[i++] = place;
+            }
+        }
+        return places;
+    }
+
+    private static void addAt(double[] into, int[] places, double[] values) {
+        for (int i = 0; i < places.length; i++) {
+            into[places[i]] += values[i];
+        }
+    }
+
+    /** Puts a group's own price plus its parent's cumulative one in place of its cumulative price. */
+    private void splitOffParent(int r) {
+        int above = parent[r];
+        int[] own = placesOf(axes[order[r]], r);
+        int[] shared = placesOf(span[above], r);
+        double[][] square = block(r, r);
+        double[][] ofParent = block(above, above);
+        NavigableMap<Integer, double[][]> before = rows.set(r, new TreeMap<>());
+        before.tailMap(r, false).forEach((column, block) -> {
+            double[][] target = block(Math.min(above, column), Math.max(above, column));
+            for (int i = 0; i < shared.length; i++) {
+                for (int j = 0; j < span[column].length; j++) {
+                    // On the parent's diagonal a block and its transpose both land in the one triangle that is kept.
+                    boolean turned = column < above || (column == above && j < i);
+                    target[turned ? j : i][turned ? i : j] += (column == above && i == j ? 2 : 1) * block[shared[i]][j];
+                }
+            }
+            double[][] kept = newBlock(own.length, span[column].length);
+            Arrays.setAll(kept, i -> block[own[i]]);
+            rows.get(r).put(column, kept);
+        });
+        double[][] diagonal = newBlock(own.length, own.length);
+        double[][] withParent = rows.get(r).computeIfAbsent(above, key -> newBlock(own.length, shared.length));
+        rows.get(r).put(r, diagonal);
+        for (int i = 0; i < shared.length; i++) {
+            for (int j = i; j < shared.length; j++) {
+                ofParent[i][j] += square[shared[i]][shared[j]];
+            }
+        }
+        addPart(diagonal, square, own, own);
+        addPart(withParent, square, own, shared);
+        double[] cumulative = rightSide[r];
+        Arrays.setAll(rightSide[above], i -> rightSide[above][i] + cumulative[shared[i]]);
+        rightSide[r] =
+                Arrays.stream(own).mapToDouble(place -> cumulative[place]).toArray();
+        before.values().forEach(block -> memory.release(bytes(block.length, block[0].length)));
+    }
+
+    /** Adds some rows and columns of a symmetric matrix, which is given by its upper triangle. */
+    private static void addPart(double[][] into, double[][] upper, int[] rowPlaces, int[] columnPlaces) {
+        for (int i = 0; i < rowPlaces.length; i++) {
+            int row = rowPlaces[i];
+            for (int j = 0; j < columnPlaces.length; j++) {
+                into[i][j] += upper[Math.min(row, columnPlaces[j])][Math.max(row, columnPlaces[j])];
+            }
+        }
+    }
+
+    private void triangulate(int r) {
+        double[][] own = block(r, r);
+        double[][][] others = rows.get(r).tailMap(r, false).values().toArray(double[][][]::new);
+        double[] multipliers = new double[own.length];
+        for (int i = 0; i < own.length; i++) {
+            for (int k = 0; k < i; k++) {
+                multipliers[k] = -own[k][i] / own[k][k];
+                rightSide[r][i] += multipliers[k] * rightSide[r][k];
+            }
+            Vectors.addCombination(own[i], multipliers, own, i, i);
+            for (double[][] other : others) {
+                Vectors.addCombination(other[i], multipliers, other, i, 0);
+            }
+            // Without rounding no pivot is under the damping.
+            own[i][i] = Math.max(own[i][i], damping[order[r]][axes[order[r]][i]]);
+        }
+    }
+
+    /** Takes a triangulated group out of the later ones. */
+    private void passOn(int r) {
+        double[][] own = block(r, r);
+        rows.get(r).tailMap(r, false).forEach((row, left) -> {
+            groups.deadline().checkOverdue();
+            for (int k = 0; k < own.length; k++) {
+                Vectors.addScaled(rightSide[row], -rightSide[r][k] / own[k][k], left[k]);
+            }
+            rows.get(r).tailMap(row, true).forEach((column, right) -> {
+                double[][] block = block(row, column);
+                double[] multipliers = new double[own.length];
+                for (int i = 0; i < block.length; i++) {
+                    for (int k = 0; k < own.length; k++) {
+                        multipliers[k] = -left[k][i] / own[k][k];
+                    }
+                    Vectors.addCombination(block[i], multipliers, right, own.length, row.equals(column) ? i : 0);
+                }
+            });
+        });
+    }
+
+    private void substitute(int r) {
+        double[][] own = block(r, r);
+        double[] x = rightSide[r];
+        for (int k = own.length - 1; k >= 0; k--) {
+            for (Map.Entry<Integer, double[][]> other :
+                    rows.get(r).tailMap(r, false).entrySet()) {
+                x[k] -= Vectors.dot(other.getValue()[k], rightSide[other.getKey()]);
+            }
+            for (int j = k + 1; j < own.length; j++) {
+                x[k] -= own[k][j] * x[j];
+            }
+            x[k] /= own[k][k];
+        }
+    }
+
+    @Override
+    public void close() {
+        memory.close();
+    }
+}

@@ -1,0 +1,169 @@
+package dev.flexsum.optimize.modes;
+
+import dev.flexsum.fault.Refusal;
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.optimize.coupling.CouplingGroups;
+import dev.flexsum.optimize.dual.ProximalPointSolver;
+import dev.flexsum.optimize.problem.DualBound;
+import dev.flexsum.optimize.problem.GridLimit;
+import dev.flexsum.optimize.problem.Problem;
+import dev.flexsum.optimize.problem.Solution;
+import dev.flexsum.work.Memory;
+import dev.flexsum.work.Parallel;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes the relaxation's optimum deliverable. Mostly it is already. Where wasting energy pays, it has some lossy store
+ * charge and discharge at once. Each step of each such store is then given one direction, which is a convex problem
+ * again, and steps that end up idle try the other direction for as long as that helps.
+ *
+ * <p>This is a local search, from three starts and, for a small fleet, from many seeded changes to the best schedule.
+ * Its answer is optimal only where the bound says so.
+ */
+public final class ChargeModeSearch {
+    private static final int MOST_ROUNDS = 8;
+    private static final int ROUNDS_AFTER_CHANGE = 2;
+    private static final int MOST_CHANGES = 200;
+
+    /** Divided by the size of a problem, it gives the number of changes to try. */
+    private static final long WORK_FOR_CHANGES = 50_000;
+
+    /** Deliverable points, and how far they break the limits: zero if they do not. */
+    private record Candidate(
+            double[][] points, double[][] sums, double[][] prices, double value, double squaredExcess) {
+        boolean beats(Candidate other) {
+            return squaredExcess != other.squaredExcess ? squaredExcess < other.squaredExcess : value < other.value;
+        }
+    }
+
+    private final List<? extends FlexSet> sets;
+    private final CouplingGroups groups;
+    private final Problem problem;
+    private final ProximalPointSolver.Outcome relaxed;
+    private final ChargeModes modes;
+    private DualBound dualBound;
+    private Candidate best;
+
+    public ChargeModeSearch(
+            List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, ProximalPointSolver.Outcome relaxed) {
+        this.sets = sets;
+        this.groups = groups;
+        this.problem = problem;
+        this.relaxed = relaxed;
+        this.dualBound = relaxed.dualBound();
+        this.modes = new ChargeModes(sets, groups, problem.deadline());
+        this.best = judge(modes.near(relaxed, ChargeModes.Start.AS_IT_IS), relaxed.prices());
+    }
+
+    public Solution run() {
+        if (!finished() && (modes.lossyCount() > 0 || !keepsLimits()) && hasRoomToSearch()) {
+            if (!keepsLimits()) {
+                improve(best.points(), problem.forAnySchedule(groups.dimension()), null, MOST_ROUNDS);
+            }
+            if (modes.lossyCount() > 0 && !finished()) {
+                search();
+            }
+        }
+        double[][] points = best.points();
+        return keepsLimits()
+                ? new Solution.Found(i -> points[i], best.sums(), best.value(), best.prices(), dualBound)
+                : new Solution.OverLimits(best.sums(), false);
+    }
+
+    private void search() {
+        tightenBound();
+        for (ChargeModes.Start start : ChargeModes.Start.values()) {
+            if (!finished()) {
+                improve(modes.near(relaxed, start), problem, relaxed.prices(), MOST_ROUNDS);
+            }
+        }
+        long size = (sets.size() + (1L + groups.fleet()) * groups.dimension() / 4) * groups.dimension();
+        SplittableRandom random = new SplittableRandom(1);
+        for (long n = Math.min(MOST_CHANGES, WORK_FOR_CHANGES / size); n > 0 && !finished(); n--) {
+            improve(modes.changed(best.points(), random), problem, relaxed.prices(), ROUNDS_AFTER_CHANGE);
+        }
+    }
+
+    /** The same prices prove more of the stores as they are than of their relaxations, unless they prove nothing. */
+    private void tightenBound() {
+        if (dualBound.bound() > problem.objective().lowest()) {
+            double least = groups.leastCost(
+                    sets,
+                    dualBound.prices(),
+                    (set, price, into) ->
+                            ChargeModes.cheapest(set, price, problem.deadline().passed(), into));
+            dualBound = new DualBound(dualBound.prices(), Math.max(dualBound.leastCost(), least), dualBound.constant());
+        }
+    }
+
+    /** A schedule in hand beats a refusal. */
+    private boolean hasRoomToSearch() {
+        try {
+            problem.memory().reserve(4L * (modes.lossyCount() + sets.size()) * Memory.bytesOfArray(groups.dimension()));
+            return true;
+        } catch (Refusal refusal) {
+            if (!keepsLimits()) {
+                throw refusal;
+            }
+            return false;
+        }
+    }
+
+    private boolean keepsLimits() {
+        return best.squaredExcess() == 0;
+    }
+
+    private boolean finished() {
+        return meets(problem);
+    }
+
+    private boolean meets(Problem aim) {
+        return problem.deadline().passed()
+                || (keepsLimits() && aim.rule().met(best.value(), bound(), best.sums()[groups.fleet()]));
+    }
+
+    private double bound() {
+        return dualBound.boundFor(problem.objective());
+    }
+
+    /** Solves with the directions of some deliverable points, again and again, until two rounds gain nothing. */
+    private void improve(double[][] start, Problem aim, double @Nullable [][] firstPrices, int rounds) {
+        double[][] points = start;
+        double[][] prices = firstPrices;
+        double lastValue = Double.POSITIVE_INFINITY;
+        int idleRounds = 0;
+        Problem restricted = aim.reportingTo((value, bound) ->
+                problem.progress().iterated(keepsLimits() ? best.value() : Double.POSITIVE_INFINITY, bound()));
+        for (int round = 0; round < rounds && idleRounds < 2 && !meets(aim); round++) {
+            List<FlexSet> oneWay = modes.heldTo(points, round);
+            ProximalPointSolver.Outcome outcome = new ProximalPointSolver(
+                            oneWay, groups, restricted, ChargeModes.copy(points), prices, false)
+                    .solve();
+            double[][] next = (outcome.found()
+                            ? outcome
+                            : ProximalPointSolver.closestToLimits(oneWay, groups, aim, outcome.points()))
+                    .points();
+            Parallel.forEach(next.length, i -> sets.get(i).makeDeliverable(next[i]));
+            points = next;
+            // Prices for any schedule at all say nothing of the objective.
+            Candidate candidate =
+                    judge(points, firstPrices != null && outcome.found() ? outcome.prices() : relaxed.prices());
+            best = candidate.beats(best) ? candidate : best;
+            if (outcome.found()) {
+                boolean idle = lastValue < Double.POSITIVE_INFINITY
+                        && aim.rule().met(lastValue, outcome.value(), candidate.sums()[groups.fleet()]);
+                idleRounds = idle ? idleRounds + 1 : 0;
+                lastValue = outcome.value();
+                prices = outcome.prices();
+            }
+        }
+    }
+
+    private Candidate judge(double[][] points, double[][] prices) {
+        double[][] sums = groups.sum(points);
+        double squaredExcess = groups.worstExcess(sums) > GridLimit.SLACK_KW ? groups.squaredExcess(sums) : 0;
+        return new Candidate(points, sums, prices, problem.objective().value(sums[groups.fleet()]), squaredExcess);
+    }
+}

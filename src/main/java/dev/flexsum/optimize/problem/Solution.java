@@ -1,0 +1,36 @@
+package dev.flexsum.optimize.problem;
+
+import java.util.function.IntFunction;
+
+/** How a solve ended. */
+public sealed interface Solution {
+
+    double[][] sums();
+
+    /**
+     * A deliverable schedule that keeps the limits.
+     *
+     * @param points each set's point, by its index
+     * @param sums per axis: the sum under each limit, and last the fleet's
+     * @param prices in the same shape: what one more kW is worth to the objective
+     */
+    record Found(IntFunction<double[]> points, double[][] sums, double value, double[][] prices, DualBound dualBound)
+            implements Solution {
+
+        public double[] fleet() {
+            return sums[sums.length - 1];
+        }
+
+        public Found provedBy(DualBound other) {
+            return new Found(points, sums, value, prices, other);
+        }
+    }
+
+    /**
+     * No schedule that keeps the limits.
+     *
+     * @param sums those of the schedule that came closest, by least squares
+     * @param proved whether there is none
+     */
+    record OverLimits(double[][] sums, boolean proved) implements Solution {}
+}

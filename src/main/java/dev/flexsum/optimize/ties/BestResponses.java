@@ -1,0 +1,164 @@
+package dev.flexsum.optimize.ties;
+
+import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.storage.StorageSet;
+import dev.flexsum.linalg.Vectors;
+import dev.flexsum.optimize.coupling.CouplingGroups;
+import dev.flexsum.optimize.coupling.PriceZone;
+import dev.flexsum.optimize.objective.Objective;
+import dev.flexsum.optimize.problem.GridLimit;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * Breaks ties one set at a time, by block coordinate descent. Each set in turn takes its cheapest point within the room
+ * that the others leave it, and among equals the one nearest to its natural schedule. The objective never rises and the
+ * limits keep holding. It ends when no set can move alone, and cannot see a move that takes two.
+ *
+ * <p>A set is asked again only when room has opened where the lack of it held the set back. A polytope or a hull moves
+ * only along the line to its cheapest point.
+ */
+final class BestResponses {
+    private static final int MOST_PASSES = 50;
+
+    /** Less room than this is rounding. */
+    private static final double ROOM_KW = 1e-7;
+
+    private final List<? extends FlexSet> sets;
+    private final CouplingGroups groups;
+    private final double[][] points;
+    private final double[][] sums;
+    private final Objective.LinearPiece piece;
+    private final Box window;
+
+    /** By set: bit 2t where the room below held it at axis t, and 2t + 1 where the room above did. */
+    private final BitSet[] held;
+
+    private BestResponses(
+            List<? extends FlexSet> sets,
+            CouplingGroups groups,
+            Objective objective,
+            double[][] points,
+            double[] slope) {
+        this.sets = sets;
+        this.groups = groups;
+        this.points = points;
+        this.sums = groups.sum(points);
+        this.piece = objective.linearPiece(sums[groups.fleet()].clone(), slope);
+        this.window = Box.open(groups.dimension());
+        this.held = new BitSet[sets.size()];
+    }
+
+    /**
+     * Replaces the points in their table.
+     *
+     * @param slope the fleet's price at the optimum
+     */
+    static void settle(
+            List<? extends FlexSet> sets,
+            CouplingGroups groups,
+            Objective objective,
+            double[][] points,
+            double[] slope) {
+        BestResponses responses = new BestResponses(sets, groups, objective, points, slope);
+        boolean moved = responses.piece.range().longestSide() > 0;
+        for (int pass = 0; moved && pass < MOST_PASSES; pass++) {
+            moved = responses.pass();
+        }
+    }
+
+    private boolean pass() {
+        boolean moved = false;
+        for (int i = 0; i < points.length && !groups.deadline().passed(); i++) {
+            if (held[i] == null || !held[i].isEmpty()) {
+                findWindow(i);
+                if (held[i] == null || hasOpened(i)) {
+                    moved |= respond(i);
+                }
+            }
+        }
+        return moved;
+    }
+
+    /** The powers that a set may take while all others stay as they are. */
+    private void findWindow(int i) {
+        double[] point = points[i];
+        double[] lower = window.lower();
+        double[] upper = window.upper();
+        double[] fleet = sums[groups.fleet()];
+        for (int t = 0; t < point.length; t++) {
+            lower[t] = piece.range().lower()[t] - fleet[t];
+            upper[t] = piece.range().upper()[t] - fleet[t];
+        }
+        for (int g : groups.zoneOf(i).groups()) {
+            if (g < groups.fleet()) {
+                narrowTo(groups.limit(g), sums[g], i);
+            }
+        }
+        for (int t = 0; t < point.length; t++) {
+            lower[t] = point[t] + Vectors.min(0, lower[t]);
+            upper[t] = point[t] + Vectors.max(0, upper[t]);
+        }
+    }
+
+    private void narrowTo(GridLimit limit, double[] sum, int i) {
+        double[] weights = limit.weights().of(i);
+        for (int t = 0; t < sum.length; t++) {
+            double weight = weights == null ? 1 : weights[t];
+            if (weight > 0) {
+                window.lower()[t] = Vectors.max(window.lower()[t], (limit.lowKw()[t] - sum[t]) / weight);
+                window.upper()[t] = Vectors.min(window.upper()[t], (limit.highKw()[t] - sum[t]) / weight);
+            }
+        }
+    }
+
+    private boolean hasOpened(int i) {
+        for (int bit = held[i].nextSetBit(0); bit >= 0; bit = held[i].nextSetBit(bit + 1)) {
+            if (room(points[i], bit) > ROOM_KW) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private double room(double[] point, int bit) {
+        int t = bit / 2;
+        return bit % 2 == 0 ? point[t] - window.lower()[t] : window.upper()[t] - point[t];
+    }
+
+    private boolean respond(int i) {
+        FlexSet set = sets.get(i);
+        double[] before = points[i];
+        double[] point = new double[before.length];
+        set.within(window)
+                .ifPresentOrElse(part -> part.cheapest(piece.price(), point), () -> moveAlongLine(set, before, point));
+        held[i] = new BitSet(2 * point.length);
+        Box own = set.powerRange();
+        for (int t = 0; t < point.length; t++) {
+            boolean fixed = own.width(t) == 0;
+            held[i].set(2 * t, !fixed && room(point, 2 * t) <= ROOM_KW);
+            held[i].set(2 * t + 1, !fixed && room(point, 2 * t + 1) <= ROOM_KW);
+        }
+        double[] move = Vectors.plus(point, -1, before);
+        PriceZone zone = groups.zoneOf(i);
+        double[] stacked = new double[zone.stackedLength()];
+        zone.add(i, 1, move, stacked);
+        zone.addToGroups(stacked, sums);
+        points[i] = point;
+        return Vectors.largestMagnitude(move) > ROOM_KW;
+    }
+
+    /** A store comes here only where rounding has left it no room, and stays: its line may not be deliverable. */
+    private void moveAlongLine(FlexSet set, double[] from, double[] into) {
+        set.cheapest(piece.price(), into);
+        double share = set instanceof StorageSet ? 0 : 1;
+        for (int t = 0; t < from.length; t++) {
+            double allowed = Vectors.clamp(into[t], window.lower()[t], window.upper()[t]);
+            share = allowed == into[t] ? share : Math.min(share, (allowed - from[t]) / (into[t] - from[t]));
+        }
+        for (int t = 0; t < from.length; t++) {
+            into[t] = from[t] + share * (into[t] - from[t]);
+        }
+    }
+}

@@ -1,0 +1,32 @@
+package dev.flexsum.query.answer;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.swagger.v3.oas.annotations.media.Schema;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Whether a fleet can follow a target, and who does what. */
+public record DispatchAnswer(
+        @JsonUnwrapped AnswerHeader header,
+
+        @Schema(allowableValues = {"delivered", "impossible", "undecided"})
+        String status,
+
+        @Schema(description = "The nearest deliverable point found")
+        double[] kw,
+
+        @Schema(description = "For an instant") double @Nullable [] kvar,
+
+        @Schema(description = "The largest miss on any axis")
+        double deviationKw,
+
+        @Schema(description = "When impossible: a·x ≤ b holds for all that the fleet can do, and fails for the target")
+        @Nullable
+        Cut cut,
+
+        @JsonUnwrapped Breakdown breakdown,
+        @Nullable List<Setpoint> setpoints) {
+
+    /** A half-space. */
+    public record Cut(double[] a, double b) {}
+}

@@ -1,0 +1,31 @@
+package dev.flexsum.query.answer;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.swagger.v3.oas.annotations.media.Schema;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What a fleet should do. */
+public record OptimizeAnswer(
+        @JsonUnwrapped AnswerHeader header,
+
+        @Schema(
+                description = "optimal: within tolerance, on the method's set. feasible: deliverable, not proved best",
+                allowableValues = {"optimal", "feasible"})
+        String status,
+
+        @Schema(description = "The objective at kw") double value,
+
+        @Schema(description = "A proved lower bound on the objective; for method exact") @Nullable
+        Double bound,
+
+        @Schema(description = "The fleet's own power, without base load")
+        double[] kw,
+
+        @Schema(description = "For an instant") double @Nullable [] kvar,
+
+        @Schema(description = "Where the query has limits: those that bind, and what one more kW is worth") @Nullable
+        List<BindingLimit> bindingLimits,
+
+        @JsonUnwrapped Breakdown breakdown,
+        @Nullable List<Setpoint> setpoints) {}

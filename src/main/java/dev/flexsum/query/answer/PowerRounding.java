@@ -1,0 +1,34 @@
+package dev.flexsum.query.answer;
+
+import dev.flexsum.query.context.QueryParameters;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Powers as an answer shows them: to nine decimals, which hides rounding and is far inside every promised tolerance. */
+public final class PowerRounding {
+    private static final double PER_UNIT = 1e9;
+
+    private PowerRounding() {}
+
+    public static double one(double value) {
+        return Math.abs(value) < 1e6 ? Math.rint(value * PER_UNIT) / PER_UNIT + 0.0 : value;
+    }
+
+    public static double[] all(double[] values) {
+        double[] printed = new double[values.length];
+        Arrays.setAll(printed, t -> one(values[t]));
+        return printed;
+    }
+
+    static double[] axis(double[] point, int axis) {
+        return new double[] {one(point[axis])};
+    }
+
+    public static double[] kw(double[] point, QueryParameters parameters) {
+        return parameters.instant() ? axis(point, 0) : all(point);
+    }
+
+    public static double @Nullable [] kvar(double[] point, QueryParameters parameters) {
+        return parameters.instant() ? axis(point, 1) : null;
+    }
+}

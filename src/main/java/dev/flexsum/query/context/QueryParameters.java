@@ -1,0 +1,37 @@
+package dev.flexsum.query.context;
+
+import dev.flexsum.device.Selection;
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.query.answer.Warning;
+import dev.flexsum.work.Deadline;
+import java.util.List;
+
+/**
+ * What every query names: which devices, when, and for how long it may run.
+ *
+ * @param window the horizon, or the one step for which an instant is held
+ * @param strict whether to refuse the query rather than leave a device out
+ * @param limitsHoldAlways whether limits hold at each moment, and not only for the mean of each step
+ * @param warnings those that reading the request gave
+ */
+public record QueryParameters(
+        String fleet,
+        Horizon window,
+        boolean instant,
+        Selection selection,
+        int polygonSides,
+        boolean strict,
+        boolean limitsHoldAlways,
+        List<Warning> warnings,
+        Deadline deadline) {
+
+    /** The number of axes: kW and kvar, or one per step. */
+    public int dimension() {
+        return instant ? 2 : window.steps();
+    }
+
+    public QueryParameters selecting(Selection other) {
+        return new QueryParameters(
+                fleet, window, instant, other, polygonSides, strict, limitsHoldAlways, warnings, deadline);
+    }
+}

@@ -1,0 +1,90 @@
+package dev.flexsum.query.limit;
+
+import dev.flexsum.device.Device;
+import dev.flexsum.device.Selection;
+import dev.flexsum.optimize.problem.GridLimit;
+import dev.flexsum.query.context.QueryContext;
+import dev.flexsum.work.Memory;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Finds the devices behind each of many limits, without testing every device against every limit. */
+public final class LimitMembers {
+    /** The solver's bookkeeping for one device under one limit. */
+    private static final int BYTES_PER_MEMBER = 40;
+
+    private final List<Device> devices;
+    private final Map<String, Map<String, List<Integer>>> byTag = new HashMap<>();
+
+    /** The devices are ordered by id. */
+    private LimitMembers(List<Device> devices) {
+        this.devices = devices;
+    }
+
+    /** The limits, over the scene's devices. */
+    public static List<GridLimit> resolve(QueryContext context, List<Limit> limits) {
+        LimitMembers included = new LimitMembers(context.devices());
+        LimitMembers excluded = new LimitMembers(context.excluded());
+        List<GridLimit> resolved = new ArrayList<>();
+        for (int g = 0; g < limits.size(); g++) {
+            context.parameters().deadline().checkOverdue();
+            Limit limit = limits.get(g);
+            int[] members = included.of(limit.selection());
+            int[] ignored = excluded.of(limit.selection());
+            if (ignored.length > 0) {
+                context.warnOfLimit(
+                        context.excluded().get(ignored[0]).id(),
+                        "limit-ignores-device",
+                        "limit %d covers this device%s, which the query leaves out, so the limit may not hold"
+                                .formatted(g, ignored.length > 1 ? " and " + (ignored.length - 1) + " more" : ""));
+            }
+            if (members.length == 0) {
+                context.warn(null, "limit-selects-nothing", "limit " + g + " selects none of the query's devices");
+            }
+            for (GridLimit side : limit.on(g, members, context.parameters())) {
+                context.memory()
+                        .reserve((long) BYTES_PER_MEMBER * members.length
+                                + 2 * Memory.bytesOfArray(side.lowKw().length));
+                resolved.add(side);
+            }
+        }
+        return resolved;
+    }
+
+    private int[] of(Selection selection) {
+        return candidates(selection)
+                .filter(i -> selection.matches(devices.get(i)))
+                .toArray();
+    }
+
+    private IntStream candidates(Selection selection) {
+        Set<String> ids = selection.ids();
+        if (ids != null) {
+            return ids.stream()
+                    .flatMap(id -> QueryContext.indexOf(devices, id).stream())
+                    .mapToInt(i -> i)
+                    .sorted();
+        }
+        return selection.tags().entrySet().stream()
+                .map(tag -> byTag.computeIfAbsent(tag.getKey(), this::indexTag).getOrDefault(tag.getValue(), List.of()))
+                .min(Comparator.comparingInt(List::size))
+                .map(fewest -> fewest.stream().mapToInt(i -> i))
+                .orElseGet(() -> IntStream.range(0, devices.size()));
+    }
+
+    private Map<String, List<Integer>> indexTag(String name) {
+        Map<String, List<Integer>> byValue = new HashMap<>();
+        for (int i = 0; i < devices.size(); i++) {
+            String value = devices.get(i).tags().get(name);
+            if (value != null) {
+                byValue.computeIfAbsent(value, key -> new ArrayList<>()).add(i);
+            }
+        }
+        return byValue;
+    }
+}

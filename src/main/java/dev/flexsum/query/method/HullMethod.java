@@ -1,0 +1,64 @@
+package dev.flexsum.query.method;
+
+import dev.flexsum.aggregate.InnerSet;
+import dev.flexsum.aggregate.box.CandidateBoxes;
+import dev.flexsum.aggregate.coverage.Coverage;
+import dev.flexsum.aggregate.coverage.MonteCarloCoverage;
+import dev.flexsum.aggregate.coverage.PqAreas;
+import dev.flexsum.aggregate.minkowski.MinkowskiSum;
+import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.query.answer.Region;
+import dev.flexsum.query.context.QueryContext;
+import dev.flexsum.query.context.QueryParameters;
+import java.util.List;
+import java.util.Optional;
+import org.springframework.stereotype.Component;
+
+/** The convex hull of the summed candidate boxes. */
+@Component
+final class HullMethod implements InnerMethod {
+    private final FleetBoxes fleetBoxes;
+
+    HullMethod(FleetBoxes fleetBoxes) {
+        this.fleetBoxes = fleetBoxes;
+    }
+
+    @Override
+    public Method method() {
+        return Method.HULL;
+    }
+
+    @Override
+    public Approximation approximate(QueryContext context, List<? extends FlexSet> sets, BoxSettings settings) {
+        return new Hull(context.parameters(), sets, fleetBoxes.candidates(context, sets, settings));
+    }
+
+    private record Hull(QueryParameters parameters, List<? extends FlexSet> sets, CandidateBoxes candidates)
+            implements Approximation {
+        @Override
+        public List<InnerSet> union() {
+            return List.of(candidates.hull(MinkowskiSum.natural(sets)));
+        }
+
+        @Override
+        public List<Box> boxes() {
+            return candidates.boxes().stream().map(FleetBoxes::printed).toList();
+        }
+
+        @Override
+        public List<Region> regions() {
+            return parameters.instant() ? List.of(Region.of(PqAreas.hull(candidates.boxes()))) : List.of();
+        }
+
+        @Override
+        public double area() {
+            return PqAreas.hull(candidates.boxes()).area();
+        }
+
+        @Override
+        public Optional<Coverage> sampleCoverage() {
+            return MonteCarloCoverage.of(sets, parameters.deadline()).map(sum -> sum.shareOfHull(candidates.boxes()));
+        }
+    }
+}

@@ -1,0 +1,64 @@
+package dev.flexsum.aggregate.vertex;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.flexsum.demo.SyntheticFleet;
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.storage.StorageSet;
+import dev.flexsum.linalg.Vectors;
+import dev.flexsum.testing.GeneralProgram;
+import dev.flexsum.testing.RandomSets;
+import dev.flexsum.work.Deadline;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+class ExtremeProfilesTest {
+
+    @Test
+    void everyMixtureOfALossyStoresProfilesIsDeliverable() {
+        for (int seed = 0; seed < 300; seed++) {
+            Random random = new Random(seed);
+            StorageSet store = RandomSets.store(random, 24, 5, true, RandomSets.firstShare(seed));
+            List<double[]> directions = List.of(RandomSets.gaussian(random, 24, 1), RandomSets.tiedPrices(random, 24));
+
+            List<double[]> vertices = ExtremeProfiles.of(
+                            List.of(store),
+                            12,
+                            RandomSets.hours(24, RandomSets.firstShare(seed)).hours(),
+                            directions,
+                            16,
+                            Deadline.never())
+                    .vertices();
+
+            assertThat(vertices.get(0)).as("seed %d", seed).containsExactly(store.natural(), within(1e-9));
+            for (int k = 0; k < 60; k++) {
+                double[] one = vertices.get(random.nextInt(vertices.size()));
+                double[] other = vertices.get(random.nextInt(vertices.size()));
+                double[] mixture = Vectors.plus(one, random.nextDouble(), Vectors.plus(other, -1, one));
+                assertThat(store.violation(mixture)).as("seed %d", seed).isLessThan(1e-8);
+            }
+        }
+    }
+
+    @Test
+    void holdsTheCheapestProfileOfEachDirection() {
+        SyntheticFleet town = new SyntheticFleet(1, false);
+        List<FlexSet> sets = RandomSets.over(town.devices(16, SyntheticFleet.MIXED, 1), SyntheticFleet.day(24));
+        List<double[]> directions = List.of(town.prices(24, 0.2), RandomSets.gaussian(new Random(1), 24, 1));
+
+        List<double[]> vertices = ExtremeProfiles.of(
+                        sets, 12, SyntheticFleet.day(24).hours(), directions, 10, Deadline.never())
+                .vertices();
+
+        assertThat(vertices).hasSize(10);
+        for (double[] price : directions) {
+            assertThat(vertices.stream()
+                            .mapToDouble(kw -> Vectors.dot(price, kw))
+                            .min()
+                            .orElseThrow())
+                    .isCloseTo(GeneralProgram.leastCost(sets, price), within(1e-6));
+        }
+    }
+}
