@@ -7,15 +7,15 @@ import dev.flexsum.optimize.objective.Peak;
 import dev.flexsum.optimize.objective.Quadratic;
 import dev.flexsum.optimize.problem.Progress;
 import dev.flexsum.query.OptimizeQuery;
-import dev.flexsum.query.answer.Breakdown;
+import dev.flexsum.query.QueryPipeline;
 import dev.flexsum.query.answer.OptimizeAnswer;
-import dev.flexsum.query.context.QueryContext;
-import dev.flexsum.query.context.QueryContextFactory;
 import dev.flexsum.query.context.QueryParameters;
+import dev.flexsum.query.context.ScheduleViews;
 import dev.flexsum.query.method.BoxSettings;
 import dev.flexsum.query.method.Method;
 import dev.flexsum.work.Deadline;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
@@ -32,13 +32,11 @@ final class Demo {
     private static final int STEPS = 96;
 
     private final Registry registry;
-    private final QueryContextFactory contexts;
-    private final OptimizeQuery optimization;
+    private final QueryPipeline pipeline;
 
-    Demo(Registry registry, QueryContextFactory contexts, OptimizeQuery optimization) {
+    Demo(Registry registry, QueryPipeline pipeline) {
         this.registry = registry;
-        this.contexts = contexts;
-        this.optimization = optimization;
+        this.pipeline = pipeline;
     }
 
     /** Runs before the service says that it is ready. */
@@ -73,13 +71,13 @@ final class Demo {
     }
 
     private OptimizeAnswer ask(Objective objective) {
-        OptimizeQuery.Query query = new OptimizeQuery.Query(
+        OptimizeQuery query = new OptimizeQuery(
                 Method.EXACT,
                 BoxSettings.DEFAULT,
                 objective,
                 List.of(),
                 1e-4,
-                new Breakdown.Wanted(false, false, List.of()));
+                new ScheduleViews(false, false, List.of()));
         QueryParameters day = new QueryParameters(
                 FLEET,
                 SyntheticFleet.day(STEPS),
@@ -90,8 +88,11 @@ final class Demo {
                 false,
                 List.of(),
                 Deadline.after(Duration.ofSeconds(30)));
-        try (QueryContext context = contexts.open(day, query.memoryNeed())) {
-            return optimization.answer(context, query, Progress.IGNORED);
+        List<Runnable> whenDone = new ArrayList<>();
+        try {
+            return pipeline.run(query, day, Progress.IGNORED, whenDone::add);
+        } finally {
+            whenDone.forEach(Runnable::run);
         }
     }
 }

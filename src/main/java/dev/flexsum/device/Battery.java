@@ -117,6 +117,12 @@ public record Battery(
         return ratedKva == null ? Device.withoutKvar(step) : around(step, subSteps(instant, 0), ratedKva, circle);
     }
 
+    /** Under a power-factor limit it has a second piece, and the hull of both. */
+    @Override
+    public long bytesOfPqRegion(int polygonSides) {
+        return 2 * Device.super.bytesOfPqRegion(polygonSides);
+    }
+
     @Override
     public boolean splitsSteps(Horizon horizon) {
         return maxChargeKw.splitsSteps(horizon) || maxDischargeKw.splitsSteps(horizon);

@@ -6,6 +6,7 @@ import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.pq.InverterCircle;
 import dev.flexsum.geometry.pq.Polygon;
 import dev.flexsum.geometry.pq.PqRegion;
+import dev.flexsum.work.Memory;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -43,6 +44,21 @@ public sealed interface Device permits Pv, Battery, Ev, Thermal, Load, PolytopeD
     /** The (kW, kvar) points that it can hold for one step. Without an inverter it has no reactive power. */
     default PqRegion at(Horizon instant, InverterCircle circle, Consumer<String> ifRelaxed) {
         return withoutKvar(over(instant, ifRelaxed));
+    }
+
+    /** The heap that its set on a horizon takes. By default that of a store, which has five arrays. */
+    default long bytesOfSet(int steps) {
+        return 5 * Memory.bytesOfArray(steps);
+    }
+
+    /** The heap that its P-Q region takes: by default one polygon, and its edges in a sum. */
+    default long bytesOfPqRegion(int polygonSides) {
+        return 2 * Memory.bytesOfArray(2 * polygonSides);
+    }
+
+    /** The heap that {@link #check} takes while it runs. */
+    default long bytesOfCheck() {
+        return 0;
     }
 
     /** False where its range of power cannot change within any step, which is quick to see. */

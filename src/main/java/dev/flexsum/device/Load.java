@@ -40,6 +40,11 @@ public record Load(
     }
 
     @Override
+    public long bytesOfSet(int steps) {
+        return BoxSet.bytes(steps);
+    }
+
+    @Override
     public boolean splitsSteps(Horizon horizon) {
         return minKw.splitsSteps(horizon) || maxKw.splitsSteps(horizon);
     }

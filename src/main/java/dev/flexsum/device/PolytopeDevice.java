@@ -6,6 +6,7 @@ import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.polytope.Polytope;
 import dev.flexsum.geometry.pq.InverterCircle;
 import dev.flexsum.geometry.pq.PqRegion;
+import dev.flexsum.work.Memory;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -68,5 +69,21 @@ public record PolytopeDevice(
     @Override
     public PqRegion at(Horizon instant, InverterCircle circle, Consumer<String> ifRelaxed) {
         return PqRegion.convex(Polytope.of(a, b).toPolygon());
+    }
+
+    @Override
+    public long bytesOfSet(int steps) {
+        return b.length * Memory.bytesOfArray(steps);
+    }
+
+    @Override
+    public long bytesOfPqRegion(int polygonSides) {
+        return bytesOfSet(2);
+    }
+
+    /** The check works on a copy of the rows. */
+    @Override
+    public long bytesOfCheck() {
+        return HeapEstimate.of(this);
     }
 }

@@ -57,6 +57,11 @@ public record Pv(
     }
 
     @Override
+    public long bytesOfSet(int steps) {
+        return BoxSet.bytes(steps);
+    }
+
+    @Override
     public boolean splitsSteps(Horizon horizon) {
         return availableKw.splitsSteps(horizon);
     }

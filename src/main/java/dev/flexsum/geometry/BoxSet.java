@@ -1,11 +1,17 @@
 package dev.flexsum.geometry;
 
 import dev.flexsum.linalg.Vectors;
+import dev.flexsum.work.Memory;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A box as a set to choose from: a device without a state, or a sum of boxes. Ties go toward {@code preferred}. */
 public record BoxSet(Box bounds, double[] preferred) implements FlexSet {
+
+    /** The heap that one takes whose preferred point is one of its corners. */
+    public static long bytes(int dimension) {
+        return 2 * Memory.bytesOfArray(dimension);
+    }
 
     @Override
     public int dimension() {

@@ -1,8 +1,6 @@
 package dev.flexsum.json;
 
 import dev.flexsum.device.Device;
-import dev.flexsum.device.DeviceType;
-import dev.flexsum.device.HeapEstimate;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import java.util.ArrayList;
@@ -46,12 +44,12 @@ public final class Patches {
         return changed;
     }
 
-    /** However small the patch, the whole device is checked again, which takes a copy of a polytope. */
+    /** However small the patch, the whole device is checked again. */
     private Optional<Device> merge(DeviceFields patch, Device device) {
-        long copy = device.type() == DeviceType.POLYTOPE ? HeapEstimate.of(device) : 0;
-        holding.accept(copy);
+        long bytes = device.bytesOfCheck();
+        holding.accept(bytes);
         Optional<Device> merged = patch.mergeInto(device);
-        holding.accept(-copy);
+        holding.accept(-bytes);
         return merged;
     }
 }

@@ -38,7 +38,7 @@ final class ValuesModule {
         ValuesModule values = new ValuesModule(limits);
         values.addReaders();
         values.addWriters();
-        return values.module;
+        return values.module.setDeserializerModifier(new UnwrappedRecordReader.Installer());
     }
 
     private void addReaders() {

@@ -17,107 +17,103 @@ import dev.flexsum.query.context.QueryContext;
 import dev.flexsum.query.context.QueryParameters;
 import dev.flexsum.query.method.BoxSettings;
 import dev.flexsum.query.method.InnerMethod;
-import dev.flexsum.query.method.InnerMethods;
 import dev.flexsum.query.method.Method;
 import dev.flexsum.work.Memory;
 import java.util.List;
 import java.util.Optional;
-import org.springframework.stereotype.Service;
 
-/** Answers what a fleet can do. */
-@Service
-public class AggregateQuery {
+/**
+ * What can the fleet do?
+ *
+ * @param directions prices whose cheapest profiles are wanted among the vertices
+ * @param sampled whether to sample the coverage on a horizon
+ */
+public record AggregateQuery(
+        Method method, BoxSettings settings, int vertexCount, List<double[]> directions, boolean sampled)
+        implements Query<AggregateAnswer> {
     /** An area under this share of the square on the longest side is only rounding. */
     private static final double FLAT = 1e-11;
 
-    /**
-     * An aggregate query.
-     *
-     * @param directions prices whose cheapest profiles are wanted among the vertices
-     * @param coverage whether to sample the coverage on a horizon
-     */
-    public record Query(
-            Method method, BoxSettings boxes, int vertexCount, List<double[]> directions, boolean coverage) {
-
-        public MemoryNeed memoryNeed() {
-            return method == Method.VERTICES && !coverage ? MemoryNeed.ONE_PASS : MemoryNeed.SETS;
-        }
+    @Override
+    public String route() {
+        return "aggregate";
     }
 
-    private final InnerMethods innerMethods;
-
-    AggregateQuery(InnerMethods innerMethods) {
-        this.innerMethods = innerMethods;
+    @Override
+    public MemoryNeed memoryNeed() {
+        return method == Method.VERTICES && !sampled ? MemoryNeed.ONE_PASS : MemoryNeed.SETS;
     }
 
-    public AggregateAnswer answer(QueryContext context, Query query) {
-        return switch (query.method()) {
+    @Override
+    public AggregateAnswer answer(QueryContext context) {
+        return switch (method) {
             case EXACT -> exact(context);
-            case VERTICES -> vertices(context, query);
-            case BOXES, HULL, HOMOTHET -> inner(context, query);
+            case VERTICES -> vertices(context);
+            case BOXES, HULL, HOMOTHET -> inner(context);
         };
     }
 
     private static AggregateAnswer exact(QueryContext context) {
-        Polygon outer = PolygonSum.of(context.relaxations());
-        List<Polygon> pieces = context.isConvex()
+        Polygon outer = PolygonSum.of(context.sets().relaxations());
+        List<Polygon> pieces = context.sets().isConvex()
                 ? List.of(outer)
-                : context.sides().stream().map(PolygonSum::of).toList();
+                : context.sets().sides().stream().map(PolygonSum::of).toList();
         return new AggregateAnswer(
-                context.header(Method.EXACT),
+                context.header(Method.EXACT.word()),
                 null,
                 pieces.stream().map(Region::of).toList(),
                 OuterBoundsAnswer.ofInstant(outer.bounds()),
                 share(context, outer.area(), outer).orElse(null));
     }
 
-    private static AggregateAnswer vertices(QueryContext context, Query query) {
+    private AggregateAnswer vertices(QueryContext context) {
         QueryParameters parameters = context.parameters();
-        int count = Math.max(query.vertexCount(), query.directions().size() + 1);
+        int count = Math.max(vertexCount, directions.size() + 1);
         context.memory().reserve(6L * count * Memory.bytesOfArray(parameters.dimension()));
         Horizon window = parameters.window();
         ExtremeProfiles profiles = ExtremeProfiles.of(
-                context.setsOnDemand(),
+                context.sets().onDemand(),
                 window.timeOf(1).minus(window.step()).toLocalTime().toSecondOfDay() / 3600.0,
                 window.hours(),
-                query.directions(),
+                directions,
                 count,
                 parameters.deadline());
         for (int i : profiles.heldBack()) {
-            context.warn(
-                    context.devices().get(i).id(),
-                    "discharge-omitted",
-                    "it has losses and must end at one exact state, so no convex set can both discharge it and keep it from overfilling; leave it room, such as maxEnergyKwh above energyKwh");
+            context.warnings()
+                    .add(
+                            context.devices().get(i).id(),
+                            "discharge-omitted",
+                            "it has losses and must end at one exact state, so no convex set can both discharge it and keep it from overfilling; leave it room, such as maxEnergyKwh above energyKwh");
         }
         OuterBoundsAnswer envelope = horizonEnvelope(context);
         Region region = Region.ofVertices(
                 profiles.vertices().stream().map(PowerRounding::all).toList());
-        Optional<Coverage> coverage = !query.coverage()
+        Optional<Coverage> coverage = !sampled
                 ? Optional.empty()
-                : MonteCarloCoverage.of(context.sets(), parameters.deadline())
+                : MonteCarloCoverage.of(context.sets().kept(), parameters.deadline())
                         .map(sum -> sum.shareOfHull(
                                 profiles.vertices().stream().map(Box::point).toList()));
         return new AggregateAnswer(
-                context.header(Method.VERTICES), null, List.of(region), envelope, coverage.orElse(null));
+                context.header(Method.VERTICES.word()), null, List.of(region), envelope, coverage.orElse(null));
     }
 
-    private AggregateAnswer inner(QueryContext context, Query query) {
-        List<InnerMethod.Approximation> sides = innerMethods.approximate(query.method(), context, query.boxes());
+    private AggregateAnswer inner(QueryContext context) {
+        List<InnerMethod.Approximation> sides = method.approximate(context, settings);
         List<Box> boxes = sides.stream().flatMap(side -> side.boxes().stream()).toList();
         List<Region> regions =
                 sides.stream().flatMap(side -> side.regions().stream()).toList();
         OuterBoundsAnswer envelope;
         Optional<Coverage> coverage;
         if (context.parameters().instant()) {
-            Polygon outer = PolygonSum.of(context.relaxations());
+            Polygon outer = PolygonSum.of(context.sets().relaxations());
             envelope = OuterBoundsAnswer.ofInstant(outer.bounds());
             coverage = share(context, sides.get(0).area(), outer);
         } else {
             envelope = horizonEnvelope(context);
-            coverage = query.coverage() ? sides.get(0).sampleCoverage() : Optional.empty();
+            coverage = sampled ? sides.get(0).sampleCoverage() : Optional.empty();
         }
         return new AggregateAnswer(
-                context.header(query.method()),
+                context.header(method.word()),
                 boxes.isEmpty() ? null : boxes,
                 regions.isEmpty() ? null : regions,
                 envelope,
@@ -126,7 +122,7 @@ public class AggregateQuery {
 
     /** An area's share of an instant's true set, if that is convex and not flat. */
     private static Optional<Coverage> share(QueryContext context, double area, Polygon outer) {
-        return context.isConvex() && outer.area() > FLAT * Math.pow(outer.size(), 2)
+        return context.sets().isConvex() && outer.area() > FLAT * Math.pow(outer.size(), 2)
                 ? Optional.of(new Coverage(Math.min(1, area / outer.area()), 0))
                 : Optional.empty();
     }
@@ -134,6 +130,6 @@ public class AggregateQuery {
     private static OuterBoundsAnswer horizonEnvelope(QueryContext context) {
         QueryParameters parameters = context.parameters();
         return OuterBoundsAnswer.ofHorizon(
-                OuterBounds.of(context.setsOnDemand(), parameters.window().hours(), parameters.deadline()));
+                OuterBounds.of(context.sets().onDemand(), parameters.window().hours(), parameters.deadline()));
     }
 }

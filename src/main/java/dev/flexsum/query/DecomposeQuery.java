@@ -3,11 +3,13 @@ package dev.flexsum.query;
 import dev.flexsum.aggregate.coverage.MonteCarloCoverage;
 import dev.flexsum.aggregate.coverage.PqAreas;
 import dev.flexsum.decompose.Decomposition;
+import dev.flexsum.device.Selection;
 import dev.flexsum.fault.Refusal;
-import dev.flexsum.fleet.Registry;
+import dev.flexsum.fleet.FleetSnapshot;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.pq.Polygon;
+import dev.flexsum.query.admission.MemoryNeed;
 import dev.flexsum.query.answer.DecomposeAnswer;
 import dev.flexsum.query.context.QueryContext;
 import dev.flexsum.query.context.QueryParameters;
@@ -17,48 +19,59 @@ import dev.flexsum.query.method.Method;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.springframework.stereotype.Service;
 
-/** Answers what one device's boxes are. */
-@Service
-public class DecomposeQuery {
-    private final Registry registry;
-    private final FleetBoxes fleetBoxes;
+/**
+ * What are one device's boxes? A battery under a power-factor limit gives the boxes of both its pieces.
+ *
+ * @param sampled whether to sample the coverage on a horizon
+ */
+public record DecomposeQuery(String id, BoxSettings settings, boolean sampled) implements Query<DecomposeAnswer> {
 
-    DecomposeQuery(Registry registry, FleetBoxes fleetBoxes) {
-        this.registry = registry;
-        this.fleetBoxes = fleetBoxes;
+    @Override
+    public String route() {
+        return "decompose";
     }
 
-    /** Refuses a device that is not there, or that can take no part in this query. */
-    public void require(QueryParameters parameters, String id) {
-        registry.snapshot(parameters.fleet())
-                .require(id)
-                .whyExcluded(parameters.window(), parameters.instant())
-                .ifPresent(why -> {
-                    throw Refusal.unanswerable("device-excluded", "the device can take no part: " + why);
-                });
+    @Override
+    public Method method() {
+        return Method.BOXES;
     }
 
-    /**
-     * Decomposes one of a scene's devices. A battery under a power-factor limit gives the boxes of both its pieces.
-     *
-     * @param context holds the device, and those among which the prototype is to be found
-     * @param sampled whether to sample the coverage on a horizon
-     */
-    public DecomposeAnswer answer(QueryContext context, String id, BoxSettings settings, boolean sampled) {
+    @Override
+    public MemoryNeed memoryNeed() {
+        return MemoryNeed.SETS;
+    }
+
+    /** Other devices take part only as far as the prototype needs them. */
+    @Override
+    public Selection selection(QueryParameters parameters, FleetSnapshot fleet) {
+        fleet.require(id).whyExcluded(parameters.window(), parameters.instant()).ifPresent(why -> {
+            throw Refusal.unanswerable("device-excluded", "the device can take no part: " + why);
+        });
+        if (settings.prototypeAspect() && settings.prototype() == null) {
+            return parameters.selection();
+        }
+        return new Selection(
+                Map.of(), null, Set.copyOf(List.of(id, Objects.requireNonNullElse(settings.prototype(), id))));
+    }
+
+    @Override
+    public DecomposeAnswer answer(QueryContext context) {
         int index = context.indexOf(id)
                 .orElseThrow(() -> Refusal.unanswerable("device-excluded", "/select", "does not match the device"));
-        boolean oneSide =
-                !context.parameters().instant() || context.regions().set(index).isConvex();
-        List<? extends List<? extends FlexSet>> fleets = context.fleets();
+        boolean oneSide = !context.parameters().instant()
+                || context.sets().regions().set(index).isConvex();
+        List<? extends List<? extends FlexSet>> fleets = context.sets().fleets();
         List<Decomposition> sides = new ArrayList<>();
         for (List<? extends FlexSet> sets : oneSide ? fleets.subList(0, 1) : fleets) {
-            sides.addAll(fleetBoxes.decompose(
-                    context, List.of(sets.get(index)), fleetBoxes.decomposition(context, sets, settings)));
+            sides.addAll(FleetBoxes.decompose(
+                    context, List.of(sets.get(index)), FleetBoxes.parametersOf(context, sets, settings)));
         }
         Decomposition first = sides.get(0);
         FleetBoxes.warnIfLittle(context, List.of(first), first.boxes());
@@ -70,7 +83,7 @@ public class DecomposeQuery {
                         .mapToDouble(stage -> share.applyAsDouble(first.upTo(stage)))
                         .toArray())
                 .orElse(null);
-        return new DecomposeAnswer(context.header(Method.BOXES), staged(sides), coverage);
+        return new DecomposeAnswer(context.header(Method.BOXES.word()), staged(sides), coverage);
     }
 
     /** The share of a set that some boxes hold. */

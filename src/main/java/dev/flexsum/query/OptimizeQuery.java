@@ -13,95 +13,80 @@ import dev.flexsum.optimize.problem.Solution;
 import dev.flexsum.optimize.problem.StoppingRule;
 import dev.flexsum.query.admission.MemoryNeed;
 import dev.flexsum.query.answer.BindingLimit;
-import dev.flexsum.query.answer.Breakdown;
 import dev.flexsum.query.answer.OptimizeAnswer;
-import dev.flexsum.query.answer.PowerRounding;
-import dev.flexsum.query.answer.Setpoint;
 import dev.flexsum.query.context.QueryContext;
 import dev.flexsum.query.context.QueryParameters;
+import dev.flexsum.query.context.ScheduleViews;
 import dev.flexsum.query.limit.Limit;
 import dev.flexsum.query.limit.LimitMembers;
 import dev.flexsum.query.limit.LimitViolations;
 import dev.flexsum.query.limit.MomentaryExcess;
 import dev.flexsum.query.method.BoxSettings;
 import dev.flexsum.query.method.ExactMethod;
-import dev.flexsum.query.method.InnerMethods;
 import dev.flexsum.query.method.Method;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.springframework.stereotype.Service;
 
-/** Answers what a fleet should do. */
-@Service
-public class OptimizeQuery {
+/**
+ * What should the fleet do?
+ *
+ * @param tolerance the share of the objective's size within which the value must meet its bound
+ */
+public record OptimizeQuery(
+        Method method,
+        BoxSettings boxes,
+        Objective objective,
+        List<Limit> stated,
+        double tolerance,
+        ScheduleViews views)
+        implements Query<OptimizeAnswer> {
     /** An inner set is a handful of sets, however large the fleet, so more digits cost next to nothing. */
     private static final double INNER_TIGHTENING = 0.01;
 
-    /** An optimize query. */
-    public record Query(
-            Method method,
-            BoxSettings boxes,
-            Objective objective,
-            List<Limit> limits,
-            double tolerance,
-            Breakdown.Wanted wanted) {
+    @Override
+    public String route() {
+        return "optimize";
+    }
 
-        public MemoryNeed memoryNeed() {
-            if (method != Method.EXACT) {
-                return MemoryNeed.SETS;
-            }
-            return Solver.isOnePass(objective, limits) ? MemoryNeed.ONE_PASS : MemoryNeed.SOLVER;
+    @Override
+    public MemoryNeed memoryNeed() {
+        if (method != Method.EXACT) {
+            return MemoryNeed.SETS;
         }
-
-        private StoppingRule rule(QueryContext context, double tightening) {
-            return StoppingRule.within(
-                    tightening * tolerance,
-                    objective.value(new double[context.parameters().dimension()]),
-                    () -> objective.reach(context.powerRange()));
-        }
+        return Solver.isOnePass(objective, stated) ? MemoryNeed.ONE_PASS : MemoryNeed.SOLVER;
     }
 
-    private final InnerMethods innerMethods;
-    private final QueryMetrics metrics;
-
-    OptimizeQuery(InnerMethods innerMethods, QueryMetrics metrics) {
-        this.innerMethods = innerMethods;
-        this.metrics = metrics;
+    @Override
+    public OptimizeAnswer answer(QueryContext context) {
+        views.check(context);
+        List<GridLimit> limits = LimitMembers.resolve(context, stated);
+        return method == Method.EXACT ? exact(context, limits) : inner(context, limits);
     }
 
-    public OptimizeAnswer answer(QueryContext context, Query query, Progress progress) {
-        query.wanted().refuseStrangers(context);
-        List<GridLimit> limits = LimitMembers.resolve(context, query.limits());
-        return query.method() == Method.EXACT ? exact(context, query, limits, progress) : inner(context, query, limits);
+    private OptimizeAnswer exact(QueryContext context, List<GridLimit> limits) {
+        Problem problem = context.problem(objective, limits, rule(context, 1));
+        Solution.Found found = orRefuse(ExactMethod.solve(context, problem), context, limits);
+        double bound = found.dualBound().boundFor(objective);
+        context.progress().solved(objective, found);
+        return answer(context, limits, found, found.points(), bound);
     }
 
-    private OptimizeAnswer exact(QueryContext context, Query query, List<GridLimit> limits, Progress progress) {
-        QueryParameters parameters = context.parameters();
-        CountedProgress counted = new CountedProgress(progress);
-        Problem problem = new Problem(
-                query.objective(), limits, query.rule(context, 1), parameters.deadline(), context.memory(), counted);
-        Solution.Found found = orRefuse(ExactMethod.solve(context, problem), context, query, limits);
-        double bound = found.dualBound().boundFor(query.objective());
-        counted.report(metrics, query.objective(), found, bound);
-        return answer(context, query, limits, found, found.points(), bound);
-    }
-
-    private OptimizeAnswer inner(QueryContext context, Query query, List<GridLimit> limits) {
+    private OptimizeAnswer inner(QueryContext context, List<GridLimit> limits) {
         for (GridLimit limit : limits) {
             if (limit.members().length < context.devices().size()) {
                 throw Refusal.unanswerable(
                         "limits-unsupported",
                         "/limits/" + limit.index() + "/select",
-                        "method " + query.method().word()
+                        "method " + method.word()
                                 + " sees only the whole fleet's sum, so it cannot hold a limit on part of it; use method exact");
             }
         }
         QueryParameters parameters = context.parameters();
-        List<InnerSet> union = innerMethods.approximate(query.method(), context, query.boxes()).stream()
+        List<InnerSet> union = method.approximate(context, boxes).stream()
                 .flatMap(side -> side.union().stream())
                 .toList();
-        StoppingRule rule = query.rule(context, INNER_TIGHTENING);
+        StoppingRule rule = rule(context, INNER_TIGHTENING);
         UnionSolver.Result best = UnionSolver.solve(
                 union,
                 parameters.dimension(),
@@ -110,72 +95,68 @@ public class OptimizeQuery {
                     List<GridLimit> onParts = limits.stream()
                             .map(limit -> new GridLimit(limit.index(), all, limit.lowKw(), limit.highKw()))
                             .toList();
-                    return new Problem(
-                            query.objective(),
-                            onParts,
-                            rule,
-                            parameters.deadline(),
-                            context.memory(),
-                            Progress.IGNORED);
+                    return context.problem(objective, onParts, rule).reportingTo(Progress.IGNORED);
                 },
                 Solver::solve);
-        Solution.Found found = orRefuse(best.solution(), context, query, limits);
-        return answer(context, query, limits, found, best.part().split(found.points()), best.bound());
+        Solution.Found found = orRefuse(best.solution(), context, limits);
+        return answer(context, limits, found, best.part().split(found.points()), best.bound());
     }
 
-    private static Solution.Found orRefuse(
-            Solution solution, QueryContext context, Query query, List<GridLimit> limits) {
+    private StoppingRule rule(QueryContext context, double tightening) {
+        return StoppingRule.within(
+                tightening * tolerance,
+                objective.value(new double[context.parameters().dimension()]),
+                () -> objective.reach(context.sets().powerRange()));
+    }
+
+    private Solution.Found orRefuse(Solution solution, QueryContext context, List<GridLimit> limits) {
         if (solution instanceof Solution.OverLimits closest) {
-            throw LimitViolations.refusal(closest, limits, context.parameters(), query.method());
+            throw LimitViolations.refusal(closest, limits, context.parameters(), method);
         }
         return (Solution.Found) solution;
     }
 
     /** Only the exact method can hold limits at each moment; of another, the caller is told if they happen not to. */
-    private static void checkWithinSteps(
-            QueryContext context,
-            Query query,
-            List<GridLimit> limits,
-            Solution.Found found,
-            IntFunction<double[]> shares) {
+    private void checkWithinSteps(
+            QueryContext context, List<GridLimit> limits, Solution.Found found, IntFunction<double[]> shares) {
         boolean always = context.parameters().limitsHoldAlways();
-        if (always && query.method() == Method.EXACT) {
+        if (always && method == Method.EXACT) {
             return;
         }
-        for (Fault excess : MomentaryExcess.of(context, query.limits(), limits, found.sums(), shares)) {
+        for (Fault excess : MomentaryExcess.of(context, stated, limits, found.sums(), shares)) {
             if (always) {
                 throw Refusal.unanswerable(
                         "limits-unsupported",
                         "/limitsHold",
                         "method %s sees only the mean of each step, and %s; use method exact"
-                                .formatted(query.method().word(), excess.describe()));
+                                .formatted(method.word(), excess.describe()));
             }
-            context.warnOfLimit(
-                    null,
-                    "limit-holds-on-average",
-                    excess.describe() + "; with limitsHold always it holds at each moment");
+            context.warnings()
+                    .addOfLimit(
+                            null,
+                            "limit-holds-on-average",
+                            excess.describe() + "; with limitsHold always it holds at each moment");
         }
     }
 
-    private static OptimizeAnswer answer(
+    private OptimizeAnswer answer(
             QueryContext context,
-            Query query,
             List<GridLimit> limits,
             Solution.Found found,
             IntFunction<double[]> shares,
             double bound) {
         QueryParameters parameters = context.parameters();
-        checkWithinSteps(context, query, limits, found, shares);
-        boolean optimal = query.rule(context, 1).met(found.value(), bound, found.fleet());
+        checkWithinSteps(context, limits, found, shares);
+        boolean optimal = rule(context, 1).met(found.value(), bound, found.fleet());
         return new OptimizeAnswer(
-                context.header(query.method()),
+                context.header(method.word()),
                 optimal ? "optimal" : "feasible",
                 found.value(),
-                query.method() == Method.EXACT ? Math.min(bound, found.value()) : null,
-                PowerRounding.kw(found.fleet(), parameters),
-                PowerRounding.kvar(found.fleet(), parameters),
+                method == Method.EXACT ? Math.min(bound, found.value()) : null,
+                parameters.kw(found.fleet()),
+                parameters.kvar(found.fleet()),
                 limits.isEmpty() ? null : BindingLimit.in(found, limits),
-                Breakdown.of(context, shares, query.wanted()),
-                query.wanted().setpoints() ? Setpoint.listOf(context, shares) : null);
+                views.breakdownOf(context, shares),
+                views.setpointsOf(context, shares));
     }
 }

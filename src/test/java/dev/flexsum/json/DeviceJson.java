@@ -1,6 +1,7 @@
 package dev.flexsum.json;
 
 import dev.flexsum.device.Device;
+import dev.flexsum.testing.TestLimits;
 import java.util.List;
 import java.util.Map;
 import tools.jackson.databind.json.JsonMapper;

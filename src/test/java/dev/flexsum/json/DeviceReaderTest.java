@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import dev.flexsum.device.Device;
 import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Refusal;
+import dev.flexsum.testing.TestLimits;
 import java.io.ByteArrayInputStream;
 import java.util.List;
 import java.util.Random;

@@ -9,6 +9,7 @@ import dev.flexsum.device.DeviceType;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Refusal;
+import dev.flexsum.testing.TestLimits;
 import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.util.List;

@@ -1,13 +1,9 @@
 package dev.flexsum.query.admission;
 
-import dev.flexsum.device.Battery;
 import dev.flexsum.device.Device;
-import dev.flexsum.device.Load;
-import dev.flexsum.device.PolytopeDevice;
-import dev.flexsum.device.Pv;
-import dev.flexsum.query.context.QueryParameters;
 import dev.flexsum.work.Memory;
 import java.util.List;
+import java.util.function.ToLongFunction;
 
 /**
  * What a query keeps in memory for each device. What depends on more than the devices is reserved where it is made.
@@ -23,19 +19,16 @@ public record MemoryNeed(boolean keepsSets, int tables) {
     /** Its place in a few lists, a warning perhaps, and the records around its arrays. */
     private static final int OVERHEAD_BYTES = 250;
 
-    public long bytes(QueryParameters parameters, List<Device> devices) {
-        long array = Memory.bytesOfArray(parameters.dimension());
-        long bytes = devices.size() * (OVERHEAD_BYTES + tables * array);
-        for (Device device : devices) {
-            if (device instanceof PolytopeDevice polytope) {
-                bytes += keepsSets || parameters.instant() ? polytope.b().length * array : 0;
-            } else if (parameters.instant()) {
-                // The polygon, perhaps a second piece and their hull, and its edges in a sum.
-                bytes += (device instanceof Battery ? 4 : 2) * Memory.bytesOfArray(2 * parameters.polygonSides());
-            } else if (keepsSets) {
-                bytes += (device instanceof Pv || device instanceof Load ? 2 : 5) * array;
-            }
-        }
-        return bytes;
+    public long bytesOnHorizon(List<Device> devices, int steps) {
+        return bytes(devices, steps, device -> keepsSets ? device.bytesOfSet(steps) : 0);
+    }
+
+    public long bytesAtInstant(List<Device> devices, int polygonSides) {
+        return bytes(devices, 2, device -> device.bytesOfPqRegion(polygonSides));
+    }
+
+    private long bytes(List<Device> devices, int dimension, ToLongFunction<Device> ofSet) {
+        return devices.size() * (OVERHEAD_BYTES + tables * Memory.bytesOfArray(dimension))
+                + devices.stream().mapToLong(ofSet).sum();
     }
 }

@@ -25,7 +25,8 @@ public record DispatchAnswer(
         Cut cut,
 
         @JsonUnwrapped Breakdown breakdown,
-        @Nullable List<Setpoint> setpoints) {
+        @Nullable List<Setpoint> setpoints)
+        implements ScheduleAnswer {
 
     /** A half-space. */
     public record Cut(double[] a, double b) {}

@@ -28,4 +28,5 @@ public record OptimizeAnswer(
         List<BindingLimit> bindingLimits,
 
         @JsonUnwrapped Breakdown breakdown,
-        @Nullable List<Setpoint> setpoints) {}
+        @Nullable List<Setpoint> setpoints)
+        implements ScheduleAnswer {}

@@ -1,8 +1,6 @@
 package dev.flexsum.query.answer;
 
-import dev.flexsum.query.context.QueryParameters;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /** Powers as an answer shows them: to nine decimals, which hides rounding and is far inside every promised tolerance. */
 public final class PowerRounding {
@@ -20,15 +18,7 @@ public final class PowerRounding {
         return printed;
     }
 
-    static double[] axis(double[] point, int axis) {
+    public static double[] axis(double[] point, int axis) {
         return new double[] {one(point[axis])};
-    }
-
-    public static double[] kw(double[] point, QueryParameters parameters) {
-        return parameters.instant() ? axis(point, 0) : all(point);
-    }
-
-    public static double @Nullable [] kvar(double[] point, QueryParameters parameters) {
-        return parameters.instant() ? axis(point, 1) : null;
     }
 }

@@ -9,6 +9,8 @@ import dev.flexsum.decompose.DecompositionParameters;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.pq.Polygon;
 import dev.flexsum.settings.CacheSettings;
+import dev.flexsum.settings.Limits;
+import dev.flexsum.work.Deadline;
 import dev.flexsum.work.Memory;
 import dev.flexsum.work.Parallel;
 import io.micrometer.core.instrument.Counter;
@@ -34,10 +36,12 @@ public final class DecompositionCache {
 
     private final Cache<DecompositionKey, Decomposition> byContent;
     private final PqDecompositionCache recent;
+    private final int mostBoxes;
     private final Counter computed;
     private final Counter reused;
 
-    DecompositionCache(CacheSettings settings, MeterRegistry meters) {
+    DecompositionCache(CacheSettings settings, Limits limits, MeterRegistry meters) {
+        this.mostBoxes = limits.boxes();
         long budget = settings.decompositionBytes();
         long forRecent = (long) (RECENT_SHARE * budget);
         this.byContent = ByteBudget.cache(budget - forRecent, (key, found) -> key.bytes() + found.bytes());
@@ -47,6 +51,11 @@ public final class DecompositionCache {
         Gauge.builder("flexsum.decompositions.cached", () -> ByteBudget.used(byContent) + recent.bytes())
                 .baseUnit("bytes")
                 .register(meters);
+    }
+
+    /** What a query with this deadline may spend on boxes. */
+    public DecompositionBudget budget(Deadline deadline) {
+        return new DecompositionBudget(mostBoxes, deadline);
     }
 
     /** One decomposition for each set, in order. Only the sets not yet known count as work. */

@@ -6,7 +6,6 @@ import dev.flexsum.device.value.Horizon;
 import dev.flexsum.geometry.pq.InverterCircle;
 import dev.flexsum.geometry.pq.Polygon;
 import dev.flexsum.geometry.pq.PqRegion;
-import dev.flexsum.query.context.QueryParameters;
 import dev.flexsum.settings.CacheSettings;
 import dev.flexsum.work.Memory;
 import dev.flexsum.work.Parallel;
@@ -62,10 +61,10 @@ public final class PqRegionCache {
     }
 
     @SuppressWarnings("ReferenceEquality")
-    public Regions of(List<Device> devices, QueryParameters parameters) {
-        Key key = new Key(parameters.fleet(), parameters.window(), parameters.polygonSides(), devices.size());
+    public Regions of(String fleet, List<Device> devices, Horizon window, int polygonSides) {
+        Key key = new Key(fleet, window, polygonSides, devices.size());
         Regions known = recent.getIfPresent(key);
-        InverterCircle circle = new InverterCircle(parameters.polygonSides());
+        InverterCircle circle = new InverterCircle(polygonSides);
         Polygon[] charging =
                 known == null ? new Polygon[devices.size()] : known.charging().clone();
         Polygon[] discharging = known == null
@@ -83,7 +82,7 @@ public final class PqRegionCache {
                     held.set(i, new WeakReference<>(devices.get(i)));
                     int index = i;
                     relaxed[i] = null;
-                    PqRegion set = devices.get(i).at(parameters.window(), circle, why -> relaxed[index] = why);
+                    PqRegion set = devices.get(i).at(window, circle, why -> relaxed[index] = why);
                     charging[i] = set.charging();
                     discharging[i] = set.discharging();
                     bytes += bytesOf(set) - (known == null ? 0 : bytesOf(known.set(i)));

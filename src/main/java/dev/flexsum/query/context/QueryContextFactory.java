@@ -1,6 +1,5 @@
 package dev.flexsum.query.context;
 
-import dev.flexsum.device.Device;
 import dev.flexsum.device.Selection;
 import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Faults;
@@ -9,13 +8,14 @@ import dev.flexsum.fleet.FleetSnapshot;
 import dev.flexsum.fleet.Registry;
 import dev.flexsum.query.admission.Admission;
 import dev.flexsum.query.admission.MemoryNeed;
-import dev.flexsum.query.answer.Warning;
+import dev.flexsum.query.cache.DecompositionCache;
 import dev.flexsum.query.cache.PqRegionCache;
-import dev.flexsum.work.Parallel;
-import java.util.ArrayList;
+import dev.flexsum.query.metrics.CountedProgress;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.springframework.stereotype.Service;
 
 /** Starts queries: reads one version of the fleet, picks the devices, and waits for room to run. */
@@ -25,116 +25,96 @@ public class QueryContextFactory {
 
     private final Registry registry;
     private final Admission admission;
-    private final PqRegionCache pqRegionCache;
+    private final PqRegionCache regions;
+    private final DecompositionCache decompositions;
 
-    QueryContextFactory(Registry registry, Admission admission, PqRegionCache pqRegionCache) {
-        this.pqRegionCache = pqRegionCache;
+    QueryContextFactory(
+            Registry registry, Admission admission, PqRegionCache regions, DecompositionCache decompositions) {
         this.registry = registry;
         this.admission = admission;
+        this.regions = regions;
+        this.decompositions = decompositions;
     }
 
-    /** The caller closes the scene, once the answer is written. */
+    /**
+     * The caller closes the context, once the answer is written.
+     *
+     * @param selection gives the devices to pick from the fleet, in place of those in the parameters
+     */
     @SuppressWarnings({"try", "UnusedVariable"})
-    public QueryContext open(QueryParameters parameters, MemoryNeed memoryNeed) {
+    public QueryContext open(
+            QueryParameters given,
+            Function<FleetSnapshot, Selection> selection,
+            MemoryNeed memoryNeed,
+            CountedProgress progress) {
         FleetSnapshot fleet;
-        Participants cast;
+        QueryParameters parameters;
+        Participants picked;
         long bytes;
         // Picking is work too, so it takes a slot. How much memory the query must wait for is known only after it.
-        try (Admission.Permit picking = admission.admit(0, parameters.deadline())) {
-            fleet = registry.snapshot(parameters.fleet());
-            cast = Participants.inParallel(candidates(fleet, parameters.selection()), parameters);
-            bytes = memoryNeed.bytes(parameters, cast.devices())
-                    + (long) Long.BYTES * cast.excluded().size();
+        try (Admission.Permit picking = admission.admit(0, given.deadline())) {
+            fleet = registry.snapshot(given.fleet());
+            parameters = given.selecting(selection.apply(fleet));
+            picked = Participants.of(fleet, parameters);
+            bytes = (long) Long.BYTES * picked.excluded().size()
+                    + (parameters.instant()
+                            ? memoryNeed.bytesAtInstant(picked.devices(), parameters.polygonSides())
+                            : memoryNeed.bytesOnHorizon(picked.devices(), parameters.dimension()));
         }
-        if (parameters.strict() && !cast.excluded().isEmpty()) {
-            throw refusalToLeaveOut(cast.excluded(), parameters);
-        }
-        if (cast.devices().isEmpty()) {
-            throw Refusal.unanswerable("no-devices", whyNone(fleet, cast.excluded(), parameters));
-        }
-        Admission.Permit permit =
-                admission.admitAtOnce(bytes, parameters.deadline()).orElse(null);
+        refuseIfUnanswerable(fleet, picked, parameters);
+        Admission.Permit permit = admission.admitAtOnce(bytes, given.deadline()).orElse(null);
         if (permit == null) {
             // No budget counts a query that waits, so it lets go of its lists and picks again afterwards.
-            cast = null;
-            permit = admission.admit(bytes, parameters.deadline());
-            cast = Participants.inParallel(candidates(fleet, parameters.selection()), parameters);
+            picked = null;
+            permit = admission.admit(bytes, given.deadline());
+            picked = Participants.of(fleet, parameters);
         }
-        QueryContext context =
-                new QueryContext(parameters, fleet.version(), cast.devices(), cast.excluded(), permit, pqRegionCache);
-        warnOfStrangers(context, fleet);
-        return context;
+        Warnings warnings = new Warnings(picked, parameters);
+        warnOfUnknownIds(parameters.selection(), fleet, warnings);
+        FleetSets sets = new FleetSets(picked.devices(), parameters, regions, warnings);
+        return new QueryContext(parameters, fleet.version(), picked, sets, warnings, permit, progress, decompositions);
     }
 
-    private static void warnOfStrangers(QueryContext context, FleetSnapshot fleet) {
-        List<String> strangers =
-                Objects.requireNonNullElse(context.parameters().selection().ids(), Set.<String>of()).stream()
-                        .filter(id -> fleet.device(id).isEmpty())
-                        .sorted()
-                        .toList();
-        if (!strangers.isEmpty()) {
-            context.warn(
+    private static void warnOfUnknownIds(Selection selection, FleetSnapshot fleet, Warnings warnings) {
+        List<String> unknown = Objects.requireNonNullElse(selection.ids(), Set.<String>of()).stream()
+                .filter(id -> fleet.device(id).isEmpty())
+                .sorted()
+                .toList();
+        if (!unknown.isEmpty()) {
+            warnings.add(
                     null,
                     "ids-not-found",
                     "the fleet lacks %d of the ids in select, the first being %s"
-                            .formatted(strangers.size(), Faults.quote(strangers.get(0))));
+                            .formatted(unknown.size(), Faults.quote(unknown.get(0))));
         }
     }
 
-    private record Participants(List<Device> devices, List<Device> excluded) {
-        static Participants inParallel(List<Device> candidates, QueryParameters parameters) {
-            Participants all = new Participants(new ArrayList<>(candidates.size()), new ArrayList<>());
-            for (Participants part :
-                    Parallel.chunks(candidates.size(), (from, to) -> of(candidates.subList(from, to), parameters))) {
-                all.devices.addAll(part.devices);
-                all.excluded.addAll(part.excluded);
-            }
-            return all;
+    private static void refuseIfUnanswerable(FleetSnapshot fleet, Participants picked, QueryParameters parameters) {
+        int excluded = picked.excluded().size();
+        if (parameters.strict() && excluded > 0) {
+            List<Fault> faults = IntStream.range(0, Math.min(MOST_LISTED, excluded))
+                    .mapToObj(i ->
+                            Fault.at("/strict", picked.exclusion(i, parameters).describe()))
+                    .toList();
+            throw new Refusal(
+                    Refusal.Kind.UNANSWERABLE,
+                    "devices-excluded",
+                    "the query is strict, and %d of its devices can take no part; %s"
+                            .formatted(excluded, faults.get(0).detail()),
+                    faults);
         }
-
-        private static Participants of(List<Device> candidates, QueryParameters parameters) {
-            Participants cast = new Participants(new ArrayList<>(candidates.size()), new ArrayList<>());
-            for (Device device : candidates) {
-                if (parameters.selection().matches(device)) {
-                    boolean excluded = device.whyExcluded(parameters.window(), parameters.instant())
-                            .isPresent();
-                    (excluded ? cast.excluded : cast.devices).add(device);
-                }
-            }
-            return cast;
-        }
-    }
-
-    private static List<Device> candidates(FleetSnapshot fleet, Selection selection) {
-        Set<String> ids = selection.ids();
-        return ids == null
-                ? fleet.devices()
-                : ids.stream().sorted().flatMap(id -> fleet.device(id).stream()).toList();
-    }
-
-    private static String whyNone(FleetSnapshot fleet, List<Device> excluded, QueryParameters parameters) {
-        if (excluded.isEmpty()) {
-            return fleet.devices().isEmpty()
+        if (picked.devices().isEmpty()) {
+            String unselected = fleet.devices().isEmpty()
                     ? "the fleet has no devices"
                     : "select matches none of the fleet's devices";
+            throw Refusal.unanswerable(
+                    "no-devices",
+                    excluded == 0
+                            ? unselected
+                            : "all %d selected devices are excluded; %s"
+                                    .formatted(
+                                            excluded,
+                                            picked.exclusion(0, parameters).describe()));
         }
-        return "all %d selected devices are excluded; %s"
-                .formatted(
-                        excluded.size(),
-                        Warning.excluded(excluded.get(0), parameters).describe());
-    }
-
-    private static Refusal refusalToLeaveOut(List<Device> excluded, QueryParameters parameters) {
-        List<Fault> faults = excluded.stream()
-                .limit(MOST_LISTED)
-                .map(device ->
-                        Fault.at("/strict", Warning.excluded(device, parameters).describe()))
-                .toList();
-        return new Refusal(
-                Refusal.Kind.UNANSWERABLE,
-                "devices-excluded",
-                "the query is strict, and %d of its devices can take no part; %s"
-                        .formatted(excluded.size(), faults.get(0).detail()),
-                faults);
     }
 }

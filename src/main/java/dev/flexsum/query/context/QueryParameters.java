@@ -2,9 +2,11 @@ package dev.flexsum.query.context;
 
 import dev.flexsum.device.Selection;
 import dev.flexsum.device.value.Horizon;
+import dev.flexsum.query.answer.PowerRounding;
 import dev.flexsum.query.answer.Warning;
 import dev.flexsum.work.Deadline;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What every query names: which devices, when, and for how long it may run.
@@ -30,7 +32,17 @@ public record QueryParameters(
         return instant ? 2 : window.steps();
     }
 
-    public QueryParameters selecting(Selection other) {
+    /** The real power of a point of the query's space, as an answer shows it. */
+    public double[] kw(double[] point) {
+        return instant ? PowerRounding.axis(point, 0) : PowerRounding.all(point);
+    }
+
+    /** Its reactive power, which only an instant has. */
+    public double @Nullable [] kvar(double[] point) {
+        return instant ? PowerRounding.axis(point, 1) : null;
+    }
+
+    QueryParameters selecting(Selection other) {
         return new QueryParameters(
                 fleet, window, instant, other, polygonSides, strict, limitsHoldAlways, warnings, deadline);
     }

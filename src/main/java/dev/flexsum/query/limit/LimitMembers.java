@@ -3,6 +3,7 @@ package dev.flexsum.query.limit;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.Selection;
 import dev.flexsum.optimize.problem.GridLimit;
+import dev.flexsum.query.context.Participants;
 import dev.flexsum.query.context.QueryContext;
 import dev.flexsum.work.Memory;
 import java.util.ArrayList;
@@ -29,22 +30,28 @@ public final class LimitMembers {
     /** The limits, over the scene's devices. */
     public static List<GridLimit> resolve(QueryContext context, List<Limit> limits) {
         LimitMembers included = new LimitMembers(context.devices());
-        LimitMembers excluded = new LimitMembers(context.excluded());
+        LimitMembers excluded = new LimitMembers(context.participants().excluded());
         List<GridLimit> resolved = new ArrayList<>();
         for (int g = 0; g < limits.size(); g++) {
-            context.parameters().deadline().checkOverdue();
+            context.deadline().checkOverdue();
             Limit limit = limits.get(g);
             int[] members = included.of(limit.selection());
             int[] ignored = excluded.of(limit.selection());
             if (ignored.length > 0) {
-                context.warnOfLimit(
-                        context.excluded().get(ignored[0]).id(),
-                        "limit-ignores-device",
-                        "limit %d covers this device%s, which the query leaves out, so the limit may not hold"
-                                .formatted(g, ignored.length > 1 ? " and " + (ignored.length - 1) + " more" : ""));
+                context.warnings()
+                        .addOfLimit(
+                                context.participants()
+                                        .excluded()
+                                        .get(ignored[0])
+                                        .id(),
+                                "limit-ignores-device",
+                                "limit %d covers this device%s, which the query leaves out, so the limit may not hold"
+                                        .formatted(
+                                                g, ignored.length > 1 ? " and " + (ignored.length - 1) + " more" : ""));
             }
             if (members.length == 0) {
-                context.warn(null, "limit-selects-nothing", "limit " + g + " selects none of the query's devices");
+                context.warnings()
+                        .add(null, "limit-selects-nothing", "limit " + g + " selects none of the query's devices");
             }
             for (GridLimit side : limit.on(g, members, context.parameters())) {
                 context.memory()
@@ -66,7 +73,7 @@ public final class LimitMembers {
         Set<String> ids = selection.ids();
         if (ids != null) {
             return ids.stream()
-                    .flatMap(id -> QueryContext.indexOf(devices, id).stream())
+                    .flatMap(id -> Participants.indexOf(devices, id).stream())
                     .mapToInt(i -> i)
                     .sorted();
         }

@@ -79,7 +79,7 @@ public final class MomentaryExcess {
             for (int i : bounds.members()) {
                 Device device = context.devices().get(i);
                 if (device.splitsSteps(window)) {
-                    context.parameters().deadline().checkOverdue();
+                    context.deadline().checkOverdue();
                     double[] kw = shares.apply(i);
                     for (int t = 0; t < window.steps(); t++) {
                         int step = t;

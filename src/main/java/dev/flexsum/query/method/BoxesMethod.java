@@ -12,25 +12,13 @@ import dev.flexsum.query.context.QueryContext;
 import dev.flexsum.query.context.QueryParameters;
 import java.util.List;
 import java.util.Optional;
-import org.springframework.stereotype.Component;
 
 /** The union of the summed candidate boxes. */
-@Component
 final class BoxesMethod implements InnerMethod {
-    private final FleetBoxes fleetBoxes;
-
-    BoxesMethod(FleetBoxes fleetBoxes) {
-        this.fleetBoxes = fleetBoxes;
-    }
-
-    @Override
-    public Method method() {
-        return Method.BOXES;
-    }
 
     @Override
     public Approximation approximate(QueryContext context, List<? extends FlexSet> sets, BoxSettings settings) {
-        return new Union(context.parameters(), sets, fleetBoxes.candidates(context, sets, settings));
+        return new Union(context.parameters(), sets, FleetBoxes.candidates(context, sets, settings));
     }
 
     private record Union(QueryParameters parameters, List<? extends FlexSet> sets, CandidateBoxes candidates)

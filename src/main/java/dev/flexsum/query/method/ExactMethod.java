@@ -38,17 +38,18 @@ public final class ExactMethod {
         int dimension = context.parameters().dimension();
         if (!context.parameters().instant()) {
             boolean onePass = Solver.isOnePass(problem.objective(), problem.limits());
-            return solver.solve(onePass ? context.setsOnDemand() : context.sets(), dimension, problem);
+            return solver.solve(
+                    onePass ? context.sets().onDemand() : context.sets().kept(), dimension, problem);
         }
-        Solution relaxed = solver.solve(context.relaxations(), dimension, problem);
-        if (context.isConvex() || !(relaxed instanceof Solution.Found outer)) {
+        Solution relaxed = solver.solve(context.sets().relaxations(), dimension, problem);
+        if (context.sets().isConvex() || !(relaxed instanceof Solution.Found outer)) {
             return relaxed;
         }
-        PqRegionCache.Regions regions = context.regions();
+        PqRegionCache.Regions regions = context.sets().regions();
         List<Polygon> mixed = Parallel.map(
                 context.devices().size(),
                 i -> (outer.points().apply(i)[0] < 0 ? regions.discharging() : regions.charging())[i]);
-        List<InnerSet> sides = Stream.concat(context.sides().stream(), Stream.of(mixed))
+        List<InnerSet> sides = Stream.concat(context.sets().sides().stream(), Stream.of(mixed))
                 .<InnerSet>map(ExactSum::new)
                 .toList();
         Solution inner = UnionSolver.solve(sides, dimension, side -> problem.reportingTo(Progress.IGNORED), solver)
@@ -68,7 +69,7 @@ public final class ExactMethod {
             if (!limited.get(i) || !device.splitsSteps(window)) {
                 return List.of();
             }
-            context.parameters().deadline().checkOverdue();
+            context.deadline().checkOverdue();
             List<StepExtremes> steps = IntStream.range(0, window.steps())
                     .boxed()
                     .flatMap(t -> device.subSteps(window, t).map(parts -> parts.extremes(t)).stream())

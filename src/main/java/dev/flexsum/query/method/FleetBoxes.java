@@ -2,7 +2,6 @@ package dev.flexsum.query.method;
 
 import dev.flexsum.aggregate.box.CandidateBoxes;
 import dev.flexsum.decompose.Decomposition;
-import dev.flexsum.decompose.DecompositionBudget;
 import dev.flexsum.decompose.DecompositionParameters;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
@@ -10,19 +9,15 @@ import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.query.answer.PowerRounding;
-import dev.flexsum.query.cache.DecompositionCache;
 import dev.flexsum.query.context.QueryContext;
-import dev.flexsum.settings.Limits;
 import dev.flexsum.work.Memory;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.stereotype.Component;
 
 /** From a query's box settings to its devices' boxes and their sums, with a warning where they hold little. */
-@Component
 public final class FleetBoxes {
     /** The share of the devices' power ranges under which the widest box counts as little. */
     private static final double LITTLE = 0.25;
@@ -33,19 +28,13 @@ public final class FleetBoxes {
     /** A candidate's two corners are held as running sums, as a box, and as printed. */
     private static final int ARRAYS_PER_BOX = 6;
 
-    private final DecompositionCache cache;
-    private final int mostBoxes;
+    private FleetBoxes() {}
 
-    FleetBoxes(DecompositionCache cache, Limits limits) {
-        this.cache = cache;
-        this.mostBoxes = limits.boxes();
-    }
-
-    CandidateBoxes candidates(QueryContext context, List<? extends FlexSet> sets, BoxSettings settings) {
-        List<Decomposition> devices = decompose(context, sets, decomposition(context, sets, settings));
+    static CandidateBoxes candidates(QueryContext context, List<? extends FlexSet> sets, BoxSettings settings) {
+        List<Decomposition> devices = decompose(context, sets, parametersOf(context, sets, settings));
         CandidateBoxes candidates = settings.allCombinations()
-                ? CandidateBoxes.product(devices, budget(context))
-                : CandidateBoxes.matched(devices, budget(context));
+                ? CandidateBoxes.product(devices, context.decompositions().budget(context.deadline()))
+                : CandidateBoxes.matched(devices, context.decompositions().budget(context.deadline()));
         context.memory()
                 .reserve(ARRAYS_PER_BOX
                         * Memory.bytesOfArray(context.parameters().dimension())
@@ -54,13 +43,14 @@ public final class FleetBoxes {
         return candidates;
     }
 
-    public List<Decomposition> decompose(
+    public static List<Decomposition> decompose(
             QueryContext context, List<? extends FlexSet> sets, DecompositionParameters decomposition) {
-        return cache.decompose(sets, decomposition, budget(context), context.memory());
+        return context.decompositions()
+                .decompose(sets, decomposition, context.decompositions().budget(context.deadline()), context.memory());
     }
 
     /** @param sets those of all the scene's devices, among which the prototype is */
-    public DecompositionParameters decomposition(
+    public static DecompositionParameters parametersOf(
             QueryContext context, List<? extends FlexSet> sets, BoxSettings settings) {
         double[] aspect = null;
         if (settings.prototypeAspect()) {
@@ -71,7 +61,7 @@ public final class FleetBoxes {
     }
 
     /** Null where every set is flat, and so takes free aspect anyway. */
-    private double @Nullable [] medianAspect(QueryContext context, List<? extends FlexSet> sets) {
+    private static double @Nullable [] medianAspect(QueryContext context, List<? extends FlexSet> sets) {
         List<Decomposition> solid = decompose(context, sets, DecompositionParameters.free(0)).stream()
                 .filter(device -> Double.isFinite(device.logVolume()))
                 .toList();
@@ -85,7 +75,7 @@ public final class FleetBoxes {
                 .orElse(null);
     }
 
-    private double[] namedAspect(QueryContext context, List<? extends FlexSet> sets, String id) {
+    private static double[] namedAspect(QueryContext context, List<? extends FlexSet> sets, String id) {
         int index = context.indexOf(id)
                 .orElseThrow(() -> Refusal.unanswerable(
                         "prototype-unusable", PROTOTYPE, Faults.quote(id) + " is not among the query's devices"));
@@ -116,20 +106,17 @@ public final class FleetBoxes {
             String points = frozen == 0
                     ? ""
                     : ", and only one point for %d of them, as for a car with a fixed need".formatted(frozen);
-            context.warn(
-                    null,
-                    WARNING,
-                    "the widest box spans %d%% of the devices' power ranges%s; a box cannot say \"more now, less later\", so optimize with method exact"
-                            .formatted(Math.round(100 * widest / reach), points));
+            context.warnings()
+                    .add(
+                            null,
+                            WARNING,
+                            "the widest box spans %d%% of the devices' power ranges%s; a box cannot say \"more now, less later\", so optimize with method exact"
+                                    .formatted(Math.round(100 * widest / reach), points));
         }
     }
 
     public static Box printed(Box box) {
         return new Box(PowerRounding.all(box.lower()), PowerRounding.all(box.upper()));
-    }
-
-    private DecompositionBudget budget(QueryContext context) {
-        return new DecompositionBudget(mostBoxes, context.parameters().deadline());
     }
 
     private static double[] widths(Box box) {

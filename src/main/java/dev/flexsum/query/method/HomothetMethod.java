@@ -17,18 +17,11 @@ import dev.flexsum.work.Memory;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.springframework.stereotype.Component;
 
 /** One scaled and shifted prototype per device, summed: a polygon for an instant, a virtual battery on a horizon. */
-@Component
 final class HomothetMethod implements InnerMethod {
     /** The records around a device's copy, beside the array of its shift. */
     private static final int BYTES_PER_HOMOTHET = 40;
-
-    @Override
-    public Method method() {
-        return Method.HOMOTHET;
-    }
 
     @Override
     public Approximation approximate(QueryContext context, List<? extends FlexSet> sets, BoxSettings settings) {
@@ -43,12 +36,13 @@ final class HomothetMethod implements InnerMethod {
         }
         VirtualBattery battery = VirtualBattery.of(sets, parameters.window().hours(), parameters.deadline());
         if (battery.fixedDevices() > 0) {
-            context.warn(
-                    null,
-                    "devices-held-fixed",
-                    ("%d of the %d devices cannot hold a copy of the one prototype, and add only a fixed schedule;"
-                                    + " select devices of one kind, or use method exact or vertices")
-                            .formatted(battery.fixedDevices(), sets.size()));
+            context.warnings()
+                    .add(
+                            null,
+                            "devices-held-fixed",
+                            ("%d of the %d devices cannot hold a copy of the one prototype, and add only a fixed schedule;"
+                                            + " select devices of one kind, or use method exact or vertices")
+                                    .formatted(battery.fixedDevices(), sets.size()));
         }
         return new OnHorizon(parameters, sets, battery);
     }

@@ -13,25 +13,13 @@ import dev.flexsum.query.context.QueryContext;
 import dev.flexsum.query.context.QueryParameters;
 import java.util.List;
 import java.util.Optional;
-import org.springframework.stereotype.Component;
 
 /** The convex hull of the summed candidate boxes. */
-@Component
 final class HullMethod implements InnerMethod {
-    private final FleetBoxes fleetBoxes;
-
-    HullMethod(FleetBoxes fleetBoxes) {
-        this.fleetBoxes = fleetBoxes;
-    }
-
-    @Override
-    public Method method() {
-        return Method.HULL;
-    }
 
     @Override
     public Approximation approximate(QueryContext context, List<? extends FlexSet> sets, BoxSettings settings) {
-        return new Hull(context.parameters(), sets, fleetBoxes.candidates(context, sets, settings));
+        return new Hull(context.parameters(), sets, FleetBoxes.candidates(context, sets, settings));
     }
 
     private record Hull(QueryParameters parameters, List<? extends FlexSet> sets, CandidateBoxes candidates)

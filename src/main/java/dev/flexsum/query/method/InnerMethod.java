@@ -9,10 +9,8 @@ import dev.flexsum.query.context.QueryContext;
 import java.util.List;
 import java.util.Optional;
 
-/** A way to approximate a fleet's set from inside. Each is a bean, and serves both aggregate and optimize. */
+/** A way to approximate a fleet's set from inside. Each serves both aggregate and optimize. */
 public interface InnerMethod {
-
-    Method method();
 
     /**
      * Approximates the sum of these sets, which have the indices of the scene's devices. They are polygons for an instant;

@@ -14,13 +14,13 @@ import dev.flexsum.formats.der.DerControls;
 import dev.flexsum.formats.ocpp.ChargingProfiles;
 import dev.flexsum.formats.ocpp.SetChargingProfile;
 import dev.flexsum.settings.Limits;
+import dev.flexsum.work.LazyList;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Instant;
-import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
@@ -164,16 +164,6 @@ class ControlController {
 
     /** Each document is made as it is written, so a large fleet's are never all in memory. */
     private static <T> List<T> onDemand(List<Supplier<T>> makers) {
-        return new AbstractList<>() {
-            @Override
-            public T get(int index) {
-                return makers.get(index).get();
-            }
-
-            @Override
-            public int size() {
-                return makers.size();
-            }
-        };
+        return new LazyList<>(makers.size(), index -> makers.get(index).get());
     }
 }

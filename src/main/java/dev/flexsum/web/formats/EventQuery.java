@@ -12,22 +12,21 @@ import dev.flexsum.web.query.DispatchRequest;
 import dev.flexsum.web.query.LimitRequest;
 import dev.flexsum.web.query.ObjectiveRequest;
 import dev.flexsum.web.query.OptimizeRequest;
-import dev.flexsum.web.query.QueryRequest.SelectRequest;
+import dev.flexsum.web.query.QueryFields;
+import dev.flexsum.web.query.QueryFields.SelectRequest;
+import dev.flexsum.web.query.ViewFields;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
 /** The query that an OpenADR event's signals ask, as a caller would have written it. */
 final class EventQuery {
     private final Signals signals;
     private final Notes notes;
-    private final @Nullable SelectRequest select;
+    private final QueryFields shared;
     private final double baseKw;
     private final boolean setpoints;
-    private final @Nullable Boolean strict;
-    private final @Nullable String limitsHold;
 
     private enum LimitsHold {
         MEAN,
@@ -39,17 +38,18 @@ final class EventQuery {
         this.notes = notes;
         Map<String, String> tags = new TreeMap<>();
         parameters.under("tag.").forEach((name, values) -> tags.put(name, Parameters.only("tag." + name, values)));
-        this.select = tags.isEmpty() ? null : new SelectRequest(tags, null, null);
+        SelectRequest select = tags.isEmpty() ? null : new SelectRequest(tags, null, null);
         this.baseKw = parameters
                 .number("baseLoadKw", Range.ANY.least(), Range.ANY.most())
                 .orElse(0);
         this.setpoints = parameters.flag("setpoints");
-        this.strict = parameters.flag("strict") ? true : null;
-        this.limitsHold = parameters
+        Boolean strict = parameters.flag("strict") ? true : null;
+        String limitsHold = parameters
                 .choice("limitsHold", LimitsHold.class)
                 .filter(LimitsHold.ALWAYS::equals)
                 .map(always -> "always")
                 .orElse(null);
+        this.shared = new QueryFields(signals.horizon(), null, select, null, null, null, strict, limitsHold);
     }
 
     OptimizeRequest optimize() {
@@ -75,23 +75,7 @@ final class EventQuery {
                 ? null
                 : List.of(new LimitRequest(maxImport, maxExport, null, null));
         Series base = baseKw == 0 ? null : new Series.Constant(baseKw);
-        return new OptimizeRequest(
-                signals.horizon(),
-                null,
-                select,
-                null,
-                null,
-                null,
-                strict,
-                limitsHold,
-                null,
-                cost,
-                base,
-                limits,
-                null,
-                setpoints,
-                null,
-                null);
+        return new OptimizeRequest(shared, null, cost, base, limits, null, setpoints, ViewFields.NONE);
     }
 
     DispatchRequest dispatch() {
@@ -104,22 +88,7 @@ final class EventQuery {
         if (baseKw != 0) {
             notes.add("the setpoint is the fleet's own, so baseLoadKw was used only to hold it against limits");
         }
-        return new DispatchRequest(
-                signals.horizon(),
-                null,
-                select,
-                null,
-                null,
-                null,
-                strict,
-                limitsHold,
-                null,
-                target,
-                null,
-                null,
-                setpoints,
-                null,
-                null);
+        return new DispatchRequest(shared, null, target, null, null, setpoints, ViewFields.NONE);
     }
 
     /** A dispatch takes no limits, so the event's own are held against its setpoint here. */
@@ -128,7 +97,7 @@ final class EventQuery {
         if (most == null) {
             return;
         }
-        if (limitsHold != null) {
+        if (shared.limitsHold() != null) {
             throw Refusal.unanswerable(
                     "limits-unsupported",
                     "a DISPATCH_SETPOINT is followed as the mean of each step, so its " + limit

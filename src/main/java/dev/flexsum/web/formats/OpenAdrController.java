@@ -72,10 +72,9 @@ class OpenAdrController {
         parameters.refuseOthers();
         if (signals.get(Signal.DISPATCH_SETPOINT) != null) {
             DispatchRequest dispatch = query.dispatch();
-            return new EventAnswer(
-                    "dispatch", dispatch, notes.list(), dryRun ? null : queries.dispatch(fleet, dispatch));
+            return new EventAnswer("dispatch", dispatch, notes.list(), dryRun ? null : queries.answer(fleet, dispatch));
         }
         OptimizeRequest optimize = query.optimize();
-        return new EventAnswer("optimize", optimize, notes.list(), dryRun ? null : queries.optimize(fleet, optimize));
+        return new EventAnswer("optimize", optimize, notes.list(), dryRun ? null : queries.answer(fleet, optimize));
     }
 }

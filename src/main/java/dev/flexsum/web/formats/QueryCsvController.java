@@ -3,18 +3,17 @@ package dev.flexsum.web.formats;
 import dev.flexsum.formats.DeviceSchedule;
 import dev.flexsum.formats.sheet.CsvExport;
 import dev.flexsum.query.answer.AnswerHeader;
-import dev.flexsum.query.answer.DispatchAnswer;
-import dev.flexsum.query.answer.OptimizeAnswer;
+import dev.flexsum.query.answer.ScheduleAnswer;
 import dev.flexsum.query.answer.Setpoint;
 import dev.flexsum.web.query.Disconnects;
 import dev.flexsum.web.query.DispatchRequest;
 import dev.flexsum.web.query.OptimizeRequest;
 import dev.flexsum.web.query.Queries;
+import dev.flexsum.web.query.QueryRequest;
 import io.swagger.v3.oas.annotations.Hidden;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
@@ -35,30 +34,25 @@ class QueryCsvController {
     @PostMapping("/optimize")
     void optimize(@PathVariable String fleet, @RequestBody OptimizeRequest request, HttpServletResponse response)
             throws IOException {
-        OptimizeAnswer answer = Disconnects.stopping(watcher -> queries.optimize(fleet, request, watcher));
-        response.setHeader("Flexsum-Status", answer.status());
-        write(answer.header(), answer.kw(), answer.kvar(), answer.setpoints(), response);
+        write(fleet, request, response);
     }
 
     @PostMapping("/dispatch")
     void dispatch(@PathVariable String fleet, @RequestBody DispatchRequest request, HttpServletResponse response)
             throws IOException {
-        DispatchAnswer answer = Disconnects.stopping(watcher -> queries.dispatch(fleet, request, watcher));
-        response.setHeader("Flexsum-Status", answer.status());
-        write(answer.header(), answer.kw(), answer.kvar(), answer.setpoints(), response);
+        write(fleet, request, response);
     }
 
-    private static void write(
-            AnswerHeader header,
-            double[] kw,
-            double @Nullable [] kvar,
-            @Nullable List<Setpoint> setpoints,
-            HttpServletResponse response)
+    private void write(String fleet, QueryRequest<? extends ScheduleAnswer> request, HttpServletResponse response)
             throws IOException {
+        ScheduleAnswer answer = Disconnects.stopping(watcher -> queries.answer(fleet, request, watcher));
+        AnswerHeader header = answer.header();
+        List<Setpoint> setpoints = answer.setpoints();
+        response.setHeader("Flexsum-Status", answer.status());
         response.setIntHeader("Flexsum-Warning-Count", header.warningCount());
         response.setContentType(TableController.CSV + ";charset=UTF-8");
         if (setpoints == null) {
-            CsvExport.schedule(header.window(), kw, kvar, response.getOutputStream());
+            CsvExport.schedule(header.window(), answer.kw(), answer.kvar(), response.getOutputStream());
         } else {
             CsvExport.setpoints(
                     header.window(),

@@ -1,11 +1,11 @@
 package dev.flexsum.web.query;
 
-import dev.flexsum.device.value.Horizon;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.query.AggregateQuery;
+import dev.flexsum.query.answer.AggregateAnswer;
 import dev.flexsum.query.method.Method;
 import io.swagger.v3.oas.annotations.media.Schema;
-import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -13,25 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What can the fleet do? */
 public record AggregateRequest(
-        @Schema(description = HORIZON) @Nullable Horizon horizon,
-        @Schema(description = INSTANT) @Nullable InstantRequest instant,
-        @Nullable SelectRequest select,
-
-        @Schema(description = SIDES, defaultValue = "24") @Nullable
-        Integer polygonSides,
-
-        @Nullable BoxesRequest boxes,
-        @Schema(description = TIME_LIMIT) @Nullable Duration timeLimit,
-
-        @Schema(description = STRICT, defaultValue = "false") @Nullable
-        Boolean strict,
-
-        @Schema(
-                description = LIMITS_HOLD,
-                allowableValues = {"mean", "always"},
-                defaultValue = "mean")
-        @Nullable
-        String limitsHold,
+        @JsonUnwrapped QueryFields shared,
 
         @Schema(
                 description =
@@ -48,13 +30,15 @@ public record AggregateRequest(
 
         @Schema(description = "Sample the coverage on a horizon of up to 8 steps", defaultValue = "false") @Nullable
         Boolean coverage)
-        implements QueryRequest {
+        implements QueryRequest<AggregateAnswer> {
 
-    AggregateQuery.Query toQuery(RequestReader reader) {
+    @Override
+    public AggregateQuery toQuery(RequestReader reader) {
         int steps = reader.window().steps();
         Method chosen = reader.isInstant()
-                ? reader.method("for an instant", Method.EXACT, Method.BOXES, Method.HULL, Method.HOMOTHET)
+                ? reader.method(method, "for an instant", Method.EXACT, Method.BOXES, Method.HULL, Method.HOMOTHET)
                 : reader.method(
+                        method,
                         "on a horizon, whose exact set has no short description",
                         Method.VERTICES,
                         Method.BOXES,
@@ -70,6 +54,6 @@ public record AggregateRequest(
         List<double[]> prices = IntStream.range(0, given.size())
                 .mapToObj(k -> reader.price("/directions/" + k, given.get(k)))
                 .toList();
-        return new AggregateQuery.Query(chosen, reader.boxes(), count, prices, reader.sampled(coverage));
+        return new AggregateQuery(chosen, reader.boxes(), count, prices, reader.sampled(coverage));
     }
 }

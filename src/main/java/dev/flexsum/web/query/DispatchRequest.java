@@ -1,36 +1,17 @@
 package dev.flexsum.web.query;
 
-import dev.flexsum.device.value.Horizon;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.query.DispatchQuery;
+import dev.flexsum.query.answer.DispatchAnswer;
 import dev.flexsum.query.method.Method;
 import io.swagger.v3.oas.annotations.media.Schema;
-import java.time.Duration;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Can the fleet follow this, and who does what? */
 public record DispatchRequest(
-        @Schema(description = HORIZON) @Nullable Horizon horizon,
-        @Schema(description = INSTANT) @Nullable InstantRequest instant,
-        @Nullable SelectRequest select,
-
-        @Schema(description = SIDES, defaultValue = "24") @Nullable
-        Integer polygonSides,
-
-        @Nullable BoxesRequest boxes,
-        @Schema(description = TIME_LIMIT) @Nullable Duration timeLimit,
-
-        @Schema(description = STRICT, defaultValue = "false") @Nullable
-        Boolean strict,
-
-        @Schema(
-                description = LIMITS_HOLD,
-                allowableValues = {"mean", "always"},
-                defaultValue = "mean")
-        @Nullable
-        String limitsHold,
+        @JsonUnwrapped QueryFields shared,
 
         @Schema(allowableValues = "exact", defaultValue = "exact") @Nullable
         String method,
@@ -50,18 +31,16 @@ public record DispatchRequest(
         @Schema(description = "Answer each device's share", defaultValue = "true") @Nullable
         Boolean setpoints,
 
-        @Schema(description = BY_TYPE, defaultValue = "false") @Nullable
-        Boolean byType,
+        @JsonUnwrapped ViewFields views)
+        implements QueryRequest<DispatchAnswer> {
 
-        @Schema(description = TRACE) @Nullable List<String> trace)
-        implements QueryRequest {
-
-    DispatchQuery.Query toQuery(RequestReader reader) {
-        reader.method("to dispatch", Method.EXACT);
+    @Override
+    public DispatchQuery toQuery(RequestReader reader) {
+        reader.method(method, "to dispatch", Method.EXACT);
         reader.boxes();
-        return new DispatchQuery.Query(
+        return new DispatchQuery(
                 reader.target("", targetKw, targetKvar),
                 toleranceKw == null ? null : reader.number("/toleranceKw", toleranceKw, 0, Range.UNSIGNED),
-                RequestReader.wanted(!Boolean.FALSE.equals(setpoints), byType, trace));
+                views.toViews(!Boolean.FALSE.equals(setpoints)));
     }
 }

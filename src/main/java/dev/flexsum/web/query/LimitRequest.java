@@ -16,7 +16,7 @@ public record LimitRequest(
         @Schema(description = "Unsigned; its tightest value within each step holds") @Nullable
         Series maxExportKw,
 
-        QueryRequest.@Nullable SelectRequest select,
+        QueryFields.@Nullable SelectRequest select,
 
         @Schema(description = "The other demand behind the limit; only with select") @Nullable
         Series baseLoadKw) {

@@ -1,12 +1,12 @@
 package dev.flexsum.web.query;
 
-import dev.flexsum.device.value.Horizon;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.query.OptimizeQuery;
+import dev.flexsum.query.answer.OptimizeAnswer;
 import dev.flexsum.query.method.Method;
 import io.swagger.v3.oas.annotations.media.Schema;
-import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -14,25 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What should the fleet do? */
 public record OptimizeRequest(
-        @Schema(description = HORIZON) @Nullable Horizon horizon,
-        @Schema(description = INSTANT) @Nullable InstantRequest instant,
-        @Nullable SelectRequest select,
-
-        @Schema(description = SIDES, defaultValue = "24") @Nullable
-        Integer polygonSides,
-
-        @Nullable BoxesRequest boxes,
-        @Schema(description = TIME_LIMIT) @Nullable Duration timeLimit,
-
-        @Schema(description = STRICT, defaultValue = "false") @Nullable
-        Boolean strict,
-
-        @Schema(
-                description = LIMITS_HOLD,
-                allowableValues = {"mean", "always"},
-                defaultValue = "mean")
-        @Nullable
-        String limitsHold,
+        @JsonUnwrapped QueryFields shared,
 
         @Schema(
                 allowableValues = {"exact", "boxes", "hull", "homothet"},
@@ -57,21 +39,19 @@ public record OptimizeRequest(
         @Schema(description = "Also answer each device's share", defaultValue = "false") @Nullable
         Boolean setpoints,
 
-        @Schema(description = BY_TYPE, defaultValue = "false") @Nullable
-        Boolean byType,
-
-        @Schema(description = TRACE) @Nullable List<String> trace)
-        implements QueryRequest {
+        @JsonUnwrapped ViewFields views)
+        implements QueryRequest<OptimizeAnswer> {
 
     private static final double DEFAULT_TOLERANCE = 1e-4;
 
-    OptimizeQuery.Query toQuery(RequestReader reader) {
-        Method chosen = reader.method("to optimize", Method.EXACT, Method.BOXES, Method.HULL, Method.HOMOTHET);
+    @Override
+    public OptimizeQuery toQuery(RequestReader reader) {
+        Method chosen = reader.method(method, "to optimize", Method.EXACT, Method.BOXES, Method.HULL, Method.HOMOTHET);
         Series baseKw = reader.orZero("/baseLoadKw", baseLoadKw);
         List<LimitRequest> given = Objects.requireNonNullElse(limits, List.of());
         reader.count("/limits", given.size(), 0, 0, reader.limits().gridLimits());
         ObjectiveRequest goal = objective != null ? objective : ObjectiveRequest.MISSING;
-        return new OptimizeQuery.Query(
+        return new OptimizeQuery(
                 chosen,
                 reader.boxes(),
                 goal.toObjective(reader, baseKw.mean(reader.window())),
@@ -79,6 +59,6 @@ public record OptimizeRequest(
                         .mapToObj(g -> given.get(g).toLimit(reader, "/limits/" + g, baseKw))
                         .toList(),
                 reader.number("/tolerance", tolerance, DEFAULT_TOLERANCE, Range.FRACTION),
-                RequestReader.wanted(Boolean.TRUE.equals(setpoints), byType, trace));
+                views.toViews(Boolean.TRUE.equals(setpoints)));
     }
 }

@@ -50,7 +50,7 @@ final class QueryController {
                             }))
     AggregateAnswer aggregate(
             @Parameter(example = "demo") @PathVariable String fleet, @RequestBody AggregateRequest request) {
-        return queries.aggregate(fleet, request, Queries.Watcher.NONE);
+        return queries.answer(fleet, request);
     }
 
     @PostMapping(path = "/optimize", produces = MediaType.APPLICATION_JSON_VALUE)
@@ -73,7 +73,7 @@ final class QueryController {
                             }))
     OptimizeAnswer optimize(
             @Parameter(example = "demo") @PathVariable String fleet, @RequestBody OptimizeRequest request) {
-        return queries.optimize(fleet, request);
+        return queries.answer(fleet, request);
     }
 
     @PostMapping(path = "/dispatch", produces = MediaType.APPLICATION_JSON_VALUE)
@@ -90,27 +90,27 @@ final class QueryController {
                             }))
     DispatchAnswer dispatch(
             @Parameter(example = "demo") @PathVariable String fleet, @RequestBody DispatchRequest request) {
-        return queries.dispatch(fleet, request);
+        return queries.answer(fleet, request);
     }
 
     @Hidden
     @PostMapping(path = "/aggregate", produces = MediaType.APPLICATION_NDJSON_VALUE)
     void streamAggregate(
             @PathVariable String fleet, @RequestBody AggregateRequest request, HttpServletResponse response) {
-        ProgressStream.serve(response, mapper, watcher -> queries.aggregate(fleet, request, watcher));
+        ProgressStream.serve(response, mapper, watcher -> queries.answer(fleet, request, watcher));
     }
 
     @Hidden
     @PostMapping(path = "/optimize", produces = MediaType.APPLICATION_NDJSON_VALUE)
     void streamOptimize(
             @PathVariable String fleet, @RequestBody OptimizeRequest request, HttpServletResponse response) {
-        ProgressStream.serve(response, mapper, watcher -> queries.optimize(fleet, request, watcher));
+        ProgressStream.serve(response, mapper, watcher -> queries.answer(fleet, request, watcher));
     }
 
     @Hidden
     @PostMapping(path = "/dispatch", produces = MediaType.APPLICATION_NDJSON_VALUE)
     void streamDispatch(
             @PathVariable String fleet, @RequestBody DispatchRequest request, HttpServletResponse response) {
-        ProgressStream.serve(response, mapper, watcher -> queries.dispatch(fleet, request, watcher));
+        ProgressStream.serve(response, mapper, watcher -> queries.answer(fleet, request, watcher));
     }
 }

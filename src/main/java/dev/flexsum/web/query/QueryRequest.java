@@ -1,99 +1,15 @@
 package dev.flexsum.web.query;
 
-import dev.flexsum.device.DeviceType;
-import dev.flexsum.device.Selection;
-import dev.flexsum.device.value.Horizon;
-import io.swagger.v3.oas.annotations.media.Schema;
-import java.time.Duration;
-import java.time.OffsetDateTime;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
+import dev.flexsum.query.Query;
 
-/** The fields that all queries share. Any may be missing; a {@link RequestReader} checks them. */
-public interface QueryRequest {
-    String HORIZON = "The steps to plan for; the space is real power, one axis per step. Give this or instant";
-    String INSTANT = "The moment to answer for; the space is (kW, kvar). The default where there is no horizon";
-    String SIDES = "Sides of the polygon inscribed in an inverter's circle: even, at least 4";
-    String TIME_LIMIT = "How long the query may run; PT30S by default";
-    String STRICT = "Answer 422 devices-excluded instead of leaving a device out";
-    String LIMITS_HOLD = "Whether limits hold for the mean of each step, or at each moment";
-    String BY_TYPE = "Also answer the fleet's kW by device type";
-    String TRACE = "Ids of devices whose power and state to answer";
+/**
+ * The body of a query's route.
+ *
+ * @param <A> the query's answer
+ */
+public interface QueryRequest<A> {
+    QueryFields shared();
 
-    @Nullable
-    Horizon horizon();
-
-    @Nullable
-    InstantRequest instant();
-
-    @Nullable
-    SelectRequest select();
-
-    @Nullable
-    Integer polygonSides();
-
-    @Nullable
-    String method();
-
-    @Nullable
-    BoxesRequest boxes();
-
-    @Nullable
-    Duration timeLimit();
-
-    @Nullable
-    Boolean strict();
-
-    @Nullable
-    String limitsHold();
-
-    /** A moment, and how long its power is held. */
-    record InstantRequest(
-            @Schema(description = "Now by default") @Nullable
-            OffsetDateTime at,
-
-            @Schema(description = "PT15M by default") @Nullable
-            Duration holdFor) {}
-
-    /** A device must match all that is given. */
-    @Schema(description = "The devices that match all that is given")
-    record SelectRequest(
-            @Nullable Map<String, String> tags,
-            @Nullable List<DeviceType> types,
-            @Nullable List<String> ids) {
-
-        Selection toSelection() {
-            return new Selection(
-                    tags == null ? Map.of() : tags,
-                    types == null ? null : Set.copyOf(types),
-                    ids == null ? null : new HashSet<>(ids));
-        }
-    }
-
-    /** Settings of the methods {@code boxes} and {@code hull}. */
-    record BoxesRequest(
-            @Schema(description = "How deep to decompose each device", defaultValue = "1") @Nullable
-            Integer stages,
-
-            @Schema(
-                    allowableValues = {"free", "prototype"},
-                    defaultValue = "free")
-            @Nullable
-            String aspect,
-
-            @Schema(description = "The id of the device whose largest box all others copy") @Nullable
-            String prototype,
-
-            @Schema(description = "Boxes under this share of the device's stage-0 box are dropped", defaultValue = "0")
-            @Nullable
-            Double minVolumeRatio,
-
-            @Schema(
-                    allowableValues = {"matched", "all"},
-                    defaultValue = "matched")
-            @Nullable
-            String combine) {}
+    /** Reads the request's own fields. After a fault the result is only a stand-in, as the reader will refuse it. */
+    Query<A> toQuery(RequestReader reader);
 }

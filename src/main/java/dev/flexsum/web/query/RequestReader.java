@@ -9,7 +9,6 @@ import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.linalg.Vectors;
-import dev.flexsum.query.answer.Breakdown;
 import dev.flexsum.query.answer.Warning;
 import dev.flexsum.query.context.QueryParameters;
 import dev.flexsum.query.method.BoxSettings;
@@ -37,19 +36,19 @@ import org.jspecify.annotations.Nullable;
  * Checks a query's fields and fills in their defaults. A bad field is noted and read as a stand-in, so that the caller
  * hears of all faults at once; {@link #finish} then refuses the query.
  */
-final class RequestReader {
+public final class RequestReader {
     private static final Duration DEFAULT_HOLD = Duration.ofMinutes(15);
     private static final Duration DEFAULT_TIME_LIMIT = Duration.ofSeconds(30);
     private static final int DEFAULT_SIDES = 24;
 
-    private final QueryRequest request;
+    private final QueryFields request;
     private final Limits limits;
     private final Faults faults = new Faults();
     private final List<Warning> warnings = new ArrayList<>();
     private final Horizon window;
     private @Nullable Refusal unanswerable;
 
-    RequestReader(QueryRequest request, Limits limits) {
+    RequestReader(QueryFields request, Limits limits) {
         this.request = request;
         this.limits = limits;
         this.window = readWindow();
@@ -98,7 +97,7 @@ final class RequestReader {
         if (unanswerable != null) {
             throw unanswerable;
         }
-        QueryRequest.SelectRequest select = request.select();
+        QueryFields.SelectRequest select = request.select();
         return new QueryParameters(
                 fleet,
                 window,
@@ -114,12 +113,12 @@ final class RequestReader {
     /** Nothing else can be read without it, so its faults end the reading. */
     private Horizon readWindow() {
         Horizon horizon = request.horizon();
-        QueryRequest.InstantRequest instant = request.instant();
+        QueryFields.InstantRequest instant = request.instant();
         if (horizon != null && instant != null) {
             throw Refusal.invalid("/instant", "give horizon or instant, not both");
         }
         if (horizon == null) {
-            instant = Objects.requireNonNullElse(instant, new QueryRequest.InstantRequest(null, null));
+            instant = Objects.requireNonNullElse(instant, new QueryFields.InstantRequest(null, null));
             horizon = new Horizon(
                     Objects.requireNonNullElse(
                             instant.at(), OffsetDateTime.now(ZoneOffset.UTC).truncatedTo(ChronoUnit.SECONDS)),
@@ -135,8 +134,7 @@ final class RequestReader {
     }
 
     /** The method asked for, among those that can serve; the first of them by default. */
-    Method method(String purpose, Method... able) {
-        String asked = request.method();
+    Method method(@Nullable String asked, String purpose, Method... able) {
         if (asked == null) {
             return able[0];
         }
@@ -153,7 +151,7 @@ final class RequestReader {
     }
 
     BoxSettings boxes() {
-        QueryRequest.BoxesRequest boxes = request.boxes();
+        QueryFields.BoxesRequest boxes = request.boxes();
         if (boxes == null) {
             return BoxSettings.DEFAULT;
         }
@@ -180,11 +178,6 @@ final class RequestReader {
                     "can be sampled for at most " + MonteCarloCoverage.MOST_STEPS + " steps, not " + window.steps());
         }
         return sampled;
-    }
-
-    static Breakdown.Wanted wanted(boolean setpoints, @Nullable Boolean byType, @Nullable List<String> trace) {
-        return new Breakdown.Wanted(
-                setpoints, Boolean.TRUE.equals(byType), Objects.requireNonNullElse(trace, List.of()));
     }
 
     /** One of some words; the first by default. */

@@ -8,6 +8,7 @@ import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.pq.Polygon;
 import dev.flexsum.paper.PaperFleets;
 import dev.flexsum.settings.CacheSettings;
+import dev.flexsum.testing.TestLimits;
 import dev.flexsum.work.Memory;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -23,7 +24,8 @@ class DecompositionCacheTest {
 
     private final Random random = new Random(1);
     private final MeterRegistry meters = new SimpleMeterRegistry();
-    private final DecompositionCache cache = new DecompositionCache(new CacheSettings(BUDGET), meters);
+    private final DecompositionCache cache =
+            new DecompositionCache(new CacheSettings(BUDGET), TestLimits.SMALL, meters);
 
     @Test
     void equalDevicesAreDecomposedOnce() {

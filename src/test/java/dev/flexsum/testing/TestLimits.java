@@ -1,4 +1,4 @@
-package dev.flexsum.json;
+package dev.flexsum.testing;
 
 import dev.flexsum.settings.Limits;
 import java.util.Map;
@@ -6,8 +6,8 @@ import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.source.MapConfigurationPropertySource;
 
 /** Limits that a short document can pass. */
-final class TestLimits {
-    static final Limits SMALL = new Binder(new MapConfigurationPropertySource(Map.of(
+public final class TestLimits {
+    public static final Limits SMALL = new Binder(new MapConfigurationPropertySource(Map.of(
                     "limits.nesting", 6,
                     "limits.devices-per-batch", 3,
                     "limits.series-length", 4,

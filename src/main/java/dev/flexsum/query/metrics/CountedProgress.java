@@ -1,16 +1,18 @@
-package dev.flexsum.query;
+package dev.flexsum.query.metrics;
 
 import dev.flexsum.optimize.objective.Objective;
 import dev.flexsum.optimize.problem.Progress;
 import dev.flexsum.optimize.problem.Solution;
 
 /** Passes a solve's iterations on, and counts them for the metrics. */
-final class CountedProgress implements Progress {
+public final class CountedProgress implements Progress {
     private final Progress next;
+    private final QueryMetrics metrics;
     private int iterations;
 
-    CountedProgress(Progress next) {
+    public CountedProgress(Progress next, QueryMetrics metrics) {
         this.next = next;
+        this.metrics = metrics;
     }
 
     @Override
@@ -20,7 +22,8 @@ final class CountedProgress implements Progress {
     }
 
     /** Counts the final sweep, which is the only one for a linear cost, and records the solve. */
-    void report(QueryMetrics metrics, Objective objective, Solution.Found found, double bound) {
+    public void solved(Objective objective, Solution.Found found) {
+        double bound = found.dualBound().boundFor(objective);
         iterated(found.value(), Math.min(bound, found.value()));
         double scale = Math.max(Math.abs(found.value()), Math.abs(objective.value(new double[found.fleet().length])));
         metrics.solved(iterations, (found.value() - bound) / scale);

@@ -1,4 +1,4 @@
-package dev.flexsum.query;
+package dev.flexsum.query.metrics;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;

@@ -1,4 +1,4 @@
-package dev.flexsum.query;
+package dev.flexsum.query.metrics;
 
 import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.MeterRegistry;

@@ -1,0 +1,29 @@
+package dev.flexsum.query;
+
+import dev.flexsum.device.Selection;
+import dev.flexsum.fleet.FleetSnapshot;
+import dev.flexsum.query.admission.MemoryNeed;
+import dev.flexsum.query.context.QueryContext;
+import dev.flexsum.query.context.QueryParameters;
+import dev.flexsum.query.method.Method;
+
+/**
+ * A question about a fleet, read and checked. {@link QueryPipeline} does all that questions have in common.
+ *
+ * @param <A> its answer
+ */
+public interface Query<A> {
+    /** The last segment of its route, which labels its metrics. */
+    String route();
+
+    Method method();
+
+    MemoryNeed memoryNeed();
+
+    /** The devices that take part, given those that the caller selected. It may refuse the query. */
+    default Selection selection(QueryParameters parameters, FleetSnapshot fleet) {
+        return parameters.selection();
+    }
+
+    A answer(QueryContext context);
+}

@@ -1,0 +1,100 @@
+package dev.flexsum.query.context;
+
+import dev.flexsum.device.Device;
+import dev.flexsum.fault.Faults;
+import dev.flexsum.fault.Refusal;
+import dev.flexsum.geometry.storage.StorageSet;
+import dev.flexsum.linalg.Vectors;
+import dev.flexsum.query.answer.Breakdown;
+import dev.flexsum.query.answer.PowerRounding;
+import dev.flexsum.query.answer.Setpoint;
+import dev.flexsum.work.LazyList;
+import dev.flexsum.work.Parallel;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the caller wants to see of a schedule, beyond the fleet's sum. Long lists are made as they are read, so that a
+ * large fleet's are never all in memory.
+ *
+ * @param trace the ids of the devices whose power and state are wanted
+ */
+public record ScheduleViews(boolean setpoints, boolean byType, List<String> trace) {
+
+    /** Refuses a trace of a device that takes no part. To be called before the work, not after it. */
+    public void check(QueryContext context) {
+        for (int k = 0; k < trace.size(); k++) {
+            if (context.indexOf(trace.get(k)).isEmpty()) {
+                throw Refusal.unanswerable(
+                        "device-not-in-query",
+                        "/trace/" + k,
+                        Faults.quote(trace.get(k)) + " is not among the devices that take part");
+            }
+        }
+    }
+
+    /** @param shares each device's point, by its index */
+    public @Nullable List<Setpoint> setpointsOf(QueryContext context, IntFunction<double[]> shares) {
+        QueryParameters parameters = context.parameters();
+        return !setpoints
+                ? null
+                : new LazyList<>(context.devices().size(), i -> {
+                    double[] point = shares.apply(i);
+                    return new Setpoint(context.devices().get(i).id(), parameters.kw(point), parameters.kvar(point));
+                });
+    }
+
+    public Breakdown breakdownOf(QueryContext context, IntFunction<double[]> shares) {
+        return new Breakdown(
+                byType ? kwByType(context, shares) : null,
+                trace.isEmpty()
+                        ? null
+                        : new LazyList<>(
+                                trace.size(),
+                                k -> traceOf(
+                                        context, context.indexOf(trace.get(k)).orElseThrow(), shares)));
+    }
+
+    private static Map<String, double[]> kwByType(QueryContext context, IntFunction<double[]> shares) {
+        Map<String, double[]> sums = new TreeMap<>();
+        Parallel.chunks(context.devices().size(), (from, to) -> {
+                    Map<String, double[]> part = new HashMap<>();
+                    for (int i = from; i < to; i++) {
+                        add(part, context.devices().get(i).type().word(), shares.apply(i));
+                    }
+                    return part;
+                })
+                .forEach(part -> part.forEach((type, sum) -> add(sums, type, sum)));
+        sums.replaceAll((type, sum) -> context.parameters().kw(sum));
+        return sums;
+    }
+
+    private static void add(Map<String, double[]> sums, String type, double[] point) {
+        Vectors.addScaled(sums.computeIfAbsent(type, key -> new double[point.length]), 1, point);
+    }
+
+    private static Breakdown.Trace traceOf(QueryContext context, int index, IntFunction<double[]> shares) {
+        Device device = context.devices().get(index);
+        QueryParameters parameters = context.parameters();
+        double[] point = shares.apply(index);
+        double[] kw = parameters.kw(point);
+        Device.StateField field = device.stateField().orElse(null);
+        if (field == null || !(device.over(parameters.window(), why -> {}) instanceof StorageSet store)) {
+            return new Breakdown.Trace(device.id(), kw, parameters.kvar(point), null, null);
+        }
+        double[] state = new double[kw.length];
+        for (int t = 0; t < kw.length; t++) {
+            state[t] = store.advance(t == 0 ? store.start() : state[t - 1], point[t], t);
+        }
+        return new Breakdown.Trace(
+                device.id(),
+                kw,
+                parameters.kvar(point),
+                field.name(),
+                PowerRounding.all(Vectors.scaled(field.perState(), state)));
+    }
+}

@@ -1,0 +1,72 @@
+package dev.flexsum.query.context;
+
+import dev.flexsum.query.answer.Warning;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Collects one query's warnings. Any thread may add one. */
+public final class Warnings {
+    private static final int MOST_LISTED = 100;
+
+    private final Participants participants;
+    private final QueryParameters parameters;
+    private final List<Warning> ofLimits = Collections.synchronizedList(new ArrayList<>());
+    private final List<Warning> others = Collections.synchronizedList(new ArrayList<>());
+    private final @Nullable String[] relaxed;
+
+    Warnings(Participants participants, QueryParameters parameters) {
+        this.participants = participants;
+        this.parameters = parameters;
+        this.relaxed = new String[participants.devices().size()];
+        others.addAll(parameters.warnings());
+    }
+
+    /** Adds a warning, unless it is there already; without a device, it is about the fleet. */
+    public void add(@Nullable String device, String code, String detail) {
+        Warning warning = new Warning(device, code, detail);
+        if (device != null || !others.contains(warning)) {
+            others.add(warning);
+        }
+    }
+
+    /** Adds a warning that a limit may not hold. These come first, so that no other can push them off the list. */
+    public void addOfLimit(@Nullable String device, String code, String detail) {
+        ofLimits.add(new Warning(device, code, detail));
+    }
+
+    /** Notes why a device's state limit had to move. A set may be made more than once, and still warns once. */
+    void relaxed(int device, @Nullable String why) {
+        relaxed[device] = why;
+    }
+
+    List<Warning> listed() {
+        Stream<Warning> exclusions =
+                IntStream.range(0, participants.excluded().size()).mapToObj(i -> participants.exclusion(i, parameters));
+        Stream<Warning> relaxations = relaxedDevices()
+                .mapToObj(i -> new Warning(
+                        participants.devices().get(i).id(), "limit-relaxed", Objects.requireNonNull(relaxed[i])));
+        Stream<Warning> byDevice = Stream.of(
+                        others.stream(), exclusions.limit(MOST_LISTED), relaxations.limit(MOST_LISTED))
+                .flatMap(warnings -> warnings)
+                .sorted(Comparator.comparing(
+                        Warning::device, Comparator.nullsFirst(Comparator.<String>naturalOrder())));
+        return Stream.concat(ofLimits.stream(), byDevice).limit(MOST_LISTED).toList();
+    }
+
+    int count() {
+        return ofLimits.size()
+                + others.size()
+                + participants.excluded().size()
+                + (int) relaxedDevices().count();
+    }
+
+    private IntStream relaxedDevices() {
+        return IntStream.range(0, relaxed.length).filter(i -> relaxed[i] != null);
+    }
+}
