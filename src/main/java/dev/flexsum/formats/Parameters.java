@@ -3,6 +3,7 @@ package dev.flexsum.formats;
 import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -13,16 +14,47 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
-/** The named options that come with a document. It remembers which were asked for, so that a misspelt one is refused. */
+/**
+ * The parameters of a URL or a form. This is the one place where an unknown one is refused: a misspelt {@code dryRun} must
+ * not store a batch.
+ */
 public final class Parameters {
     private final Map<String, List<String>> given;
     private final Set<String> known = new TreeSet<>();
     private final Set<String> taken = new HashSet<>();
 
-    public Parameters(Map<String, List<String>> given) {
+    private Parameters(Map<String, List<String>> given) {
         this.given = given;
+    }
+
+    /** A URL's parameters, in a map to which a form's can be added. */
+    public static Map<String, List<String>> listed(Map<String, String[]> ofUrl) {
+        Map<String, List<String>> given = new LinkedHashMap<>();
+        ofUrl.forEach((name, values) -> given.put(name, new ArrayList<>(List.of(values))));
+        return given;
+    }
+
+    /** Has a reader take the parameters that it knows, and then refuses any other. */
+    public static <T> T read(Map<String, List<String>> given, Function<Parameters, T> reader) {
+        Parameters parameters = new Parameters(given);
+        T options = reader.apply(parameters);
+        given.keySet().stream()
+                .filter(name -> !parameters.taken.contains(name))
+                .findFirst()
+                .ifPresent(parameters::refuse);
+        return options;
+    }
+
+    private void refuse(String name) {
+        String detail = "is not known; this route takes " + (known.isEmpty() ? "none" : String.join(", ", known));
+        throw new Refusal(
+                Refusal.Kind.INVALID,
+                "invalid-parameter",
+                "the parameter " + Faults.quote(name) + " " + detail,
+                List.of(Fault.at(name, detail)));
     }
 
     /** The fault's pointer is the parameter's name. */
@@ -102,14 +134,5 @@ public final class Parameters {
             }
         });
         return found;
-    }
-
-    /** To be called once all that are known have been asked for. */
-    public void refuseOthers() {
-        for (String name : given.keySet()) {
-            if (!taken.contains(name)) {
-                throw invalid(name, "is not a parameter here; there are " + String.join(", ", known));
-            }
-        }
     }
 }

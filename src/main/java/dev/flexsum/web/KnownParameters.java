@@ -1,37 +1,27 @@
 package dev.flexsum.web;
 
-import dev.flexsum.fault.Faults;
-import dev.flexsum.fault.Refusal;
+import dev.flexsum.formats.Parameters;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
-import java.lang.reflect.Parameter;
 import java.util.Arrays;
-import java.util.List;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerInterceptor;
 
 /**
- * Refuses a parameter that a route does not have: a misspelt {@code dryRun} must not store a batch. A route that takes
- * the whole request reads its own parameters, and refuses the others itself.
+ * Reads the {@link Parameters} of a route that declares them to Spring, so that unknown ones are refused there too. A route
+ * that takes the whole request reads them itself.
  */
 final class KnownParameters implements HandlerInterceptor {
     @Override
     public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
         if (request.getQueryString() != null && handler instanceof HandlerMethod route && !readsItsOwn(route)) {
-            List<String> known = Arrays.stream(route.getMethod().getParameters())
-                    .filter(parameter -> parameter.isAnnotationPresent(RequestParam.class))
-                    .map(Parameter::getName)
-                    .toList();
-            for (String name : request.getParameterMap().keySet()) {
-                if (!known.contains(name)) {
-                    String takes = known.isEmpty() ? "none" : String.join(", ", known);
-                    throw new Refusal(
-                            Refusal.Kind.INVALID,
-                            "invalid-parameter",
-                            "the parameter " + Faults.quote(name) + " is not known; this route takes " + takes);
-                }
-            }
+            Parameters.read(
+                    Parameters.listed(request.getParameterMap()),
+                    given -> Arrays.stream(route.getMethod().getParameters())
+                            .filter(declared -> declared.isAnnotationPresent(RequestParam.class))
+                            .map(declared -> given.all(declared.getName()))
+                            .toList());
         }
         return true;
     }

@@ -9,7 +9,6 @@ import dev.flexsum.fleet.FleetSnapshot;
 import dev.flexsum.fleet.Registry;
 import dev.flexsum.formats.DeviceSchedule;
 import dev.flexsum.formats.Notes;
-import dev.flexsum.formats.Parameters;
 import dev.flexsum.formats.der.DerControls;
 import dev.flexsum.formats.ocpp.ChargingProfiles;
 import dev.flexsum.formats.ocpp.SetChargingProfile;
@@ -81,9 +80,7 @@ class ControlController {
                     "Each car gets at least its energy, despite rounding and a charger's least power, unless maxPeriods is too few for that. Stores and sends nothing.")
     CarProfiles writeOcpp(@PathVariable String fleet, @RequestBody Plan plan, HttpServletRequest request) {
         Horizon steps = plan.steps(limits.steps());
-        Parameters parameters = Submission.parameters(request);
-        ChargingProfiles profiles = new ChargingProfiles(parameters, steps);
-        parameters.refuseOthers();
+        ChargingProfiles profiles = Submission.parameters(request, given -> new ChargingProfiles(given, steps));
         FleetSnapshot snapshot = registry.snapshot(fleet);
         Notes notes = new Notes();
         List<DeviceSchedule> shares = plan.shares(snapshot, steps, notes);
@@ -149,10 +146,8 @@ class ControlController {
     }
 
     private DerControls controls(Plan plan, HttpServletRequest request) {
-        Parameters parameters = Submission.parameters(request);
-        long enterpriseNumber =
-                (long) parameters.number("pen", 0, LAST_ENTERPRISE_NUMBER).orElse(0);
-        parameters.refuseOthers();
+        long enterpriseNumber = Submission.parameters(request, given ->
+                (long) given.number("pen", 0, LAST_ENTERPRISE_NUMBER).orElse(0));
         return new DerControls(plan.steps(limits.steps()), Instant.now(), UUID.randomUUID(), enterpriseNumber);
     }
 

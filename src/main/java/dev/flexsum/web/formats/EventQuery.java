@@ -27,6 +27,7 @@ final class EventQuery {
     private final QueryFields shared;
     private final double baseKw;
     private final boolean setpoints;
+    private final boolean dryRun;
 
     private enum LimitsHold {
         MEAN,
@@ -50,6 +51,15 @@ final class EventQuery {
                 .map(always -> "always")
                 .orElse(null);
         this.shared = new QueryFields(signals.horizon(), null, select, null, null, null, strict, limitsHold);
+        this.dryRun = parameters.flag("dryRun");
+    }
+
+    boolean isDryRun() {
+        return dryRun;
+    }
+
+    boolean isDispatch() {
+        return signals.get(Signal.DISPATCH_SETPOINT) != null;
     }
 
     OptimizeRequest optimize() {

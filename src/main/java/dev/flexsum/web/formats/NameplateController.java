@@ -5,7 +5,6 @@ import dev.flexsum.device.Device;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.fleet.Registry;
 import dev.flexsum.fleet.WriteResult;
-import dev.flexsum.formats.Parameters;
 import dev.flexsum.formats.der.DerDocuments;
 import dev.flexsum.formats.der.Registration;
 import dev.flexsum.formats.der.SepReader;
@@ -22,6 +21,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.springframework.http.MediaType;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -66,8 +66,9 @@ class NameplateController {
             HttpServletRequest request)
             throws IOException {
         SepReader reader = new SepReader();
-        Parameters parameters = Submission.read(request, file -> reader.read(whole(file)));
-        return register(fleet, id, reader.documents(), parameters);
+        Map<String, List<String>> fixed =
+                Submission.read(request, file -> reader.read(whole(file)), given -> given.under("set."));
+        return register(fleet, id, reader.documents(), fixed);
     }
 
     @PostMapping("/sunspec")
@@ -80,8 +81,9 @@ class NameplateController {
             HttpServletRequest request)
             throws IOException {
         SunSpecReader reader = new SunSpecReader();
-        Parameters parameters = Submission.read(request, file -> reader.read(tree(whole(file))));
-        return register(fleet, id, reader.documents(), parameters);
+        Map<String, List<String>> fixed =
+                Submission.read(request, file -> reader.read(tree(whole(file))), given -> given.under("set."));
+        return register(fleet, id, reader.documents(), fixed);
     }
 
     private static byte[] whole(InputStream file) throws IOException {
@@ -100,9 +102,8 @@ class NameplateController {
         }
     }
 
-    private Registered register(String fleet, String id, DerDocuments documents, Parameters parameters) {
-        Registration registration = new Registration(documents, parameters.under("set."), fieldText);
-        parameters.refuseOthers();
+    private Registered register(String fleet, String id, DerDocuments documents, Map<String, List<String>> fixed) {
+        Registration registration = new Registration(documents, fixed, fieldText);
         List<Device> made = new ArrayList<>(1);
         WriteResult written = registry.updateOrCreate(fleet, current -> {
             made.clear();

@@ -1,9 +1,7 @@
 package dev.flexsum.web.formats;
 
 import dev.flexsum.formats.Notes;
-import dev.flexsum.formats.Parameters;
 import dev.flexsum.formats.openadr.Event;
-import dev.flexsum.formats.openadr.Signal;
 import dev.flexsum.formats.openadr.Signals;
 import dev.flexsum.query.answer.DispatchAnswer;
 import dev.flexsum.query.answer.OptimizeAnswer;
@@ -64,13 +62,13 @@ class OpenAdrController {
             @PathVariable String fleet,
             @RequestBody @Schema(implementation = Object.class) Event event,
             HttpServletRequest request) {
-        Parameters parameters = Submission.parameters(request);
         Notes notes = new Notes();
-        Signals signals = new Signals(event, parameters, OffsetDateTime.now(ZoneOffset.UTC), limits, notes);
-        EventQuery query = new EventQuery(signals, parameters, notes);
-        boolean dryRun = parameters.flag("dryRun");
-        parameters.refuseOthers();
-        if (signals.get(Signal.DISPATCH_SETPOINT) != null) {
+        EventQuery query = Submission.parameters(
+                request,
+                given -> new EventQuery(
+                        new Signals(event, given, OffsetDateTime.now(ZoneOffset.UTC), limits, notes), given, notes));
+        boolean dryRun = query.isDryRun();
+        if (query.isDispatch()) {
             DispatchRequest dispatch = query.dispatch();
             return new EventAnswer("dispatch", dispatch, notes.list(), dryRun ? null : queries.answer(fleet, dispatch));
         }

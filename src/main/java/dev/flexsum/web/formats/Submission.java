@@ -8,11 +8,11 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import org.apache.tomcat.util.http.fileupload.FileItemIterator;
 import org.apache.tomcat.util.http.fileupload.FileItemStream;
 import org.apache.tomcat.util.http.fileupload.FileUpload;
@@ -34,26 +34,20 @@ final class Submission {
 
     private Submission() {}
 
-    static Parameters parameters(HttpServletRequest request) {
-        return new Parameters(query(request));
+    static <T> T parameters(HttpServletRequest request, Function<Parameters, T> reader) {
+        return Parameters.read(Parameters.listed(request.getParameterMap()), reader);
     }
 
     /** Hands over each file. A form's fields count as parameters, but for one that is named "file". */
-    static Parameters read(HttpServletRequest request, Receiver files) throws IOException {
-        Map<String, List<String>> given = query(request);
+    static <T> T read(HttpServletRequest request, Receiver files, Function<Parameters, T> reader) throws IOException {
+        Map<String, List<String>> given = Parameters.listed(request.getParameterMap());
         String type = Objects.requireNonNullElse(request.getContentType(), "");
         if (type.toLowerCase(Locale.ROOT).startsWith(MediaType.MULTIPART_FORM_DATA_VALUE)) {
             readForm(request, files, given);
         } else {
             files.receive(request.getInputStream());
         }
-        return new Parameters(given);
-    }
-
-    private static Map<String, List<String>> query(HttpServletRequest request) {
-        Map<String, List<String>> given = new LinkedHashMap<>();
-        request.getParameterMap().forEach((name, values) -> given.put(name, new ArrayList<>(List.of(values))));
-        return given;
+        return Parameters.read(given, reader);
     }
 
     private static void readForm(HttpServletRequest request, Receiver files, Map<String, List<String>> given) {

@@ -9,7 +9,6 @@ import dev.flexsum.fault.Refusal;
 import dev.flexsum.fleet.FleetMemory;
 import dev.flexsum.fleet.Registry;
 import dev.flexsum.fleet.WriteResult;
-import dev.flexsum.formats.Parameters;
 import dev.flexsum.formats.series.SeriesImport;
 import dev.flexsum.formats.series.SeriesOptions;
 import dev.flexsum.formats.sheet.DeviceImport;
@@ -86,14 +85,13 @@ class TableController {
             })
     ResponseEntity<Record> importDevices(@PathVariable String fleet, HttpServletRequest request) throws IOException {
         try (TableRequest upload = new TableRequest(admission, limits)) {
-            Parameters parameters = upload.receive(request);
-            ImportOptions options = ImportOptions.from(parameters);
-            boolean dryRun = parameters.flag("dryRun");
-            parameters.refuseOthers();
+            record Asked(ImportOptions options, boolean dryRun) {}
+            Asked asked = upload.receive(request, given -> new Asked(ImportOptions.from(given), given.flag("dryRun")));
+            ImportOptions options = asked.options();
             Table table = upload.table(options::expects);
             Mapping mapping = new Mapping(table, options);
             try {
-                return ResponseEntity.ok(store(fleet, table, mapping, options, dryRun));
+                return ResponseEntity.ok(store(fleet, table, mapping, options, asked.dryRun()));
             } catch (Refusal refusal) {
                 if (refusal.kind() != Refusal.Kind.INVALID) {
                     throw refusal;
@@ -131,9 +129,7 @@ class TableController {
             description = "Also says which device field each column would give. Stores nothing, and checks no row.")
     FileReport inspectTable(HttpServletRequest request) throws IOException {
         try (TableRequest upload = new TableRequest(admission, limits)) {
-            Parameters parameters = upload.receive(request);
-            ImportOptions options = ImportOptions.from(parameters);
-            parameters.refuseOthers();
+            ImportOptions options = upload.receive(request, ImportOptions::from);
             Table table = upload.table(options::expects);
             return FileReport.of(table, new Mapping(table, options), null);
         }
@@ -148,10 +144,8 @@ class TableController {
                             + " per kWh, and power or energy in kW. Flexsum-Note headers say what the reader decided. Stores nothing.")
     Series.Stepped readSeries(HttpServletRequest request, HttpServletResponse response) throws IOException {
         try (TableRequest upload = new TableRequest(admission, limits)) {
-            Parameters parameters = upload.receive(request);
-            SeriesOptions options =
-                    SeriesOptions.of(parameters, upload.dialect().zone());
-            parameters.refuseOthers();
+            SeriesOptions options = upload.receive(
+                    request, given -> SeriesOptions.of(given, upload.dialect().zone()));
             Table table = upload.seriesTable(options);
             Series.Stepped series = SeriesImport.read(table, options, limits.seriesLength());
             table.notes().list().stream()

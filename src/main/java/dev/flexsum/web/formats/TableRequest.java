@@ -15,6 +15,7 @@ import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
@@ -31,11 +32,12 @@ final class TableRequest implements AutoCloseable {
         this.permit = admission.admit(0, Deadline.never());
     }
 
-    /** Takes the file in, and gives the parameters that came with it. */
-    Parameters receive(HttpServletRequest request) throws IOException {
-        Parameters parameters = Submission.read(request, this::keep);
-        dialect = Dialect.from(parameters, declaredCharset(request));
-        return parameters;
+    /** Takes the file in, and has a reader take the parameters that are not about its dialect. */
+    <T> T receive(HttpServletRequest request, Function<Parameters, T> reader) throws IOException {
+        return Submission.read(request, this::keep, parameters -> {
+            dialect = Dialect.from(parameters, declaredCharset(request));
+            return reader.apply(parameters);
+        });
     }
 
     private void keep(InputStream file) throws IOException {
