@@ -1,6 +1,5 @@
 package dev.flexsum.device;
 
-import dev.flexsum.device.value.FieldValue;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
@@ -49,19 +48,7 @@ public record Battery(
         @Nullable
         Double finalSoc,
 
-        @Field(
-                value = "The share of drawn energy that is stored",
-                unit = Unit.FRACTION,
-                range = Range.EFFICIENCY,
-                orElse = 1)
-        double chargeEfficiency,
-
-        @Field(
-                value = "The share of spent energy that is given",
-                unit = Unit.FRACTION,
-                range = Range.EFFICIENCY,
-                orElse = 1)
-        double dischargeEfficiency,
+        Efficiency efficiency,
 
         @Field(
                 value = "The share of stored energy lost in an hour",
@@ -77,14 +64,8 @@ public record Battery(
         @Nullable
         Double ratedKva,
 
-        @Field(value = POWER_FACTOR, unit = Unit.FRACTION, range = Range.FRACTION) @Nullable
-        Double minPowerFactor,
-
-        @Field(value = INJECT, unit = Unit.KVAR) @Nullable Double maxInjectKvar,
-        @Field(value = ABSORB, unit = Unit.KVAR) @Nullable Double maxAbsorbKvar,
-        @Field(CONNECTION) @Nullable Connection connection,
-        @Field(NAMEPLATE) FieldValue.@Nullable SeriesByName nameplate)
-        implements Device, Inverter {
+        Inverter inverter)
+        implements Device {
 
     @Override
     public DeviceType type() {
@@ -108,13 +89,15 @@ public record Battery(
 
     @Override
     public Optional<String> whyExcluded(Horizon window, boolean instant) {
-        return whyOffline().or(() -> Device.super.whyExcluded(window, instant));
+        return inverter.whyOffline().or(() -> Device.super.whyExcluded(window, instant));
     }
 
     @Override
     public PqRegion at(Horizon instant, InverterCircle circle, Consumer<String> ifRelaxed) {
         StorageSet step = store(instant, 0, ifRelaxed);
-        return ratedKva == null ? Device.withoutKvar(step) : around(step, subSteps(instant, 0), ratedKva, circle);
+        return ratedKva == null
+                ? Device.withoutKvar(step)
+                : inverter.around(step, subSteps(instant, 0), ratedKva, circle);
     }
 
     /** Under a power-factor limit it has a second piece, and the hull of both. */
@@ -169,7 +152,7 @@ public record Battery(
     }
 
     private StateLaw lawOver(double hours) {
-        return StateLaw.ofEnergy(hours, 1 - selfDischargePerHour, chargeEfficiency, dischargeEfficiency);
+        return efficiency.lawOver(hours, 1 - selfDischargePerHour);
     }
 
     private String describeCap(double endSoc, double ceilingKwh) {

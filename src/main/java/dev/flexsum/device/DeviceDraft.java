@@ -112,14 +112,7 @@ public final class DeviceDraft {
 
     /** The device, unchecked: for one that was checked when it was stored, perhaps by milder rules. */
     public Device restore() {
-        List<DeviceField> fields = type.fields();
-        @Nullable Object[] components = new Object[fields.size() + 2];
-        components[0] = id;
-        components[1] = Map.copyOf(tags);
-        for (int i = 0; i < fields.size(); i++) {
-            components[i + 2] = fields.get(i).unwrap(values.get(fields.get(i)));
-        }
-        return type.construct(components);
+        return type.construct(new RecordLayout.Source(id, Map.copyOf(tags), values::get, group -> group));
     }
 
     private void checkTags(FieldFaults faults) {

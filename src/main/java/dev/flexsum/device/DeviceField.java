@@ -35,20 +35,27 @@ public final class DeviceField {
 
     private final String name;
     private final Field declared;
+    private final @Nullable Method group;
     private final Method accessor;
     private final Kind kind;
     private final boolean nullable;
     private final Series.@Nullable Constant fallback;
 
-    DeviceField(RecordComponent component) {
+    DeviceField(RecordComponent component, @Nullable RecordComponent inGroup) {
         name = component.getName();
         declared = component.getAnnotation(Field.class);
-        accessor = component.getAccessor();
-        // Spares an access check on every read.
-        accessor.setAccessible(true);
+        group = inGroup == null ? null : accessorOf(inGroup);
+        accessor = accessorOf(component);
         kind = kindOf(component.getType());
         nullable = component.getAnnotatedType().isAnnotationPresent(Nullable.class);
         fallback = Double.isNaN(declared.orElse()) ? null : new Series.Constant(declared.orElse());
+    }
+
+    private static Method accessorOf(RecordComponent component) {
+        Method accessor = component.getAccessor();
+        // Spares an access check on every read.
+        accessor.setAccessible(true);
+        return accessor;
     }
 
     private static Kind kindOf(Class<?> type) {
@@ -117,7 +124,7 @@ public final class DeviceField {
 
     private @Nullable Object read(Device device) {
         try {
-            return accessor.invoke(device);
+            return accessor.invoke(group == null ? device : group.invoke(device));
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException(e);
         }

@@ -4,14 +4,13 @@ import dev.flexsum.device.value.FieldValue;
 import dev.flexsum.device.value.Series;
 import java.lang.ref.WeakReference;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets devices share their equal tags, series and times, which in a large fleet are most of its size. Parts are
+ * Lets devices share their equal tags, series, times and groups of fields, which in a large fleet are most of its size. Parts are
  * remembered weakly, one per slot of a fixed table: a collision costs a duplicate, and nothing is kept alive.
  */
 public final class DeviceInterner {
@@ -22,16 +21,14 @@ public final class DeviceInterner {
 
     /** An equal device, made of parts that others already hold where there are such. */
     public Device compact(Device device) {
-        List<DeviceField> fields = device.type().fields();
-        @Nullable Object[] components = new Object[fields.size() + 2];
-        components[0] = device.id();
-        components[1] = shared(device.tags(), this::withSharedText);
-        for (int i = 0; i < fields.size(); i++) {
-            DeviceField field = fields.get(i);
-            FieldValue value = field.of(device).orElse(null);
-            components[i + 2] = field.unwrap(value == null ? null : compact(field, value));
-        }
-        return device.type().construct(components);
+        return device.type()
+                .construct(new RecordLayout.Source(
+                        device.id(),
+                        shared(device.tags(), this::withSharedText),
+                        field -> field.of(device)
+                                .map(value -> compact(field, value))
+                                .orElse(null),
+                        this::shared));
     }
 
     private FieldValue compact(DeviceField field, FieldValue value) {

@@ -1,13 +1,11 @@
 package dev.flexsum.device;
 
-import java.lang.reflect.Constructor;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** The kinds of device. Each names a record whose components are {@code id}, {@code tags} and its fields. */
 @SuppressWarnings("ImmutableEnumChecker")
@@ -20,16 +18,13 @@ public enum DeviceType {
     POLYTOPE(PolytopeDevice.class);
 
     private final String word = name().toLowerCase(Locale.ROOT);
-    private final Constructor<?> constructor;
+    private final RecordLayout layout;
     private final List<DeviceField> fields;
     private final Map<String, DeviceField> byName;
 
     DeviceType(Class<? extends Device> record) {
-        constructor = record.getDeclaredConstructors()[0];
-        fields = Arrays.stream(record.getRecordComponents())
-                .filter(component -> component.isAnnotationPresent(Field.class))
-                .map(DeviceField::new)
-                .toList();
+        layout = new RecordLayout(record, null);
+        fields = layout.fields();
         byName = fields.stream().collect(Collectors.toUnmodifiableMap(DeviceField::name, field -> field));
     }
 
@@ -55,11 +50,7 @@ public enum DeviceType {
         return Optional.ofNullable(byName.get(name));
     }
 
-    Device construct(@Nullable Object[] components) {
-        try {
-            return (Device) constructor.newInstance(components);
-        } catch (ReflectiveOperationException e) {
-            throw new IllegalStateException(e);
-        }
+    Device construct(RecordLayout.Source source) {
+        return (Device) layout.construct(source);
     }
 }

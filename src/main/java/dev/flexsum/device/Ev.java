@@ -42,19 +42,7 @@ public record Ev(
         @Field(value = "How far it may fall below its charge at arrival", unit = Unit.KWH, orElse = 0)
         double spareKwh,
 
-        @Field(
-                value = "The share of drawn energy that is stored",
-                unit = Unit.FRACTION,
-                range = Range.EFFICIENCY,
-                orElse = 1)
-        double chargeEfficiency,
-
-        @Field(
-                value = "The share of spent energy that is given",
-                unit = Unit.FRACTION,
-                range = Range.EFFICIENCY,
-                orElse = 1)
-        double dischargeEfficiency)
+        Efficiency efficiency)
         implements Device {
 
     @Override
@@ -101,7 +89,8 @@ public record Ev(
         double[] floor = new Series.Constant(0 - spareKwh).mean(horizon);
         double[] ceiling = new Series.Constant(Objects.requireNonNullElse(maxEnergyKwh, energyKwh)).mean(horizon);
         double hoursLater = Math.max(0, leaves - end) / Horizon.MICROS_PER_HOUR;
-        floor[steps - 1] = Math.max(floor[steps - 1], energyKwh - hoursLater * maxChargeKw * chargeEfficiency);
+        floor[steps - 1] =
+                Math.max(floor[steps - 1], energyKwh - hoursLater * maxChargeKw * efficiency.chargeEfficiency());
         return new StorageBuilder(lowKw, highKw, floor, ceiling)
                 .eagerFor(energyKwh)
                 .firstStep(lawOver(horizon.hoursOf(0)))
@@ -109,7 +98,7 @@ public record Ev(
     }
 
     private StateLaw lawOver(double hours) {
-        return StateLaw.ofEnergy(hours, 1, chargeEfficiency, dischargeEfficiency);
+        return efficiency.lawOver(hours, 1);
     }
 
     @Override

@@ -1,5 +1,8 @@
 package dev.flexsum.device;
 
+import dev.flexsum.device.value.FieldValue;
+import dev.flexsum.device.value.Range;
+import dev.flexsum.device.value.Unit;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.pq.InverterCircle;
@@ -13,34 +16,36 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** What PV and batteries share: the limits on reactive power that an inverter adds to a range of real power. */
-interface Inverter {
+/** The fields that PV and batteries share, and the limits on reactive power that they add to a range of real power. */
+public record Inverter(
+        @Field(value = "The lowest power factor at which it may run", unit = Unit.FRACTION, range = Range.FRACTION)
+        @Nullable
+        Double minPowerFactor,
+
+        @Field(
+                value = "The most reactive power that it may give to the grid (negative kvar), if less than its rating",
+                unit = Unit.KVAR)
+        @Nullable
+        Double maxInjectKvar,
+
+        @Field(
+                value = "The most reactive power that it may draw (positive kvar), if less than its rating",
+                unit = Unit.KVAR)
+        @Nullable
+        Double maxAbsorbKvar,
+
+        @Field("While disconnected, it is left out of every query") @Nullable
+        Connection connection,
+
+        @Field("What its IEEE 2030.5 or SunSpec documents have said, and the limits that it had apart from them."
+                + " Their routes keep it, so that a setting can be raised again; no query reads it")
+        FieldValue.@Nullable SeriesByName nameplate) {
+
     /** Past this many, a polygon cuts the corners that sub-steps give it. */
-    int MOST_BREAKPOINTS = 16;
+    private static final int MOST_BREAKPOINTS = 16;
 
-    String POWER_FACTOR = "The lowest power factor at which it may run";
-    String INJECT = "The most reactive power that it may give to the grid (negative kvar), if less than its rating";
-    String ABSORB = "The most reactive power that it may draw (positive kvar), if less than its rating";
-
-    String CONNECTION = "While disconnected, it is left out of every query";
-    String NAMEPLATE =
-            "What its IEEE 2030.5 or SunSpec documents have said, and the limits that it had apart from them."
-                    + " Their routes keep it, so that a setting can be raised again; no query reads it";
-
-    @Nullable
-    Double minPowerFactor();
-
-    @Nullable
-    Double maxInjectKvar();
-
-    @Nullable
-    Double maxAbsorbKvar();
-
-    @Nullable
-    Connection connection();
-
-    default Optional<String> whyOffline() {
-        return connection() == Connection.DISCONNECTED ? Optional.of("it is disconnected") : Optional.empty();
+    Optional<String> whyOffline() {
+        return connection == Connection.DISCONNECTED ? Optional.of("it is disconnected") : Optional.empty();
     }
 
     /**
@@ -48,13 +53,13 @@ interface Inverter {
      *
      * @param parts its range of real power through that step, where that changes
      */
-    default PqRegion around(FlexSet step, Optional<SubSteps> parts, double kva, InverterCircle circle) {
-        double factor = Objects.requireNonNullElse(minPowerFactor(), 0.0);
+    PqRegion around(FlexSet step, Optional<SubSteps> parts, double kva, InverterCircle circle) {
+        double factor = Objects.requireNonNullElse(minPowerFactor, 0.0);
         InverterCircle.Rating rating = new InverterCircle.Rating(
                 kva,
                 Math.sqrt(1 - factor * factor) / Math.abs(factor),
-                Objects.requireNonNullElse(maxInjectKvar(), Double.POSITIVE_INFINITY),
-                Objects.requireNonNullElse(maxAbsorbKvar(), Double.POSITIVE_INFINITY));
+                Objects.requireNonNullElse(maxInjectKvar, Double.POSITIVE_INFINITY),
+                Objects.requireNonNullElse(maxAbsorbKvar, Double.POSITIVE_INFINITY));
         Box kw = step.bounds();
         double low = kw.lower()[0];
         double high = kw.upper()[0];

@@ -1,6 +1,5 @@
 package dev.flexsum.device;
 
-import dev.flexsum.device.value.FieldValue;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
@@ -29,14 +28,8 @@ public record Pv(
         @Field(value = "The most real power that it gives, if less than its rating", unit = Unit.KW) @Nullable
         Double maxOutputKw,
 
-        @Field(value = POWER_FACTOR, unit = Unit.FRACTION, range = Range.FRACTION) @Nullable
-        Double minPowerFactor,
-
-        @Field(value = INJECT, unit = Unit.KVAR) @Nullable Double maxInjectKvar,
-        @Field(value = ABSORB, unit = Unit.KVAR) @Nullable Double maxAbsorbKvar,
-        @Field(CONNECTION) @Nullable Connection connection,
-        @Field(NAMEPLATE) FieldValue.@Nullable SeriesByName nameplate)
-        implements Device, Inverter {
+        Inverter inverter)
+        implements Device {
 
     @Override
     public DeviceType type() {
@@ -76,11 +69,11 @@ public record Pv(
 
     @Override
     public Optional<String> whyExcluded(Horizon window, boolean instant) {
-        return whyOffline().or(() -> Device.super.whyExcluded(window, instant));
+        return inverter.whyOffline().or(() -> Device.super.whyExcluded(window, instant));
     }
 
     @Override
     public PqRegion at(Horizon instant, InverterCircle circle, Consumer<String> ifRelaxed) {
-        return around(over(instant, ifRelaxed), subSteps(instant, 0), ratedKva, circle);
+        return inverter.around(over(instant, ifRelaxed), subSteps(instant, 0), ratedKva, circle);
     }
 }

@@ -39,7 +39,12 @@ public final class Physics {
             } else if (device instanceof Battery b) {
                 assertWithin(what, kw[t], -at(b.maxDischargeKw(), now), at(b.maxChargeKw(), now));
                 state = Math.pow(1 - b.selfDischargePerHour(), hours) * state
-                        + hours * (stored(kw[t], b.chargeEfficiency(), b.dischargeEfficiency()) - at(b.usageKw(), now));
+                        + hours
+                                * (stored(
+                                                kw[t],
+                                                b.efficiency().chargeEfficiency(),
+                                                b.efficiency().dischargeEfficiency())
+                                        - at(b.usageKw(), now));
                 double least = Math.max(at(b.minSoc(), now), last && b.finalSoc() != null ? b.finalSoc() : 0);
                 assertWithin(what, state, least * b.capacityKwh(), at(b.maxSoc(), now) * b.capacityKwh());
             } else if (device instanceof Ev car) {
@@ -49,9 +54,14 @@ public final class Physics {
                                         - Math.max(0, hoursTo(now, car.arrival())))
                         / hours;
                 assertWithin(what, kw[t], -plugged * car.maxDischargeKw(), plugged * car.maxChargeKw());
-                state += hours * stored(kw[t], car.chargeEfficiency(), car.dischargeEfficiency());
-                double later =
-                        Math.max(0, hoursTo(now, car.departure()) - hours) * car.maxChargeKw() * car.chargeEfficiency();
+                state += hours
+                        * stored(
+                                kw[t],
+                                car.efficiency().chargeEfficiency(),
+                                car.efficiency().dischargeEfficiency());
+                double later = Math.max(0, hoursTo(now, car.departure()) - hours)
+                        * car.maxChargeKw()
+                        * car.efficiency().chargeEfficiency();
                 assertWithin(
                         what,
                         state,

@@ -57,14 +57,21 @@ final class InverterPowerLimits {
             drawKw = new Series.Constant(0);
             giveKw = pv.availableKw();
             ratedKw = Math.min(pv.ratedKva(), orUnlimited(pv.maxOutputKw()));
-            ratings = new Ratings(pv.ratedKva(), pv.minPowerFactor(), pv.maxInjectKvar(), pv.maxAbsorbKvar());
+            ratings = new Ratings(
+                    pv.ratedKva(),
+                    pv.inverter().minPowerFactor(),
+                    pv.inverter().maxInjectKvar(),
+                    pv.inverter().maxAbsorbKvar());
         } else {
             Battery battery = (Battery) device;
             drawKw = battery.maxChargeKw();
             giveKw = battery.maxDischargeKw();
             ratedKw = orUnlimited(battery.ratedKva());
             ratings = new Ratings(
-                    battery.ratedKva(), battery.minPowerFactor(), battery.maxInjectKvar(), battery.maxAbsorbKvar());
+                    battery.ratedKva(),
+                    battery.inverter().minPowerFactor(),
+                    battery.inverter().maxInjectKvar(),
+                    battery.inverter().maxAbsorbKvar());
         }
     }
 
