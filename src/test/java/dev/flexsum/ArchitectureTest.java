@@ -5,6 +5,7 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -19,23 +20,25 @@ import org.junit.jupiter.api.Test;
 
 /** A request flows down the layers and never back up. */
 class ArchitectureTest {
+    private static final Path SOURCES = Path.of("src/main/java/dev/flexsum");
     private static final JavaClasses SERVICE = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .importPackages("dev.flexsum");
 
     /** What each package may use, beside {@code fault} and {@code work}, which all may. */
     private static final Map<String, String> MAY_USE = Map.ofEntries(
-            Map.entry("web", "formats query fleet json optimize aggregate device geometry settings"),
+            Map.entry("web", "formats query fleet json optimize aggregate device linalg settings"),
             Map.entry("demo", "query fleet optimize device"),
             Map.entry("formats", "json device settings"),
-            Map.entry("query", "fleet optimize aggregate decompose device geometry settings"),
+            Map.entry("query", "fleet optimize aggregate decompose device geometry linalg settings"),
             Map.entry("fleet", "device settings"),
             Map.entry("json", "device settings"),
-            Map.entry("optimize", "aggregate geometry"),
-            Map.entry("aggregate", "decompose geometry"),
-            Map.entry("decompose", "geometry"),
-            Map.entry("device", "geometry"),
-            Map.entry("geometry", ""),
+            Map.entry("optimize", "aggregate geometry linalg"),
+            Map.entry("aggregate", "decompose geometry linalg"),
+            Map.entry("decompose", "geometry linalg"),
+            Map.entry("device", "geometry linalg"),
+            Map.entry("geometry", "linalg"),
+            Map.entry("linalg", ""),
             Map.entry("settings", ""),
             Map.entry("work", ""),
             Map.entry("fault", ""));
@@ -69,7 +72,7 @@ class ArchitectureTest {
 
     private static String sourcesOf(String name) throws IOException {
         StringBuilder sources = new StringBuilder();
-        try (Stream<Path> files = Files.walk(Path.of("src/main/java/dev/flexsum", name))) {
+        try (Stream<Path> files = Files.walk(SOURCES.resolve(name))) {
             for (Path file : files.filter(Files::isRegularFile).toList()) {
                 sources.append(Files.readString(file));
             }
@@ -88,12 +91,49 @@ class ArchitectureTest {
         slices().matching("dev.flexsum.(*)..").should().beFreeOfCycles().check(SERVICE);
     }
 
+    /** Each package counts for itself here, so a sub-package may use its parent or be used by it, but not both. */
+    @Test
+    void noSubPackageIsInACycle() {
+        slices().matching("dev.flexsum.(**)").should().beFreeOfCycles().check(SERVICE);
+    }
+
+    @Test
+    void everyPackageSaysItsJobAndIsNullMarked() throws IOException {
+        try (Stream<Path> paths = Files.walk(SOURCES)) {
+            assertThat(paths.filter(Files::isDirectory))
+                    .isNotEmpty()
+                    .allSatisfy(folder -> assertThat(folder.resolve("package-info.java"))
+                            .content()
+                            .startsWith("/**")
+                            .contains("@NullMarked"));
+        }
+    }
+
+    @Test
+    void noNameStandsForTwoClasses() {
+        assertThat(SERVICE.stream().filter(JavaClass::isTopLevelClass).map(JavaClass::getSimpleName))
+                .filteredOn(name -> !name.equals("package-info"))
+                .doesNotHaveDuplicates();
+    }
+
+    @Test
+    void theSolversPartsKnowNothingOfItsEntryPoints() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(packages(
+                        Stream.of("objective", "problem", "coupling", "dual").map(part -> "optimize." + part)))
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("dev.flexsum.optimize", "dev.flexsum.optimize.modes", "dev.flexsum.optimize.ties")
+                .check(SERVICE);
+    }
+
     @Test
     void theMathematicsKnowsNoSpringJsonOrSql() {
         noClasses()
                 .that()
-                .resideInAnyPackage(packages(
-                        Stream.of("optimize", "aggregate", "decompose", "device", "geometry", "work", "fault")))
+                .resideInAnyPackage(packages(Stream.of(
+                        "optimize", "aggregate", "decompose", "device", "geometry", "linalg", "work", "fault")))
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(

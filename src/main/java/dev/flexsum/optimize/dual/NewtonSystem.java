@@ -2,7 +2,7 @@ package dev.flexsum.optimize.dual;
 
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.geometry.ProjectionJacobian;
-import dev.flexsum.linalg.Vectors;
+import dev.flexsum.linalg.BlockLdl;
 import dev.flexsum.optimize.coupling.CouplingGroups;
 import dev.flexsum.optimize.coupling.LimitTree;
 import dev.flexsum.optimize.coupling.PriceZone;
@@ -13,7 +13,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -46,8 +45,7 @@ public final class NewtonSystem implements AutoCloseable {
     /** By rank, for the cell that is being added; zeros otherwise. */
     private final int[] factors;
 
-    /** By rank, the upper triangle: a group's blocks with itself and with the groups after it. */
-    private final List<NavigableMap<Integer, double[][]>> rows = new ArrayList<>();
+    private final BlockLdl matrix;
 
     /**
      * Starts an empty system.
@@ -76,8 +74,8 @@ public final class NewtonSystem implements AutoCloseable {
             parent[r] = above == LimitTree.NONE ? LimitTree.NONE : rank[above];
             span[r] = above == LimitTree.NONE ? axes[order[r]] : union(axes[order[r]], span[parent[r]]);
             rightSide[r] = new double[span[r].length];
-            rows.add(new TreeMap<>());
         }
+        matrix = new BlockLdl(rightSide, this::newBlock, groups.deadline());
     }
 
     private static int[] union(int[] some, int[] others) {
@@ -135,7 +133,8 @@ public final class NewtonSystem implements AutoCloseable {
             for (int m = k; m < places.length; m++) {
                 Term row = terms.get(k);
                 Term column = terms.get(m);
-                jacobian.addTo(block(row.rank(), column.rank()), row.factor() * column.factor(), places[k], places[m]);
+                jacobian.addTo(
+                        matrix.block(row.rank(), column.rank()), row.factor() * column.factor(), places[k], places[m]);
             }
         }
     }
@@ -147,17 +146,15 @@ public final class NewtonSystem implements AutoCloseable {
                 splitOffParent(r);
             }
             int g = order[r];
-            double[][] own = block(r, r);
-            for (int i = 0; i < own.length; i++) {
-                own[i][i] += damping[g][axes[g][i]];
+            for (int i = 0; i < axes[g].length; i++) {
                 rightSide[r][i] += residual[g][axes[g][i]];
             }
-            triangulate(r);
-            passOn(r);
+            matrix.eliminate(
+                    r, Arrays.stream(axes[g]).mapToDouble(t -> damping[g][t]).toArray());
         }
         double[][] solution = groups.zeros();
         for (int r = order.length - 1; r >= 0; r--) {
-            substitute(r);
+            matrix.substitute(r);
             for (int i = 0; i < rightSide[r].length; i++) {
                 solution[order[r]][axes[order[r]][i]] = rightSide[r][i];
             }
@@ -171,10 +168,6 @@ public final class NewtonSystem implements AutoCloseable {
         return solution;
     }
 
-    private double[][] block(int row, int column) {
-        return rows.get(row).computeIfAbsent(column, key -> newBlock(span[row].length, span[column].length));
-    }
-
     private double[][] newBlock(int height, int width) {
         try {
             memory.reserve(bytes(height, width));
@@ -186,7 +179,7 @@ public final class NewtonSystem implements AutoCloseable {
 
     private Refusal tooLarge() {
         long limits = Arrays.stream(order).filter(g -> g < groups.fleet()).count();
-        boolean filledIn = rows.stream().anyMatch(row -> row.size() > MOST_BLOCKS_OF_NESTED_ROW);
+        boolean filledIn = matrix.mostBlocksInARow() > MOST_BLOCKS_OF_NESTED_ROW;
         return Refusal.tooLarge(
                 "query-too-large",
                 ("%d limits bind at once over %d steps%s, and solving for their prices needs more memory than queries may use;"
@@ -220,11 +213,12 @@ public final class NewtonSystem implements AutoCloseable {
         int above = parent[r];
         int[] own = placesOf(axes[order[r]], r);
         int[] shared = placesOf(span[above], r);
-        double[][] square = block(r, r);
-        double[][] ofParent = block(above, above);
-        NavigableMap<Integer, double[][]> before = rows.set(r, new TreeMap<>());
+        double[][] square = matrix.block(r, r);
+        double[][] ofParent = matrix.block(above, above);
+        NavigableMap<Integer, double[][]> after = new TreeMap<>();
+        NavigableMap<Integer, double[][]> before = matrix.replaceRow(r, after);
         before.tailMap(r, false).forEach((column, block) -> {
-            double[][] target = block(Math.min(above, column), Math.max(above, column));
+            double[][] target = matrix.block(Math.min(above, column), Math.max(above, column));
             for (int i = 0; i < shared.length; i++) {
                 for (int j = 0; j < span[column].length; j++) {
                     // On the parent's diagonal a block and its transpose both land in the one triangle that is kept.
@@ -234,11 +228,11 @@ public final class NewtonSystem implements AutoCloseable {
             }
             double[][] kept = newBlock(own.length, span[column].length);
             Arrays.setAll(kept, i -> block[own[i]]);
-            rows.get(r).put(column, kept);
+            after.put(column, kept);
         });
         double[][] diagonal = newBlock(own.length, own.length);
-        double[][] withParent = rows.get(r).computeIfAbsent(above, key -> newBlock(own.length, shared.length));
-        rows.get(r).put(r, diagonal);
+        double[][] withParent = after.computeIfAbsent(above, key -> newBlock(own.length, shared.length));
+        after.put(r, diagonal);
         for (int i = 0; i < shared.length; i++) {
             for (int j = i; j < shared.length; j++) {
                 ofParent[i][j] += square[shared[i]][shared[j]];
@@ -260,60 +254,6 @@ public final class NewtonSystem implements AutoCloseable {
             for (int j = 0; j < columnPlaces.length; j++) {
                 into[i][j] += upper[Math.min(row, columnPlaces[j])][Math.max(row, columnPlaces[j])];
             }
-        }
-    }
-
-    private void triangulate(int r) {
-        double[][] own = block(r, r);
-        double[][][] others = rows.get(r).tailMap(r, false).values().toArray(double[][][]::new);
-        double[] multipliers = new double[own.length];
-        for (int i = 0; i < own.length; i++) {
-            for (int k = 0; k < i; k++) {
-                multipliers[k] = -own[k][i] / own[k][k];
-                rightSide[r][i] += multipliers[k] * rightSide[r][k];
-            }
-            Vectors.addCombination(own[i], multipliers, own, i, i);
-            for (double[][] other : others) {
-                Vectors.addCombination(other[i], multipliers, other, i, 0);
-            }
-            // Without rounding no pivot is under the damping.
-            own[i][i] = Math.max(own[i][i], damping[order[r]][axes[order[r]][i]]);
-        }
-    }
-
-    /** Takes a triangulated group out of the later ones. */
-    private void passOn(int r) {
-        double[][] own = block(r, r);
-        rows.get(r).tailMap(r, false).forEach((row, left) -> {
-            groups.deadline().checkOverdue();
-            for (int k = 0; k < own.length; k++) {
-                Vectors.addScaled(rightSide[row], -rightSide[r][k] / own[k][k], left[k]);
-            }
-            rows.get(r).tailMap(row, true).forEach((column, right) -> {
-                double[][] block = block(row, column);
-                double[] multipliers = new double[own.length];
-                for (int i = 0; i < block.length; i++) {
-                    for (int k = 0; k < own.length; k++) {
-                        multipliers[k] = -left[k][i] / own[k][k];
-                    }
-                    Vectors.addCombination(block[i], multipliers, right, own.length, row.equals(column) ? i : 0);
-                }
-            });
-        });
-    }
-
-    private void substitute(int r) {
-        double[][] own = block(r, r);
-        double[] x = rightSide[r];
-        for (int k = own.length - 1; k >= 0; k--) {
-            for (Map.Entry<Integer, double[][]> other :
-                    rows.get(r).tailMap(r, false).entrySet()) {
-                x[k] -= Vectors.dot(other.getValue()[k], rightSide[other.getKey()]);
-            }
-            for (int j = k + 1; j < own.length; j++) {
-                x[k] -= own[k][j] * x[j];
-            }
-            x[k] /= own[k][k];
         }
     }
 

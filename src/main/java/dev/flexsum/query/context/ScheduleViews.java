@@ -37,7 +37,7 @@ public record ScheduleViews(boolean setpoints, boolean byType, List<String> trac
         }
     }
 
-    /** @param shares each device's point, by its index */
+    /** From each device's point, by its index; null where no setpoints are wanted. */
     public @Nullable List<Setpoint> setpointsOf(QueryContext context, IntFunction<double[]> shares) {
         QueryParameters parameters = context.parameters();
         return !setpoints
