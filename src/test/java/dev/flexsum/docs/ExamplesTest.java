@@ -1,4 +1,4 @@
-package dev.flexsum;
+package dev.flexsum.docs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
 
 /** Sends what the README's {@code curl} lines send, and follows the links of all pages. */
-class ReadmeTest {
+class ExamplesTest {
     private static final Pattern CURL =
             Pattern.compile("curl http://127\\.0\\.0\\.1:8080/api/v1(\\S+) -H 'Content-Type: ([^']+)' -d '([^']+)'");
     private static final Pattern LINK = Pattern.compile("]\\(([^)#:]+)(#[^)]*)?\\)");

@@ -1,4 +1,4 @@
-package dev.flexsum.settings;
+package dev.flexsum.docs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;

@@ -1,4 +1,4 @@
-package dev.flexsum.web;
+package dev.flexsum.docs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
