@@ -23,7 +23,10 @@ import org.springframework.boot.context.event.ApplicationStartedEvent;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
-/** With {@code flexsum.demo}, registers the fleet {@code demo}, asks it for its lowest peak, and prints the answer. */
+/**
+ * With {@code flexsum.demo}, registers the fleet {@code demo}, asks it for its lowest peak, and prints the answer. The
+ * query has no base load and the horizon that the console suggests, so that a user gets the same number there.
+ */
 @Component
 @ConditionalOnBooleanProperty("flexsum.demo")
 final class Demo {
@@ -44,7 +47,7 @@ final class Demo {
     void run(ApplicationStartedEvent event) {
         SyntheticFleet town = new SyntheticFleet(1, true);
         registry.put(FLEET, town.devices(DEVICES, SyntheticFleet.MIXED, 4));
-        Peak peak = new Peak(town.baseLoadKw(STEPS, DEVICES));
+        Peak peak = new Peak(new double[STEPS]);
         OptimizeAnswer unmanaged = ask(Quadratic.linear(new double[STEPS]));
         OptimizeAnswer best = ask(peak);
         String port = event.getApplicationContext().getEnvironment().getProperty("local.server.port");
@@ -53,20 +56,24 @@ final class Demo {
                 """
 
                 Fleet '%s': %d batteries, cars, heat pumps, hot-water tanks, PV roofs and loads, over %d quarter hours.
-                  Peak if each device does as it likes:  %.1f kW
-                  Lowest peak that they can reach:       %.1f kW (%s; proved to be at least %.1f kW)
+                  Lowest peak that they can reach:    %.2f kW (%s; proved to be at least %.2f kW)
+                  Their peak when left uncontrolled:  %.2f kW
 
-                Console:     http://127.0.0.1:%s/
+                To get the lowest peak yourself, open Horizon in the console, choose the aim "Lowest peak" and press Optimise. Or run:
+                  curl http://127.0.0.1:%s/api/v1/fleets/demo/optimize -H 'Content-Type: application/json' -d '{
+                    "horizon": {"start": "2026-06-01T12:00:00+02:00", "step": "PT15M", "steps": 96}, "objective": {"type": "peak"}}'
+
+                Console:     http://127.0.0.1:%<s/
                 Swagger UI:  http://127.0.0.1:%<s/swagger-ui.html
 
                 """,
                 FLEET,
                 best.header().devices(),
                 STEPS,
-                peak.value(unmanaged.kw()),
                 best.value(),
                 best.status(),
                 best.bound(),
+                peak.value(unmanaged.kw()),
                 port);
     }
 
