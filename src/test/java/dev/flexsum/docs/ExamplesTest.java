@@ -1,62 +1,84 @@
 package dev.flexsum.docs;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.flexsum.docs.ManualPage.Block;
 import dev.flexsum.testing.Api;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import tools.jackson.databind.JsonNode;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** Sends what the README's {@code curl} lines send, and follows the links of all pages. */
+/** Runs the {@code curl} examples of every page in order, and follows its links. A new page is found by itself. */
 class ExamplesTest {
-    private static final Pattern CURL =
-            Pattern.compile("curl http://127\\.0\\.0\\.1:8080/api/v1(\\S+) -H 'Content-Type: ([^']+)' -d '([^']+)'");
-    private static final Pattern LINK = Pattern.compile("]\\(([^)#:]+)(#[^)]*)?\\)");
+    private static final Pattern LINK = Pattern.compile("]\\(([^)#:]*)(?:#([^)]*))?\\)");
 
-    @Test
-    void curlLinesWorkAsTheyStand() throws IOException {
-        String readme = Files.readString(Path.of("README.md"));
+    static Stream<ManualPage> pagesWithExamples() throws IOException {
+        return ManualPage.all().stream().filter(page -> !page.examples().isEmpty());
+    }
 
-        List<JsonNode> answers = CURL.matcher(readme)
-                .results()
-                .map(line -> Api.shared()
-                        .send(
-                                "POST",
-                                line.group(1),
-                                line.group(2),
-                                line.group(3).getBytes(StandardCharsets.UTF_8))
-                        .ok())
-                .toList();
+    @ParameterizedTest
+    @MethodSource("pagesWithExamples")
+    void examplesGiveTheAnswersThatAreShown(ManualPage page) throws IOException, InterruptedException {
+        Terminal terminal = new Terminal(Api.shared());
+        for (Example example : page.examples()) {
+            example.check(terminal);
+        }
+    }
 
-        assertThat(answers).hasSize((int)
-                readme.lines().filter(line -> line.startsWith("curl ")).count());
-        assertThat(answers.get(0).get("created").asInt()).isEqualTo(2);
-        // The battery sells its 5 kWh in the dearest hour, and the car takes 2, 9 and 9 kWh in the others.
-        assertThat(answers.get(1).get("status").asString()).isEqualTo("optimal");
-        assertThat(answers.get(1).get("value").asDouble())
-                .isCloseTo(-5 * 0.34 + 2 * 0.31 + 9 * 0.22 + 9 * 0.15, within(1e-3));
-        assertThat(answers.get(2).at("/envelope/maxKw/0").asDouble()).isEqualTo(16);
+    @ParameterizedTest
+    @ValueSource(strings = {"README.md", "docs/queries.md"})
+    void everyRequestOnTheFirstPagesShowsItsAnswer(String path) {
+        assertThat(ManualPage.read(path).examples()).isNotEmpty().allMatch(example -> example.answer() != null);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "{\"value\": 2.26}",
+                "{\"value\": 2}",
+                "{\"value\": 2.253}",
+                "{\"value\": \"2.251\"}",
+                "{\"cost\": 2.25}",
+                "{\"kw\": [1]}",
+                "{\"kw\": [2, 1]}",
+                "{\"status\": \"feasible\"}"
+            })
+    void aWrongAnswerIsNoticed(String shown) {
+        String real = "{\"status\": \"optimal\", \"value\": 2.251, \"kw\": [1, 2]}";
+        Example.assertShows(new Block("json", "{\"value\": 2.25, \"kw\": [1, 2]}"), real, "");
+
+        assertThatThrownBy(() -> Example.assertShows(new Block("json", shown), real, ""))
+                .isInstanceOf(AssertionError.class);
     }
 
     @Test
-    void linksLeadToFiles() throws IOException {
-        try (Stream<Path> docs = Files.list(Path.of("docs"))) {
-            for (Path page : Stream.concat(Stream.of(Path.of("README.md")), docs.filter(Files::isRegularFile))
-                    .toList()) {
-                for (Matcher link = LINK.matcher(Files.readString(page)); link.find(); ) {
-                    assertThat(page.resolveSibling(link.group(1)))
-                            .as("link in %s", page)
-                            .exists();
+    void linksLeadToFilesAndHeadings() throws IOException {
+        for (ManualPage page : ManualPage.all()) {
+            for (Matcher link = LINK.matcher(page.text()); link.find(); ) {
+                Path target =
+                        link.group(1).isEmpty() ? page.path() : page.path().resolveSibling(link.group(1));
+                assertThat(target).as("link in %s", page).exists();
+                if (link.group(2) != null) {
+                    assertThat(ManualPage.read(target.toString()).anchors())
+                            .as("link from %s to %s", page, target)
+                            .contains(link.group(2));
                 }
             }
         }
+    }
+
+    @Test
+    void theReadmeLinksToEveryPage() throws IOException {
+        String readme = ManualPage.read("README.md").text();
+
+        assertThat(ManualPage.all().stream().skip(1))
+                .allMatch(page -> readme.contains("(docs/" + page.path().getFileName() + ")"));
     }
 }
