@@ -39,7 +39,7 @@ public final class Decomposer {
         this.minVolumeRatio = minVolumeRatio;
     }
 
-    /** The work grows exponentially with the stages, and is refused where the workload does not allow it. */
+    /** The work grows exponentially with the stages, and is refused where the budget does not allow it. */
     public static Decomposition decompose(FlexSet set, DecompositionParameters parameters, DecompositionBudget budget) {
         budget.deadline().check();
         budget.checkTree(set.dimension(), parameters);

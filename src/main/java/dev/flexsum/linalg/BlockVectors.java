@@ -2,7 +2,7 @@ package dev.flexsum.linalg;
 
 import java.util.Arrays;
 
-/** Arithmetic on one vector per group. */
+/** Arithmetic on vectors that come in blocks, such as the prices of several limits. */
 public final class BlockVectors {
     private BlockVectors() {}
 

@@ -3,7 +3,10 @@ package dev.flexsum.linalg;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A QR factorisation of a list of vectors that grows and shrinks, as active-set methods need. */
+/**
+ * A QR factorisation of a list of vectors that grows and shrinks, as active-set methods need: Gram-Schmidt adds a
+ * vector, and Givens rotations remove one.
+ */
 public final class UpdatableQr {
     /** A vector as its coordinates along the basis, and the rest, at right angles to it. */
     public record Split(double[] along, double[] rest) {}

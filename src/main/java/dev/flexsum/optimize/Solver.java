@@ -19,9 +19,14 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 
 /**
- * The exact optimum of any {@link Objective} over a sum of sets. A linear cost needs one sweep of cheapest schedules.
- * Anything else goes to the {@link ProximalPointSolver}, and where losses keep its answer from being delivered, on to the
- * {@link ChargeModeSearch}. Its ties are then broken by {@link TieBreaking}.
+ * The exact optimum of any {@link Objective} over a Minkowski sum of sets, under grid limits.
+ *
+ * <p>A linear cost separates by set, so one sweep of cheapest points solves it unless they break a limit. Anything else
+ * goes to the {@link ProximalPointSolver}, which solves the convex relaxation. Where losses keep its answer from being
+ * delivered, the {@link ChargeModeSearch} mends it, and {@link TieBreaking} comes last.
+ *
+ * <p>The answer is always deliverable and the bound always true. The gap between them can stay open where the sets are
+ * not convex, or when time runs out.
  */
 public final class Solver {
     /** Iterates keep the limits only at the end, so this share of the time is held back to mend one that is cut short. */
@@ -59,10 +64,10 @@ public final class Solver {
         double[][] prices = groups.zeros();
         prices[groups.fleet()] = price;
         double[] bounds = new double[sets.size()];
-        boolean[] hurried = new boolean[sets.size()];
+        boolean[] pastDeadline = new boolean[sets.size()];
         double[][] sums = groups.sum(prices, (i, own, scratch) -> {
-            hurried[i] = problem.deadline().passed();
-            bounds[i] = ChargeModes.cheapest(sets.get(i), price, hurried[i], scratch);
+            pastDeadline[i] = problem.deadline().passed();
+            bounds[i] = ChargeModes.cheapest(sets.get(i), price, pastDeadline[i], scratch);
             return scratch;
         });
         if (groups.worstExcess(sums) > GridLimit.SLACK_KW) {
@@ -70,7 +75,7 @@ public final class Solver {
         }
         IntFunction<double[]> points = i -> {
             double[] point = new double[price.length];
-            ChargeModes.cheapest(sets.get(i), price, hurried[i], point);
+            ChargeModes.cheapest(sets.get(i), price, pastDeadline[i], point);
             return point;
         };
         DualBound dualBound = new DualBound(

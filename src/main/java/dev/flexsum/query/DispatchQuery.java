@@ -76,7 +76,7 @@ public record DispatchQuery(double[] target, @Nullable Double allowedKw, Schedul
         return Vectors.largestMagnitude(Vectors.plus(point, -1, target));
     }
 
-    /** The proof's prices as a half-space, if all points within the tolerance of the target lie outside it. */
+    /** The dual bound's prices as a half-space, if all points within the tolerance of the target lie outside it. */
     private static DispatchAnswer.@Nullable Cut cut(DualBound dualBound, double[] target, double toleranceKw) {
         double scale = -1 / Vectors.largestMagnitude(dualBound.fleetPrice());
         double[] a = Vectors.scaled(scale, dualBound.fleetPrice());

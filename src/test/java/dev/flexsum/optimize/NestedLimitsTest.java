@@ -90,7 +90,7 @@ class NestedLimitsTest {
                 solution = system.solve(residual);
             }
 
-            double[][] product = subproblems.fallFor(solution);
+            double[][] product = subproblems.linearResponse(solution);
             for (int g = 0; g < axes.length; g++) {
                 for (int t : axes[g]) {
                     assertThat(product[g][t] + damping[g][t] * solution[g][t])

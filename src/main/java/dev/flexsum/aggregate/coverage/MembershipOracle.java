@@ -10,10 +10,12 @@ import java.util.Collections;
 import java.util.List;
 
 /**
- * Tells whether points lie in the Minkowski sum of convex sets, from the sum's cheapest points alone.
+ * Tells whether points lie in the Minkowski sum of convex sets, from the sum's linear minimisation oracle alone, as in
+ * fully corrective Frank-Wolfe.
  *
- * <p>A cheapest point takes a sweep over the whole fleet, so each is kept twice: as a corner, since whatever lies among
- * known corners is inside, and as a cut, since whatever lies beyond it is outside. Most points then need no sweep.
+ * <p>A cheapest point takes a sweep over the whole fleet, so each is kept twice: as a vertex, since whatever lies among
+ * known vertices is inside, and as a cut, since whatever lies beyond it is outside. Most points then need no sweep. One
+ * that is still undecided after the last round counts as inside.
  */
 final class MembershipOracle {
     private static final int MOST_CORNERS = 200;

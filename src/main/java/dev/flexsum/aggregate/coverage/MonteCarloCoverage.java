@@ -17,7 +17,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
- * Points drawn evenly from the Minkowski sum of sets on a short horizon, by which inner sets are measured.
+ * Measures inner sets by rejection sampling: points drawn uniformly from a Minkowski sum on a short horizon.
  *
  * <p>Draws come from the box around the sum's powers or, if that is smaller, the box around its cumulative energies, and
  * those outside the sum are rejected. The seed is fixed and the effort is counted, not timed, so every run gives the

@@ -19,7 +19,7 @@ import java.util.function.IntFunction;
  *
  * <p>A device's <em>shape</em> is its polygon, moved so that its point nearest zero is zero, and scaled to a reach of 1.
  * The prototype is what all shapes of a family have in common, as in the paper's Theorem 2, and each device takes the
- * largest copy that it can hold. Where devices differ only in rating nothing is lost, which is Theorem 1.
+ * largest homothet that it can hold. Where devices differ only in rating nothing is lost, which is Theorem 1.
  */
 public final class PqHomothets implements InnerSet {
     /** The extents of a family's shapes differ by at most this factor, unless they are too small to matter. */
@@ -60,7 +60,7 @@ public final class PqHomothets implements InnerSet {
         return sum;
     }
 
-    /** A segment holds copies only of its own direction, so one off the axes is a family by itself. */
+    /** A segment holds homothets only of its own direction, so one off the axes is a family by itself. */
     private static boolean isSlanted(Polygon polygon) {
         return polygon.vertexCount() == 2 && polygon.kw(0) != polygon.kw(1) && polygon.kvar(0) != polygon.kvar(1);
     }

@@ -72,7 +72,7 @@ record Prototype(Box power, Box cumulative, double[] hours) {
         return scaled;
     }
 
-    /** The same set, with every limit moved in until some schedule meets it. A copy then asks for no needless room. */
+    /** The same set, with every limit moved in until some schedule meets it. A homothet then asks for no needless room. */
     Prototype tightened() {
         StorageSet set = set();
         return new Prototype(set.bounds(), set.states(), hours);
@@ -86,7 +86,7 @@ record Prototype(Box power, Box cumulative, double[] hours) {
         return place(new Homothet(1, new double[steps()]));
     }
 
-    /** A copy, as a store whose state is the energy drawn so far. */
+    /** A homothet, as a store whose state is the energy drawn so far. */
     StorageSet place(Homothet homothet) {
         Homothet energy = new Homothet(homothet.scale(), Vectors.runningSum(homothet.shift(), hours));
         return new StorageBuilder(

@@ -14,7 +14,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * Chooses the one prototype that a fleet's stores share, by what their copies would earn on price-like waves.
+ * Chooses the one prototype that a fleet's stores share, by what their homothets would earn on price-like waves.
  *
  * <p>It starts from the mean of the stores. Where few can hold that, as with cars that come and go, the mean of those
  * that are always there or a single store may do better. The best start is then trimmed at its opening and its close,
@@ -106,7 +106,7 @@ final class PrototypeSearch {
         return best;
     }
 
-    /** What the copies save against the natural schedules. Waves have a mean of 1, at which a shift's energy is paid. */
+    /** What the homothets save against the natural schedules. Waves have a mean of 1, at which a shift's energy is paid. */
     private Scored score(Prototype loose) {
         deadline.check();
         Prototype prototype = loose.tightened();

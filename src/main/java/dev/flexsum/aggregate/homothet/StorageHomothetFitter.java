@@ -9,7 +9,7 @@ import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.storage.StorageSet;
 
 /**
- * Fits the largest copy {@code scale·prototype + shift} into a store, with its losses and its leak.
+ * Fits the largest homothet {@code scale·prototype + shift} into a store, with its losses and its leak.
  *
  * <p>Whatever the prototype does moves the store's state by at most {@code rise} and at least {@code fall} per unit of
  * scale. The shift must then be a schedule that leaves this much room to the floor and the ceiling. One pass backward
@@ -57,7 +57,7 @@ final class StorageHomothetFitter {
         this.most = new double[steps];
     }
 
-    /** A store that can hold no copy gives its natural schedule, at a scale of 0. */
+    /** A store that can hold no homothet gives its natural schedule, at a scale of 0. */
     static Homothet largest(StorageSet store, Prototype prototype) {
         return new StorageHomothetFitter(store, prototype).bisect();
     }

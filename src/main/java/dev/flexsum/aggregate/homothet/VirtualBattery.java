@@ -18,8 +18,8 @@ import java.util.List;
 import java.util.function.IntFunction;
 
 /**
- * Homothets on a horizon. Every device holds a copy of one prototype, so the copies add up to one more: a battery
- * without losses whose every schedule the fleet can deliver. A device that can hold no copy adds one fixed schedule.
+ * Homothets on a horizon. Every device holds a homothet of one prototype, so the homothets add up to one more: a battery
+ * without losses whose every schedule the fleet can deliver. A device that can hold no homothet adds one fixed schedule.
  *
  * <p>A fleet without stores has no prototype to offer. Its virtual battery is the sum of its devices' largest boxes,
  * which for PV and loads is all that they can do.

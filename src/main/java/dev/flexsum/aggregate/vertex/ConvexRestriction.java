@@ -5,11 +5,12 @@ import dev.flexsum.linalg.Vectors;
 import java.util.Arrays;
 
 /**
- * A convex part of a lossy store's set, so that mixtures of its schedules are deliverable too.
+ * A convex restriction of a lossy store's set, so that convex combinations of its schedules are deliverable too.
  *
- * <p>A mixture of schedules loses less than they do, so it keeps the floor but can overfill. The ceiling is therefore
- * held by a second, <em>hopeful</em> state that follows the tangent to the law at the natural schedule, and is never
- * under the true one. The gap between the two grows with every kW run against the natural direction.
+ * <p>A combination of schedules loses less than they do, so it keeps the floor but can overfill. The ceiling is
+ * therefore held by a second, <em>optimistic</em> state that follows the tangent to the state law at the natural
+ * schedule, and is never under the true one. The gap between the two grows with every kW run against the natural
+ * direction, so a store that must end at one exact state cannot discharge at all.
  */
 final class ConvexRestriction {
     private static final int ATTEMPTS = 4;
@@ -32,7 +33,7 @@ final class ConvexRestriction {
     }
 
     /**
-     * A good schedule of this part. The hopeful state's lead is not known before the schedule is, so each attempt lowers
+     * A good schedule of this part. The optimistic state's lead is not known before the schedule is, so each attempt lowers
      * the ceiling by the lead of the one before; a schedule that never turns against the natural one has none.
      */
     double[] pick(DispatchRule rule) {
@@ -42,7 +43,7 @@ final class ConvexRestriction {
             double[] kw = rule.pick(lead == null ? store : lowered(lead));
             double[] next = leadOf(kw);
             double[] safe = pulledToward(best, kw);
-            if (rule.regret(store, safe) < rule.regret(store, best)) {
+            if (rule.costOf(store, safe) < rule.costOf(store, best)) {
                 best = safe;
             }
             if (Vectors.largestMagnitude(Vectors.plus(safe, -1, kw)) <= ROUNDING * store.size()) {
@@ -73,7 +74,7 @@ final class ConvexRestriction {
         return lead;
     }
 
-    /** The furthest point from {@code inside} toward a deliverable schedule whose hopeful state keeps the ceiling. */
+    /** The furthest point from {@code inside} toward a deliverable schedule whose optimistic state keeps the ceiling. */
     private double[] pulledToward(double[] inside, double[] kw) {
         double share = 1;
         double from = store.start();

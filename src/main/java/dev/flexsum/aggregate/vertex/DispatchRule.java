@@ -3,13 +3,16 @@ package dev.flexsum.aggregate.vertex;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.linalg.Vectors;
 
-/** A way to pick a point of any set; a fleet's profile is the sum of its devices' picks. */
+/**
+ * A rule that picks one point of any set. A fleet's profile under a rule is the sum of its devices' points, so it is
+ * deliverable.
+ */
 sealed interface DispatchRule {
 
-    /** The point with the least regret; for a lossy store, a deliverable one near it. */
+    /** The point with the least cost; for a lossy store, a deliverable one near it. */
     double[] pick(FlexSet set);
 
-    double regret(FlexSet set, double[] point);
+    double costOf(FlexSet set, double[] point);
 
     /** To spend the least. */
     record Cheapest(double[] price) implements DispatchRule {
@@ -22,7 +25,7 @@ sealed interface DispatchRule {
         }
 
         @Override
-        public double regret(FlexSet set, double[] point) {
+        public double costOf(FlexSet set, double[] point) {
             return Vectors.dot(price, point);
         }
     }
@@ -38,7 +41,7 @@ sealed interface DispatchRule {
         }
 
         @Override
-        public double regret(FlexSet set, double[] point) {
+        public double costOf(FlexSet set, double[] point) {
             return Vectors.norm(Vectors.plus(point, -set.size(), shape));
         }
     }

@@ -11,8 +11,10 @@ import java.util.List;
 import java.util.SplittableRandom;
 
 /**
- * Chooses the profiles that matter for prices and loads not yet known. Some are the cheapest for prices that follow the
- * clock, and some for waves of any phase. The rest level a load, which cheapest schedules would take very many to mix.
+ * Draws the dispatch rules whose profiles matter for prices and loads not yet known. Some minimise the cost at prices
+ * that follow the clock, and some at waves of any phase. The rest level a load, which would take a mixture of very many
+ * cheapest schedules. The draws are seeded. They assume a day-ahead market's daily shape, and hold less of the gain
+ * where prices look otherwise.
  */
 final class DispatchRuleSampler {
     private static final int SAMPLE = 32;

@@ -3,7 +3,10 @@ package dev.flexsum.decompose.fit;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.linalg.Vectors;
 
-/** Roughly where a box is to be expected, and how wide on each axis: the origin and the units of a program. */
+/**
+ * The origin and the units in which a fitting program is posed: roughly where the box is expected, and how wide on each
+ * axis.
+ */
 public record BoxScaling(double[] centre, double[] widths) {
 
     public static BoxScaling of(Box box) {

@@ -82,7 +82,7 @@ record HalfSpaces(double[][] a, double[] b) {
         });
     }
 
-    /** In the plane: the same copy, midway along the segment on which it can slide. */
+    /** In the plane: the same homothet, midway along the segment on which it can slide. */
     Homothet centred(Homothet homothet, Polygon prototype) {
         double[] tightest = null;
         double leastRoom = Double.POSITIVE_INFINITY;

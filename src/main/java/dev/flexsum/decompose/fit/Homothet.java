@@ -10,7 +10,7 @@ import java.util.Optional;
 /** A homothet of some prototype: the points {@code scale·prototype + shift}. */
 public record Homothet(double scale, double[] shift) {
 
-    /** The largest copy in a polygon, at the centre of the places where it fits; none where the polygon is flat. */
+    /** The largest homothet in a polygon, at the centre of the places where it fits; none where the polygon is flat. */
     public static Optional<Homothet> largestIn(Polygon polygon, Polygon prototype, Deadline deadline) {
         if (polygon.vertexCount() < 3) {
             return Optional.empty();
@@ -20,7 +20,7 @@ public record Homothet(double scale, double[] shift) {
                 .map(homothet -> sides.centred(homothet, prototype));
     }
 
-    /** The largest copy in a polytope; none where the polytope is flat. */
+    /** The largest homothet in a polytope; none where the polytope is flat. */
     public static Optional<Homothet> largestIn(Polytope polytope, FlexSet prototype, Deadline deadline) {
         PolytopeInterior interior = PolytopeInterior.of(polytope, deadline);
         return interior.isFlat()
@@ -38,7 +38,7 @@ public record Homothet(double scale, double[] shift) {
         return Vectors.scaled(scale > 0 ? 1 / scale : 0, Vectors.plus(placed, -1, shift));
     }
 
-    /** The Minkowski sum of two copies of one convex prototype. */
+    /** The Minkowski sum of two homothets of one convex prototype. */
     public Homothet plus(Homothet other) {
         return new Homothet(scale + other.scale, Vectors.plus(shift, 1, other.shift));
     }

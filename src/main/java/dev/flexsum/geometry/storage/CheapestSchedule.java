@@ -3,15 +3,18 @@ package dev.flexsum.geometry.storage;
 import dev.flexsum.linalg.Vectors;
 
 /**
- * The cheapest schedule of a store, in one pass.
+ * The cheapest schedule of a store, in one pass: a merit-order dispatch, which is dynamic programming on a convex,
+ * piecewise-linear cost of the state that is kept as its sorted slopes.
  *
- * <p>Every step starts at its lowest power and offers the rest of its range for sale, in at most two <em>offers</em>:
- * to discharge less, and to charge. Unsold offers wait in a list sorted by their price per unit of state. Where the
- * state would end under its floor, the cheapest are bought; where all of them together would pass the ceiling, the
- * dearest are withdrawn. At the end, those that pay are bought. The order among equal prices gives the natural schedule.
+ * <p>Every step starts at its lowest power and adds the rest of its range to the merit order, in at most two
+ * <em>segments</em>: to discharge less, and to charge. Unused segments wait in a list sorted by their price per unit of
+ * state. Where the state would end under its floor, the cheapest are bought; where all of them together would pass the
+ * ceiling, the dearest are withdrawn. At the end, those that pay are bought. Ties among equal prices are broken toward
+ * the natural schedule.
  *
- * <p>With losses and a negative price, a step's two offers would come in the wrong order. The relaxation merges them
- * into one, which is true to the physics only when it is taken whole or not at all.
+ * <p>With losses and a negative price, a step's two segments would come in the wrong order. The relaxation merges them
+ * into one, which is true to the physics only when it is taken whole or not at all. Otherwise {@link LossySchedule} is
+ * needed.
  */
 final class CheapestSchedule {
     private static final ThreadLocal<CheapestSchedule> BUFFERS = ThreadLocal.withInitial(CheapestSchedule::new);
@@ -20,15 +23,15 @@ final class CheapestSchedule {
     /** Equal prices on steps of unequal length differ by this much rounding. */
     private static final double TIE = 1e-15;
 
-    // The sorted list, from first to end. An offer is 2t to discharge less at step t, and 2t + 1 to charge.
+    // The sorted list, from first to end. A segment is 2t to discharge less at step t, and 2t + 1 to charge.
     private double[] unitPrice = new double[0];
-    private int[] offer = new int[0];
+    private int[] segment = new int[0];
     private int first;
     private int end;
 
-    // By offer. A leak shrinks all worths alike, so they are kept in units of `scale`.
+    // By segment. A leak shrinks all slopes alike, so they are kept in units of `scale`.
     private double[] roomKw = new double[0];
-    private double[] worth = new double[0];
+    private double[] statePerKw = new double[0];
     private double scale;
 
     private CheapestSchedule() {}
@@ -68,15 +71,15 @@ final class CheapestSchedule {
                 most = set.ceiling()[t];
             }
         }
-        for (; first < end && (unitPrice[first] < 0 || (unitPrice[first] == 0 && !charges(offer[first]))); first++) {
-            kw[offer[first] / 2] += roomKw[offer[first]];
-            least += roomKw[offer[first]] * worth[offer[first]] * scale;
+        for (; first < end && (unitPrice[first] < 0 || (unitPrice[first] == 0 && !charges(segment[first]))); first++) {
+            kw[segment[first] / 2] += roomKw[segment[first]];
+            least += roomKw[segment[first]] * statePerKw[segment[first]] * scale;
         }
         buy(set.goal() - least, 0, kw);
-        return !merged || mergedOffersAreWhole(set, price, kw);
+        return !merged || mergedSegmentsAreWhole(set, price, kw);
     }
 
-    private static boolean mergedOffersAreWhole(StorageSet set, double[] price, double[] kw) {
+    private static boolean mergedSegmentsAreWhole(StorageSet set, double[] price, double[] kw) {
         for (int t = set.from(); t < set.to(); t++) {
             double low = set.lowKw()[t];
             double high = set.highKw()[t];
@@ -87,16 +90,16 @@ final class CheapestSchedule {
         return true;
     }
 
-    private static boolean charges(int offer) {
-        return (offer & 1) == 1;
+    private static boolean charges(int segment) {
+        return (segment & 1) == 1;
     }
 
     private void reset(int steps) {
-        if (offer.length < 2 * steps) {
+        if (segment.length < 2 * steps) {
             unitPrice = new double[2 * steps];
-            offer = new int[2 * steps];
+            segment = new int[2 * steps];
             roomKw = new double[2 * steps];
-            worth = new double[2 * steps];
+            statePerKw = new double[2 * steps];
         }
         first = 0;
         end = 0;
@@ -108,54 +111,54 @@ final class CheapestSchedule {
         if (scale < SMALLEST_SCALE) {
             for (int i = first; i < end; i++) {
                 unitPrice[i] /= scale;
-                worth[offer[i]] *= scale;
+                statePerKw[segment[i]] *= scale;
             }
             scale = 1;
         }
     }
 
     /** Among equal prices, discharging less comes before charging, and charging late before early unless eager. */
-    private void add(int id, double kw, double statePerKw, double price, boolean eager) {
+    private void add(int id, double kw, double slope, double price, boolean eager) {
         if (kw <= 0) {
             return;
         }
         roomKw[id] = kw;
-        worth[id] = statePerKw / scale;
-        double key = price / worth[id];
+        statePerKw[id] = slope / scale;
+        double key = price / statePerKw[id];
         int i = end++;
         double dearer = key + TIE * Math.abs(key);
         double equal = eager ? Double.POSITIVE_INFINITY : key - TIE * Math.abs(key);
-        while (i > first && (unitPrice[i - 1] > dearer || (unitPrice[i - 1] >= equal && charges(offer[i - 1])))) {
+        while (i > first && (unitPrice[i - 1] > dearer || (unitPrice[i - 1] >= equal && charges(segment[i - 1])))) {
             unitPrice[i] = unitPrice[i - 1];
-            offer[i] = offer[i - 1];
+            segment[i] = segment[i - 1];
             i--;
         }
         unitPrice[i] = key;
-        offer[i] = id;
+        segment[i] = id;
     }
 
     private void buy(double state, double upToPrice, double[] kw) {
         for (double wanted = state / scale; wanted > 0 && first < end && unitPrice[first] <= upToPrice; first++) {
-            int id = offer[first];
-            if (roomKw[id] * worth[id] > wanted) {
-                double part = wanted / worth[id];
+            int id = segment[first];
+            if (roomKw[id] * statePerKw[id] > wanted) {
+                double part = wanted / statePerKw[id];
                 kw[id / 2] += part;
                 roomKw[id] -= part;
                 return;
             }
             kw[id / 2] += roomKw[id];
-            wanted -= roomKw[id] * worth[id];
+            wanted -= roomKw[id] * statePerKw[id];
         }
     }
 
     private void withdraw(double state) {
         for (double excess = state / scale; excess > 0 && first < end; end--) {
-            int id = offer[end - 1];
-            if (roomKw[id] * worth[id] > excess) {
-                roomKw[id] -= excess / worth[id];
+            int id = segment[end - 1];
+            if (roomKw[id] * statePerKw[id] > excess) {
+                roomKw[id] -= excess / statePerKw[id];
                 return;
             }
-            excess -= roomKw[id] * worth[id];
+            excess -= roomKw[id] * statePerKw[id];
         }
     }
 }

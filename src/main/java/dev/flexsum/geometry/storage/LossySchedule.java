@@ -9,7 +9,7 @@ import java.util.Arrays;
 /**
  * The cheapest schedule of a store with losses when some prices are negative, by dynamic programming.
  *
- * <p>Wasting energy then pays, and the cost still to come is a piecewise-linear function of the state that is not
+ * <p>Wasting energy then pays, and the cost-to-go is a piecewise-linear function of the state that is not
  * convex. It is built backward, step by step, and the schedule is read off forward. A step's best move ends at a power
  * limit, at zero power, or on a corner of the next function; between the states at which those candidates change, each
  * is a line, and the new function is their lower envelope.
@@ -43,27 +43,27 @@ final class LossySchedule {
 
     private double solve(double[] kw) {
         Box states = set.states();
-        PiecewiseLinear[] toCome = new PiecewiseLinear[set.to()];
+        PiecewiseLinear[] costToGo = new PiecewiseLinear[set.to()];
         PiecewiseLinear last = new PiecewiseLinear();
         last.add(states.lower()[set.to() - 1], 0);
         last.add(states.upper()[set.to() - 1], 0);
-        toCome[set.to() - 1] = last;
+        costToGo[set.to() - 1] = last;
         for (int t = set.to() - 1; t > set.from(); t--) {
-            toCome[t - 1] = before(t, toCome[t], states.lower()[t - 1], states.upper()[t - 1]);
+            costToGo[t - 1] = before(t, costToGo[t], states.lower()[t - 1], states.upper()[t - 1]);
         }
         double bound = 0;
         double state = set.start();
         for (int t = set.from(); t < set.to(); t++) {
-            kw[t] = bestMove(t, toCome[t], set.advance(state, 0, t));
+            kw[t] = bestMove(t, costToGo[t], set.advance(state, 0, t));
             state = set.advance(state, kw[t], t);
             if (t == set.from()) {
-                bound = price[t] * kw[t] + toCome[t].at(state) - dropped;
+                bound = price[t] * kw[t] + costToGo[t].at(state) - dropped;
             }
         }
         return Math.min(bound, Vectors.dot(price, kw));
     }
 
-    /** The cost to come before step {@code t}, for states from {@code least} to {@code most}. */
+    /** The cost-to-go before step {@code t}, for states from {@code least} to {@code most}. */
     private PiecewiseLinear before(int t, PiecewiseLinear after, double least, double most) {
         double from = set.advance(least, 0, t);
         double to = set.advance(most, 0, t);

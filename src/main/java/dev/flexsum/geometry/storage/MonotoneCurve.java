@@ -4,23 +4,23 @@ import dev.flexsum.linalg.Vectors;
 
 /**
  * A non-decreasing piecewise-linear function that is flat far out on both sides and may jump at zero. It is kept as a
- * sorted list of bends, with room to grow at both ends, and without its height, which its user tracks.
+ * sorted list of breakpoints, with room to grow at both ends, and without its height, which its user tracks.
  *
- * <p>This is the solver's innermost loop. A step's new bends are staged, from left to right, and merged in at once.
+ * <p>This is the solver's innermost loop. A step's new breakpoints are staged, from left to right, and merged in at once.
  */
 final class MonotoneCurve {
     private static final double FARTHEST = 1e150;
     private static final int MOST_STAGED = 8;
 
     /** Position and change of slope in turn, from index {@code first} up to {@code end}. */
-    private double[] bends = new double[0];
+    private double[] breakpoints = new double[0];
 
     private int first;
     private int end;
     private final double[] staged = new double[2 * MOST_STAGED];
     private int stagedEnd;
 
-    // Bends at zero are common, so they share one entry in the list.
+    // Breakpoints at zero are common, so they share one entry in the list.
     private boolean listsZero;
     private double slopeChangeAtZero;
     private double jumpAtZero;
@@ -29,8 +29,8 @@ final class MonotoneCurve {
     void reset(int merges) {
         first = 2 * MOST_STAGED * (merges + 1);
         end = first;
-        if (bends.length < 2 * first) {
-            bends = new double[2 * first];
+        if (breakpoints.length < 2 * first) {
+            breakpoints = new double[2 * first];
         }
         forgetZero();
     }
@@ -51,7 +51,7 @@ final class MonotoneCurve {
 
     /** Adds what is staged, moving the list's nearer end. An infinite position beyond the other end stops the search. */
     void merge() {
-        double[] list = bends;
+        double[] list = breakpoints;
         if (first == end || staged[0] >= list[(first + end) >>> 2 << 1]) {
             list[first - 2] = Double.NEGATIVE_INFINITY;
             int from = end - 2;
@@ -82,7 +82,7 @@ final class MonotoneCurve {
 
     /** Flattens the lowest {@code depth} of the function, and returns where the flat part now ends. */
     double cutBottom(double depth) {
-        double[] list = bends;
+        double[] list = breakpoints;
         double left = depth;
         double slope = 0;
         double at = first < end ? list[first] : Double.NEGATIVE_INFINITY;
@@ -110,7 +110,7 @@ final class MonotoneCurve {
 
     /** Flattens the highest {@code depth} of the function, and returns where the flat part now begins. */
     double cutTop(double depth) {
-        double[] list = bends;
+        double[] list = breakpoints;
         double left = depth;
         double slope = 0;
         double at = first < end ? list[end - 2] : Double.POSITIVE_INFINITY;
@@ -139,17 +139,17 @@ final class MonotoneCurve {
     /** Shrinks heights by a factor and stretches positions by its inverse. */
     void shrink(double factor) {
         for (int i = first; i < end; i += 2) {
-            bends[i] = Vectors.clamp(bends[i] / factor, -FARTHEST, FARTHEST);
-            bends[i + 1] *= factor * factor;
+            breakpoints[i] = Vectors.clamp(breakpoints[i] / factor, -FARTHEST, FARTHEST);
+            breakpoints[i + 1] *= factor * factor;
         }
         slopeChangeAtZero *= factor * factor;
         jumpAtZero *= factor;
     }
 
-    /** Puts a cut's new bend in the place of the last one that it took. */
+    /** Puts a cut's new breakpoint in the place of the last one that it took. */
     private double settle(int index, double at, double change) {
-        bends[index] = at;
-        bends[index + 1] = change;
+        breakpoints[index] = at;
+        breakpoints[index + 1] = change;
         return at;
     }
 

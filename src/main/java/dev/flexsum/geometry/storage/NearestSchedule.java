@@ -9,11 +9,13 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The schedule of a store that is nearest to a target, in one pass forward and one back.
+ * The Euclidean projection of a target onto a store's schedules, by dynamic programming on the optimality conditions:
+ * one pass forward and one back.
  *
- * <p>Let μ be what a unit of state is worth. Each step then takes {@code target + μ·slope}, within its power limits, so
- * the state is a rising function of μ. Going forward, that function gains a ramp per step and is cut at the floor and
- * the ceiling, which gives a range for μ. Going back from μ = 0, μ changes only to stay within those ranges.
+ * <p>Let μ be the costate, the marginal value of a unit of state. Each step then takes {@code target + μ·slope}, within
+ * its power limits, so the state is a non-decreasing function of μ. Going forward, that function gains a ramp per step
+ * and is clipped at the floor and the ceiling, which gives a range for μ. Going back from μ = 0, μ changes only to stay
+ * within those ranges.
  *
  * <p>With losses this is the relaxation: where state is a burden (μ &lt; 0), a step may waste energy, down to the chord
  * between its two power limits. Over very leaky horizons rounding can leave the state a hair outside its limits, which
@@ -24,8 +26,8 @@ final class NearestSchedule {
     private static final double SMALLEST_SCALE = 1e-40;
 
     private final MonotoneCurve curve = new MonotoneCurve();
-    private double[] leastWorth = new double[0];
-    private double[] mostWorth = new double[0];
+    private double[] leastCostate = new double[0];
+    private double[] mostCostate = new double[0];
     private double[] normal = new double[0];
 
     private NearestSchedule() {}
@@ -42,8 +44,8 @@ final class NearestSchedule {
     private void reset(int steps) {
         curve.reset(steps);
         if (normal.length < steps) {
-            leastWorth = new double[steps];
-            mostWorth = new double[steps];
+            leastCostate = new double[steps];
+            mostCostate = new double[steps];
             normal = new double[steps];
         }
     }
@@ -82,14 +84,14 @@ final class NearestSchedule {
             curve.merge();
             least = set.advance(least, low, t);
             most = set.advance(most, high, t);
-            leastWorth[t] = Double.NEGATIVE_INFINITY;
-            mostWorth[t] = Double.POSITIVE_INFINITY;
+            leastCostate[t] = Double.NEGATIVE_INFINITY;
+            mostCostate[t] = Double.POSITIVE_INFINITY;
             if (least < set.floor()[t]) {
-                leastWorth[t] = perScale * curve.cutBottom((set.floor()[t] - least) * perScale);
+                leastCostate[t] = perScale * curve.cutBottom((set.floor()[t] - least) * perScale);
                 least = set.floor()[t];
             }
             if (most > set.ceiling()[t]) {
-                mostWorth[t] = perScale * curve.cutTop((most - set.ceiling()[t]) * perScale);
+                mostCostate[t] = perScale * curve.cutTop((most - set.ceiling()[t]) * perScale);
                 most = set.ceiling()[t];
             }
         }
@@ -117,16 +119,16 @@ final class NearestSchedule {
      * {@code normal}, their effect on that state.
      */
     private void goBack(StorageSet set, double[] target, double[] kw, @Nullable ProjectionJacobian jacobian) {
-        double worth = 0;
+        double costate = 0;
         int runEnd = set.to();
         double reach = 0;
         double normalSquared = 0;
         for (int t = set.to() - 1; t >= set.from(); t--) {
-            if (worth < leastWorth[t] || worth > mostWorth[t]) {
+            if (costate < leastCostate[t] || costate > mostCostate[t]) {
                 closeRun(jacobian, normalSquared, t + 1, runEnd);
-                worth = clamp(worth, leastWorth[t], mostWorth[t]);
+                costate = clamp(costate, leastCostate[t], mostCostate[t]);
                 runEnd = t + 1;
-                reach = worth == 0 ? 0 : 1;
+                reach = costate == 0 ? 0 : 1;
                 normalSquared = 0;
             }
             double low = set.lowKw()[t];
@@ -134,16 +136,16 @@ final class NearestSchedule {
             StateLaw law = set.law(t);
             double slope = high > 0 ? law.gain() : law.drain();
             if (law.bends(low, high)) {
-                if (worth < 0) {
+                if (costate < 0) {
                     slope = law.chordSlope(low, high);
-                } else if (target[t] + worth * slope >= 0) {
-                    low = worth == 0 ? low : 0;
+                } else if (target[t] + costate * slope >= 0) {
+                    low = costate == 0 ? low : 0;
                 } else {
                     slope = law.drain();
                     high = 0;
                 }
             }
-            double p = target[t] + worth * slope;
+            double p = target[t] + costate * slope;
             kw[t] = clamp(p, low, high);
             normal[t] = 0;
             if (jacobian != null && p > low && p < high) {
@@ -151,7 +153,7 @@ final class NearestSchedule {
                 normal[t] = slope * reach;
                 normalSquared += normal[t] * normal[t];
             }
-            worth *= law.keep();
+            costate *= law.keep();
             reach *= law.keep();
         }
         closeRun(jacobian, normalSquared, set.from(), runEnd);

@@ -16,9 +16,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Who is summed with whom. Each limit has a group of sets, and the last group is the whole fleet, which the objective
- * sees. Sets that are in the same groups form a {@link PriceZone}.
- * Cells are cut into <em>batches</em>, the units of parallel work, by their size alone.
+ * The coupling constraints of a problem. Each limit has a group of sets, and the last group is the whole fleet, which
+ * the objective sees. Sets that are in the same groups form a {@link PriceZone}. Zones are cut into <em>batches</em>,
+ * the units of parallel work, by their size alone, so sums do not depend on the number of cores.
  */
 public final class CouplingGroups {
     private static final int BATCHES = 32;
@@ -27,7 +27,7 @@ public final class CouplingGroups {
     private static final int VECTORS_OF_SWEEP = 5;
     private static final int TRIAL_POINTS = 8;
 
-    /** Some sets of one cell, ascending. The cell's first batch {@code leads} it. */
+    /** Some sets of one zone, ascending. The zone's first batch {@code leads} it. */
     public record Batch(PriceZone zone, int[] sets, boolean leads) {}
 
     /** Work on one set at its price, which returns its point. The scratch array is the batch's own. */

@@ -10,7 +10,7 @@ import java.util.List;
 /**
  * Sets that are in the same {@link CouplingGroups}, and so face one price: the sum of their groups' prices.
  *
- * <p>Where groups weigh the sets differently, the cell keeps one price and one sum for each way of weighing, end to end
+ * <p>Where groups weigh the sets differently, the zone keeps one price and one sum for each way of weighing, end to end
  * in a <em>stacked</em> vector. Otherwise a stacked vector is a plain one.
  */
 public final class PriceZone {

@@ -10,9 +10,13 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The dual of one proximal round: a concave function of the pushes, whose gradient is the mismatch between what the
- * devices do and what the objective and the limits want. A push is a price times {@code stepSize}. The objective acts
- * as one more device, as large as the fleet, that moves the other way.
+ * The Lagrangian dual of one proximal round: a concave, piecewise-quadratic function of the dual variables, one per
+ * group and axis. Its gradient is the primal residual: the difference between what the sets do and what the objective
+ * and the limits ask for.
+ *
+ * <p>The dual variables are kept as <em>scaled prices</em>, a price times {@code stepSize}, as in the scaled form of
+ * ADMM. The objective has a primal variable of its own, which acts as one more set, as large as the fleet, and moves
+ * the other way.
  *
  * @param soft whether limits are a penalty of half the squared excess, instead of a must
  * @param linear whether the objective is; it then wants whatever the devices do, and the fleet's price is no unknown
@@ -28,17 +32,17 @@ public record DualFunction(
         double[] centre) {
 
     /**
-     * The dual at one push.
+     * The dual at one scaled price.
      *
-     * @param wanted the objective's own point
+     * @param objectivePoint the objective's own point
      * @param residual the gradient; zero for a limit that is slack and unpriced
      * @param noise the order of the rounding in {@code value}
      */
     public record Point(
             double[][] scaledPrice,
             ProximalSubproblems.Response response,
-            double[] wanted,
-            ProjectionJacobian wantedJacobian,
+            double[] objectivePoint,
+            ProjectionJacobian objectiveJacobian,
             double[][] residual,
             double value,
             double noise) {
@@ -48,9 +52,9 @@ public record DualFunction(
         }
     }
 
-    /** The next round's, bolder by a factor. */
+    /** The next round's, with the step size times a factor. */
     DualFunction next(double factor, Point last) {
-        return new DualFunction(groups, subproblems, objective, soft, linear, factor * stepSize, last.wanted());
+        return new DualFunction(groups, subproblems, objective, soft, linear, factor * stepSize, last.objectivePoint());
     }
 
     public Point at(double[][] scaledPrice) {
@@ -63,59 +67,60 @@ public record DualFunction(
         double size = objectiveSize();
         ProjectionJacobian jacobian = new ProjectionJacobian(groups.dimension());
         jacobian.weigh(size);
-        double[] wanted = linear
+        double[] objectivePoint = linear
                 ? response.sums()[fleet]
                 : objective.proximal(Vectors.plus(centre, size, scaledPrice[fleet]), stepSize * size, jacobian);
         double[][] residual = groups.zeros();
-        residual[fleet] = Vectors.plus(response.sums()[fleet], -1, wanted);
-        double[] moved = moved(wanted);
-        double worth = stepSize * objective.value(wanted);
-        double value = (response.movement() + Vectors.dot(moved, moved) / size) / 2 + worth;
+        residual[fleet] = Vectors.plus(response.sums()[fleet], -1, objectivePoint);
+        double[] moved = moved(objectivePoint);
+        double worth = stepSize * objective.value(objectivePoint);
+        double value = (response.proximalTerm() + Vectors.dot(moved, moved) / size) / 2 + worth;
         value += Vectors.dot(scaledPrice[fleet], residual[fleet]);
-        double noise = Math.abs(worth) + Math.abs(value) + Vectors.norm(scaledPrice[fleet]) * Vectors.norm(wanted);
+        double noise =
+                Math.abs(worth) + Math.abs(value) + Vectors.norm(scaledPrice[fleet]) * Vectors.norm(objectivePoint);
         for (int g = 0; g < fleet; g++) {
             GridLimit limit = groups.limit(g);
             double[] sum = response.sums()[g];
             for (int t = 0; t < sum.length; t++) {
                 double z = scaledPrice[g][t];
                 double bound = z > 0 ? limit.highKw()[t] : limit.lowKw()[t];
-                residual[g][t] = z == 0 ? limit.excess(sum, t) : sum[t] - bound - give() * z;
-                value += z * (residual[g][t] + give() * z / 2);
+                residual[g][t] = z == 0 ? limit.excess(sum, t) : sum[t] - bound - compliance() * z;
+                value += z * (residual[g][t] + compliance() * z / 2);
                 noise += Math.abs(z * sum[t]);
             }
         }
-        return new Point(scaledPrice, response, wanted, jacobian, residual, value, 1e-14 * noise);
+        return new Point(scaledPrice, response, objectivePoint, jacobian, residual, value, 1e-14 * noise);
     }
 
-    private double[] moved(double[] wanted) {
-        return linear ? new double[wanted.length] : Vectors.plus(wanted, -1, centre);
+    private double[] moved(double[] objectivePoint) {
+        return linear ? new double[objectivePoint.length] : Vectors.plus(objectivePoint, -1, centre);
     }
 
     private double objectiveSize() {
         return subproblems.sizeOf(groups.fleet());
     }
 
-    /** How far a limit gives way per unit of push. */
-    double give() {
+    /** How far a soft limit gives way per unit of scaled price. */
+    double compliance() {
         return soft ? 1 / stepSize : 0;
     }
 
-    /** The prices that a point stands for. The fleet's is a slope of the objective at the wanted point. */
+    /** The prices that a point stands for. The fleet's is a slope of the objective at the objective's point. */
     double[][] prices(Point point) {
         double[][] prices = BlockVectors.scaled(1 / stepSize, point.scaledPrice());
-        Vectors.addScaled(prices[groups.fleet()], -1 / (stepSize * objectiveSize()), moved(point.wanted()));
+        Vectors.addScaled(prices[groups.fleet()], -1 / (stepSize * objectiveSize()), moved(point.objectivePoint()));
         return prices;
     }
 
     /** What must be added to the least cost at a point's prices, to bound the objective from below. */
     double constantOfBound(Point point) {
-        double atWanted = Vectors.dot(prices(point)[groups.fleet()], point.wanted());
-        return objective.value(point.wanted()) - atWanted - penalty(point);
+        double atWanted = Vectors.dot(prices(point)[groups.fleet()], point.objectivePoint());
+        return objective.value(point.objectivePoint()) - atWanted - penalty(point);
     }
 
     /** The value that the round would end with, to first order. */
-    public double hopedValue(Point point) {
-        return objective.value(point.wanted())
+    public double predictedValue(Point point) {
+        return objective.value(point.objectivePoint())
                 + penalty(point)
                 + BlockVectors.dot(point.scaledPrice(), point.residual()) / stepSize;
     }
@@ -123,7 +128,7 @@ public record DualFunction(
     /** The penalty on soft limits that give way as far as their prices say. */
     private double penalty(Point point) {
         double[][] onLimits = Arrays.copyOf(point.scaledPrice(), groups.fleet());
-        return give() * give() * BlockVectors.dot(onLimits, onLimits) / 2;
+        return compliance() * compliance() * BlockVectors.dot(onLimits, onLimits) / 2;
     }
 
     /** Whether each group's residuals are within some kW plus a share of its size. */
@@ -133,12 +138,12 @@ public record DualFunction(
                         g -> Vectors.largestMagnitude(point.residual()[g]) <= kw + shareOfSize * subproblems.sizeOf(g));
     }
 
-    /** Σ‖residual‖² / size, which compares with the devices' movement. */
-    double mismatch(Point point) {
-        double mismatch = 0;
+    /** Σ‖residual‖² / size, which compares with the devices' proximal term. */
+    double residualNorm(Point point) {
+        double residualNorm = 0;
         for (int g = 0; g <= groups.fleet(); g++) {
-            mismatch += Vectors.dot(point.residual()[g], point.residual()[g]) / subproblems.sizeOf(g);
+            residualNorm += Vectors.dot(point.residual()[g], point.residual()[g]) / subproblems.sizeOf(g);
         }
-        return mismatch;
+        return residualNorm;
     }
 }

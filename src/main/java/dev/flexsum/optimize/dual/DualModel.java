@@ -9,8 +9,9 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * The {@link DualFunction} near the point swept last, with only the devices linearised. The kinks of the objective and of the
- * limits are kept, as they cost no sweep.
+ * A local model of the {@link DualFunction} at the point swept last, in which only the sets' response is linearised.
+ * The kinks of the objective and of the limits are kept, as they cost no sweep. It is maximised by projected Newton
+ * steps with Levenberg-Marquardt damping. Far from its origin the model is wrong, which the {@link LineSearch} catches.
  *
  * @param damping by group and axis, the size of a further device that responds there alone and holds the step back
  */
@@ -19,13 +20,13 @@ record DualModel(DualFunction dual, DualFunction.Point origin, double[][] dampin
     private static final int MOST_RETRIES = 5;
     private static final double SHORTEST_STEP = 1e-6;
 
-    /** The pushes near the model's top, after at most so many projected Newton steps. */
-    double[][] top(int steps) {
-        double goal = NEAR_ENOUGH * dual.mismatch(origin);
+    /** The scaled prices near the model's maximiser, after at most so many projected Newton steps. */
+    double[][] maximiser(int steps) {
+        double goal = NEAR_ENOUGH * dual.residualNorm(origin);
         DualFunction.Point best = origin;
         for (int step = 0;
                 step < steps
-                        && dual.mismatch(best) > goal
+                        && dual.residualNorm(best) > goal
                         && !dual.groups().deadline().passed();
                 step++) {
             Optional<DualFunction.Point> higher = ascend(best);
@@ -109,19 +110,20 @@ record DualModel(DualFunction dual, DualFunction.Point origin, double[][] dampin
 
     private boolean isHigher(DualFunction.Point to, DualFunction.Point from) {
         double gain = to.value() - from.value();
-        return Math.abs(gain) > 100 * from.noise() ? gain > 0 : dual.mismatch(to) < dual.mismatch(from);
+        return Math.abs(gain) > 100 * from.noise() ? gain > 0 : dual.residualNorm(to) < dual.residualNorm(from);
     }
 
     private double[][] newtonDirection(DualFunction.Point from, int[][] axes) {
         int fleet = dual.groups().fleet();
         double[][] diagonal = damping.clone();
         for (int g = 0; g < fleet && dual.soft(); g++) {
-            diagonal[g] =
-                    Arrays.stream(damping[g]).map(own -> own + dual.give()).toArray();
+            diagonal[g] = Arrays.stream(damping[g])
+                    .map(own -> own + dual.compliance())
+                    .toArray();
         }
         try (NewtonSystem system = new NewtonSystem(dual.groups(), axes, diagonal)) {
             dual.subproblems().addTo(system);
-            system.addToFleet(from.wantedJacobian());
+            system.addToFleet(from.objectiveJacobian());
             return system.solve(from.residual());
         }
     }
@@ -143,17 +145,18 @@ record DualModel(DualFunction dual, DualFunction.Point origin, double[][] dampin
     }
 
     private DualFunction.Point at(double[][] scaledPrice) {
-        double[][] further = BlockVectors.plus(scaledPrice, -1, origin.scaledPrice());
-        double[][] fall = dual.subproblems().fallFor(further);
+        double[][] change = BlockVectors.plus(scaledPrice, -1, origin.scaledPrice());
+        double[][] fall = dual.subproblems().linearResponse(change);
         for (int g = 0; g < fall.length; g++) {
             for (int t = 0; t < fall[g].length; t++) {
-                fall[g][t] += damping[g][t] * further[g][t];
+                fall[g][t] += damping[g][t] * change[g][t];
             }
         }
-        double movement = origin.response().movement()
+        double proximalTerm = origin.response().proximalTerm()
                 + BlockVectors.dot(fall, scaledPrice)
                 + BlockVectors.dot(fall, origin.scaledPrice());
         return dual.given(
-                scaledPrice, new ProximalSubproblems.Response(BlockVectors.plus(origin.sums(), -1, fall), movement));
+                scaledPrice,
+                new ProximalSubproblems.Response(BlockVectors.plus(origin.sums(), -1, fall), proximalTerm));
     }
 }

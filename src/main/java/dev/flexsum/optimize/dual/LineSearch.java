@@ -4,7 +4,11 @@ import dev.flexsum.linalg.BlockVectors;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.work.Deadline;
 
-/** Shortens a step on the {@link DualFunction} that went too far. Every trial is a sweep, and the last one is the answer. */
+/**
+ * Shortens a step on the {@link DualFunction} that went too far: by Armijo backtracking, or by a nearly exact search
+ * for the maximiser along the line. Every trial is a sweep, and the last one is the answer. Where rounding hides the
+ * rise in the values, it is judged from the slopes.
+ */
 record LineSearch(DualFunction dual, DualFunction.Point from, double[][] direction) {
     private static final double ENOUGH_RISE = 1e-4;
     private static final double FLAT_ENOUGH = 0.3;
@@ -20,8 +24,8 @@ record LineSearch(DualFunction dual, DualFunction.Point from, double[][] directi
             return measurable ? point.value() - earlier.point.value() : span * (earlier.slope + slope) / 2;
         }
 
-        /** A guess at the top: as on a parabola or, where the tangents meet far from the middle, at a sharp bend. */
-        private double topBefore(Trial later) {
+        /** A guess at the maximiser: as on a parabola or, where the tangents meet far from the middle, at a sharp kink. */
+        private double maximiserBefore(Trial later) {
             double span = later.length - length;
             double fall = slope - Math.min(0, later.slope);
             double tangents = (later.riseFrom(this) / span - later.slope) / fall;
@@ -48,7 +52,7 @@ record LineSearch(DualFunction dual, DualFunction.Point from, double[][] directi
 
     /**
      * The same step with only those groups held back that overshot. Among hundreds of limits that is a few, and the
-     * others' cells need not be swept again.
+     * others' zones need not be swept again.
      */
     LineSearch shortenedWhereOvershot(Trial whole) {
         double[][] shortened = direction.clone();
@@ -73,14 +77,14 @@ record LineSearch(DualFunction dual, DualFunction.Point from, double[][] directi
         return trial;
     }
 
-    /** A step to near the top. That lands inside a sharp bend, which the next Newton step then knows of. */
-    Trial findTop(Trial failed, Deadline deadline) {
+    /** A step to near the maximiser. That lands inside a sharp kink, which the next Newton step then knows of. */
+    Trial maximise(Trial failed, Deadline deadline) {
         Trial low = trial(0, from);
         Trial high = failed;
         Trial trial = failed;
         double flat = FLAT_ENOUGH * low.slope;
         for (int count = 0; count == 0 || (count < MOST_TRIALS && !deadline.passed()); count++) {
-            trial = at(low.topBefore(high));
+            trial = at(low.maximiserBefore(high));
             if (rises(trial) && Math.abs(trial.slope) <= flat) {
                 break;
             }

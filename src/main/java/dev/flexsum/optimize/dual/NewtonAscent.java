@@ -8,12 +8,13 @@ import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * Climbs a {@link DualFunction} by semismooth Newton steps: to the top of a {@link DualModel}, and back along the line if the
- * true dual does not rise.
+ * Maximises a {@link DualFunction} by damped semismooth Newton steps: to the maximiser of a {@link DualModel}, followed
+ * by a line search if the true dual does not rise.
  *
- * <p>Where no device responds the model is flat. Damping in proportion to the residual then keeps each push within a
- * radius of its own, and vanishes near the top. A radius is in units of the devices' sizes. The constants here were
- * chosen by counting sweeps on synthetic fleets; they affect speed, never what is proved.
+ * <p>Where no set responds, the generalised Hessian is singular. Damping in proportion to the residual then keeps each
+ * dual variable within a trust region of its own, and vanishes near the optimum. A trust radius is in units of the
+ * sets' sizes. The constants here were chosen by counting sweeps on synthetic fleets; they affect speed, never what is
+ * proved.
  */
 public final class NewtonAscent {
     private static final double FIRST_RADIUS = 3;
@@ -39,9 +40,9 @@ public final class NewtonAscent {
      * @param careful whether to spend more on each step, because cheap steps have not done well
      */
     public DualFunction.Point step(DualFunction dual, DualFunction.Point from, boolean careful, Deadline deadline) {
-        double[][] top =
-                new DualModel(dual, from, damping(dual, from)).top(careful ? CAREFUL_MODEL_STEPS : MODEL_STEPS);
-        LineSearch line = new LineSearch(dual, from, BlockVectors.plus(top, -1, from.scaledPrice()));
+        double[][] maximiser =
+                new DualModel(dual, from, damping(dual, from)).maximiser(careful ? CAREFUL_MODEL_STEPS : MODEL_STEPS);
+        LineSearch line = new LineSearch(dual, from, BlockVectors.plus(maximiser, -1, from.scaledPrice()));
         LineSearch.Trial whole = line.at(1);
         adaptRadii(from, whole.point(), line.direction());
         if (line.rises(whole)) {
@@ -57,7 +58,7 @@ public final class NewtonAscent {
             }
         }
         changeRadii(old -> 0.7 * old);
-        return (careful ? line.findTop(whole, deadline) : line.backtrack(whole, deadline)).point();
+        return (careful ? line.maximise(whole, deadline) : line.backtrack(whole, deadline)).point();
     }
 
     private double[][] damping(DualFunction dual, DualFunction.Point from) {
@@ -72,7 +73,7 @@ public final class NewtonAscent {
         return damping;
     }
 
-    /** A push whose residual still points along its step was held back; one that overshot went too far. */
+    /** A scaled price whose residual still points along its step was held back; one that overshot went too far. */
     private void adaptRadii(DualFunction.Point from, DualFunction.Point to, double[][] direction) {
         for (int g = 0; g < radius.length; g++) {
             double notable = Vectors.largestMagnitude(from.residual()[g]) / 5;

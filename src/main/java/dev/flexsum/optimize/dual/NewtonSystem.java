@@ -18,13 +18,14 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
- * A symmetric positive definite system with one block of unknowns per group, solved by block elimination. Small groups
- * go first, so nested limits fill nothing in; limits that overlap in any other way do, and may be refused for it.
+ * The linear system of one Newton step in the dual variables, with one block per coupling group, solved by a {@link
+ * BlockLdl}. Small groups are eliminated first, so nested limits cause no fill-in. Limits that overlap in any other way
+ * do, and may be refused for the memory that it takes.
  *
- * <p>A cell would join each of its groups to every other, which for a chain of nested limits is a dense matrix. So the
- * blocks are kept in <em>cumulative</em> prices, a group's own plus all of its ancestors', of which a cell sees only one.
- * Just before a group is eliminated, its cumulative price is split into its own and its parent's. Time and memory are
- * then in proportion to the number of limits, however deeply they nest.
+ * <p>A price zone would join each of its groups to every other, which for a chain of nested limits is a dense matrix.
+ * So the blocks are kept in <em>cumulative</em> prices, a group's own plus all of its ancestors', of which a zone sees
+ * only one. Just before a group is eliminated, its cumulative price is split into its own and its parent's. Time and
+ * memory are then in proportion to the number of limits, however deeply they nest.
  */
 public final class NewtonSystem implements AutoCloseable {
     private static final int BYTES_PER_BLOCK = 100;
@@ -42,7 +43,7 @@ public final class NewtonSystem implements AutoCloseable {
     private final int[][] span;
     private final double[][] rightSide;
 
-    /** By rank, for the cell that is being added; zeros otherwise. */
+    /** By rank, for the zone that is being added; zeros otherwise. */
     private final int[] factors;
 
     private final BlockLdl matrix;
@@ -85,10 +86,10 @@ public final class NewtonSystem implements AutoCloseable {
         return all.stream().toArray();
     }
 
-    /** How often a group's cumulative price counts in a cell's price, and where its part of the Jacobian starts. */
+    /** How often a group's cumulative price counts in a zone's price, and where its part of the Jacobian starts. */
     private record Term(int rank, int factor, int offset) {}
 
-    /** Adds the response of a cell to the prices of all its groups. */
+    /** Adds the response of a zone to the prices of all its groups. */
     void add(PriceZone zone, ProjectionJacobian jacobian) {
         int[] active = IntStream.range(0, zone.groups().length)
                 .filter(k -> axes[zone.groups()[k]].length > 0)

@@ -12,16 +12,18 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Minimises an objective over a sum of convex sets, or of their relaxations, under grid limits.
+ * Minimises an objective over a sum of convex sets, or of their relaxations, under grid limits, by the proximal-point
+ * method of Martinet and Rockafellar.
  *
- * <p>This is the proximal-point method. Each round minimises the objective plus a penalty for moving the devices from
- * where the last round left them, and an easy round makes the next one bolder. A round's dual has only one unknown per
- * step and binding limit, however many devices there are, and {@link NewtonAscent} solves it. The first round starts
- * from the natural schedule, so devices stay near it where the objective does not care.
+ * <p>Each outer iteration, a <em>round</em>, minimises the objective plus a quadratic penalty for moving the sets from
+ * where the last round left them. The step size grows after a round that took few Newton steps, and shrinks after one
+ * that stalled. A round's dual has one variable per step and binding limit, however many sets there are, and {@link
+ * NewtonAscent} maximises it. The first round starts from the natural schedule, so devices stay near it where the
+ * objective does not care.
  *
- * <p>Every iterate keeps the devices' limits. Grid limits hold when a round is solved to the end, which Newton's method
- * does exactly, as the dual is piecewise quadratic; so rounds are left early until the bound says that one is the last.
- * If the limits cannot be kept the dual rises without end, and its direction is the proof.
+ * <p>Every iterate keeps the devices' own limits. Grid limits hold once a round is solved exactly, which takes finitely
+ * many Newton steps as the dual is piecewise quadratic. So rounds are solved inexactly until the duality gap shows that
+ * one is the last. If the limits cannot be kept the dual is unbounded, and its ray is a Farkas certificate.
  *
  * <p>It can fail to close the gap where limits leave a corridor millions of times narrower than a device is large.
  */
@@ -31,7 +33,7 @@ public final class ProximalPointSolver {
     private static final double FIRST_STEP_SIZE = 3;
     private static final double STEP_SIZE_GROWTH = 4;
 
-    // Rounds by the Newton steps that they take. A stuck one is left, for a more timid one.
+    // Rounds by the Newton steps that they take. A stuck one is left, for one with a smaller step size.
     private static final int EASY_STEPS = 12;
     private static final int HARD_STEPS = 20;
     private static final int STUCK_STEPS = 30;
@@ -39,10 +41,10 @@ public final class ProximalPointSolver {
     /** Without limits nothing has to be exact, and near a vertex a new round gains more than further steps. */
     private static final int FINISHING_STEPS_WITHOUT_LIMITS = 8;
 
-    /** A round may be left when its mismatch is this share of its movement. Both are squares. */
+    /** A round may be left when its residual norm is this share of its proximal term. Both are squares. */
     private static final double ROUGH_ENOUGH = 1e-3;
 
-    /** Beyond this, rounding in the pushed targets would show in the answers. */
+    /** Beyond this, rounding in the shifted targets would show in the answers. */
     private static final double LARGEST_SCALED_PRICE = 1e7;
 
     private static final int FEWEST_TO_SAMPLE = 500;
@@ -139,8 +141,8 @@ public final class ProximalPointSolver {
         DualFunction.Point guess = dual.at(BlockVectors.scaled(dual.stepSize(), slope));
         for (int step = 0;
                 step < EASY_STEPS
-                        && dual.mismatch(guess)
-                                > ROUGH_ENOUGH * guess.response().movement();
+                        && dual.residualNorm(guess)
+                                > ROUGH_ENOUGH * guess.response().proximalTerm();
                 step++) {
             guess = newton.step(dual, guess, false, problem.deadline());
         }
@@ -155,7 +157,7 @@ public final class ProximalPointSolver {
             ascend(STUCK_STEPS, ROUGH_ENOUGH * Math.pow(0.25, Math.max(0, round - USUAL_ROUNDS)));
             prove();
 
-            if (!finished() && problem.rule().met(dual.hopedValue(point), bound(), point.wanted())) {
+            if (!finished() && problem.rule().met(dual.predictedValue(point), bound(), point.objectivePoint())) {
                 ascend(groups.fleet() > 0 ? STUCK_STEPS : FINISHING_STEPS_WITHOUT_LIMITS, 0);
                 prove();
             }
@@ -198,25 +200,25 @@ public final class ProximalPointSolver {
         return dualBound.boundFor(problem.objective());
     }
 
-    /** Takes Newton steps until the mismatch is a share of the round's movement, or only rounding. */
+    /** Takes Newton steps until the residual norm is a share of the round's proximal term, or only rounding. */
     private void ascend(int mostSteps, double share) {
-        double mismatchAtCheck = dual.mismatch(point);
+        double normAtCheck = dual.residualNorm(point);
         for (int step = 1;
                 step <= mostSteps && !finished() && !dual.residualsWithin(point, INVISIBLE_KW, 1e-14);
                 step++) {
-            double mismatch = dual.mismatch(point);
-            if (step > 1 && mismatch <= share * point.response().movement()) {
+            double residualNorm = dual.residualNorm(point);
+            if (step > 1 && residualNorm <= share * point.response().proximalTerm()) {
                 return;
             }
             if (step % STEPS_BETWEEN_CHECKS == 0) {
-                boolean stalled = mismatch > mismatchAtCheck / 2;
+                boolean stalled = residualNorm > normAtCheck / 2;
                 if (stalled
                         && (provesUnreachable()
                                 || dual.residualsWithin(
                                         point, 1e-8, 1e-14 * (1 + BlockVectors.largest(point.scaledPrice()))))) {
                     return;
                 }
-                mismatchAtCheck = mismatch;
+                normAtCheck = residualNorm;
             }
             careful |= ++stepsInRound > HARD_STEPS;
             point = newton.step(dual, point, careful, problem.deadline());

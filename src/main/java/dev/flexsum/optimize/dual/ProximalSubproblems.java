@@ -12,21 +12,23 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The devices' side of the solver. Given a <em>push</em> per group, each set answers with its point nearest to
- * {@code centre − size·push}: so devices move in proportion to their size, and stay where they are unless pushed.
+ * The sets' side of a proximal round. At given scaled prices the round separates, and each set answers with its
+ * projection of {@code centre − size·scaledPrice}. The proximal term is thus preconditioned by the sets' sizes: they
+ * move in proportion to them. One pass over all sets is a <em>sweep</em>, and also sums the projections' Jacobians for
+ * Newton's method.
  */
 public final class ProximalSubproblems {
     private static final double SMALLEST_SIZE = 1e-9;
     private static final int FEWEST_LIMITS_TO_SHARE_OUT = 32;
 
     /**
-     * The fleet's answer to a push.
+     * The fleet's answer to a scaled price.
      *
-     * @param movement Σ‖point − centre‖² / size
+     * @param proximalTerm Σ‖point − centre‖² / size
      */
-    record Response(double[][] sums, double movement) {}
+    record Response(double[][] sums, double proximalTerm) {}
 
-    private record BatchAnswer(double[] scaledPrice, double[] sum, double movement) {}
+    private record BatchAnswer(double[] scaledPrice, double[] sum, double proximalTerm) {}
 
     private final List<? extends FlexSet> sets;
     private final CouplingGroups groups;
@@ -77,7 +79,7 @@ public final class ProximalSubproblems {
         answers = List.of();
     }
 
-    /** A cell whose push is as in the last sweep is not asked again. */
+    /** A zone whose scaled price is as in the last sweep is not asked again. */
     @SuppressWarnings("ReferenceEquality")
     public Response respond(double[][] scaledPrice) {
         double[][] table = freeTable();
@@ -99,7 +101,7 @@ public final class ProximalSubproblems {
         }
         return new Response(
                 groups.gather(answers.stream().map(BatchAnswer::sum).toList()),
-                answers.stream().mapToDouble(BatchAnswer::movement).sum());
+                answers.stream().mapToDouble(BatchAnswer::proximalTerm).sum());
     }
 
     private BatchAnswer ask(int b, double[] price) {
@@ -112,7 +114,7 @@ public final class ProximalSubproblems {
         int[] members = batch.sets();
         int asked = (members.length + stride - 1) / stride;
         double standsFor = (double) members.length / asked;
-        double movement = 0;
+        double proximalTerm = 0;
         for (int k = 0; k < members.length; k += stride) {
             int i = members[k];
             groups.watchClock(i);
@@ -127,9 +129,9 @@ public final class ProximalSubproblems {
             sets.get(i).nearest(scratch, latest[i], jacobian);
             zone.add(i, standsFor, latest[i], sum);
             combine(scratch, latest[i], -1, centre[i]);
-            movement += standsFor * Vectors.dot(scratch, scratch) / sizes[i];
+            proximalTerm += standsFor * Vectors.dot(scratch, scratch) / sizes[i];
         }
-        return new BatchAnswer(price, sum, movement);
+        return new BatchAnswer(price, sum, proximalTerm);
     }
 
     private static void combine(double[] into, double[] a, double factor, double[] b) {
@@ -138,14 +140,14 @@ public final class ProximalSubproblems {
         }
     }
 
-    /** How far each group's sum would fall from the latest response, to first order, for a further push. */
-    public double[][] fallFor(double[][] further) {
+    /** How far each group's sum would fall from the latest response, to first order, for a further scaled price. */
+    public double[][] linearResponse(double[][] change) {
         IntStream batches = IntStream.range(0, jacobians.size());
         return groups.gather((groups.fleet() < FEWEST_LIMITS_TO_SHARE_OUT ? batches : batches.parallel())
                 .mapToObj(b -> {
                     CouplingGroups.Batch batch = groups.batches().get(b);
                     return batch.leads()
-                            ? jacobians.get(b).times(batch.zone().stack(further))
+                            ? jacobians.get(b).times(batch.zone().stack(change))
                             : new double[batch.zone().stackedLength()];
                 })
                 .toList());

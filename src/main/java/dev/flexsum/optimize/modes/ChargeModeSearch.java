@@ -15,12 +15,12 @@ import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes the relaxation's optimum deliverable. Mostly it is already. Where wasting energy pays, it has some lossy store
- * charge and discharge at once. Each step of each such store is then given one direction, which is a convex problem
- * again, and steps that end up idle try the other direction for as long as that helps.
+ * Makes the optimum of the convex relaxation deliverable, which mostly it is already. Where wasting energy pays, the
+ * relaxation has a lossy store charge and discharge at once. Each step of each such store is then fixed to one mode,
+ * which gives a convex problem again, and steps that end up idle try the other mode for as long as that helps.
  *
- * <p>This is a local search, from three starts and, for a small fleet, from many seeded changes to the best schedule.
- * Its answer is optimal only where the bound says so.
+ * <p>This is an iterated local search, from three starts and, for a small fleet, from many seeded perturbations of the
+ * best schedule. It can end in a local optimum, so its answer is optimal only where the dual bound says so.
  */
 public final class ChargeModeSearch {
     private static final int MOST_ROUNDS = 8;

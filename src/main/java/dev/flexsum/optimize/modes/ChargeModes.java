@@ -12,7 +12,10 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
-/** Proposes which way each lossy store goes at each step, as deliverable points whose signs say so. */
+/**
+ * Proposes the mode of each lossy store at each step, charging or discharging, as deliverable points whose signs say
+ * so.
+ */
 public final class ChargeModes {
     private static final double ROUNDING = 1e-9;
     private static final double GOLDEN_RATIO = 0.6180339887498949;
@@ -42,8 +45,8 @@ public final class ChargeModes {
     }
 
     /** Past the time limit, a lossy store makes do with its relaxation's answer, mended. */
-    public static double cheapest(FlexSet set, double[] price, boolean hurried, double[] into) {
-        if (!hurried) {
+    public static double cheapest(FlexSet set, double[] price, boolean pastDeadline, double[] into) {
+        if (!pastDeadline) {
             return set.cheapest(price, into);
         }
         double bound = set.leastCost(price, into);

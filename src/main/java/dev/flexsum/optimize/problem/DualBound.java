@@ -3,8 +3,8 @@ package dev.flexsum.optimize.problem;
 import dev.flexsum.optimize.objective.Objective;
 
 /**
- * Why no schedule does better than a bound: at these prices the fleet's point costs at least {@code leastCost}, and
- * the objective is at least that cost plus a constant.
+ * A lower bound by weak duality: at these dual prices the fleet's point costs at least {@code leastCost}, and the
+ * objective is at least that cost plus a constant. It holds for any prices, so it needs no converged solve.
  *
  * @param prices per axis: one vector for each limit, and last the fleet's
  */

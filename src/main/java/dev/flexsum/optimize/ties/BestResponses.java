@@ -12,17 +12,17 @@ import java.util.BitSet;
 import java.util.List;
 
 /**
- * Breaks ties one set at a time, by block coordinate descent. Each set in turn takes its cheapest point within the room
+ * Breaks ties one set at a time, by block coordinate descent. Each set in turn takes its cheapest point within the slack
  * that the others leave it, and among equals the one nearest to its natural schedule. The objective never rises and the
  * limits keep holding. It ends when no set can move alone, and cannot see a move that takes two.
  *
- * <p>A set is asked again only when room has opened where the lack of it held the set back. A polytope or a hull moves
+ * <p>A set is asked again only when slack has opened where the lack of it held the set back. A polytope or a hull moves
  * only along the line to its cheapest point.
  */
 final class BestResponses {
     private static final int MOST_PASSES = 50;
 
-    /** Less room than this is rounding. */
+    /** Less slack than this is rounding. */
     private static final double ROOM_KW = 1e-7;
 
     private final List<? extends FlexSet> sets;
@@ -32,7 +32,7 @@ final class BestResponses {
     private final Objective.LinearPiece piece;
     private final Box window;
 
-    /** By set: bit 2t where the room below held it at axis t, and 2t + 1 where the room above did. */
+    /** By set: bit 2t where the slack below held it at axis t, and 2t + 1 where the slack above did. */
     private final BitSet[] held;
 
     private BestResponses(
@@ -149,7 +149,7 @@ final class BestResponses {
         return Vectors.largestMagnitude(move) > ROOM_KW;
     }
 
-    /** A store comes here only where rounding has left it no room, and stays: its line may not be deliverable. */
+    /** A store comes here only where rounding has left it no slack, and stays: its line may not be deliverable. */
     private void moveAlongLine(FlexSet set, double[] from, double[] into) {
         set.cheapest(piece.price(), into);
         double share = set instanceof StorageSet ? 0 : 1;

@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
  * Solves a problem again with {@link TieCosts} and a quadratic term added to it.
  *
  * <p>The regularised problem has one solution, and where the objective outweighs what is added by enough, that solution is
- * optimal for the objective alone (Mangasarian's exact regularisation of linear programmes). It shares scarce room evenly
+ * optimal for the objective alone (Mangasarian's exact regularisation of linear programmes). It shares scarce slack evenly
  * among equal devices, and does not depend on the way that the solver came, so the next plan agrees with this one.
  *
  * <p>Each round is a proximal round around a fixed centre, started from the last one's prices. The objective's weight
@@ -61,7 +61,7 @@ final class RegularisationPath {
     private boolean optimal;
     private double lastValue;
     private double[][] scaledPrice;
-    private double[] wanted;
+    private double[] objectivePoint;
 
     RegularisationPath(
             List<? extends FlexSet> sets,
@@ -82,7 +82,7 @@ final class RegularisationPath {
         share = GROWTH / highestTieCost;
         lastValue = solved.value();
         scaledPrice = BlockVectors.scaled(stepSize(), solved.prices());
-        wanted = solved.fleet();
+        objectivePoint = solved.fleet();
     }
 
     private double stepSize() {
@@ -109,14 +109,14 @@ final class RegularisationPath {
                     false,
                     problem.objective().linearPrice().isPresent(),
                     stepSize(),
-                    wanted);
-            Optional<DualFunction.Point> top = ascend(dual);
-            if (top.isEmpty()) {
+                    objectivePoint);
+            Optional<DualFunction.Point> maximiser = ascend(dual);
+            if (maximiser.isEmpty()) {
                 return optimal ? polished(parts, points) : Optional.empty();
             }
             subproblems.keepLatest();
             points = deliverable(subproblems.kept());
-            if (!advance(top.get(), dual.hopedValue(top.get()))) {
+            if (!advance(maximiser.get(), dual.predictedValue(maximiser.get()))) {
                 still = BlockVectors.largest(BlockVectors.plus(points, -1, before)) <= SETTLED_KW ? still + 1 : 0;
                 if (still >= roundsToSettle || ++full == MOST_FULL_ROUNDS) {
                     return polished(parts, points);
@@ -147,19 +147,19 @@ final class RegularisationPath {
         return Optional.of(point);
     }
 
-    /** Sets the next round's weights and first pushes. False where the weights have reached their last values. */
-    private boolean advance(DualFunction.Point top, double value) {
+    /** Sets the next round's weights and first scaled prices. False where the weights have reached their last values. */
+    private boolean advance(DualFunction.Point maximiser, double value) {
         boolean falling = value < lastValue - sameValue - WORTH_PURSUING * (solved.value() - bound());
         optimal = value <= solved.value() + sameValue && (optimal || !falling);
         lastValue = Math.min(solved.value(), value);
-        wanted = top.wanted();
-        scaledPrice = top.scaledPrice();
+        objectivePoint = maximiser.objectivePoint();
+        scaledPrice = maximiser.scaledPrice();
         if (!optimal && dominance < MOST_DOMINANCE) {
-            // Only the objective's part of each push grows, and a limit's keeps its sign.
-            scaledPrice = BlockVectors.plus(top.scaledPrice(), (GROWTH - 1) * stepSize(), solved.prices());
+            // Only the objective's part of each scaled price grows, and a limit's keeps its sign.
+            scaledPrice = BlockVectors.plus(maximiser.scaledPrice(), (GROWTH - 1) * stepSize(), solved.prices());
             for (int g = 0; g < groups.fleet(); g++) {
                 for (int t = 0; t < scaledPrice[g].length; t++) {
-                    scaledPrice[g][t] = scaledPrice[g][t] * top.scaledPrice()[g][t] > 0 ? scaledPrice[g][t] : 0;
+                    scaledPrice[g][t] = scaledPrice[g][t] * maximiser.scaledPrice()[g][t] > 0 ? scaledPrice[g][t] : 0;
                 }
             }
             dominance *= GROWTH;
@@ -180,7 +180,7 @@ final class RegularisationPath {
         return points;
     }
 
-    /** Large pushes leave rounding in the sums, which a projection onto the limits removes. */
+    /** Large scaled prices leave rounding in the sums, which a projection onto the limits removes. */
     private Optional<double[][]> polished(List<FlexSet> parts, double[][] near) {
         Problem projection = problem.forAnySchedule(groups.dimension());
         double[][] points = deliverable(new ProximalPointSolver(parts, groups, projection, near, null, false)

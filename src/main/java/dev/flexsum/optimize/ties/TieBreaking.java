@@ -25,7 +25,7 @@ public final class TieBreaking {
     /** For one Newton step: about 400 batteries over 96 steps. The unit is one step of one store's nearest point. */
     private static final double MOST_WORK = 5e4;
 
-    /** Under limits devices compete for room, so ties are worth ten times as much. */
+    /** Under limits devices compete for slack, so ties are worth ten times as much. */
     private static final double MOST_WORK_UNDER_LIMITS = 5e5;
 
     private static final double MOST_WORK_IN_ALL = 1e8;

@@ -27,7 +27,7 @@ import org.springframework.stereotype.Component;
 
 /**
  * Decomposes sets, and keeps the results by content within a byte budget. Equal devices share one entry, and nothing
- * can go stale: a device that changes has a new content. What a query finished before its time ran out is kept too.
+ * can go stale: a device that changes has a new key. What a query finished before its time ran out is kept too.
  */
 @Component
 public final class DecompositionCache {
@@ -98,7 +98,7 @@ public final class DecompositionCache {
         return Arrays.stream(found).map(Objects::requireNonNull).toList();
     }
 
-    /** Fills in what the cache holds, and gives the indices of the rest by their content. */
+    /** Fills in what the cache holds, and gives the indices of the rest by their key. */
     private Map<DecompositionKey, List<Integer>> lookUp(
             List<? extends FlexSet> sets, DecompositionParameters decomposition, @Nullable Decomposition[] found) {
         List<DecompositionKey> keys = Parallel.map(found.length, i -> {

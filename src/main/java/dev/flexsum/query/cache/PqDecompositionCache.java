@@ -12,8 +12,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The polygons and boxes of recent instant queries, by position. A repeated query brings the very same polygon for every
- * device that has not changed, and comparing references is many times quicker than looking up contents.
+ * The polygons and boxes of recent instant queries, by position. A repeated query brings the very same polygon for
+ * every device that has not changed, and comparing references is many times quicker than hashing the polygons.
  */
 final class PqDecompositionCache {
     private record Key(DecompositionParameters decomposition, int devices) {}

@@ -27,7 +27,7 @@ public final class LimitMembers {
         this.devices = devices;
     }
 
-    /** The limits, over the scene's devices. */
+    /** The limits, over the query's devices. */
     public static List<GridLimit> resolve(QueryContext context, List<Limit> limits) {
         LimitMembers included = new LimitMembers(context.devices());
         LimitMembers excluded = new LimitMembers(context.participants().excluded());

@@ -24,12 +24,15 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Solves a problem over a fleet's own set: one deliverable point per device, and a proof that holds for all of it.
+ * Solves a problem over a fleet's own set: one deliverable point per device, and a dual bound that holds for all of it.
  */
 public final class ExactMethod {
     private ExactMethod() {}
 
-    /** Where an instant's set is not convex, the proof comes from its convex hull, and the points from its two sides or from the pieces that the hull's optimum leans to. */
+    /**
+     * Where an instant's set is not convex, the dual bound comes from its convex hull. The points come from its two sides,
+     * or from the pieces that the hull's optimum leans to.
+     */
     public static Solution solve(QueryContext context, Problem problem) {
         SumSolver solver =
                 context.parameters().limitsHoldAlways() && !problem.limits().isEmpty()

@@ -20,7 +20,7 @@ import java.util.Optional;
 
 /** One scaled and shifted prototype per device, summed: a polygon for an instant, a virtual battery on a horizon. */
 final class HomothetMethod implements InnerMethod {
-    /** The records around a device's copy, beside the array of its shift. */
+    /** The records around a device's homothet, beside the array of its shift. */
     private static final int BYTES_PER_HOMOTHET = 40;
 
     @Override

@@ -13,7 +13,7 @@ import java.util.Optional;
 public interface InnerMethod {
 
     /**
-     * Approximates the sum of these sets, which have the indices of the scene's devices. They are polygons for an instant;
+     * Approximates the sum of these sets, which have the indices of the query's devices. They are polygons for an instant;
      * a fleet that is not convex there comes as two calls, one per side.
      */
     Approximation approximate(QueryContext context, List<? extends FlexSet> sets, BoxSettings settings);
