@@ -8,10 +8,10 @@ import java.util.Arrays;
 import java.util.Optional;
 
 /** A state's lower and upper limit at the end of each step. */
-public record StateBounds(double[] floor, double[] ceiling) {
+record StateBounds(double[] floor, double[] ceiling) {
 
     /** The tightest values within each step and at its end; where those leave no room, the values at its end. */
-    public static StateBounds of(Series low, Series high, Horizon horizon) {
+    static StateBounds of(Series low, Series high, Horizon horizon) {
         double[] floor = low.most(horizon);
         double[] ceiling = high.least(horizon);
         if (low instanceof Series.Constant && high instanceof Series.Constant) {
@@ -40,7 +40,7 @@ public record StateBounds(double[] floor, double[] ceiling) {
     }
 
     /** Reports the lower limit if it is ever above the upper one. */
-    public static void checkOrder(String lowName, Series low, String highName, Series high, FieldFaults faults) {
+    static void checkOrder(String lowName, Series low, String highName, Series high, FieldFaults faults) {
         crossing(low, high).ifPresent(how -> faults.add(lowName, "must not be above " + highName + ", but " + how));
     }
 

@@ -150,7 +150,7 @@ class Database {
         }
     }
 
-    /** Whether the log still holds the write that an earlier fleet row ended with. */
+    /** Whether the log still holds the write that an earlier row ended with. */
     boolean continuesFrom(FleetRow earlier) {
         String sql = "SELECT stamp FROM segment WHERE fleet = ? AND number = ?";
         return jdbc.queryForList(sql, Long.class, earlier.name(), earlier.lastSegment())
@@ -162,7 +162,7 @@ class Database {
         return number(sql, later.name(), earlier.lastSegment(), later.lastSegment());
     }
 
-    /** The next piece of the log that ends at a fleet row. */
+    /** The next piece of the log that ends where a fleet's row says. */
     List<Segment> nextSegments(FleetRow row, long after) {
         return jdbc.query(
                 "SELECT number, body FROM segment WHERE fleet = ? AND number > ? AND number <= ? ORDER BY fleet, number",

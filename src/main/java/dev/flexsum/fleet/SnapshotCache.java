@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** The fleets in memory. They are only a cache: each use first compares one with its fleet row in the database. */
+/** The fleets in memory. They are only a cache: each use first compares one with its row in the database. */
 final class SnapshotCache {
     private final Map<String, FleetSnapshot> byName = new ConcurrentHashMap<>();
     private final Database database;
@@ -26,7 +26,7 @@ final class SnapshotCache {
                 .filter(held -> held.row().equals(row));
     }
 
-    /** The fleet at a fleet row that the running transaction read. The caller holds the fleet's lock. */
+    /** The fleet at a row that the running transaction read. The caller holds the fleet's lock. */
     FleetSnapshot at(FleetRow row) {
         if (!row.present()) {
             forget(row.name());

@@ -28,7 +28,8 @@ public record Box(double[] lower, double[] upper) {
         return shared;
     }
 
-    public boolean isEmpty() {
+    /** Not named as a getter, as a box appears in JSON. */
+    public boolean holdsNothing() {
         for (int k = 0; k < lower.length; k++) {
             if (lower[k] > upper[k]) {
                 return true;

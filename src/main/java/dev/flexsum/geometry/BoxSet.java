@@ -39,7 +39,7 @@ public record BoxSet(Box bounds, double[] preferred) implements FlexSet {
     @Override
     public Optional<FlexSet> within(Box window) {
         Box part = bounds.intersection(window);
-        return part.isEmpty() ? Optional.empty() : Optional.of(new BoxSet(part, preferred));
+        return part.holdsNothing() ? Optional.empty() : Optional.of(new BoxSet(part, preferred));
     }
 
     @Override

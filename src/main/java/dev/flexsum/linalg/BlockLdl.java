@@ -31,7 +31,7 @@ public final class BlockLdl {
     /** By block row: its blocks with itself and with the rows after it. */
     private final List<NavigableMap<Integer, double[][]>> rows = new ArrayList<>();
 
-    /** @param rightSide by block row; it is shared with the caller, and becomes the solution */
+    /** An empty system. The right side, by block row, is shared with the caller and becomes the solution. */
     public BlockLdl(double[][] rightSide, Allocator allocator, Deadline deadline) {
         this.sizes = Arrays.stream(rightSide).mapToInt(part -> part.length).toArray();
         this.rightSide = rightSide;

@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
 
 /** A seeded fleet of awkward sets, with an objective that a general solver can take and perhaps with limits. */
 public record RandomProblem(List<FlexSet> sets, int dimension, Objective objective, List<GridLimit> limits) {
-    static final double TOLERANCE = 1e-4;
+    public static final double TOLERANCE = 1e-4;
 
     static RandomProblem of(long seed, boolean lossy, boolean limited) {
         Random random = new Random(seed * 7919);
@@ -94,7 +94,7 @@ public record RandomProblem(List<FlexSet> sets, int dimension, Objective objecti
         return new GridLimit(0, members, lowKw, highKw);
     }
 
-    StoppingRule rule() {
+    public StoppingRule rule() {
         return StoppingRule.within(
                 TOLERANCE,
                 objective.value(new double[dimension]),

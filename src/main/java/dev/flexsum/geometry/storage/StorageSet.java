@@ -144,7 +144,7 @@ public record StorageSet(
     @Override
     public Optional<FlexSet> within(Box window) {
         Box kw = powerRange().intersection(window);
-        if (kw.isEmpty()) {
+        if (kw.holdsNothing()) {
             return Optional.empty();
         }
         AtomicBoolean outOfReach = new AtomicBoolean();

@@ -105,7 +105,7 @@ public record DualFunction(
         return soft ? 1 / stepSize : 0;
     }
 
-    /** The prices that a point stands for. The fleet's is a slope of the objective at the objective's point. */
+    /** The prices that a point stands for. The fleet's is a slope of the objective at its own point. */
     double[][] prices(Point point) {
         double[][] prices = BlockVectors.scaled(1 / stepSize, point.scaledPrice());
         Vectors.addScaled(prices[groups.fleet()], -1 / (stepSize * objectiveSize()), moved(point.objectivePoint()));

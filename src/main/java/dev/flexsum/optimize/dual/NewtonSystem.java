@@ -27,7 +27,7 @@ import java.util.stream.IntStream;
  * only one. Just before a group is eliminated, its cumulative price is split into its own and its parent's. Time and
  * memory are then in proportion to the number of limits, however deeply they nest.
  */
-public final class NewtonSystem implements AutoCloseable {
+final class NewtonSystem implements AutoCloseable {
     private static final int BYTES_PER_BLOCK = 100;
     private static final int MOST_BLOCKS_OF_NESTED_ROW = 8;
 
@@ -54,7 +54,7 @@ public final class NewtonSystem implements AutoCloseable {
      * @param axes by group, the axes on which it has an unknown, ascending
      * @param damping by group and axis, a positive number for the diagonal
      */
-    public NewtonSystem(CouplingGroups groups, int[][] axes, double[][] damping) {
+    NewtonSystem(CouplingGroups groups, int[][] axes, double[][] damping) {
         this.groups = groups;
         this.memory = new MemoryLease(groups.memory());
         this.axes = axes;
@@ -141,7 +141,7 @@ public final class NewtonSystem implements AutoCloseable {
     }
 
     /** Solves once, for vectors over all axes by group. The solution is zero where there is no unknown. */
-    public double[][] solve(double[][] residual) {
+    double[][] solve(double[][] residual) {
         for (int r = 0; r < order.length; r++) {
             if (parent[r] != LimitTree.NONE) {
                 splitOffParent(r);

@@ -81,7 +81,7 @@ public final class ProximalSubproblems {
 
     /** A zone whose scaled price is as in the last sweep is not asked again. */
     @SuppressWarnings("ReferenceEquality")
-    public Response respond(double[][] scaledPrice) {
+    Response respond(double[][] scaledPrice) {
         double[][] table = freeTable();
         List<BatchAnswer> before = table == latest ? answers : List.of();
         latest = table;
@@ -140,8 +140,8 @@ public final class ProximalSubproblems {
         }
     }
 
-    /** How far each group's sum would fall from the latest response, to first order, for a further scaled price. */
-    public double[][] linearResponse(double[][] change) {
+    /** How far each group's sum would fall from the latest response, to first order, for a change in the scaled prices. */
+    double[][] linearResponse(double[][] change) {
         IntStream batches = IntStream.range(0, jacobians.size());
         return groups.gather((groups.fleet() < FEWEST_LIMITS_TO_SHARE_OUT ? batches : batches.parallel())
                 .mapToObj(b -> {
@@ -154,7 +154,7 @@ public final class ProximalSubproblems {
     }
 
     /** Adds the same first-order model to a system. */
-    public void addTo(NewtonSystem system) {
+    void addTo(NewtonSystem system) {
         for (int b = 0; b < jacobians.size(); b++) {
             if (groups.batches().get(b).leads()) {
                 system.add(groups.batches().get(b).zone(), jacobians.get(b));

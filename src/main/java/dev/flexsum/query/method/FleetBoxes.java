@@ -49,7 +49,7 @@ public final class FleetBoxes {
                 .decompose(sets, decomposition, context.decompositions().budget(context.deadline()), context.memory());
     }
 
-    /** @param sets those of all the query's devices, among which the prototype is */
+    /** How to decompose, given the sets of all the query's devices, among which the prototype is. */
     public static DecompositionParameters parametersOf(
             QueryContext context, List<? extends FlexSet> sets, BoxSettings settings) {
         double[] aspect = null;

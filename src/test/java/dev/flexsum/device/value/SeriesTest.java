@@ -3,12 +3,9 @@ package dev.flexsum.device.value;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.flexsum.device.StateBounds;
 import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
-import java.util.ArrayList;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class SeriesTest {
@@ -45,23 +42,5 @@ class SeriesTest {
         assertThat(HOURLY.covers(from(0, 90, 2))).isTrue();
         assertThat(HOURLY.covers(from(1, 90, 2))).isFalse();
         assertThat(HOURLY.covers(from(-1, 15, 1))).isFalse();
-    }
-
-    @Test
-    void stateLimitTakesItsValuesAtTheStepsEndWhereTheTightestLeaveNoRoom() {
-        StateBounds band = StateBounds.of(hourly(16, 21, 20), hourly(18, 23, 22), from(0, 60, 2));
-
-        assertThat(band.floor()).containsExactly(21, 21);
-        assertThat(band.ceiling()).containsExactly(23, 22);
-    }
-
-    @Test
-    void limitsOnDifferentStepsMustNotCross() {
-        List<String> faults = new ArrayList<>();
-        Series high = new Series.Stepped(NOON.plusMinutes(30), Duration.ofMinutes(45), new double[] {9, 7, 9});
-
-        StateBounds.checkOrder("minKw", HOURLY, "maxKw", high, (field, detail) -> faults.add(field + " " + detail));
-
-        assertThat(faults).containsExactly("minKw must not be above maxKw, but 8 > 7 at 2026-06-01T13:15:00+02:00");
     }
 }

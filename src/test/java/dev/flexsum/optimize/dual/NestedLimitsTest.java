@@ -1,4 +1,4 @@
-package dev.flexsum.optimize;
+package dev.flexsum.optimize.dual;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -8,9 +8,9 @@ import dev.flexsum.demo.SyntheticFleet;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.linalg.Vectors;
+import dev.flexsum.optimize.RandomProblem;
+import dev.flexsum.optimize.Solver;
 import dev.flexsum.optimize.coupling.CouplingGroups;
-import dev.flexsum.optimize.dual.NewtonSystem;
-import dev.flexsum.optimize.dual.ProximalSubproblems;
 import dev.flexsum.optimize.objective.Cost;
 import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.LimitWeights;
