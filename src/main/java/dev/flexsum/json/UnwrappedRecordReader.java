@@ -1,6 +1,7 @@
 package dev.flexsum.json;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import com.fasterxml.jackson.annotation.Nulls;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -13,8 +14,11 @@ import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 import tools.jackson.databind.BeanDescription;
+import tools.jackson.databind.BeanProperty;
 import tools.jackson.databind.DeserializationConfig;
 import tools.jackson.databind.DeserializationContext;
+import tools.jackson.databind.PropertyMetadata;
+import tools.jackson.databind.PropertyName;
 import tools.jackson.databind.ValueDeserializer;
 import tools.jackson.databind.deser.ValueDeserializerModifier;
 import tools.jackson.databind.exc.UnrecognizedPropertyException;
@@ -74,13 +78,25 @@ final class UnwrappedRecordReader extends ValueDeserializer<Object> {
             }
             try {
                 if (json.nextToken() != JsonToken.VALUE_NULL) {
-                    values.put(name, context.readValue(json, context.constructType(member.getGenericType())));
+                    values.put(name, read(member, json, context));
                 }
             } catch (JacksonException e) {
                 throw e.prependPath(type, name);
             }
         }
         return construct(type, values::get);
+    }
+
+    /** Read as a property, since Jackson cannot refuse the nulls in a list that stands alone. */
+    private static Object read(RecordComponent member, JsonParser json, DeserializationContext context) {
+        BeanProperty property = new BeanProperty.Std(
+                PropertyName.construct(member.getName()),
+                context.constructType(member.getGenericType()),
+                null,
+                null,
+                PropertyMetadata.STD_OPTIONAL.withNulls(Nulls.DEFAULT, Nulls.FAIL));
+        return context.findContextualValueDeserializer(property.getType(), property)
+                .deserialize(json, context);
     }
 
     private static Object construct(Class<?> record, Function<String, @Nullable Object> values) {
