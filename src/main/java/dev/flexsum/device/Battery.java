@@ -64,7 +64,9 @@ public record Battery(
         @Nullable
         Double ratedKva,
 
-        Inverter inverter)
+        Inverter inverter,
+        StorageCosts costs,
+        Placement placement)
         implements Device {
 
     @Override

@@ -10,15 +10,23 @@ import dev.flexsum.work.Memory;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A device as its owner describes it, and the sets that follow. Made by a {@link DeviceDraft}, which checks it. */
-public sealed interface Device permits Pv, Battery, Ev, Thermal, Load, PolytopeDevice {
+public sealed interface Device permits Pv, Battery, Ev, Thermal, Load, PolytopeDevice, Site {
 
     String id();
 
     Map<String, String> tags();
 
     DeviceType type();
+
+    Placement placement();
+
+    /** The id of the site that it is directly behind, if any. */
+    default @Nullable String site() {
+        return placement().site();
+    }
 
     /** Reports what is wrong between fields that are each in range. */
     default void check(FieldFaults faults) {}

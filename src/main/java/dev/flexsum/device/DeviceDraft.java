@@ -74,6 +74,11 @@ public final class DeviceDraft {
         return set(field, new Series.Constant(value));
     }
 
+    /** Puts the device behind a site. */
+    public DeviceDraft behind(String site) {
+        return set("site", new FieldValue.Word(site));
+    }
+
     /** Sets a tag; null removes it. */
     public DeviceDraft tag(String name, @Nullable String value) {
         tags.compute(name, (key, old) -> value);

@@ -27,6 +27,8 @@ public final class DeviceField {
         TIME,
         /** A {@link FieldValue.Word} among the {@linkplain DeviceField#choices choices}. */
         CHOICE,
+        /** A {@link FieldValue.Word} that is the id of another device. */
+        DEVICE_ID,
         NUMBERS,
         ROWS,
         HORIZON,
@@ -69,6 +71,8 @@ public final class DeviceField {
             return Kind.HORIZON;
         } else if (type == FieldValue.SeriesByName.class) {
             return Kind.SERIES_BY_NAME;
+        } else if (type == String.class) {
+            return Kind.DEVICE_ID;
         } else if (type.isEnum()) {
             return Kind.CHOICE;
         }
@@ -136,6 +140,7 @@ public final class DeviceField {
             case SERIES, HORIZON, SERIES_BY_NAME -> (FieldValue) held;
             case TIME -> new FieldValue.Time((OffsetDateTime) held);
             case CHOICE -> new FieldValue.Word(word(held));
+            case DEVICE_ID -> new FieldValue.Word((String) held);
             case NUMBERS -> new FieldValue.Numbers((double[]) held);
             case ROWS -> new FieldValue.Rows((double[][]) held);
         };
@@ -154,6 +159,7 @@ public final class DeviceField {
             case TIME -> ((FieldValue.Time) value).value();
             case CHOICE ->
                 accessor.getReturnType().getEnumConstants()[choices().indexOf(((FieldValue.Word) value).value())];
+            case DEVICE_ID -> ((FieldValue.Word) value).value();
             case NUMBERS -> ((FieldValue.Numbers) value).values();
             case ROWS -> ((FieldValue.Rows) value).values();
         };
@@ -173,6 +179,8 @@ public final class DeviceField {
             return choices().contains(word.value())
                     ? Optional.empty()
                     : Optional.of("must be " + String.join(" or ", choices()) + ", not " + Faults.quote(word.value()));
+        } else if (value instanceof FieldValue.Word id && kind == Kind.DEVICE_ID) {
+            return DeviceDraft.idFault(id.value());
         } else if (value instanceof FieldValue.Numbers numbers && kind == Kind.NUMBERS) {
             return range().fault(numbers.values());
         } else if (value instanceof FieldValue.Rows rows && kind == Kind.ROWS) {

@@ -15,7 +15,8 @@ public enum DeviceType {
     EV(Ev.class),
     THERMAL(Thermal.class),
     LOAD(Load.class),
-    POLYTOPE(PolytopeDevice.class);
+    POLYTOPE(PolytopeDevice.class),
+    SITE(Site.class);
 
     private final String word = name().toLowerCase(Locale.ROOT);
     private final RecordLayout layout;

@@ -42,7 +42,16 @@ public record Ev(
         @Field(value = "How far it may fall below its charge at arrival", unit = Unit.KWH, orElse = 0)
         double spareKwh,
 
-        Efficiency efficiency)
+        Efficiency efficiency,
+        StorageCosts costs,
+
+        @Field(
+                value = "The cost of each kWh by which energyKwh is missed; without it, none may be",
+                unit = Unit.PER_KWH)
+        @Nullable
+        Double shortfallPerKwh,
+
+        Placement placement)
         implements Device {
 
     @Override

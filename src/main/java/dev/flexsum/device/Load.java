@@ -10,6 +10,7 @@ import dev.flexsum.geometry.FlexSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A load without a state, such as a pump with a variable drive. Unasked, it draws its least. */
 public record Load(
@@ -20,7 +21,13 @@ public record Load(
         Series minKw,
 
         @Field(value = "The most that it draws", unit = Unit.KW, range = Range.ANY)
-        Series maxKw)
+        Series maxKw,
+
+        @Field(value = "The worth of each kWh that it draws above minKw", unit = Unit.PER_KWH, range = Range.ANY)
+        @Nullable
+        Double valuePerKwh,
+
+        Placement placement)
         implements Device {
 
     @Override

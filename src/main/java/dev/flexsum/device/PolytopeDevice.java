@@ -24,7 +24,9 @@ public record PolytopeDevice(
         double[] b,
 
         @Field("The steps that the columns stand for; without it they are (kW, kvar)") @Nullable
-        Horizon horizon)
+        Horizon horizon,
+
+        Placement placement)
         implements Device {
 
     @Override

@@ -28,7 +28,13 @@ public record Pv(
         @Field(value = "The most real power that it gives, if less than its rating", unit = Unit.KW) @Nullable
         Double maxOutputKw,
 
-        Inverter inverter)
+        Inverter inverter,
+
+        @Field(value = "The cost of each available kWh that it does not give", unit = Unit.PER_KWH, range = Range.ANY)
+        @Nullable
+        Double curtailmentPerKwh,
+
+        Placement placement)
         implements Device {
 
     @Override

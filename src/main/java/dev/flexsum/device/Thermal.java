@@ -12,6 +12,7 @@ import dev.flexsum.linalg.Vectors;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A heat pump or air conditioner with the room that it serves. Its state is the temperature, negated when cooling. */
 public record Thermal(
@@ -41,7 +42,15 @@ public record Thermal(
         Series maxTemperatureC,
 
         @Field(value = "The temperature outside", unit = Unit.CELSIUS, range = Range.CELSIUS)
-        Series ambientC)
+        Series ambientC,
+
+        @Field(
+                value = "The cost of each °C and hour outside its band; without it, the band must hold",
+                unit = Unit.PER_CELSIUS_HOUR)
+        @Nullable
+        Double discomfortPerCh,
+
+        Placement placement)
         implements Device {
 
     /** Which way it moves heat. */

@@ -53,7 +53,7 @@ final class ValueReader {
             case SERIES -> series(at);
             case HORIZON -> horizon(at);
             case TIME -> wrap(time(at), FieldValue.Time::new);
-            case CHOICE -> wrap(tokens.text(at, "text"), FieldValue.Word::new);
+            case CHOICE, DEVICE_ID -> wrap(tokens.text(at, "text"), FieldValue.Word::new);
             case NUMBERS -> wrap(tokens.numbers(at, polytopeCells), FieldValue.Numbers::new);
             case ROWS -> rows(at);
             case SERIES_BY_NAME -> seriesByName(at);

@@ -138,6 +138,7 @@ final class ValueSchemas {
             case SERIES -> new ComposedSchema().addOneOfItem(inRange).addOneOfItem(ref("SteppedSeries"));
             case TIME -> time();
             case CHOICE -> new StringSchema()._enum(field.choices());
+            case DEVICE_ID -> id();
             case NUMBERS -> numbers();
             case ROWS -> new ArraySchema().items(numbers());
             case HORIZON -> new ComposedSchema().addAllOfItem(ref("Horizon"));

@@ -2,6 +2,7 @@ package dev.flexsum.fleet;
 
 import dev.flexsum.device.Device;
 import dev.flexsum.device.Load;
+import dev.flexsum.device.Placement;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.settings.Limits;
 import dev.flexsum.testing.Api;
@@ -26,7 +27,13 @@ final class Fixtures {
     }
 
     static Device load(String id, double maxKw) {
-        return new Load(id, Map.of("feeder", "north"), new Series.Constant(0), new Series.Constant(maxKw));
+        return new Load(
+                id,
+                Map.of("feeder", "north"),
+                new Series.Constant(0),
+                new Series.Constant(maxKw),
+                null,
+                Placement.NONE);
     }
 
     /** A load that takes about eight bytes a step. */
@@ -35,7 +42,12 @@ final class Fixtures {
         Arrays.fill(values, maxKw);
         OffsetDateTime start = OffsetDateTime.parse("2026-06-01T00:00:00+02:00");
         return new Load(
-                id, Map.of(), new Series.Constant(0), new Series.Stepped(start, Duration.ofMinutes(15), values));
+                id,
+                Map.of(),
+                new Series.Constant(0),
+                new Series.Stepped(start, Duration.ofMinutes(15), values),
+                null,
+                Placement.NONE);
     }
 
     static double maxKw(FleetSnapshot fleet, String id) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.flexsum.device.Load;
+import dev.flexsum.device.Placement;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.settings.Limits;
@@ -77,7 +78,9 @@ class FleetMemoryTest {
 
         try (FleetMemory.Pins pins = memory.pinsOfThisThread()) {
             Load first = (Load) registry.snapshot(fleet).require("a");
-            registry.put(fleet, List.of(new Load("a", Map.of(), new Series.Constant(-1), first.maxKw())));
+            registry.put(
+                    fleet,
+                    List.of(new Load("a", Map.of(), new Series.Constant(-1), first.maxKw(), null, Placement.NONE)));
             assertThatCode(batch::run).doesNotThrowAnyException();
 
             registry.put(fleet, List.of(load("a", 2, 100_000)));

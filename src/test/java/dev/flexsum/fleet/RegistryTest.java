@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.flexsum.device.Device;
 import dev.flexsum.device.Load;
+import dev.flexsum.device.Placement;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.settings.Limits;
@@ -141,7 +142,13 @@ class RegistryTest {
         one.put(fleet, List.of(load("a", 1)));
         List<Device> batch = new ArrayList<>();
         IntStream.range(0, 8).forEach(i -> batch.add(load("lost-" + i, i, 100_000)));
-        batch.add(new Load("unstorable", Map.of(), new Series.Constant(0), new Series.PerStep(new double[1])));
+        batch.add(new Load(
+                "unstorable",
+                Map.of(),
+                new Series.Constant(0),
+                new Series.PerStep(new double[1]),
+                null,
+                Placement.NONE));
 
         assertThatThrownBy(() -> one.put(fleet, batch)).hasMessageContaining("a device cannot hold");
 

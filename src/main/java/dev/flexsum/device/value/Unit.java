@@ -8,5 +8,9 @@ public enum Unit {
     KWH,
     FRACTION,
     CELSIUS,
+    /** Whole currency for a kWh, as are the next two for a kW and for a °C that lasts an hour. */
+    PER_KWH,
+    PER_KW,
+    PER_CELSIUS_HOUR,
     NONE
 }

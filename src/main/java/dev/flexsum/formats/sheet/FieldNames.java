@@ -93,7 +93,8 @@ final class FieldNames {
             case KWH -> unit.dimension() == Dimension.ENERGY;
             case FRACTION -> unit.dimension() == Dimension.FRACTION;
             case CELSIUS -> unit.dimension() == Dimension.TEMPERATURE;
-            case NONE -> false;
+            case PER_KWH -> unit.dimension() == Dimension.PRICE;
+            case PER_KW, PER_CELSIUS_HOUR, NONE -> false;
         };
     }
 }

@@ -62,6 +62,9 @@ public final class FieldText {
     }
 
     FieldValue structured(DeviceField field, String text, Optional<Measure> unit) throws UnreadableCell {
+        if (field.kind() == DeviceField.Kind.DEVICE_ID) {
+            return new FieldValue.Word(text);
+        }
         if (field.kind() != DeviceField.Kind.CHOICE && !text.startsWith("{") && !text.startsWith("[")) {
             throw new UnreadableCell("must be written as JSON, not as " + Faults.quote(text));
         }

@@ -1,0 +1,64 @@
+package dev.flexsum.device;
+
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Range;
+import dev.flexsum.device.value.Series;
+import dev.flexsum.device.value.Unit;
+import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.BoxSet;
+import dev.flexsum.geometry.FlexSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A meter or any shared connection. Its own power is its base load; its meter adds all that is behind it. */
+public record Site(
+        String id,
+        Map<String, String> tags,
+
+        @Field(
+                value = "What is drawn there and cannot be controlled; negative for generation",
+                unit = Unit.KW,
+                range = Range.ANY,
+                orElse = 0)
+        Series baseLoadKw,
+
+        @Field(value = "The most that its meter may draw", unit = Unit.KW) @Nullable
+        Series maxImportKw,
+
+        @Field(value = "The most that its meter may give, unsigned", unit = Unit.KW) @Nullable
+        Series maxExportKw,
+
+        Tariff tariff,
+        Placement placement)
+        implements Device {
+
+    @Override
+    public DeviceType type() {
+        return DeviceType.SITE;
+    }
+
+    @Override
+    public FlexSet over(Horizon horizon, Consumer<String> ifRelaxed) {
+        double[] kw = baseLoadKw.mean(horizon);
+        return new BoxSet(Box.point(kw), kw);
+    }
+
+    @Override
+    public long bytesOfSet(int steps) {
+        return BoxSet.bytes(steps);
+    }
+
+    @Override
+    public boolean splitsSteps(Horizon horizon) {
+        return baseLoadKw.splitsSteps(horizon);
+    }
+
+    @Override
+    public Optional<SubSteps> subSteps(Horizon horizon, int step) {
+        return splitsSteps(horizon)
+                ? SubSteps.between(baseLoadKw, baseLoadKw, horizon, step).ifUneven()
+                : Optional.empty();
+    }
+}
