@@ -28,7 +28,11 @@ public final class SyntheticFleet {
         PV,
         HEAT_PUMP,
         LOAD,
-        TANK
+        TANK;
+
+        String word() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
     }
 
     /** A quarter batteries, a quarter cars, and an eighth each of the rest. */
@@ -64,7 +68,10 @@ public final class SyntheticFleet {
 
     /** The next device of a kind, named like {@code heat-pump-3}. */
     public DeviceDraft draft(Kind kind) {
-        String id = kind.name().toLowerCase(Locale.ROOT).replace('_', '-') + "-" + made.merge(kind, 1, Integer::sum);
+        return draft(kind, kind.word() + "-" + made.merge(kind, 1, Integer::sum));
+    }
+
+    DeviceDraft draft(Kind kind, String id) {
         return switch (kind) {
             case BATTERY -> battery(new DeviceDraft(DeviceType.BATTERY, id));
             case EV -> car(new DeviceDraft(DeviceType.EV, id));
@@ -160,7 +167,7 @@ public final class SyntheticFleet {
                 : draft;
     }
 
-    private static Series hourly(DoubleUnaryOperator atHour) {
+    static Series hourly(DoubleUnaryOperator atHour) {
         return new Series.Stepped(NOON, Duration.ofHours(1), daily(24, atHour));
     }
 
@@ -171,11 +178,11 @@ public final class SyntheticFleet {
                 .toArray();
     }
 
-    private static double wave(double hoursFromCrest, double periodHours) {
+    static double wave(double hoursFromCrest, double periodHours) {
         return Math.cos(2 * Math.PI * hoursFromCrest / periodHours);
     }
 
-    private double between(double low, double high) {
+    double between(double low, double high) {
         return rounded(random.nextDouble(low, high));
     }
 
