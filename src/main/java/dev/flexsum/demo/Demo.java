@@ -9,6 +9,7 @@ import dev.flexsum.optimize.problem.Progress;
 import dev.flexsum.query.OptimizeQuery;
 import dev.flexsum.query.QueryPipeline;
 import dev.flexsum.query.answer.OptimizeAnswer;
+import dev.flexsum.query.context.FleetView;
 import dev.flexsum.query.context.QueryParameters;
 import dev.flexsum.query.context.ScheduleViews;
 import dev.flexsum.query.method.BoxSettings;
@@ -18,6 +19,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.context.event.ApplicationStartedEvent;
 import org.springframework.context.event.EventListener;
@@ -25,12 +27,16 @@ import org.springframework.stereotype.Component;
 
 /**
  * With {@code flexsum.demo}, registers the fleet {@code demo}, asks it for its lowest peak, and prints the answer. The
- * query has no base load and the horizon that the console suggests, so that a user gets the same number there.
+ * query has no base load and the horizon that the console suggests, so that a user gets the same number there. It also
+ * registers the homes of the fleet {@code demo-street}.
  */
 @Component
 @ConditionalOnBooleanProperty("flexsum.demo")
 final class Demo {
     private static final String FLEET = "demo";
+    private static final String STREET = "demo-street";
+    private static final String SPOT = "spot";
+    private static final int HOMES = 24;
     private static final int DEVICES = 96;
     private static final int STEPS = 96;
 
@@ -47,6 +53,8 @@ final class Demo {
     void run(ApplicationStartedEvent event) {
         SyntheticFleet town = new SyntheticFleet(1, true);
         registry.put(FLEET, town.devices(DEVICES, SyntheticFleet.MIXED, 4));
+        registry.putSeries(STREET, SPOT, SyntheticHomes.spotPrices(1));
+        registry.put(STREET, SyntheticHomes.onSpotTariff(SyntheticHomes.street(HOMES, 1), SPOT));
         Peak peak = new Peak(new double[STEPS]);
         OptimizeAnswer unmanaged = ask(Quadratic.linear(new double[STEPS]));
         OptimizeAnswer best = ask(peak);
@@ -63,7 +71,9 @@ final class Demo {
                   curl http://127.0.0.1:%s/api/v1/fleets/demo/optimize -H 'Content-Type: application/json' -d '{
                     "horizon": {"start": "2026-06-01T12:00:00+02:00", "step": "PT15M", "steps": 96}, "objective": {"type": "peak"}}'
 
-                Console:     http://127.0.0.1:%<s/
+                Fleet '%s': %d homes, each behind its own meter, with a tariff that follows the named series '%s'.
+
+                Console:     http://127.0.0.1:%s/
                 Swagger UI:  http://127.0.0.1:%<s/swagger-ui.html
 
                 """,
@@ -74,6 +84,10 @@ final class Demo {
                 best.status(),
                 best.bound(),
                 peak.value(unmanaged.kw()),
+                port,
+                STREET,
+                HOMES,
+                SPOT,
                 port);
     }
 
@@ -87,6 +101,7 @@ final class Demo {
                 new ScheduleViews(false, false, List.of()));
         QueryParameters day = new QueryParameters(
                 FLEET,
+                new FleetView(() -> registry.snapshot(FLEET), SyntheticFleet.day(STEPS), Map.of()),
                 SyntheticFleet.day(STEPS),
                 false,
                 Selection.ALL,

@@ -39,6 +39,22 @@ public final class SyntheticHomes {
         return List.copyOf(street.devices);
     }
 
+    /** Day-ahead prices for {@link #onSpotTariff}. */
+    public static Series spotPrices(long seed) {
+        return new Series.Stepped(
+                SyntheticFleet.NOON, Duration.ofHours(1), new SyntheticFleet(seed, true).prices(24, 0.1));
+    }
+
+    /** The same devices, with each home paying the named series' price with tax and a grid fee. */
+    public static List<Device> onSpotTariff(List<Device> street, String name) {
+        Series price = new Series.Named(name, 1.19, 0.18);
+        return street.stream()
+                .map(device -> device.type() == DeviceType.SITE && device.site() == null
+                        ? DeviceDraft.of(device).set("pricePerKwh", price).restore()
+                        : device)
+                .toList();
+    }
+
     private void addHome(int index) {
         String home = "home-" + (index + 1);
         add(meter(home, index));

@@ -22,7 +22,7 @@ public final class DeviceField {
     public enum Kind {
         /** A {@link Series.Constant}. */
         NUMBER,
-        /** A {@link Series.Constant} or a {@link Series.Stepped}. */
+        /** A {@link Series.Constant}, a {@link Series.Stepped} or a {@link Series.Named}. */
         SERIES,
         TIME,
         /** A {@link FieldValue.Word} among the {@linkplain DeviceField#choices choices}. */
@@ -53,7 +53,7 @@ public final class DeviceField {
         fallback = Double.isNaN(declared.orElse()) ? null : new Series.Constant(declared.orElse());
     }
 
-    private static Method accessorOf(RecordComponent component) {
+    static Method accessorOf(RecordComponent component) {
         Method accessor = component.getAccessor();
         // Spares an access check on every read.
         accessor.setAccessible(true);
@@ -121,8 +121,9 @@ public final class DeviceField {
 
     /** Why a device's series in this field does not cover a window, if it has one that does not. */
     Optional<String> gap(Device device, Horizon window) {
-        return kind == Kind.SERIES && read(device) instanceof Series.Stepped series && !series.covers(window)
-                ? series.gap(window).map(gap -> name + " " + gap)
+        Object held = kind == Kind.SERIES ? read(device) : null;
+        return (held instanceof Series.Stepped series && !series.covers(window)) || held instanceof Series.Named
+                ? ((Series) held).gap(window).map(gap -> name + " " + gap)
                 : Optional.empty();
     }
 
@@ -171,6 +172,8 @@ public final class DeviceField {
             return range().fault(number.value());
         } else if (value instanceof Series.Stepped series && kind == Kind.SERIES) {
             return series.fault(range());
+        } else if (value instanceof Series.Named && kind == Kind.SERIES) {
+            return Optional.empty();
         } else if (value instanceof FieldValue.Time time && kind == Kind.TIME) {
             return Horizon.timeFault(time.value());
         } else if (value instanceof Horizon horizon && kind == Kind.HORIZON) {
@@ -195,7 +198,7 @@ public final class DeviceField {
         }
         return Optional.of(
                 kind == Kind.SERIES
-                        ? "must be a number or {start, step, values}; a bare array has no times, so only a query takes it"
+                        ? "must be a number or {start, step, values}, or name a series; a bare array has no times, so only a query takes it"
                         : "must be a " + word(kind));
     }
 

@@ -34,6 +34,8 @@ public final class DeviceInterner {
     private FieldValue compact(DeviceField field, FieldValue value) {
         if (value instanceof Series.Stepped series) {
             return shared(series, s -> new Series.Stepped(shared(s.start()), shared(s.step()), s.samples()));
+        } else if (value instanceof Series.Named named) {
+            return shared(named, n -> new Series.Named(shared(n.name()), n.scale(), n.offset()));
         } else if (value instanceof FieldValue.Time time) {
             return new FieldValue.Time(shared(time.value()));
         }

@@ -1,10 +1,12 @@
 package dev.flexsum.device;
 
+import dev.flexsum.device.value.Series;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 
 /** The kinds of device. Each names a record whose components are {@code id}, {@code tags} and its fields. */
@@ -53,5 +55,9 @@ public enum DeviceType {
 
     Device construct(RecordLayout.Source source) {
         return (Device) layout.construct(source);
+    }
+
+    Device replaceNames(Device device, BiFunction<DeviceField, Series.Named, Series> replacement) {
+        return (Device) layout.replaceNames(device, replacement);
     }
 }

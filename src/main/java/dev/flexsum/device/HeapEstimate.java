@@ -44,6 +44,8 @@ public final class HeapEstimate {
             return NUMBER;
         } else if (value instanceof Series.Stepped series) {
             return TIME + 2 * NUMBER + ofDoubles(series.samples().length());
+        } else if (value instanceof Series.Named named) {
+            return 2 * NUMBER + of(named.name());
         } else if (value instanceof FieldValue.Numbers numbers) {
             return ofDoubles(numbers.values().length);
         } else if (value instanceof FieldValue.Word word) {

@@ -3,6 +3,7 @@ package dev.flexsum.fleet;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.DeviceInterner;
 import dev.flexsum.device.HeapEstimate;
+import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import java.util.Collection;
@@ -11,20 +12,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** One write, measured against the version that it changes. */
 final class Change {
-    private static final int EMPTY_FLEET_WEIGHT = 1024;
+    static final int EMPTY_FLEET_WEIGHT = 1024;
 
     private final FleetSnapshot base;
     private final Map<String, StoredDevice> written = new LinkedHashMap<>();
     private final Set<String> removed;
+    private FleetSeries seriesAfter;
+    private @Nullable String changedSeries;
     private int created;
     private long weightAfter;
 
     private Change(FleetSnapshot base, Set<String> removed) {
         this.base = base;
         this.removed = removed;
+        seriesAfter = base.series();
         weightAfter = base.row().present() ? base.row().weight() : EMPTY_FLEET_WEIGHT;
     }
 
@@ -38,6 +43,27 @@ final class Change {
         Change change = new Change(base, Set.of(base.require(id).id()));
         change.weightAfter -= base.stored(id).orElseThrow().weight();
         return change;
+    }
+
+    static Change puttingSeries(FleetSnapshot base, String name, Series series) {
+        return ofSeries(base, name, base.series().with(new StoredSeries(name, series, base.version() + 1)));
+    }
+
+    static Change removingSeries(FleetSnapshot base, String name) {
+        base.requireSeries(name);
+        return ofSeries(base, name, base.series().without(name));
+    }
+
+    private static Change ofSeries(FleetSnapshot base, String name, FleetSeries after) {
+        Change change = new Change(base, Set.of());
+        change.seriesAfter = after;
+        change.changedSeries = name;
+        change.weightAfter += weightIn(after, name) - weightIn(base.series(), name);
+        return change;
+    }
+
+    private static long weightIn(FleetSeries series, String name) {
+        return series.stored(name).map(StoredSeries::weight).orElse(0L);
     }
 
     private void put(Device device) {
@@ -56,6 +82,19 @@ final class Change {
 
     Set<String> removed() {
         return removed;
+    }
+
+    /** The name of the series that it writes or deletes, if it does. */
+    Optional<String> changedSeries() {
+        return Optional.ofNullable(changedSeries);
+    }
+
+    FleetSeries seriesAfter() {
+        return seriesAfter;
+    }
+
+    boolean addsSeries() {
+        return seriesAfter.names().size() > base.series().names().size();
     }
 
     boolean touches(String id) {
@@ -78,7 +117,18 @@ final class Change {
         return weightAfter - base.row().weight();
     }
 
+    /** A named series that it writes counts as a device would. */
     WriteResult outcome(long version) {
-        return new WriteResult(base.name(), version, created, written.size() - created);
+        return changedSeries().flatMap(seriesAfter::stored).isPresent()
+                ? new WriteResult(base.name(), version, addsSeries() ? 1 : 0, addsSeries() ? 0 : 1)
+                : new WriteResult(base.name(), version, created, written.size() - created);
+    }
+
+    /** For the log. */
+    String describe() {
+        if (changedSeries == null) {
+            return created + " created, " + (written.size() - created) + " updated, " + removed.size() + " removed";
+        }
+        return "series " + changedSeries + (seriesAfter.stored(changedSeries).isPresent() ? " stored" : " removed");
     }
 }

@@ -38,11 +38,13 @@ class Database {
     private static final Set<String> LOCK_STATES = Set.of("55P03", "40P01");
 
     private static final String ROWS =
-            "SELECT name, present, version, stamp, devices, weight, log_weight, last_segment FROM fleet";
+            "SELECT name, present, version, stamp, devices, weight, log_weight, last_segment, series_version FROM fleet";
 
     record Segment(long number, byte[] body) {}
 
     record SegmentWeight(long number, long weight) {}
+
+    record SeriesRow(String name, long version, long weight) {}
 
     private final JdbcTemplate jdbc;
     private final TransactionTemplate writes;
@@ -120,7 +122,7 @@ class Database {
     /** The fleet's row, made if need be, and kept from other writers until the transaction ends. */
     FleetRow lock(String fleet) {
         return find(ROWS + " WHERE name = ? FOR UPDATE", fleet).orElseGet(() -> {
-            jdbc.update("INSERT INTO fleet VALUES (?, FALSE, 0, 0, 0, 0, 0, 0)", fleet);
+            jdbc.update("INSERT INTO fleet VALUES (?, FALSE, 0, 0, 0, 0, 0, 0, 0)", fleet);
             return FleetRow.unused(fleet);
         });
     }
@@ -128,7 +130,7 @@ class Database {
     void save(FleetRow row) {
         jdbc.update(
                 "UPDATE fleet SET present = ?, version = ?, stamp = ?, devices = ?, weight = ?, log_weight = ?,"
-                        + " last_segment = ? WHERE name = ?",
+                        + " last_segment = ?, series_version = ? WHERE name = ?",
                 row.present(),
                 row.version(),
                 row.stamp(),
@@ -136,6 +138,7 @@ class Database {
                 row.weight(),
                 row.logWeight(),
                 row.lastSegment(),
+                row.seriesVersion(),
                 row.name());
     }
 
@@ -157,9 +160,51 @@ class Database {
                 .contains(earlier.stamp());
     }
 
+    /** What a replica must read to get from one row to the other. */
     long weightBetween(FleetRow earlier, FleetRow later) {
         String sql = "SELECT COALESCE(SUM(weight), 0) FROM segment WHERE fleet = ? AND number > ? AND number <= ?";
-        return number(sql, later.name(), earlier.lastSegment(), later.lastSegment());
+        String ofSeries = "SELECT COALESCE(SUM(weight), 0) FROM series WHERE fleet = ? AND version > ?";
+        return number(sql, later.name(), earlier.lastSegment(), later.lastSegment())
+                + (later.seriesVersion() > earlier.version() ? number(ofSeries, later.name(), earlier.version()) : 0);
+    }
+
+    List<SeriesRow> seriesRows(String fleet) {
+        return jdbc.query(
+                "SELECT name, version, weight FROM series WHERE fleet = ?",
+                (row, index) -> new SeriesRow(row.getString(1), row.getLong(2), row.getLong(3)),
+                fleet);
+    }
+
+    StoredSeries series(String fleet, SeriesRow listed) {
+        byte[] body = jdbc.queryForObject(
+                "SELECT body FROM series WHERE fleet = ? AND name = ?", byte[].class, fleet, listed.name());
+        return new StoredSeries(listed.name(), SegmentReader.series(Objects.requireNonNull(body)), listed.version());
+    }
+
+    void addSeries(String fleet, StoredSeries stored) {
+        jdbc.update(
+                "INSERT INTO series VALUES (?, ?, ?, ?, ?)",
+                fleet,
+                stored.name(),
+                stored.version(),
+                stored.weight(),
+                SegmentWriter.ofSeries(stored.name(), stored.series()));
+    }
+
+    void dropSeries(String fleet, String name) {
+        jdbc.update("DELETE FROM series WHERE fleet = ? AND name = ?", fleet, name);
+    }
+
+    /** Drops as many of a fleet's series as may be dropped at once, and tells whether there were any. */
+    private boolean dropSomeSeries(String fleet) {
+        long weight = 0;
+        for (SeriesRow row : seriesRows(fleet)) {
+            if (weight < PIECE_WEIGHT) {
+                dropSeries(fleet, row.name());
+                weight += row.weight();
+            }
+        }
+        return weight > 0;
     }
 
     /** The next piece of the log that ends where a fleet's row says. */
@@ -206,20 +251,21 @@ class Database {
         }
     }
 
-    /** Drops a deleted fleet's log, and stops if a write or a restore has brought the fleet back. */
+    /** Drops a deleted fleet's log and series, and stops if a write or a restore has brought the fleet back. */
     void dropDeletedLog(String fleet) {
-        writeWhile(() -> !lock(fleet).present() && dropPiece(fleet, 0, Long.MAX_VALUE));
+        writeWhile(() -> !lock(fleet).present() && (dropPiece(fleet, 0, Long.MAX_VALUE) || dropSomeSeries(fleet)));
     }
 
     /** Drops what a crash has left that is no part of a fleet's log: of a deleted one, or on H2 of an unfinished write. */
     void dropLeftovers(FleetRow row) {
         long after = row.present() ? row.lastSegment() : 0;
         if (h2 != null) {
-            while (dropPiece(row.name(), after, Long.MAX_VALUE)) {
+            while (dropPiece(row.name(), after, Long.MAX_VALUE) || (!row.present() && dropSomeSeries(row.name()))) {
                 h2.changed(PIECE_WEIGHT);
             }
         } else if (!row.present()) {
             drop(row.name(), after, Long.MAX_VALUE);
+            jdbc.update("DELETE FROM series WHERE fleet = ?", row.name());
         }
     }
 
@@ -256,7 +302,8 @@ class Database {
                 row.getInt("devices"),
                 row.getLong("weight"),
                 row.getLong("log_weight"),
-                row.getLong("last_segment"));
+                row.getLong("last_segment"),
+                row.getLong("series_version"));
     }
 
     private static <T> T orRefuse(Supplier<T> work) {

@@ -140,7 +140,7 @@ public class FleetMemory {
             throw Refusal.tooLarge(
                     "registry-full",
                     "the fleets would take " + megabytes(bytes) + ", and may take " + megabytes(mostStored)
-                            + "; delete devices, or give the service more heap");
+                            + "; delete devices or series, or give the service more heap");
         }
     }
 

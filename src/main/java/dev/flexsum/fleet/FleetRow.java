@@ -6,8 +6,9 @@ package dev.flexsum.fleet;
  * @param present false before the first write and after deletion
  * @param stamp random and new with every write, so that a database restored from a backup is never taken for the
  *     one that it replaced
- * @param weight the heap that the devices take, in bytes
+ * @param weight the heap that the devices and named series take, in bytes
  * @param logWeight the same for all that the log holds, outdated entries included
+ * @param seriesVersion the version at which a named series was last written or deleted; 0 if none ever was
  */
 record FleetRow(
         String name,
@@ -17,14 +18,15 @@ record FleetRow(
         int devices,
         long weight,
         long logWeight,
-        long lastSegment) {
+        long lastSegment,
+        long seriesVersion) {
 
     static FleetRow unused(String name) {
-        return new FleetRow(name, false, 0, 0, 0, 0, 0, 0);
+        return new FleetRow(name, false, 0, 0, 0, 0, 0, 0, 0);
     }
 
     FleetRow deleted() {
-        return new FleetRow(name, false, version + 1, 0, 0, 0, 0, lastSegment);
+        return new FleetRow(name, false, version + 1, 0, 0, 0, 0, lastSegment, 0);
     }
 
     FleetSummary summary() {

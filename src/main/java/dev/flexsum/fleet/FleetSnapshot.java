@@ -2,6 +2,7 @@ package dev.flexsum.fleet;
 
 import dev.flexsum.device.Device;
 import dev.flexsum.device.HeapEstimate;
+import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import java.util.AbstractList;
@@ -18,15 +19,17 @@ import java.util.Set;
 public final class FleetSnapshot {
     private final FleetRow row;
     private final StoredDevice[] storedDevices;
+    private final FleetSeries series;
     private final List<Device> devices = new Devices();
 
-    FleetSnapshot(FleetRow row, StoredDevice[] byId) {
+    FleetSnapshot(FleetRow row, StoredDevice[] byId, FleetSeries series) {
+        this.series = series;
         this.row = row;
         this.storedDevices = byId;
     }
 
     static FleetSnapshot empty(FleetRow row) {
-        return new FleetSnapshot(row, new StoredDevice[0]);
+        return new FleetSnapshot(row, new StoredDevice[0], FleetSeries.NONE);
     }
 
     public String name() {
@@ -67,6 +70,19 @@ public final class FleetSnapshot {
         return index < 0 ? OptionalLong.empty() : OptionalLong.of(storedDevices[index].version());
     }
 
+    public FleetSeries series() {
+        return series;
+    }
+
+    /** The named series, or a refusal that says that there is none. */
+    public Series requireSeries(String name) {
+        return series.find(name)
+                .orElseThrow(() -> new Refusal(
+                        Refusal.Kind.NOT_FOUND,
+                        "series-not-found",
+                        "fleet " + Faults.quote(name()) + " has no series " + Faults.quote(name)));
+    }
+
     FleetRow row() {
         return row;
     }
@@ -98,11 +114,11 @@ public final class FleetSnapshot {
                 next = index < 0 ? -index - 1 : index + 1;
             }
         }
-        return bytes;
+        return bytes + series.weightNotIn(other.series);
     }
 
     /** The next version. Only references are copied, in runs between the ids that are named. */
-    FleetSnapshot with(FleetRow next, Collection<StoredDevice> written, Set<String> removed) {
+    FleetSnapshot with(FleetRow next, Collection<StoredDevice> written, Set<String> removed, FleetSeries nextSeries) {
         StoredDevice[] changes = written.toArray(StoredDevice[]::new);
         Arrays.sort(changes, Comparator.comparing(StoredDevice::id));
         FleetSnapshot kept = without(removed);
@@ -122,7 +138,7 @@ public final class FleetSnapshot {
                     "the log of fleet " + name() + " does not give " + merged.length + " devices");
         }
         System.arraycopy(kept.storedDevices, from, merged, to, merged.length - to);
-        return new FleetSnapshot(next, merged);
+        return new FleetSnapshot(next, merged, nextSeries);
     }
 
     private FleetSnapshot without(Set<String> removed) {
@@ -140,7 +156,7 @@ public final class FleetSnapshot {
             System.arraycopy(storedDevices, from, kept, from - k, end - from);
             from = end + 1;
         }
-        return new FleetSnapshot(row, kept);
+        return new FleetSnapshot(row, kept, series);
     }
 
     /** As {@link Arrays#binarySearch}: where the id is absent, minus one minus the place where it would go. */

@@ -59,6 +59,8 @@ final class LogAppend {
             segmentWeight += HeapEstimate.of(id);
         }
         flush();
+        // After the segments, which H2 may commit ahead: a series must be committed together with the fleet's row.
+        change.changedSeries().ifPresent(this::saveSeries);
         FleetRow next = new FleetRow(
                 base.name(),
                 true,
@@ -67,9 +69,17 @@ final class LogAppend {
                 change.devicesAfter(),
                 change.weightAfter(),
                 logWeight,
-                lastSegment);
+                lastSegment,
+                change.changedSeries().isPresent()
+                        ? base.version() + 1
+                        : base.row().seriesVersion());
         database.save(next);
-        return base.with(next, placed, change.removed());
+        return base.with(next, placed, change.removed(), change.seriesAfter());
+    }
+
+    private void saveSeries(String name) {
+        database.dropSeries(base.name(), name);
+        change.seriesAfter().stored(name).ifPresent(stored -> database.addSeries(base.name(), stored));
     }
 
     /** Returns the number of the last segment dropped. The newest stays, for replicas to continue from. */

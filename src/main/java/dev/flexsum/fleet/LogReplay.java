@@ -34,7 +34,20 @@ final class LogReplay {
                 last = segment.number();
             }
         }
-        return base.with(row, written.values(), removed);
+        return base.with(row, written.values(), removed, seriesAt(row, database));
+    }
+
+    /** Reads only the named series that the base lacks in their present version. */
+    private FleetSeries seriesAt(FleetRow row, Database database) {
+        if (row.seriesVersion() == base.row().seriesVersion()) {
+            return base.series();
+        }
+        return FleetSeries.of(database.seriesRows(row.name()).stream()
+                .map(listed -> base.series()
+                        .stored(listed.name())
+                        .filter(known -> known.version() == listed.version())
+                        .orElseGet(() -> database.series(row.name(), listed)))
+                .toList());
     }
 
     private void put(Device device, long version, long segment) {

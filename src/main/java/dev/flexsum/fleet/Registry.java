@@ -4,6 +4,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.DeviceInterner;
+import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.settings.Limits;
@@ -122,7 +123,26 @@ public class Registry {
         });
     }
 
-    /** Deletes a fleet with its devices. A new one of the same name goes on from its version. */
+    /**
+     * Adds or replaces a named series, which the result counts as created or updated. Creates the fleet.
+     *
+     * @param series a constant, or values on steps of their own
+     */
+    public WriteResult putSeries(String fleet, String name, Series series) {
+        checkName(fleet);
+        return write(fleet, current -> Change.puttingSeries(current, name, series));
+    }
+
+    /** Removes a named series, whether or not devices name it. */
+    public void removeSeries(String fleet, String name) {
+        requirePresent(row(fleet));
+        write(fleet, current -> {
+            requirePresent(current.row());
+            return Change.removingSeries(current, name);
+        });
+    }
+
+    /** Deletes a fleet with its devices and series. A new one of the same name goes on from its version. */
     public void delete(String fleet) {
         requirePresent(row(fleet));
         FleetRow last = locked(fleet, () -> {
@@ -152,13 +172,8 @@ public class Registry {
             snapshots.keep(done.after());
             return done;
         });
-        WriteResult written = commit.change().outcome(commit.after().version());
-        int removed = commit.change().removed().size();
-        audit(
-                fleet,
-                written.version(),
-                written.created() + " created, " + written.updated() + " updated, " + removed + " removed");
-        return written;
+        audit(fleet, commit.after().version(), commit.change().describe());
+        return commit.change().outcome(commit.after().version());
     }
 
     private static void audit(String fleet, long version, String what) {
@@ -191,6 +206,11 @@ public class Registry {
                     "fleet-too-large",
                     "the fleet would have " + change.devicesAfter() + " devices, and may have at most "
                             + limits.devicesPerFleet());
+        }
+        if (change.addsSeries() && change.seriesAfter().names().size() > limits.seriesPerFleet()) {
+            throw Refusal.tooLarge(
+                    "fleet-too-large",
+                    "a fleet may have at most " + limits.seriesPerFleet() + " named series; delete one first");
         }
         if (change.weightGained() > 0) {
             memory.checkStored(database.weightOfAllFleets() + change.weightGained());

@@ -27,6 +27,10 @@ final class SegmentReader {
 
     private SegmentReader(byte[] body) {
         in = ByteBuffer.wrap(body);
+        byte format = in.get();
+        if (format != SegmentWriter.FORMAT) {
+            throw unknown("format version " + format);
+        }
     }
 
     /** Tells, in order, of each device with its version and of each removed id. */
@@ -34,11 +38,15 @@ final class SegmentReader {
         new SegmentReader(body).readAll(onDevice, onRemoval);
     }
 
+    /** The inverse of {@link SegmentWriter#ofSeries}. */
+    static Series series(byte[] body) {
+        SegmentReader reader = new SegmentReader(body);
+        byte mark = reader.in.get();
+        reader.text();
+        return (Series) reader.value(mark);
+    }
+
     private void readAll(ObjLongConsumer<Device> onDevice, Consumer<String> onRemoval) {
-        byte format = in.get();
-        if (format != SegmentWriter.FORMAT) {
-            throw unknown("format version " + format);
-        }
         while (in.hasRemaining()) {
             byte mark = in.get();
             switch (mark) {
@@ -71,6 +79,7 @@ final class SegmentReader {
         return switch (mark) {
             case SegmentWriter.NUMBER -> new Series.Constant(in.getDouble());
             case SegmentWriter.SERIES -> new Series.Stepped(time(), Duration.ofNanos(in.getLong()), numbers());
+            case SegmentWriter.NAMED_SERIES -> new Series.Named(text(), in.getDouble(), in.getDouble());
             case SegmentWriter.TIME -> new FieldValue.Time(time());
             case SegmentWriter.WORD -> new FieldValue.Word(text());
             case SegmentWriter.NUMBERS -> new FieldValue.Numbers(numbers());

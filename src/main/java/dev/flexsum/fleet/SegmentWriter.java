@@ -27,6 +27,7 @@ final class SegmentWriter {
     static final byte END_OF_FIELDS = 0;
     static final byte NUMBER = 'n';
     static final byte SERIES = 's';
+    static final byte NAMED_SERIES = 'r';
     static final byte TIME = 't';
     static final byte WORD = 'w';
     static final byte NUMBERS = 'v';
@@ -37,6 +38,13 @@ final class SegmentWriter {
 
     private final Map<String, Integer> texts = new HashMap<>();
     private ByteBuffer out = ByteBuffer.allocate(1024).put(FORMAT);
+
+    /** The body of a row of table {@code series}: the format's version, then the series as a field. */
+    static byte[] ofSeries(String name, Series series) {
+        SegmentWriter writer = new SegmentWriter();
+        writer.field(name, series);
+        return writer.bytes();
+    }
 
     void device(Device device, long version) {
         room(1 + Long.BYTES).put(DEVICE).putLong(version);
@@ -74,6 +82,10 @@ final class SegmentWriter {
             begin(SERIES, name);
             grid(series.start(), series.step());
             numbers(series.values());
+        } else if (value instanceof Series.Named named) {
+            begin(NAMED_SERIES, name);
+            text(named.name());
+            room(2 * Double.BYTES).putDouble(named.scale()).putDouble(named.offset());
         } else if (value instanceof FieldValue.Time time) {
             begin(TIME, name);
             time(time.value());

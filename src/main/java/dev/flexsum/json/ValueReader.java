@@ -4,6 +4,7 @@ import dev.flexsum.device.DeviceField;
 import dev.flexsum.device.DeviceType;
 import dev.flexsum.device.value.FieldValue;
 import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.json.TokenReader.Most;
@@ -12,6 +13,7 @@ import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +21,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonToken;
 
@@ -27,6 +30,11 @@ final class ValueReader {
     private static final String TIME = "an ISO 8601 time with an offset, such as 2026-06-01T12:00:00+02:00";
     private static final String DURATION = "an ISO 8601 duration such as PT15M";
     private static final Pattern LOCAL_TIME = Pattern.compile("\\d{4}-\\d\\d-\\d\\d[T ]\\d\\d:\\d\\d[:.\\d]*");
+
+    private static final List<String> STEPPED = List.of("start", "step", "values");
+    private static final List<String> NAMED = List.of("name", "scale", "offset");
+    private static final List<String> SERIES_MEMBERS =
+            Stream.concat(STEPPED.stream(), NAMED.stream()).toList();
 
     private final TokenReader tokens;
     private final Most seriesLength;
@@ -109,8 +117,21 @@ final class ValueReader {
         } else if (tokens.at(JsonToken.START_ARRAY)) {
             return wrap(numbers(at), Series.PerStep::new);
         }
-        Grid grid = new Grid(at, List.of("start", "step", "values"));
-        grid.read("a number or {start, step, values}");
+        Grid grid = new Grid(at, STEPPED);
+        Reference reference = new Reference(at);
+        Set<String> given = tokens.members(at, "a number or {start, step, values} or {name, scale, offset}", name -> {
+            if (NAMED.contains(name)) {
+                reference.member(name);
+            } else if (STEPPED.contains(name)) {
+                grid.member(name, at.at(name));
+            } else {
+                tokens.skip(at.at(name), JsonErrors.unknownField(name, SERIES_MEMBERS));
+            }
+        });
+        if (given != null && !Collections.disjoint(given, NAMED)) {
+            return reference.toSeries(given);
+        }
+        grid.require(given);
         return grid.start == null || grid.step == null || grid.values == null
                 ? null
                 : new Series.Stepped(grid.start, grid.step, grid.values);
@@ -192,7 +213,10 @@ final class ValueReader {
         }
 
         void read(String expected) {
-            Set<String> given = tokens.members(at, expected, name -> member(name, at.at(name)));
+            require(tokens.members(at, expected, name -> member(name, at.at(name))));
+        }
+
+        void require(@Nullable Set<String> given) {
             for (String name : known.subList(0, REQUIRED)) {
                 if (given != null && !given.contains(name)) {
                     at.at(name).add("is required");
@@ -200,7 +224,7 @@ final class ValueReader {
             }
         }
 
-        private void member(String name, Faults place) {
+        void member(String name, Faults place) {
             switch (known.contains(name) ? name : "") {
                 case "start" -> start = time(place);
                 case "step" -> {
@@ -223,6 +247,49 @@ final class ValueReader {
         private static boolean hasSteps(int count, Faults place) {
             return passes(
                     count < 1 ? Optional.of("must give at least one step, not " + count) : Optional.empty(), place);
+        }
+    }
+
+    /** The members of a series that is given by its name. */
+    private final class Reference {
+        private final Faults at;
+        private @Nullable String name;
+        private @Nullable Double scale = 1.0;
+        private @Nullable Double offset = 0.0;
+
+        Reference(Faults at) {
+            this.at = at;
+        }
+
+        void member(String member) {
+            Faults place = at.at(member);
+            switch (member) {
+                case "scale" -> scale = inRange(place);
+                case "offset" -> offset = inRange(place);
+                default -> {
+                    String read = tokens.text(place, "text");
+                    name = read != null && passes(Series.Named.nameFault(read), place) ? read : null;
+                }
+            }
+        }
+
+        private @Nullable Double inRange(Faults place) {
+            Double read = tokens.number(place);
+            return read != null && passes(Range.ANY.fault(read), place) ? read : null;
+        }
+
+        @Nullable
+        Series toSeries(Set<String> given) {
+            if (!Collections.disjoint(given, STEPPED)) {
+                NAMED.stream()
+                        .filter(given::contains)
+                        .forEach(member -> at.at(member)
+                                .add("belongs to a series that is given by name, which has no start, step or values"));
+                return null;
+            } else if (!given.contains("name")) {
+                at.at("name").add("is required");
+            }
+            return name == null || scale == null || offset == null ? null : new Series.Named(name, scale, offset);
         }
     }
 

@@ -39,6 +39,12 @@ final class ValueWriter {
             }
             json.writeEndArray();
             json.writeEndObject();
+        } else if (value instanceof Series.Named named) {
+            json.writeStartObject();
+            json.writeStringProperty("name", named.name());
+            json.writeNumberProperty("scale", named.scale());
+            json.writeNumberProperty("offset", named.offset());
+            json.writeEndObject();
         } else if (value instanceof Horizon horizon) {
             beginGrid(horizon, json);
             json.writeNumberProperty("steps", horizon.steps());

@@ -51,7 +51,7 @@ public record DecomposeQuery(String id, BoxSettings settings, boolean sampled) i
     /** Other devices take part only as far as the prototype needs them. */
     @Override
     public Selection selection(QueryParameters parameters, FleetSnapshot fleet) {
-        fleet.require(id).whyExcluded(parameters.window(), parameters.instant()).ifPresent(why -> {
+        parameters.resolve(fleet.require(id)).whyNot().ifPresent(why -> {
             throw Refusal.unanswerable("device-excluded", "the device can take no part: " + why);
         });
         if (settings.prototypeAspect() && settings.prototype() == null) {

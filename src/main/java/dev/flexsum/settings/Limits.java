@@ -12,6 +12,7 @@ public record Limits(
         @DefaultValue("32") int nesting,
         @DefaultValue("250000") int devicesPerBatch,
         @DefaultValue("2000000") int devicesPerFleet,
+        @DefaultValue("10000") int seriesPerFleet,
         @DefaultValue("110000") int seriesLength,
         @DefaultValue("1344") int steps,
         @DefaultValue("400000") int polytopeCells,

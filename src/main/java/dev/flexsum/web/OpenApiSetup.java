@@ -96,7 +96,7 @@ class OpenApiSetup {
                         "Problem",
                         new ApiResponse()
                                 .description(
-                                        "400: malformed or out of range. 404: no such fleet or device. 412: changed"
+                                        "400: malformed or out of range. 404: no such fleet, device or series. 409: in use. 412: changed"
                                                 + " meanwhile. 413: too large. 422: cannot be answered. 429, 503: try again"
                                                 + " after Retry-After")
                                 .content(new Content().addMediaType("application/problem+json", problem)));

@@ -2,6 +2,7 @@ package dev.flexsum.web;
 
 import dev.flexsum.device.DeviceField;
 import dev.flexsum.device.DeviceType;
+import dev.flexsum.device.value.Series;
 import io.swagger.v3.oas.models.Components;
 import io.swagger.v3.oas.models.media.ArraySchema;
 import io.swagger.v3.oas.models.media.ComposedSchema;
@@ -28,6 +29,8 @@ final class ValueSchemas {
                 .addSchemas("SteppedSeries", steppedSeries())
                 // The same, under the name that generated clients know for the answer of /series.
                 .addSchemas("Stepped", steppedSeries())
+                .addSchemas("NamedSeries", namedSeries())
+                .addSchemas("StoredSeries", storedSeries())
                 .addSchemas("Series", series())
                 .addSchemas("Device", anyDevice())
                 .addSchemas("DevicePatch", patch())
@@ -68,6 +71,22 @@ final class ValueSchemas {
                 numbers().minItems(1));
     }
 
+    private static Schema<?> namedSeries() {
+        return closedObject()
+                .description("scale × the values of the query's or the fleet's series of that name + offset")
+                .addProperty("name", new StringSchema().pattern(Series.Named.NAME_PATTERN))
+                .addProperty("scale", numberOr(1))
+                .addProperty("offset", numberOr(0))
+                .addRequiredItem("name");
+    }
+
+    private static Schema<?> storedSeries() {
+        return new ComposedSchema()
+                .addOneOfItem(number())
+                .addOneOfItem(ref("SteppedSeries"))
+                .description("A constant, or values on steps of their own");
+    }
+
     private static Schema<?> grid(String description, String third, Schema<?> schema) {
         Schema<?> grid = closedObject().description(description);
         grid.addProperty("start", time()).addProperty("step", duration()).addProperty(third, schema);
@@ -80,7 +99,8 @@ final class ValueSchemas {
                 .addOneOfItem(number())
                 .addOneOfItem(ref("SteppedSeries"))
                 .addOneOfItem(numbers())
-                .description("A constant, values on steps of their own, or one value per step of the query");
+                .addOneOfItem(ref("NamedSeries"))
+                .description("A constant, values on steps of their own, one value per step of the query, or a name");
     }
 
     private static Schema<?> anyDevice() {
@@ -135,18 +155,22 @@ final class ValueSchemas {
                 .maximum(decimal(field.range().most()));
         return switch (field.kind()) {
             case NUMBER -> inRange;
-            case SERIES -> new ComposedSchema().addOneOfItem(inRange).addOneOfItem(ref("SteppedSeries"));
+            case SERIES -> seriesOf(inRange);
             case TIME -> time();
             case CHOICE -> new StringSchema()._enum(field.choices());
             case DEVICE_ID -> id();
             case NUMBERS -> numbers();
             case ROWS -> new ArraySchema().items(numbers());
             case HORIZON -> new ComposedSchema().addAllOfItem(ref("Horizon"));
-            case SERIES_BY_NAME ->
-                new ObjectSchema()
-                        .additionalProperties(
-                                new ComposedSchema().addOneOfItem(inRange).addOneOfItem(ref("SteppedSeries")));
+            case SERIES_BY_NAME -> new ObjectSchema().additionalProperties(seriesOf(inRange));
         };
+    }
+
+    private static Schema<?> seriesOf(Schema<?> constant) {
+        return new ComposedSchema()
+                .addOneOfItem(constant)
+                .addOneOfItem(ref("SteppedSeries"))
+                .addOneOfItem(ref("NamedSeries"));
     }
 
     private static Schema<?> batchOf(String item) {
@@ -177,6 +201,12 @@ final class ValueSchemas {
 
     private static Schema<?> number() {
         return new NumberSchema().format("double");
+    }
+
+    private static Schema<?> numberOr(double fallback) {
+        Schema<?> number = number();
+        number.setDefault(decimal(fallback));
+        return number;
     }
 
     private static Schema<?> numbers() {

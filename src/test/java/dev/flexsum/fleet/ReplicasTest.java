@@ -158,7 +158,10 @@ class ReplicasTest {
     void theDocumentedRestoreWaitsForARunningWriteAndReplicasThenServeTheBackup() throws Exception {
         String fleet = one.register(PUMP);
         String pump = fleet + "/devices/pump";
-        Map<String, String> backup = Map.of("fleet", rowsOf("fleet"), "segment", rowsOf("segment"));
+        one.put(fleet + "/series/fee", "1").ok();
+        Map<String, String> backup =
+                Map.of("fleet", rowsOf("fleet"), "segment", rowsOf("segment"), "series", rowsOf("series"));
+        one.put(fleet + "/series/fee", "2").ok();
         one.patch(pump, "{\"maxKw\": 2}").ok();
         other.get(pump).ok();
 
@@ -184,6 +187,7 @@ class ReplicasTest {
             JsonNode served = replica.get(pump).ok();
             assertThat(served.path("maxKw").asInt()).isEqualTo(1);
             assertThat(served.path("minKw").asInt()).isEqualTo(-1);
+            assertThat(replica.get(fleet + "/series/fee").ok().asInt()).isEqualTo(1);
         }
     }
 

@@ -2,6 +2,7 @@ package dev.flexsum.fleet;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.flexsum.device.HeapEstimate;
 import dev.flexsum.testing.Api;
 import dev.flexsum.testing.Postgres;
 import dev.flexsum.testing.Scratch;
@@ -22,6 +23,11 @@ import tools.jackson.databind.json.JsonMapper;
  * Opens backups that earlier builds wrote, one per migration and kind of database. They are never written again. Each
  * holds the fleet {@code stored} at version 3, with the devices of its {@code devices.json}, and had a fleet {@code
  * gone} that was deleted at version 2.
+ *
+ * <p>The jar built from commit 3f982ab, release 0.1.0, wrote {@code v1-release}. Over HTTP it was sent a load named
+ * {@code battery}, then {@code devices.json} with one more device, then the deletion of that one; and a fleet {@code gone}
+ * and its deletion. After it had stopped, H2's file was copied, and PostgreSQL 15 was dumped with {@code pg_dump --inserts
+ * --no-owner}, less its comments and settings. For {@code v2} the first write was the series instead.
  */
 class StoredFormatsTest {
     static Stream<Arguments> backups() throws IOException {
@@ -33,23 +39,32 @@ class StoredFormatsTest {
                 }
             }
         }
+        for (Store store : Store.values()) {
+            backups.add(Arguments.of(Path.of("src/test/resources/stored/v1-release"), store));
+        }
         return backups.stream();
     }
 
     @ParameterizedTest
     @MethodSource("backups")
     void aRestoredBackupHasItsDevicesAndTakesWrites(Path backup, Store store) throws IOException {
-        JsonNode expected =
-                JsonMapper.shared().readTree(backup.resolve("devices.json")).path("devices");
+        JsonNode contents = JsonMapper.shared().readTree(backup.resolve("devices.json"));
+        JsonNode expected = contents.path("devices");
 
         try (Api api = Api.start(restore(backup, store).toArray(String[]::new))) {
             assertThat(api.get("/fleets").text())
-                    .isEqualTo("{\"fleets\":[{\"fleet\":\"stored\",\"version\":3,\"devices\":6}]}");
+                    .isEqualTo(
+                            "{\"fleets\":[{\"fleet\":\"stored\",\"version\":3,\"devices\":" + expected.size() + "}]}");
             JsonNode found = api.get("/fleets/stored/devices").ok().path("devices");
             for (int i = 0; i < expected.size(); i++) {
                 assertThat(found.get(i).properties())
                         .containsAll(expected.get(i).properties());
             }
+            contents.path("series")
+                    .forEachEntry((name, series) -> assertThat(
+                                    api.get("/fleets/stored/series/" + name).ok())
+                            .isEqualTo(series));
+            assertWeighsAsWhenWritten(api.bean(Registry.class).snapshot("stored"));
             assertThat(api.patch("/fleets/stored/devices/battery", "{\"soc\": 0.5}", "If-Match", "\"2\"")
                             .header("ETag"))
                     .isEqualTo("\"4\"");
@@ -58,7 +73,22 @@ class StoredFormatsTest {
                             .path("version")
                             .asInt())
                     .isEqualTo(3);
+            api.put("/fleets/stored/series/fee", "0.1").ok();
+            api.put("/fleets/stored/devices/meter", "{\"type\": \"site\", \"pricePerKwh\": {\"name\": \"fee\"}}")
+                    .ok();
+            api.patch("/fleets/stored/devices/battery", "{\"site\": \"meter\"}").ok();
+            FleetSnapshot reloaded = Fixtures.replica(api).snapshot("stored");
+            assertThat(reloaded.series().names()).contains("fee");
+            assertThat(reloaded.devices()).hasSize(expected.size() + 1);
+            assertThat(reloaded.require("battery").site()).isEqualTo("meter");
         }
+    }
+
+    /** The database holds the sum of the estimates of the build that wrote it, from which later writes subtract theirs. */
+    private static void assertWeighsAsWhenWritten(FleetSnapshot fleet) {
+        long devices = fleet.devices().stream().mapToLong(HeapEstimate::of).sum();
+        assertThat(fleet.row().weight())
+                .isEqualTo(Change.EMPTY_FLEET_WEIGHT + devices + fleet.series().weightNotIn(FleetSeries.NONE));
     }
 
     private static List<String> restore(Path backup, Store store) throws IOException {

@@ -1,10 +1,12 @@
 package dev.flexsum.device.value;
 
+import dev.flexsum.fault.Faults;
 import dev.flexsum.linalg.Vectors;
 import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /**
  * A quantity over time, constant within each of its own steps. The methods that take a horizon give a fresh array with
@@ -115,6 +117,66 @@ public sealed interface Series extends FieldValue {
         @Override
         public double valueAt(Horizon horizon, int step, long micros) {
             return values[step];
+        }
+    }
+
+    /**
+     * Stands for scale × the series of that name + offset. It covers no horizon: {@link SeriesWindow} gives the series
+     * that does.
+     */
+    record Named(String name, double scale, double offset) implements Series {
+        /** What a series' name may be. */
+        public static final String NAME_PATTERN = "^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$";
+
+        private static final Pattern NAME = Pattern.compile(NAME_PATTERN);
+
+        /** What is wrong with a series' name, if anything. */
+        public static Optional<String> nameFault(String name) {
+            return NAME.matcher(name).matches()
+                    ? Optional.empty()
+                    : Optional.of("must have 1 to 100 of the characters A-Z, a-z, 0-9, '.', '_' and '-', and start with"
+                            + " a letter or digit, not " + Faults.quote(name));
+        }
+
+        /** Whether it changes the values that it names. */
+        public boolean rescales() {
+            return scale != 1 || offset != 0;
+        }
+
+        /** They are not known yet, so one NaN, which crosses no bound. */
+        @Override
+        public double[] values() {
+            return new double[] {Double.NaN};
+        }
+
+        /** None: its name, scale and offset were checked when they were read, and its values are when they are used. */
+        @Override
+        public Optional<String> fault(Range range) {
+            return Optional.empty();
+        }
+
+        @Override
+        public boolean covers(Horizon horizon) {
+            return false;
+        }
+
+        @Override
+        public Optional<String> gap(Horizon horizon) {
+            return Optional.of("names a series that has not been looked up");
+        }
+
+        @Override
+        public double[] mean(Horizon horizon) {
+            throw unresolved();
+        }
+
+        @Override
+        public double valueAt(Horizon horizon, int step, long micros) {
+            throw unresolved();
+        }
+
+        private IllegalStateException unresolved() {
+            return new IllegalStateException("the series " + name + " has not been looked up");
         }
     }
 

@@ -3,8 +3,11 @@ package dev.flexsum.formats.der;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.flexsum.device.Device;
+import dev.flexsum.device.DeviceResolver;
 import dev.flexsum.device.DeviceType;
 import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Resolution;
+import dev.flexsum.device.value.SeriesWindow;
 import dev.flexsum.formats.DeviceSchedule;
 import dev.flexsum.formats.der.InverterPowerLimits.Target;
 import java.math.BigDecimal;
@@ -43,9 +46,16 @@ public record DerControls(Horizon steps, Instant created, UUID export, long ente
     /**
      * Refuses now a setpoint past the limits of a device that {@link #suits}, and makes the document when asked for.
      *
+     * @param series those that the device may name
      * @param ifDoubtful hears why the device may not do as planned
      */
-    public Supplier<String> plan(Device device, DeviceSchedule share, Consumer<String> ifDoubtful) {
+    public Supplier<String> plan(
+            Device stored, SeriesWindow series, DeviceSchedule share, Consumer<String> ifDoubtful) {
+        Resolution<Device> resolved = new DeviceResolver(series, share.kvar() != null).resolve(stored);
+        resolved.whyNot().ifPresent(cause -> {
+            throw InverterPowerLimits.refusal(stored, "can follow no setpoint: " + cause);
+        });
+        Device device = resolved.value();
         List<Target> targets = new InverterPowerLimits(device).targets(share, steps);
         Nameplate plate = new StoredNameplate(Optional.of(device)).plate();
         Stream.of(ControlMode.values())

@@ -51,6 +51,7 @@ final class InverterPowerLimits {
     private final double ratedKw;
     private final Ratings ratings;
 
+    /** @param device one whose series cover the steps that it will be asked about */
     InverterPowerLimits(Device device) {
         this.device = device;
         if (device instanceof Pv pv) {
@@ -80,9 +81,6 @@ final class InverterPowerLimits {
      * is higher in the rest of the step: a device that was told the mean throughout would fall short.
      */
     List<Target> targets(DeviceSchedule share, Horizon steps) {
-        device.whyExcluded(steps, share.kvar() != null).ifPresent(cause -> {
-            throw refusal("can follow no setpoint: " + cause);
-        });
         List<Target> targets = new ArrayList<>();
         for (int t = 0; t < steps.steps(); t++) {
             double kw = share.kw()[t];
@@ -108,17 +106,19 @@ final class InverterPowerLimits {
 
     private void require(double drawn, double most, String unit, OffsetDateTime from) {
         if (Math.abs(drawn) > most + TOLERANCE) {
-            throw refusal("can %s at most %s %s, not %s, in the step from %s"
-                    .formatted(
-                            drawn < 0 ? "give" : "draw",
-                            Faults.number(most),
-                            unit,
-                            Faults.number(Math.abs(drawn)),
-                            Horizon.format(from)));
+            throw refusal(
+                    device,
+                    "can %s at most %s %s, not %s, in the step from %s"
+                            .formatted(
+                                    drawn < 0 ? "give" : "draw",
+                                    Faults.number(most),
+                                    unit,
+                                    Faults.number(Math.abs(drawn)),
+                                    Horizon.format(from)));
         }
     }
 
-    private Refusal refusal(String fault) {
+    static Refusal refusal(Device device, String fault) {
         return Refusal.unanswerable(
                 "setpoint-out-of-reach", Faults.quote(device.id()) + " " + fault + "; ask for setpoints again");
     }

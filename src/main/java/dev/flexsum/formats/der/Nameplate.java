@@ -40,7 +40,9 @@ final class Nameplate {
     }
 
     private static Optional<Double> number(Map<String, Series> entries, String name) {
-        return Optional.ofNullable(entries.get(name)).map(series -> series.values()[0]);
+        return Optional.ofNullable(entries.get(name))
+                .filter(series -> !(series instanceof Series.Named))
+                .map(series -> series.values()[0]);
     }
 
     Map<String, Series> entries() {

@@ -33,6 +33,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fits the model's limits inside a nameplate's, and inside those that the owner registered. Where the model has one
@@ -56,6 +57,7 @@ final class RatingFit {
     private final Notes notes;
     private final Map<String, Series> limits;
     private final Set<String> statedFields = new HashSet<>();
+    private @Nullable String uncapped;
 
     RatingFit(Nameplate plate, DeviceType type, Map<String, Series> registered, Notes notes) {
         this.plate = plate;
@@ -85,6 +87,15 @@ final class RatingFit {
                 .max(Double::compare)
                 .ifPresent(factor -> tighten("minPowerFactor", factor, Math::max));
         return limits;
+    }
+
+    /** As {@link #limits}, but refuses a rating that a named series could pass: it may be replaced at any time. */
+    Map<String, Series> keptLimits() {
+        Map<String, Series> kept = limits();
+        if (uncapped != null) {
+            throw Refusal.unanswerable("rating-unsupported", uncapped);
+        }
+        return kept;
     }
 
     /** The fields that the nameplate settles: reactive power even by its silence. */
@@ -176,6 +187,14 @@ final class RatingFit {
     private void tighten(String name, double stated, DoubleBinaryOperator tighter) {
         statedFields.add(name);
         Series own = registered.getOrDefault(name, new Series.Constant(stated));
+        if (own instanceof Series.Named named) {
+            if (!(limits.get("ratedKva") instanceof Series.Constant kva && kva.value() <= stated)) {
+                uncapped =
+                        "%s names the series %s, which the documents' %s cannot cap; give set.%1$s, as a number or a series"
+                                .formatted(name, Faults.quote(named.name()), Faults.number(stated));
+            }
+            return;
+        }
         double[] values = Arrays.stream(own.values())
                 .map(value -> tighter.applyAsDouble(value, stated))
                 .toArray();

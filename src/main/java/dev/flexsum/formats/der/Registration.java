@@ -145,7 +145,7 @@ public final class Registration {
     }
 
     private void applyLimits(DeviceDraft draft, StoredNameplate kept) {
-        Map<String, Series> limits = new RatingFit(kept.plate(), draft.type(), kept.registered(), notes).limits();
+        Map<String, Series> limits = new RatingFit(kept.plate(), draft.type(), kept.registered(), notes).keptLimits();
         RatingFit.FIELDS.keySet().stream()
                 .flatMap(name -> draft.type().field(name).stream())
                 .filter(field -> limits.containsKey(field.name()) || !field.required())

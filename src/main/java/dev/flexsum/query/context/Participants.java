@@ -1,6 +1,7 @@
 package dev.flexsum.query.context;
 
 import dev.flexsum.device.Device;
+import dev.flexsum.device.value.Resolution;
 import dev.flexsum.fleet.FleetSnapshot;
 import dev.flexsum.query.answer.Warning;
 import dev.flexsum.work.LazyList;
@@ -37,9 +38,8 @@ public record Participants(List<Device> devices, List<Device> excluded) {
         Participants found = new Participants(new ArrayList<>(candidates.size()), new ArrayList<>());
         for (Device device : candidates) {
             if (parameters.selection().matches(device)) {
-                boolean excluded = device.whyExcluded(parameters.window(), parameters.instant())
-                        .isPresent();
-                (excluded ? found.excluded : found.devices).add(device);
+                Resolution<Device> resolved = parameters.resolve(device);
+                (resolved.whyNot().isPresent() ? found.excluded : found.devices).add(resolved.value());
             }
         }
         return found;
@@ -58,6 +58,6 @@ public record Participants(List<Device> devices, List<Device> excluded) {
         return new Warning(
                 device.id(),
                 "device-excluded",
-                device.whyExcluded(parameters.window(), parameters.instant()).orElseThrow());
+                parameters.resolve(device).whyNot().orElseThrow());
     }
 }

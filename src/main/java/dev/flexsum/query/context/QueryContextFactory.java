@@ -5,7 +5,6 @@ import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.fleet.FleetSnapshot;
-import dev.flexsum.fleet.Registry;
 import dev.flexsum.query.admission.Admission;
 import dev.flexsum.query.admission.MemoryNeed;
 import dev.flexsum.query.cache.DecompositionCache;
@@ -23,14 +22,11 @@ import org.springframework.stereotype.Service;
 public class QueryContextFactory {
     private static final int MOST_LISTED = 100;
 
-    private final Registry registry;
     private final Admission admission;
     private final PqRegionCache regions;
     private final DecompositionCache decompositions;
 
-    QueryContextFactory(
-            Registry registry, Admission admission, PqRegionCache regions, DecompositionCache decompositions) {
-        this.registry = registry;
+    QueryContextFactory(Admission admission, PqRegionCache regions, DecompositionCache decompositions) {
         this.admission = admission;
         this.regions = regions;
         this.decompositions = decompositions;
@@ -53,10 +49,11 @@ public class QueryContextFactory {
         long bytes;
         // Picking is work too, so it takes a slot. How much memory the query must wait for is known only after it.
         try (Admission.Permit picking = admission.admit(0, given.deadline())) {
-            fleet = registry.snapshot(given.fleet());
+            fleet = given.view().snapshot();
             parameters = given.selecting(selection.apply(fleet));
             picked = Participants.of(fleet, parameters);
             bytes = (long) Long.BYTES * picked.excluded().size()
+                    + parameters.view().series().bytesOfUses()
                     + (parameters.instant()
                             ? memoryNeed.bytesAtInstant(picked.devices(), parameters.polygonSides())
                             : memoryNeed.bytesOnHorizon(picked.devices(), parameters.dimension()));

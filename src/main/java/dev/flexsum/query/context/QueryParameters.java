@@ -1,7 +1,10 @@
 package dev.flexsum.query.context;
 
+import dev.flexsum.device.Device;
+import dev.flexsum.device.DeviceResolver;
 import dev.flexsum.device.Selection;
 import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Resolution;
 import dev.flexsum.query.answer.PowerRounding;
 import dev.flexsum.query.answer.Warning;
 import dev.flexsum.work.Deadline;
@@ -11,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What every query names: which devices, when, and for how long it may run.
  *
+ * @param view the version of the fleet that the query reads, and its named series
  * @param window the horizon, or the one step for which an instant is held
  * @param strict whether to refuse the query rather than leave a device out
  * @param limitsHoldAlways whether limits hold at each moment, and not only for the mean of each step
@@ -18,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record QueryParameters(
         String fleet,
+        FleetView view,
         Horizon window,
         boolean instant,
         Selection selection,
@@ -32,6 +37,11 @@ public record QueryParameters(
         return instant ? 2 : window.steps();
     }
 
+    /** A device with its named series filled in, or why it can take no part. Any thread may ask. */
+    public Resolution<Device> resolve(Device device) {
+        return new DeviceResolver(view.series(), instant).resolve(device);
+    }
+
     /** The real power of a point of the query's space, as an answer shows it. */
     public double[] kw(double[] point) {
         return instant ? PowerRounding.axis(point, 0) : PowerRounding.all(point);
@@ -44,6 +54,6 @@ public record QueryParameters(
 
     QueryParameters selecting(Selection other) {
         return new QueryParameters(
-                fleet, window, instant, other, polygonSides, strict, limitsHoldAlways, warnings, deadline);
+                fleet, view, window, instant, other, polygonSides, strict, limitsHoldAlways, warnings, deadline);
     }
 }

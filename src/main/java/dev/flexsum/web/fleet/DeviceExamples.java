@@ -3,6 +3,7 @@ package dev.flexsum.web.fleet;
 /** The examples of the registry's routes. Those that add devices use a fleet of their own, and leave the demo whole. */
 final class DeviceExamples {
     static final String OWN_FLEET = "sandbox";
+    static final String HOMES_FLEET = "demo-street";
 
     static final String BATCH = """
             {"devices": [
@@ -16,6 +17,10 @@ final class DeviceExamples {
                "resistanceCPerKw": 5, "capacitanceKwhPerC": 8, "temperatureC": 21,
                "minTemperatureC": 20, "maxTemperatureC": 23, "ambientC": 9},
               {"id": "load-1", "type": "load", "minKw": 0.5, "maxKw": 4},
+              {"id": "home-1", "type": "site", "baseLoadKw": 0.4, "maxImportKw": 14, "maxExportKw": 4.6,
+               "pricePerKwh": {"name": "day-ahead", "scale": 1.19, "offset": 0.18}, "exportPricePerKwh": 0.08},
+              {"id": "home-1-battery", "type": "battery", "site": "home-1", "capacityKwh": 10, "soc": 0.5,
+               "maxChargeKw": 4, "maxDischargeKw": 4, "wearPerKwh": 0.04, "endValuePerKwh": 0.2},
               {"id": "plant-1", "type": "polytope", "a": [[1, 1], [1, -1], [-1, 0]], "b": [8, 8, 0]}
             ]}""";
 
@@ -27,6 +32,9 @@ final class DeviceExamples {
 
     static final String PATCH = """
             {"soc": 0.55}""";
+
+    static final String SERIES = """
+            {"start": "2026-06-01T12:00:00+02:00", "step": "PT6H", "values": [0.02, 0.16, 0.08, 0.11]}""";
 
     private DeviceExamples() {}
 }

@@ -19,7 +19,7 @@ import org.springframework.web.bind.annotation.RestController;
 /** Whole fleets. */
 @RestController
 @RequestMapping("/api/v1/fleets")
-@Tag(name = "Fleets", description = "A fleet comes to be with its first devices")
+@Tag(name = "Fleets", description = "A fleet comes to be with its first devices or series")
 class FleetController {
     private static final int BYTES_PER_LISTED_FLEET = 320;
 
@@ -47,7 +47,7 @@ class FleetController {
     @DeleteMapping("/{fleet}")
     @ResponseStatus(HttpStatus.NO_CONTENT)
     @Operation(
-            summary = "Delete a fleet with all of its devices",
+            summary = "Delete a fleet with all of its devices and series",
             description = "The example deletes the fleet that the examples for adding devices create.")
     void deleteFleet(@PathVariable @Parameter(example = DeviceExamples.OWN_FLEET) String fleet) {
         registry.delete(fleet);

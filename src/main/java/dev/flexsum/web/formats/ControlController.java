@@ -3,6 +3,7 @@ package dev.flexsum.web.formats;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.Ev;
 import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.SeriesWindow;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.fleet.FleetSnapshot;
@@ -22,6 +23,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -105,12 +107,13 @@ class ControlController {
         FleetSnapshot snapshot = registry.snapshot(fleet);
         Notes notes = new Notes();
         List<DeviceSchedule> shares = plan.shares(snapshot, writer.steps(), notes);
+        SeriesWindow series = storedSeries(snapshot, writer.steps());
         List<Supplier<DeviceControls>> made = new ArrayList<>();
         for (DeviceSchedule share : shares) {
             Device device = snapshot.require(share.id());
             if (DerControls.suits(device)) {
                 Supplier<String> xml =
-                        writer.plan(device, share, note -> notes.addItem(note, Faults.quote(share.id())));
+                        writer.plan(device, series, share, note -> notes.addItem(note, Faults.quote(share.id())));
                 made.add(() -> new DeviceControls(share.id(), xml.get()));
             }
         }
@@ -139,8 +142,9 @@ class ControlController {
         String xml = plan.shares(snapshot, writer.steps(), notes).stream()
                 .filter(share -> share.id().equals(id))
                 .findFirst()
-                .map(share ->
-                        writer.plan(snapshot.require(id), share, notes::add).get())
+                .map(share -> writer.plan(
+                                snapshot.require(id), storedSeries(snapshot, writer.steps()), share, notes::add)
+                        .get())
                 .orElseThrow(() -> Refusal.invalid("/setpoints", "has none for " + Faults.quote(id)));
         return DerControls.withNotes(xml, notes.list());
     }
@@ -149,6 +153,10 @@ class ControlController {
         long enterpriseNumber = Submission.parameters(request, given ->
                 (long) given.number("pen", 0, LAST_ENTERPRISE_NUMBER).orElse(0));
         return new DerControls(plan.steps(limits.steps()), Instant.now(), UUID.randomUUID(), enterpriseNumber);
+    }
+
+    private static SeriesWindow storedSeries(FleetSnapshot fleet, Horizon steps) {
+        return new SeriesWindow(steps, Map.of(), fleet.series()::find);
     }
 
     private static void noteLeftOut(int count, String wanted, Notes notes) {

@@ -50,7 +50,7 @@ final class EventQuery {
                 .filter(LimitsHold.ALWAYS::equals)
                 .map(always -> "always")
                 .orElse(null);
-        this.shared = new QueryFields(signals.horizon(), null, select, null, null, null, strict, limitsHold);
+        this.shared = new QueryFields(signals.horizon(), null, select, null, null, null, strict, limitsHold, null);
         this.dryRun = parameters.flag("dryRun");
     }
 

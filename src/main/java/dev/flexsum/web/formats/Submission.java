@@ -40,12 +40,18 @@ final class Submission {
 
     /** Hands over each file. A form's fields count as parameters, but for one that is named "file". */
     static <T> T read(HttpServletRequest request, Receiver files, Function<Parameters, T> reader) throws IOException {
+        return read(request, request.getInputStream(), files, reader);
+    }
+
+    /** @param body stands for the request's own, unless that is a form */
+    static <T> T read(HttpServletRequest request, InputStream body, Receiver files, Function<Parameters, T> reader)
+            throws IOException {
         Map<String, List<String>> given = Parameters.listed(request.getParameterMap());
         String type = Objects.requireNonNullElse(request.getContentType(), "");
         if (type.toLowerCase(Locale.ROOT).startsWith(MediaType.MULTIPART_FORM_DATA_VALUE)) {
             readForm(request, files, given);
         } else {
-            files.receive(request.getInputStream());
+            files.receive(body);
         }
         return Parameters.read(given, reader);
     }

@@ -9,8 +9,6 @@ import dev.flexsum.fault.Refusal;
 import dev.flexsum.fleet.FleetMemory;
 import dev.flexsum.fleet.Registry;
 import dev.flexsum.fleet.WriteResult;
-import dev.flexsum.formats.series.SeriesImport;
-import dev.flexsum.formats.series.SeriesOptions;
 import dev.flexsum.formats.sheet.DeviceImport;
 import dev.flexsum.formats.sheet.ImportOptions;
 import dev.flexsum.formats.sheet.Mapping;
@@ -44,10 +42,8 @@ import tools.jackson.databind.json.JsonMapper;
 class TableController {
     static final String CSV = "text/csv";
     static final String XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
-    static final String NOTE_HEADER = "Flexsum-Note";
 
     private static final int SKIPPED_ROW_BYTES = 100;
-    private static final int MOST_NOTE_HEADERS = 14;
 
     record Imported(
             @JsonUnwrapped WriteResult written,
@@ -60,13 +56,21 @@ class TableController {
     private final Registry registry;
     private final FleetMemory memory;
     private final Admission admission;
+    private final SeriesUpload seriesUpload;
     private final JsonMapper json;
     private final Limits limits;
 
-    TableController(Registry registry, FleetMemory memory, Admission admission, JsonMapper json, Limits limits) {
+    TableController(
+            Registry registry,
+            FleetMemory memory,
+            Admission admission,
+            SeriesUpload seriesUpload,
+            JsonMapper json,
+            Limits limits) {
         this.registry = registry;
         this.memory = memory;
         this.admission = admission;
+        this.seriesUpload = seriesUpload;
         this.json = json;
         this.limits = limits;
     }
@@ -135,7 +139,6 @@ class TableController {
         }
     }
 
-    /** The notes go in headers, so that the body is a series and nothing else, as a query takes it. */
     @PostMapping("/series")
     @Operation(
             summary = "Turn a price or load export into a series",
@@ -143,16 +146,6 @@ class TableController {
                     "Takes CSV, xlsx, NEM12, an ENTSO-E market document or a JSON list of objects. Prices come out"
                             + " per kWh, and power or energy in kW. Flexsum-Note headers say what the reader decided. Stores nothing.")
     Series.Stepped readSeries(HttpServletRequest request, HttpServletResponse response) throws IOException {
-        try (TableRequest upload = new TableRequest(admission, limits)) {
-            SeriesOptions options = upload.receive(
-                    request, given -> SeriesOptions.of(given, upload.dialect().zone()));
-            Table table = upload.seriesTable(options);
-            Series.Stepped series = SeriesImport.read(table, options, limits.seriesLength());
-            table.notes().list().stream()
-                    .limit(MOST_NOTE_HEADERS)
-                    .map(note -> note.substring(0, Math.min(note.length(), 300)).replaceAll("[^ -~]", "?"))
-                    .forEach(note -> response.addHeader(NOTE_HEADER, note));
-            return series;
-        }
+        return seriesUpload.ofFile(request, response);
     }
 }

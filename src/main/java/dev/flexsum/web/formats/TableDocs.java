@@ -57,10 +57,19 @@ class TableDocs implements OpenApiCustomizer {
                 + " objects; the parameters after dryRun are for those.");
         answers(importing).forEach((type, media) -> media.setSchema(imported(api)));
         devices(api, "/api/v1/tables");
-        Operation series = table(
-                post(
-                        api,
-                        "/api/v1/series",
+        series(post(api, "/api/v1/series"));
+        series(Objects.requireNonNull(api.getPaths().get(FLEET + "/series/{name}"))
+                .getPut());
+        List.of(
+                        Objects.requireNonNull(api.getPaths().get(FLEET + "/devices"))
+                                .getGet(),
+                        post(api, FLEET + "/optimize"),
+                        post(api, FLEET + "/dispatch"))
+                .forEach(operation -> answers(operation).addMediaType(TableController.CSV, plain()));
+    }
+
+    private static void series(Operation series) {
+        List.of(
                         text(
                                 "column",
                                 "The start of the values' header or, where the columns run across the day, of their row's"
@@ -86,16 +95,11 @@ class TableDocs implements OpenApiCustomizer {
                                 "Whether an energy is that of its own row or a meter's running total, where its trend does not show it",
                                 "interval",
                                 "cumulative"),
-                        open(WHERE, Map.of())),
-                PRICES);
+                        open(WHERE, Map.of()))
+                .forEach(series::addParametersItem);
+        table(series, PRICES);
         List.of("application/xml", "text/xml")
                 .forEach(type -> OpenApiParts.body(series).addMediaType(type, plain().example(MARKET_DOCUMENT)));
-        List.of(
-                        Objects.requireNonNull(api.getPaths().get(FLEET + "/devices"))
-                                .getGet(),
-                        post(api, FLEET + "/optimize"),
-                        post(api, FLEET + "/dispatch"))
-                .forEach(operation -> answers(operation).addMediaType(TableController.CSV, plain()));
     }
 
     private static Operation devices(OpenAPI api, String path) {

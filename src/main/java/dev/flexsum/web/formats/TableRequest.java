@@ -34,7 +34,12 @@ final class TableRequest implements AutoCloseable {
 
     /** Takes the file in, and has a reader take the parameters that are not about its dialect. */
     <T> T receive(HttpServletRequest request, Function<Parameters, T> reader) throws IOException {
-        return Submission.read(request, this::keep, parameters -> {
+        return receive(request, request.getInputStream(), reader);
+    }
+
+    /** @param body stands for the request's own, unless that is a form */
+    <T> T receive(HttpServletRequest request, InputStream body, Function<Parameters, T> reader) throws IOException {
+        return Submission.read(request, body, this::keep, parameters -> {
             dialect = Dialect.from(parameters, declaredCharset(request));
             return reader.apply(parameters);
         });

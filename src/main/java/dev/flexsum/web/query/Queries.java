@@ -1,5 +1,6 @@
 package dev.flexsum.web.query;
 
+import dev.flexsum.fleet.Registry;
 import dev.flexsum.optimize.problem.Progress;
 import dev.flexsum.query.Query;
 import dev.flexsum.query.QueryPipeline;
@@ -23,9 +24,11 @@ public final class Queries {
     }
 
     private final QueryPipeline pipeline;
+    private final Registry registry;
     private final Limits limits;
 
-    Queries(QueryPipeline pipeline, Limits limits) {
+    Queries(QueryPipeline pipeline, Registry registry, Limits limits) {
+        this.registry = registry;
         this.pipeline = pipeline;
         this.limits = limits;
     }
@@ -35,7 +38,7 @@ public final class Queries {
     }
 
     public <A> A answer(String fleet, QueryRequest<A> request, Watcher watcher) {
-        RequestReader reader = new RequestReader(request.shared(), limits);
+        RequestReader reader = new RequestReader(request.shared(), limits, () -> registry.snapshot(fleet));
         Query<A> query = request.toQuery(reader);
         QueryParameters parameters = reader.finish(fleet);
         return pipeline.run(query, parameters, watcher.watch(parameters.deadline()), Queries::whenRequestEnds);

@@ -3,6 +3,7 @@ package dev.flexsum.web.query;
 import dev.flexsum.device.DeviceType;
 import dev.flexsum.device.Selection;
 import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Series;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Duration;
 import java.time.OffsetDateTime;
@@ -46,7 +47,10 @@ public record QueryFields(
                 allowableValues = {"mean", "always"},
                 defaultValue = "mean")
         @Nullable
-        String limitsHold) {
+        String limitsHold,
+
+        @Schema(description = "Series by name, which go before the fleet's own of those names") @Nullable
+        Map<String, Series> series) {
 
     /** A moment, and how long its power is held. */
     public record InstantRequest(

@@ -4,12 +4,15 @@ import dev.flexsum.aggregate.coverage.MonteCarloCoverage;
 import dev.flexsum.device.Selection;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
+import dev.flexsum.device.value.Resolution;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
+import dev.flexsum.fleet.FleetSnapshot;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.query.answer.Warning;
+import dev.flexsum.query.context.FleetView;
 import dev.flexsum.query.context.QueryParameters;
 import dev.flexsum.query.method.BoxSettings;
 import dev.flexsum.query.method.Method;
@@ -26,8 +29,10 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -40,18 +45,21 @@ public final class RequestReader {
     private static final Duration DEFAULT_HOLD = Duration.ofMinutes(15);
     private static final Duration DEFAULT_TIME_LIMIT = Duration.ofSeconds(30);
     private static final int DEFAULT_SIDES = 24;
+    private static final String NOT_COVERED = "series-does-not-cover";
 
     private final QueryFields request;
     private final Limits limits;
     private final Faults faults = new Faults();
     private final List<Warning> warnings = new ArrayList<>();
     private final Horizon window;
+    private final FleetView view;
     private @Nullable Refusal unanswerable;
 
-    RequestReader(QueryFields request, Limits limits) {
+    RequestReader(QueryFields request, Limits limits, Supplier<FleetSnapshot> fleet) {
         this.request = request;
         this.limits = limits;
         this.window = readWindow();
+        this.view = new FleetView(fleet, window, readOwnSeries());
     }
 
     Limits limits() {
@@ -100,6 +108,7 @@ public final class RequestReader {
         QueryFields.SelectRequest select = request.select();
         return new QueryParameters(
                 fleet,
+                view,
                 window,
                 isInstant(),
                 select == null ? Selection.ALL : select.toSelection(),
@@ -131,6 +140,20 @@ public final class RequestReader {
         count("/horizon/steps", horizon.steps(), 1, 1, limits.steps());
         faults.refuseIfAny();
         return horizon;
+    }
+
+    /** Like a stored series, each is held against the window and a field's range only where it is used. */
+    private Map<String, Series> readOwnSeries() {
+        Map<String, Series> own = Objects.requireNonNullElse(request.series(), Map.of());
+        own.forEach((name, series) -> {
+            Optional<String> fault =
+                    Series.Named.nameFault(name).map(why -> "its name " + why).or(() -> series.fault(Range.ANY));
+            fault.ifPresent(faults.at("series").at(name)::add);
+            if (fault.isEmpty() && series instanceof Series.PerStep) {
+                series.gap(window).ifPresent(why -> unanswerable(NOT_COVERED, "/series/" + name, why));
+            }
+        });
+        return own;
     }
 
     /** The method asked for, among those that can serve; the first of them by default. */
@@ -234,13 +257,15 @@ public final class RequestReader {
         if (series == null) {
             fault(pointer, "is required");
         }
-        return series != null && usable(pointer, series, range) ? series.mean(window) : new double[window.steps()];
+        Series usable = optional(pointer, series, range);
+        return usable != null ? usable.mean(window) : new double[window.steps()];
     }
 
     /** The same for a price, which a schedule can follow only from step to step. */
-    double[] price(String pointer, @Nullable Series series) {
-        double[] means = mean(pointer, series, Range.ANY);
-        if (series != null && isSound() && series.splitsSteps(window)) {
+    double[] price(String pointer, @Nullable Series given) {
+        double[] means = mean(pointer, given, Range.ANY);
+        Series series = isSound() ? optional(pointer, given, Range.ANY) : null;
+        if (series != null && series.splitsSteps(window)) {
             double[] least = series.least(window);
             double[] most = series.most(window);
             IntStream.range(0, means.length)
@@ -256,9 +281,14 @@ public final class RequestReader {
         return means;
     }
 
-    /** A series that covers the query, if one was given. */
+    /** A series that covers the query, if one was given; for a name, the series that it stands for. */
     @Nullable
     Series optional(String pointer, @Nullable Series series, Range range) {
+        if (series instanceof Series.Named named) {
+            Resolution<Series> found = view.series().within(named, range);
+            found.whyNot().ifPresent(why -> unanswerable(NOT_COVERED, pointer, why));
+            return found.whyNot().isEmpty() ? found.value() : null;
+        }
         return series != null && usable(pointer, series, range) ? series : null;
     }
 
@@ -275,7 +305,7 @@ public final class RequestReader {
         Optional<String> fault = series.fault(range);
         fault.ifPresent(why -> fault(pointer, why));
         if (fault.isEmpty()) {
-            series.gap(window).ifPresent(why -> unanswerable("series-does-not-cover", pointer, why));
+            series.gap(window).ifPresent(why -> unanswerable(NOT_COVERED, pointer, why));
         }
         return fault.isEmpty() && series.covers(window);
     }

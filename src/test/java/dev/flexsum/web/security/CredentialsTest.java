@@ -156,6 +156,14 @@ class CredentialsTest {
     }
 
     @Test
+    void aReaderMayListSeriesButNotChangeThem() {
+        api.get("/fleets/north/series", NORTH_READER).ok();
+        api.get("/fleets/south/series", NORTH_READER).problem(403, "fleet-not-allowed");
+        api.put("/fleets/north/series/spot", "1", NORTH_READER).problem(403, "scope-missing");
+        api.delete("/fleets/north/series/spot", NORTH_READER).problem(403, "scope-missing");
+    }
+
+    @Test
     void writingDoesNotAllowReading() {
         String[] feed = token(claims -> claims.claim("scope", null).claim("roles", List.of("flexsum.write")));
 

@@ -1,0 +1,54 @@
+CREATE TABLE public.fleet (
+    name character varying(100) NOT NULL,
+    present boolean NOT NULL,
+    version bigint NOT NULL,
+    stamp bigint NOT NULL,
+    devices integer NOT NULL,
+    weight bigint NOT NULL,
+    log_weight bigint NOT NULL,
+    last_segment bigint NOT NULL,
+    series_version bigint DEFAULT 0 NOT NULL
+);
+CREATE TABLE public.flyway_schema_history (
+    installed_rank integer NOT NULL,
+    version character varying(50),
+    description character varying(200) NOT NULL,
+    type character varying(20) NOT NULL,
+    script character varying(1000) NOT NULL,
+    checksum integer,
+    installed_by character varying(100) NOT NULL,
+    installed_on timestamp without time zone DEFAULT now() NOT NULL,
+    execution_time integer NOT NULL,
+    success boolean NOT NULL
+);
+CREATE TABLE public.segment (
+    fleet character varying(100) NOT NULL,
+    number bigint NOT NULL,
+    stamp bigint NOT NULL,
+    weight bigint NOT NULL,
+    body bytea NOT NULL
+);
+CREATE TABLE public.series (
+    fleet character varying(100) NOT NULL,
+    name character varying(100) NOT NULL,
+    version bigint NOT NULL,
+    weight bigint NOT NULL,
+    body bytea NOT NULL
+);
+INSERT INTO public.fleet VALUES ('stored', true, 3, 3763704152474138371, 2, 2286, 1962, 3, 1);
+INSERT INTO public.fleet VALUES ('gone', false, 2, 0, 0, 0, 0, 1, 0);
+INSERT INTO public.flyway_schema_history VALUES (1, '1', 'fleets', 'SQL', 'V1__fleets.sql', -1289981475, 'postgres', '2026-12-24 06:04:13.935494', 20, true);
+INSERT INTO public.flyway_schema_history VALUES (2, '2', 'series', 'SQL', 'V2__series.sql', -1946134993, 'postgres', '2026-12-24 06:04:14.010702', 9, true);
+INSERT INTO public.segment VALUES ('stored', 1, -2961939271650609950, 256, '\x01');
+INSERT INTO public.segment VALUES ('stored', 2, -2167500792599584488, 1388, '\x0144000000000000000200076261747465727900006e010b63617061636974794b7768402b0000000000006e0203736f633fd00000000000006e030b6d61784368617267654b7740140000000000006e040e6d61784469736368617267654b7740126666666666666e05066d696e536f6300000000000000006e06066d6178536f633ff00000000000006e070775736167654b7700000000000000006e0810636861726765456666696369656e63793ff00000000000006e0913646973636861726765456666696369656e63793ff00000000000006e0a1473656c66446973636861726765506572486f757200000000000000006e0b0a776561725065724b77683f9eb851eb851eb86e0c0e656e6456616c75655065724b77683fc47ae147ae147b770d04736974650e04686f6d65004400000000000000020e0d006e0f0a626173654c6f61644b773fd999999999999a6e100b6d6178496d706f72744b77402c0000000000006e110b6d61784578706f72744b77401266666666666672120b70726963655065724b7768130473706f743ff30a3d70a3d70a3fc70a3d70a3d70a6e14116578706f727450726963655065724b77683fb47ae147ae147b6e151164656d616e644368617267655065724b773fd33333333333336e160b7065616b536f4661724b7740080000000000006e170c64656d616e6457696e646f773ff000000000000000440000000000000002180772656d6f76656419046c6f6164006e1a056d696e4b7700000000000000006e1b056d61784b773ff000000000000000');
+INSERT INTO public.segment VALUES ('stored', 3, 3763704152474138371, 318, '\x0158000772656d6f766564');
+INSERT INTO public.series VALUES ('stored', 'spot', 1, 336, '\x0173000473706f74000000006a1d58200000000000001c200000034630b8a000023fb4c985f06f6944bf747ae147ae147b');
+ALTER TABLE ONLY public.fleet
+    ADD CONSTRAINT fleet_pkey PRIMARY KEY (name);
+ALTER TABLE ONLY public.flyway_schema_history
+    ADD CONSTRAINT flyway_schema_history_pk PRIMARY KEY (installed_rank);
+ALTER TABLE ONLY public.segment
+    ADD CONSTRAINT segment_pkey PRIMARY KEY (fleet, number);
+ALTER TABLE ONLY public.series
+    ADD CONSTRAINT series_pkey PRIMARY KEY (fleet, name);
+CREATE INDEX flyway_schema_history_s_idx ON public.flyway_schema_history USING btree (success);
