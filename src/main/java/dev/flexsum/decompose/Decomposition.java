@@ -21,7 +21,7 @@ public final class Decomposition {
     private final boolean frozen;
 
     /** @param places ascending, one for each box */
-    Decomposition(List<Box> boxes, long[] places, double reach) {
+    public Decomposition(List<Box> boxes, long[] places, double reach) {
         this.dimension = boxes.get(0).dimension();
         this.places = places;
         this.corners = new double[2 * dimension * places.length];

@@ -1,5 +1,7 @@
 package dev.flexsum.decompose;
 
+import java.util.stream.DoubleStream;
+
 import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.polytope.Polytope;
@@ -32,21 +34,13 @@ public final class DecompositionKey {
             return polygon.vertexCount() > 2 ? new double[][] {vertices} : new double[][] {vertices, polygon.natural()};
         }
         if (set instanceof StorageSet store) {
-            StateLaw first = store.firstLaw();
-            StateLaw law = store.laterLaw();
-            double[] scalars = {
-                store.start(),
-                store.goal(),
-                first.keep(),
-                first.gain(),
-                first.drain(),
-                law.keep(),
-                law.gain(),
-                law.drain()
-            };
-            return new double[][] {store.lowKw(), store.highKw(), store.floor(), store.ceiling(), store.drift(), scalars
-            };
+double[] scalars = DoubleStream.concat(
+                            DoubleStream.of(store.start(), store.goal()),
+                            Arrays.stream(store.laws()).flatMapToDouble(law -> DoubleStream.of(law.keep(), law.gain(), law.drain())))
+                    .toArray();
+            return new double[][] {store.lowKw(), store.highKw(), store.floor(), store.ceiling(), store.drift(), scalars};
         }
+
         if (set instanceof Polytope polytope) {
             double[][] rows = Arrays.copyOf(polytope.a(), polytope.a().length + 1);
             rows[rows.length - 1] = polytope.b();

@@ -67,7 +67,7 @@ public record Battery(
         Inverter inverter,
         StorageCosts costs,
         Placement placement)
-        implements Device {
+        implements Store {
 
     @Override
     public DeviceType type() {
@@ -75,8 +75,8 @@ public record Battery(
     }
 
     @Override
-    public Optional<StateField> stateField() {
-        return Optional.of(new StateField("soc", 1 / capacityKwh));
+    public StateField stateField() {
+        return new StateField("soc", 1 / capacityKwh);
     }
 
     @Override
@@ -85,18 +85,28 @@ public record Battery(
     }
 
     @Override
-    public FlexSet over(Horizon horizon, Consumer<String> ifRelaxed) {
-        return store(horizon, Objects.requireNonNullElse(finalSoc, 0.0), ifRelaxed);
+public boolean hasPrices() {
+        return costs.areGiven();
+    }
+
+    @Override
+    public FlexSet over(ModelOptions options, Consumer<String> ifRelaxed) {
+        StorageBuilder stated = stated(options);
+        double ceilingKwh = stated.stateLimits().upper()[options.horizon().steps() - 1];
+        String capped = endSoc(options) * capacityKwh > ceilingKwh ? describeCap(endSoc(options), ceilingKwh) : null;
+        if (capped != null) {
+            ifRelaxed.accept(capped);
+        }
+        return stated.build(miss -> ifRelaxed.accept(describe(miss, options.horizon()) + (capped == null ? "" : "; " + capped)));
     }
 
     @Override
     public Optional<String> whyExcluded(Horizon window, boolean instant) {
-        return inverter.whyOffline().or(() -> Device.super.whyExcluded(window, instant));
+        return inverter.whyOffline().or(() -> Store.super.whyExcluded(window, instant));
     }
 
     @Override
-    public PqRegion at(Horizon instant, InverterCircle circle, Consumer<String> ifRelaxed) {
-        StorageSet step = store(instant, 0, ifRelaxed);
+    public PqRegion around(FlexSet step, Horizon instant, InverterCircle circle) {
         return ratedKva == null
                 ? Device.withoutKvar(step)
                 : inverter.around(step, subSteps(instant, 0), ratedKva, circle);
@@ -105,7 +115,7 @@ public record Battery(
     /** Under a power-factor limit it has a second piece, and the hull of both. */
     @Override
     public long bytesOfPqRegion(int polygonSides) {
-        return 2 * Device.super.bytesOfPqRegion(polygonSides);
+        return 2 * Store.super.bytesOfPqRegion(polygonSides);
     }
 
     @Override
@@ -125,7 +135,13 @@ public record Battery(
         return ratedKva == null ? Double.POSITIVE_INFINITY : ratedKva;
     }
 
-    private StorageSet store(Horizon horizon, double endSoc, Consumer<String> ifRelaxed) {
+    private double endSoc(ModelOptions options) {
+        return finalSoc == null || options.instant() ? 0 : finalSoc;
+    }
+
+    @Override
+    public StorageBuilder stated(ModelOptions options) {
+        Horizon horizon = options.horizon();
         StateLaw law = lawOver(horizon.stepHours());
         double[] lowKw = maxDischargeKw.meanCappedAt(mostKw(), horizon);
         double[] highKw = maxChargeKw.meanCappedAt(mostKw(), horizon);
@@ -138,19 +154,11 @@ public record Battery(
         }
         StateBounds kwh = StateBounds.of(minSoc, maxSoc, horizon).times(capacityKwh);
         int last = horizon.steps() - 1;
-        double endKwh = endSoc * capacityKwh;
-        String capped = endKwh > kwh.ceiling()[last] ? describeCap(endSoc, kwh.ceiling()[last]) : null;
-        if (capped != null) {
-            ifRelaxed.accept(capped);
-        }
-        kwh.floor()[last] = Vectors.clamp(endKwh, kwh.floor()[last], kwh.ceiling()[last]);
+kwh.floor()[last] = Vectors.clamp(endSoc(options) * capacityKwh, kwh.floor()[last], kwh.ceiling()[last]);
         return new StorageBuilder(lowKw, highKw, kwh.floor(), kwh.ceiling())
                 .drift(drift)
-                .firstStep(firstHours == hours ? law : lawOver(firstHours))
-                .build(
-                        soc * capacityKwh,
-                        law,
-                        miss -> ifRelaxed.accept(describe(miss, horizon) + (capped == null ? "" : "; " + capped)));
+                .costing(costs.over(options, null))
+                .from(soc * capacityKwh, firstHours == hours ? law : lawOver(firstHours), law);
     }
 
     private StateLaw lawOver(double hours) {

@@ -1,5 +1,9 @@
 package dev.flexsum.device;
 
+import java.util.stream.IntStream;
+import dev.flexsum.geometry.StepExtremes;
+import java.util.List;
+
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
@@ -13,7 +17,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A device as its owner describes it, and the sets that follow. Made by a {@link DeviceDraft}, which checks it. */
-public sealed interface Device permits Pv, Battery, Ev, Thermal, Load, PolytopeDevice, Site {
+public sealed interface Device permits Store, Pv, Load, PolytopeDevice, Site {
 
     String id();
 
@@ -28,7 +32,10 @@ public sealed interface Device permits Pv, Battery, Ev, Thermal, Load, PolytopeD
         return placement().site();
     }
 
-    /** Reports what is wrong between fields that are each in range. */
+    /** Whether it is a site or is behind one. */
+default boolean belongsToSite() { return this instanceof Site || site() != null; }
+
+/** Reports what is wrong between fields that are each in range. */
     default void check(FieldFaults faults) {}
 
     /** Why the device can take no part in a query, if it cannot. The sets may be asked for only where it can. */
@@ -43,15 +50,30 @@ public sealed interface Device permits Pv, Battery, Ev, Thermal, Load, PolytopeD
     }
 
     /**
-     * The schedules of real power that the device can follow.
+     * The schedules of real power that the device can follow, with their cost.
      *
      * @param ifRelaxed hears, in words, of a state limit that was out of reach and had to move; its last words say all
      */
-    FlexSet over(Horizon horizon, Consumer<String> ifRelaxed);
+    FlexSet over(ModelOptions options, Consumer<String> ifRelaxed);
 
-    /** The (kW, kvar) points that it can hold for one step. Without an inverter it has no reactive power. */
+    /** The same for a query that ignores prices. */
+    default FlexSet over(Horizon horizon, Consumer<String> ifRelaxed) {
+        return over(new ModelOptions(horizon, false, Pricing.NONE), ifRelaxed);
+    }
+
+    /** Whether its owner has put a price on anything. */
+    default boolean hasPrices() {
+        return false;
+    }
+
+    /** The (kW, kvar) points that it can hold for one step. */
     default PqRegion at(Horizon instant, InverterCircle circle, Consumer<String> ifRelaxed) {
-        return withoutKvar(over(instant, ifRelaxed));
+        return around(over(new ModelOptions(instant, true, Pricing.NONE), ifRelaxed), instant, circle);
+    }
+
+    /** Those of the points whose real power lies in a part of its set for that step. Without an inverter it has no kvar. */
+    default PqRegion around(FlexSet step, Horizon instant, InverterCircle circle) {
+        return withoutKvar(step);
     }
 
     /** The heap that its set on a horizon takes. By default that of a store, which has five arrays. */
@@ -79,15 +101,15 @@ public sealed interface Device permits Pv, Battery, Ev, Thermal, Load, PolytopeD
         return Optional.empty();
     }
 
-    /** How a store's state reads as one of the device's own fields; empty for a device without a state. */
-    default Optional<StateField> stateField() {
-        return Optional.empty();
-    }
 
-    /** The field is the state times {@code perState}. */
-    record StateField(String name, double perState) {}
 
-    /** A set of one step, as a segment of the kW axis. */
+    /** Those of each step within which its range of power changes. */
+default List<StepExtremes> extremes(Horizon horizon) {
+    return !splitsSteps(horizon) ? List.of() : IntStream.range(0, horizon.steps()).boxed()
+        .flatMap(t -> subSteps(horizon, t).map(parts -> parts.extremes(t)).stream()).toList();
+}
+
+/** A set of one step, as a segment of the kW axis. */
     static PqRegion withoutKvar(FlexSet step) {
         Box kw = step.bounds();
         Box flat = new Box(new double[] {kw.lower()[0], 0}, new double[] {kw.upper()[0], 0});

@@ -1,5 +1,7 @@
 package dev.flexsum.device;
 
+import dev.flexsum.geometry.storage.SoftBand;
+
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
@@ -52,7 +54,7 @@ public record Ev(
         Double shortfallPerKwh,
 
         Placement placement)
-        implements Device {
+        implements Store {
 
     @Override
     public DeviceType type() {
@@ -60,8 +62,8 @@ public record Ev(
     }
 
     @Override
-    public Optional<StateField> stateField() {
-        return Optional.of(new StateField("deliveredKwh", 1));
+    public StateField stateField() {
+        return new StateField("deliveredKwh", 1);
     }
 
     @Override
@@ -75,15 +77,28 @@ public record Ev(
     }
 
     @Override
-    public FlexSet over(Horizon horizon, Consumer<String> ifRelaxed) {
+public boolean hasPrices() {
+        return costs.areGiven() || shortfallPerKwh != null;
+    }
+
+    @Override
+    public FlexSet over(ModelOptions options, Consumer<String> ifRelaxed) {
+        Horizon horizon = options.horizon();
         int steps = horizon.steps();
-        long end = horizon.microsToStep(steps);
+        if (horizon.microsTo(departure) <= 0 || horizon.microsTo(arrival) >= horizon.microsToStep(steps)) {
+            return BoxSet.point(new double[steps], 0);
+        }
+        return stated(options).build(miss -> ifRelaxed.accept(describe(miss, steps)));
+    }
+
+    @Override
+    public StorageBuilder stated(ModelOptions options) {
+        Horizon horizon = options.horizon();
+        int steps = horizon.steps();
         long arrives = horizon.microsTo(arrival);
         long leaves = horizon.microsTo(departure);
+        int lastPlugged = 0;
         double[] lowKw = new double[steps];
-        if (leaves <= 0 || arrives >= end) {
-            return new BoxSet(Box.point(lowKw), lowKw);
-        }
         double[] highKw = new double[steps];
         long step = Horizon.micros(horizon.step());
         long from = 0;
@@ -93,17 +108,26 @@ public record Ev(
                 double plugged = (double) (Math.min(leaves, to) - Math.max(arrives, from)) / (to - from);
                 lowKw[t] = 0 - maxDischargeKw * plugged;
                 highKw[t] = maxChargeKw * plugged;
+                lastPlugged = t;
             }
         }
         double[] floor = new Series.Constant(0 - spareKwh).mean(horizon);
         double[] ceiling = new Series.Constant(Objects.requireNonNullElse(maxEnergyKwh, energyKwh)).mean(horizon);
-        double hoursLater = Math.max(0, leaves - end) / Horizon.MICROS_PER_HOUR;
-        floor[steps - 1] =
-                Math.max(floor[steps - 1], energyKwh - hoursLater * maxChargeKw * efficiency.chargeEfficiency());
+double hoursLater = Math.max(0, leaves - horizon.microsToStep(steps)) / Horizon.MICROS_PER_HOUR;
+        double neededKwh = energyKwh - hoursLater * maxChargeKw * efficiency.chargeEfficiency();
+        SoftBand need = null;
+        if (options.pricing() == Pricing.SOFT_NEEDS && shortfallPerKwh != null) {
+            Box open = Box.open(steps);
+            need = new SoftBand(open.lower(), open.upper(), new double[steps]);
+            need.floor()[lastPlugged] = neededKwh;
+            need.price()[lastPlugged] = shortfallPerKwh;
+        } else {
+            floor[steps - 1] = Math.max(floor[steps - 1], neededKwh);
+        }
         return new StorageBuilder(lowKw, highKw, floor, ceiling)
                 .eagerFor(energyKwh)
-                .firstStep(lawOver(horizon.hoursOf(0)))
-                .build(deliveredKwh, lawOver(horizon.stepHours()), miss -> ifRelaxed.accept(describe(miss, steps)));
+                .costing(costs.over(options, need))
+                .from(deliveredKwh, lawOver(horizon.hoursOf(0)), lawOver(horizon.stepHours()));
     }
 
     private StateLaw lawOver(double hours) {

@@ -41,9 +41,14 @@ public record Load(
     }
 
     @Override
-    public FlexSet over(Horizon horizon, Consumer<String> ifRelaxed) {
-        double[] lowKw = minKw.mean(horizon);
-        return new BoxSet(new Box(lowKw, maxKw.mean(horizon)), lowKw);
+public boolean hasPrices() {
+        return valuePerKwh != null;
+    }
+
+    @Override
+    public FlexSet over(ModelOptions options, Consumer<String> ifRelaxed) {
+        Horizon horizon = options.horizon();
+        return options.between(minKw.mean(horizon), maxKw.mean(horizon), valuePerKwh == null ? null : -valuePerKwh);
     }
 
     @Override

@@ -1,5 +1,9 @@
 package dev.flexsum.device;
 
+import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.pq.Polygon;
+import dev.flexsum.geometry.BoxSet;
+
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.geometry.FlexSet;
@@ -64,13 +68,24 @@ public record PolytopeDevice(
     }
 
     @Override
-    public FlexSet over(Horizon window, Consumer<String> ifRelaxed) {
-        return Polytope.of(a, b);
+public FlexSet over(ModelOptions options, Consumer<String> ifRelaxed) {
+        if (!options.instant()) {
+            return Polytope.of(a, b);
+        }
+        Polygon polygon = Polytope.of(a, b).toPolygon();
+        Box kw = polygon.bounds();
+        return new BoxSet(new Box(new double[] {kw.lower()[0]}, new double[] {kw.upper()[0]}), new double[] {polygon.natural()[0]});
     }
 
     @Override
     public PqRegion at(Horizon instant, InverterCircle circle, Consumer<String> ifRelaxed) {
         return PqRegion.convex(Polytope.of(a, b).toPolygon());
+    }
+
+    @Override
+    public PqRegion around(FlexSet step, Horizon instant, InverterCircle circle) {
+        Box kw = step.bounds();
+        return PqRegion.convex(Polytope.of(a, b).toPolygon().between(kw.lower()[0], kw.upper()[0]));
     }
 
     @Override

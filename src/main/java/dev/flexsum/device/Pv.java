@@ -43,12 +43,17 @@ public record Pv(
     }
 
     @Override
-    public FlexSet over(Horizon horizon, Consumer<String> ifRelaxed) {
-        double[] lowKw = availableKw.meanCappedAt(mostKw(), horizon);
+    public boolean hasPrices() {
+        return curtailmentPerKwh != null;
+    }
+
+    @Override
+    public FlexSet over(ModelOptions options, Consumer<String> ifRelaxed) {
+        double[] lowKw = availableKw.meanCappedAt(mostKw(), options.horizon());
         for (int t = 0; t < lowKw.length; t++) {
             lowKw[t] = 0 - lowKw[t];
         }
-        return new BoxSet(new Box(lowKw, new double[lowKw.length]), lowKw);
+        return options.between(lowKw, new double[lowKw.length], curtailmentPerKwh);
     }
 
     private double mostKw() {
@@ -79,7 +84,7 @@ public record Pv(
     }
 
     @Override
-    public PqRegion at(Horizon instant, InverterCircle circle, Consumer<String> ifRelaxed) {
-        return inverter.around(over(instant, ifRelaxed), subSteps(instant, 0), ratedKva, circle);
+    public PqRegion around(FlexSet step, Horizon instant, InverterCircle circle) {
+ return inverter.around(step, subSteps(instant, 0), ratedKva, circle);
     }
 }

@@ -1,5 +1,7 @@
 package dev.flexsum.device;
 
+import dev.flexsum.work.Memory;
+
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
@@ -40,14 +42,28 @@ public record Site(
     }
 
     @Override
-    public FlexSet over(Horizon horizon, Consumer<String> ifRelaxed) {
-        double[] kw = baseLoadKw.mean(horizon);
-        return new BoxSet(Box.point(kw), kw);
+public boolean hasPrices() {
+        return !tariff.equals(Tariff.NONE);
+    }
+
+    /** The same site with no bill. */
+    public Site withoutTariff() {
+        return new Site(id, tags, baseLoadKw, maxImportKw, maxExportKw, Tariff.NONE, placement);
+    }
+
+    public boolean hasLimits() {
+        return maxImportKw != null || maxExportKw != null;
     }
 
     @Override
+    public FlexSet over(ModelOptions options, Consumer<String> ifRelaxed) {
+        return BoxSet.point(baseLoadKw.mean(options.horizon()), 0);
+    }
+
+    /** Its base load, and the two limits and two prices of its meter. */
+    @Override
     public long bytesOfSet(int steps) {
-        return BoxSet.bytes(steps);
+        return 5 * Memory.bytesOfArray(steps);
     }
 
     @Override

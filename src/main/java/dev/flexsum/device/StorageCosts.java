@@ -1,5 +1,9 @@
 package dev.flexsum.device;
 
+import java.util.Objects;
+import dev.flexsum.geometry.storage.SoftBand;
+import dev.flexsum.geometry.storage.StorageCost;
+
 import dev.flexsum.device.value.Unit;
 import org.jspecify.annotations.Nullable;
 
@@ -9,4 +13,18 @@ public record StorageCosts(
         Double wearPerKwh,
 
         @Field(value = "The worth of each kWh by which its state ends above its start", unit = Unit.PER_KWH) @Nullable
-        Double endValuePerKwh) {}
+        Double endValuePerKwh) {
+    boolean areGiven() {
+        return wearPerKwh != null || endValuePerKwh != null;
+    }
+
+    /** Null where nothing costs anything. */
+    @Nullable
+    StorageCost over(ModelOptions options, @Nullable SoftBand band) {
+        double wear = Objects.requireNonNullElse(wearPerKwh, 0.0);
+        double endValue = Objects.requireNonNullElse(endValuePerKwh, 0.0);
+        return options.priced() && (wear > 0 || endValue > 0 || band != null)
+                ? new StorageCost(options.perStep(wear), endValue, band)
+                : null;
+    }
+}

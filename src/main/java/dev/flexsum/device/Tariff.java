@@ -24,4 +24,6 @@ public record Tariff(
 
         @Field(value = "Above 0 while import counts toward the demand charge; by default always", range = Range.ANY)
         @Nullable
-        Series demandWindow) {}
+        Series demandWindow) {
+    static final Tariff NONE = new Tariff(null, null, null, null, null);
+}

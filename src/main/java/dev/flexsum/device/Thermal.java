@@ -1,5 +1,10 @@
 package dev.flexsum.device;
 
+import dev.flexsum.geometry.Box;
+import java.util.Arrays;
+import dev.flexsum.geometry.storage.SoftBand;
+import dev.flexsum.geometry.storage.StorageCost;
+
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
@@ -24,7 +29,7 @@ public record Thermal(
         double maxKw,
 
         @Field(value = "Heat moved per unit of electric energy", range = Range.POSITIVE)
-        double cop,
+        Series cop,
 
         @Field(value = "The building's thermal resistance, in °C per kW", range = Range.POSITIVE)
         double resistanceCPerKw,
@@ -51,7 +56,9 @@ public record Thermal(
         Double discomfortPerCh,
 
         Placement placement)
-        implements Device {
+        implements Store {
+
+    private static final int BYTES_PER_LAW = 48;
 
     /** Which way it moves heat. */
     public enum Mode {
@@ -65,8 +72,8 @@ public record Thermal(
     }
 
     @Override
-    public Optional<StateField> stateField() {
-        return Optional.of(new StateField("temperatureC", mode == Mode.HEATING ? 1 : -1));
+    public StateField stateField() {
+        return new StateField("temperatureC", mode == Mode.HEATING ? 1 : -1);
     }
 
     @Override
@@ -75,27 +82,50 @@ public record Thermal(
     }
 
     @Override
-    public FlexSet over(Horizon horizon, Consumer<String> ifRelaxed) {
-        double sign = mode == Mode.HEATING ? 1 : -1;
-        StateLaw law = lawOver(horizon.stepHours());
-        StateLaw first = horizon.hasEqualSteps() ? law : lawOver(horizon.hoursOf(0));
-        // The air outside acts as a further power: that which would hold the room this far from zero.
-        double[] drift = Vectors.scaled(sign / (resistanceCPerKw * cop), ambientC.mean(horizon));
-        for (int t = 0; t < drift.length; t++) {
-            drift[t] *= (t == 0 ? first : law).gain();
-        }
-        StateBounds band =
-                StateBounds.of(minTemperatureC, maxTemperatureC, horizon).times(sign);
-        double[] highKw = new Series.Constant(maxKw).mean(horizon);
-        return new StorageBuilder(new double[highKw.length], highKw, band.floor(), band.ceiling())
-                .drift(drift)
-                .firstStep(first)
-                .build(sign * temperatureC, law, miss -> ifRelaxed.accept(describe(miss, horizon)));
+public boolean hasPrices() {
+        return discomfortPerCh != null;
     }
 
-    private StateLaw lawOver(double hours) {
+    /** Where its efficiency changes, each step has a law of its own. */
+    @Override
+    public long bytesOfSet(int steps) {
+        return Store.super.bytesOfSet(steps) + (cop instanceof Series.Constant ? 0 : (long) BYTES_PER_LAW * steps);
+    }
+
+    @Override
+    public FlexSet over(ModelOptions options, Consumer<String> ifRelaxed) {
+        return stated(options).build(miss -> ifRelaxed.accept(describe(miss, options.horizon())));
+    }
+
+    @Override
+    public StorageBuilder stated(ModelOptions options) {
+        Horizon horizon = options.horizon();
+        double sign = mode == Mode.HEATING ? 1 : -1;
+        double[] cops = cop.mean(horizon);
+        StateLaw[] laws = new StateLaw[cop instanceof Series.Constant ? 2 : cops.length];
+        Arrays.setAll(laws, t -> lawOver(horizon.hoursOf(t), cops[Math.min(t, cops.length - 1)]));
+        // The air outside acts as a further power: that which would hold the room this far from zero.
+        double[] drift = ambientC.mean(horizon);
+        for (int t = 0; t < drift.length; t++) {
+            drift[t] = drift[t] * (sign / (resistanceCPerKw * cops[t])) * laws[Math.min(t, laws.length - 1)].gain();
+        }
+        StateBounds band = StateBounds.of(minTemperatureC, maxTemperatureC, horizon).times(sign);
+        Box limits = new Box(band.floor(), band.ceiling());
+        StorageCost discomfort = null;
+        if (options.pricing() == Pricing.SOFT_NEEDS && discomfortPerCh != null) {
+            discomfort = StorageCost.of(new SoftBand(band.floor(), band.ceiling(), options.perStep(discomfortPerCh)));
+            limits = Box.open(drift.length);
+        }
+        double[] highKw = new Series.Constant(maxKw).mean(horizon);
+        return new StorageBuilder(new double[highKw.length], highKw, limits.lower(), limits.upper())
+                .drift(drift)
+                .costing(discomfort)
+                .from(sign * temperatureC, laws);
+    }
+
+    private StateLaw lawOver(double hours, double heatPerKw) {
         double decay = -hours / (resistanceCPerKw * capacitanceKwhPerC);
-        double gain = -Math.expm1(decay) * resistanceCPerKw * cop;
+        double gain = -Math.expm1(decay) * resistanceCPerKw * heatPerKw;
         return new StateLaw(Math.exp(decay), gain, gain);
     }
 

@@ -6,7 +6,16 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A box as a set to choose from: a device without a state, or a sum of boxes. Ties go toward {@code preferred}. */
-public record BoxSet(Box bounds, double[] preferred) implements FlexSet {
+public record BoxSet(Box bounds, double[] preferred, @Nullable LinearCost linearCost) implements FlexSet {
+    /** One that costs nothing. */
+    public BoxSet(Box bounds, double[] preferred) {
+        this(bounds, preferred, null);
+    }
+
+    /** One point, at a fixed cost. */
+    public static BoxSet point(double[] point, double cost) {
+        return new BoxSet(Box.point(point), point, cost == 0 ? null : new LinearCost(new double[point.length], cost));
+    }
 
     /** The heap that one takes whose preferred point is one of its corners. */
     public static long bytes(int dimension) {
@@ -27,19 +36,44 @@ public record BoxSet(Box bounds, double[] preferred) implements FlexSet {
         double[] lower = bounds.lower();
         double[] upper = bounds.upper();
         for (int k = 0; k < lower.length; k++) {
-            if (price[k] == 0) {
+            double perKw = linearCost == null ? price[k] : price[k] + linearCost.perKw()[k];
+            if (perKw == 0) {
                 into[k] = naturalAt(k);
             } else {
-                into[k] = price[k] > 0 ? lower[k] : upper[k];
+                into[k] = perKw > 0 ? lower[k] : upper[k];
             }
         }
-        return Vectors.dot(price, into);
+        return Vectors.dot(price, into) + cost(into);
+    }
+
+    @Override
+    public boolean isPriced() {
+        return linearCost != null;
+    }
+
+    @Override
+    public double cost(double[] point) {
+        return linearCost == null ? 0 : linearCost.of(point);
+    }
+
+    @Override
+    public double costReach() {
+        double reach = 0;
+        for (int k = 0; linearCost != null && k < preferred.length; k++) {
+            reach += Math.abs(linearCost.perKw()[k]) * bounds.width(k);
+        }
+        return reach;
+    }
+
+    @Override
+    public BoxSet withoutCost() {
+        return linearCost == null ? this : new BoxSet(bounds, preferred);
     }
 
     @Override
     public Optional<FlexSet> within(Box window) {
         Box part = bounds.intersection(window);
-        return part.holdsNothing() ? Optional.empty() : Optional.of(new BoxSet(part, preferred));
+        return part.holdsNothing() ? Optional.empty() : Optional.of(new BoxSet(part, preferred, linearCost));
     }
 
     @Override

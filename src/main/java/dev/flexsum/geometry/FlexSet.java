@@ -4,8 +4,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a device, or a sum of devices, can do: a bounded, non-empty set of points in a query's space. The solvers know
- * a device only by these questions. Sets are immutable and safe to share between threads.
+ * What a device, or a sum of devices, can do, and what that costs its owner: a bounded, non-empty set of points in a
+ * query's space, with a convex cost that is mostly zero. Sets are immutable and safe to share between threads.
  *
  * <p>Only a store with losses is not convex. Its <em>relaxation</em> is a convex set around it; every other set is its
  * own relaxation.
@@ -15,7 +15,7 @@ public interface FlexSet {
     int dimension();
 
     /**
-     * Writes a point of the set with the least {@code price·point}; ties go to the natural point.
+     * Writes a point of the set with the least {@code price·point + cost}; ties go to the natural point.
      *
      * @return a proved lower bound on that cost, which the point meets but for rounding
      */
@@ -26,7 +26,27 @@ public interface FlexSet {
         return cheapest(price, into);
     }
 
-    /** Writes the point of the relaxation nearest to the target, and adds how it moves with the target. */
+    /** Whether it has a cost, even a constant one. */
+    default boolean isPriced() {
+        return false;
+    }
+
+    /** What a point costs the owner. */
+    default double cost(double[] point) {
+        return 0;
+    }
+
+    /** The most that its cost can change, or an estimate of that from above. */
+    default double costReach() {
+        return 0;
+    }
+
+    /** The same points, for free. */
+    default FlexSet withoutCost() {
+        return this;
+    }
+
+    /** Writes the point of the relaxation nearest to the target, whatever it costs, and adds how it moves with the target. */
     void nearest(double[] target, double[] into, @Nullable ProjectionJacobian jacobian);
 
     /** Moves a point of the relaxation into the set itself. */
@@ -38,6 +58,11 @@ public interface FlexSet {
     /** The range of its powers as far as that is quick to tell, for judging how much the set can matter. */
     default Box powerRange() {
         return bounds();
+    }
+
+    /** A box around the set and its relaxation, which is quick to find but may be loose. */
+    default Box enclosure() {
+        return powerRange();
     }
 
     /** The part of the set inside a box, where there is one and it is a set of the same kind. */
@@ -53,7 +78,12 @@ public interface FlexSet {
     /** What the device does when nobody asks anything of it. */
     default double[] natural() {
         double[] point = new double[dimension()];
-        cheapest(new double[dimension()], point);
+        withoutCost().cheapest(new double[dimension()], point);
         return point;
     }
+
+
+/** The same as {@link #within}, where the caller knows of a point in the box and can afford a dearer kind of set. */
+default Optional<FlexSet> partWithin(Box window) { return within(window); }
+
 }

@@ -1,5 +1,7 @@
 package dev.flexsum.linalg;
 
+import dev.flexsum.work.Memory;
+
 import java.util.Arrays;
 
 /**
@@ -8,6 +10,8 @@ import java.util.Arrays;
  */
 public final class SkylineLdl {
     private static final double LOST_TO_ROUNDING = 1e-15;
+
+    private static final double NEGLIGIBLE = 1e-60;
 
     private final int[] first;
     private final int[] origin;
@@ -25,6 +29,20 @@ public final class SkylineLdl {
         }
         this.cells = new double[size];
         this.inversePivots = new double[first.length];
+    }
+
+    /** The heap that one of this shape takes. */
+    public static long bytes(int[] first) {
+        long cells = 0;
+        for (int i = 0; i < first.length; i++) {
+            cells += i - first[i] + 1;
+        }
+        return 8 * cells + 2 * Memory.bytesOfArray(first.length);
+    }
+
+    /** Adds to one cell of the lower triangle. */
+    public void add(int row, int column, double value) {
+        cells[origin[row] + column] += value;
     }
 
     public void clear() {
@@ -63,23 +81,60 @@ public final class SkylineLdl {
         }
     }
 
-    /** Replaces a right-hand side by its solution. */
+    /** Replaces a right-hand side by its solution. Any further values in the array stay as they are. */
     public void solve(double[] x) {
-        for (int i = 0; i < x.length; i++) {
+        for (int i = 0; i < first.length; i++) {
             double sum = x[i];
             for (int j = first[i]; j < i; j++) {
                 sum -= cells[origin[i] + j] * x[j];
             }
             x[i] = sum;
         }
-        for (int i = 0; i < x.length; i++) {
+        for (int i = 0; i < first.length; i++) {
             x[i] *= inversePivots[i];
         }
-        for (int i = x.length - 1; i > 0; i--) {
+        for (int i = first.length - 1; i > 0; i--) {
             double known = x[i];
             for (int j = first[i]; j < i; j++) {
                 x[j] -= cells[origin[i] + j] * known;
             }
         }
+    }
+
+    /**
+     * Solves for many right-hand sides at once, one in each column of {@code x}, where row i has entries only before
+     * {@code ends[i]}, which ascends. That part of the solution is found, which is all that a symmetric product needs.
+     *
+     * @param starts is set, by row, to where the solution stops being negligible. A chain forgets, so this saves both work
+     *     and the slow arithmetic on subnormal numbers
+     */
+    public void solveStaircase(double[][] x, int[] starts, int[] ends) {
+        for (int i = 0; i < first.length; i++) {
+            for (int j = first[i]; j < i; j++) {
+                Vectors.addScaled(x[i], -cells[origin[i] + j], x[j], starts[j], ends[j]);
+            }
+            starts[i] = firstNotable(x[i], ends[i]);
+        }
+        for (int i = 0; i < first.length; i++) {
+            double[] row = x[i];
+            double factor = inversePivots[i];
+            for (int k = starts[i], end = ends[i]; k < end; k++) {
+                row[k] *= factor;
+            }
+        }
+        for (int i = first.length - 1; i >= 0; i--) {
+            starts[i] = firstNotable(x[i], ends[i]);
+            for (int j = first[i]; j < i; j++) {
+                Vectors.addScaled(x[j], -cells[origin[i] + j], x[i], starts[i], ends[j]);
+            }
+        }
+    }
+
+    private static int firstNotable(double[] row, int end) {
+        int k = 0;
+        while (k < end && Math.abs(row[k]) < NEGLIGIBLE) {
+            k++;
+        }
+        return k;
     }
 }

@@ -1,5 +1,7 @@
 package dev.flexsum.linalg;
 
+import java.util.Arrays;
+
 /** Arithmetic on plain arrays. The loops index all arrays alike, which lets the compiler vectorise them. */
 public final class Vectors {
     private Vectors() {}
@@ -110,4 +112,11 @@ public final class Vectors {
     public static double clamp(double value, double low, double high) {
         return min(max(value, low), high);
     }
+
+
+public static double[] filled(int length, double value) {
+    double[] values = new double[length];
+    Arrays.fill(values, value);
+    return values;
+}
 }

@@ -1,5 +1,9 @@
 package dev.flexsum.optimize;
 
+import java.util.function.Function;
+import dev.flexsum.optimize.problem.RelaxedSolution;
+import dev.flexsum.optimize.relaxation.RelaxationMethod;
+
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.optimize.coupling.CouplingGroups;
 import dev.flexsum.optimize.dual.ProximalPointSolver;
@@ -19,16 +23,18 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 
 /**
- * The exact optimum of any {@link Objective} over a Minkowski sum of sets, under grid limits.
+ * The exact optimum of any {@link Problem} over a Minkowski sum of sets.
  *
- * <p>A linear cost separates by set, so one sweep of cheapest points solves it unless they break a limit. Anything else
- * goes to the {@link ProximalPointSolver}, which solves the convex relaxation. Where losses keep its answer from being
- * delivered, the {@link ChargeModeSearch} mends it, and {@link TieBreaking} comes last.
+ * <p>A <em>participant</em> is an outermost site with all that is behind it, or a lone set. A linear objective separates by
+ * participant, so the {@link SeparableSolver} solves it unless their cheapest points break a limit of the query. Anything
+ * else goes to a {@link RelaxationMethod}. Where losses keep its answer from being delivered, the {@link ChargeModeSearch}
+ * mends it, and {@link TieBreaking} comes last.
  *
- * <p>The answer is always deliverable and the bound always true. The gap between them can stay open where the sets are
- * not convex, or when time runs out.
+ * <p>The answer is always deliverable and the bound always true. The gap between them can stay open where the sets or the
+ * bills are not convex, or when time runs out.
  */
 public final class Solver {
+
     /** Iterates keep the limits only at the end, so this share of the time is held back to mend one that is cut short. */
     private static final double TIME_TO_KEEP_LIMITS = 0.3;
 
@@ -43,65 +49,49 @@ public final class Solver {
                 new CouplingGroups(sets.size(), dimension, problem.limits(), problem.deadline(), problem.memory());
     }
 
-    /** Whether a solve reads each set once and keeps none, so that the list may make them on demand. */
+/** Whether a solve reads each set once and keeps none, so that the list may make them on demand. */
     public static boolean isOnePass(Objective objective, List<?> limits) {
         return limits.isEmpty() && objective.linearPrice().isPresent();
     }
 
     public static Solution solve(List<? extends FlexSet> sets, int dimension, Problem problem) {
+        return run(sets, dimension, problem, solver -> problem.objective()
+                .linearPrice()
+                .flatMap(price -> new SeparableSolver(sets, solver.groups, solver.problem, Arrays.copyOf(price, dimension), Solver::solveJointly).solve())
+                .orElseGet(solver::iterate));
+    }
+
+    /** Without first trying each participant alone. */
+    public static Solution solveJointly(List<? extends FlexSet> sets, int dimension, Problem problem) {
+        return run(sets, dimension, problem, Solver::iterate);
+    }
+
+    private static Solution run(List<? extends FlexSet> sets, int dimension, Problem problem, Function<Solver, Solution> work) {
         try (MemoryLease memory = new MemoryLease(problem.memory())) {
             Solver solver = new Solver(sets, dimension, problem.using(memory));
             memory.reserve(solver.groups.bytesOfSweep());
-            return problem.objective()
-                    .linearPrice()
-                    .flatMap(price -> solver.cheapest(Arrays.copyOf(price, dimension)))
-                    .orElseGet(solver::iterate);
+            return work.apply(solver);
         }
-    }
-
-    /** Each set's cheapest point, if together they keep the limits. The points are found again when asked for. */
-    private Optional<Solution> cheapest(double[] price) {
-        double[][] prices = groups.zeros();
-        prices[groups.fleet()] = price;
-        double[] bounds = new double[sets.size()];
-        boolean[] pastDeadline = new boolean[sets.size()];
-        double[][] sums = groups.sum(prices, (i, own, scratch) -> {
-            pastDeadline[i] = problem.deadline().passed();
-            bounds[i] = ChargeModes.cheapest(sets.get(i), price, pastDeadline[i], scratch);
-            return scratch;
-        });
-        if (groups.worstExcess(sums) > GridLimit.SLACK_KW) {
-            return Optional.empty();
-        }
-        IntFunction<double[]> points = i -> {
-            double[] point = new double[price.length];
-            ChargeModes.cheapest(sets.get(i), price, pastDeadline[i], point);
-            return point;
-        };
-        DualBound dualBound = new DualBound(
-                prices, Arrays.stream(bounds).sum(), problem.objective().value(new double[price.length]));
-        return Optional.of(
-                new Solution.Found(points, sums, problem.objective().value(sums[groups.fleet()]), prices, dualBound));
     }
 
     private Solution iterate() {
-        problem.memory().reserve(groups.bytesOfNewtonStep());
-        Problem first =
-                groups.fleet() == 0 ? problem : problem.until(problem.deadline().leaving(TIME_TO_KEEP_LIMITS));
-        ProximalPointSolver.Outcome relaxed =
-                new ProximalPointSolver(sets, groups, first, natural(), null, false).solve();
+        RelaxationMethod method = RelaxationMethod.of(sets, problem.limits());
+        if (method == RelaxationMethod.PROXIMAL_POINT) {
+            problem.memory().reserve(groups.bytesOfNewtonStep());
+        }
+        Problem first = groups.fleet() == 0 || method == RelaxationMethod.INTERIOR_POINT ? problem : problem.until(problem.deadline().leaving(TIME_TO_KEEP_LIMITS));
+        RelaxedSolution relaxed = method.solve(sets, groups, first, this::natural, null);
         if (!relaxed.unreachable()) {
-            Solution solution = new ChargeModeSearch(sets, groups, problem, relaxed).run();
+            Solution solution = new ChargeModeSearch(sets, groups, problem, method, relaxed).run();
             if (solution instanceof Solution.Found found) {
-                return TieBreaking.apply(sets, groups, problem, found);
+                return TieBreaking.apply(sets, groups, problem, method, found);
             }
             if (relaxed.found() || problem.deadline().passed()) {
                 return solution;
             }
         }
-        ProximalPointSolver.Outcome closest = ProximalPointSolver.closestToLimits(sets, groups, problem, natural());
-        boolean proved = relaxed.unreachable()
-                || groups.provesUnreachable(sets, closest.dualBound().prices());
+        RelaxedSolution closest = method.closestToLimits(sets, groups, problem, this::natural);
+        boolean proved = relaxed.unreachable() || groups.provesUnreachable(sets, closest.dualBound().prices());
         return new Solution.OverLimits(groups.sum(closest.points()), proved);
     }
 

@@ -1,5 +1,9 @@
 package dev.flexsum.query;
 
+import dev.flexsum.query.context.InstantSets;
+import dev.flexsum.query.context.FleetSets;
+import dev.flexsum.query.site.SiteModels;
+
 import dev.flexsum.aggregate.coverage.Coverage;
 import dev.flexsum.aggregate.coverage.MonteCarloCoverage;
 import dev.flexsum.aggregate.minkowski.OuterBounds;
@@ -54,11 +58,14 @@ public record AggregateQuery(
     }
 
     private static AggregateAnswer exact(QueryContext context) {
-        Polygon outer = PolygonSum.of(context.sets().relaxations());
-        List<Polygon> pieces = context.sets().isConvex()
-                ? List.of(outer)
-                : context.sets().sides().stream().map(PolygonSum::of).toList();
-        return new AggregateAnswer(
+        InstantSets sets = context.sets().instant();
+SiteModels sites = context.sets().sites();
+Polygon outer = outerPolygon(context);
+List<Polygon> pieces = isOuterExact(context) ? List.of(outer)
+    : sets.sides().stream()
+        .map(side -> sites.havePlainLimits() ? sites.polygons(side) : sites.decoupled(side).stream().map(Polygon.class::cast).toList())
+        .map(PolygonSum::of).toList();
+return new AggregateAnswer(
                 context.header(Method.EXACT.word()),
                 null,
                 pieces.stream().map(Region::of).toList(),
@@ -72,8 +79,7 @@ public record AggregateQuery(
         context.memory().reserve(6L * count * Memory.bytesOfArray(parameters.dimension()));
         Horizon window = parameters.window();
         ExtremeProfiles profiles = ExtremeProfiles.of(
-                context.sets().onDemand(),
-                window.timeOf(1).minus(window.step()).toLocalTime().toSecondOfDay() / 3600.0,
+                context.sets().onDemand(), context.sets().sites().profileSources(context.sets().onDemand()), window.timeOf(1).minus(window.step()).toLocalTime().toSecondOfDay() / 3600.0,
                 window.hours(),
                 directions,
                 count,
@@ -88,7 +94,7 @@ public record AggregateQuery(
         OuterBoundsAnswer envelope = horizonEnvelope(context);
         Region region = Region.ofVertices(
                 profiles.vertices().stream().map(PowerRounding::all).toList());
-        Optional<Coverage> coverage = !sampled
+        Optional<Coverage> coverage = !isSampled(context)
                 ? Optional.empty()
                 : MonteCarloCoverage.of(context.sets().kept(), parameters.deadline())
                         .map(sum -> sum.shareOfHull(
@@ -105,12 +111,12 @@ public record AggregateQuery(
         OuterBoundsAnswer envelope;
         Optional<Coverage> coverage;
         if (context.parameters().instant()) {
-            Polygon outer = PolygonSum.of(context.sets().relaxations());
+            Polygon outer = outerPolygon(context);
             envelope = OuterBoundsAnswer.ofInstant(outer.bounds());
             coverage = share(context, sides.get(0).area(), outer);
         } else {
             envelope = horizonEnvelope(context);
-            coverage = sampled ? sides.get(0).sampleCoverage() : Optional.empty();
+            coverage = isSampled(context) ? sides.get(0).sampleCoverage() : Optional.empty();
         }
         return new AggregateAnswer(
                 context.header(method.word()),
@@ -120,16 +126,26 @@ public record AggregateQuery(
                 coverage.orElse(null));
     }
 
-    /** An area's share of an instant's true set, if that is convex and not flat. */
+    /** The sampler knows only plain sums of sets. */
+private boolean isSampled(QueryContext context) { return sampled && !context.sets().sites().bind(); }
+
+private static Polygon outerPolygon(QueryContext context) {
+    return PolygonSum.of(context.sets().sites().polygons(context.sets().instant().relaxations()));
+}
+
+private static boolean isOuterExact(QueryContext context) {
+    return context.sets().instant().isConvex() && context.sets().sites().havePlainLimits();
+}
+
+/** An area's share of an instant's true set, if that is convex and not flat. */
     private static Optional<Coverage> share(QueryContext context, double area, Polygon outer) {
-        return context.sets().isConvex() && outer.area() > FLAT * Math.pow(outer.size(), 2)
+        return isOuterExact(context) && outer.area() > FLAT * Math.pow(outer.size(), 2)
                 ? Optional.of(new Coverage(Math.min(1, area / outer.area()), 0))
                 : Optional.empty();
     }
 
     private static OuterBoundsAnswer horizonEnvelope(QueryContext context) {
-        QueryParameters parameters = context.parameters();
-        return OuterBoundsAnswer.ofHorizon(
-                OuterBounds.of(context.sets().onDemand(), parameters.window().hours(), parameters.deadline()));
-    }
+        FleetSets sets = context.sets();
+return OuterBoundsAnswer.ofHorizon(OuterBounds.sum(sets.sites().outerBounds(sets.onDemand()), context.deadline()));
+}
 }

@@ -1,5 +1,8 @@
 package dev.flexsum.query;
 
+import dev.flexsum.aggregate.box.CandidateBoxes;
+import java.util.Arrays;
+
 import dev.flexsum.aggregate.coverage.MonteCarloCoverage;
 import dev.flexsum.aggregate.coverage.PqAreas;
 import dev.flexsum.decompose.Decomposition;
@@ -27,7 +30,8 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * What are one device's boxes? A battery under a power-factor limit gives the boxes of both its pieces.
+ * What are one device's boxes? A battery under a power-factor limit gives the boxes of both its pieces,
+ * and a site the matched sums of those behind it.
  *
  * @param sampled whether to sample the coverage on a horizon
  */
@@ -65,18 +69,18 @@ public record DecomposeQuery(String id, BoxSettings settings, boolean sampled) i
     public DecomposeAnswer answer(QueryContext context) {
         int index = context.indexOf(id)
                 .orElseThrow(() -> Refusal.unanswerable("device-excluded", "/select", "does not match the device"));
-        boolean oneSide = !context.parameters().instant()
-                || context.sets().regions().set(index).isConvex();
-        List<? extends List<? extends FlexSet>> fleets = context.sets().fleets();
+        int[] members = context.participants().sites().behind(index);
+boolean oneSide = !context.parameters().instant() || Arrays.stream(members).allMatch(i -> context.sets().instant().region(i).isConvex());
+List<? extends List<? extends FlexSet>> fleets = context.sets().fleets();
         List<Decomposition> sides = new ArrayList<>();
         for (List<? extends FlexSet> sets : oneSide ? fleets.subList(0, 1) : fleets) {
-            sides.addAll(FleetBoxes.decompose(
-                    context, List.of(sets.get(index)), FleetBoxes.parametersOf(context, sets, settings)));
-        }
-        Decomposition first = sides.get(0);
+            List<Decomposition> parts = FleetBoxes.decompose(context, Arrays.stream(members).mapToObj(sets::get).toList(), FleetBoxes.parametersOf(context, sets, settings));
+sides.add(parts.size() == 1 ? parts.get(0) : CandidateBoxes.matchedTree(parts, context.decompositions().budget(context.deadline())));
+}
+Decomposition first = sides.get(0);
         FleetBoxes.warnIfLittle(context, List.of(first), first.boxes());
         Optional<ToDoubleFunction<List<Box>>> measure =
-                oneSide && (sampled || context.parameters().instant())
+                oneSide && members.length == 1 && (sampled || context.parameters().instant())
                         ? measure(fleets.get(0).get(index), context.parameters())
                         : Optional.empty();
         double[] coverage = measure.map(share -> IntStream.rangeClosed(0, settings.stages())

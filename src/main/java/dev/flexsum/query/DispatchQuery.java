@@ -1,5 +1,17 @@
 package dev.flexsum.query;
 
+import dev.flexsum.optimize.problem.GridLimit;
+import dev.flexsum.query.context.OwnersCosts;
+import dev.flexsum.query.limit.MomentaryExcess;
+import dev.flexsum.fault.Refusal;
+import java.util.stream.IntStream;
+import dev.flexsum.query.limit.LimitViolations;
+import dev.flexsum.device.Pricing;
+import dev.flexsum.optimize.objective.Quadratic;
+import dev.flexsum.optimize.problem.Problem;
+import dev.flexsum.optimize.problem.Progress;
+import dev.flexsum.fault.Faults;
+
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.optimize.objective.Track;
 import dev.flexsum.optimize.problem.DualBound;
@@ -24,8 +36,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param target a point of the query's space
  * @param allowedKw the largest miss that counts as delivered, where the caller gave one
+ * @param cheapest whether to pick, of the schedules that come as near, one that costs the owners least
  */
-public record DispatchQuery(double[] target, @Nullable Double allowedKw, ScheduleViews views)
+public record DispatchQuery(double[] target, @Nullable Double allowedKw, boolean cheapest, ScheduleViews views)
         implements Query<DispatchAnswer> {
     private static final double DEFAULT_TOLERANCE = 1e-4;
 
@@ -44,8 +57,9 @@ public record DispatchQuery(double[] target, @Nullable Double allowedKw, Schedul
         return MemoryNeed.SOLVER;
     }
 
-    @Override
-    public DispatchAnswer answer(QueryContext context) {
+    @Override public Pricing pricing() { return cheapest ? Pricing.FIRM_NEEDS : Pricing.NONE; }
+
+@Override public DispatchAnswer answer(QueryContext context) {
         views.check(context);
         QueryParameters parameters = context.parameters();
         double usualKw = DEFAULT_TOLERANCE * Math.max(1, Vectors.largestMagnitude(target));
@@ -55,24 +69,55 @@ public record DispatchQuery(double[] target, @Nullable Double allowedKw, Schedul
         StoppingRule rule = (value, bound, point) ->
                 deviation(point, target) <= aimKw || value - bound <= 1e-6 * value + aimKw / 100;
         Track nearness = new Track(target, parameters.window().steps());
-        Solution.Found found = (Solution.Found) ExactMethod.solve(context, context.problem(nearness, List.of(), rule));
-        context.progress().solved(nearness, found);
+        Solution solution = new ExactMethod(context, false, false).solve(context.problem(nearness, List.of(), rule));
+if (!(solution instanceof Solution.Found nearest)) {
+    throw LimitViolations.refusal((Solution.OverLimits) solution, List.of(), parameters, Method.EXACT);
+}
+context.progress().solved(nearness, nearest);
+Solution.Found found = cheapest && context.sets().costReach() > 0 ? cheapestNear(context, nearest, aimKw, toleranceKw) : nearest;
+MomentaryExcess.warnOfSites(context, found.points());
+double deviationKw = PowerRounding.one(deviation(found.fleet(), target));
+boolean delivered = deviationKw <= toleranceKw;
+DispatchAnswer.Cut cut = delivered ? null : cut(nearest.dualBound(), target, toleranceKw);
+return new DispatchAnswer(
+context.header(Method.EXACT.word()),
+delivered ? "delivered" : cut != null ? "impossible" : "undecided",
+parameters.kw(found.fleet()),
+parameters.kvar(found.fleet()),
+deviationKw,
+cheapest ? OwnersCosts.of(context, found.points()).total() : null,
+cut,
+views.breakdownOf(context, found.points()),
+views.setpointsOf(context, found.points()));
+}
 
-        double deviationKw = PowerRounding.one(deviation(found.fleet(), target));
-        boolean delivered = deviationKw <= toleranceKw;
-        DispatchAnswer.Cut cut = delivered ? null : cut(found.dualBound(), target, toleranceKw);
-        return new DispatchAnswer(
-                context.header(Method.EXACT.word()),
-                delivered ? "delivered" : cut != null ? "impossible" : "undecided",
-                parameters.kw(found.fleet()),
-                parameters.kvar(found.fleet()),
-                deviationKw,
-                cut,
-                views.breakdownOf(context, found.points()),
-                views.setpointsOf(context, found.points()));
+/** A second solve, with the fleet's sum held to a narrow band around the first one's. Delivering outranks the cost. */
+private Solution.Found cheapestNear(QueryContext context, Solution.Found nearest, double aimKw, double toleranceKw) {
+    double spareKw = toleranceKw - deviation(nearest.fleet(), target);
+    double[] bandKw = Vectors.filled(target.length, spareKw < 0 ? aimKw : Math.min(aimKw, spareKw / 2));
+    GridLimit held = new GridLimit(0, IntStream.range(0, context.devices().size()).toArray(), Vectors.plus(nearest.fleet(), -1, bandKw), Vectors.plus(nearest.fleet(), 1, bandKw));
+    StoppingRule rule = StoppingRule.within(DEFAULT_TOLERANCE, 0, context.sets()::costReach);
+    Problem problem = context.problem(Quadratic.linear(new double[target.length]), List.of(held), rule).reportingTo(Progress.IGNORED);
+    String doubt = "none was found to be the cheapest";
+    try {
+        if (new ExactMethod(context, true, false).solve(problem) instanceof Solution.Found found && (spareKw < 0 || deviation(found.fleet(), target) <= toleranceKw)) {
+            if (!rule.met(found.value(), found.dualBound().bound(), found.fleet())) {
+                warnOfCost(context, "this one may cost up to " + Faults.number(found.value() - found.dualBound().bound()) + " more than the cheapest");
+            }
+            return found.value() < OwnersCosts.of(context, nearest.points()).total() ? found : nearest;
+        }
+    } catch (Refusal outOfRoom) {
+        doubt = "the cheapest could not be sought: " + outOfRoom.getMessage();
     }
+    warnOfCost(context, doubt);
+    return nearest;
+}
 
-    private static double deviation(double[] point, double[] target) {
+private static void warnOfCost(QueryContext context, String doubt) {
+    context.warnings().add(null, "cheapest-not-proved", "of the schedules that come as near to the target, " + doubt);
+}
+
+private static double deviation(double[] point, double[] target) {
         return Vectors.largestMagnitude(Vectors.plus(point, -1, target));
     }
 

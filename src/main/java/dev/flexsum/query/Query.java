@@ -1,5 +1,7 @@
 package dev.flexsum.query;
 
+import dev.flexsum.device.Pricing;
+
 import dev.flexsum.device.Selection;
 import dev.flexsum.fleet.FleetSnapshot;
 import dev.flexsum.query.admission.MemoryNeed;
@@ -19,6 +21,8 @@ public interface Query<A> {
     Method method();
 
     MemoryNeed memoryNeed();
+
+default Pricing pricing() { return Pricing.NONE; }
 
     /** The devices that take part, given those that the caller selected. It may refuse the query. */
     default Selection selection(QueryParameters parameters, FleetSnapshot fleet) {

@@ -1,6 +1,6 @@
 package dev.flexsum.work;
 
-/** The memory of one stretch of work, on one thread. Closing it gives all of that back. */
+/** The memory of one stretch of work. Closing it gives all of that back. */
 public final class MemoryLease implements Memory, AutoCloseable {
     private final Memory source;
     private long held;
@@ -10,19 +10,19 @@ public final class MemoryLease implements Memory, AutoCloseable {
     }
 
     @Override
-    public void reserve(long bytes) {
+    public synchronized void reserve(long bytes) {
         source.reserve(bytes);
         held += bytes;
     }
 
     @Override
-    public void release(long bytes) {
+    public synchronized void release(long bytes) {
         source.release(bytes);
         held -= bytes;
     }
 
     @Override
-    public void close() {
+    public synchronized void close() {
         release(held);
     }
 }

@@ -1,5 +1,7 @@
 package dev.flexsum.work;
 
+import java.util.Collections;
+
 import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
@@ -22,11 +24,15 @@ public final class Parallel {
     private Parallel() {}
 
     public static void forEach(int count, IntConsumer task) {
-        IntStream.range(0, count).parallel().forEach(task);
+        if (count == 1) {
+            task.accept(0);
+        } else {
+            IntStream.range(0, count).parallel().forEach(task);
+        }
     }
 
     public static <T> List<T> map(int count, IntFunction<T> task) {
-        return IntStream.range(0, count).parallel().mapToObj(task).toList();
+        return count == 1 ? Collections.singletonList(task.apply(0)) : IntStream.range(0, count).parallel().mapToObj(task).toList();
     }
 
     /** One result per chunk of {@code count} small items, in order. */

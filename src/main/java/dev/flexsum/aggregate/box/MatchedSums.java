@@ -45,9 +45,7 @@ final class MatchedSums {
         return index;
     }
 
-    long place(int index) {
-        return places[index];
-    }
+    long[] places() { return places; }
 
     List<Box> boxes() {
         List<Box> boxes = new ArrayList<>();

@@ -48,8 +48,7 @@ public final class MonteCarloCoverage {
             return Optional.empty();
         }
         // With steps counted as one hour each, the change from energies to powers keeps volumes.
-        double[] unitSteps = new double[sets.get(0).dimension()];
-        Arrays.fill(unitSteps, 1);
+        double[] unitSteps = Vectors.filled(sets.get(0).dimension(), 1);
         OuterBounds bounds = OuterBounds.of(sets, unitSteps, deadline);
         if (isFlat(bounds.power()) || isFlat(bounds.energy())) {
             return Optional.empty();

@@ -94,7 +94,6 @@ record Prototype(Box power, Box cumulative, double[] hours) {
                         homothet.place(power.upper()),
                         energy.place(cumulative.lower()),
                         energy.place(cumulative.upper()))
-                .firstStep(StateLaw.ofEnergy(hours[0], 1, 1, 1))
-                .build(0, StateLaw.ofEnergy(hours[steps() - 1], 1, 1, 1), shortfall -> {});
+                .from(0, StateLaw.ofEnergy(hours[0], 1, 1, 1), StateLaw.ofEnergy(hours[steps() - 1], 1, 1, 1)).build(shortfall -> {});
     }
 }

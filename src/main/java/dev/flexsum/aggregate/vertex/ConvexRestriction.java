@@ -8,41 +8,39 @@ import java.util.Arrays;
  * A convex restriction of a lossy store's set, so that convex combinations of its schedules are deliverable too.
  *
  * <p>A combination of schedules loses less than they do, so it keeps the floor but can overfill. The ceiling is
- * therefore held by a second, <em>optimistic</em> state that follows the tangent to the state law at the natural
- * schedule, and is never under the true one. The gap between the two grows with every kW run against the natural
- * direction, so a store that must end at one exact state cannot discharge at all.
+ * therefore held by a second, <em>optimistic</em> state that follows the tangent to the state law at a reference schedule, mostly the natural one, and is never under the true one. The gap between the two grows with every kW run against the reference direction, so a store that must end at one exact state cannot discharge at all.
  */
-final class ConvexRestriction {
+public final class ConvexRestriction implements ProfileSource {
     private static final int ATTEMPTS = 4;
     private static final double ROUNDING = 1e-12;
 
     private final StorageSet store;
-    private final double[] natural;
+    private final double[] reference;
     private final StorageSet oneWay;
 
-    ConvexRestriction(StorageSet store) {
-        this.store = store;
-        this.natural = store.natural();
-        this.oneWay = store.oneWay(natural);
+    public ConvexRestriction(StorageSet store, double[] reference) {
+this.store = store;
+this.reference = reference;
+        this.oneWay = store.oneWay(reference);
     }
 
-    /** Whether the natural schedule ends against the ceiling with no room to spare, as a car with a fixed need does. */
-    boolean losesDischarge() {
+    /** Whether every schedule ends against the ceiling with no room to spare, as a car with a fixed need does. */
+    static boolean losesDischarge(StorageSet store) {
         int last = store.to() - 1;
         return store.laterLaw().keep() == 1 && store.ceiling()[last] - store.floor()[last] <= ROUNDING * store.size();
     }
 
     /**
      * A good schedule of this part. The optimistic state's lead is not known before the schedule is, so each attempt lowers
-     * the ceiling by the lead of the one before; a schedule that never turns against the natural one has none.
+     * the ceiling by the lead of the one before; a schedule that never turns against the reference has none.
      */
-    double[] pick(DispatchRule rule) {
+    @Override public double[] pick(DispatchRule rule) {
         double[] best = rule.pick(oneWay);
         double[] lead = null;
-        for (int attempt = 0; attempt < ATTEMPTS && !losesDischarge(); attempt++) {
+        for (int attempt = 0; attempt < ATTEMPTS && !losesDischarge(store); attempt++) {
             double[] kw = rule.pick(lead == null ? store : lowered(lead));
             double[] next = leadOf(kw);
-            double[] safe = pulledToward(best, kw);
+            double[] safe = Vectors.plus(best, shareToward(best, kw), Vectors.plus(kw, -1, best));
             if (rule.costOf(store, safe) < rule.costOf(store, best)) {
                 best = safe;
             }
@@ -61,7 +59,7 @@ final class ConvexRestriction {
     }
 
     private double tangent(int t) {
-        return natural[t] < 0 ? store.law(t).drain() : store.law(t).gain();
+        return reference[t] < 0 ? store.law(t).drain() : store.law(t).gain();
     }
 
     private double[] leadOf(double[] kw) {
@@ -74,8 +72,8 @@ final class ConvexRestriction {
         return lead;
     }
 
-    /** The furthest point from {@code inside} toward a deliverable schedule whose optimistic state keeps the ceiling. */
-    private double[] pulledToward(double[] inside, double[] kw) {
+    /** How much of the way from {@code inside} to a deliverable schedule the optimistic state keeps the ceiling. */
+public double shareToward(double[] inside, double[] kw) {
         double share = 1;
         double from = store.start();
         double to = store.start();
@@ -86,6 +84,6 @@ final class ConvexRestriction {
                 share = Math.min(share, Math.max(0, store.ceiling()[t] - from) / (to - from));
             }
         }
-        return Vectors.plus(inside, share, Vectors.plus(kw, -1, inside));
+        return share;
     }
 }

@@ -7,7 +7,7 @@ import dev.flexsum.linalg.Vectors;
  * A rule that picks one point of any set. A fleet's profile under a rule is the sum of its devices' points, so it is
  * deliverable.
  */
-sealed interface DispatchRule {
+public sealed interface DispatchRule {
 
     /** The point with the least cost; for a lossy store, a deliverable one near it. */
     double[] pick(FlexSet set);

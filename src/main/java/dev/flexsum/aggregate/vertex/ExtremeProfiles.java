@@ -23,14 +23,15 @@ public record ExtremeProfiles(List<double[]> vertices, List<Integer> heldBack) {
     private static final int BLOCK = 128;
 
     /**
-     * Reads each set once, so the list may make them on demand.
+     * Keeps only a few of the sets and sources at a time, so the lists may make them on demand.
      *
-     * @param startHour the hours from local midnight to the first step, as if that were a whole one
+     * @param sources one for each participant
+ * @param startHour the hours from local midnight to the first step, as if that were a whole one
      * @param hours the length of each step
      * @param directions prices per kWh
      */
     public static ExtremeProfiles of(
-            List<? extends FlexSet> sets,
+            List<? extends FlexSet> sets, List<ProfileSource> sources,
             double startHour,
             double[] hours,
             List<double[]> directions,
@@ -41,28 +42,19 @@ public record ExtremeProfiles(List<double[]> vertices, List<Integer> heldBack) {
         rules.add(new DispatchRule.Cheapest(new double[steps]));
         directions.forEach(price -> rules.add(new DispatchRule.Cheapest(Vectors.times(price, hours))));
         rules.addAll(DispatchRuleSampler.of(sets, Math.max(0, count - rules.size()), startHour, hours, deadline));
-        boolean[] heldBack = new boolean[sets.size()];
         double[][] sums = new double[rules.size()][steps];
-        for (int from = 0; from < sets.size(); from += BLOCK) {
-            int first = from;
-            List<Function<DispatchRule, double[]>> block = Parallel.map(Math.min(BLOCK, sets.size() - from), i -> {
-                FlexSet set = sets.get(first + i);
-                if (set instanceof StorageSet store && store.lossy()) {
-                    ConvexRestriction convex = new ConvexRestriction(store);
-                    heldBack[first + i] = convex.losesDischarge();
-                    return convex::pick;
-                }
-                return rule -> rule.pick(set);
-            });
-            Parallel.forEach(
-                    rules.size(),
-                    v -> block.forEach(device -> {
-                        deadline.check();
-                        Vectors.addScaled(sums[v], 1, device.apply(rules.get(v)));
-                    }));
-        }
-        return new ExtremeProfiles(
-                Arrays.stream(sums).map(Box::point).distinct().map(Box::lower).toList(),
-                IntStream.range(0, sets.size()).filter(i -> heldBack[i]).boxed().toList());
-    }
+for (int from = 0; from < sources.size(); from += BLOCK) {
+    int first = from;
+    List<ProfileSource> block = Parallel.map(Math.min(BLOCK, sources.size() - from), i -> sources.get(first + i));
+    Parallel.forEach(rules.size(), v -> block.forEach(source -> {
+        deadline.check();
+        boolean given = v >= 1 && v <= directions.size();
+        Vectors.addScaled(sums[v], 1, given ? source.cheapest(Vectors.times(directions.get(v - 1), hours)) : source.pick(rules.get(v)));
+    }));
+}
+return new ExtremeProfiles(
+    Arrays.stream(sums).map(Box::point).distinct().map(Box::lower).toList(),
+    IntStream.range(0, sets.size()).parallel()
+        .filter(i -> sets.get(i) instanceof StorageSet store && store.lossy() && ConvexRestriction.losesDischarge(store)).boxed().toList());
+}
 }

@@ -1,5 +1,7 @@
 package dev.flexsum.geometry.polytope;
 
+import java.util.stream.DoubleStream;
+
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
@@ -170,8 +172,29 @@ public final class Polytope implements FlexSet {
     }
 
     @Override
+    public Box enclosure() {
+        return bounds();
+    }
+
+    @Override
     public double size() {
         return powerRange().longestSide();
+    }
+
+    @Override
+    public Optional<FlexSet> partWithin(Box window) {
+        List<double[]> rows = new ArrayList<>(List.of(a));
+        DoubleStream.Builder offsets = DoubleStream.builder();
+        Arrays.stream(b).forEach(offsets);
+        for (int k = 0; k < 2 * dimension; k++) {
+            double offset = k < dimension ? window.upper()[k] : -window.lower()[k - dimension];
+            if (Double.isFinite(offset)) {
+                rows.add(new double[dimension]);
+                rows.get(rows.size() - 1)[k % dimension] = k < dimension ? 1 : -1;
+                offsets.add(offset);
+            }
+        }
+        return Optional.of(new Polytope(rows.toArray(double[][]::new), offsets.build().toArray(), dimension));
     }
 
     /** The same set, where it lies in the plane. */

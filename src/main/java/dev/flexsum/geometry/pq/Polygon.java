@@ -129,6 +129,14 @@ public final class Polygon implements FlexSet {
                 : Optional.of(ofBoundary(walk, end / 2).preferring(preferredKw));
     }
 
+    /** The part between two real powers, or its edge that is nearest to them. Either may be infinite. */
+    public Polygon between(double lowKw, double highKw) {
+        Box own = bounds();
+        return clip(1, 0, Vectors.clamp(highKw, own.lower()[0], own.upper()[0]))
+                .flatMap(part -> part.clip(-1, 0, -Vectors.clamp(lowKw, own.lower()[0], own.upper()[0])))
+                .orElseThrow();
+    }
+
     @Override
     public Optional<FlexSet> within(Box window) {
         Box cut = bounds().intersection(window);

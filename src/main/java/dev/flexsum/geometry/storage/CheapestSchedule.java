@@ -12,6 +12,9 @@ import dev.flexsum.linalg.Vectors;
  * ceiling, the dearest are withdrawn. At the end, those that pay are bought. Ties among equal prices are broken toward
  * the natural schedule.
  *
+ * <p>An owner's wear lowers the price of discharging less, and an end value raises the price up to which segments pay. A
+ * soft band makes the segments under its floor cheaper and those over its ceiling dearer, which keeps their order.
+ *
  * <p>With losses and a negative price, a step's two segments would come in the wrong order. The relaxation merges them
  * into one, which is true to the physics only when it is taken whole or not at all. Otherwise {@link LossySchedule} is
  * needed.
@@ -23,7 +26,8 @@ final class CheapestSchedule {
     /** Equal prices on steps of unequal length differ by this much rounding. */
     private static final double TIE = 1e-15;
 
-    // The sorted list, from first to end. A segment is 2t to discharge less at step t, and 2t + 1 to charge.
+    // The sorted list, from first to end. A segment is 2t to discharge less at step t, and 2t + 1 to charge. Those that a
+    // soft band splits off come after them, and keep their parity.
     private double[] unitPrice = new double[0];
     private int[] segment = new int[0];
     private int first;
@@ -32,6 +36,8 @@ final class CheapestSchedule {
     // By segment. A leak shrinks all slopes alike, so they are kept in units of `scale`.
     private double[] roomKw = new double[0];
     private double[] statePerKw = new double[0];
+    private int[] stepOf = new int[0];
+    private int splits;
     private double scale;
 
     private CheapestSchedule() {}
@@ -44,7 +50,9 @@ final class CheapestSchedule {
     private boolean run(StorageSet set, double[] price, double[] kw) {
         reset(set.dimension());
         System.arraycopy(set.lowKw(), 0, kw, 0, kw.length);
-        boolean eager = set.goal() > Double.NEGATIVE_INFINITY;
+        boolean eager = set.isEager();
+        StorageCost cost = set.ownerCost();
+        SoftBand band = cost == null ? null : cost.band();
         boolean merged = false;
         double least = set.start();
         double most = set.start();
@@ -53,11 +61,12 @@ final class CheapestSchedule {
             double high = set.highKw()[t];
             StateLaw law = set.law(t);
             leak(law.keep());
-            if (price[t] < 0 && law.bends(low, high)) {
+            double wear = cost == null ? 0 : cost.wear()[t];
+            if (wastePays(set, price, t)) {
                 merged = true;
-                add(2 * t + 1, high - low, law.chordSlope(low, high), price[t], eager);
+                add(2 * t + 1, high - low, law.chordSlope(low, high), price[t] + wear * low / (high - low), eager);
             } else {
-                add(2 * t, Vectors.min(high, 0) - low, law.drain(), price[t], false);
+                add(2 * t, Vectors.min(high, 0) - low, law.drain(), price[t] - wear, false);
                 add(2 * t + 1, high - Vectors.max(low, 0), law.gain(), price[t], eager);
             }
             least = set.advance(least, low, t);
@@ -70,20 +79,35 @@ final class CheapestSchedule {
                 withdraw(most - set.ceiling()[t]);
                 most = set.ceiling()[t];
             }
+            if (band != null && !band.isOpen(t)) {
+                reprice(first, splitAt(band.floor()[t] - least), -band.price()[t]);
+                int over = splitAt(band.ceiling()[t] - least);
+                reprice(over, end, band.price()[t]);
+            }
         }
-        for (; first < end && (unitPrice[first] < 0 || (unitPrice[first] == 0 && !charges(segment[first]))); first++) {
-            kw[segment[first] / 2] += roomKw[segment[first]];
+        double worth = cost == null ? 0 : cost.endValue() * scale;
+        for (; first < end && unitPrice[first] <= worth * (1 + TIE) && (unitPrice[first] < worth * (1 - TIE) || !charges(segment[first])); first++) {
+            kw[stepOf[segment[first]]] += roomKw[segment[first]];
             least += roomKw[segment[first]] * statePerKw[segment[first]] * scale;
         }
-        buy(set.goal() - least, 0, kw);
+        buy(set.goal() - least, worth * (1 + TIE), kw);
         return !merged || mergedSegmentsAreWhole(set, price, kw);
+    }
+
+    /** Whether a step gains by charging and discharging at once. */
+    static boolean wastePays(StorageSet set, double[] price, int t) {
+        if (price[t] >= 0 || !set.law(t).bends(set.lowKw()[t], set.highKw()[t])) {
+            return false;
+        }
+        StorageCost cost = set.ownerCost();
+        return cost == null || (price[t] - cost.wear()[t]) * set.law(t).gain() > price[t] * set.law(t).drain();
     }
 
     private static boolean mergedSegmentsAreWhole(StorageSet set, double[] price, double[] kw) {
         for (int t = set.from(); t < set.to(); t++) {
             double low = set.lowKw()[t];
             double high = set.highKw()[t];
-            if (price[t] < 0 && set.law(t).bends(low, high) && Math.min(kw[t] - low, high - kw[t]) > 1e-14 * high) {
+            if (wastePays(set, price, t) && Math.min(kw[t] - low, high - kw[t]) > 1e-14 * high) {
                 return false;
             }
         }
@@ -95,12 +119,14 @@ final class CheapestSchedule {
     }
 
     private void reset(int steps) {
-        if (segment.length < 2 * steps) {
-            unitPrice = new double[2 * steps];
-            segment = new int[2 * steps];
-            roomKw = new double[2 * steps];
-            statePerKw = new double[2 * steps];
+        if (segment.length < 4 * steps) {
+            unitPrice = new double[4 * steps];
+            segment = new int[4 * steps];
+            roomKw = new double[6 * steps];
+            statePerKw = new double[6 * steps];
+            stepOf = new int[6 * steps];
         }
+        splits = 2 * steps;
         first = 0;
         end = 0;
         scale = 1;
@@ -123,6 +149,7 @@ final class CheapestSchedule {
             return;
         }
         roomKw[id] = kw;
+        stepOf[id] = id / 2;
         statePerKw[id] = slope / scale;
         double key = price / statePerKw[id];
         int i = end++;
@@ -137,16 +164,44 @@ final class CheapestSchedule {
         segment[i] = id;
     }
 
+    /** The place in the list before which the segments add up to so much state. A segment is split to make one. */
+    private int splitAt(double state) {
+        double wanted = state / scale;
+        int i = first;
+        for (; i < end && wanted > 0; i++) {
+            int id = segment[i];
+            wanted -= roomKw[id] * statePerKw[id];
+            if (wanted < 0) {
+                int rest = splits + (id & 1);
+                splits += 2;
+                roomKw[rest] = -wanted / statePerKw[id];
+                roomKw[id] -= roomKw[rest];
+                statePerKw[rest] = statePerKw[id];
+                stepOf[rest] = stepOf[id];
+                System.arraycopy(unitPrice, i, unitPrice, i + 1, end - i);
+                System.arraycopy(segment, i, segment, i + 1, end++ - i);
+                segment[i + 1] = rest;
+            }
+        }
+        return i;
+    }
+
+    private void reprice(int from, int to, double perState) {
+        for (int i = from; i < to; i++) {
+            unitPrice[i] += perState * scale;
+        }
+    }
+
     private void buy(double state, double upToPrice, double[] kw) {
         for (double wanted = state / scale; wanted > 0 && first < end && unitPrice[first] <= upToPrice; first++) {
             int id = segment[first];
             if (roomKw[id] * statePerKw[id] > wanted) {
                 double part = wanted / statePerKw[id];
-                kw[id / 2] += part;
+                kw[stepOf[id]] += part;
                 roomKw[id] -= part;
                 return;
             }
-            kw[id / 2] += roomKw[id];
+            kw[stepOf[id]] += roomKw[id];
             wanted -= roomKw[id] * statePerKw[id];
         }
     }

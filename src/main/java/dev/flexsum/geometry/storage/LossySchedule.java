@@ -1,5 +1,7 @@
 package dev.flexsum.geometry.storage;
 
+import java.util.Objects;
+
 import static dev.flexsum.linalg.Vectors.clamp;
 
 import dev.flexsum.geometry.Box;
@@ -25,6 +27,7 @@ final class LossySchedule {
 
     private final StorageSet set;
     private final double[] price;
+    private final StorageCost cost;
     private final double costScale;
     private final double[] atLeft = new double[LINES];
     private final double[] atRight = new double[LINES];
@@ -33,6 +36,7 @@ final class LossySchedule {
     private LossySchedule(StorageSet set, double[] price) {
         this.set = set;
         this.price = price;
+        this.cost = Objects.requireNonNullElseGet(set.ownerCost(), () -> new StorageCost(new double[price.length], 0, null));
         this.costScale = Vectors.largestMagnitude(price) * set.size();
     }
 
@@ -45,11 +49,12 @@ final class LossySchedule {
         Box states = set.states();
         PiecewiseLinear[] costToGo = new PiecewiseLinear[set.to()];
         PiecewiseLinear last = new PiecewiseLinear();
-        last.add(states.lower()[set.to() - 1], 0);
-        last.add(states.upper()[set.to() - 1], 0);
-        costToGo[set.to() - 1] = last;
+        for (double state : new double[] {states.lower()[set.to() - 1], states.upper()[set.to() - 1]}) {
+            last.add(state, cost.endValue() * (set.start() - state));
+        }
+        costToGo[set.to() - 1] = withBand(last, set.to() - 1);
         for (int t = set.to() - 1; t > set.from(); t--) {
-            costToGo[t - 1] = before(t, costToGo[t], states.lower()[t - 1], states.upper()[t - 1]);
+            costToGo[t - 1] = withBand(before(t, costToGo[t], states.lower()[t - 1], states.upper()[t - 1]), t - 1);
         }
         double bound = 0;
         double state = set.start();
@@ -57,10 +62,22 @@ final class LossySchedule {
             kw[t] = bestMove(t, costToGo[t], set.advance(state, 0, t));
             state = set.advance(state, kw[t], t);
             if (t == set.from()) {
-                bound = price[t] * kw[t] + costToGo[t].at(state) - dropped;
+                bound = costOf(kw[t], t) + costToGo[t].at(state) - dropped;
             }
         }
-        return Math.min(bound, Vectors.dot(price, kw));
+        return Math.min(bound, Vectors.dot(price, kw) + set.cost(kw));
+    }
+
+    private double costOf(double kw, int t) {
+        return kw * (kw < 0 ? price[t] - cost.wear()[t] : price[t]);
+    }
+
+    /** Adds the price of ending step {@code t} outside a soft band. */
+    private PiecewiseLinear withBand(PiecewiseLinear costToGo, int t) {
+        SoftBand band = cost.band();
+        return band == null || band.isOpen(t)
+                ? costToGo
+                : costToGo.plus(state -> band.price()[t] * band.miss(state, t), band.floor()[t], band.ceiling()[t]);
     }
 
     /** The cost-to-go before step {@code t}, for states from {@code least} to {@code most}. */
@@ -104,12 +121,12 @@ final class LossySchedule {
             }
             for (int m = 0; m < moves.length; m++) {
                 boolean lands = nextCorner[m] > 0 && nextCorner[m] < after.size();
-                double cost = lands ? price[t] * moves[m] : Double.POSITIVE_INFINITY;
-                atLeft[m] = cost + after.before(nextCorner[m], left + shift[m]);
-                atRight[m] = cost + after.before(nextCorner[m], right + shift[m]);
+                double ofMove = lands ? costOf(moves[m], t) : Double.POSITIVE_INFINITY;
+                atLeft[m] = ofMove + after.before(nextCorner[m], left + shift[m]);
+                atRight[m] = ofMove + after.before(nextCorner[m], right + shift[m]);
             }
             for (int side = 0; side < 2; side++) {
-                double unitPrice = price[t] / (side == 0 ? law.drain() : law.gain());
+                double unitPrice = side == 0 ? (price[t] - cost.wear()[t]) / law.drain() : price[t] / law.gain();
                 double best = Double.POSITIVE_INFINITY;
                 for (int i = nextCorner[side]; i < nextCorner[side + 1]; i++) {
                     best = Vectors.min(best, after.y(i) + unitPrice * (after.x(i) - left));
@@ -122,7 +139,7 @@ final class LossySchedule {
         }
         if (result.size() == 0) {
             double kw = bestMove(t, after, from);
-            result.add(from, price[t] * kw + after.at(from + law.change(kw)));
+            result.add(from, costOf(kw, t) + after.at(from + law.change(kw)));
         }
         return result;
     }
@@ -173,11 +190,10 @@ final class LossySchedule {
         for (int i = -fixed.length; i < after.size(); i++) {
             double kw = i < 0 ? fixed[fixed.length + i] : law.powerFor(after.x(i) - idle);
             if (kw >= low && kw <= high) {
-                double cost = price[t] * kw + (i < 0 ? after.at(idle + law.change(kw)) : after.y(i));
-                if (cost < leastCost - tie
-                        || (cost < leastCost + tie && Math.abs(kw - unasked) < Math.abs(best - unasked))) {
+                double total = costOf(kw, t) + (i < 0 ? after.at(idle + law.change(kw)) : after.y(i));
+                if (total < leastCost - tie || (total < leastCost + tie && Math.abs(kw - unasked) < Math.abs(best - unasked))) {
                     best = kw;
-                    leastCost = Math.min(cost, leastCost);
+                    leastCost = Math.min(total, leastCost);
                 }
             }
         }

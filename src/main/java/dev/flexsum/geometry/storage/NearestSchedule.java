@@ -60,7 +60,7 @@ final class NearestSchedule {
         double least = set.start();
         double most = set.start();
         for (int t = set.from(); t < set.to(); t++) {
-            if (t == 1) {
+            if (t < set.laws().length) {
                 law = set.law(t);
                 undoLeak = 1 / law.keep();
                 perGain = 1 / law.gain();

@@ -1,5 +1,7 @@
 package dev.flexsum.geometry.storage;
 
+import java.util.function.DoubleUnaryOperator;
+
 import dev.flexsum.linalg.Vectors;
 import java.util.Arrays;
 
@@ -55,6 +57,20 @@ final class PiecewiseLinear {
         }
         double share = Vectors.clamp((point - x[next - 1]) / (x[next] - x[next - 1]), 0, 1);
         return y[next - 1] + share * (y[next] - y[next - 1]);
+    }
+
+    /** The sum with a function that is linear but for two kinks, in ascending order, which may lie outside. */
+    PiecewiseLinear plus(DoubleUnaryOperator other, double firstKink, double secondKink) {
+        PiecewiseLinear sum = new PiecewiseLinear();
+        for (int i = 0; i < size; i++) {
+            for (double kink : new double[] {firstKink, secondKink}) {
+                if (i > 0 && kink > x[i - 1] && kink < x[i]) {
+                    sum.add(kink, before(i, kink) + other.applyAsDouble(kink));
+                }
+            }
+            sum.add(x[i], y[i] + other.applyAsDouble(x[i]));
+        }
+        return sum;
     }
 
     /** The function with fewer corners, nowhere further from this one than {@code error}. */

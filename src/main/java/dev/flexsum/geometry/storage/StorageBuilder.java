@@ -1,5 +1,7 @@
 package dev.flexsum.geometry.storage;
 
+import dev.flexsum.geometry.Box;
+
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +15,9 @@ public final class StorageBuilder {
     private static final double WORTH_REPORTING = 1e-9;
     private static final double ROUNDING = 4e-16;
 
+/** Of a miss that lasts, so that it still ends as soon as it can. */
+private static final double LEAST_WEIGHT = 1e-3;
+
     /** The state limit that had to move furthest: down by {@code amount} for a floor, up for a ceiling. */
     public record Shortfall(int step, double amount, boolean floor) {}
 
@@ -20,8 +25,10 @@ public final class StorageBuilder {
     private final double[] highKw;
     private final double[] floor;
     private final double[] ceiling;
-    private double @Nullable [] drift;
-    private @Nullable StateLaw firstLaw;
+private double @Nullable [] drift;
+    private double start;
+    private StateLaw[] laws = {};
+    private @Nullable StorageCost cost;
     private double goal = Double.NEGATIVE_INFINITY;
 
     public StorageBuilder(double[] lowKw, double[] highKw, double[] floor, double[] ceiling) {
@@ -42,31 +49,72 @@ public final class StorageBuilder {
         return this;
     }
 
-    /** Gives the first step a law of its own. */
-    public StorageBuilder firstStep(StateLaw law) {
-        this.firstLaw = law;
+public StorageBuilder costing(@Nullable StorageCost cost) {
+        this.cost = cost;
         return this;
     }
 
-    public StorageSet build(double start, StateLaw law, Consumer<Shortfall> ifRelaxed) {
-        double[] moves = drift == null ? new double[lowKw.length] : drift;
-        int from = 0;
-        int to = lowKw.length;
-        while (from < to && still(from, moves, law)) {
-            from++;
+    /** Sets the state at the start, and the laws by step, of which the last holds for all later steps. */
+    public StorageBuilder from(double start, StateLaw... laws) {
+        this.start = start;
+        this.laws = laws;
+        return this;
+    }
+
+    /** The state limits as they stand. */
+    public Box stateLimits() {
+        return new Box(floor, ceiling);
+    }
+
+    /** Moves each state limit that a schedule breaks to where it holds, and a margin further. */
+    public StorageBuilder admitting(double[] kw, double margin) {
+        double[] states = unchecked().statesAlong(kw);
+        for (int t = 0; t < states.length; t++) {
+            floor[t] = states[t] < floor[t] ? Math.min(floor[t], states[t] - margin) : floor[t];
+            ceiling[t] = states[t] > ceiling[t] ? Math.max(ceiling[t], states[t] + margin) : ceiling[t];
         }
-        while (to > from && still(to - 1, moves, law)) {
-            to--;
-        }
-        StateLaw first = firstLaw == null ? law : firstLaw;
-        StorageSet set = new StorageSet(lowKw, highKw, floor, ceiling, moves, start, first, law, goal, from, to);
+        return this;
+    }
+
+    /**
+ * Lets the store stay idle, and prices the limits that it would then break at what they lack in kWh, in place of any other
+ * cost. A miss that lasts counts in full only once, and until then for what leaks of it.
+ *
+ * @param hours the length of each step
+ */
+public StorageBuilder softened(double[] hours) {
+    SoftBand band = new SoftBand(floor.clone(), ceiling.clone(), new double[hours.length]);
+    StorageSet idle = admitting(new double[hours.length], 0).unchecked();
+    for (int t = 0; t < hours.length; t++) {
+        boolean ends = t + 1 == hours.length || band.floor()[t + 1] < band.floor()[t] || band.ceiling()[t + 1] > band.ceiling()[t];
+        band.price()[t] = (ends ? 1 : Math.max(LEAST_WEIGHT, 1 - idle.law(t).keep())) * hours[t] / idle.law(t).gain();
+    }
+    return costing(StorageCost.of(band));
+}
+
+public StorageSet build(Consumer<Shortfall> ifRelaxed) {
+        StorageSet set = unchecked();
         relax(set, ifRelaxed);
-        closeIn(moves, law);
+        closeIn(set);
         return set;
     }
 
-    private boolean still(int t, double[] moves, StateLaw law) {
-        return lowKw[t] == 0 && highKw[t] == 0 && moves[t] == 0 && law.keep() == 1;
+    private StorageSet unchecked() {
+        double[] moves = drift == null ? new double[lowKw.length] : drift;
+        int from = 0;
+        int to = lowKw.length;
+        while (from < to && still(from, moves)) {
+            from++;
+        }
+        while (to > from && still(to - 1, moves)) {
+            to--;
+        }
+        return new StorageSet(lowKw, highKw, floor, ceiling, moves, start, laws, goal, from, to, cost);
+    }
+
+    private boolean still(int t, double[] moves) {
+        SoftBand band = cost == null ? null : cost.band();
+        return lowKw[t] == 0 && highKw[t] == 0 && moves[t] == 0 && laws[laws.length - 1].keep() == 1 && (band == null || band.isOpen(t));
     }
 
     private void relax(StorageSet set, Consumer<Shortfall> ifRelaxed) {
@@ -115,9 +163,11 @@ public final class StorageBuilder {
         }
     }
 
-    private void closeIn(double[] moves, StateLaw law) {
-        double undo = 1 / law.keep();
+    private void closeIn(StorageSet set) {
+        double[] moves = set.drift();
+        double undo = 1 / set.laterLaw().keep();
         for (int t = floor.length - 1; t > 0; t--) {
+            StateLaw law = set.law(t);
             // Undoing a leak magnifies rounding, so err toward leaving a limit where it is.
             double slack = undo == 1 ? 0 : ROUNDING * (Math.abs(floor[t]) + Math.abs(ceiling[t]) + Math.abs(moves[t]));
             double needed = (floor[t] - moves[t] - law.change(highKw[t]) - slack) * undo;

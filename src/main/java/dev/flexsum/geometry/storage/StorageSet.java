@@ -1,5 +1,7 @@
 package dev.flexsum.geometry.storage;
 
+import java.util.Arrays;
+
 import static dev.flexsum.linalg.Vectors.clamp;
 import static dev.flexsum.linalg.Vectors.max;
 
@@ -19,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  * <p>The set is never empty, and from any reachable state between floor and ceiling the rest of the horizon can be
  * finished: {@link StorageBuilder} sees to both. The arrays are shared, never changed.
  *
- * @param firstLaw that of the first step, which may be shorter than the later ones
+ * @param laws by step; the last holds for all later steps too. All steps but the first keep the same share of the state,
+ *     and all lose the same share of their energy
  * @param goal the state that an eager store, a car, heads for at once; minus infinity for one that does the least
  * @param from the first step at which the store can act or its state moves; the power is zero before it
  * @param to the step after the last such step
@@ -31,12 +34,9 @@ public record StorageSet(
         double[] ceiling,
         double[] drift,
         double start,
-        StateLaw firstLaw,
-        StateLaw laterLaw,
+        StateLaw[] laws,
         double goal,
-        int from,
-        int to)
-        implements FlexSet {
+        int from, int to, @Nullable StorageCost ownerCost) implements FlexSet {
 
     @Override
     public int dimension() {
@@ -44,12 +44,22 @@ public record StorageSet(
     }
 
     public StateLaw law(int t) {
-        return t == 0 ? firstLaw : laterLaw;
+        return laws[Math.min(t, laws.length - 1)];
+    }
+
+    /** The law of a whole step. Only its gain may differ between such steps, and its drain in proportion. */
+    public StateLaw laterLaw() {
+        return laws[laws.length - 1];
+    }
+
+    /** Whether it heads for a goal at once, and does not do the least. */
+    public boolean isEager() {
+        return goal > Double.NEGATIVE_INFINITY;
     }
 
     /** Whether some step can both charge and discharge, at a loss. Only then is the set not convex. */
     public boolean lossy() {
-        for (int t = from; t < to && laterLaw.drain() > laterLaw.gain(); t++) {
+        for (int t = from; t < to && laterLaw().drain() > laterLaw().gain(); t++) {
             if (law(t).bends(lowKw[t], highKw[t])) {
                 return true;
             }
@@ -65,16 +75,55 @@ public record StorageSet(
 
     @Override
     public double cheapest(double[] price, double[] into) {
-        if (CheapestSchedule.ofRelaxation(this, price, into)) {
-            return Vectors.dot(price, into);
-        }
+        if (CheapestSchedule.ofRelaxation(this, price, into)) { return Vectors.dot(price, into) + cost(into); }
         return LossySchedule.cheapest(this, price, into);
     }
 
     @Override
     public double leastCost(double[] price, double[] into) {
         CheapestSchedule.ofRelaxation(this, price, into);
-        return Vectors.dot(price, into);
+        return Vectors.dot(price, into)
+                + (ownerCost == null ? 0 : ownerCost.of(this, into, t -> CheapestSchedule.wastePays(this, price, t)));
+    }
+
+    @Override
+    public boolean isPriced() {
+        return ownerCost != null;
+    }
+
+    @Override
+    public double cost(double[] kw) {
+        return ownerCost == null ? 0 : ownerCost.of(this, kw, t -> false);
+    }
+
+    @Override
+    public double costReach() {
+        return ownerCost == null ? 0 : ownerCost.reach(this);
+    }
+
+    @Override
+    public StorageSet withoutCost() {
+        return ownerCost == null ? this : costing(null);
+    }
+
+    private StorageSet costing(@Nullable StorageCost other) {
+        return new StorageSet(lowKw, highKw, floor, ceiling, drift, start, laws, goal, from, to, other);
+    }
+
+    /** It heeds a soft band as it would a hard one, and no other cost. */
+    @Override
+    public double[] natural() {
+        SoftBand band = ownerCost == null ? null : ownerCost.band();
+        double[] kw = new double[dimension()];
+        (band == null ? withoutCost() : costing(StorageCost.of(band))).cheapest(new double[kw.length], kw);
+        return kw;
+    }
+
+    /** The state after each step of a schedule. */
+    public double[] statesAlong(double[] kw) {
+        double[] states = new double[kw.length];
+        Arrays.setAll(states, t -> advance(t == 0 ? start : states[t - 1], kw[t], t));
+        return states;
     }
 
     @Override
@@ -183,7 +232,8 @@ public record StorageSet(
         return new StorageBuilder(low, high, floor.clone(), otherCeiling)
                 .drift(drift)
                 .eagerFor(goal)
-                .firstStep(firstLaw)
-                .build(start, laterLaw, ifRelaxed);
+                .costing(ownerCost)
+                .from(start, laws)
+                .build(ifRelaxed);
     }
 }

@@ -1,5 +1,8 @@
 package dev.flexsum.optimize.coupling;
 
+import dev.flexsum.geometry.Box;
+import java.util.function.UnaryOperator;
+
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.ProjectionJacobian;
 import dev.flexsum.optimize.problem.GridLimit;
@@ -115,6 +118,10 @@ public final class CouplingGroups {
         return limits.get(group);
     }
 
+    public List<GridLimit> limits() {
+        return limits;
+    }
+
     public List<Batch> batches() {
         return batches;
     }
@@ -183,22 +190,36 @@ public final class CouplingGroups {
         }));
     }
 
+    /** By group, a box that its sum cannot leave. */
+    public List<Box> ranges(List<? extends FlexSet> sets) {
+        double[][] lower = sum(zeros(), (set, price, scratch) -> sets.get(set).enclosure().lower());
+        double[][] upper = sum(zeros(), (set, price, scratch) -> sets.get(set).enclosure().upper());
+        return IntStream.rangeClosed(0, fleet()).mapToObj(g -> new Box(lower[g], upper[g])).toList();
+    }
+
     public double[][] sum(double[][] points) {
         return sum(zeros(), (set, price, scratch) -> points[set]);
     }
 
-    /** A lower bound on the fleet's price times its point, over all that keeps the limits, by weak duality. */
+    /**
+ * A lower bound on the fleet's price times its point, plus the bills and the sets' costs, over all that keeps the limits,
+ * by weak duality.
+ */
     public double leastCost(List<? extends FlexSet> sets, double[][] prices) {
         return leastCost(sets, prices, FlexSet::leastCost);
     }
 
     public double leastCost(List<? extends FlexSet> sets, double[][] prices, Bounding bounding) {
+        return leastCost(sets, prices, bounding, UnaryOperator.identity());
+    }
+
+    private double leastCost(List<? extends FlexSet> sets, double[][] prices, Bounding bounding, UnaryOperator<GridLimit> counted) {
         double least = 0;
         for (double part : Parallel.map(batches.size(), b -> leastCost(sets, batches.get(b), prices, bounding))) {
             least += part;
         }
         for (int g = 0; g < fleet(); g++) {
-            least -= limit(g).support(prices[g]);
+            least -= counted.apply(limit(g)).support(prices[g]);
         }
         return least;
     }
@@ -222,7 +243,8 @@ public final class CouplingGroups {
                 .flatMapToDouble(Arrays::stream)
                 .map(Math::abs)
                 .sum();
-        return leastCost(sets, onLimits) > weight * GridLimit.SLACK_KW;
+        Bounding forFree = (set, price, scratch) -> set.withoutCost().leastCost(price, scratch);
+        return leastCost(sets, onLimits, forFree, GridLimit::withoutBill) > weight * GridLimit.SLACK_KW;
     }
 
     public double squaredExcess(double[][] sums) {

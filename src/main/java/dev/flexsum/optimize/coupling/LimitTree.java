@@ -41,7 +41,7 @@ public record LimitTree(int[] order, int[] parents) {
                         .filter(other -> bySize.compare(other, g) > 0)
                         .sorted(bySize)
                         .filter(other -> other == fleet
-                                ? limit.weights().equals(LimitWeights.ONES)
+                                ? limit.isPlainSum()
                                 : groups.limit(other).covers(limit))
                         .findFirst()
                         .orElse(NONE);

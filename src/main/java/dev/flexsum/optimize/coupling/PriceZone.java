@@ -81,8 +81,7 @@ public final class PriceZone {
 
     /** A set's weights, stacked. */
     public double[] weightsOf(int set) {
-        double[] stacked = new double[stackedLength()];
-        Arrays.fill(stacked, 1);
+        double[] stacked = Vectors.filled(stackedLength(), 1);
         for (int part = 1; part < weights.size(); part++) {
             double[] own = weights.get(part).of(set);
             if (own != null) {

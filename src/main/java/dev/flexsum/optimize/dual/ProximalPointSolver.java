@@ -1,5 +1,7 @@
 package dev.flexsum.optimize.dual;
 
+import dev.flexsum.optimize.problem.RelaxedSolution;
+
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.linalg.BlockVectors;
 import dev.flexsum.linalg.Vectors;
@@ -53,19 +55,7 @@ public final class ProximalPointSolver {
     private static final int SHARPENING_STEPS = 3;
     private static final double INVISIBLE_KW = 1e-10;
 
-    /**
-     * What a solve found.
-     *
-     * @param points the best that keep the limits; the last tried if {@code value} is infinite
-     * @param prices the last prices, to start a similar solve from
-     * @param unreachable whether the limits are proved out of reach
-     */
-    public record Outcome(
-            double[][] points, double value, DualBound dualBound, double[][] prices, boolean unreachable) {
-        public boolean found() {
-            return value < Double.POSITIVE_INFINITY;
-        }
-    }
+
 
     private final List<? extends FlexSet> sets;
     private final CouplingGroups groups;
@@ -121,7 +111,7 @@ public final class ProximalPointSolver {
     }
 
     /** The points that break the limits least, by least squares. */
-    public static ProximalPointSolver.Outcome closestToLimits(
+    public static RelaxedSolution closestToLimits(
             List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, double[][] start) {
         Problem excess = problem.withoutObjective(
                 groups.dimension(), (value, bound, point) -> value - Math.max(0, bound) <= 1e-6 * value + 1e-16);
@@ -151,7 +141,7 @@ public final class ProximalPointSolver {
         return BlockVectors.scaled(1 / dual.stepSize(), guess.scaledPrice());
     }
 
-    public Outcome solve() {
+    public RelaxedSolution solve() {
         for (int round = 1; ; round++) {
             // Beside one huge device, small ones are not seen to move. Many rounds are the sign of that.
             ascend(STUCK_STEPS, ROUGH_ENOUGH * Math.pow(0.25, Math.max(0, round - USUAL_ROUNDS)));
@@ -166,7 +156,7 @@ public final class ProximalPointSolver {
                 if (bestValue == Double.POSITIVE_INFINITY) {
                     subproblems.keepLatest();
                 }
-                return new Outcome(subproblems.kept(), bestValue, dualBound, dual.prices(point), unreachable);
+                return new RelaxedSolution(subproblems.kept(), bestValue, dualBound, dual.prices(point), unreachable);
             }
             startNextRound();
         }

@@ -1,5 +1,10 @@
 package dev.flexsum.optimize.modes;
 
+import dev.flexsum.optimize.coupling.Schedule;
+import dev.flexsum.optimize.problem.RelaxedSolution;
+import java.util.Optional;
+import dev.flexsum.optimize.relaxation.RelaxationMethod;
+
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.optimize.coupling.CouplingGroups;
@@ -41,20 +46,22 @@ public final class ChargeModeSearch {
     private final List<? extends FlexSet> sets;
     private final CouplingGroups groups;
     private final Problem problem;
-    private final ProximalPointSolver.Outcome relaxed;
+    private final RelaxationMethod method;
+    private final RelaxedSolution relaxed;
     private final ChargeModes modes;
     private DualBound dualBound;
     private Candidate best;
 
     public ChargeModeSearch(
-            List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, ProximalPointSolver.Outcome relaxed) {
+            List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, RelaxationMethod method, RelaxedSolution relaxed) {
+ this.method = method;
         this.sets = sets;
         this.groups = groups;
         this.problem = problem;
         this.relaxed = relaxed;
         this.dualBound = relaxed.dualBound();
         this.modes = new ChargeModes(sets, groups, problem.deadline());
-        this.best = judge(modes.near(relaxed, ChargeModes.Start.AS_IT_IS), relaxed.prices());
+        this.best = judge(near(ChargeModes.Start.AS_IT_IS), relaxed.prices());
     }
 
     public Solution run() {
@@ -76,13 +83,13 @@ public final class ChargeModeSearch {
         tightenBound();
         for (ChargeModes.Start start : ChargeModes.Start.values()) {
             if (!finished()) {
-                improve(modes.near(relaxed, start), problem, relaxed.prices(), MOST_ROUNDS);
+                improve(near(start), problem, relaxed.prices(), MOST_ROUNDS);
             }
         }
         long size = (sets.size() + (1L + groups.fleet()) * groups.dimension() / 4) * groups.dimension();
         SplittableRandom random = new SplittableRandom(1);
         for (long n = Math.min(MOST_CHANGES, WORK_FOR_CHANGES / size); n > 0 && !finished(); n--) {
-            improve(modes.changed(best.points(), random), problem, relaxed.prices(), ROUNDS_AFTER_CHANGE);
+            improve(mended(modes.changed(best.points(), random)), problem, relaxed.prices(), ROUNDS_AFTER_CHANGE);
         }
     }
 
@@ -137,16 +144,15 @@ public final class ChargeModeSearch {
         Problem restricted = aim.reportingTo((value, bound) ->
                 problem.progress().iterated(keepsLimits() ? best.value() : Double.POSITIVE_INFINITY, bound()));
         for (int round = 0; round < rounds && idleRounds < 2 && !meets(aim); round++) {
-            List<FlexSet> oneWay = modes.heldTo(points, round);
-            ProximalPointSolver.Outcome outcome = new ProximalPointSolver(
-                            oneWay, groups, restricted, ChargeModes.copy(points), prices, false)
-                    .solve();
+            List<FlexSet> oneWay = modes.heldTo(points, round, method.rounding());
+ double[][] from = points;
+            RelaxedSolution outcome = method.solve(oneWay, groups, restricted, () -> ChargeModes.copy(from), prices);
             double[][] next = (outcome.found()
                             ? outcome
-                            : ProximalPointSolver.closestToLimits(oneWay, groups, aim, outcome.points()))
+                            : method.closestToLimits(oneWay, groups, aim, outcome::points))
                     .points();
             Parallel.forEach(next.length, i -> sets.get(i).makeDeliverable(next[i]));
-            points = next;
+            points = mended(next);
             // Prices for any schedule at all say nothing of the objective.
             Candidate candidate =
                     judge(points, firstPrices != null && outcome.found() ? outcome.prices() : relaxed.prices());
@@ -161,9 +167,23 @@ public final class ChargeModeSearch {
         }
     }
 
+    private double[][] near(ChargeModes.Start start) {
+        return mended(modes.near(relaxed, start));
+    }
+
+    /** Makes deliverable points keep the sites' limits, so that every choice of modes leaves each site a schedule. */
+    private double[][] mended(double[][] points) {
+        if (method == RelaxationMethod.INTERIOR_POINT || problem.withinSites() != null) {
+            Schedule schedule = new Schedule(groups, points);
+            schedule.restore(sets);
+            Optional.ofNullable(problem.withinSites()).ifPresent(schedule::fallBack);
+        }
+        return points;
+    }
+
     private Candidate judge(double[][] points, double[][] prices) {
         double[][] sums = groups.sum(points);
         double squaredExcess = groups.worstExcess(sums) > GridLimit.SLACK_KW ? groups.squaredExcess(sums) : 0;
-        return new Candidate(points, sums, prices, problem.objective().value(sums[groups.fleet()]), squaredExcess);
+        return new Candidate(points, sums, prices, problem.value(sets, points, sums), squaredExcess);
     }
 }

@@ -1,5 +1,7 @@
 package dev.flexsum.optimize.modes;
 
+import dev.flexsum.optimize.problem.RelaxedSolution;
+
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.optimize.coupling.CouplingGroups;
@@ -58,7 +60,7 @@ public final class ChargeModes {
         return lossy.length;
     }
 
-    double[][] near(ProximalPointSolver.Outcome relaxed, Start start) {
+    double[][] near(RelaxedSolution relaxed, Start start) {
         double[][] points = new double[sets.size()][];
         groups.sum(relaxed.prices(), (i, price, scratch) -> {
             points[i] = relaxed.points()[i].clone();
@@ -107,11 +109,11 @@ public final class ChargeModes {
     }
 
     /** Each lossy store held to the directions of its schedule. Its idle steps take turns, from round to round. */
-    List<FlexSet> heldTo(double[][] points, int round) {
+    List<FlexSet> heldTo(double[][] points, int round, double rounding) {
         List<FlexSet> held = new ArrayList<>(sets);
         Parallel.forEach(lossy.length, k -> {
             StorageSet store = (StorageSet) sets.get(lossy[k]);
-            double idleKw = 1e-14 * store.size();
+            double idleKw = rounding * store.size();
             double[] direction = points[lossy[k]].clone();
             for (int t = 0; t < direction.length; t++) {
                 if (Math.abs(direction[t]) <= idleKw) {

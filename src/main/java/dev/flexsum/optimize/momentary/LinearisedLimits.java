@@ -1,5 +1,7 @@
 package dev.flexsum.optimize.momentary;
 
+import dev.flexsum.geometry.LinearCost;
+
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
@@ -19,7 +21,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One-sided limits on the sum of {@link StepExtremes}, written with {@link LimitWeights} for the solver.
+ * One-sided limits on the sum of {@link StepExtremes}, written with {@link LimitWeights} for the solver. Sites
+ * and limits with a price pass through as they are.
  *
  * <p>A set without a state is split into one box for each linear piece, which is exact: filling the pieces out of order
  * only counts for more. Any other set gets one line at each step. Where it has several pieces there, that is the tangent
@@ -37,6 +40,9 @@ final class LinearisedLimits {
     private final int dimension;
     private final Memory memory;
     private final List<FlexSet> parts;
+
+    /** By part, the set that it is or is a piece of. */
+    private final List<Integer> owners;
     private final List<double @Nullable []> highest = new ArrayList<>();
     private final List<double @Nullable []> lowest = new ArrayList<>();
 
@@ -60,6 +66,7 @@ final class LinearisedLimits {
         this.dimension = sets.get(0).dimension();
         this.memory = memory;
         this.parts = new ArrayList<>(sets);
+        this.owners = new ArrayList<>(IntStream.range(0, sets.size()).boxed().toList());
         this.pieces = new int[sets.size()][];
         this.furtherBoxes = new int[sets.size() + 1];
         for (int i = 0; i < sets.size(); i++) {
@@ -75,8 +82,8 @@ final class LinearisedLimits {
         }
         for (int i = 0; i < sets.size(); i++) {
             furtherBoxes[i] = parts.size();
-            if (sets.get(i) instanceof BoxSet) {
-                addLowerPieces(extremes.get(i), pieces[i]);
+            if (sets.get(i) instanceof BoxSet box) {
+ addLowerPieces(i, box.linearCost());
             }
         }
         furtherBoxes[sets.size()] = parts.size();
@@ -107,8 +114,7 @@ final class LinearisedLimits {
             return null;
         }
         memory.reserve(Memory.bytesOfArray(dimension));
-        double[] weights = new double[dimension];
-        Arrays.fill(weights, 1);
+        double[] weights = Vectors.filled(dimension, 1);
         for (int k = 0; k < chosen.length; k++) {
             if (chosen[k] >= 0) {
                 weights[steps.get(k).step()] = steps.get(k).slope(ofHighest, chosen[k]);
@@ -133,7 +139,9 @@ final class LinearisedLimits {
     }
 
     /** Each takes power off the top piece, and like the whole box takes as much as it may. */
-    private void addLowerPieces(List<StepExtremes> steps, int[] top) {
+    private void addLowerPieces(int set, @Nullable LinearCost cost) {
+ List<StepExtremes> steps = extremes.get(set);
+ int[] top = pieces[set];
         for (int depth = 1; depth <= Arrays.stream(top).max().orElse(0); depth++) {
             memory.reserve(ARRAYS_PER_BOX * Memory.bytesOfArray(dimension));
             int[] chosen = top.clone();
@@ -145,7 +153,8 @@ final class LinearisedLimits {
                             steps.get(k).meanKw()[chosen[k]] - steps.get(k).endOf(chosen[k]);
                 }
             }
-            parts.add(new BoxSet(new Box(lowKw, new double[dimension]), lowKw));
+            parts.add(new BoxSet(new Box(lowKw, new double[dimension]), lowKw, cost == null ? null : new LinearCost(cost.perKw(), 0)));
+ owners.add(set);
             addWeights(steps, chosen);
         }
     }
@@ -162,7 +171,7 @@ final class LinearisedLimits {
         List<double[]> constants = new ArrayList<>();
         for (GridLimit limit : problem.limits()) {
             problem.deadline().checkOverdue();
-            double[] constant = constantOf(limit);
+            double[] constant = limit.isFirm() ? constantOf(limit) : new double[dimension];
             int[] members = IntStream.concat(
                             Arrays.stream(limit.members()),
                             Arrays.stream(limit.members())
@@ -171,14 +180,12 @@ final class LinearisedLimits {
             memory.reserve(3 * Memory.bytesOfArray(dimension)
                     + (long) BYTES_PER_MEMBER * (members.length - limit.members().length));
             constants.add(constant);
-            limits.add(new GridLimit(
-                    limit.index(),
-                    members,
+            limits.add(!limit.isFirm() ? limit.on(members, ofWholeSets(limit.weights())) : new GridLimit(limit.index(), members,
                     boundsImport(limit) ? ofHighest : ofLowest,
                     Vectors.plus(limit.lowKw(), -1, constant),
                     Vectors.plus(limit.highKw(), -1, constant)));
         }
-        Solution solution = Solver.solve(parts, dimension, problem.under(limits));
+        Solution solution = Solver.solve(parts, dimension, problem.under(limits, null));
         for (int g = 0; g < constants.size(); g++) {
             Vectors.addScaled(solution.sums()[g], 1, constants.get(g));
         }
@@ -186,6 +193,11 @@ final class LinearisedLimits {
                 ? new Solution.Found(
                         i -> joined(found.points(), i), found.sums(), found.value(), found.prices(), found.dualBound())
                 : solution;
+    }
+
+    /** Weights under which a further box counts as the set that it is a piece of. */
+    private LimitWeights ofWholeSets(LimitWeights weights) {
+        return weights.equals(LimitWeights.ONES) ? weights : part -> weights.of(owners.get(part));
     }
 
     /** What a limit's members count for where their parts draw nothing. */

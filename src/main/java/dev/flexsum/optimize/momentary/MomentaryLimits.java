@@ -165,7 +165,10 @@ public final class MomentaryLimits {
         double[][] sums = found.sums().clone();
         Parallel.forEach(problem.limits().size(), g -> {
             GridLimit limit = problem.limits().get(g);
-            sums[g] = new double[found.fleet().length];
+            if (!limit.isFirm()) {
+ return;
+ }
+ sums[g] = new double[found.fleet().length];
             for (int i : limit.members()) {
                 problem.deadline().checkOverdue();
                 double[] kw = found.points().apply(i).clone();

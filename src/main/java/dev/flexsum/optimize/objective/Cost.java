@@ -1,5 +1,12 @@
 package dev.flexsum.optimize.objective;
 
+import org.jspecify.annotations.Nullable;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.Map;
+
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.ProjectionJacobian;
 import dev.flexsum.linalg.Vectors;
@@ -7,12 +14,24 @@ import java.util.Arrays;
 import java.util.Optional;
 
 /**
- * A bill: energy bought and sold at their prices, and a charge on the highest import.
+ * A bill: energy bought and sold at their prices, and a charge on the highest import. Its arrays are shared, never changed.
  *
  * @param buy what one kW of import costs over each step
- * @param sell what one kW of export earns over each step; never more than {@code buy}
+ * @param sell what one kW of export earns over each step. Where it is more than {@code buy} the bill is not convex, and
+ *     cannot serve as the fleet's objective
+ * @param peakSoFarKw the import that is not charged; not negative
+ * @param window by step, whether its import can set the peak; null where all can
  */
-public record Cost(double[] baseKw, double[] buy, double[] sell, double demandChargePerKw) implements Objective {
+public record Cost(double[] baseKw, double[] buy, double[] sell, double demandChargePerKw, double peakSoFarKw, boolean @Nullable [] window) implements Objective {
+    /** With a demand charge on all import. */
+    public Cost(double[] baseKw, double[] buy, double[] sell, double demandChargePerKw) {
+        this(baseKw, buy, sell, demandChargePerKw, 0, null);
+    }
+
+    /** Whether a step's import counts toward a demand charge. */
+    public boolean setsPeak(int t) {
+        return demandChargePerKw > 0 && (window == null || window[t]);
+    }
 
     @Override
     public double value(double[] point) {
@@ -20,7 +39,7 @@ public record Cost(double[] baseKw, double[] buy, double[] sell, double demandCh
         for (int t = 0; t < baseKw.length; t++) {
             energy += energyCost(baseKw[t] + point[t], t);
         }
-        return demandChargePerKw == 0 ? energy : energy + demandChargePerKw * highestImport(point);
+        return demandChargePerKw == 0 ? energy : energy + demandChargePerKw * (highestImport(point) - peakSoFarKw);
     }
 
     private double energyCost(double netKw, int t) {
@@ -28,7 +47,57 @@ public record Cost(double[] baseKw, double[] buy, double[] sell, double demandCh
     }
 
     private double highestImport(double[] point) {
-        return Math.max(0, new Peak(baseKw).value(point));
+        double highest = peakSoFarKw;
+        for (int t = 0; t < baseKw.length; t++) {
+            highest = setsPeak(t) ? Math.max(highest, baseKw[t] + point[t]) : highest;
+        }
+        return highest;
+    }
+
+    /**
+     * A step's cost within a range of power, as a convex function with its kink at zero net power. Where selling pays more
+     * than buying costs, that is the chord.
+     */
+    public record Slopes(double exporting, double importing) {}
+
+    public Slopes slopesWithin(double lowKw, double highKw, int t) {
+        double low = baseKw[t] + lowKw;
+        double high = baseKw[t] + highKw;
+        if (low >= 0 || high <= 0) {
+            double slope = low >= 0 ? buy[t] : sell[t];
+            return new Slopes(slope, slope);
+        }
+        if (sell[t] <= buy[t]) {
+            return new Slopes(sell[t], buy[t]);
+        }
+        double chord = (energyCost(high, t) - energyCost(low, t)) / (high - low);
+        return new Slopes(chord, chord);
+    }
+
+    /** The convex conjugate within a finite range: the most that {@code price·point − value} can be, or a bound on it. */
+    public double conjugate(double[] price, Box range) {
+        double freeKw = highestImport(range.lower());
+        double most = -demandChargePerKw * (freeKw - peakSoFarKw);
+        // By the import at which a step has no more to gain: what it gains from each kW of peak until then.
+        NavigableMap<Double, Double> gains = new TreeMap<>();
+        for (int t = 0; t < baseKw.length; t++) {
+            double low = baseKw[t] + range.lower()[t];
+            double high = baseKw[t] + range.upper()[t];
+            Slopes slopes = slopesWithin(range.lower()[t], range.upper()[t], t);
+            double kink = Vectors.clamp(0, low, high);
+            double gain = Math.max(0, price[t] - slopes.importing());
+            most += price[t] * range.lower()[t] - energyCost(low, t) + Math.max(0, price[t] - slopes.exporting()) * (kink - low);
+            most += gain * ((setsPeak(t) ? Math.min(high, freeKw) : high) - kink);
+            if (setsPeak(t) && high > freeKw && gain > 0) {
+                gains.merge(high, gain, Double::sum);
+            }
+        }
+        double perKw = -demandChargePerKw;
+        for (Map.Entry<Double, Double> level : gains.descendingMap().entrySet()) {
+            perKw += level.getValue();
+            most += Math.max(0, perKw) * (level.getKey() - Objects.requireNonNullElse(gains.lowerKey(level.getKey()), freeKw));
+        }
+        return most;
     }
 
     /** Each step moves by its price, and may stick at zero net power; then the demand charge shaves the top. */
@@ -36,15 +105,14 @@ public record Cost(double[] baseKw, double[] buy, double[] sell, double demandCh
     public double[] proximal(double[] from, double weight, ProjectionJacobian jacobian) {
         double[] importing = new double[baseKw.length];
         Arrays.setAll(importing, t -> baseKw[t] + from[t] - weight * buy[t]);
-        double level = demandChargePerKw > 0
-                ? Math.max(0, Peak.levelAfterShaving(importing, weight * demandChargePerKw))
-                : Double.POSITIVE_INFINITY;
+        double[] charged = IntStream.range(0, importing.length).filter(this::setsPeak).mapToDouble(t -> importing[t]).toArray();
+        double level = charged.length > 0 ? Math.max(peakSoFarKw, Peak.levelAfterShaving(charged, weight * demandChargePerKw)) : peakSoFarKw;
         double[] point = from.clone();
         double[] shaved = new double[from.length];
         for (int t = 0; t < from.length; t++) {
             if (t >= baseKw.length) {
                 jacobian.addDiagonal(t, 1);
-            } else if (importing[t] >= level) {
+            } else if (setsPeak(t) && importing[t] >= level) {
                 point[t] = level - baseKw[t];
                 shaved[t] = 1;
             } else if (importing[t] >= 0 || baseKw[t] + from[t] <= weight * sell[t]) {
@@ -54,7 +122,7 @@ public record Cost(double[] baseKw, double[] buy, double[] sell, double demandCh
                 point[t] = -baseKw[t];
             }
         }
-        if (level > 0 && demandChargePerKw > 0) {
+        if (level > peakSoFarKw) {
             Peak.moveTogether(shaved, jacobian);
         }
         return point;
@@ -84,10 +152,12 @@ public record Cost(double[] baseKw, double[] buy, double[] sell, double demandCh
     public LinearPiece linearPiece(double[] point, double[] slope) {
         double[] price = Arrays.copyOf(buy, point.length);
         Box range = Box.open(point.length);
-        double peak = demandChargePerKw > 0 ? highestImport(point) : Double.POSITIVE_INFINITY;
+        double peak = highestImport(point);
         for (int t = 0; t < baseKw.length; t++) {
-            range.upper()[t] = peak - baseKw[t];
-            if (sell[t] < buy[t] && 2 * slope[t] < buy[t] + sell[t]) {
+            range.upper()[t] = setsPeak(t) ? peak - baseKw[t] : Double.POSITIVE_INFINITY;
+            if (sell[t] > buy[t]) {
+                price[t] = baseKw[t] + point[t] < 0 ? sell[t] : buy[t];
+            } else if (sell[t] < buy[t] && 2 * slope[t] < buy[t] + sell[t]) {
                 price[t] = sell[t];
                 range.upper()[t] = Math.max(point[t], -baseKw[t]);
             } else if (sell[t] < buy[t]) {

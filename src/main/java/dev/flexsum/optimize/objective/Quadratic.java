@@ -1,5 +1,7 @@
 package dev.flexsum.optimize.objective;
 
+import java.util.stream.IntStream;
+
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.ProjectionJacobian;
 import dev.flexsum.linalg.Vectors;
@@ -54,6 +56,18 @@ public final class Quadratic implements Objective {
             }
         }
         return Optional.of(objective);
+    }
+
+    /** One eigenvector of q, with its eigenvalue. */
+    public record Axis(double[] direction, double curvature) {}
+
+    public double[] linearTerm() {
+        return c;
+    }
+
+    /** Those with a positive curvature. */
+    public List<Axis> curvedAxes() {
+        return IntStream.range(0, axes.size()).mapToObj(k -> new Axis(axes.get(k), curvatures.get(k))).toList();
     }
 
     @Override

@@ -1,28 +1,116 @@
 package dev.flexsum.optimize.problem;
 
+import java.util.function.IntFunction;
+
+import dev.flexsum.geometry.Box;
+import org.jspecify.annotations.Nullable;
+import dev.flexsum.optimize.objective.Cost;
+
 import dev.flexsum.linalg.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Bounds on the weighted sum of some of the sets, per axis; infinite where there is none.
+ * Bounds on the weighted sum of some of the sets, per axis, and perhaps a bill on that sum. It stands for a limit of the
+ * query, or for a site's meter. A limit that may be passed at a price is a bill too.
  *
- * @param index which of the query's limits it stands for
+ * @param index which of the query's limits it stands for, or which of the sets is the site
  * @param members the sets' indices, ascending
+ * @param lowKw infinite where there is no bound, as is {@code highKw}; but both are finite wherever a bill applies
+ * @param ofSite whether it is a site's. Those nest, and some schedule is known to keep them all
  */
-public record GridLimit(int index, int[] members, LimitWeights weights, double[] lowKw, double[] highKw) {
+public record GridLimit(
+        int index, int[] members, LimitWeights weights, double[] lowKw, double[] highKw, @Nullable Cost bill, boolean ofSite) {
 
     /** The most by which rounding may break a grid limit. */
     public static final double SLACK_KW = 2e-7;
 
     private static final double AT_LIMIT_KW = 1e-6;
 
-    /** On the plain sum. */
+    /** The share by which a range is widened, so that rounding cannot make it bind. */
+    private static final double RANGE_MARGIN = 1e-6;
+
+    /** A firm limit of the query. */
+    public GridLimit(int index, int[] members, LimitWeights weights, double[] lowKw, double[] highKw) {
+        this(index, members, weights, lowKw, highKw, null, false);
+    }
+
+    /** The same on the plain sum. */
     public GridLimit(int index, int[] members, double[] lowKw, double[] highKw) {
         this(index, members, LimitWeights.ONES, lowKw, highKw);
     }
 
-    /** Whether it counts all that another limit does, and in the same way. */
+    /** Whether it is a limit of the query that must hold. */
+    public boolean isFirm() {
+        return !ofSite && bill == null;
+    }
+
+    public boolean isPlainSum() { return weights.equals(LimitWeights.ONES); }
+
+public Box bounds() { return new Box(lowKw, highKw); }
+
+/** The range of its sum, given that of each member. */
+public Box rangeOf(IntFunction<Box> ofSet) {
+    Box sum = new Box(new double[lowKw.length], new double[lowKw.length]);
+    for (int set : members) {
+        Box own = ofSet.apply(set);
+        double[] weight = weights.of(set);
+        Vectors.addScaled(sum.lower(), 1, weight == null ? own.lower() : Vectors.times(own.lower(), weight));
+        Vectors.addScaled(sum.upper(), 1, weight == null ? own.upper() : Vectors.times(own.upper(), weight));
+    }
+    return sum;
+}
+
+/** Whether a sum within a range can break it. */
+public boolean canBind(Box range) { return worstExcess(range.lower()) > 0 || worstExcess(range.upper()) > 0; }
+
+/** The same with a bill, given a box that the sum cannot leave. */
+    public GridLimit billed(Cost cost, Box range) {
+        double[] low = lowKw.clone();
+        double[] high = highKw.clone();
+        for (int t = 0; t < cost.buy().length; t++) {
+            double margin = RANGE_MARGIN * (1 + Math.abs(range.lower()[t]) + Math.abs(range.upper()[t]));
+            low[t] = Math.max(low[t], range.lower()[t] - margin);
+            high[t] = Math.min(high[t], range.upper()[t] + margin);
+        }
+        return new GridLimit(index, members, weights, low, high, cost, ofSite);
+    }
+
+    public GridLimit withoutBill() {
+        return new GridLimit(index, members, weights, lowKw, highKw, null, ofSite);
+    }
+
+    public GridLimit between(double[] low, double[] high) {
+        return new GridLimit(index, members, weights, low, high, bill, ofSite);
+    }
+
+    /** The same on other sets, or on the same ones under other indices. */
+    public GridLimit on(int[] otherMembers, LimitWeights otherWeights) {
+        return new GridLimit(index, otherMembers, otherWeights, lowKw, highKw, bill, ofSite);
+    }
+
+    /** The same in a problem of only some sets, which are given in ascending order and include its members. */
+    public GridLimit among(int[] sets) {
+        return on(
+                Arrays.stream(members).map(set -> Arrays.binarySearch(sets, set)).toArray(),
+                isPlainSum() ? weights : set -> weights.of(sets[set]));
+    }
+
+    /** The inverse of {@link #among}. */
+    public GridLimit from(int[] sets) {
+        return on(
+                Arrays.stream(members).map(set -> sets[set]).toArray(),
+                isPlainSum() ? weights : set -> weights.of(Arrays.binarySearch(sets, set)));
+    }
+
+    public double billFor(double[] sum) {
+        return bill == null ? 0 : bill.value(sum);
+    }
+
+    /** The most that its bill can change within its bounds. */
+public double reachOfBill() { return bill == null ? 0 : bill.reach(bounds()); }
+
+/** Whether it counts all that another limit does, and in the same way. */
     public boolean covers(GridLimit other) {
         return weights.equals(other.weights)
                 && Arrays.stream(other.members).allMatch(set -> Arrays.binarySearch(members, set) >= 0);
@@ -52,8 +140,11 @@ public record GridLimit(int index, int[] members, LimitWeights weights, double[]
         return worst;
     }
 
-    /** The most that {@code price·sum} can be within the bounds. */
+    /** The most that {@code price·sum}, less the bill, can be within the bounds. */
     public double support(double[] price) {
+        if (bill != null) {
+            return bill.conjugate(price, bounds());
+        }
         double most = 0;
         for (int t = 0; t < price.length; t++) {
             if (price[t] != 0) {

@@ -1,43 +1,72 @@
 package dev.flexsum.optimize.problem;
 
-import dev.flexsum.optimize.objective.Objective;
-import dev.flexsum.optimize.objective.Quadratic;
 import dev.flexsum.work.Deadline;
 import dev.flexsum.work.Memory;
+import dev.flexsum.geometry.FlexSet;
+import org.jspecify.annotations.Nullable;
+import dev.flexsum.optimize.objective.Quadratic;
+import dev.flexsum.optimize.objective.Objective;
+import java.util.function.IntFunction;
 import java.util.List;
 
-/** An objective to minimise under grid limits, and when to stop. The sets to choose from are given apart. */
+/**
+ * What to minimise, under which limits, and when to stop. The value is the objective, plus the limits' bills, plus the
+ * sets' own costs. The sets to choose from are given apart.
+ *
+ * @param withinSites by set behind a site, a point such that the sites' limits all hold, to fall back on
+ */
 public record Problem(
         Objective objective,
         List<GridLimit> limits,
+        @Nullable IntFunction<double[]> withinSites,
         StoppingRule rule,
         Deadline deadline,
         Memory memory,
         Progress progress) {
+    /** With nothing to fall back on. */
+    public Problem(Objective objective, List<GridLimit> limits, StoppingRule rule, Deadline deadline, Memory memory, Progress progress) {
+        this(objective, limits, null, rule, deadline, memory, progress);
+    }
 
     public Problem reportingTo(Progress other) {
-        return new Problem(objective, limits, rule, deadline, memory, other);
+        return new Problem(objective, limits, withinSites, rule, deadline, memory, other);
     }
 
     public Problem using(Memory other) {
-        return new Problem(objective, limits, rule, deadline, other, progress);
+        return new Problem(objective, limits, withinSites, rule, deadline, other, progress);
     }
 
-    public Problem under(List<GridLimit> others) {
-        return new Problem(objective, others, rule, deadline, memory, progress);
+    public Problem under(List<GridLimit> others, @Nullable IntFunction<double[]> otherWithinSites) {
+        return new Problem(objective, others, otherWithinSites, rule, deadline, memory, progress);
     }
 
     public Problem until(Deadline earlier) {
-        return new Problem(objective, limits, rule, earlier, memory, progress);
+        return new Problem(objective, limits, withinSites, rule, earlier, memory, progress);
+    }
+
+    public Problem stoppingAt(StoppingRule other) {
+        return new Problem(objective, limits, withinSites, other, deadline, memory, progress);
     }
 
     /** The same limits with no objective. */
     public Problem withoutObjective(int dimension, StoppingRule other) {
-        return new Problem(Quadratic.linear(new double[dimension]), limits, other, deadline, memory, Progress.IGNORED);
+        return new Problem(Quadratic.linear(new double[dimension]), limits, withinSites, other, deadline, memory, Progress.IGNORED);
     }
 
     /** Met by the first schedule that keeps the limits. */
     public Problem forAnySchedule(int dimension) {
-        return withoutObjective(dimension, (value, bound, point) -> true);
+        return withoutObjective(dimension, StoppingRule.ANY);
+    }
+
+    /** The value of a schedule, given its sums under each limit and last the fleet's. */
+    public double value(List<? extends FlexSet> sets, double[][] points, double[][] sums) {
+        double value = objective.value(sums[limits.size()]);
+        for (int g = 0; g < limits.size(); g++) {
+            value += limits.get(g).billFor(sums[g]);
+        }
+        for (int i = 0; i < points.length; i++) {
+            value += sets.get(i).cost(points[i]);
+        }
+        return value;
     }
 }

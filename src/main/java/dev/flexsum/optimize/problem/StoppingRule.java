@@ -8,6 +8,9 @@ public interface StoppingRule {
     /** A gap under this is closed, whatever the objective's size. */
     double SMALLEST_GAP = 1e-6;
 
+    /** Met by any schedule. */
+    StoppingRule ANY = (value, bound, point) -> true;
+
     boolean met(double value, double bound, double[] point);
 
     /**

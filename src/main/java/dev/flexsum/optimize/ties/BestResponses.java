@@ -1,5 +1,10 @@
 package dev.flexsum.optimize.ties;
 
+import dev.flexsum.optimize.coupling.Schedule;
+import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
+import java.util.Objects;
+
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.storage.StorageSet;
@@ -13,7 +18,7 @@ import java.util.List;
 
 /**
  * Breaks ties one set at a time, by block coordinate descent. Each set in turn takes its cheapest point within the slack
- * that the others leave it, and among equals the one nearest to its natural schedule. The objective never rises and the
+ * that the others leave it, and among equals the one nearest to its natural schedule. The value never rises and the
  * limits keep holding. It ends when no set can move alone, and cannot see a move that takes two.
  *
  * <p>A set is asked again only when slack has opened where the lack of it held the set back. A polytope or a hull moves
@@ -27,25 +32,35 @@ final class BestResponses {
 
     private final List<? extends FlexSet> sets;
     private final CouplingGroups groups;
+private final Schedule schedule;
     private final double[][] points;
-    private final double[][] sums;
-    private final Objective.LinearPiece piece;
+
+    /** By group, the piece of its bill or of the objective that its sum must stay on; null where it has neither. */
+    private final Objective.@Nullable LinearPiece[] pieces;
+
+    /** By group, the price on that piece. */
+    private final double[][] prices;
+
     private final Box window;
 
     /** By set: bit 2t where the slack below held it at axis t, and 2t + 1 where the slack above did. */
     private final BitSet[] held;
 
-    private BestResponses(
-            List<? extends FlexSet> sets,
-            CouplingGroups groups,
-            Objective objective,
-            double[][] points,
-            double[] slope) {
+    private BestResponses(List<? extends FlexSet> sets, CouplingGroups groups, Objective objective, double[][] points, double[][] slopes) {
         this.sets = sets;
         this.groups = groups;
         this.points = points;
-        this.sums = groups.sum(points);
-        this.piece = objective.linearPiece(sums[groups.fleet()].clone(), slope);
+        this.schedule = new Schedule(groups, points);
+        this.pieces = new Objective.LinearPiece[groups.fleet() + 1];
+        this.prices = groups.zeros();
+        for (int g = 0; g < pieces.length; g++) {
+            Objective charged = g == groups.fleet() ? objective : groups.limit(g).bill();
+            if (charged != null) {
+                Objective.LinearPiece piece = charged.linearPiece(schedule.sums()[g].clone(), slopes[g]);
+                pieces[g] = piece;
+                prices[g] = piece.price();
+            }
+        }
         this.window = Box.open(groups.dimension());
         this.held = new BitSet[sets.size()];
     }
@@ -53,16 +68,11 @@ final class BestResponses {
     /**
      * Replaces the points in their table.
      *
-     * @param slope the fleet's price at the optimum
+     * @param slopes by group, the price at the optimum
      */
-    static void settle(
-            List<? extends FlexSet> sets,
-            CouplingGroups groups,
-            Objective objective,
-            double[][] points,
-            double[] slope) {
-        BestResponses responses = new BestResponses(sets, groups, objective, points, slope);
-        boolean moved = responses.piece.range().longestSide() > 0;
+    static void settle(List<? extends FlexSet> sets, CouplingGroups groups, Objective objective, double[][] points, double[][] slopes) {
+        BestResponses responses = new BestResponses(sets, groups, objective, points, slopes);
+        boolean moved = Objects.requireNonNull(responses.pieces[groups.fleet()]).range().longestSide() > 0;
         for (int pass = 0; moved && pass < MOST_PASSES; pass++) {
             moved = responses.pass();
         }
@@ -86,32 +96,25 @@ final class BestResponses {
         double[] point = points[i];
         double[] lower = window.lower();
         double[] upper = window.upper();
-        double[] fleet = sums[groups.fleet()];
-        for (int t = 0; t < point.length; t++) {
-            lower[t] = piece.range().lower()[t] - fleet[t];
-            upper[t] = piece.range().upper()[t] - fleet[t];
-        }
+Arrays.fill(lower, Double.NEGATIVE_INFINITY);
+        Arrays.fill(upper, Double.POSITIVE_INFINITY);
         for (int g : groups.zoneOf(i).groups()) {
+            Objective.LinearPiece piece = pieces[g];
+            if (piece != null) {
+                schedule.narrow(window, i, g, piece.range().lower(), piece.range().upper());
+            }
             if (g < groups.fleet()) {
-                narrowTo(groups.limit(g), sums[g], i);
+                schedule.narrow(window, i, g, groups.limit(g).lowKw(), groups.limit(g).highKw());
             }
         }
+
         for (int t = 0; t < point.length; t++) {
             lower[t] = point[t] + Vectors.min(0, lower[t]);
             upper[t] = point[t] + Vectors.max(0, upper[t]);
         }
     }
 
-    private void narrowTo(GridLimit limit, double[] sum, int i) {
-        double[] weights = limit.weights().of(i);
-        for (int t = 0; t < sum.length; t++) {
-            double weight = weights == null ? 1 : weights[t];
-            if (weight > 0) {
-                window.lower()[t] = Vectors.max(window.lower()[t], (limit.lowKw()[t] - sum[t]) / weight);
-                window.upper()[t] = Vectors.min(window.upper()[t], (limit.highKw()[t] - sum[t]) / weight);
-            }
-        }
-    }
+
 
     private boolean hasOpened(int i) {
         for (int bit = held[i].nextSetBit(0); bit >= 0; bit = held[i].nextSetBit(bit + 1)) {
@@ -131,8 +134,9 @@ final class BestResponses {
         FlexSet set = sets.get(i);
         double[] before = points[i];
         double[] point = new double[before.length];
-        set.within(window)
-                .ifPresentOrElse(part -> part.cheapest(piece.price(), point), () -> moveAlongLine(set, before, point));
+        PriceZone zone = groups.zoneOf(i);
+        double[] price = zone.priceOf(i, zone.stack(prices));
+        set.within(window).ifPresentOrElse(part -> part.cheapest(price, point), () -> moveAlongLine(set, price, before, point));
         held[i] = new BitSet(2 * point.length);
         Box own = set.powerRange();
         for (int t = 0; t < point.length; t++) {
@@ -140,18 +144,13 @@ final class BestResponses {
             held[i].set(2 * t, !fixed && room(point, 2 * t) <= ROOM_KW);
             held[i].set(2 * t + 1, !fixed && room(point, 2 * t + 1) <= ROOM_KW);
         }
-        double[] move = Vectors.plus(point, -1, before);
-        PriceZone zone = groups.zoneOf(i);
-        double[] stacked = new double[zone.stackedLength()];
-        zone.add(i, 1, move, stacked);
-        zone.addToGroups(stacked, sums);
-        points[i] = point;
-        return Vectors.largestMagnitude(move) > ROOM_KW;
+schedule.move(i, point);
+        return Vectors.largestMagnitude(Vectors.plus(point, -1, before)) > ROOM_KW;
     }
 
     /** A store comes here only where rounding has left it no slack, and stays: its line may not be deliverable. */
-    private void moveAlongLine(FlexSet set, double[] from, double[] into) {
-        set.cheapest(piece.price(), into);
+    private void moveAlongLine(FlexSet set, double[] price, double[] from, double[] into) {
+ set.cheapest(price, into);
         double share = set instanceof StorageSet ? 0 : 1;
         for (int t = 0; t < from.length; t++) {
             double allowed = Vectors.clamp(into[t], window.lower()[t], window.upper()[t]);

@@ -1,5 +1,7 @@
 package dev.flexsum.optimize.ties;
 
+import dev.flexsum.optimize.relaxation.RelaxationMethod;
+
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.polytope.Polytope;
@@ -18,8 +20,8 @@ import java.util.stream.IntStream;
  * Picks, among the schedules that are as good as a solved one, the one nearest to the natural schedule.
  *
  * <p>A small problem is solved again along a {@link RegularisationPath}, which finds the moves that take several devices
- * at once. That costs several solves, so a large one goes without. Every problem then gets {@link BestResponses}, which
- * leave no single device with a free move.
+ * at once. That costs several solves, so a large one goes without, and the interior-point method has had its tie costs
+ * all along. Every problem then gets {@link BestResponses}, which leave no single device with a free move.
  */
 public final class TieBreaking {
     /** For one Newton step: about 400 batteries over 96 steps. The unit is one step of one store's nearest point. */
@@ -39,16 +41,16 @@ public final class TieBreaking {
     private TieBreaking() {}
 
     public static Solution.Found apply(
-            List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, Solution.Found solved) {
+            List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, RelaxationMethod method, Solution.Found solved) {
         double[][] start =
                 IntStream.range(0, sets.size()).mapToObj(solved.points()).toArray(double[][]::new);
-        double[][] points = regularised(sets, groups, problem, solved, start).orElse(start);
-        BestResponses.settle(sets, groups, problem.objective(), points, solved.prices()[groups.fleet()]);
+        double[][] points = method == RelaxationMethod.INTERIOR_POINT ? start : regularised(sets, groups, problem, solved, start).orElse(start);
+        BestResponses.settle(sets, groups, problem.objective(), points, solved.prices());
         double[][] sums = groups.sum(points);
         return new Solution.Found(
                 i -> points[i],
                 sums,
-                problem.objective().value(sums[groups.fleet()]),
+                problem.value(sets, points, sums),
                 solved.prices(),
                 solved.dualBound());
     }

@@ -50,15 +50,13 @@ final class TieCosts {
         }
         double[] ceiling = store.ceiling().clone();
         int last = kw.length - 1;
-        if (isEager(store)) {
+        if (store.isEager()) {
             ceiling[last] = Vectors.clamp(Math.max(store.goal(), state), store.floor()[last], ceiling[last]);
         }
         return store.withLimits(low, high, ceiling, shortfall -> {});
     }
 
-    private static boolean isEager(StorageSet store) {
-        return store.goal() > Double.NEGATIVE_INFINITY;
-    }
+
 
     /** The centre of a proximal term that holds a share of these costs, for a set from {@link #linearPart}. */
     static double[] centre(FlexSet set, double share) {
@@ -68,7 +66,7 @@ final class TieCosts {
             double[] centre = new double[steps];
             for (int t = 0; t < steps; t++) {
                 double wait = steps - t;
-                double cost = store.highKw()[t] <= 0 ? -DISCHARGING * steps - wait : isEager(store) ? -wait : wait;
+                double cost = store.highKw()[t] <= 0 ? -DISCHARGING * steps - wait : store.isEager() ? -wait : wait;
                 centre[t] =
                         -pull * cost * store.law(t).gain() / store.laterLaw().gain();
             }

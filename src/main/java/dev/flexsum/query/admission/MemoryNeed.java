@@ -1,5 +1,7 @@
 package dev.flexsum.query.admission;
 
+import dev.flexsum.device.ModelOptions;
+
 import dev.flexsum.device.Device;
 import dev.flexsum.work.Memory;
 import java.util.List;
@@ -19,11 +21,23 @@ public record MemoryNeed(boolean keepsSets, int tables) {
     /** Its place in a few lists, a warning perhaps, and the records around its arrays. */
     private static final int OVERHEAD_BYTES = 250;
 
-    public long bytesOnHorizon(List<Device> devices, int steps) {
-        return bytes(devices, steps, device -> keepsSets ? device.bytesOfSet(steps) : 0);
-    }
+    /** A device at a site has a reference schedule and a point, and a cost has up to four arrays. */
+private static final int ARRAYS_AT_SITE = 2;
 
-    public long bytesAtInstant(List<Device> devices, int polygonSides) {
+private static final int ARRAYS_OF_COST = 4;
+
+/** The sets at a site are always kept. */
+public long bytesOnHorizon(List<Device> devices, ModelOptions options) {
+int steps = options.horizon().steps();
+return bytes(devices, steps, device -> {
+    boolean atSite = device.belongsToSite();
+    if (!keepsSets && !atSite) { return 0; }
+    int more = (atSite ? ARRAYS_AT_SITE : 0) + (options.priced() && device.hasPrices() ? ARRAYS_OF_COST : 0);
+    return device.bytesOfSet(steps) + more * Memory.bytesOfArray(steps);
+});
+}
+
+public long bytesAtInstant(List<Device> devices, int polygonSides) {
         return bytes(devices, 2, device -> device.bytesOfPqRegion(polygonSides));
     }
 

@@ -56,7 +56,7 @@ public record BindingLimit(
         return "/limits/" + limit.index() + "/" + side(sign);
     }
 
-    private static String side(int sign) {
+    public static String side(int sign) {
         return sign > 0 ? "maxImportKw" : "maxExportKw";
     }
 }

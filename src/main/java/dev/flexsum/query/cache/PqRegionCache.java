@@ -46,14 +46,9 @@ public final class PqRegionCache {
             return new PqRegion(charging[index], discharging[index]);
         }
 
-        /** One fleet of convex polygons, or two. */
-        public List<List<Polygon>> sides() {
-            List<Polygon> one = Arrays.asList(charging);
-            return Arrays.equals(charging, discharging) ? List.of(one) : List.of(one, Arrays.asList(discharging));
         }
-    }
 
-    private final Cache<Key, Regions> recent;
+private final Cache<Key, Regions> recent;
 
     PqRegionCache(CacheSettings settings) {
         recent = ByteBudget.cache(

@@ -1,44 +1,63 @@
 package dev.flexsum.query.context;
 
-import dev.flexsum.aggregate.minkowski.MinkowskiSum;
-import dev.flexsum.device.Device;
+import dev.flexsum.query.site.SiteOptions;
+import java.util.stream.IntStream;
+import dev.flexsum.device.ModelOptions;
+import dev.flexsum.work.Memory;
 import dev.flexsum.geometry.Box;
-import dev.flexsum.geometry.FlexSet;
-import dev.flexsum.geometry.pq.Polygon;
-import dev.flexsum.query.cache.PqRegionCache;
-import dev.flexsum.work.LazyList;
+import dev.flexsum.query.site.SiteModels;
+import dev.flexsum.aggregate.minkowski.MinkowskiSum;
 import dev.flexsum.work.Parallel;
+import dev.flexsum.device.Device;
+import dev.flexsum.device.Pricing;
+import java.util.function.IntFunction;
+import dev.flexsum.work.LazyList;
+import dev.flexsum.geometry.FlexSet;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import dev.flexsum.query.cache.PqRegionCache;
 
 /** The sets of a query's devices, by their indices. Each form is made when it is first asked for. */
 public final class FleetSets {
+    private final Participants participants;
     private final List<Device> devices;
     private final QueryParameters parameters;
     private final PqRegionCache cache;
     private final Warnings warnings;
+    private final Memory memory;
+    private @Nullable SiteModels sites;
     private @Nullable List<FlexSet> kept;
-    private PqRegionCache.@Nullable Regions regions;
-    private @Nullable List<List<Polygon>> sides;
+    private @Nullable InstantSets instant;
     private volatile @Nullable Box powerRange;
+    private volatile @Nullable Double costReach;
 
-    FleetSets(List<Device> devices, QueryParameters parameters, PqRegionCache cache, Warnings warnings) {
-        this.devices = devices;
+    FleetSets(Participants participants, QueryParameters parameters, PqRegionCache cache, Warnings warnings, Memory memory) {
+        this.participants = participants;
+        this.devices = participants.devices();
         this.parameters = parameters;
         this.cache = cache;
         this.warnings = warnings;
+        this.memory = memory;
     }
 
-    /** On a horizon, each made when it is read. */
+    public SiteModels sites() {
+        if (sites == null) {
+            SiteOptions options = new SiteOptions(parameters.modelOptions(), parameters.limitsHoldAlways(), parameters.deadline(), memory);
+            sites = new SiteModels(participants.sites(), devices, participants.held(), options, warnings::relaxed);
+        }
+        return sites;
+    }
+
+    /** Of real power, with the owners' costs that the query heeds. A lone device's is made when it is read. */
     public List<FlexSet> onDemand() {
+        SiteModels atSites = sites();
+        ModelOptions options = parameters.modelOptions();
         return kept != null
                 ? kept
-                : new LazyList<>(
-                        devices.size(), i -> devices.get(i).over(parameters.window(), why -> warnings.relaxed(i, why)));
+                : new LazyList<>(devices.size(), i -> atSites.has(i) ? atSites.set(i) : devices.get(i).over(options, why -> warnings.relaxed(i, why)));
     }
 
-    /** On a horizon, made once and kept. */
+    /** The same, made once and kept. */
     public List<FlexSet> kept() {
         if (kept == null) {
             kept = Parallel.map(devices.size(), onDemand()::get);
@@ -46,54 +65,56 @@ public final class FleetSets {
         return kept;
     }
 
-    /** For an instant. */
-    public PqRegionCache.Regions regions() {
-        if (regions == null) {
-            regions = cache.of(parameters.fleet(), devices, parameters.window(), parameters.polygonSides());
-            for (int i = 0; i < devices.size(); i++) {
-                warnings.relaxed(i, regions.relaxed()[i]);
-            }
-            sides = regions.sides();
-            if (sides.size() > 1) {
-                warnings.add(
-                        null,
-                        "mixed-directions-omitted",
-                        "batteries with a power-factor limit are taken as all charging or all discharging; points that need some of each are left out");
-            }
+    /** Only for an instant. */
+    public InstantSets instant() {
+        if (instant == null) {
+            instant = new InstantSets(participants, parameters, cache, sites(), onDemand(), warnings);
         }
-        return regions;
+        return instant;
     }
 
-    /** For an instant, one or two fleets of convex, deliverable polygons. Never take a hull across the two. */
-    public List<List<Polygon>> sides() {
-        regions();
-        return Objects.requireNonNull(sides);
+    /** In the query's space, and convex but for stores with losses. The sites' limits are not in them. */
+    public List<? extends FlexSet> relaxations() {
+        return parameters.instant() ? instant().relaxations() : onDemand();
     }
 
-    /** For an instant, whether the true set is convex. */
-    public boolean isConvex() {
-        return sides().size() == 1;
+    /** By device at a site, its point in a schedule that keeps all sites' limits; null where there are no sites. */
+    public @Nullable IntFunction<double[]> withinSites() {
+        if (participants.sites().trees().isEmpty()) {
+            return null;
+        }
+        return parameters.instant() ? instant()::reference : sites()::reference;
     }
 
-    /** For an instant, the convex hull of each device's set: good for bounds, and deliverable only if it is convex. */
-    public List<Polygon> relaxations() {
-        PqRegionCache.Regions all = regions();
-        return isConvex()
-                ? sides().get(0)
-                : Parallel.map(devices.size(), i -> all.set(i).relaxation());
-    }
-
-    /** The sides for an instant, and the one list of sets for a horizon. */
+    /**
+     * For the inner methods, lists of sets without costs whose whole sum is deliverable and keeps the sites' limits: one for
+     * each side of an instant, and one for a horizon.
+     */
     public List<? extends List<? extends FlexSet>> fleets() {
-        return parameters.instant() ? sides() : List.of(kept());
+        if (parameters.instant()) {
+            return instant().sides().stream().map(sites()::decoupled).toList();
+        }
+        return List.of(sites().decoupled(kept().stream().map(FlexSet::withoutCost).toList()));
     }
 
     /** The sum of the devices' power ranges. It takes a pass over them, once. */
     public Box powerRange() {
         Box known = powerRange;
         if (known == null) {
-            known = MinkowskiSum.powerRange(parameters.instant() ? relaxations() : onDemand());
+            known = MinkowskiSum.powerRange(relaxations());
             powerRange = known;
+        }
+        return known;
+    }
+
+    /** The most that the owners' costs and the sites' bills can change, or an estimate of that from above. */
+    public double costReach() {
+        Double known = costReach;
+        if (known == null) {
+            List<FlexSet> sets = onDemand();
+            known = parameters.pricing() == Pricing.NONE ? 0 : sites().reachOfBills()
+                    + IntStream.range(0, devices.size()).filter(i -> devices.get(i).hasPrices()).mapToDouble(i -> sets.get(i).costReach()).sum();
+            costReach = known;
         }
         return known;
     }

@@ -56,7 +56,7 @@ public class QueryContextFactory {
                     + parameters.view().series().bytesOfUses()
                     + (parameters.instant()
                             ? memoryNeed.bytesAtInstant(picked.devices(), parameters.polygonSides())
-                            : memoryNeed.bytesOnHorizon(picked.devices(), parameters.dimension()));
+                            : memoryNeed.bytesOnHorizon(picked.devices(), parameters.modelOptions()));
         }
         refuseIfUnanswerable(fleet, picked, parameters);
         Admission.Permit permit = admission.admitAtOnce(bytes, given.deadline()).orElse(null);
@@ -68,7 +68,8 @@ public class QueryContextFactory {
         }
         Warnings warnings = new Warnings(picked, parameters);
         warnOfUnknownIds(parameters.selection(), fleet, warnings);
-        FleetSets sets = new FleetSets(picked.devices(), parameters, regions, warnings);
+SiteWarnings.add(picked, parameters, warnings);
+        FleetSets sets = new FleetSets(picked, parameters, regions, warnings, permit);
         return new QueryContext(parameters, fleet.version(), picked, sets, warnings, permit, progress, decompositions);
     }
 

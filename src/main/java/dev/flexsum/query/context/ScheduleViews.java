@@ -1,5 +1,9 @@
 package dev.flexsum.query.context;
 
+import dev.flexsum.device.Site;
+import dev.flexsum.device.Store;
+import java.util.Arrays;
+
 import dev.flexsum.device.Device;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
@@ -39,16 +43,22 @@ public record ScheduleViews(boolean setpoints, boolean byType, List<String> trac
 
     /** From each device's point, by its index; null where no setpoints are wanted. */
     public @Nullable List<Setpoint> setpointsOf(QueryContext context, IntFunction<double[]> shares) {
-        QueryParameters parameters = context.parameters();
-        return !setpoints
-                ? null
-                : new LazyList<>(context.devices().size(), i -> {
-                    double[] point = shares.apply(i);
-                    return new Setpoint(context.devices().get(i).id(), parameters.kw(point), parameters.kvar(point));
-                });
-    }
+        return !setpoints ? null : new LazyList<>(context.devices().size(), i -> setpointOf(context, i, shares));
+}
 
-    public Breakdown breakdownOf(QueryContext context, IntFunction<double[]> shares) {
+private static Setpoint setpointOf(QueryContext context, int index, IntFunction<double[]> shares) {
+QueryParameters parameters = context.parameters();
+Device device = context.devices().get(index);
+double[] point = shares.apply(index);
+if (!(device instanceof Site site)) {
+    return new Setpoint(device.id(), parameters.kw(point), parameters.kvar(point), null, null);
+}
+double[] meter = context.participants().sites().meter(index, shares);
+Double bill = site.hasPrices() ? PowerRounding.one(OwnersCosts.bill(site, meter, parameters)) : null;
+return new Setpoint(site.id(), parameters.kw(point), parameters.kvar(point), parameters.kw(meter), bill);
+}
+
+public Breakdown breakdownOf(QueryContext context, IntFunction<double[]> shares) {
         return new Breakdown(
                 byType ? kwByType(context, shares) : null,
                 trace.isEmpty()
@@ -82,15 +92,12 @@ public record ScheduleViews(boolean setpoints, boolean byType, List<String> trac
         QueryParameters parameters = context.parameters();
         double[] point = shares.apply(index);
         double[] kw = parameters.kw(point);
-        Device.StateField field = device.stateField().orElse(null);
-        if (field == null || !(device.over(parameters.window(), why -> {}) instanceof StorageSet store)) {
-            return new Breakdown.Trace(device.id(), kw, parameters.kvar(point), null, null);
+        if (!(device instanceof Store owner) || !(device.over(parameters.window(), why -> {}) instanceof StorageSet store)) {
+return new Breakdown.Trace(device.id(), kw, parameters.kvar(point), null, null);
         }
-        double[] state = new double[kw.length];
-        for (int t = 0; t < kw.length; t++) {
-            state[t] = store.advance(t == 0 ? store.start() : state[t - 1], point[t], t);
-        }
-        return new Breakdown.Trace(
+        Store.StateField field = owner.stateField();
+double[] state = store.statesAlong(Arrays.copyOf(point, kw.length));
+return new Breakdown.Trace(
                 device.id(),
                 kw,
                 parameters.kvar(point),

@@ -40,7 +40,7 @@ public final class Warnings {
         ofLimits.add(new Warning(device, code, detail));
     }
 
-    /** Notes why a device's state limit had to move. A set may be made more than once, and still warns once. */
+    /** Notes why a limit of a device had to move. A set may be made more than once, and still warns once. */
     void relaxed(int device, @Nullable String why) {
         relaxed[device] = why;
     }

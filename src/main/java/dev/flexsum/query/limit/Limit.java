@@ -1,5 +1,10 @@
 package dev.flexsum.query.limit;
 
+import dev.flexsum.geometry.FlexSet;
+import java.util.Arrays;
+import dev.flexsum.optimize.objective.Cost;
+import dev.flexsum.linalg.Vectors;
+
 import dev.flexsum.device.Selection;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Series;
@@ -14,19 +19,19 @@ import org.jspecify.annotations.Nullable;
  * A grid limit as a query states it. Its series cover the query.
  *
  * @param selection the devices behind it
+ * @param penaltyPerKwh the price at which it may be passed; null where it must hold
  */
 public record Limit(
         Selection selection,
         Series baseKw,
         @Nullable Series maxImportKw,
-        @Nullable Series maxExportKw) {
+        @Nullable Series maxExportKw, @Nullable Double penaltyPerKwh) {
 
     /**
-     * The same for the solver, on the members' own sum. One that must hold at each moment counts the base load at its
-     * worst, and each of its sides is a limit of its own. An instant's reactive power is free.
+     * The same for the solver, on the members' own sum. One that must hold at each moment counts the base load at its worst. Each of its sides is a limit of its own, as is each of one with a price, which is on means. An instant's reactive power is free.
      */
     List<GridLimit> on(int index, int[] members, QueryParameters parameters) {
-        boolean always = parameters.limitsHoldAlways();
+        boolean always = parameters.limitsHoldAlways() && penaltyPerKwh == null;
         Horizon window = parameters.window();
         Box open = Box.open(parameters.dimension());
         Box kw = Box.open(parameters.dimension());
@@ -39,10 +44,22 @@ public record Limit(
             fill(kw.lower(), -1, maxExportKw.least(window), always ? baseKw.least(window) : baseKw.mean(window));
             sides.add(new GridLimit(index, members, kw.lower(), open.upper()));
         }
-        return always ? sides : List.of(new GridLimit(index, members, kw.lower(), kw.upper()));
+        return always || penaltyPerKwh != null ? sides : List.of(new GridLimit(index, members, kw.lower(), kw.upper()));
     }
 
-    private static void fill(double[] bound, int sign, double[] mostKw, double[] baseKw) {
+    /** One of its sides for the solver: as it is if it must hold, and otherwise as a bill on what passes it. */
+GridLimit forSolver(GridLimit side, Horizon window, List<? extends FlexSet> sets) {
+    if (penaltyPerKwh == null) { return side; }
+    boolean onImport = Double.isFinite(side.highKw()[0]);
+    double[] beyondKw = Vectors.scaled(-1, Arrays.copyOf(onImport ? side.highKw() : side.lowKw(), window.steps()));
+    double[] free = new double[window.steps()];
+    double[] penalty = Vectors.scaled(onImport ? penaltyPerKwh : -penaltyPerKwh, window.hours());
+    Box open = Box.open(side.lowKw().length);
+    return side.between(open.lower(), open.upper())
+        .billed(new Cost(beyondKw, onImport ? penalty : free, onImport ? free : penalty, 0), side.rangeOf(i -> sets.get(i).enclosure()));
+}
+
+private static void fill(double[] bound, int sign, double[] mostKw, double[] baseKw) {
         for (int t = 0; t < mostKw.length; t++) {
             bound[t] = sign * mostKw[t] - baseKw[t];
         }

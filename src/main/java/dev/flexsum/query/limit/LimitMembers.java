@@ -1,5 +1,8 @@
 package dev.flexsum.query.limit;
 
+import java.util.Arrays;
+import dev.flexsum.query.site.Sites;
+
 import dev.flexsum.device.Device;
 import dev.flexsum.device.Selection;
 import dev.flexsum.optimize.problem.GridLimit;
@@ -15,7 +18,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Finds the devices behind each of many limits, without testing every device against every limit. */
-public final class LimitMembers {
+final class LimitMembers {
     /** The solver's bookkeeping for one device under one limit. */
     private static final int BYTES_PER_MEMBER = 40;
 
@@ -27,16 +30,27 @@ public final class LimitMembers {
         this.devices = devices;
     }
 
-    /** The limits, over the query's devices. */
-    public static List<GridLimit> resolve(QueryContext context, List<Limit> limits) {
+    /** The limits, over the query's devices. A site counts as its meter. */
+static List<GridLimit> resolve(QueryContext context, List<Limit> limits) {
         LimitMembers included = new LimitMembers(context.devices());
         LimitMembers excluded = new LimitMembers(context.participants().excluded());
-        List<GridLimit> resolved = new ArrayList<>();
+        Sites sites = context.participants().sites();
+Map<Integer, List<Integer>> leftBySite = new HashMap<>();
+for (int k = 0; !limits.isEmpty() && k < excluded.devices.size(); k++) {
+    for (int site : context.participants().sitesAround(excluded.devices.get(k)).toArray()) {
+        leftBySite.computeIfAbsent(site, key -> new ArrayList<>()).add(k);
+    }
+}
+List<GridLimit> resolved = new ArrayList<>();
         for (int g = 0; g < limits.size(); g++) {
             context.deadline().checkOverdue();
             Limit limit = limits.get(g);
-            int[] members = included.of(limit.selection());
-            int[] ignored = excluded.of(limit.selection());
+            int[] matched = included.of(limit.selection());
+int[] members = sites.trees().isEmpty() ? matched : Arrays.stream(matched).flatMap(i -> Arrays.stream(sites.behind(i))).sorted().distinct().toArray();
+int[] ignored = IntStream.concat(
+    Arrays.stream(excluded.of(limit.selection())),
+    leftBySite.isEmpty() ? IntStream.empty() : Arrays.stream(matched).flatMap(i -> leftBySite.getOrDefault(i, List.of()).stream().mapToInt(k -> k)))
+    .sorted().distinct().toArray();
             if (ignored.length > 0) {
                 context.warnings()
                         .addOfLimit(

@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 public final class LimitViolations {
     private static final int MOST_LISTED = 100;
 
-    private record Breach(double worstKw, Fault fault) {}
+    record Breach(double worstKw, Fault fault) {}
 
     private LimitViolations() {}
 
@@ -35,7 +35,7 @@ public final class LimitViolations {
         for (int g = 0; g < limits.size(); g++) {
             for (int sign : new int[] {1, -1}) {
                 // What is far under the worst is the solver's tolerance, not a cause.
-                breach(limits.get(g), sign, closest.sums()[g], window, 1e-4 * worstKw)
+                breach(limits.get(g), sign, closest.sums()[g], window, 1e-4 * worstKw, "the closest schedule")
                         .ifPresent(breaches::add);
             }
         }
@@ -62,7 +62,7 @@ public final class LimitViolations {
                 Refusal.Kind.UNANSWERABLE, proved ? "limits-unreachable" : "limits-undecided", verdict + worst, faults);
     }
 
-    private static Optional<Breach> breach(GridLimit limit, int sign, double[] sum, Horizon window, double noiseKw) {
+    static Optional<Breach> breach(GridLimit limit, int sign, double[] sum, Horizon window, double noiseKw, String subject) {
         int[] steps = IntStream.range(0, window.steps())
                 .filter(t -> sign * limit.excess(sum, t) > noiseKw)
                 .toArray();
@@ -71,7 +71,7 @@ public final class LimitViolations {
                 .max(Comparator.comparingDouble(t -> sign * limit.excess(sum, t)))
                 .map(worst -> {
                     double kw = sign * limit.excess(sum, worst);
-                    String detail = "the closest schedule passes it by " + Faults.number(kw) + " kW at "
+                    String detail = subject + " passes it by " + Faults.number(kw) + " kW at "
                             + Horizon.format(window.timeOf(worst));
                     if (steps.length > 1) {
                         detail += ", and in %d steps in all between %s and %s"

@@ -1,5 +1,9 @@
 package dev.flexsum.query.limit;
 
+import dev.flexsum.device.Site;
+import dev.flexsum.query.site.Sites;
+import dev.flexsum.device.Selection;
+
 import dev.flexsum.device.Device;
 import dev.flexsum.device.SubSteps;
 import dev.flexsum.device.value.Horizon;
@@ -31,13 +35,16 @@ import org.jspecify.annotations.Nullable;
  * {@link SubSteps} and the base load from one change to the next, so a car that leaves as another arrives is no excess.
  */
 public final class MomentaryExcess {
-    private static final double ROUNDING_KW = 1e-6;
+    private static final String WARNING = "limit-holds-on-average";
+private static final String ADVICE = "; with limitsHold always it holds at each moment";
+private static final double ROUNDING_KW = 1e-6;
     private static final int BYTES_PER_CHANGE = 90;
     private static final int CHANGES_PER_RESERVATION = 1024;
 
-    private final Horizon window;
+    private final QueryContext context;
+private final Horizon window;
     private final Limit limit;
-    private final GridLimit bounds;
+    private final int[] members;
     private final double[] meanKw;
 
     /** By step and microsecond: how the members' power changes then, starting from their mean. */
@@ -45,38 +52,43 @@ public final class MomentaryExcess {
 
     private int changeCount;
 
-    private MomentaryExcess(Horizon window, Limit limit, GridLimit bounds, double[] meanKw) {
-        this.window = window;
-        this.limit = limit;
-        this.bounds = bounds;
-        this.meanKw = meanKw;
-    }
+    /** @param meanKw the members' sum */
+MomentaryExcess(QueryContext context, Limit limit, int[] members, double[] meanKw) {
+this.context = context;
+this.window = context.parameters().window();
+this.limit = limit;
+this.members = members;
+this.meanKw = meanKw;
+}
 
-    /**
-     * The worst excess over each side of a limit that has one.
-     *
-     * @param sums the mean power under each of {@code bounds}
-     */
-    public static List<Fault> of(
-            QueryContext context,
-            List<Limit> limits,
-            List<GridLimit> bounds,
-            double[][] sums,
-            IntFunction<double[]> shares) {
-        return Parallel.map(bounds.size(), g -> {
-                    Limit limit = limits.get(bounds.get(g).index());
-                    return new MomentaryExcess(context.parameters().window(), limit, bounds.get(g), sums[g])
-                            .find(context, shares);
-                })
-                .stream()
-                .flatMap(List::stream)
-                .distinct()
-                .toList();
-    }
+/** Warns of each site whose limits a schedule passes for part of a step, unless they were held at each moment. */
+public static void warnOfSites(QueryContext context, IntFunction<double[]> shares) {
+    int[] sites = context.parameters().limitsHoldAlways() ? new int[0] : context.participants().siteIndices().toArray();
+    Parallel.forEach(sites.length, k -> {
+        Site site = (Site) context.devices().get(sites[k]);
+        if (site.hasLimits()) {
+            Sites tree = context.participants().sites();
+            Limit limit = new Limit(Selection.ALL, new Series.Constant(0), site.maxImportKw(), site.maxExportKw(), null);
+            new MomentaryExcess(context, limit, tree.behind(sites[k]), tree.meter(sites[k], shares))
+                .find(shares, BindingLimit::side)
+                .forEach(excess -> context.warnings().add(site.id(), WARNING, "its " + excess.pointer() + " " + excess.detail() + ADVICE));
+        }
+    });
+}
 
-    private List<Fault> find(QueryContext context, IntFunction<double[]> shares) {
-        try (MemoryLease memory = new MemoryLease(context.memory())) {
-            for (int i : bounds.members()) {
+/** Warns of an excess over a limit of the query. */
+public static void warn(QueryContext context, Fault excess) {
+    context.warnings().addOfLimit(null, WARNING, excess.describe() + ADVICE);
+}
+
+/**
+ * The worst excess over each side of the limit that has one.
+ *
+ * @param pointer names a side, by its sign
+ */
+List<Fault> find(IntFunction<double[]> shares, IntFunction<String> pointer) {
+try (MemoryLease memory = new MemoryLease(context.memory())) {
+            for (int i : members) {
                 Device device = context.devices().get(i);
                 if (device.splitsSteps(window)) {
                     context.deadline().checkOverdue();
@@ -89,7 +101,7 @@ public final class MomentaryExcess {
             }
             return changes.isEmpty() && !limit.baseKw().splitsSteps(window)
                     ? List.of()
-                    : Stream.concat(worst(1, limit.maxImportKw()).stream(), worst(-1, limit.maxExportKw()).stream())
+                    : Stream.concat(worst(1, limit.maxImportKw(), pointer).stream(), worst(-1, limit.maxExportKw(), pointer).stream())
                             .toList();
         }
     }
@@ -111,12 +123,16 @@ public final class MomentaryExcess {
 
     private record Excess(double kw, OffsetDateTime from) {}
 
-    private Optional<Fault> worst(int sign, @Nullable Series mostKw) {
-        Excess worst = null;
+    private Optional<Fault> worst(int sign, @Nullable Series mostKw, IntFunction<String> pointer) {
+        if (mostKw == null) { return Optional.empty(); }
+double[] baseKw = limit.baseKw().mean(window);
+double[] tightestKw = mostKw.least(window);
+Excess worst = null;
         int steps = 0;
-        for (int t = 0; mostKw != null && t < window.steps(); t++) {
+        for (int t = 0; t < window.steps(); t++) {
             Excess excess = worstIn(t, sign, mostKw);
-            if (excess.kw() > ROUNDING_KW) {
+            // Where a site's limit had to give way, the mean passes it too, and another warning says so.
+if (excess.kw() > ROUNDING_KW && sign * (meanKw[t] + baseKw[t]) <= tightestKw[t] + ROUNDING_KW) {
                 steps++;
                 worst = worst == null || excess.kw() > worst.kw() + ROUNDING_KW ? excess : worst;
             }
@@ -129,10 +145,12 @@ public final class MomentaryExcess {
                         Faults.number(PowerRounding.one(worst.kw())),
                         Horizon.format(worst.from()),
                         steps > 1 ? ", and within " + steps + " steps in all" : "");
-        return Optional.of(Fault.at(BindingLimit.pointer(bounds, sign), detail));
+        return Optional.of(Fault.at(pointer.apply(sign), detail));
     }
 
-    private Excess worstIn(int t, int sign, Series mostKw) {
+    
+
+private Excess worstIn(int t, int sign, Series mostKw) {
         NavigableMap<Long, Double> ofStep = changes.getOrDefault(t, new TreeMap<>());
         long length = TimeUnit.MICROSECONDS.convert(window.lengthOf(t));
         double kw = meanKw[t];

@@ -73,8 +73,7 @@ final class EventQuery {
         ObjectiveRequest cost = new ObjectiveRequest(
                 "cost",
                 Objects.requireNonNullElse(price, new Series.Constant(0)),
-                exportPrice,
-                null,
+                exportPrice, null, null, null,
                 null,
                 null,
                 null,
@@ -83,7 +82,7 @@ final class EventQuery {
         Series maxExport = signals.get(Signal.EXPORT_CAPACITY_LIMIT);
         List<LimitRequest> limits = maxImport == null && maxExport == null
                 ? null
-                : List.of(new LimitRequest(maxImport, maxExport, null, null));
+                : List.of(new LimitRequest(maxImport, maxExport, null, null, null));
         Series base = baseKw == 0 ? null : new Series.Constant(baseKw);
         return new OptimizeRequest(shared, null, cost, base, limits, null, setpoints, ViewFields.NONE);
     }
@@ -98,7 +97,7 @@ final class EventQuery {
         if (baseKw != 0) {
             notes.add("the setpoint is the fleet's own, so baseLoadKw was used only to hold it against limits");
         }
-        return new DispatchRequest(shared, null, target, null, null, setpoints, ViewFields.NONE);
+        return new DispatchRequest(shared, null, target, null, null, true, setpoints, ViewFields.NONE);
     }
 
     /** A dispatch takes no limits, so the event's own are held against its setpoint here. */

@@ -1,5 +1,8 @@
 package dev.flexsum.web.query;
 
+import dev.flexsum.device.Tariff;
+import dev.flexsum.query.site.Tariffs;
+
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
@@ -22,7 +25,7 @@ public record ObjectiveRequest(
         @Nullable
         String type,
 
-        @Schema(description = "cost: what imported energy costs") @Nullable
+        @Schema(description = "cost: what imported energy costs; 0 by default") @Nullable
         Series pricePerKwh,
 
         @Schema(description = "cost: what exported energy earns; the price by default, and never above it") @Nullable
@@ -30,6 +33,8 @@ public record ObjectiveRequest(
 
         @Schema(description = "cost: the charge on the highest net import") @Nullable
         Double demandChargePerKw,
+@Schema(description = "cost: the net import that is already paid for; 0 by default") @Nullable Double peakSoFarKw,
+@Schema(description = "cost: above 0 while import counts toward the demand charge; always by default") @Nullable Series demandWindow,
 
         @Schema(description = "track: the net power to follow") @Nullable
         Series targetKw,
@@ -43,7 +48,7 @@ public record ObjectiveRequest(
         @Schema(description = "quadratic: a positive semidefinite matrix")
         double @Nullable [][] q) {
 
-    static final ObjectiveRequest MISSING = new ObjectiveRequest(null, null, null, null, null, null, null, null);
+    static final ObjectiveRequest MISSING = new ObjectiveRequest(null, null, null, null, null, null, null, null, null, null);
     private static final String AT = "/objective";
 
     /** As many as finding the eigenvectors of q takes. */
@@ -73,7 +78,9 @@ public record ObjectiveRequest(
         onlyFor("cost", "pricePerKwh", pricePerKwh != null, reader);
         onlyFor("cost", "exportPricePerKwh", exportPricePerKwh != null, reader);
         onlyFor("cost", "demandChargePerKw", demandChargePerKw != null, reader);
-        onlyFor("track", "targetKw", targetKw != null, reader);
+        onlyFor("cost", "peakSoFarKw", peakSoFarKw != null, reader);
+onlyFor("cost", "demandWindow", demandWindow != null, reader);
+onlyFor("track", "targetKw", targetKw != null, reader);
         onlyFor("track", "targetKvar", targetKvar != null, reader);
         onlyFor("quadratic", "c", c != null, reader);
         onlyFor("quadratic", "q", q != null, reader);
@@ -86,30 +93,25 @@ public record ObjectiveRequest(
     }
 
     private Cost cost(RequestReader reader, double[] baseKw) {
-        double[] price = reader.price(AT + "/pricePerKwh", pricePerKwh);
-        double[] export =
-                exportPricePerKwh == null ? price : reader.price(AT + "/exportPricePerKwh", exportPricePerKwh);
-        for (int t = 0; t < price.length && reader.isSound(); t++) {
-            if (export[t] - price[t] > 1e-12 * Math.abs(price[t])) {
-                reader.fault(
-                        AT + "/exportPricePerKwh",
-                        "must never be above pricePerKwh, but %s > %s at %s"
-                                .formatted(
-                                        Faults.number(export[t]),
-                                        Faults.number(price[t]),
-                                        Horizon.format(reader.window().timeOf(t))));
-            }
-            export[t] = Math.min(export[t], price[t]);
-        }
-        double[] hours = reader.window().hours();
-        return new Cost(
-                baseKw,
-                Vectors.times(price, hours),
-                Vectors.times(export, hours),
-                reader.number(AT + "/demandChargePerKw", demandChargePerKw, 0, Range.UNSIGNED));
-    }
+        Tariff tariff = new Tariff(
+    reader.price(AT + "/pricePerKwh", pricePerKwh),
+    reader.price(AT + "/exportPricePerKwh", exportPricePerKwh),
+    reader.number(AT + "/demandChargePerKw", demandChargePerKw, 0, Range.UNSIGNED),
+    reader.number(AT + "/peakSoFarKw", peakSoFarKw, 0, Range.UNSIGNED),
+    reader.optional(AT + "/demandWindow", demandWindow, Range.ANY));
+Cost cost = Tariffs.bill(tariff, baseKw, reader.window());
+for (int t = 0; t < baseKw.length && reader.isSound(); t++) {
+if (cost.sell()[t] - cost.buy()[t] > 1e-12 * Math.abs(cost.buy()[t])) {
+double hours = reader.window().hoursOf(t);
+reader.fault(AT + "/exportPricePerKwh", "must never be above pricePerKwh, but %s > %s at %s"
+.formatted(Faults.number(cost.sell()[t] / hours), Faults.number(cost.buy()[t] / hours), Horizon.format(reader.window().timeOf(t))));
+}
+cost.sell()[t] = Math.min(cost.sell()[t], cost.buy()[t]);
+}
+return cost;
+}
 
-    private Quadratic quadratic(RequestReader reader) {
+private Quadratic quadratic(RequestReader reader) {
         double[] linear = reader.vector(AT + "/c", c);
         if (q == null) {
             return Quadratic.linear(linear);

@@ -56,7 +56,7 @@ public record OptimizeRequest(
                 reader.boxes(),
                 goal.toObjective(reader, baseKw.mean(reader.window())),
                 IntStream.range(0, given.size())
-                        .mapToObj(g -> given.get(g).toLimit(reader, "/limits/" + g, baseKw))
+                        .mapToObj(g -> given.get(g).toLimit(reader, "/limits/" + g, baseKw, "cost".equals(goal.type())))
                         .toList(),
                 reader.number("/tolerance", tolerance, DEFAULT_TOLERANCE, Range.FRACTION),
                 views.toViews(Boolean.TRUE.equals(setpoints)));

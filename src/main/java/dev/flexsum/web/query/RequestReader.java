@@ -1,5 +1,8 @@
 package dev.flexsum.web.query;
 
+import dev.flexsum.device.Pricing;
+import dev.flexsum.query.site.Tariffs;
+
 import dev.flexsum.aggregate.coverage.MonteCarloCoverage;
 import dev.flexsum.device.Selection;
 import dev.flexsum.device.value.Horizon;
@@ -88,7 +91,7 @@ public final class RequestReader {
     }
 
     /** The shared fields, or a refusal of all that was wrong. The time limit runs from here. */
-    QueryParameters finish(String fleet) {
+    QueryParameters finish(String fleet, Pricing pricing) {
         int sides = count("/polygonSides", request.polygonSides(), DEFAULT_SIDES, 4, limits.polygonSides());
         if (sides % 2 != 0) {
             fault("/polygonSides", "must be even, not " + sides);
@@ -114,8 +117,7 @@ public final class RequestReader {
                 select == null ? Selection.ALL : select.toSelection(),
                 sides,
                 Boolean.TRUE.equals(request.strict()),
-                always,
-                warnings,
+                always, pricing, warnings,
                 Deadline.after(timeLimit));
     }
 
@@ -261,27 +263,15 @@ public final class RequestReader {
         return usable != null ? usable.mean(window) : new double[window.steps()];
     }
 
-    /** The same for a price, which a schedule can follow only from step to step. */
-    double[] price(String pointer, @Nullable Series given) {
-        double[] means = mean(pointer, given, Range.ANY);
-        Series series = isSound() ? optional(pointer, given, Range.ANY) : null;
-        if (series != null && series.splitsSteps(window)) {
-            double[] least = series.least(window);
-            double[] most = series.most(window);
-            IntStream.range(0, means.length)
-                    .filter(t -> least[t] < most[t])
-                    .findFirst()
-                    .ifPresent(t -> warnings.add(new Warning(
-                            null,
-                            "series-not-aligned",
-                            ("%s changes within the step from %s, so the value is that of an even draw;"
-                                            + " a firstStep or a shorter step would follow it")
-                                    .formatted(pointer, Horizon.format(window.timeOf(t))))));
-        }
-        return means;
-    }
+    /** An optional price, which a schedule can follow only from step to step. */
+@Nullable Series price(String pointer, @Nullable Series given) {
+reserveSeries(1);
+Series series = optional(pointer, given, Range.ANY);
+Tariffs.misalignment(series, window).ifPresent(why -> warnings.add(new Warning(null, "series-not-aligned", pointer + " " + why)));
+return series;
+}
 
-    /** A series that covers the query, if one was given; for a name, the series that it stands for. */
+/** A series that covers the query, if one was given; for a name, the series that it stands for. */
     @Nullable
     Series optional(String pointer, @Nullable Series series, Range range) {
         if (series instanceof Series.Named named) {

@@ -1,0 +1,209 @@
+package dev.flexsum.linprog;
+
+import java.util.function.ToIntFunction;
+
+import dev.flexsum.work.Deadline;
+import dev.flexsum.linalg.Vectors;
+import dev.flexsum.linalg.SkylineLdl;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.Map;
+import java.util.List;
+import dev.flexsum.work.Memory;
+import java.util.LinkedHashMap;
+import java.util.function.Function;
+import java.util.Queue;
+import java.util.Arrays;
+import dev.flexsum.work.Parallel;
+import java.util.ArrayList;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Supplier;
+
+/**
+ * Minimises a separable linear or quadratic cost over {@link Block}s that are joined by linking rows, each of which sums
+ * to zero, by Mehrotra's predictor-corrector method.
+ *
+ * <p>The normal equations are block-angular. Each block's banded part is factored alone, on all cores, and what is left
+ * is the Schur complement on the linking rows, so an iteration is linear in the number of blocks. Blocks are added up in
+ * batches that depend on their count alone, so the answer does not depend on the number of cores.
+ *
+ * <p>The rows hold only in the limit. A programme that has no solution is not recognised: the steps just become short.
+ * So the caller checks what it reads, and proves its own bound from the duals.
+ */
+public final class BlockAngularProgram {
+    private static final int MOST_ITERATIONS = 200;
+    private static final int MOST_SHORT_STEPS = 5;
+    private static final double SHORT_STEP = 1e-3;
+    private static final int BATCHES = 32;
+    private static final int SMALLEST_BATCH = 8;
+
+    /** As a share of the prices. It keeps Θ, and with it the cancellation in the factors, within bounds. */
+    private static final double REGULARISATION = Double.parseDouble(System.getProperty("reg", "1e-9"));
+    private static final double FIRST_MU = Double.parseDouble(System.getProperty("mu0", "1"));
+    private static final double SHARE = Double.parseDouble(System.getProperty("share", "0.995"));
+    private static final boolean LOG = Boolean.getBoolean("log");
+    public static final java.util.concurrent.atomic.AtomicLong ITS = new java.util.concurrent.atomic.AtomicLong();
+
+    /** Blocks with the same ports, and the sum of their terms in the Schur complement. */
+    private record Batch(List<Block> blocks, Ports ports, double[][] schur) {}
+
+    /** Work on one block, with a vector by port that the batch shares. */
+    @FunctionalInterface
+    private interface Visit {
+        void apply(Block block, double[] byPort, StepLimits limits, Scratch scratch);
+    }
+
+    private final List<Block> blocks;
+    private final Deadline deadline;
+    private final List<Batch> batches = new ArrayList<>();
+    private final SkylineLdl linking;
+    private final double[] duals;
+    private final Supplier<Scratch> newScratch;
+    private final Queue<Scratch> spareScratch = new ConcurrentLinkedQueue<>();
+
+    /** @param linkingRows how many there are. Where they nest, the inner ones should come first, which spares fill-in */
+    public BlockAngularProgram(List<Block> blocks, int linkingRows, Deadline deadline, Memory memory) {
+        this.blocks = blocks;
+        this.deadline = deadline;
+        duals = new double[linkingRows];
+        int[] first = new int[linkingRows];
+        Arrays.setAll(first, row -> row);
+        Map<Ports, List<Block>> byPorts = new LinkedHashMap<>();
+        blocks.forEach(block -> byPorts.computeIfAbsent(block.ports(), key -> new ArrayList<>()).add(block));
+        int size = Math.max(SMALLEST_BATCH, blocks.size() / BATCHES + 1);
+        byPorts.forEach((ports, alike) -> {
+            int[] rows = IntStream.range(0, ports.count()).flatMap(port -> Arrays.stream(ports.rowsOf(port))).sorted().toArray();
+            Arrays.stream(rows).forEach(row -> first[row] = Math.min(first[row], rows[0]));
+            for (int from = 0; from < alike.size(); from += size) {
+                memory.reserve(ports.count() * Memory.bytesOfArray(ports.count() / 2 + 1));
+                double[][] schur = new double[ports.count()][];
+                Arrays.setAll(schur, port -> new double[port + 1]);
+                batches.add(new Batch(alike.subList(from, Math.min(alike.size(), from + size)), ports, schur));
+            }
+        });
+        int columns = most(Block::columns);
+        int rows = most(Block::rows);
+        int ports = most(block -> block.rows() == 0 ? 0 : block.ports().count());
+        memory.reserve(SkylineLdl.bytes(first)
+                + Math.min(batches.size(), Runtime.getRuntime().availableProcessors()) * Scratch.bytes(columns, rows, ports));
+        linking = new SkylineLdl(first);
+        newScratch = () -> new Scratch(columns, rows, ports);
+    }
+
+    private int most(ToIntFunction<Block> measure) {
+        return blocks.stream().mapToInt(measure).max().orElse(0);
+    }
+
+    /** How much the optimum would rise if a linking row summed to one. */
+    public double dual(int row) {
+        return duals[row];
+    }
+
+    /**
+     * Iterates until the complementarity and the rows' residuals have fallen to a share of what they were, progress ends,
+     * or the time does.
+     *
+     * @param priceScale the order of magnitude of the costs that matter
+     * @param iterated hears of each iteration
+     */
+    public void solve(double priceScale, double accuracy, Runnable iterated) {
+        long columns = blocks.stream().mapToLong(Block::columns).sum();
+        if (columns == 0) {
+            return;
+        }
+        double firstMu = FIRST_MU * priceScale * Math.exp(blocks.stream().mapToDouble(Block::logRanges).sum() / columns);
+        blocks.forEach(block -> block.start(firstMu, REGULARISATION * priceScale));
+        boolean curved = blocks.stream().anyMatch(Block::isCurved);
+        double residualShare = 1;
+        for (int iteration = 0, shortSteps = 0; iteration < MOST_ITERATIONS && shortSteps < MOST_SHORT_STEPS && !deadline.passed(); iteration++) {
+            StepLimits predictor = finish(factor(), Block::endPredictor);
+            double now = predictor.complementarityAfter(0, 0);
+            double reached = predictor.complementarityAfter(predictor.primal(1), predictor.dual(1));
+            double mu = now / (2 * columns);
+            double target = Math.max(Math.pow(reached / now, 3) * mu, accuracy * firstMu / 10);
+            Block.Centring centring = new Block.Centring(target, Double.parseDouble(System.getProperty("so", "1")));
+            double[] direction = begin(batch -> (block, byPort, limits, scratch) -> block.beginCorrector(centring, byPort, scratch));
+            StepLimits corrector = finish(direction, (block, byPort, limits, scratch) -> block.endCorrector(centring, byPort, limits, scratch));
+            double shortest = Math.min(corrector.primal(SHARE), corrector.dual(SHARE));
+            if (Double.isNaN(shortest)) {
+                return;
+            }
+            double primal = curved ? shortest : corrector.primal(SHARE);
+            double dual = curved ? shortest : corrector.dual(SHARE);
+            finish(direction, (block, byPort, limits, scratch) -> block.move(centring, primal, dual, scratch));
+            Vectors.addScaled(duals, dual, direction);
+            iterated.run();
+            ITS.incrementAndGet();
+            residualShare *= 1 - primal;
+            if (LOG) System.out.printf("%d mu %.1e sigma %.1e p %.3f d %.3f res %.1e%n", iteration, mu / firstMu, target / mu, primal, dual, residualShare);
+            shortSteps = Math.max(primal, dual) < SHORT_STEP ? shortSteps + 1 : 0;
+            if (mu + shortest * (target - mu) <= accuracy * firstMu && residualShare <= accuracy) {
+                return;
+            }
+        }
+    }
+
+    /** Factors everything, and returns the predictor's direction of the linking rows' duals. */
+    private double[] factor() {
+        batches.forEach(batch -> Arrays.stream(batch.schur()).forEach(row -> Arrays.fill(row, 0)));
+        double[] rightSide = rightSide(batch -> (block, byPort, limits, scratch) -> block.beginPredictor(batch.schur(), byPort, scratch));
+        linking.clear();
+        batches.forEach(this::addToLinking);
+        linking.factor();
+        linking.solve(rightSide);
+        return rightSide;
+    }
+
+    private void addToLinking(Batch batch) {
+        deadline.checkOverdue();
+        for (int port = 0; port < batch.ports().count(); port++) {
+            for (int row : batch.ports().rowsOf(port)) {
+                for (int other = 0; other <= port; other++) {
+                    double value = batch.schur()[port][other];
+                    for (int column : batch.ports().rowsOf(other)) {
+                        // Two ports on one row meet twice on the diagonal, and two rows of one port must meet only once.
+                        int times = other < port ? (row == column ? 2 : 1) : (column <= row ? 1 : 0);
+                        linking.add(Math.max(row, column), Math.min(row, column), times * value);
+                    }
+                }
+            }
+        }
+    }
+
+    private double[] begin(Function<Batch, Visit> visit) {
+        double[] direction = rightSide(visit);
+        linking.solve(direction);
+        return direction;
+    }
+
+    private double[] rightSide(Function<Batch, Visit> visit) {
+        List<double[]> byBatch = Parallel.map(batches.size(), b -> {
+            double[] byPort = new double[batches.get(b).ports().count()];
+            sweep(batches.get(b), byPort, visit.apply(batches.get(b)));
+            return byPort;
+        });
+        double[] rightSide = new double[duals.length];
+        for (int b = 0; b < batches.size(); b++) {
+            batches.get(b).ports().scatter(byBatch.get(b), rightSide);
+        }
+        return rightSide;
+    }
+
+    private StepLimits finish(double[] direction, Visit visit) {
+        return Parallel.map(batches.size(), b -> sweep(batches.get(b), batches.get(b).ports().gather(direction), visit))
+                .stream()
+                .reduce(StepLimits::plus)
+                .orElseThrow();
+    }
+
+    private StepLimits sweep(Batch batch, double[] byPort, Visit visit) {
+        deadline.checkOverdue();
+        Scratch scratch = Objects.requireNonNullElseGet(spareScratch.poll(), newScratch);
+        StepLimits limits = new StepLimits();
+        for (Block block : batch.blocks()) {
+            visit.apply(block, byPort, limits, scratch);
+        }
+        spareScratch.add(scratch);
+        return limits;
+    }
+}

@@ -1,0 +1,206 @@
+package dev.flexsum.optimize;
+
+import dev.flexsum.linalg.Vectors;
+import dev.flexsum.optimize.problem.Problem;
+import dev.flexsum.optimize.coupling.CouplingGroups;
+import dev.flexsum.optimize.problem.StoppingRule;
+import dev.flexsum.optimize.problem.DualBound;
+import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.Comparator;
+import dev.flexsum.work.Parallel;
+import java.util.stream.IntStream;
+import dev.flexsum.optimize.problem.GridLimit;
+import dev.flexsum.optimize.modes.ChargeModes;
+import java.util.ArrayList;
+import java.util.List;
+import dev.flexsum.optimize.coupling.Component;
+import dev.flexsum.optimize.problem.Solution;
+import dev.flexsum.optimize.problem.Progress;
+import dev.flexsum.geometry.FlexSet;
+import java.util.Optional;
+import dev.flexsum.optimize.objective.Quadratic;
+import java.util.function.IntFunction;
+
+/**
+ * Solves a problem with a linear objective one participant at a time, as if the query had no limits. A lone set answers with
+ * its cheapest point, which is found again when it is asked for. A site is a small problem of its own.
+ *
+ * <p>Every site first gets a quick schedule. Only while the sum of their gaps is too wide are those with the widest solved
+ * again with a search over their modes, so that a time limit is spent where it gains the most.
+ */
+final class SeparableSolver {
+    private static final int SITES_AT_A_TIME = 64;
+
+    /** A site's gap under this is rounding, however many sites there are. */
+    private static final double CLOSED_GAP = 1e-9;
+
+    private final List<? extends FlexSet> sets;
+    private final CouplingGroups groups;
+    private final Problem problem;
+    private final double[] price;
+    private final SumSolver ofSite;
+    private final List<Component> sites;
+
+    /** By set; null for a lone one. */
+    private final double[] @Nullable [] points;
+
+    // By set. A site's are kept at its first.
+    private final double[] values;
+    private final double[] bounds;
+
+    private final double[][] prices;
+    private final double[][] boundPrices;
+
+    SeparableSolver(List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, double[] price, SumSolver ofSite) {
+        this.sets = sets;
+        this.groups = groups;
+        this.problem = problem;
+        this.price = price;
+        this.ofSite = ofSite;
+        sites = problem.limits().stream().anyMatch(GridLimit::ofSite) ? Component.ofSites(sets.size(), problem.limits()) : List.of();
+        points = new double[sets.size()][];
+        values = new double[sets.size()];
+        bounds = new double[sets.size()];
+        prices = groups.zeros();
+        prices[groups.fleet()] = price;
+        boundPrices = prices.clone();
+    }
+
+    /** The participants' cheapest points, if together they keep the query's limits and pass none that has a price. */
+    Optional<Solution> solve() {
+        Arrays.fill(values, Double.POSITIVE_INFINITY);
+        Arrays.fill(bounds, Double.NEGATIVE_INFINITY);
+        if (!solveAll(sites, StoppingRule.ANY)) {
+            return Optional.empty();
+        }
+        boolean[] pastDeadline = new boolean[sets.size()];
+        double[][] sums = groups.sum(groups.zeros(), (i, free, scratch) -> {
+            double[] known = points[i];
+            if (known != null) {
+                return known;
+            }
+            FlexSet set = sets.get(i);
+            pastDeadline[i] = problem.deadline().passed();
+            bounds[i] = ChargeModes.cheapest(set, price, pastDeadline[i], scratch);
+            values[i] = set.cost(scratch);
+            return scratch;
+        });
+        IntFunction<double[]> shares = i -> Objects.requireNonNullElseGet(points[i], () -> {
+            double[] point = new double[price.length];
+            ChargeModes.cheapest(sets.get(i), price, pastDeadline[i], point);
+            return point;
+        });
+        if (keepsLimits(sums) && closeGaps(sums)) {
+            sums = groups.sum(prices, (i, own, scratch) -> shares.apply(i));
+        }
+        return keepsLimits(sums)
+                ? Optional.of(new Solution.Found(shares, sums, value(sums[groups.fleet()]), prices, dualBound()))
+                : Optional.empty();
+    }
+
+    private boolean keepsLimits(double[][] sums) {
+        return groups.worstExcess(sums) <= GridLimit.SLACK_KW
+                && IntStream.range(0, groups.fleet()).allMatch(g -> groups.limit(g).ofSite() || groups.limit(g).billFor(sums[g]) == 0);
+    }
+
+    private double value(double[] fleet) {
+        return problem.objective().value(fleet) + Arrays.stream(values).sum();
+    }
+
+    private DualBound dualBound() {
+        return new DualBound(boundPrices, Arrays.stream(bounds).sum(), problem.objective().value(new double[price.length]));
+    }
+
+    /** Tells whether any site was solved again. */
+    private boolean closeGaps(double[][] sums) {
+        double[] fleet = sums[groups.fleet()].clone();
+        List<Component> open = new ArrayList<>(sites.stream().filter(site -> gapOf(site) > CLOSED_GAP).toList());
+        open.sort(Comparator.comparingDouble(this::gapOf).reversed());
+        int count = sites.size();
+        StoppingRule ifAllWereAlike = (value, bound, point) -> value - bound <= CLOSED_GAP || problem.rule().met(count * value, count * bound, point);
+        int done = 0;
+        while (done < open.size() && !problem.deadline().passed() && !problem.rule().met(value(fleet), dualBound().bound(), fleet)) {
+            List<Component> wave = open.subList(done, Math.min(open.size(), done + SITES_AT_A_TIME));
+            wave.forEach(site -> Vectors.addScaled(fleet, -1, sumOf(site)));
+            solveAll(wave, ifAllWereAlike);
+            wave.forEach(site -> Vectors.addScaled(fleet, 1, sumOf(site)));
+            done += wave.size();
+            problem.progress().iterated(value(fleet), dualBound().bound());
+        }
+        return done > 0;
+    }
+
+    private double gapOf(Component site) {
+        return totalOf(site) - bounds[site.sets()[0]];
+    }
+
+    private double totalOf(Component site) {
+        return values[site.sets()[0]] + Vectors.dot(price, sumOf(site));
+    }
+
+    private double[] sumOf(Component site) {
+        double[] sum = new double[price.length];
+        for (int set : site.sets()) {
+            Optional.ofNullable(points[set]).ifPresent(point -> Vectors.addScaled(sum, 1, point));
+        }
+        return sum;
+    }
+
+    private boolean solveAll(List<Component> some, StoppingRule rule) {
+        return !Parallel.map(some.size(), k -> solve(some.get(k), rule)).contains(false);
+    }
+
+    /** Keeps the schedule and the bound where they are the site's best so far. False where it finds no schedule. */
+    private boolean solve(Component site, StoppingRule rule) {
+        int[] members = site.sets();
+        IntFunction<double[]> withinSites = problem.withinSites();
+        Problem own = new Problem(
+                Quadratic.linear(price),
+                Arrays.stream(site.groups()).mapToObj(g -> groups.limit(g).among(members)).toList(),
+                withinSites == null ? null : m -> withinSites.apply(members[m]),
+                rule,
+                problem.deadline(),
+                problem.memory(),
+                Progress.IGNORED);
+        List<FlexSet> behind = Arrays.stream(members).<FlexSet>mapToObj(sets::get).toList();
+        if (!(solveOrFallBack(behind, own) instanceof Solution.Found found)) {
+            return false;
+        }
+        if (found.value() < totalOf(site)) {
+            for (int m = 0; m < members.length; m++) {
+                points[members[m]] = found.points().apply(m);
+                values[members[m]] = m == 0 ? found.value() - Vectors.dot(price, found.fleet()) : 0;
+            }
+            copyPrices(found.prices(), site, prices);
+        }
+        if (found.dualBound().bound() > bounds[members[0]]) {
+            Arrays.stream(members).forEach(set -> bounds[set] = set == members[0] ? found.dualBound().bound() : 0);
+            copyPrices(found.dualBound().prices(), site, boundPrices);
+        }
+        return true;
+    }
+
+    /** Past the time limit a site takes the schedule that is known, with the bound that no price at its meters gives. */
+    private Solution solveOrFallBack(List<FlexSet> behind, Problem own) {
+        IntFunction<double[]> known = own.withinSites();
+        if (known == null || !own.deadline().passed()) {
+            return ofSite.solve(behind, price.length, own);
+        }
+        CouplingGroups meters = new CouplingGroups(behind.size(), price.length, own.limits(), own.deadline(), own.memory());
+        double[][] schedule = IntStream.range(0, behind.size()).mapToObj(known).toArray(double[][]::new);
+        double[][] sums = meters.sum(schedule);
+        double[][] free = meters.zeros();
+        free[meters.fleet()] = price;
+        return meters.worstExcess(sums) > GridLimit.SLACK_KW
+                ? new Solution.OverLimits(sums, false)
+                : new Solution.Found(known, sums, own.value(behind, schedule, sums), free, new DualBound(free, meters.leastCost(behind, free), 0));
+    }
+
+    private static void copyPrices(double[][] ofSite, Component site, double[][] into) {
+        for (int k = 0; k < site.groups().length; k++) {
+            into[site.groups()[k]] = ofSite[k];
+        }
+    }
+}

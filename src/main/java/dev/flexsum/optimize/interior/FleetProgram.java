@@ -1,0 +1,114 @@
+package dev.flexsum.optimize.interior;
+
+import dev.flexsum.linalg.Vectors;
+
+import dev.flexsum.geometry.Box;
+import dev.flexsum.linprog.BlockAngularProgram;
+import dev.flexsum.optimize.problem.Problem;
+import dev.flexsum.optimize.coupling.CouplingGroups;
+import dev.flexsum.geometry.BoxSet;
+import java.util.function.IntPredicate;
+import java.util.Arrays;
+import dev.flexsum.work.Parallel;
+import java.util.stream.IntStream;
+import java.util.ArrayList;
+import java.util.List;
+import dev.flexsum.linprog.BlockBuilder;
+import dev.flexsum.work.Memory;
+import dev.flexsum.optimize.coupling.Component;
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.linprog.Block;
+
+/**
+ * A problem's convex relaxation as a block-angular programme. Each participant is a block, and so is the sum of each
+ * group that spans several of them: the fleet, the query's limits, and any site too large to be one banded block.
+ */
+final class FleetProgram {
+    /** A block's band is as wide as it has stores, and its work grows with the cube of that. */
+    private static final int MOST_STORES_IN_BLOCK = 12;
+
+    /**
+     * What every block is written from.
+     *
+     * @param sums by group
+     * @param ones the weights of a set that counts in full
+     */
+    record Parts(List<? extends FlexSet> sets, CouplingGroups groups, List<SumColumns> sums, LinkingRows linking, double[] ones, double tieCost) {}
+
+    private final Parts parts;
+    private final double[][] prices;
+    private final List<ParticipantBlock> participants;
+    private final BlockAngularProgram program;
+
+    /**
+     * @param tieCost per kW
+     * @param penaltyFactor how many times the highest cost a kW over a firm limit costs; 0 to minimise the squares of those
+     */
+    FleetProgram(List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, double tieCost, double penaltyFactor) {
+        List<Box> ranges = groups.ranges(sets);
+        List<SumColumns> sums = new ArrayList<>();
+        for (int g = 0; g < groups.fleet(); g++) {
+            sums.add(new MeterColumns(groups.limit(g), ranges.get(g)));
+        }
+        sums.add(ObjectiveColumns.of(problem.objective(), ranges.get(groups.fleet()), tieCost));
+        prices = groups.zeros();
+        Parallel.forEach(prices.length, g -> Arrays.setAll(prices[g], t -> sums.get(g).hasRow(t) ? 0 : sums.get(g).price(t)));
+        IntPredicate inBlock = g -> groups.limit(g).ofSite() && storesAmong(sets, groups.limit(g).members()) <= MOST_STORES_IN_BLOCK;
+        double[] ones = Vectors.filled(groups.dimension(), 1);
+        parts = new Parts(sets, groups, sums, new LinkingRows(groups, sums, inBlock.negate()), ones, tieCost);
+        List<Component> components = Component.of(sets.size(), groups.limits(), inBlock);
+        participants = Parallel.map(components.size(), c -> {
+            groups.deadline().checkOverdue();
+            ParticipantBlock participant = new ParticipantBlock(components.get(c), parts, prices);
+            problem.memory().reserve(participant.block().bytes());
+            return participant;
+        });
+        List<Block> blocks = new ArrayList<>(participants.stream().map(ParticipantBlock::block).toList());
+        // Firm limits come last, as their penalty follows from all other costs.
+        IntStream.rangeClosed(0, groups.fleet()).filter(g -> !isFirm(g)).forEach(g -> addSum(g, 0, blocks, problem.memory()));
+        double penalty = penaltyFactor * Math.max(tieCost, blocks.stream().mapToDouble(Block::highestCost).max().orElseThrow());
+        IntStream.range(0, groups.fleet()).filter(this::isFirm).forEach(g -> addSum(g, penalty, blocks, problem.memory()));
+        program = new BlockAngularProgram(blocks, parts.linking().count(), problem.deadline(), problem.memory());
+    }
+
+    private static long storesAmong(List<? extends FlexSet> sets, int[] members) {
+        return Arrays.stream(members).filter(i -> !(sets.get(i) instanceof BoxSet)).count();
+    }
+
+    private boolean isFirm(int group) {
+        return group < parts.groups().fleet() && parts.groups().limit(group).isFirm();
+    }
+
+    private void addSum(int group, double penalty, List<Block> blocks, Memory memory) {
+        if (parts.linking().has(group)) {
+            LinkingRows.Layout layout = parts.linking().layoutOf(List.of(List.of(group)));
+            BlockBuilder builder = new BlockBuilder(layout.ports(), 0);
+            parts.sums().get(group).write(builder, t -> builder.port(layout.index()[0][t], -1), penalty);
+            blocks.add(builder.build());
+            memory.reserve(blocks.get(blocks.size() - 1).bytes());
+        }
+    }
+
+    BlockAngularProgram program() {
+        return program;
+    }
+
+    /** Each set's point at the latest iterate, which keeps its limits only as far as the solve has converged. */
+    double[][] points() {
+        double[][] points = new double[parts.sets().size()][];
+        Parallel.forEach(participants.size(), c -> participants.get(c).readPoints(points));
+        return points;
+    }
+
+    /** By group, what one more kW costs its members, by the programme's duals. */
+    double[][] duals() {
+        for (int g = 0; g < prices.length; g++) {
+            for (int t = 0; parts.linking().has(g) && t < prices[g].length; t++) {
+                int row = parts.linking().row(g, t);
+                prices[g][t] = row < 0 ? prices[g][t] : -program.dual(row);
+            }
+        }
+        Parallel.forEach(participants.size(), c -> participants.get(c).readPrices(prices, parts.linking()));
+        return prices;
+    }
+}

@@ -1,0 +1,166 @@
+package dev.flexsum.optimize.interior;
+
+import java.util.Collections;
+import dev.flexsum.optimize.problem.LimitWeights;
+import dev.flexsum.optimize.coupling.CouplingGroups;
+import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.Map;
+import dev.flexsum.optimize.problem.GridLimit;
+import java.util.ArrayList;
+import java.util.List;
+import dev.flexsum.linprog.BlockBuilder;
+import dev.flexsum.optimize.coupling.Component;
+import dev.flexsum.linprog.Block;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.LinkedHashMap;
+import dev.flexsum.optimize.coupling.PriceZone;
+import java.util.function.IntConsumer;
+
+/**
+ * One participant's block of the linear programme: a site with all that is behind it, or one set alone. Its sets' states
+ * and its sites' meters are its own rows, and what it adds to each linking row is a port.
+ *
+ * <p>Where a linking row counts the whole participant, the port is put on the columns of its meter. There are fewer of
+ * those than of the sets'.
+ */
+final class ParticipantBlock {
+    private final Component participant;
+    private final int dimension;
+
+    /** By own group and axis; negative where there is none. */
+    private final int[][] meterRows;
+
+    /** Which of the own groups is the whole participant's meter, if any. */
+    private final int meter;
+
+    /** The linking groups that count the whole participant. */
+    private final List<Integer> around;
+
+    private final Block block;
+
+    /** Where a set's power counts: by axis, in a row or a port; negative for neither. */
+    private record Term(int[] target, boolean port, double @Nullable [] weights) {}
+
+    /** @param prices by group, what its members pay on the axes without a row */
+    ParticipantBlock(Component participant, FleetProgram.Parts parts, double[][] prices) {
+        this.participant = participant;
+        CouplingGroups groups = parts.groups();
+        dimension = groups.dimension();
+        int[] sets = participant.sets();
+        int[] own = participant.groups();
+        Map<List<Optional<double[]>>, List<Integer>> ways = waysOfCounting(parts);
+        List<List<Integer>> counting = List.copyOf(ways.values());
+        around = ways.getOrDefault(Collections.nCopies(sets.length, Optional.of(parts.ones())), List.of());
+        meter = IntStream.range(0, own.length)
+                .filter(k -> groups.limit(own[k]).members().length == sets.length && groups.limit(own[k]).isPlainSum())
+                .findFirst()
+                .orElse(-1);
+        LinkingRows.Layout layout = parts.linking().layoutOf(counting);
+        BlockBuilder builder = new BlockBuilder(layout.ports(), sets.length * dimension);
+        meterRows = new int[own.length][dimension];
+        int[][] ports = layout.index().clone();
+        for (int k = 0; k < own.length; k++) {
+            SumColumns sum = parts.sums().get(own[k]);
+            int[] rows = meterRows[k];
+            Arrays.setAll(rows, t -> sum.hasRow(t) ? builder.row(t, 0) : -1);
+            int way = k == meter ? counting.indexOf(around) : -1;
+            int[] carried = way < 0 ? null : ports[way];
+            if (carried != null) {
+                ports[way] = IntStream.range(0, dimension).map(t -> rows[t] < 0 ? carried[t] : -1).toArray();
+            }
+            sum.write(builder, t -> {
+                builder.entry(rows[t], -1);
+                if (carried != null && carried[t] >= 0) {
+                    builder.port(carried[t], 1);
+                }
+            }, 0);
+        }
+        for (int m = 0; m < sets.length; m++) {
+            PriceZone zone = groups.zoneOf(sets[m]);
+            Term[] terms = termsOf(m, groups, List.copyOf(ways.keySet()), ports);
+            IntConsumer power = power(builder, m * dimension, zone.priceOf(sets[m], zone.stack(prices)), terms);
+            new SetColumns(builder, power, parts.tieCost()).write(parts.sets().get(sets[m]));
+        }
+        block = builder.build();
+    }
+
+    /** The linking groups that hold any of the sets, by each set's weights in them. Equal arrays are the same object. */
+    private Map<List<Optional<double[]>>, List<Integer>> waysOfCounting(FleetProgram.Parts parts) {
+        CouplingGroups groups = parts.groups();
+        int[] sets = participant.sets();
+        Map<Integer, List<Optional<double[]>>> byGroup = new TreeMap<>();
+        for (int m = 0; m < sets.length; m++) {
+            for (int g : groups.zoneOf(sets[m]).groups()) {
+                if (parts.linking().has(g)) {
+                    double[] weights = g == groups.fleet() ? null : groups.limit(g).weights().of(sets[m]);
+                    byGroup.computeIfAbsent(g, key -> new ArrayList<>(Collections.nCopies(sets.length, Optional.empty())))
+                            .set(m, Optional.of(Objects.requireNonNullElse(weights, parts.ones())));
+                }
+            }
+        }
+        Map<List<Optional<double[]>>, List<Integer>> ways = new LinkedHashMap<>();
+        byGroup.forEach((g, weights) -> ways.computeIfAbsent(weights, key -> new ArrayList<>()).add(g));
+        return ways;
+    }
+
+    private Term[] termsOf(int member, CouplingGroups groups, List<List<Optional<double[]>>> ways, int[][] ports) {
+        int set = participant.sets()[member];
+        List<Term> terms = new ArrayList<>();
+        for (int k = 0; k < meterRows.length; k++) {
+            GridLimit limit = groups.limit(participant.groups()[k]);
+            if (Arrays.binarySearch(limit.members(), set) >= 0) {
+                terms.add(new Term(meterRows[k], false, limit.weights().of(set)));
+            }
+        }
+        for (int way = 0; way < ways.size(); way++) {
+            int[] target = ports[way];
+            ways.get(way).get(member).ifPresent(weights -> terms.add(new Term(target, true, weights)));
+        }
+        return terms.toArray(Term[]::new);
+    }
+
+    private static IntConsumer power(BlockBuilder builder, int firstOutput, double[] price, Term[] terms) {
+        return t -> {
+            builder.output(firstOutput + t);
+            builder.addCost(price[t]);
+            for (Term term : terms) {
+                double weight = term.weights() == null ? 1 : term.weights()[t];
+                if (term.target()[t] >= 0 && term.port()) {
+                    builder.port(term.target()[t], weight);
+                } else if (term.target()[t] >= 0) {
+                    builder.entry(term.target()[t], weight);
+                }
+            }
+        };
+    }
+
+    Block block() {
+        return block;
+    }
+
+    void readPoints(double[][] points) {
+        double[] outputs = block.outputs();
+        for (int m = 0; m < participant.sets().length; m++) {
+            points[participant.sets()[m]] = Arrays.copyOfRange(outputs, m * dimension, (m + 1) * dimension);
+        }
+    }
+
+    /** Writes the prices of its own groups, once those of the linking groups are there. */
+    void readPrices(double[][] prices, LinkingRows linking) {
+        for (int k = 0; k < meterRows.length; k++) {
+            double[] price = prices[participant.groups()[k]];
+            for (int t = 0; t < dimension; t++) {
+                if (meterRows[k][t] >= 0) {
+                    price[t] = -block.dual(meterRows[k][t]);
+                    for (int g : k == meter ? around : List.<Integer>of()) {
+                        price[t] -= linking.row(g, t) < 0 ? 0 : prices[g][t];
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,167 @@
+package dev.flexsum.optimize.interior;
+
+import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.pq.Polygon;
+import dev.flexsum.geometry.BoxSet;
+import org.jspecify.annotations.Nullable;
+import java.util.NavigableMap;
+import dev.flexsum.geometry.storage.SoftBand;
+import dev.flexsum.geometry.LinearCost;
+import dev.flexsum.linprog.BlockBuilder;
+import dev.flexsum.geometry.storage.StorageCost;
+import dev.flexsum.geometry.pq.PricedPolygon;
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.polytope.Polytope;
+import java.util.TreeMap;
+import java.util.function.IntConsumer;
+import dev.flexsum.geometry.storage.StorageSet;
+
+/**
+ * Writes a set's relaxation and its cost as columns of a linear programme. A lossy store may charge and discharge at once
+ * there.
+ *
+ * <p>An interior point ends in the middle of a tie, so each move away from the natural schedule gets a tiny cost. Giving
+ * from a store costs the most, then curtailing PV or raising a load, then charging; a car prefers to charge early, and any
+ * other store late.
+ *
+ * @param power counts the latest column toward the set's power on an axis
+ * @param tieCost the order of those tiny costs, per kW
+ */
+record SetColumns(BlockBuilder block, IntConsumer power, double tieCost) {
+    private static final double CHARGING = 0.1;
+    private static final double CURTAILING = 1.5;
+    private static final double DISCHARGING = 3;
+
+    /** A store whose power can vary by less than this share of its size has no choice in that step. */
+    private static final double FORCED = 1e-11;
+
+    void write(FlexSet set) {
+        if (set instanceof StorageSet store) {
+            write(store);
+        } else if (set instanceof BoxSet box) {
+            for (int t = 0; t < box.dimension(); t++) {
+                LinearCost cost = box.linearCost();
+                start(t, box.bounds(), cost == null ? 0 : cost.perKw()[t]);
+                block.kink(box.naturalAt(t), 2 * CURTAILING * tieCost);
+            }
+        } else if (set instanceof PricedPolygon priced) {
+            write(priced.polygon(), priced);
+        } else if (set instanceof Polygon polygon) {
+            write(polygon, null);
+        } else {
+            write((Polytope) set);
+        }
+    }
+
+    /** Starts the power on one axis. The kink at the natural point must follow. */
+    private void start(int axis, Box bounds, double perKw) {
+        block.column(bounds.lower()[axis], bounds.upper()[axis], perKw - CURTAILING * tieCost);
+        power.accept(axis);
+    }
+
+    /** One row per step: the state is what is left of the last one, plus the drift, plus what the power adds. */
+    private void write(StorageSet store) {
+        Box states = store.states();
+        Box kw = store.bounds();
+        double forcedKw = FORCED * store.size();
+        int row = store.from() == store.to() ? -1 : block.row(store.from(), store.advance(store.start(), 0, store.from()));
+        for (int t = store.from(); t < store.to(); t++) {
+            boolean forced = kw.width(t) <= forcedKw;
+            writePower(store, t, row, forced ? kw.lower()[t] : store.lowKw()[t], forced ? kw.lower()[t] : store.highKw()[t]);
+            int next = t + 1 < store.to() ? block.row(t + 1, store.drift()[t + 1]) : -1;
+            writeState(store, t, states, row, next);
+            row = next;
+        }
+    }
+
+    private void writePower(StorageSet store, int t, int row, double lowKw, double highKw) {
+        double wait = 1 - (double) t / store.dimension();
+        if (lowKw < 0) {
+            double wear = store.ownerCost() == null ? 0 : store.ownerCost().wear()[t];
+            block.column(lowKw, Math.min(0, highKw), -wear - (DISCHARGING + wait) * tieCost);
+            block.entry(row, -store.law(t).drain());
+            power.accept(t);
+        }
+        if (highKw > 0) {
+            block.column(Math.max(0, lowKw), highKw, (CHARGING + (store.isEager() ? 1 - wait : wait)) * tieCost);
+            block.entry(row, -store.law(t).gain());
+            power.accept(t);
+        }
+    }
+
+    private void writeState(StorageSet store, int t, Box states, int row, int next) {
+        StorageCost cost = store.ownerCost();
+        SoftBand band = cost == null ? null : cost.band();
+        block.column(states.lower()[t], states.upper()[t], cost != null && next < 0 ? -cost.endValue() : 0);
+        block.entry(row, 1);
+        if (next >= 0) {
+            block.entry(next, -store.laterLaw().keep());
+        }
+        if (band != null) {
+            block.addCost(-band.price()[t]);
+            block.kink(band.floor()[t], band.price()[t]);
+            block.kink(band.ceiling()[t], band.price()[t]);
+        }
+    }
+
+    /** A convex combination of the vertices, unless the set has no reactive power. */
+    private void write(Polygon polygon, @Nullable PricedPolygon priced) {
+        Box bounds = polygon.bounds();
+        double[] natural = polygon.natural();
+        int[] rows = bounds.width(1) == 0 ? new int[0] : new int[] {block.row(0, 0), block.row(0, 0), block.row(0, 1)};
+        for (int v = 0; rows.length > 0 && v < polygon.vertexCount(); v++) {
+            block.column(0, 1, 0);
+            block.entry(rows[0], -polygon.kw(v));
+            block.entry(rows[1], -polygon.kvar(v));
+            block.entry(rows[2], 1);
+        }
+        for (int axis = 0; axis < 2; axis++) {
+            NavigableMap<Double, Double> kinks = axis == 0 && priced != null ? kinksOf(priced) : new TreeMap<>();
+            kinks.merge(natural[axis], 2 * CURTAILING * tieCost, Double::sum);
+            start(axis, bounds, 0);
+            if (rows.length > 0) {
+                block.entry(rows[axis], 1);
+            }
+            kinks.forEach(block::kink);
+        }
+    }
+
+    /** By real power, the rise in the cost's slope there. The first is the slope itself. */
+    private static NavigableMap<Double, Double> kinksOf(PricedPolygon priced) {
+        NavigableMap<Double, Double> kinks = new TreeMap<>();
+        double[] kw = priced.breakpoints();
+        double before = 0;
+        for (int k = 1; k < kw.length; k++) {
+            double slope = priced.slope(kw[k - 1], kw[k]);
+            kinks.put(kw[k - 1], slope - before);
+            before = slope;
+        }
+        return kinks;
+    }
+
+    /** Each inequality gets a slack, and is factored with the last step that it holds. */
+    private void write(Polytope polytope) {
+        Box bounds = polytope.bounds();
+        double[][] a = polytope.a();
+        int[] rows = new int[a.length];
+        for (int i = 0; i < a.length; i++) {
+            int last = 0;
+            double least = 0;
+            for (int t = 0; t < a[i].length; t++) {
+                last = a[i][t] == 0 ? last : t;
+                least += a[i][t] * (a[i][t] > 0 ? bounds.lower() : bounds.upper())[t];
+            }
+            rows[i] = block.row(last, polytope.b()[i]);
+            block.column(0, Math.max(0, polytope.b()[i] - least), 0);
+            block.entry(rows[i], 1);
+        }
+        double[] natural = polytope.natural();
+        for (int t = 0; t < natural.length; t++) {
+            start(t, bounds, 0);
+            for (int i = 0; i < a.length; i++) {
+                block.entry(rows[i], a[i][t]);
+            }
+            block.kink(natural[t], 2 * CURTAILING * tieCost);
+        }
+    }
+}

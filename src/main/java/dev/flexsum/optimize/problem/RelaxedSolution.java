@@ -1,0 +1,14 @@
+package dev.flexsum.optimize.problem;
+
+/**
+ * What a solve of the convex relaxation found.
+ *
+ * @param points the best that keep the limits; the last tried if {@code value} is infinite
+ * @param prices the last prices, to start a similar solve from
+ * @param unreachable whether the limits are proved out of reach
+ */
+public record RelaxedSolution(double[][] points, double value, DualBound dualBound, double[][] prices, boolean unreachable) {
+    public boolean found() {
+        return value < Double.POSITIVE_INFINITY;
+    }
+}

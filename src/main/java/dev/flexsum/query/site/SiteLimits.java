@@ -1,0 +1,92 @@
+package dev.flexsum.query.site;
+
+import dev.flexsum.device.value.Series;
+import dev.flexsum.geometry.StepExtremes;
+import dev.flexsum.geometry.Box;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.ArrayList;
+import dev.flexsum.optimize.problem.GridLimit;
+import dev.flexsum.device.Site;
+import dev.flexsum.device.Device;
+import dev.flexsum.optimize.problem.LimitWeights;
+import java.util.Arrays;
+import java.util.List;
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.linalg.Vectors;
+
+/**
+ * Writes the limits of a tree's sites as bounds on sums of its members' means. A limit's index is its site's.
+ *
+ * <p>A limit that must hold at each moment is a bound on the members' {@link StepExtremes}, which are convex. In each
+ * step, the member with the most pieces gets one weighted bound for each of them, which is exact. Any other counts by its
+ * chord, which is exact unless it has several pieces too, and then errs on the safe side.
+ */
+final class SiteLimits {
+    private SiteLimits() {}
+
+    static List<GridLimit> of(SiteTree tree, List<Device> devices, Horizon window, boolean always) {
+        List<GridLimit> limits = new ArrayList<>();
+        for (int m = 0; m < devices.size(); m++) {
+            if (devices.get(m) instanceof Site site && site.hasLimits()) {
+                limits.add(onMeans(m, tree.behind()[m], site, window));
+            }
+        }
+        if (always && !limits.isEmpty()) {
+            List<List<StepExtremes>> extremes = devices.stream().map(device -> device.extremes(window)).toList();
+            for (GridLimit limit : List.copyOf(limits)) {
+                limits.addAll(onExtremes(limit, 1, extremes));
+                limits.addAll(onExtremes(limit, -1, extremes));
+            }
+        }
+        return limits;
+    }
+
+    static GridLimit onMeans(int index, int[] members, Site site, Horizon window) {
+        Box open = Box.open(window.steps());
+        Series maxImport = site.maxImportKw();
+        Series maxExport = site.maxExportKw();
+        return new GridLimit(
+                index,
+                members,
+                LimitWeights.ONES,
+                maxExport == null ? open.lower() : Vectors.scaled(-1, maxExport.least(window)),
+                maxImport == null ? open.upper() : maxImport.least(window),
+                null,
+                true);
+    }
+
+    private static List<GridLimit> onExtremes(GridLimit limit, int sign, List<List<StepExtremes>> extremes) {
+        double[] stated = sign > 0 ? limit.highKw() : limit.lowKw();
+        int[] mostPieces = new int[stated.length];
+        int[] exact = new int[stated.length];
+        for (int m : limit.members()) {
+            for (StepExtremes step : extremes.get(m)) {
+                if (step.pieces() > mostPieces[step.step()] && Double.isFinite(stated[step.step()])) {
+                    mostPieces[step.step()] = step.pieces();
+                    exact[step.step()] = m;
+                }
+            }
+        }
+        List<GridLimit> lines = new ArrayList<>();
+        for (int piece = 0, count = Arrays.stream(mostPieces).max().orElseThrow(); piece < count; piece++) {
+            Box kw = Box.open(stated.length);
+            double[] bound = sign > 0 ? kw.upper() : kw.lower();
+            for (int t = 0; t < stated.length; t++) {
+                bound[t] = piece < mostPieces[t] ? stated[t] : bound[t];
+            }
+            Map<Integer, double[]> weights = new HashMap<>();
+            for (int m : limit.members()) {
+                for (StepExtremes step : extremes.get(m)) {
+                    int t = step.step();
+                    boolean byPiece = exact[t] == m && piece < step.pieces();
+                    StepExtremes counted = byPiece ? step : step.chord();
+                    weights.computeIfAbsent(m, key -> Vectors.filled(stated.length, 1))[t] = counted.slope(sign > 0, byPiece ? piece : 0);
+                    bound[t] -= counted.lineAt(sign > 0, byPiece ? piece : 0, 0);
+                }
+            }
+            lines.add(limit.on(limit.members(), weights::get).between(kw.lower(), kw.upper()));
+        }
+        return lines;
+    }
+}
