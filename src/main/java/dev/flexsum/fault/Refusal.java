@@ -11,6 +11,7 @@ public final class Refusal extends RuntimeException {
         INVALID,
         FORBIDDEN,
         NOT_FOUND,
+        CONFLICT,
         STALE,
         TOO_LARGE,
         UNANSWERABLE,

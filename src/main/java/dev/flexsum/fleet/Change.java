@@ -23,6 +23,7 @@ final class Change {
     private final Set<String> removed;
     private FleetSeries seriesAfter;
     private @Nullable String changedSeries;
+    private boolean relinks;
     private int created;
     private long weightAfter;
 
@@ -33,14 +34,21 @@ final class Change {
         weightAfter = base.row().present() ? base.row().weight() : EMPTY_FLEET_WEIGHT;
     }
 
-    static Change putting(FleetSnapshot base, List<Device> devices, DeviceInterner parts) {
+    static Change putting(FleetSnapshot base, List<Device> devices, FaultPlaces places, DeviceInterner parts) {
         Change change = new Change(base, Set.of());
         devices.forEach(device -> change.put(parts.compact(device)));
+        if (change.relinks) {
+            Faults faults = new Faults();
+            SiteHierarchy.brokenBy(devices, base)
+                    .forEach((index, link) -> faults.add(places.at(index, link.field(), link.detail())));
+            faults.refuseIfAny();
+        }
         return change;
     }
 
     static Change removing(FleetSnapshot base, String id) {
-        Change change = new Change(base, Set.of(base.require(id).id()));
+        SiteHierarchy.requireUnused(base.require(id), base);
+        Change change = new Change(base, Set.of(id));
         change.weightAfter -= base.stored(id).orElseThrow().weight();
         return change;
     }
@@ -72,6 +80,8 @@ final class Change {
             throw Refusal.invalid("", "the id " + Faults.quote(device.id()) + " is given twice");
         }
         Optional<StoredDevice> replaced = base.stored(device.id());
+        relinks |=
+                SiteHierarchy.relinks(device, replaced.map(StoredDevice::device).orElse(null));
         created += replaced.isPresent() ? 0 : 1;
         weightAfter += stored.weight() - replaced.map(StoredDevice::weight).orElse(0L);
     }

@@ -4,6 +4,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.DeviceInterner;
+import dev.flexsum.device.DeviceType;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
@@ -11,6 +12,7 @@ import dev.flexsum.settings.Limits;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
@@ -18,6 +20,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.MDC;
@@ -62,6 +65,14 @@ public class Registry {
         return snapshot;
     }
 
+    /** The ids of a fleet's sites; none if there is no such fleet. */
+    public Set<String> siteIds(String fleet) {
+        return current(row(fleet)).devices().stream()
+                .filter(device -> device.type() == DeviceType.SITE)
+                .map(Device::id)
+                .collect(Collectors.toSet());
+    }
+
     public FleetSummary summary(String fleet) {
         return requirePresent(row(fleet)).summary();
     }
@@ -81,14 +92,19 @@ public class Registry {
 
     /** Adds or replaces devices, all or nothing. Creates the fleet. */
     public WriteResult put(String fleet, List<Device> devices) {
-        return updateOrCreate(fleet, current -> devices);
+        return updateOrCreate(fleet, FaultPlaces.BATCH, current -> devices);
     }
 
     /** What {@link #put} would answer or refuse, with the version as it is now. Stores nothing. */
     public WriteResult preview(String fleet, List<Device> devices) {
+        return preview(fleet, FaultPlaces.BATCH, current -> devices);
+    }
+
+    /** The same for {@link #updateOrCreate}. */
+    public WriteResult preview(String fleet, FaultPlaces places, Function<FleetSnapshot, List<Device>> edit) {
         checkName(fleet);
         FleetSnapshot base = current(row(fleet));
-        Change change = Change.putting(base, devices, parts);
+        Change change = Change.putting(base, edit.apply(base), places, parts);
         checkLimits(change);
         return change.outcome(base.version());
     }
@@ -98,21 +114,21 @@ public class Registry {
      *
      * @param edit gives the devices to add or replace, or throws a refusal, which leaves all as it was
      */
-    public WriteResult update(String fleet, Function<FleetSnapshot, List<Device>> edit) {
+    public WriteResult update(String fleet, FaultPlaces places, Function<FleetSnapshot, List<Device>> edit) {
         requirePresent(row(fleet));
-        return updateOrCreate(fleet, current -> {
+        return updateOrCreate(fleet, places, current -> {
             requirePresent(current.row());
             return edit.apply(current);
         });
     }
 
     /** As {@link #update}, but a fleet that does not exist is edited as an empty one, and created. */
-    public WriteResult updateOrCreate(String fleet, Function<FleetSnapshot, List<Device>> edit) {
+    public WriteResult updateOrCreate(String fleet, FaultPlaces places, Function<FleetSnapshot, List<Device>> edit) {
         checkName(fleet);
-        return write(fleet, current -> Change.putting(current, edit.apply(current), parts));
+        return write(fleet, current -> Change.putting(current, edit.apply(current), places, parts));
     }
 
-    /** Removes a device, unless the precondition throws a refusal. */
+    /** Removes a device, unless it is a site in use or the precondition throws a refusal. */
     public void remove(String fleet, String id, Consumer<FleetSnapshot> precondition) {
         requirePresent(row(fleet));
         write(fleet, current -> {

@@ -203,6 +203,7 @@ class RegistryTest {
         for (int i = 0; i < 25; i++) {
             replica.updateOrCreate(
                     fleet,
+                    FaultPlaces.BATCH,
                     current ->
                             List.of(load("counter", current.devices().isEmpty() ? 1 : maxKw(current, "counter") + 1)));
         }

@@ -167,7 +167,7 @@ class ReplicasTest {
 
         try (Connection restore = openTransaction()) {
             FutureTask<Boolean> emptying = new FutureTask<>(() -> execute(restore, documentedRestore()));
-            one.bean(Registry.class).update(fleet.substring("/fleets/".length()), current -> {
+            one.bean(Registry.class).update(fleet.substring("/fleets/".length()), FaultPlaces.BATCH, current -> {
                 new Thread(emptying).start();
                 await().until(() -> waitingBackends() == 1);
                 return List.of(Fixtures.load("pump", 3));

@@ -3,6 +3,7 @@ package dev.flexsum.web.fleet;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.DeviceType;
 import dev.flexsum.fault.Faults;
+import dev.flexsum.fleet.FaultPlaces;
 import dev.flexsum.fleet.FleetMemory;
 import dev.flexsum.fleet.Registry;
 import dev.flexsum.fleet.WriteResult;
@@ -56,7 +57,10 @@ class DeviceBatchController {
                     @Content(
                             mediaType = MediaType.APPLICATION_JSON_VALUE,
                             schema = @Schema(ref = "DeviceBatch"),
-                            examples = @ExampleObject(DeviceExamples.BATCH)))
+                            examples = {
+                                @ExampleObject(name = "Devices of each kind", value = DeviceExamples.BATCH),
+                                @ExampleObject(name = "Home with a tariff", value = DeviceExamples.HOME)
+                            }))
     WriteResult addDevices(
             @PathVariable @Parameter(example = DeviceExamples.OWN_FLEET) String fleet,
             @RequestParam(required = false)
@@ -85,7 +89,7 @@ class DeviceBatchController {
     WriteResult patchDevices(@PathVariable String fleet, InputStream body) {
         try (FleetMemory.Lease lease = memory.lease()) {
             Patches patches = reader.patches(body, lease::add);
-            return registry.update(fleet, current -> patches.applyTo(current::device));
+            return registry.update(fleet, FaultPlaces.BATCH, current -> patches.applyTo(current::device));
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.flexsum.web.fleet;
 
 import dev.flexsum.device.Device;
+import dev.flexsum.fleet.FaultPlaces;
 import dev.flexsum.fleet.FleetMemory;
 import dev.flexsum.fleet.FleetSnapshot;
 import dev.flexsum.fleet.Registry;
@@ -88,7 +89,7 @@ class DeviceController {
             InputStream body) {
         try (FleetMemory.Lease lease = memory.lease()) {
             Device device = reader.device(body, id, lease::add);
-            WriteResult written = registry.updateOrCreate(fleet, current -> {
+            WriteResult written = registry.updateOrCreate(fleet, FaultPlaces.SINGLE, current -> {
                 new Preconditions(ifMatch, ifNoneMatch).check(current, id);
                 return List.of(device);
             });
@@ -116,7 +117,7 @@ class DeviceController {
         try (FleetMemory.Lease lease = memory.lease()) {
             Patches patch = reader.patch(body, id, lease::add);
             List<Device> merged = new ArrayList<>(1);
-            WriteResult written = registry.update(fleet, current -> {
+            WriteResult written = registry.update(fleet, FaultPlaces.SINGLE, current -> {
                 current.require(id);
                 new Preconditions(ifMatch, null).check(current, id);
                 merged.addAll(patch.applyTo(current::device));
@@ -128,7 +129,10 @@ class DeviceController {
 
     @DeleteMapping
     @ResponseStatus(HttpStatus.NO_CONTENT)
-    @Operation(summary = "Delete a device", description = "The example deletes a device that no other example needs.")
+    @Operation(
+            summary = "Delete a device",
+            description =
+                    "A site with devices behind it gets 409. The example deletes a device that no other example needs.")
     void deleteDevice(
             @PathVariable String fleet,
             @PathVariable @Parameter(description = ID, example = "load-3") String id,

@@ -17,11 +17,15 @@ final class DeviceExamples {
                "resistanceCPerKw": 5, "capacitanceKwhPerC": 8, "temperatureC": 21,
                "minTemperatureC": 20, "maxTemperatureC": 23, "ambientC": 9},
               {"id": "load-1", "type": "load", "minKw": 0.5, "maxKw": 4},
+              {"id": "plant-1", "type": "polytope", "a": [[1, 1], [1, -1], [-1, 0]], "b": [8, 8, 0]}
+            ]}""";
+
+    static final String HOME = """
+            {"devices": [
               {"id": "home-1", "type": "site", "baseLoadKw": 0.4, "maxImportKw": 14, "maxExportKw": 4.6,
                "pricePerKwh": {"name": "day-ahead", "scale": 1.19, "offset": 0.18}, "exportPricePerKwh": 0.08},
               {"id": "home-1-battery", "type": "battery", "site": "home-1", "capacityKwh": 10, "soc": 0.5,
-               "maxChargeKw": 4, "maxDischargeKw": 4, "wearPerKwh": 0.04, "endValuePerKwh": 0.2},
-              {"id": "plant-1", "type": "polytope", "a": [[1, 1], [1, -1], [-1, 0]], "b": [8, 8, 0]}
+               "maxChargeKw": 4, "maxDischargeKw": 4, "wearPerKwh": 0.04, "endValuePerKwh": 0.2}
             ]}""";
 
     static final String PATCHES = """

@@ -3,6 +3,7 @@ package dev.flexsum.web.formats;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.flexsum.device.Device;
 import dev.flexsum.fault.Refusal;
+import dev.flexsum.fleet.FaultPlaces;
 import dev.flexsum.fleet.Registry;
 import dev.flexsum.fleet.WriteResult;
 import dev.flexsum.formats.der.DerDocuments;
@@ -105,7 +106,7 @@ class NameplateController {
     private Registered register(String fleet, String id, DerDocuments documents, Map<String, List<String>> fixed) {
         Registration registration = new Registration(documents, fixed, fieldText);
         List<Device> made = new ArrayList<>(1);
-        WriteResult written = registry.updateOrCreate(fleet, current -> {
+        WriteResult written = registry.updateOrCreate(fleet, FaultPlaces.SINGLE, current -> {
             made.clear();
             made.add(registration.applyTo(id, current.device(id)));
             return made;
