@@ -120,7 +120,7 @@ public final class CsvExport {
         } else if (value instanceof FieldValue.Time time) {
             return Horizon.format(time.value());
         } else if (value instanceof FieldValue.Word word) {
-            return word.value();
+            return Cell.shield(word.value());
         } else if (value instanceof FieldValue.Numbers numbers) {
             return json.writeValueAsString(numbers.values());
         }

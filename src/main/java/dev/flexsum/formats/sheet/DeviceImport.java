@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.Collectors;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -35,18 +36,19 @@ public final class DeviceImport {
     }
 
     /**
-     * Hands over each good row's device. Bad rows refuse the whole file, unless they are to be skipped and one is good.
+     * Hands over each good row's device with its line. Bad rows refuse the whole file, unless they are to be skipped and
+     * one is good.
      *
      * @param skipped hears of each bad row once, if they are to be skipped
      */
-    public void read(Consumer<Device> devices, Consumer<Fault> skipped) {
+    public void read(ObjIntConsumer<Device> devices, Consumer<Fault> skipped) {
         table.forEachRow(row -> {
             if (++rows > limits.devicesPerBatch()) {
                 throw Refusal.tooLarge(
                         "batch-too-large", "a file may have at most " + limits.devicesPerBatch() + " rows; split it");
             }
             List<Fault> found = new ArrayList<>();
-            read(row, found::add).ifPresent(devices);
+            read(row, found::add).ifPresent(device -> devices.accept(device, row.line()));
             found.forEach(faults::add);
             if (!found.isEmpty() && options.skipBadRows()) {
                 String details = found.stream().map(Fault::detail).collect(Collectors.joining("; "));

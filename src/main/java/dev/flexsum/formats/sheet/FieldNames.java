@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 final class FieldNames {
     static final String ID = "id";
     static final String TYPE = "type";
+    static final String SITE = "site";
     static final String TAG = "tags.";
 
     private static final Map<String, DeviceField> FIELDS = fields();
@@ -47,6 +48,13 @@ final class FieldNames {
         return name.startsWith(TAG) && name.length() > TAG.length();
     }
 
+    /** Whether it is the field {@code site}, or one that only a site has. */
+    static boolean isAboutSites(String name) {
+        return name.equals(SITE)
+                || Arrays.stream(DeviceType.values())
+                        .allMatch(type -> type.field(name).isPresent() == (type == DeviceType.SITE));
+    }
+
     static Optional<DeviceField> field(String name) {
         return Optional.ofNullable(FIELDS.get(name));
     }
@@ -69,7 +77,11 @@ final class FieldNames {
         return ALL.stream()
                 .filter(name -> Table.names(name, header))
                 .findFirst()
-                .or(() -> unit.flatMap(found -> withUnit(header, found)));
+                .or(() -> unit.flatMap(found -> withUnit(header, found)))
+                .or(() -> FIELDS.values().stream()
+                        .filter(field -> PriceUnits.isPrice(field) && PriceUnits.names(field, header, unit))
+                        .map(DeviceField::name)
+                        .findFirst());
     }
 
     private static Optional<String> withUnit(String header, Measure unit) {
@@ -86,15 +98,15 @@ final class FieldNames {
                 .findFirst();
     }
 
-    /** Whether a unit converts to a field's own. */
+    /** Whether a unit converts to a field's own. That of a price must come from {@link PriceUnits}. */
     static boolean fits(Measure unit, DeviceField field) {
         return switch (field.unit()) {
             case KW, KVA, KVAR -> unit.dimension() == Dimension.POWER;
             case KWH -> unit.dimension() == Dimension.ENERGY;
             case FRACTION -> unit.dimension() == Dimension.FRACTION;
             case CELSIUS -> unit.dimension() == Dimension.TEMPERATURE;
-            case PER_KWH -> unit.dimension() == Dimension.PRICE;
-            case PER_KW, PER_CELSIUS_HOUR, NONE -> false;
+            case PER_KWH, PER_KW, PER_CELSIUS_HOUR -> unit.dimension() == Dimension.PRICE;
+            case NONE -> false;
         };
     }
 }

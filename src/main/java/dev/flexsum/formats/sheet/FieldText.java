@@ -54,7 +54,10 @@ public final class FieldText {
 
     static FieldValue number(DeviceField field, Numbers.Amount amount, Optional<Measure> ofColumn)
             throws UnreadableCell {
-        Measure unit = amount.unit() == null ? ofColumn.orElse(null) : amount.unit();
+        Measure unit = Optional.ofNullable(amount.unit())
+                .map(typed -> PriceUnits.isPrice(field) ? PriceUnits.ofCell(field, typed, ofColumn) : typed)
+                .or(() -> ofColumn)
+                .orElse(null);
         if (unit != null && !FieldNames.fits(unit, field)) {
             throw new UnreadableCell(Faults.quote(unit.symbol()) + " is no unit for " + field.name());
         }
@@ -78,7 +81,13 @@ public final class FieldText {
         };
     }
 
-    private static Series converted(Series series, Optional<Measure> unit) {
+    private static Series converted(Series series, Optional<Measure> unit) throws UnreadableCell {
+        if (series instanceof Series.Named named
+                && named.rescales()
+                && unit.filter(own -> own.convert(BigDecimal.ONE) != 1).isPresent()) {
+            throw new UnreadableCell("a named series is in the API's own units, so it is unclear whether "
+                    + unit.get().symbol() + " applies to its scale and offset; use a column in the field's own unit");
+        }
         if (unit.isEmpty() || !(series instanceof Series.Stepped stepped)) {
             return series;
         }

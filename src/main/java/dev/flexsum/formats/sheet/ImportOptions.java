@@ -44,9 +44,11 @@ public record ImportOptions(
         return new ImportOptions(columns, fixed, units, skip);
     }
 
-    /** Whether a text is a header that these options or a field's name would pick. */
+    /** Whether a text is a header that these options or a field's name would pick. A title may well say "Site". */
     public boolean expects(String header) {
-        return FieldNames.suggestedBy(header, null).isPresent()
+        return FieldNames.suggestedBy(header, null)
+                        .filter(field -> !FieldNames.isAboutSites(field))
+                        .isPresent()
                 || columns.values().stream().flatMap(List::stream).anyMatch(name -> Table.names(name, header));
     }
 
@@ -59,10 +61,9 @@ public record ImportOptions(
     }
 
     private static Measure unit(String field, String symbol) {
-        return Measure.parse(symbol)
-                .filter(unit -> FieldNames.field(field)
-                        .filter(own -> FieldNames.fits(unit, own))
-                        .isPresent())
+        return FieldNames.field(field)
+                .flatMap(own -> (PriceUnits.isPrice(own) ? PriceUnits.ofParameter(own, symbol) : Measure.parse(symbol))
+                        .filter(unit -> FieldNames.fits(unit, own)))
                 .orElseThrow(
                         () -> Parameters.invalid("unit." + field, Faults.quote(symbol) + " is no unit for " + field));
     }

@@ -3,16 +3,20 @@ package dev.flexsum.formats.sheet;
 import dev.flexsum.device.DeviceField;
 import dev.flexsum.device.DeviceType;
 import dev.flexsum.device.value.Unit;
+import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.formats.table.Column;
 import dev.flexsum.formats.table.Measure;
 import dev.flexsum.formats.table.Table;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -30,8 +34,10 @@ public final class Mapping {
     private final ImportOptions options;
     private final Map<String, List<Column>> byField = new LinkedHashMap<>();
     private final Map<String, List<Column>> rivals = new LinkedHashMap<>();
+    private final Map<DeviceField, Optional<Measure>> units = new HashMap<>();
 
-    public Mapping(Table table, ImportOptions options) {
+    /** Asks for the ids of the fleet's stored sites only where a column might hold them. */
+    public Mapping(Table table, ImportOptions options, Supplier<Set<String>> storedSites) {
         this.table = table;
         this.options = options;
         options.columns().forEach((field, headers) -> {
@@ -48,19 +54,41 @@ public final class Mapping {
         for (Column column : table.columns()) {
             FieldNames.suggestedBy(column.header(), column.unit())
                     .filter(field -> !options.columns().containsKey(field))
-                    .filter(field -> !(field.equals(FieldNames.TYPE) && named.contains(column)))
+                    .filter(field -> !((field.equals(FieldNames.TYPE) || field.equals(FieldNames.SITE))
+                            && named.contains(column)))
                     .ifPresent(field -> suggested
                             .computeIfAbsent(field, key -> new ArrayList<>())
                             .add(column));
         }
         suggested.forEach((field, columns) -> (columns.size() == 1 ? byField : rivals).put(field, columns));
-        Optional<DeviceType> only = byField.containsKey(FieldNames.TYPE)
-                ? Optional.empty()
-                : Optional.ofNullable(options.fixed().get(FieldNames.TYPE)).flatMap(RowReader::typeNamed);
+        Optional<DeviceType> fixedType =
+                Optional.ofNullable(options.fixed().get(FieldNames.TYPE)).flatMap(RowReader::typeNamed);
+        dropUnlessOfSites(suggested, new SiteColumns(table, columns(FieldNames.TYPE), fixedType), storedSites);
+        Optional<DeviceType> only = byField.containsKey(FieldNames.TYPE) ? Optional.empty() : fixedType;
         only.ifPresent(this::dropOtherFields);
         if (only.equals(DeviceType.named("ev"))) {
             SESSION_HEADERS.forEach(session -> findBySynonym(session.getKey(), session.getValue()));
         }
+    }
+
+    private void dropUnlessOfSites(
+            Map<String, List<Column>> suggested, SiteColumns file, Supplier<Set<String>> storedSites) {
+        List<String> doubtful = new ArrayList<>(suggested.keySet());
+        doubtful.removeIf(field -> !FieldNames.isAboutSites(field));
+        if (doubtful.isEmpty() || file.hasSiteRows()) {
+            return;
+        }
+        List<Column> sites = suggested.get(FieldNames.SITE);
+        if (sites != null && file.holdSiteIds(sites, suggested.keySet(), storedSites)) {
+            doubtful.remove(FieldNames.SITE);
+        } else if (sites != null) {
+            table.notes()
+                    .add(Table.headers(sites)
+                            + " was not read as site, since it names no site of the file or the fleet;"
+                            + " column.site reads it all the same, and column.tags.site keeps it as a tag");
+        }
+        doubtful.forEach(byField::remove);
+        doubtful.forEach(rivals::remove);
     }
 
     /** Only where nothing else gives the field, and one column alone could. */
@@ -108,15 +136,27 @@ public final class Mapping {
         return byField.getOrDefault(field, List.of());
     }
 
+    /** A fault in a row's field. Where the file has no column for the field, its name stands in. */
+    public Fault fault(int line, String field, String detail) {
+        List<Column> columns = columns(field);
+        return Fault.inFile(line, columns.isEmpty() ? field : columns.get(0).header(), detail);
+    }
+
     /** The unit of a field's column; nothing stands for the field's own. */
     Optional<Measure> unit(DeviceField field) {
-        return Optional.ofNullable(options.units().get(field.name()))
-                .or(() -> statedUnit(field))
-                .filter(unit -> FieldNames.fits(unit, field));
+        return units.computeIfAbsent(
+                field,
+                key -> Optional.ofNullable(options.units().get(field.name()))
+                        .or(() -> statedUnit(field))
+                        .filter(unit -> FieldNames.fits(unit, field)));
     }
 
     private Optional<Measure> statedUnit(DeviceField field) {
-        return columns(field.name()).stream().findFirst().map(Column::unit);
+        return columns(field.name()).stream()
+                .findFirst()
+                .flatMap(column -> PriceUnits.isPrice(field)
+                        ? PriceUnits.ofColumn(field, column)
+                        : Optional.ofNullable(column.unit()));
     }
 
     /** Refuses what would spoil every row, in one message instead of one a row. */

@@ -149,10 +149,7 @@ final class RowReader {
         return columns.isEmpty() ? Cell.EMPTY : row.cell(columns);
     }
 
-    /** Where the file has no column for a field, the field's name stands in. */
     Fault fault(Row row, String field, String detail) {
-        List<Column> columns = mapping.columns(field);
-        return Fault.inFile(
-                row.line(), columns.isEmpty() ? field : columns.get(0).header(), detail);
+        return mapping.fault(row.line(), field, detail);
     }
 }

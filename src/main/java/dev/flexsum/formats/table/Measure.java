@@ -48,6 +48,10 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
 
     private static final Pattern LOOSE_CENTS = Pattern.compile(
             "(?<!\\p{L})(?:GBp|(?iu:pence|cents?|ct|øre|öre|(?<=[(\\[]|in )(?:" + CENTS + ")))(?!\\p{L})");
+    /** After a slash or a degree sign, a C is Celsius. */
+    private static final Pattern CENTS_PER =
+            Pattern.compile("(?iu)(?<![\\p{L}°/]|per )(?:" + CENTS + ")[ _]*(?:/|per|[kmg]wh?(?!\\p{L}))");
+
     private static final Pattern SPELLED_OUT =
             Pattern.compile("(?i)(?<!\\p{L})(kilo|mega)?watt(?:[-_ ]?(hours?|stunden?)|s)?(?!\\p{L})");
     private static final Pattern WORD_BREAK = Pattern.compile("[\\s_,:]+|(?<=\\p{Ll}{2})(?=[\\p{Lu}%])");
@@ -99,7 +103,7 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
     }
 
     /** Plain text with symbols for the units that it spells out, as in "kilowatt-hours". */
-    private static String abbreviated(String text) {
+    public static String abbreviated(String text) {
         return SPELLED_OUT.matcher(Cell.plain(text)).replaceAll(unit -> {
             String prefix = unit.group(1) == null ? "" : unit.group(1).equalsIgnoreCase("kilo") ? "k" : "M";
             return prefix + (unit.group(2) == null ? "W" : "Wh");
@@ -144,6 +148,12 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
                 .or(() -> found.stream().findFirst());
     }
 
+    /** Whether a header or a unit puts a price in hundredths of its currency. */
+    public static boolean namesCents(String text) {
+        String words = WORD_BREAK.matcher(text.replace("p.a", "")).replaceAll(" ");
+        return LOOSE_CENTS.matcher(words).find() || CENTS_PER.matcher(words).find() || words.matches(".* (?:p|c|¢)");
+    }
+
     /** In {@code Price per kWh (pence)} the currency stands apart. */
     private Measure inCentsIfNamed(String header) {
         Matcher cents = LOOSE_CENTS.matcher(header);
@@ -177,6 +187,11 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
                 || (dimension == Dimension.OTHER && symbol.matches("(?i)[kmg]?var?h|.*/[kmg]?wh?"));
     }
 
+    /** As a demand charge is. */
+    boolean isPerPower() {
+        return dimension == Dimension.OTHER && symbol.matches("(?i).*/ ?[kmg]?w");
+    }
+
     public boolean converts() {
         return dimension != Dimension.MONEY && dimension != Dimension.OTHER;
     }
@@ -187,7 +202,8 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
         return shifted.multiply(factor).doubleValue();
     }
 
-    private static int exponent(String prefix) {
+    /** The power of ten from a watt or watt-hour with this prefix, in lower case, to the kilo. */
+    public static int exponent(String prefix) {
         return prefix.isEmpty() ? -3 : 3 * "kmg".indexOf(prefix);
     }
 

@@ -169,7 +169,9 @@ record TableHeader(List<Row> above, Row header, List<Row> below, int expected) {
         return row.filled().allMatch(Cell::isMissing)
                 || row.filled()
                         .anyMatch(cell -> unitIn(cell)
-                                .filter(unit -> unit.converts() || unit.dimension() == Measure.Dimension.MONEY)
+                                .filter(unit -> unit.converts()
+                                        || unit.dimension() == Measure.Dimension.MONEY
+                                        || unit.isPerPower())
                                 .isPresent());
     }
 

@@ -1,10 +1,8 @@
 package dev.flexsum.web.formats;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import dev.flexsum.device.Device;
 import dev.flexsum.device.HeapEstimate;
 import dev.flexsum.device.value.Series;
-import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.fleet.FleetMemory;
 import dev.flexsum.fleet.Registry;
@@ -23,8 +21,7 @@ import io.swagger.v3.oas.annotations.tags.Tag;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Set;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -93,7 +90,7 @@ class TableController {
             Asked asked = upload.receive(request, given -> new Asked(ImportOptions.from(given), given.flag("dryRun")));
             ImportOptions options = asked.options();
             Table table = upload.table(options::expects);
-            Mapping mapping = new Mapping(table, options);
+            Mapping mapping = new Mapping(table, options, () -> registry.siteIds(fleet));
             try {
                 return ResponseEntity.ok(store(fleet, table, mapping, options, asked.dryRun()));
             } catch (Refusal refusal) {
@@ -109,21 +106,22 @@ class TableController {
     }
 
     private Imported store(String fleet, Table table, Mapping mapping, ImportOptions options, boolean dryRun) {
-        List<Device> devices = new ArrayList<>();
-        List<Fault> skipped = new ArrayList<>();
+        ImportedRows rows = new ImportedRows(mapping, options.skipBadRows());
         try (FleetMemory.Lease lease = memory.lease()) {
             new DeviceImport(table, mapping, options, json, limits)
                     .read(
-                            device -> {
+                            (device, line) -> {
                                 lease.add(HeapEstimate.of(device));
-                                devices.add(device);
+                                rows.add(device, line);
                             },
                             fault -> {
                                 lease.add(SKIPPED_ROW_BYTES + HeapEstimate.of(fault.detail()));
-                                skipped.add(fault);
+                                rows.skip(fault);
                             });
-            FileReport report = FileReport.of(table, mapping, options.skipBadRows() ? skipped : null);
-            return new Imported(dryRun ? registry.preview(fleet, devices) : registry.put(fleet, devices), report);
+            WriteResult written = dryRun
+                    ? registry.preview(fleet, rows, rows::devicesFor)
+                    : registry.updateOrCreate(fleet, rows, rows::devicesFor);
+            return new Imported(written, FileReport.of(table, mapping, options.skipBadRows() ? rows.skipped() : null));
         }
     }
 
@@ -135,7 +133,7 @@ class TableController {
         try (TableRequest upload = new TableRequest(admission, limits)) {
             ImportOptions options = upload.receive(request, ImportOptions::from);
             Table table = upload.table(options::expects);
-            return FileReport.of(table, new Mapping(table, options), null);
+            return FileReport.of(table, new Mapping(table, options, Set::of), null);
         }
     }
 
