@@ -22,7 +22,9 @@ const COMMON = [
 
 /** @type {[RegExp, string[]][]} */
 const UNITS = [
-  [/(?<!Per)Kw$/, ["W", "kW", "MW"]],
+  [/PerKwh$/, ["per kWh", "ct/kWh", "per MWh"]],
+  [/PerKw$/, ["per kW", "ct/kW", "per MW"]],
+  [/Kw$/, ["W", "kW", "MW"]],
   [/Kva$/, ["VA", "kVA", "MVA"]],
   [/Kwh$/, ["Wh", "kWh", "MWh"]],
   [/soc$|Efficiency$|Factor$|PerHour$/i, ["%"]],
