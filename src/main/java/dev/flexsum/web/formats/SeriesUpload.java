@@ -13,7 +13,10 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.PushbackInputStream;
+import java.nio.charset.StandardCharsets;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.springframework.http.MediaType;
 import org.springframework.stereotype.Component;
@@ -27,6 +30,9 @@ import tools.jackson.databind.json.JsonMapper;
 public final class SeriesUpload {
     private static final String NOTE_HEADER = "Flexsum-Note";
     private static final int MOST_NOTE_HEADERS = 14;
+    private static final int BYTES_PEEKED = 256;
+    private static final Pattern OWN_JSON = Pattern.compile(
+            "\\s*(?:-?[\\d.]+\\s*\\z|\\{(?:\\s*\"(?:start|step)\"\\s*:\\s*\"[^\"]*\"\\s*,){2}\\s*\"values\"\\s*:\\s*\\[\\s*-?\\d)");
 
     private final Admission admission;
     private final JsonMapper json;
@@ -41,14 +47,28 @@ public final class SeriesUpload {
     /** A series in the API's own JSON, which waits for no query, or else a file. */
     public Series ofJsonOrFile(HttpServletRequest request, HttpServletResponse response) throws IOException {
         String type = Objects.requireNonNullElse(request.getContentType(), "");
-        if (type.isEmpty() || !MediaType.parseMediaType(type).equalsTypeAndSubtype(MediaType.APPLICATION_JSON)) {
+        MediaType media = type.isEmpty() ? MediaType.APPLICATION_OCTET_STREAM : MediaType.parseMediaType(type);
+        if (media.equalsTypeAndSubtype(MediaType.MULTIPART_FORM_DATA)) {
             return ofFile(request, response);
+        } else if (!media.equalsTypeAndSubtype(MediaType.APPLICATION_JSON)) {
+            return ofFile(request, unlessOwnJson(request.getInputStream()), response);
         }
         byte[] body = request.getInputStream().readAllBytes();
         if (isTable(body)) {
             return ofFile(request, new ByteArrayInputStream(body), response);
         }
         return Submission.parameters(request, none -> parse(body));
+    }
+
+    /** A series that lacks its media type would be refused as a table, in words that do not help. */
+    private static InputStream unlessOwnJson(InputStream body) throws IOException {
+        PushbackInputStream whole = new PushbackInputStream(body, BYTES_PEEKED);
+        byte[] head = whole.readNBytes(BYTES_PEEKED);
+        if (OWN_JSON.matcher(new String(head, StandardCharsets.ISO_8859_1)).lookingAt()) {
+            throw Refusal.invalid("", "the body is a series in JSON; send it with Content-Type: application/json");
+        }
+        whole.unread(head);
+        return whole;
     }
 
     /** A series is at most an object with one array of numbers. Whatever nests more is somebody's export. */

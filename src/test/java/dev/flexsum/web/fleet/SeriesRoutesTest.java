@@ -8,6 +8,7 @@ import dev.flexsum.testing.Api;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SeriesRoutesTest {
     private static final String SPOT =
@@ -70,6 +71,16 @@ class SeriesRoutesTest {
                         .asString())
                 .contains(detail);
         api.get(fleet).problem(404, "fleet-not-found");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {SPOT, "0.3"})
+    void aSeriesWithoutItsMediaTypeIsToldSo(String body) {
+        assertThat(api.send("PUT", spot, "application/x-www-form-urlencoded", body.getBytes(UTF_8))
+                        .problem(400, "invalid-input")
+                        .path("detail")
+                        .asString())
+                .contains("Content-Type: application/json");
     }
 
     @Test
