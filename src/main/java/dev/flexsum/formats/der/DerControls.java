@@ -9,8 +9,9 @@ import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Resolution;
 import dev.flexsum.device.value.SeriesWindow;
 import dev.flexsum.formats.DeviceSchedule;
+import dev.flexsum.formats.Flow;
+import dev.flexsum.formats.SiteRoom;
 import dev.flexsum.formats.der.InverterPowerLimits.Target;
-import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -25,7 +26,7 @@ import java.util.stream.Stream;
 
 /**
  * Writes a device's setpoints as an IEEE 2030.5 DERControlList: one control for each run of equal targets. The standard
- * counts power given to the grid as positive, so signs turn. No text of a user's enters the XML.
+ * counts power given to the grid as positive, so signs turn. No text of a user's enters the list.
  *
  * <p>An event may never be edited, and a client passes over an mRID that it has seen, even if that event was superseded
  * since. Nothing is known here of earlier exports, so each is a new set of events, with ids of its own.
@@ -47,10 +48,15 @@ public record DerControls(Horizon steps, Instant created, UUID export, long ente
      * Refuses now a setpoint past the limits of a device that {@link #suits}, and makes the document when asked for.
      *
      * @param series those that the device may name
+     * @param sites the room at those that it is behind
      * @param ifDoubtful hears why the device may not do as planned
      */
     public Supplier<String> plan(
-            Device stored, SeriesWindow series, DeviceSchedule share, Consumer<String> ifDoubtful) {
+            Device stored,
+            SeriesWindow series,
+            DeviceSchedule share,
+            List<SiteRoom> sites,
+            Consumer<String> ifDoubtful) {
         Resolution<Device> resolved = new DeviceResolver(series, share.kvar() != null).resolve(stored);
         resolved.whyNot().ifPresent(cause -> {
             throw InverterPowerLimits.refusal(stored, "can follow no setpoint: " + cause);
@@ -67,12 +73,19 @@ public record DerControls(Horizon steps, Instant created, UUID export, long ente
                 && targets.stream().anyMatch(target -> Math.abs(target.kvar()) < Math.abs(kvar[0]))) {
             ifDoubtful.accept("reactive power is under its setpoint while real power leaves no room for it");
         }
-        return () -> xml(share, new InverterPowerLimits(device).targets(share, steps));
+        if (!sites.isEmpty()
+                && targets.stream().anyMatch(target -> excessKw(target, rounded(target, sites), sites) > WATT_IN_KW)) {
+            ifDoubtful.accept("a target of 16 bits may pass a site's limit, by less than its last digit");
+        }
+        return () -> xml(share, new InverterPowerLimits(device).targets(share, steps), sites);
     }
 
-    /** An XML document has no place for notes but its comments. They must hold no text of a user's. */
+    /** An XML document has no place for notes but its comments. Two hyphens in an id would end one. */
     public static String withNotes(String xml, List<String> notes) {
-        return xml + notes.stream().map(note -> "<!-- " + note + " -->\n").collect(Collectors.joining());
+        return xml
+                + notes.stream()
+                        .map(note -> "<!-- " + note.replaceAll("-(?=-)", "- ") + " -->\n")
+                        .collect(Collectors.joining());
     }
 
     private static boolean uses(ControlMode mode, Device device, DeviceSchedule share, List<Target> targets) {
@@ -85,10 +98,12 @@ public record DerControls(Horizon steps, Instant created, UUID export, long ente
         };
     }
 
-    private String xml(DeviceSchedule share, List<Target> targets) {
+    private String xml(DeviceSchedule share, List<Target> targets, List<SiteRoom> sites) {
         List<String> bases = targets.stream()
-                .map(target -> (share.kvar() == null ? "" : power(ControlMode.TARGET_VAR.word(), target.kvar()))
-                        + power(ControlMode.TARGET_W.word(), target.kw()))
+                .map(target -> (share.kvar() == null
+                                ? ""
+                                : Power.of(target.kvar(), RoundingMode.DOWN).xml(ControlMode.TARGET_VAR.word()))
+                        + rounded(target, sites).xml(ControlMode.TARGET_W.word()))
                 .toList();
         List<String> controls = new ArrayList<>();
         for (int from = 0, to = 1; from < bases.size(); to++) {
@@ -127,14 +142,22 @@ public record DerControls(Horizon steps, Instant created, UUID export, long ente
             """, id, now, start <= now ? ACTIVE : SCHEDULED, now, end - start, start, targets);
     }
 
-    /** Sixteen bits and a power of ten. It is cut toward zero, so that no rating is passed, but not for a solver's last digits. */
-    private static String power(String name, double drawnKilo) {
-        BigDecimal given = BigDecimal.valueOf(-drawnKilo).movePointRight(3).setScale(2, RoundingMode.HALF_EVEN);
-        int multiplier = 0;
-        while (Math.abs(given.movePointLeft(multiplier).longValue()) > Short.MAX_VALUE) {
-            multiplier++;
+    /** Toward zero, so that no rating is passed, unless a site's limit is kept better by the next value within them. */
+    private static Power rounded(Target target, List<SiteRoom> sites) {
+        Power down = Power.of(target.kw(), RoundingMode.DOWN);
+        if (sites.isEmpty()) {
+            return down;
         }
-        return "<" + name + "><multiplier>" + multiplier + "</multiplier><value>"
-                + given.movePointLeft(multiplier).longValue() + "</value></" + name + ">";
+        Power up = Power.of(target.kw(), RoundingMode.UP);
+        return Math.abs(up.drawnKilo()) <= target.mostKw()
+                        && excessKw(target, up, sites) < excessKw(target, down, sites)
+                ? up
+                : down;
+    }
+
+    /** By how much rounding goes past the device's share of its sites' room. */
+    private static double excessKw(Target target, Power rounded, List<SiteRoom> sites) {
+        double errorKw = rounded.drawnKilo() - target.kw();
+        return Math.max(0, Math.abs(errorKw) - SiteRoom.shareKw(sites, Flow.of(errorKw), target.step()));
     }
 }

@@ -21,8 +21,12 @@ import org.jspecify.annotations.Nullable;
  * is no part of them: it moves on after a plan is made.
  */
 final class InverterPowerLimits {
-    /** What it is to draw from one second of Unix time to another. */
-    record Target(long start, long end, double kw, double kvar) {}
+    /**
+     * What it is to draw from one second of Unix time to another, within one step.
+     *
+     * @param mostKw how far its limits let {@code kw} go from zero beside that {@code kvar}, unsigned
+     */
+    record Target(int step, long start, long end, double kw, double kvar, double mostKw) {}
 
     private static final double TOLERANCE = 1e-5;
 
@@ -32,6 +36,10 @@ final class InverterPowerLimits {
             @Nullable Double minPowerFactor,
             @Nullable Double injectKvar,
             @Nullable Double absorbKvar) {
+
+        double mostKw(double kvar) {
+            return kva == null ? Double.POSITIVE_INFINITY : Math.sqrt(Math.max(0, kva * kva - kvar * kvar));
+        }
 
         double mostKvar(double kw, boolean injected) {
             if (kva == null) {
@@ -93,11 +101,15 @@ final class InverterPowerLimits {
             for (int part = 0; part < parts.count(); part++) {
                 double partKw = parts.powerAt(level, part);
                 double mostKvar = ratings.mostKvar(partKw, kvar < 0);
+                double partKvar = Math.abs(kvar) > mostKvar + TOLERANCE ? Math.copySign(mostKvar, kvar) : kvar;
+                double rangeKw = Math.abs(parts.powerAt(Math.copySign(Double.POSITIVE_INFINITY, partKw), part));
                 targets.add(new Target(
+                        t,
                         second(from, part == 0 ? 0 : parts.ends()[part - 1]),
                         second(from, parts.ends()[part]),
                         partKw,
-                        Math.abs(kvar) > mostKvar + TOLERANCE ? Math.copySign(mostKvar, kvar) : kvar));
+                        partKvar,
+                        Math.min(rangeKw, ratings.mostKw(partKvar))));
             }
         }
         targets.removeIf(target -> target.start() == target.end());

@@ -4,10 +4,13 @@ import dev.flexsum.device.Ev;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
+import dev.flexsum.formats.Flow;
+import dev.flexsum.formats.SiteRoom;
 import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 
 /**
  * Turns a car's mean power per step into rates that its charger can hold, without costing the car energy.
@@ -23,6 +26,8 @@ final class ChargePlan {
     private static final int SHORTEST_TRIM_SECONDS = 60;
 
     private final Ev car;
+    private final double[] kw;
+    private final List<SiteRoom> sites;
     private final Charger charger;
     private final Horizon steps;
     private final ChargingTurns turns;
@@ -33,10 +38,19 @@ final class ChargePlan {
     private Periods periods = new Periods();
     private double plannedJoules;
     private double surplusJoules;
+    private boolean rescheduled;
+    private boolean merged;
 
     /** @param turns shared by a fleet's plans */
-    ChargePlan(Ev car, Charger charger, Horizon steps, double[] kw, ChargingTurns turns, boolean periodsScarce) {
-        this.car = car;
+    ChargePlan(
+            ChargingProfiles.Session session,
+            Charger charger,
+            Horizon steps,
+            ChargingTurns turns,
+            boolean periodsScarce) {
+        this.car = session.car();
+        this.kw = session.kw();
+        this.sites = session.sites();
         this.charger = charger;
         this.steps = steps;
         this.turns = turns;
@@ -47,8 +61,7 @@ final class ChargePlan {
                 Math.min(
                         steps.end().toEpochSecond(),
                         car.departure().plusNanos(999_999_999).toEpochSecond()));
-        double[] watts = new double[kw.length];
-        Arrays.setAll(watts, t -> watts(kw[t], t));
+        double[] watts = plannedWatts();
         for (int from = 0; from < kw.length; ) {
             int to = from + 1;
             while (to < kw.length && !isUnderLeast(watts[from]) && Math.abs(watts[to] - watts[from]) < 1e-3) {
@@ -68,6 +81,27 @@ final class ChargePlan {
 
     Charger charger() {
         return charger;
+    }
+
+    List<SiteRoom> sites() {
+        return sites;
+    }
+
+    /** In each step, the even rate that gives it its mean. */
+    double[] plannedWatts() {
+        double[] watts = new double[kw.length];
+        Arrays.setAll(watts, t -> watts(kw[t], t));
+        return watts;
+    }
+
+    boolean canCharge() {
+        return car.maxChargeKw() > 0 && charger.leastKw() <= car.maxChargeKw() + TOLERANCE_KW;
+    }
+
+    /** Takes a schedule that was fitted to its sites' limits in place of its own. */
+    void reschedule(Periods fitted) {
+        periods = fitted;
+        rescheduled = true;
     }
 
     long startSecond() {
@@ -99,12 +133,12 @@ final class ChargePlan {
     }
 
     /**
-     * Merges periods down to what the charger takes, and returns the kWh by which the car then misses its plan. Nothing
-     * is merged up to the last discharge: a grid limit may count on it, and it on the charging before it.
+     * Merges periods down to what the charger takes. Nothing is merged up to the last discharge: a grid limit may count
+     * on it, and it on the charging before it.
      */
-    double mergePeriods() {
+    void mergePeriods() {
         if (!hasTooManyPeriods()) {
-            return 0;
+            return;
         }
         int kept = periods.throughLastDischarge();
         if (kept >= charger.maxPeriods()) {
@@ -114,11 +148,34 @@ final class ChargePlan {
                             .formatted(
                                     Faults.quote(car.id()), Math.min(kept + 1, periods.size()), charger.maxPeriods()));
         }
-        periods = PeriodMerge.toAtMost(charger.maxPeriods(), periods, seconds(), kept);
+        periods = PeriodMerge.toAtMost(charger.maxPeriods(), periods, exportFloors(), seconds(), kept);
+        merged = true;
+    }
+
+    /** For each period, the lowest level that stays within the car's share of the room under export limits. */
+    private int[] exportFloors() {
+        int[] floors = new int[periods.size()];
+        for (int t = 0; t < kw.length && !sites.isEmpty(); t++) {
+            double spareWatts = 1000 * SiteRoom.shareKw(sites, Flow.EXPORT, t);
+            int needed = (int) Math.ceil((watts(kw[t], t) - spareWatts) / charger.wattsPerLevel() - NOISE);
+            int until = second(t + 1);
+            for (int i = periods.indexAt(second(t)); i < periods.size() && periods.start(i) < until; i++) {
+                floors[i] = Math.max(floors[i], Math.min(needed, periods.level(i)));
+            }
+        }
+        return floors;
+    }
+
+    /** The kWh by which the car misses its plan, for its sites' limits and for merged periods. */
+    double shortfallKwh() {
+        if (!rescheduled && !merged) {
+            return 0;
+        }
         double joules = 0;
         for (int i = 0; i < periods.size(); i++) {
             int until = i + 1 < periods.size() ? periods.start(i + 1) : seconds();
-            joules += drawnWatts(periods.level(i)) * (until - periods.start(i));
+            int level = periods.level(i);
+            joules += (rescheduled ? ratedWatts(level) : drawnWatts(level)) * (until - periods.start(i));
         }
         return Math.max(0, Math.round((plannedJoules - joules) / 3600) / 1000.0);
     }
@@ -126,6 +183,11 @@ final class ChargePlan {
     /** A limit is a cap, so one that is rounded past the car's rating gives it just its rating. */
     private double drawnWatts(int level) {
         return Math.min(level * charger.wattsPerLevel(), 1000 * car.maxChargeKw());
+    }
+
+    /** The same in both directions, as a site's import limit may need discharging rounded up. */
+    double ratedWatts(int level) {
+        return Math.max(drawnWatts(level), -1000 * car.maxDischargeKw());
     }
 
     /** When a step begins, from the plan's start and within the stay. */
@@ -189,7 +251,7 @@ final class ChargePlan {
         }
     }
 
-    private boolean isUnderLeast(double watts) {
+    boolean isUnderLeast(double watts) {
         return watts != 0 && Math.abs(watts) / charger.wattsPerLevel() < charger.leastLevel() - NOISE;
     }
 

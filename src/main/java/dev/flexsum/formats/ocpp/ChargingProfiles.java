@@ -6,6 +6,7 @@ import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.formats.Notes;
 import dev.flexsum.formats.Parameters;
+import dev.flexsum.formats.SiteRoom;
 import dev.flexsum.formats.ocpp.SetChargingProfile.ChargingPeriod;
 import dev.flexsum.formats.ocpp.SetChargingProfile.ChargingSchedule;
 import java.time.Instant;
@@ -21,13 +22,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes the charging profiles of one fleet's cars. */
 public final class ChargingProfiles {
-    /** A car and its mean power in each step. */
-    public record Session(Ev car, double[] kw) {}
+    /** A car, its mean power in each step, and the room at the sites that it is behind, the outermost first. */
+    public record Session(Ev car, double[] kw, List<SiteRoom> sites) {}
 
     /**
      * One car's profile.
      *
-     * @param shortfallKwh the planned energy that merging periods has cost
+     * @param shortfallKwh the planned energy that sites' limits and merging periods have cost
      * @param payload many times the plan's size, so it is made only when asked for
      */
     public record Profile(String id, double shortfallKwh, Supplier<SetChargingProfile> payload) {}
@@ -53,19 +54,28 @@ public final class ChargingProfiles {
 
     /** Refuses now whatever is wrong. A car that is not plugged in within the horizon gets no profile. */
     public List<Profile> plan(List<Session> sessions, Notes notes) {
-        List<ChargePlan> plans = plans(sessions, new ChargingTurns(steps.steps()), false);
-        if (plans.stream().anyMatch(ChargePlan::hasTooManyPeriods)) {
-            plans = plans(sessions, ChargingTurns.joining(plans, steps.steps()), true);
+        ChargingTurns turns = new ChargingTurns(steps.steps());
+        List<ChargePlan> plans = plans(sessions, turns, false);
+        boolean periodsScarce = plans.stream().anyMatch(ChargePlan::hasTooManyPeriods);
+        if (periodsScarce) {
+            turns = ChargingTurns.joining(plans, steps.steps());
+            plans = plans(sessions, turns, true);
         }
+        plans.forEach(this::requireExpressible);
+        List<SiteCharging> sites = SiteCharging.of(plans, steps);
+        ChargingTurns turnsAtSites = turns.afresh();
+        sites.forEach(site -> site.fit(turnsAtSites, periodsScarce, notes));
         List<Profile> profiles = new ArrayList<>();
         Set<Integer> defaultIds = new HashSet<>();
         for (ChargePlan plan : plans) {
+            double lostToSitesKwh = plan.shortfallKwh();
             Profile profile = profile(plan);
-            if (profile.shortfallKwh() > 0) {
-                notes.addItem(
-                        "to keep to maxPeriods without drawing more than planned at any time, cars get less energy",
-                        Faults.quote(profile.id()) + " by " + Faults.number(profile.shortfallKwh()) + " kWh");
-            }
+            noteLoss("to keep their sites' limits", profile.id(), lostToSitesKwh, notes);
+            noteLoss(
+                    "to keep to maxPeriods without drawing more than planned at any time",
+                    profile.id(),
+                    profile.shortfallKwh() - lostToSitesKwh,
+                    notes);
             if (transaction(plan.car()) == null && !defaultIds.add(profileId(plan, true))) {
                 notes.addItem(
                         "on one charger, a TxDefaultProfile replaces the last for its connector, so send each as its"
@@ -74,26 +84,35 @@ public final class ChargingProfiles {
             }
             profiles.add(profile);
         }
+        sites.forEach(site -> site.verify(notes));
         return profiles;
+    }
+
+    private static void noteLoss(String purpose, String id, double kwh, Notes notes) {
+        if (kwh > 0) {
+            notes.addItem(purpose + ", cars get less energy", Faults.quote(id) + " by " + Faults.number(kwh) + " kWh");
+        }
     }
 
     private List<ChargePlan> plans(List<Session> sessions, ChargingTurns turns, boolean periodsScarce) {
         return sessions.stream()
-                .map(session -> new ChargePlan(
-                        session.car(), usual.of(session.car()), steps, session.kw(), turns, periodsScarce))
+                .map(session -> new ChargePlan(session, usual.of(session.car()), steps, turns, periodsScarce))
                 .filter(plan -> plan.seconds() > 0)
                 .toList();
     }
 
-    private Profile profile(ChargePlan plan) {
-        Ev car = plan.car();
+    private void requireExpressible(ChargePlan plan) {
         if (plan.periods().discharges() && !version.equals("2.1")) {
             throw Refusal.unanswerable(
                     "discharge-unsupported",
-                    Faults.quote(car.id()) + " is to discharge, which OCPP " + version
+                    Faults.quote(plan.car().id()) + " is to discharge, which OCPP " + version
                             + " cannot say; use version=2.1, or plan with its maxDischargeKw at 0");
         }
-        double shortfallKwh = plan.mergePeriods();
+    }
+
+    private Profile profile(ChargePlan plan) {
+        Ev car = plan.car();
+        plan.mergePeriods();
         if (plan.periods().size() > MOST_PERIODS && !version.equals("1.6")) {
             throw Refusal.unanswerable(
                     "profile-too-long",
@@ -101,7 +120,7 @@ public final class ChargingProfiles {
                             + MOST_PERIODS + "; use fewer steps, or maxPeriods=" + MOST_PERIODS);
         }
         String transaction = transaction(car);
-        return new Profile(car.id(), shortfallKwh, () -> payload(plan, transaction));
+        return new Profile(car.id(), plan.shortfallKwh(), () -> payload(plan, transaction));
     }
 
     private @Nullable String transaction(Ev car) {

@@ -15,6 +15,13 @@ final class ChargingTurns {
         reversed = new boolean[steps];
     }
 
+    /** The same directions, with no turn taken yet. */
+    ChargingTurns afresh() {
+        ChargingTurns turns = new ChargingTurns(next.length);
+        System.arraycopy(reversed, 0, turns.reversed, 0, reversed.length);
+        return turns;
+    }
+
     /** The second within a step at which a car's turn begins. One that would pass the step's end is finished at its start. */
     int take(int step, int seconds, int on) {
         int offset = next[step] % seconds;

@@ -44,8 +44,12 @@ final class Periods {
     }
 
     int levelAt(int second) {
+        return levels[indexAt(second)];
+    }
+
+    int indexAt(int second) {
         int found = Arrays.binarySearch(starts, 0, size, second);
-        return levels[found >= 0 ? found : -found - 2];
+        return found >= 0 ? found : -found - 2;
     }
 
     /** How many periods there are up to the end of the last that discharges. */

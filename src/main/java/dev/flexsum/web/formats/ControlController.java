@@ -1,6 +1,7 @@
 package dev.flexsum.web.formats;
 
 import dev.flexsum.device.Device;
+import dev.flexsum.device.DeviceResolver;
 import dev.flexsum.device.Ev;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.SeriesWindow;
@@ -10,6 +11,7 @@ import dev.flexsum.fleet.FleetSnapshot;
 import dev.flexsum.fleet.Registry;
 import dev.flexsum.formats.DeviceSchedule;
 import dev.flexsum.formats.Notes;
+import dev.flexsum.formats.SiteCheck;
 import dev.flexsum.formats.der.DerControls;
 import dev.flexsum.formats.ocpp.ChargingProfiles;
 import dev.flexsum.formats.ocpp.SetChargingProfile;
@@ -49,7 +51,9 @@ class ControlController {
             @Schema(description = "The payload of SetChargingProfile", implementation = Object.class)
             SetChargingProfile request,
 
-            @Schema(description = "The planned energy that the car loses to maxPeriods; absent where it loses none")
+            @Schema(
+                    description =
+                            "The planned energy that the car loses to its sites' limits and to maxPeriods; absent where it loses none")
             @Nullable
             Double shortfallKwh) {
 
@@ -79,17 +83,18 @@ class ControlController {
     @Operation(
             summary = "Turn cars' setpoints into OCPP charging profiles",
             description =
-                    "Each car gets at least its energy, despite rounding and a charger's least power, unless maxPeriods is too few for that. Stores and sends nothing.")
+                    "Each car gets at least its energy, despite rounding and a charger's least power, unless its sites' limits leave no room or maxPeriods is too few for that. Stores and sends nothing.")
     CarProfiles writeOcpp(@PathVariable String fleet, @RequestBody Plan plan, HttpServletRequest request) {
         Horizon steps = plan.steps(limits.steps());
         ChargingProfiles profiles = Submission.parameters(request, given -> new ChargingProfiles(given, steps));
         FleetSnapshot snapshot = registry.snapshot(fleet);
         Notes notes = new Notes();
         List<DeviceSchedule> shares = plan.shares(snapshot, steps, notes);
+        SiteCheck sites = siteLimits(plan, snapshot, storedSeries(snapshot, steps), shares, notes);
         List<ChargingProfiles.Session> sessions = new ArrayList<>();
         for (DeviceSchedule share : shares) {
             if (snapshot.require(share.id()) instanceof Ev car) {
-                sessions.add(new ChargingProfiles.Session(car, share.kw()));
+                sessions.add(new ChargingProfiles.Session(car, share.kw(), sites.around(car)));
             }
         }
         List<Supplier<CarProfile>> made = new ArrayList<>();
@@ -108,12 +113,17 @@ class ControlController {
         Notes notes = new Notes();
         List<DeviceSchedule> shares = plan.shares(snapshot, writer.steps(), notes);
         SeriesWindow series = storedSeries(snapshot, writer.steps());
+        SiteCheck sites = siteLimits(plan, snapshot, series, shares, notes);
         List<Supplier<DeviceControls>> made = new ArrayList<>();
         for (DeviceSchedule share : shares) {
             Device device = snapshot.require(share.id());
             if (DerControls.suits(device)) {
-                Supplier<String> xml =
-                        writer.plan(device, series, share, note -> notes.addItem(note, Faults.quote(share.id())));
+                Supplier<String> xml = writer.plan(
+                        device,
+                        series,
+                        share,
+                        sites.around(device),
+                        note -> notes.addItem(note, Faults.quote(share.id())));
                 made.add(() -> new DeviceControls(share.id(), xml.get()));
             }
         }
@@ -134,18 +144,21 @@ class ControlController {
             HttpServletRequest request) {
         DerControls writer = controls(plan, request);
         FleetSnapshot snapshot = registry.snapshot(fleet);
-        if (!DerControls.suits(snapshot.require(id))) {
+        Device device = snapshot.require(id);
+        if (!DerControls.suits(device)) {
             throw Refusal.unanswerable(
                     "type-unsupported", Faults.quote(id) + " is neither a PV inverter nor a battery");
         }
         Notes notes = new Notes();
-        String xml = plan.shares(snapshot, writer.steps(), notes).stream()
+        List<DeviceSchedule> shares = plan.shares(snapshot, writer.steps(), notes);
+        DeviceSchedule own = shares.stream()
                 .filter(share -> share.id().equals(id))
                 .findFirst()
-                .map(share -> writer.plan(
-                                snapshot.require(id), storedSeries(snapshot, writer.steps()), share, notes::add)
-                        .get())
                 .orElseThrow(() -> Refusal.invalid("/setpoints", "has none for " + Faults.quote(id)));
+        SeriesWindow series = storedSeries(snapshot, writer.steps());
+        SiteCheck sites = siteLimits(plan, snapshot, series, shares, notes);
+        String xml = writer.plan(device, series, own, sites.around(device), notes::add)
+                .get();
         return DerControls.withNotes(xml, notes.list());
     }
 
@@ -157,6 +170,11 @@ class ControlController {
 
     private static SeriesWindow storedSeries(FleetSnapshot fleet, Horizon steps) {
         return new SeriesWindow(steps, Map.of(), fleet.series()::find);
+    }
+
+    private static SiteCheck siteLimits(
+            Plan plan, FleetSnapshot fleet, SeriesWindow series, List<DeviceSchedule> shares, Notes notes) {
+        return new SiteCheck(fleet, new DeviceResolver(series, plan.instant() != null), shares, notes);
     }
 
     private static void noteLeftOut(int count, String wanted, Notes notes) {
