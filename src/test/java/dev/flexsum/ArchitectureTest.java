@@ -34,7 +34,7 @@ class ArchitectureTest {
             Map.entry("fleet", "device settings"),
             Map.entry("json", "device settings"),
             Map.entry("optimize", "aggregate geometry linprog linalg"),
-Map.entry("linprog", "linalg"),
+            Map.entry("linprog", "linalg"),
             Map.entry("aggregate", "decompose geometry linalg"),
             Map.entry("decompose", "geometry linalg"),
             Map.entry("device", "geometry linalg"),

@@ -1,15 +1,13 @@
 package dev.flexsum.decompose;
 
-import java.util.stream.DoubleStream;
-
 import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.polytope.Polytope;
 import dev.flexsum.geometry.pq.Polygon;
-import dev.flexsum.geometry.storage.StateLaw;
 import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.work.Memory;
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 
 /** All that a decomposition depends on, as a key: equal contents have equal boxes. It shares the set's arrays. */
 public final class DecompositionKey {
@@ -34,11 +32,13 @@ public final class DecompositionKey {
             return polygon.vertexCount() > 2 ? new double[][] {vertices} : new double[][] {vertices, polygon.natural()};
         }
         if (set instanceof StorageSet store) {
-double[] scalars = DoubleStream.concat(
+            double[] scalars = DoubleStream.concat(
                             DoubleStream.of(store.start(), store.goal()),
-                            Arrays.stream(store.laws()).flatMapToDouble(law -> DoubleStream.of(law.keep(), law.gain(), law.drain())))
+                            Arrays.stream(store.laws())
+                                    .flatMapToDouble(law -> DoubleStream.of(law.keep(), law.gain(), law.drain())))
                     .toArray();
-            return new double[][] {store.lowKw(), store.highKw(), store.floor(), store.ceiling(), store.drift(), scalars};
+            return new double[][] {store.lowKw(), store.highKw(), store.floor(), store.ceiling(), store.drift(), scalars
+            };
         }
 
         if (set instanceof Polytope polytope) {

@@ -106,7 +106,11 @@ final class Demo {
                 false,
                 Selection.ALL,
                 24,
-                false, false, query.pricing(), List.of(), Deadline.after(Duration.ofSeconds(30)));
+                false,
+                false,
+                query.pricing(),
+                List.of(),
+                Deadline.after(Duration.ofSeconds(30)));
         List<Runnable> whenDone = new ArrayList<>();
         try {
             return pipeline.run(query, day, Progress.IGNORED, whenDone::add);

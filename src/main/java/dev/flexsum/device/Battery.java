@@ -10,10 +10,8 @@ import dev.flexsum.geometry.pq.InverterCircle;
 import dev.flexsum.geometry.pq.PqRegion;
 import dev.flexsum.geometry.storage.StateLaw;
 import dev.flexsum.geometry.storage.StorageBuilder;
-import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.linalg.Vectors;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -85,7 +83,7 @@ public record Battery(
     }
 
     @Override
-public boolean hasPrices() {
+    public boolean hasPrices() {
         return costs.areGiven();
     }
 
@@ -97,7 +95,8 @@ public boolean hasPrices() {
         if (capped != null) {
             ifRelaxed.accept(capped);
         }
-        return stated.build(miss -> ifRelaxed.accept(describe(miss, options.horizon()) + (capped == null ? "" : "; " + capped)));
+        return stated.build(
+                miss -> ifRelaxed.accept(describe(miss, options.horizon()) + (capped == null ? "" : "; " + capped)));
     }
 
     @Override
@@ -154,7 +153,7 @@ public boolean hasPrices() {
         }
         StateBounds kwh = StateBounds.of(minSoc, maxSoc, horizon).times(capacityKwh);
         int last = horizon.steps() - 1;
-kwh.floor()[last] = Vectors.clamp(endSoc(options) * capacityKwh, kwh.floor()[last], kwh.ceiling()[last]);
+        kwh.floor()[last] = Vectors.clamp(endSoc(options) * capacityKwh, kwh.floor()[last], kwh.ceiling()[last]);
         return new StorageBuilder(lowKw, highKw, kwh.floor(), kwh.ceiling())
                 .drift(drift)
                 .costing(costs.over(options, null))

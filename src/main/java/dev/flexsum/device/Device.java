@@ -1,19 +1,18 @@
 package dev.flexsum.device;
 
-import java.util.stream.IntStream;
-import dev.flexsum.geometry.StepExtremes;
-import java.util.List;
-
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.StepExtremes;
 import dev.flexsum.geometry.pq.InverterCircle;
 import dev.flexsum.geometry.pq.Polygon;
 import dev.flexsum.geometry.pq.PqRegion;
 import dev.flexsum.work.Memory;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A device as its owner describes it, and the sets that follow. Made by a {@link DeviceDraft}, which checks it. */
@@ -33,9 +32,11 @@ public sealed interface Device permits Store, Pv, Load, PolytopeDevice, Site {
     }
 
     /** Whether it is a site or is behind one. */
-default boolean belongsToSite() { return this instanceof Site || site() != null; }
+    default boolean belongsToSite() {
+        return this instanceof Site || site() != null;
+    }
 
-/** Reports what is wrong between fields that are each in range. */
+    /** Reports what is wrong between fields that are each in range. */
     default void check(FieldFaults faults) {}
 
     /** Why the device can take no part in a query, if it cannot. The sets may be asked for only where it can. */
@@ -101,15 +102,17 @@ default boolean belongsToSite() { return this instanceof Site || site() != null;
         return Optional.empty();
     }
 
-
-
     /** Those of each step within which its range of power changes. */
-default List<StepExtremes> extremes(Horizon horizon) {
-    return !splitsSteps(horizon) ? List.of() : IntStream.range(0, horizon.steps()).boxed()
-        .flatMap(t -> subSteps(horizon, t).map(parts -> parts.extremes(t)).stream()).toList();
-}
+    default List<StepExtremes> extremes(Horizon horizon) {
+        return !splitsSteps(horizon)
+                ? List.of()
+                : IntStream.range(0, horizon.steps())
+                        .boxed()
+                        .flatMap(t -> subSteps(horizon, t).map(parts -> parts.extremes(t)).stream())
+                        .toList();
+    }
 
-/** A set of one step, as a segment of the kW axis. */
+    /** A set of one step, as a segment of the kW axis. */
     static PqRegion withoutKvar(FlexSet step) {
         Box kw = step.bounds();
         Box flat = new Box(new double[] {kw.lower()[0], 0}, new double[] {kw.upper()[0], 0});

@@ -1,7 +1,5 @@
 package dev.flexsum.device;
 
-import dev.flexsum.geometry.storage.SoftBand;
-
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
@@ -10,6 +8,7 @@ import dev.flexsum.fault.Faults;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.storage.SoftBand;
 import dev.flexsum.geometry.storage.StateLaw;
 import dev.flexsum.geometry.storage.StorageBuilder;
 import java.time.OffsetDateTime;
@@ -77,7 +76,7 @@ public record Ev(
     }
 
     @Override
-public boolean hasPrices() {
+    public boolean hasPrices() {
         return costs.areGiven() || shortfallPerKwh != null;
     }
 
@@ -113,7 +112,7 @@ public boolean hasPrices() {
         }
         double[] floor = new Series.Constant(0 - spareKwh).mean(horizon);
         double[] ceiling = new Series.Constant(Objects.requireNonNullElse(maxEnergyKwh, energyKwh)).mean(horizon);
-double hoursLater = Math.max(0, leaves - horizon.microsToStep(steps)) / Horizon.MICROS_PER_HOUR;
+        double hoursLater = Math.max(0, leaves - horizon.microsToStep(steps)) / Horizon.MICROS_PER_HOUR;
         double neededKwh = energyKwh - hoursLater * maxChargeKw * efficiency.chargeEfficiency();
         SoftBand need = null;
         if (options.pricing() == Pricing.SOFT_NEEDS && shortfallPerKwh != null) {

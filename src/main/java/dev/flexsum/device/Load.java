@@ -4,7 +4,6 @@ import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.device.value.Unit;
-import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
 import java.util.Map;
@@ -41,7 +40,7 @@ public record Load(
     }
 
     @Override
-public boolean hasPrices() {
+    public boolean hasPrices() {
         return valuePerKwh != null;
     }
 

@@ -1,11 +1,11 @@
 package dev.flexsum.device;
 
-import dev.flexsum.geometry.LinearCost;
-import dev.flexsum.linalg.Vectors;
+import dev.flexsum.device.value.Horizon;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.BoxSet;
+import dev.flexsum.geometry.LinearCost;
+import dev.flexsum.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
-import dev.flexsum.device.value.Horizon;
 
 /**
  * How a query wants a device's set of real power.

@@ -1,14 +1,13 @@
 package dev.flexsum.device;
 
-import dev.flexsum.geometry.Box;
-import dev.flexsum.geometry.pq.Polygon;
-import dev.flexsum.geometry.BoxSet;
-
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
+import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.polytope.Polytope;
 import dev.flexsum.geometry.pq.InverterCircle;
+import dev.flexsum.geometry.pq.Polygon;
 import dev.flexsum.geometry.pq.PqRegion;
 import dev.flexsum.work.Memory;
 import java.util.Map;
@@ -68,13 +67,15 @@ public record PolytopeDevice(
     }
 
     @Override
-public FlexSet over(ModelOptions options, Consumer<String> ifRelaxed) {
+    public FlexSet over(ModelOptions options, Consumer<String> ifRelaxed) {
         if (!options.instant()) {
             return Polytope.of(a, b);
         }
         Polygon polygon = Polytope.of(a, b).toPolygon();
         Box kw = polygon.bounds();
-        return new BoxSet(new Box(new double[] {kw.lower()[0]}, new double[] {kw.upper()[0]}), new double[] {polygon.natural()[0]});
+        return new BoxSet(
+                new Box(new double[] {kw.lower()[0]}, new double[] {kw.upper()[0]}),
+                new double[] {polygon.natural()[0]});
     }
 
     @Override

@@ -4,7 +4,6 @@ import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.device.value.Unit;
-import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.pq.InverterCircle;
@@ -85,6 +84,6 @@ public record Pv(
 
     @Override
     public PqRegion around(FlexSet step, Horizon instant, InverterCircle circle) {
- return inverter.around(step, subSteps(instant, 0), ratedKva, circle);
+        return inverter.around(step, subSteps(instant, 0), ratedKva, circle);
     }
 }

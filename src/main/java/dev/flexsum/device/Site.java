@@ -1,14 +1,12 @@
 package dev.flexsum.device;
 
-import dev.flexsum.work.Memory;
-
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.device.value.Unit;
-import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.work.Memory;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -42,7 +40,7 @@ public record Site(
     }
 
     @Override
-public boolean hasPrices() {
+    public boolean hasPrices() {
         return !tariff.equals(Tariff.NONE);
     }
 

@@ -1,10 +1,9 @@
 package dev.flexsum.device;
 
-import java.util.Objects;
+import dev.flexsum.device.value.Unit;
 import dev.flexsum.geometry.storage.SoftBand;
 import dev.flexsum.geometry.storage.StorageCost;
-
-import dev.flexsum.device.value.Unit;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What cycling a battery or a car costs its owner, and what the energy left in it is worth. */

@@ -1,21 +1,18 @@
 package dev.flexsum.device;
 
-import dev.flexsum.geometry.Box;
-import java.util.Arrays;
-import dev.flexsum.geometry.storage.SoftBand;
-import dev.flexsum.geometry.storage.StorageCost;
-
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.device.value.Unit;
 import dev.flexsum.fault.Faults;
+import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.storage.SoftBand;
 import dev.flexsum.geometry.storage.StateLaw;
 import dev.flexsum.geometry.storage.StorageBuilder;
-import dev.flexsum.linalg.Vectors;
+import dev.flexsum.geometry.storage.StorageCost;
+import java.util.Arrays;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -82,7 +79,7 @@ public record Thermal(
     }
 
     @Override
-public boolean hasPrices() {
+    public boolean hasPrices() {
         return discomfortPerCh != null;
     }
 
@@ -109,7 +106,8 @@ public boolean hasPrices() {
         for (int t = 0; t < drift.length; t++) {
             drift[t] = drift[t] * (sign / (resistanceCPerKw * cops[t])) * laws[Math.min(t, laws.length - 1)].gain();
         }
-        StateBounds band = StateBounds.of(minTemperatureC, maxTemperatureC, horizon).times(sign);
+        StateBounds band =
+                StateBounds.of(minTemperatureC, maxTemperatureC, horizon).times(sign);
         Box limits = new Box(band.floor(), band.ceiling());
         StorageCost discomfort = null;
         if (options.pricing() == Pricing.SOFT_NEEDS && discomfortPerCh != null) {

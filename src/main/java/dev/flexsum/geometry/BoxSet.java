@@ -6,7 +6,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A box as a set to choose from: a device without a state, or a sum of boxes. Ties go toward {@code preferred}. */
-public record BoxSet(Box bounds, double[] preferred, @Nullable LinearCost linearCost) implements FlexSet {
+public record BoxSet(
+        Box bounds, double[] preferred, @Nullable LinearCost linearCost) implements FlexSet {
     /** One that costs nothing. */
     public BoxSet(Box bounds, double[] preferred) {
         this(bounds, preferred, null);

@@ -82,8 +82,8 @@ public interface FlexSet {
         return point;
     }
 
-
-/** The same as {@link #within}, where the caller knows of a point in the box and can afford a dearer kind of set. */
-default Optional<FlexSet> partWithin(Box window) { return within(window); }
-
+    /** The same as {@link #within}, where the caller knows of a point in the box and can afford a dearer kind of set. */
+    default Optional<FlexSet> partWithin(Box window) {
+        return within(window);
+    }
 }

@@ -40,17 +40,25 @@ public record StepExtremes(int step, double[] meanKw, double[] highestKw, double
     }
 
     /** One piece from end to end. */
-public StepExtremes chord() {
-    int last = meanKw.length - 1;
-    return last < 2 ? this : new StepExtremes(step, new double[] {meanKw[0], meanKw[last]}, new double[] {highestKw[0], highestKw[last]}, new double[] {lowestKw[0], lowestKw[last]});
-}
+    public StepExtremes chord() {
+        int last = meanKw.length - 1;
+        return last < 2
+                ? this
+                : new StepExtremes(
+                        step,
+                        new double[] {meanKw[0], meanKw[last]},
+                        new double[] {highestKw[0], highestKw[last]},
+                        new double[] {lowestKw[0], lowestKw[last]});
+    }
 
-/** Those of the same device when it is held to one mean power. */
-public StepExtremes at(double kw) {
-    return new StepExtremes(step, new double[] {kw}, new double[] {lineAt(true, pieceAt(kw), kw)}, new double[] {lineAt(false, pieceAt(kw), kw)});
-}
+    /** Those of the same device when it is held to one mean power. */
+    public StepExtremes at(double kw) {
+        return new StepExtremes(step, new double[] {kw}, new double[] {lineAt(true, pieceAt(kw), kw)}, new double[] {
+            lineAt(false, pieceAt(kw), kw)
+        });
+    }
 
-/** The heap that it takes. */
+    /** The heap that it takes. */
     public long bytes() {
         return 40 + 3 * Memory.bytesOfArray(meanKw.length);
     }

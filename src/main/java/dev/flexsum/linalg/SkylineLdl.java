@@ -1,7 +1,6 @@
 package dev.flexsum.linalg;
 
 import dev.flexsum.work.Memory;
-
 import java.util.Arrays;
 
 /**

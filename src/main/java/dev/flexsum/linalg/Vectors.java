@@ -113,10 +113,9 @@ public final class Vectors {
         return min(max(value, low), high);
     }
 
-
-public static double[] filled(int length, double value) {
-    double[] values = new double[length];
-    Arrays.fill(values, value);
-    return values;
-}
+    public static double[] filled(int length, double value) {
+        double[] values = new double[length];
+        Arrays.fill(values, value);
+        return values;
+    }
 }

@@ -1,11 +1,11 @@
 package dev.flexsum.linprog;
 
-import dev.flexsum.work.Memory;
-import dev.flexsum.linalg.Vectors;
-import org.jspecify.annotations.Nullable;
-
 import static dev.flexsum.linalg.Vectors.max;
 import static dev.flexsum.linalg.Vectors.min;
+
+import dev.flexsum.linalg.Vectors;
+import dev.flexsum.work.Memory;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One block of a linear programme with its part of the primal-dual iterate. Each column x lies between 0 and an upper

@@ -1,23 +1,22 @@
 package dev.flexsum.linprog;
 
-import java.util.function.ToIntFunction;
-
-import dev.flexsum.work.Deadline;
-import dev.flexsum.linalg.Vectors;
 import dev.flexsum.linalg.SkylineLdl;
-import java.util.Objects;
-import java.util.stream.IntStream;
-import java.util.Map;
-import java.util.List;
+import dev.flexsum.linalg.Vectors;
+import dev.flexsum.work.Deadline;
 import dev.flexsum.work.Memory;
-import java.util.LinkedHashMap;
-import java.util.function.Function;
-import java.util.Queue;
-import java.util.Arrays;
 import dev.flexsum.work.Parallel;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 
 /**
  * Minimises a separable linear or quadratic cost over {@link Block}s that are joined by linking rows, each of which sums
@@ -39,6 +38,7 @@ public final class BlockAngularProgram {
 
     /** As a share of the prices. It keeps Θ, and with it the cancellation in the factors, within bounds. */
     private static final double REGULARISATION = Double.parseDouble(System.getProperty("reg", "1e-9"));
+
     private static final double FIRST_MU = Double.parseDouble(System.getProperty("mu0", "1"));
     private static final double SHARE = Double.parseDouble(System.getProperty("share", "0.995"));
     private static final boolean LOG = Boolean.getBoolean("log");
@@ -69,10 +69,14 @@ public final class BlockAngularProgram {
         int[] first = new int[linkingRows];
         Arrays.setAll(first, row -> row);
         Map<Ports, List<Block>> byPorts = new LinkedHashMap<>();
-        blocks.forEach(block -> byPorts.computeIfAbsent(block.ports(), key -> new ArrayList<>()).add(block));
+        blocks.forEach(block ->
+                byPorts.computeIfAbsent(block.ports(), key -> new ArrayList<>()).add(block));
         int size = Math.max(SMALLEST_BATCH, blocks.size() / BATCHES + 1);
         byPorts.forEach((ports, alike) -> {
-            int[] rows = IntStream.range(0, ports.count()).flatMap(port -> Arrays.stream(ports.rowsOf(port))).sorted().toArray();
+            int[] rows = IntStream.range(0, ports.count())
+                    .flatMap(port -> Arrays.stream(ports.rowsOf(port)))
+                    .sorted()
+                    .toArray();
             Arrays.stream(rows).forEach(row -> first[row] = Math.min(first[row], rows[0]));
             for (int from = 0; from < alike.size(); from += size) {
                 memory.reserve(ports.count() * Memory.bytesOfArray(ports.count() / 2 + 1));
@@ -85,7 +89,8 @@ public final class BlockAngularProgram {
         int rows = most(Block::rows);
         int ports = most(block -> block.rows() == 0 ? 0 : block.ports().count());
         memory.reserve(SkylineLdl.bytes(first)
-                + Math.min(batches.size(), Runtime.getRuntime().availableProcessors()) * Scratch.bytes(columns, rows, ports));
+                + Math.min(batches.size(), Runtime.getRuntime().availableProcessors())
+                        * Scratch.bytes(columns, rows, ports));
         linking = new SkylineLdl(first);
         newScratch = () -> new Scratch(columns, rows, ports);
     }
@@ -111,19 +116,26 @@ public final class BlockAngularProgram {
         if (columns == 0) {
             return;
         }
-        double firstMu = FIRST_MU * priceScale * Math.exp(blocks.stream().mapToDouble(Block::logRanges).sum() / columns);
+        double firstMu = FIRST_MU
+                * priceScale
+                * Math.exp(blocks.stream().mapToDouble(Block::logRanges).sum() / columns);
         blocks.forEach(block -> block.start(firstMu, REGULARISATION * priceScale));
         boolean curved = blocks.stream().anyMatch(Block::isCurved);
         double residualShare = 1;
-        for (int iteration = 0, shortSteps = 0; iteration < MOST_ITERATIONS && shortSteps < MOST_SHORT_STEPS && !deadline.passed(); iteration++) {
+        for (int iteration = 0, shortSteps = 0;
+                iteration < MOST_ITERATIONS && shortSteps < MOST_SHORT_STEPS && !deadline.passed();
+                iteration++) {
             StepLimits predictor = finish(factor(), Block::endPredictor);
             double now = predictor.complementarityAfter(0, 0);
             double reached = predictor.complementarityAfter(predictor.primal(1), predictor.dual(1));
             double mu = now / (2 * columns);
             double target = Math.max(Math.pow(reached / now, 3) * mu, accuracy * firstMu / 10);
             Block.Centring centring = new Block.Centring(target, Double.parseDouble(System.getProperty("so", "1")));
-            double[] direction = begin(batch -> (block, byPort, limits, scratch) -> block.beginCorrector(centring, byPort, scratch));
-            StepLimits corrector = finish(direction, (block, byPort, limits, scratch) -> block.endCorrector(centring, byPort, limits, scratch));
+            double[] direction =
+                    begin(batch -> (block, byPort, limits, scratch) -> block.beginCorrector(centring, byPort, scratch));
+            StepLimits corrector = finish(
+                    direction,
+                    (block, byPort, limits, scratch) -> block.endCorrector(centring, byPort, limits, scratch));
             double shortest = Math.min(corrector.primal(SHARE), corrector.dual(SHARE));
             if (Double.isNaN(shortest)) {
                 return;
@@ -135,7 +147,10 @@ public final class BlockAngularProgram {
             iterated.run();
             ITS.incrementAndGet();
             residualShare *= 1 - primal;
-            if (LOG) System.out.printf("%d mu %.1e sigma %.1e p %.3f d %.3f res %.1e%n", iteration, mu / firstMu, target / mu, primal, dual, residualShare);
+            if (LOG)
+                System.out.printf(
+                        "%d mu %.1e sigma %.1e p %.3f d %.3f res %.1e%n",
+                        iteration, mu / firstMu, target / mu, primal, dual, residualShare);
             shortSteps = Math.max(primal, dual) < SHORT_STEP ? shortSteps + 1 : 0;
             if (mu + shortest * (target - mu) <= accuracy * firstMu && residualShare <= accuracy) {
                 return;
@@ -146,7 +161,8 @@ public final class BlockAngularProgram {
     /** Factors everything, and returns the predictor's direction of the linking rows' duals. */
     private double[] factor() {
         batches.forEach(batch -> Arrays.stream(batch.schur()).forEach(row -> Arrays.fill(row, 0)));
-        double[] rightSide = rightSide(batch -> (block, byPort, limits, scratch) -> block.beginPredictor(batch.schur(), byPort, scratch));
+        double[] rightSide = rightSide(
+                batch -> (block, byPort, limits, scratch) -> block.beginPredictor(batch.schur(), byPort, scratch));
         linking.clear();
         batches.forEach(this::addToLinking);
         linking.factor();
@@ -161,7 +177,8 @@ public final class BlockAngularProgram {
                 for (int other = 0; other <= port; other++) {
                     double value = batch.schur()[port][other];
                     for (int column : batch.ports().rowsOf(other)) {
-                        // Two ports on one row meet twice on the diagonal, and two rows of one port must meet only once.
+                        // Two ports on one row meet twice on the diagonal, and two rows of one port must meet only
+                        // once.
                         int times = other < port ? (row == column ? 2 : 1) : (column <= row ? 1 : 0);
                         linking.add(Math.max(row, column), Math.min(row, column), times * value);
                     }
@@ -190,7 +207,9 @@ public final class BlockAngularProgram {
     }
 
     private StepLimits finish(double[] direction, Visit visit) {
-        return Parallel.map(batches.size(), b -> sweep(batches.get(b), batches.get(b).ports().gather(direction), visit))
+        return Parallel.map(
+                        batches.size(),
+                        b -> sweep(batches.get(b), batches.get(b).ports().gather(direction), visit))
                 .stream()
                 .reduce(StepLimits::plus)
                 .orElseThrow();

@@ -1,9 +1,9 @@
 package dev.flexsum.linprog;
 
-import dev.flexsum.work.Memory;
-import dev.flexsum.linalg.Vectors;
-import java.util.Arrays;
 import dev.flexsum.linalg.SkylineLdl;
+import dev.flexsum.linalg.Vectors;
+import dev.flexsum.work.Memory;
+import java.util.Arrays;
 import java.util.stream.LongStream;
 
 /**
@@ -42,7 +42,8 @@ final class NormalEquations {
         }
         bytesOfFactors = SkylineLdl.bytes(first);
         factors = new SkylineLdl(first);
-        long[] links = ports == 0 ? new long[0] : pairs.build().sorted().distinct().toArray();
+        long[] links =
+                ports == 0 ? new long[0] : pairs.build().sorted().distinct().toArray();
         linkRow = new int[links.length];
         linkPort = new int[links.length];
         Arrays.setAll(linkRow, k -> (int) (links[k] / ports));

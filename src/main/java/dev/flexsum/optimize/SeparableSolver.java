@@ -1,27 +1,27 @@
 package dev.flexsum.optimize;
 
-import dev.flexsum.linalg.Vectors;
-import dev.flexsum.optimize.problem.Problem;
-import dev.flexsum.optimize.coupling.CouplingGroups;
-import dev.flexsum.optimize.problem.StoppingRule;
-import dev.flexsum.optimize.problem.DualBound;
-import org.jspecify.annotations.Nullable;
-import java.util.Arrays;
-import java.util.Objects;
-import java.util.Comparator;
-import dev.flexsum.work.Parallel;
-import java.util.stream.IntStream;
-import dev.flexsum.optimize.problem.GridLimit;
-import dev.flexsum.optimize.modes.ChargeModes;
-import java.util.ArrayList;
-import java.util.List;
-import dev.flexsum.optimize.coupling.Component;
-import dev.flexsum.optimize.problem.Solution;
-import dev.flexsum.optimize.problem.Progress;
 import dev.flexsum.geometry.FlexSet;
-import java.util.Optional;
+import dev.flexsum.linalg.Vectors;
+import dev.flexsum.optimize.coupling.Component;
+import dev.flexsum.optimize.coupling.CouplingGroups;
+import dev.flexsum.optimize.modes.ChargeModes;
 import dev.flexsum.optimize.objective.Quadratic;
+import dev.flexsum.optimize.problem.DualBound;
+import dev.flexsum.optimize.problem.GridLimit;
+import dev.flexsum.optimize.problem.Problem;
+import dev.flexsum.optimize.problem.Progress;
+import dev.flexsum.optimize.problem.Solution;
+import dev.flexsum.optimize.problem.StoppingRule;
+import dev.flexsum.work.Parallel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Solves a problem with a linear objective one participant at a time, as if the query had no limits. A lone set answers with
@@ -53,13 +53,16 @@ final class SeparableSolver {
     private final double[][] prices;
     private final double[][] boundPrices;
 
-    SeparableSolver(List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, double[] price, SumSolver ofSite) {
+    SeparableSolver(
+            List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, double[] price, SumSolver ofSite) {
         this.sets = sets;
         this.groups = groups;
         this.problem = problem;
         this.price = price;
         this.ofSite = ofSite;
-        sites = problem.limits().stream().anyMatch(GridLimit::ofSite) ? Component.ofSites(sets.size(), problem.limits()) : List.of();
+        sites = problem.limits().stream().anyMatch(GridLimit::ofSite)
+                ? Component.ofSites(sets.size(), problem.limits())
+                : List.of();
         points = new double[sets.size()][];
         values = new double[sets.size()];
         bounds = new double[sets.size()];
@@ -102,7 +105,9 @@ final class SeparableSolver {
 
     private boolean keepsLimits(double[][] sums) {
         return groups.worstExcess(sums) <= GridLimit.SLACK_KW
-                && IntStream.range(0, groups.fleet()).allMatch(g -> groups.limit(g).ofSite() || groups.limit(g).billFor(sums[g]) == 0);
+                && IntStream.range(0, groups.fleet())
+                        .allMatch(
+                                g -> groups.limit(g).ofSite() || groups.limit(g).billFor(sums[g]) == 0);
     }
 
     private double value(double[] fleet) {
@@ -110,18 +115,23 @@ final class SeparableSolver {
     }
 
     private DualBound dualBound() {
-        return new DualBound(boundPrices, Arrays.stream(bounds).sum(), problem.objective().value(new double[price.length]));
+        return new DualBound(
+                boundPrices, Arrays.stream(bounds).sum(), problem.objective().value(new double[price.length]));
     }
 
     /** Tells whether any site was solved again. */
     private boolean closeGaps(double[][] sums) {
         double[] fleet = sums[groups.fleet()].clone();
-        List<Component> open = new ArrayList<>(sites.stream().filter(site -> gapOf(site) > CLOSED_GAP).toList());
+        List<Component> open = new ArrayList<>(
+                sites.stream().filter(site -> gapOf(site) > CLOSED_GAP).toList());
         open.sort(Comparator.comparingDouble(this::gapOf).reversed());
         int count = sites.size();
-        StoppingRule ifAllWereAlike = (value, bound, point) -> value - bound <= CLOSED_GAP || problem.rule().met(count * value, count * bound, point);
+        StoppingRule ifAllWereAlike = (value, bound, point) ->
+                value - bound <= CLOSED_GAP || problem.rule().met(count * value, count * bound, point);
         int done = 0;
-        while (done < open.size() && !problem.deadline().passed() && !problem.rule().met(value(fleet), dualBound().bound(), fleet)) {
+        while (done < open.size()
+                && !problem.deadline().passed()
+                && !problem.rule().met(value(fleet), dualBound().bound(), fleet)) {
             List<Component> wave = open.subList(done, Math.min(open.size(), done + SITES_AT_A_TIME));
             wave.forEach(site -> Vectors.addScaled(fleet, -1, sumOf(site)));
             solveAll(wave, ifAllWereAlike);
@@ -158,13 +168,16 @@ final class SeparableSolver {
         IntFunction<double[]> withinSites = problem.withinSites();
         Problem own = new Problem(
                 Quadratic.linear(price),
-                Arrays.stream(site.groups()).mapToObj(g -> groups.limit(g).among(members)).toList(),
+                Arrays.stream(site.groups())
+                        .mapToObj(g -> groups.limit(g).among(members))
+                        .toList(),
                 withinSites == null ? null : m -> withinSites.apply(members[m]),
                 rule,
                 problem.deadline(),
                 problem.memory(),
                 Progress.IGNORED);
-        List<FlexSet> behind = Arrays.stream(members).<FlexSet>mapToObj(sets::get).toList();
+        List<FlexSet> behind =
+                Arrays.stream(members).<FlexSet>mapToObj(sets::get).toList();
         if (!(solveOrFallBack(behind, own) instanceof Solution.Found found)) {
             return false;
         }
@@ -176,7 +189,9 @@ final class SeparableSolver {
             copyPrices(found.prices(), site, prices);
         }
         if (found.dualBound().bound() > bounds[members[0]]) {
-            Arrays.stream(members).forEach(set -> bounds[set] = set == members[0] ? found.dualBound().bound() : 0);
+            Arrays.stream(members)
+                    .forEach(set ->
+                            bounds[set] = set == members[0] ? found.dualBound().bound() : 0);
             copyPrices(found.dualBound().prices(), site, boundPrices);
         }
         return true;
@@ -188,14 +203,20 @@ final class SeparableSolver {
         if (known == null || !own.deadline().passed()) {
             return ofSite.solve(behind, price.length, own);
         }
-        CouplingGroups meters = new CouplingGroups(behind.size(), price.length, own.limits(), own.deadline(), own.memory());
+        CouplingGroups meters =
+                new CouplingGroups(behind.size(), price.length, own.limits(), own.deadline(), own.memory());
         double[][] schedule = IntStream.range(0, behind.size()).mapToObj(known).toArray(double[][]::new);
         double[][] sums = meters.sum(schedule);
         double[][] free = meters.zeros();
         free[meters.fleet()] = price;
         return meters.worstExcess(sums) > GridLimit.SLACK_KW
                 ? new Solution.OverLimits(sums, false)
-                : new Solution.Found(known, sums, own.value(behind, schedule, sums), free, new DualBound(free, meters.leastCost(behind, free), 0));
+                : new Solution.Found(
+                        known,
+                        sums,
+                        own.value(behind, schedule, sums),
+                        free,
+                        new DualBound(free, meters.leastCost(behind, free), 0));
     }
 
     private static void copyPrices(double[][] ofSite, Component site, double[][] into) {

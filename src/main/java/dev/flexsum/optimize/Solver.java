@@ -1,26 +1,19 @@
 package dev.flexsum.optimize;
 
-import java.util.function.Function;
-import dev.flexsum.optimize.problem.RelaxedSolution;
-import dev.flexsum.optimize.relaxation.RelaxationMethod;
-
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.optimize.coupling.CouplingGroups;
-import dev.flexsum.optimize.dual.ProximalPointSolver;
 import dev.flexsum.optimize.modes.ChargeModeSearch;
-import dev.flexsum.optimize.modes.ChargeModes;
 import dev.flexsum.optimize.objective.Objective;
-import dev.flexsum.optimize.problem.DualBound;
-import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.Problem;
+import dev.flexsum.optimize.problem.RelaxedSolution;
 import dev.flexsum.optimize.problem.Solution;
+import dev.flexsum.optimize.relaxation.RelaxationMethod;
 import dev.flexsum.optimize.ties.TieBreaking;
 import dev.flexsum.work.MemoryLease;
 import dev.flexsum.work.Parallel;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.IntFunction;
+import java.util.function.Function;
 
 /**
  * The exact optimum of any {@link Problem} over a Minkowski sum of sets.
@@ -49,16 +42,26 @@ public final class Solver {
                 new CouplingGroups(sets.size(), dimension, problem.limits(), problem.deadline(), problem.memory());
     }
 
-/** Whether a solve reads each set once and keeps none, so that the list may make them on demand. */
+    /** Whether a solve reads each set once and keeps none, so that the list may make them on demand. */
     public static boolean isOnePass(Objective objective, List<?> limits) {
         return limits.isEmpty() && objective.linearPrice().isPresent();
     }
 
     public static Solution solve(List<? extends FlexSet> sets, int dimension, Problem problem) {
-        return run(sets, dimension, problem, solver -> problem.objective()
-                .linearPrice()
-                .flatMap(price -> new SeparableSolver(sets, solver.groups, solver.problem, Arrays.copyOf(price, dimension), Solver::solveJointly).solve())
-                .orElseGet(solver::iterate));
+        return run(
+                sets,
+                dimension,
+                problem,
+                solver -> problem.objective()
+                        .linearPrice()
+                        .flatMap(price -> new SeparableSolver(
+                                        sets,
+                                        solver.groups,
+                                        solver.problem,
+                                        Arrays.copyOf(price, dimension),
+                                        Solver::solveJointly)
+                                .solve())
+                        .orElseGet(solver::iterate));
     }
 
     /** Without first trying each participant alone. */
@@ -66,7 +69,8 @@ public final class Solver {
         return run(sets, dimension, problem, Solver::iterate);
     }
 
-    private static Solution run(List<? extends FlexSet> sets, int dimension, Problem problem, Function<Solver, Solution> work) {
+    private static Solution run(
+            List<? extends FlexSet> sets, int dimension, Problem problem, Function<Solver, Solution> work) {
         try (MemoryLease memory = new MemoryLease(problem.memory())) {
             Solver solver = new Solver(sets, dimension, problem.using(memory));
             memory.reserve(solver.groups.bytesOfSweep());
@@ -79,7 +83,9 @@ public final class Solver {
         if (method == RelaxationMethod.PROXIMAL_POINT) {
             problem.memory().reserve(groups.bytesOfNewtonStep());
         }
-        Problem first = groups.fleet() == 0 || method == RelaxationMethod.INTERIOR_POINT ? problem : problem.until(problem.deadline().leaving(TIME_TO_KEEP_LIMITS));
+        Problem first = groups.fleet() == 0 || method == RelaxationMethod.INTERIOR_POINT
+                ? problem
+                : problem.until(problem.deadline().leaving(TIME_TO_KEEP_LIMITS));
         RelaxedSolution relaxed = method.solve(sets, groups, first, this::natural, null);
         if (!relaxed.unreachable()) {
             Solution solution = new ChargeModeSearch(sets, groups, problem, method, relaxed).run();
@@ -91,7 +97,8 @@ public final class Solver {
             }
         }
         RelaxedSolution closest = method.closestToLimits(sets, groups, problem, this::natural);
-        boolean proved = relaxed.unreachable() || groups.provesUnreachable(sets, closest.dualBound().prices());
+        boolean proved = relaxed.unreachable()
+                || groups.provesUnreachable(sets, closest.dualBound().prices());
         return new Solution.OverLimits(groups.sum(closest.points()), proved);
     }
 

@@ -1,9 +1,5 @@
 package dev.flexsum.query;
 
-import dev.flexsum.query.context.InstantSets;
-import dev.flexsum.query.context.FleetSets;
-import dev.flexsum.query.site.SiteModels;
-
 import dev.flexsum.aggregate.coverage.Coverage;
 import dev.flexsum.aggregate.coverage.MonteCarloCoverage;
 import dev.flexsum.aggregate.minkowski.OuterBounds;
@@ -17,11 +13,14 @@ import dev.flexsum.query.answer.AggregateAnswer;
 import dev.flexsum.query.answer.OuterBoundsAnswer;
 import dev.flexsum.query.answer.PowerRounding;
 import dev.flexsum.query.answer.Region;
+import dev.flexsum.query.context.FleetSets;
+import dev.flexsum.query.context.InstantSets;
 import dev.flexsum.query.context.QueryContext;
 import dev.flexsum.query.context.QueryParameters;
 import dev.flexsum.query.method.BoxSettings;
 import dev.flexsum.query.method.InnerMethod;
 import dev.flexsum.query.method.Method;
+import dev.flexsum.query.site.SiteModels;
 import dev.flexsum.work.Memory;
 import java.util.List;
 import java.util.Optional;
@@ -59,13 +58,19 @@ public record AggregateQuery(
 
     private static AggregateAnswer exact(QueryContext context) {
         InstantSets sets = context.sets().instant();
-SiteModels sites = context.sets().sites();
-Polygon outer = outerPolygon(context);
-List<Polygon> pieces = isOuterExact(context) ? List.of(outer)
-    : sets.sides().stream()
-        .map(side -> sites.havePlainLimits() ? sites.polygons(side) : sites.decoupled(side).stream().map(Polygon.class::cast).toList())
-        .map(PolygonSum::of).toList();
-return new AggregateAnswer(
+        SiteModels sites = context.sets().sites();
+        Polygon outer = outerPolygon(context);
+        List<Polygon> pieces = isOuterExact(context)
+                ? List.of(outer)
+                : sets.sides().stream()
+                        .map(side -> sites.havePlainLimits()
+                                ? sites.polygons(side)
+                                : sites.decoupled(side).stream()
+                                        .map(Polygon.class::cast)
+                                        .toList())
+                        .map(PolygonSum::of)
+                        .toList();
+        return new AggregateAnswer(
                 context.header(Method.EXACT.word()),
                 null,
                 pieces.stream().map(Region::of).toList(),
@@ -79,7 +84,9 @@ return new AggregateAnswer(
         context.memory().reserve(6L * count * Memory.bytesOfArray(parameters.dimension()));
         Horizon window = parameters.window();
         ExtremeProfiles profiles = ExtremeProfiles.of(
-                context.sets().onDemand(), context.sets().sites().profileSources(context.sets().onDemand()), window.timeOf(1).minus(window.step()).toLocalTime().toSecondOfDay() / 3600.0,
+                context.sets().onDemand(),
+                context.sets().sites().profileSources(context.sets().onDemand()),
+                window.timeOf(1).minus(window.step()).toLocalTime().toSecondOfDay() / 3600.0,
                 window.hours(),
                 directions,
                 count,
@@ -127,17 +134,20 @@ return new AggregateAnswer(
     }
 
     /** The sampler knows only plain sums of sets. */
-private boolean isSampled(QueryContext context) { return sampled && !context.sets().sites().bind(); }
+    private boolean isSampled(QueryContext context) {
+        return sampled && !context.sets().sites().bind();
+    }
 
-private static Polygon outerPolygon(QueryContext context) {
-    return PolygonSum.of(context.sets().sites().polygons(context.sets().instant().relaxations()));
-}
+    private static Polygon outerPolygon(QueryContext context) {
+        return PolygonSum.of(
+                context.sets().sites().polygons(context.sets().instant().relaxations()));
+    }
 
-private static boolean isOuterExact(QueryContext context) {
-    return context.sets().instant().isConvex() && context.sets().sites().havePlainLimits();
-}
+    private static boolean isOuterExact(QueryContext context) {
+        return context.sets().instant().isConvex() && context.sets().sites().havePlainLimits();
+    }
 
-/** An area's share of an instant's true set, if that is convex and not flat. */
+    /** An area's share of an instant's true set, if that is convex and not flat. */
     private static Optional<Coverage> share(QueryContext context, double area, Polygon outer) {
         return isOuterExact(context) && outer.area() > FLAT * Math.pow(outer.size(), 2)
                 ? Optional.of(new Coverage(Math.min(1, area / outer.area()), 0))
@@ -146,6 +156,7 @@ private static boolean isOuterExact(QueryContext context) {
 
     private static OuterBoundsAnswer horizonEnvelope(QueryContext context) {
         FleetSets sets = context.sets();
-return OuterBoundsAnswer.ofHorizon(OuterBounds.sum(sets.sites().outerBounds(sets.onDemand()), context.deadline()));
-}
+        return OuterBoundsAnswer.ofHorizon(
+                OuterBounds.sum(sets.sites().outerBounds(sets.onDemand()), context.deadline()));
+    }
 }

@@ -1,8 +1,6 @@
 package dev.flexsum.query;
 
 import dev.flexsum.aggregate.box.CandidateBoxes;
-import java.util.Arrays;
-
 import dev.flexsum.aggregate.coverage.MonteCarloCoverage;
 import dev.flexsum.aggregate.coverage.PqAreas;
 import dev.flexsum.decompose.Decomposition;
@@ -20,6 +18,7 @@ import dev.flexsum.query.method.BoxSettings;
 import dev.flexsum.query.method.FleetBoxes;
 import dev.flexsum.query.method.Method;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -70,19 +69,29 @@ public record DecomposeQuery(String id, BoxSettings settings, boolean sampled) i
         int index = context.indexOf(id)
                 .orElseThrow(() -> Refusal.unanswerable("device-excluded", "/select", "does not match the device"));
         int[] members = context.participants().sites().behind(index);
-boolean oneSide = !context.parameters().instant() || Arrays.stream(members).allMatch(i -> context.sets().instant().region(i).isConvex());
-List<? extends List<? extends FlexSet>> fleets = context.sets().fleets();
+        boolean oneSide = !context.parameters().instant()
+                || Arrays.stream(members)
+                        .allMatch(i -> context.sets().instant().region(i).isConvex());
+        List<? extends List<? extends FlexSet>> fleets = context.sets().fleets();
         List<Decomposition> sides = new ArrayList<>();
         for (List<? extends FlexSet> sets : oneSide ? fleets.subList(0, 1) : fleets) {
-            List<Decomposition> parts = FleetBoxes.decompose(context, Arrays.stream(members).mapToObj(sets::get).toList(), FleetBoxes.parametersOf(context, sets, settings));
-sides.add(parts.size() == 1 ? parts.get(0) : CandidateBoxes.matchedTree(parts, context.decompositions().budget(context.deadline())));
-}
-Decomposition first = sides.get(0);
+            List<Decomposition> parts = FleetBoxes.decompose(
+                    context,
+                    Arrays.stream(members).mapToObj(sets::get).toList(),
+                    FleetBoxes.parametersOf(context, sets, settings));
+            sides.add(
+                    parts.size() == 1
+                            ? parts.get(0)
+                            : CandidateBoxes.matchedTree(
+                                    parts, context.decompositions().budget(context.deadline())));
+        }
+        Decomposition first = sides.get(0);
         FleetBoxes.warnIfLittle(context, List.of(first), first.boxes());
-        Optional<ToDoubleFunction<List<Box>>> measure =
-                oneSide && members.length == 1 && (sampled || context.parameters().instant())
-                        ? measure(fleets.get(0).get(index), context.parameters())
-                        : Optional.empty();
+        Optional<ToDoubleFunction<List<Box>>> measure = oneSide
+                        && members.length == 1
+                        && (sampled || context.parameters().instant())
+                ? measure(fleets.get(0).get(index), context.parameters())
+                : Optional.empty();
         double[] coverage = measure.map(share -> IntStream.rangeClosed(0, settings.stages())
                         .mapToDouble(stage -> share.applyAsDouble(first.upTo(stage)))
                         .toArray())

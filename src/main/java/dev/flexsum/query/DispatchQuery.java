@@ -1,33 +1,32 @@
 package dev.flexsum.query;
 
-import dev.flexsum.optimize.problem.GridLimit;
-import dev.flexsum.query.context.OwnersCosts;
-import dev.flexsum.query.limit.MomentaryExcess;
-import dev.flexsum.fault.Refusal;
-import java.util.stream.IntStream;
-import dev.flexsum.query.limit.LimitViolations;
 import dev.flexsum.device.Pricing;
-import dev.flexsum.optimize.objective.Quadratic;
-import dev.flexsum.optimize.problem.Problem;
-import dev.flexsum.optimize.problem.Progress;
 import dev.flexsum.fault.Faults;
-
+import dev.flexsum.fault.Refusal;
 import dev.flexsum.linalg.Vectors;
+import dev.flexsum.optimize.objective.Quadratic;
 import dev.flexsum.optimize.objective.Track;
 import dev.flexsum.optimize.problem.DualBound;
+import dev.flexsum.optimize.problem.GridLimit;
+import dev.flexsum.optimize.problem.Problem;
+import dev.flexsum.optimize.problem.Progress;
 import dev.flexsum.optimize.problem.Solution;
 import dev.flexsum.optimize.problem.StoppingRule;
 import dev.flexsum.query.admission.MemoryNeed;
 import dev.flexsum.query.answer.DispatchAnswer;
 import dev.flexsum.query.answer.PowerRounding;
+import dev.flexsum.query.context.OwnersCosts;
 import dev.flexsum.query.context.QueryContext;
 import dev.flexsum.query.context.QueryParameters;
 import dev.flexsum.query.context.ScheduleViews;
+import dev.flexsum.query.limit.LimitViolations;
+import dev.flexsum.query.limit.MomentaryExcess;
 import dev.flexsum.query.method.ExactMethod;
 import dev.flexsum.query.method.Method;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,9 +56,13 @@ public record DispatchQuery(double[] target, @Nullable Double allowedKw, boolean
         return MemoryNeed.SOLVER;
     }
 
-    @Override public Pricing pricing() { return cheapest ? Pricing.FIRM_NEEDS : Pricing.NONE; }
+    @Override
+    public Pricing pricing() {
+        return cheapest ? Pricing.FIRM_NEEDS : Pricing.NONE;
+    }
 
-@Override public DispatchAnswer answer(QueryContext context) {
+    @Override
+    public DispatchAnswer answer(QueryContext context) {
         views.check(context);
         QueryParameters parameters = context.parameters();
         double usualKw = DEFAULT_TOLERANCE * Math.max(1, Vectors.largestMagnitude(target));
@@ -70,54 +73,68 @@ public record DispatchQuery(double[] target, @Nullable Double allowedKw, boolean
                 deviation(point, target) <= aimKw || value - bound <= 1e-6 * value + aimKw / 100;
         Track nearness = new Track(target, parameters.window().steps());
         Solution solution = new ExactMethod(context, false, false).solve(context.problem(nearness, List.of(), rule));
-if (!(solution instanceof Solution.Found nearest)) {
-    throw LimitViolations.refusal((Solution.OverLimits) solution, List.of(), parameters, Method.EXACT);
-}
-context.progress().solved(nearness, nearest);
-Solution.Found found = cheapest && context.sets().costReach() > 0 ? cheapestNear(context, nearest, aimKw, toleranceKw) : nearest;
-MomentaryExcess.warnOfSites(context, found.points());
-double deviationKw = PowerRounding.one(deviation(found.fleet(), target));
-boolean delivered = deviationKw <= toleranceKw;
-DispatchAnswer.Cut cut = delivered ? null : cut(nearest.dualBound(), target, toleranceKw);
-return new DispatchAnswer(
-context.header(Method.EXACT.word()),
-delivered ? "delivered" : cut != null ? "impossible" : "undecided",
-parameters.kw(found.fleet()),
-parameters.kvar(found.fleet()),
-deviationKw,
-cheapest ? OwnersCosts.of(context, found.points()).total() : null,
-cut,
-views.breakdownOf(context, found.points()),
-views.setpointsOf(context, found.points()));
-}
-
-/** A second solve, with the fleet's sum held to a narrow band around the first one's. Delivering outranks the cost. */
-private Solution.Found cheapestNear(QueryContext context, Solution.Found nearest, double aimKw, double toleranceKw) {
-    double spareKw = toleranceKw - deviation(nearest.fleet(), target);
-    double[] bandKw = Vectors.filled(target.length, spareKw < 0 ? aimKw : Math.min(aimKw, spareKw / 2));
-    GridLimit held = new GridLimit(0, IntStream.range(0, context.devices().size()).toArray(), Vectors.plus(nearest.fleet(), -1, bandKw), Vectors.plus(nearest.fleet(), 1, bandKw));
-    StoppingRule rule = StoppingRule.within(DEFAULT_TOLERANCE, 0, context.sets()::costReach);
-    Problem problem = context.problem(Quadratic.linear(new double[target.length]), List.of(held), rule).reportingTo(Progress.IGNORED);
-    String doubt = "none was found to be the cheapest";
-    try {
-        if (new ExactMethod(context, true, false).solve(problem) instanceof Solution.Found found && (spareKw < 0 || deviation(found.fleet(), target) <= toleranceKw)) {
-            if (!rule.met(found.value(), found.dualBound().bound(), found.fleet())) {
-                warnOfCost(context, "this one may cost up to " + Faults.number(found.value() - found.dualBound().bound()) + " more than the cheapest");
-            }
-            return found.value() < OwnersCosts.of(context, nearest.points()).total() ? found : nearest;
+        if (!(solution instanceof Solution.Found nearest)) {
+            throw LimitViolations.refusal((Solution.OverLimits) solution, List.of(), parameters, Method.EXACT);
         }
-    } catch (Refusal outOfRoom) {
-        doubt = "the cheapest could not be sought: " + outOfRoom.getMessage();
+        context.progress().solved(nearness, nearest);
+        Solution.Found found = cheapest && context.sets().costReach() > 0
+                ? cheapestNear(context, nearest, aimKw, toleranceKw)
+                : nearest;
+        MomentaryExcess.warnOfSites(context, found.points());
+        double deviationKw = PowerRounding.one(deviation(found.fleet(), target));
+        boolean delivered = deviationKw <= toleranceKw;
+        DispatchAnswer.Cut cut = delivered ? null : cut(nearest.dualBound(), target, toleranceKw);
+        return new DispatchAnswer(
+                context.header(Method.EXACT.word()),
+                delivered ? "delivered" : cut != null ? "impossible" : "undecided",
+                parameters.kw(found.fleet()),
+                parameters.kvar(found.fleet()),
+                deviationKw,
+                cheapest ? OwnersCosts.of(context, found.points()).total() : null,
+                cut,
+                views.breakdownOf(context, found.points()),
+                views.setpointsOf(context, found.points()));
     }
-    warnOfCost(context, doubt);
-    return nearest;
-}
 
-private static void warnOfCost(QueryContext context, String doubt) {
-    context.warnings().add(null, "cheapest-not-proved", "of the schedules that come as near to the target, " + doubt);
-}
+    /** A second solve, with the fleet's sum held to a narrow band around the first one's. Delivering outranks the cost. */
+    private Solution.Found cheapestNear(
+            QueryContext context, Solution.Found nearest, double aimKw, double toleranceKw) {
+        double spareKw = toleranceKw - deviation(nearest.fleet(), target);
+        double[] bandKw = Vectors.filled(target.length, spareKw < 0 ? aimKw : Math.min(aimKw, spareKw / 2));
+        GridLimit held = new GridLimit(
+                0,
+                IntStream.range(0, context.devices().size()).toArray(),
+                Vectors.plus(nearest.fleet(), -1, bandKw),
+                Vectors.plus(nearest.fleet(), 1, bandKw));
+        StoppingRule rule = StoppingRule.within(DEFAULT_TOLERANCE, 0, context.sets()::costReach);
+        Problem problem = context.problem(Quadratic.linear(new double[target.length]), List.of(held), rule)
+                .reportingTo(Progress.IGNORED);
+        String doubt = "none was found to be the cheapest";
+        try {
+            if (new ExactMethod(context, true, false).solve(problem) instanceof Solution.Found found
+                    && (spareKw < 0 || deviation(found.fleet(), target) <= toleranceKw)) {
+                if (!rule.met(found.value(), found.dualBound().bound(), found.fleet())) {
+                    warnOfCost(
+                            context,
+                            "this one may cost up to "
+                                    + Faults.number(
+                                            found.value() - found.dualBound().bound()) + " more than the cheapest");
+                }
+                return found.value() < OwnersCosts.of(context, nearest.points()).total() ? found : nearest;
+            }
+        } catch (Refusal outOfRoom) {
+            doubt = "the cheapest could not be sought: " + outOfRoom.getMessage();
+        }
+        warnOfCost(context, doubt);
+        return nearest;
+    }
 
-private static double deviation(double[] point, double[] target) {
+    private static void warnOfCost(QueryContext context, String doubt) {
+        context.warnings()
+                .add(null, "cheapest-not-proved", "of the schedules that come as near to the target, " + doubt);
+    }
+
+    private static double deviation(double[] point, double[] target) {
         return Vectors.largestMagnitude(Vectors.plus(point, -1, target));
     }
 

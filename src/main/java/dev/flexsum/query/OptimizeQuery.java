@@ -1,32 +1,31 @@
 package dev.flexsum.query;
 
-import dev.flexsum.query.context.OwnersCosts;
-import dev.flexsum.device.Pricing;
-import dev.flexsum.optimize.problem.LimitWeights;
-import dev.flexsum.query.limit.QueryLimits;
-import dev.flexsum.optimize.objective.Cost;
-import dev.flexsum.query.answer.Costs;
-
 import dev.flexsum.aggregate.InnerSet;
+import dev.flexsum.device.Pricing;
 import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.optimize.Solver;
 import dev.flexsum.optimize.UnionSolver;
+import dev.flexsum.optimize.objective.Cost;
 import dev.flexsum.optimize.objective.Objective;
 import dev.flexsum.optimize.problem.GridLimit;
+import dev.flexsum.optimize.problem.LimitWeights;
 import dev.flexsum.optimize.problem.Problem;
 import dev.flexsum.optimize.problem.Progress;
 import dev.flexsum.optimize.problem.Solution;
 import dev.flexsum.optimize.problem.StoppingRule;
 import dev.flexsum.query.admission.MemoryNeed;
 import dev.flexsum.query.answer.BindingLimit;
+import dev.flexsum.query.answer.Costs;
 import dev.flexsum.query.answer.OptimizeAnswer;
+import dev.flexsum.query.context.OwnersCosts;
 import dev.flexsum.query.context.QueryContext;
 import dev.flexsum.query.context.QueryParameters;
 import dev.flexsum.query.context.ScheduleViews;
 import dev.flexsum.query.limit.Limit;
 import dev.flexsum.query.limit.LimitViolations;
 import dev.flexsum.query.limit.MomentaryExcess;
+import dev.flexsum.query.limit.QueryLimits;
 import dev.flexsum.query.method.BoxSettings;
 import dev.flexsum.query.method.ExactMethod;
 import dev.flexsum.query.method.Method;
@@ -64,109 +63,146 @@ public record OptimizeQuery(
     }
 
     /** An inner set is deliverable as it stands, so no need is soft in it. */
-@Override
-public Pricing pricing() {
-    if (!(objective instanceof Cost)) { return Pricing.NONE; }
-    return method == Method.EXACT ? Pricing.SOFT_NEEDS : Pricing.FIRM_NEEDS;
-}
+    @Override
+    public Pricing pricing() {
+        if (!(objective instanceof Cost)) {
+            return Pricing.NONE;
+        }
+        return method == Method.EXACT ? Pricing.SOFT_NEEDS : Pricing.FIRM_NEEDS;
+    }
 
-@Override
-public OptimizeAnswer answer(QueryContext context) {
-views.check(context);
-QueryLimits limits = QueryLimits.of(context, stated);
-return method == Method.EXACT ? exact(context, limits) : inner(context, limits);
-}
+    @Override
+    public OptimizeAnswer answer(QueryContext context) {
+        views.check(context);
+        QueryLimits limits = QueryLimits.of(context, stated);
+        return method == Method.EXACT ? exact(context, limits) : inner(context, limits);
+    }
 
-private OptimizeAnswer exact(QueryContext context, QueryLimits limits) {
-Problem problem = context.problem(objective, limits.forSolver(), rule(context, limits, 1));
-Solution solution = new ExactMethod(context, true, context.parameters().limitsHoldAlways()).solve(problem);
-Solution.Found found = orRefuse(solution, context, limits);
-double bound = found.dualBound().boundFor(objective);
-context.progress().solved(objective, found);
-return answer(context, limits, found, found.points(), bound);
-}
+    private OptimizeAnswer exact(QueryContext context, QueryLimits limits) {
+        Problem problem = context.problem(objective, limits.forSolver(), rule(context, limits, 1));
+        Solution solution = new ExactMethod(context, true, context.parameters().limitsHoldAlways()).solve(problem);
+        Solution.Found found = orRefuse(solution, context, limits);
+        double bound = found.dualBound().boundFor(objective);
+        context.progress().solved(objective, found);
+        return answer(context, limits, found, found.points(), bound);
+    }
 
-private OptimizeAnswer inner(QueryContext context, QueryLimits limits) {
-for (GridLimit limit : limits.forSolver()) {
-if (limit.members().length < context.devices().size()) {
-    throw unsupported(limit, "select", "hold a limit on part of it");
-} else if (!limit.isFirm()) {
-    throw unsupported(limit, "penaltyPerKwh", "weigh a penalty");
-}
-}
-QueryParameters parameters = context.parameters();
-List<InnerSet> union = method.approximate(context, boxes).stream().flatMap(side -> side.union().stream()).toList();
-StoppingRule rule = rule(context, limits, INNER_TIGHTENING);
-UnionSolver.Result best = UnionSolver.solve(union, parameters.dimension(), part -> {
-int[] all = IntStream.range(0, part.summands().size()).toArray();
-List<GridLimit> onParts = limits.bounds().stream().map(limit -> limit.on(all, LimitWeights.ONES)).toList();
-return context.problem(objective, onParts, rule).reportingTo(Progress.IGNORED);
-}, Solver::solve);
-Solution.Found found = orRefuse(best.solution(), context, limits);
-boolean ignoresCosts = context.sets().costReach() > 0;
-if (ignoresCosts) {
-    context.warnings().add(null, "owners-costs-ignored",
-        "method " + method.word() + " sees only the whole fleet's sum, so bills and owners' costs are counted in the value but not minimised; use method exact");
-}
-return answer(context, limits, found, best.part().split(found.points()), ignoresCosts ? Double.NEGATIVE_INFINITY : best.bound());
-}
+    private OptimizeAnswer inner(QueryContext context, QueryLimits limits) {
+        for (GridLimit limit : limits.forSolver()) {
+            if (limit.members().length < context.devices().size()) {
+                throw unsupported(limit, "select", "hold a limit on part of it");
+            } else if (!limit.isFirm()) {
+                throw unsupported(limit, "penaltyPerKwh", "weigh a penalty");
+            }
+        }
+        QueryParameters parameters = context.parameters();
+        List<InnerSet> union = method.approximate(context, boxes).stream()
+                .flatMap(side -> side.union().stream())
+                .toList();
+        StoppingRule rule = rule(context, limits, INNER_TIGHTENING);
+        UnionSolver.Result best = UnionSolver.solve(
+                union,
+                parameters.dimension(),
+                part -> {
+                    int[] all = IntStream.range(0, part.summands().size()).toArray();
+                    List<GridLimit> onParts = limits.bounds().stream()
+                            .map(limit -> limit.on(all, LimitWeights.ONES))
+                            .toList();
+                    return context.problem(objective, onParts, rule).reportingTo(Progress.IGNORED);
+                },
+                Solver::solve);
+        Solution.Found found = orRefuse(best.solution(), context, limits);
+        boolean ignoresCosts = context.sets().costReach() > 0;
+        if (ignoresCosts) {
+            context.warnings()
+                    .add(
+                            null,
+                            "owners-costs-ignored",
+                            "method " + method.word()
+                                    + " sees only the whole fleet's sum, so bills and owners' costs are counted in the value but not minimised; use method exact");
+        }
+        return answer(
+                context,
+                limits,
+                found,
+                best.part().split(found.points()),
+                ignoresCosts ? Double.NEGATIVE_INFINITY : best.bound());
+    }
 
-private Refusal unsupported(GridLimit limit, String field, String what) {
-    return Refusal.unanswerable("limits-unsupported", "/limits/" + limit.index() + "/" + field,
-        "method " + method.word() + " sees only the whole fleet's sum, so it cannot " + what + "; use method exact");
-}
+    private Refusal unsupported(GridLimit limit, String field, String what) {
+        return Refusal.unanswerable(
+                "limits-unsupported",
+                "/limits/" + limit.index() + "/" + field,
+                "method " + method.word() + " sees only the whole fleet's sum, so it cannot " + what
+                        + "; use method exact");
+    }
 
-private StoppingRule rule(QueryContext context, QueryLimits limits, double tightening) {
-double ofPenalties = limits.forSolver().stream().mapToDouble(GridLimit::reachOfBill).sum();
-return StoppingRule.within(
-tightening * tolerance,
-objective.value(new double[context.parameters().dimension()]),
-() -> objective.reach(context.sets().powerRange()) + context.sets().costReach() + ofPenalties);
-}
+    private StoppingRule rule(QueryContext context, QueryLimits limits, double tightening) {
+        double ofPenalties =
+                limits.forSolver().stream().mapToDouble(GridLimit::reachOfBill).sum();
+        return StoppingRule.within(
+                tightening * tolerance,
+                objective.value(new double[context.parameters().dimension()]),
+                () -> objective.reach(context.sets().powerRange())
+                        + context.sets().costReach()
+                        + ofPenalties);
+    }
 
-private Solution.Found orRefuse(Solution solution, QueryContext context, QueryLimits limits) {
-if (solution instanceof Solution.OverLimits closest) {
-throw LimitViolations.refusal(closest, limits.forSolver(), context.parameters(), method);
-}
-return (Solution.Found) solution;
-}
+    private Solution.Found orRefuse(Solution solution, QueryContext context, QueryLimits limits) {
+        if (solution instanceof Solution.OverLimits closest) {
+            throw LimitViolations.refusal(closest, limits.forSolver(), context.parameters(), method);
+        }
+        return (Solution.Found) solution;
+    }
 
-/** Only the exact method can hold limits at each moment; of another, the caller is told if they happen not to. */
-private void checkWithinSteps(QueryContext context, QueryLimits limits, Solution.Found found, IntFunction<double[]> shares) {
-boolean always = context.parameters().limitsHoldAlways();
-if (always && method == Method.EXACT) { return; }
-for (Fault excess : limits.momentaryExcess(context, found.sums(), shares)) {
-if (always) {
-throw Refusal.unanswerable("limits-unsupported", "/limitsHold",
-"method %s sees only the mean of each step, and %s; use method exact".formatted(method.word(), excess.describe()));
-}
-MomentaryExcess.warn(context, excess);
-}
-MomentaryExcess.warnOfSites(context, shares);
-}
+    /** Only the exact method can hold limits at each moment; of another, the caller is told if they happen not to. */
+    private void checkWithinSteps(
+            QueryContext context, QueryLimits limits, Solution.Found found, IntFunction<double[]> shares) {
+        boolean always = context.parameters().limitsHoldAlways();
+        if (always && method == Method.EXACT) {
+            return;
+        }
+        for (Fault excess : limits.momentaryExcess(context, found.sums(), shares)) {
+            if (always) {
+                throw Refusal.unanswerable(
+                        "limits-unsupported",
+                        "/limitsHold",
+                        "method %s sees only the mean of each step, and %s; use method exact"
+                                .formatted(method.word(), excess.describe()));
+            }
+            MomentaryExcess.warn(context, excess);
+        }
+        MomentaryExcess.warnOfSites(context, shares);
+    }
 
-private OptimizeAnswer answer(QueryContext context, QueryLimits limits, Solution.Found found, IntFunction<double[]> shares, double bound) {
-QueryParameters parameters = context.parameters();
-checkWithinSteps(context, limits, found, shares);
-limits.warnIfExceeded(context, found.sums());
-double value = found.value();
-Costs costs = null;
-if (objective instanceof Cost) {
-    OwnersCosts owners = OwnersCosts.of(context, shares);
-    costs = new Costs(objective.value(found.fleet()), owners.bills(), owners.devices(), limits.penalty(found.sums()));
-    value += method == Method.EXACT ? 0 : owners.total();
-}
-boolean optimal = rule(context, limits, 1).met(value, bound, found.fleet());
-return new OptimizeAnswer(
-context.header(method.word()),
-optimal ? "optimal" : "feasible",
-value,
-costs,
-method == Method.EXACT ? Math.min(bound, value) : null,
-parameters.kw(found.fleet()),
-parameters.kvar(found.fleet()),
-stated.isEmpty() ? null : BindingLimit.in(found, limits.bounds()),
-views.breakdownOf(context, shares),
-views.setpointsOf(context, shares));
-}
+    private OptimizeAnswer answer(
+            QueryContext context,
+            QueryLimits limits,
+            Solution.Found found,
+            IntFunction<double[]> shares,
+            double bound) {
+        QueryParameters parameters = context.parameters();
+        checkWithinSteps(context, limits, found, shares);
+        limits.warnIfExceeded(context, found.sums());
+        double value = found.value();
+        Costs costs = null;
+        if (objective instanceof Cost) {
+            OwnersCosts owners = OwnersCosts.of(context, shares);
+            costs = new Costs(
+                    objective.value(found.fleet()), owners.bills(), owners.devices(), limits.penalty(found.sums()));
+            value += method == Method.EXACT ? 0 : owners.total();
+        }
+        boolean optimal = rule(context, limits, 1).met(value, bound, found.fleet());
+        return new OptimizeAnswer(
+                context.header(method.word()),
+                optimal ? "optimal" : "feasible",
+                value,
+                costs,
+                method == Method.EXACT ? Math.min(bound, value) : null,
+                parameters.kw(found.fleet()),
+                parameters.kvar(found.fleet()),
+                stated.isEmpty() ? null : BindingLimit.in(found, limits.bounds()),
+                views.breakdownOf(context, shares),
+                views.setpointsOf(context, shares));
+    }
 }

@@ -1,7 +1,6 @@
 package dev.flexsum.query;
 
 import dev.flexsum.device.Pricing;
-
 import dev.flexsum.device.Selection;
 import dev.flexsum.fleet.FleetSnapshot;
 import dev.flexsum.query.admission.MemoryNeed;
@@ -22,7 +21,9 @@ public interface Query<A> {
 
     MemoryNeed memoryNeed();
 
-default Pricing pricing() { return Pricing.NONE; }
+    default Pricing pricing() {
+        return Pricing.NONE;
+    }
 
     /** The devices that take part, given those that the caller selected. It may refuse the query. */
     default Selection selection(QueryParameters parameters, FleetSnapshot fleet) {

@@ -1,7 +1,6 @@
 package dev.flexsum.work;
 
 import java.util.Collections;
-
 import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
@@ -32,7 +31,9 @@ public final class Parallel {
     }
 
     public static <T> List<T> map(int count, IntFunction<T> task) {
-        return count == 1 ? Collections.singletonList(task.apply(0)) : IntStream.range(0, count).parallel().mapToObj(task).toList();
+        return count == 1
+                ? Collections.singletonList(task.apply(0))
+                : IntStream.range(0, count).parallel().mapToObj(task).toList();
     }
 
     /** One result per chunk of {@code count} small items, in order. */

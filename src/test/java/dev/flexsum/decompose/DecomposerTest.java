@@ -144,7 +144,8 @@ class DecomposerTest {
         StorageSet car = new StorageBuilder(
                         new double[2], new double[] {5, 5}, new double[] {0, 5}, new double[] {5, 5})
                 .eagerFor(5)
-                .from(0, new StateLaw(1, 1, 1)).build(shortfall -> {});
+                .from(0, new StateLaw(1, 1, 1))
+                .build(shortfall -> {});
         Decomposition found = decompose(car, DecompositionParameters.free(2));
         assertThat(found.boxes()).containsExactly(Box.point(new double[] {5, 0}));
         assertThat(found.isFrozen()).isTrue();
@@ -162,7 +163,8 @@ class DecomposerTest {
     @Test
     void lossesWidenChargingAndNarrowDischarging() {
         StorageSet battery = new StorageBuilder(new double[] {-9}, new double[] {9}, new double[1], new double[] {10})
-                .from(4, new StateLaw(1, 0.8, 1 / 0.8)).build(shortfall -> {});
+                .from(4, new StateLaw(1, 0.8, 1 / 0.8))
+                .build(shortfall -> {});
         Box box = decompose(battery, DecompositionParameters.free(0)).box(0);
         assertThat(box.lower()[0]).isCloseTo(-3.2, within(1e-6));
         assertThat(box.upper()[0]).isCloseTo(7.5, within(1e-6));

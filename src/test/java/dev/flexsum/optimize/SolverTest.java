@@ -21,8 +21,10 @@ import dev.flexsum.optimize.objective.Track;
 import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.Problem;
 import dev.flexsum.optimize.problem.Progress;
+import dev.flexsum.optimize.problem.RelaxedSolution;
 import dev.flexsum.optimize.problem.Solution;
 import dev.flexsum.optimize.problem.StoppingRule;
+import dev.flexsum.optimize.relaxation.RelaxationMethod;
 import dev.flexsum.testing.GeneralProgram;
 import dev.flexsum.testing.RandomSets;
 import dev.flexsum.work.Deadline;
@@ -210,11 +212,12 @@ class SolverTest {
         Problem whole = new Problem(
                 problem.objective(), problem.limits(), problem.rule(), deadline, Memory.UNLIMITED, Progress.IGNORED);
         double[][] natural = problem.sets().stream().map(FlexSet::natural).toArray(double[][]::new);
-        ProximalPointSolver.Outcome cutShort = new ProximalPointSolver(
+        RelaxedSolution cutShort = new ProximalPointSolver(
                         problem.sets(), groups, whole.until(deadline.leaving(1)), natural, null, false)
                 .solve();
 
-        Solution mended = new ChargeModeSearch(problem.sets(), groups, whole, cutShort).run();
+        Solution mended =
+                new ChargeModeSearch(problem.sets(), groups, whole, RelaxationMethod.PROXIMAL_POINT, cutShort).run();
 
         assertThat(cutShort.found()).isFalse();
         problem.assertDeliverable((Solution.Found) mended);

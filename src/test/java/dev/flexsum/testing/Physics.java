@@ -70,8 +70,10 @@ public final class Physics {
             } else if (device instanceof Thermal room) {
                 assertWithin(what, kw[t], 0, room.maxKw());
                 double kept = Math.exp(-hours / room.resistanceCPerKw() / room.capacitanceKwhPerC());
-                double lift =
-                        (room.mode() == Thermal.Mode.HEATING ? 1 : -1) * room.resistanceCPerKw() * room.cop() * kw[t];
+                double lift = (room.mode() == Thermal.Mode.HEATING ? 1 : -1)
+                        * room.resistanceCPerKw()
+                        * at(room.cop(), now)
+                        * kw[t];
                 state = kept * state + (1 - kept) * (at(room.ambientC(), now) + lift);
                 assertWithin(what, state, at(room.minTemperatureC(), now), at(room.maxTemperatureC(), now));
             } else {

@@ -91,7 +91,11 @@ public final class RandomSets {
                 : new StateLaw(keep, 0.5, 0.5);
         return new StorageBuilder(low, high, floor, ceiling)
                 .drift(drift)
-                .from(capacity * random.nextDouble(), new StateLaw(Math.pow(keep, firstShare), firstShare * law.gain(), firstShare * law.drain()), law).build(shortfall -> {});
+                .from(
+                        capacity * random.nextDouble(),
+                        new StateLaw(Math.pow(keep, firstShare), firstShare * law.gain(), firstShare * law.drain()),
+                        law)
+                .build(shortfall -> {});
     }
 
     /** A box cut by random planes near a random point, and now and then flattened onto one of them. */

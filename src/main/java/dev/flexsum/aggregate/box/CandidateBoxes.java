@@ -34,25 +34,31 @@ public final class CandidateBoxes {
     /** One sum for each place at which some device has a box; the other devices add their nearest box above it. */
     public static CandidateBoxes matched(List<Decomposition> devices, DecompositionBudget budget) {
         MatchedSums sums = matchedSums(devices, budget);
-return new CandidateBoxes(devices, sums.boxes(), (c, i) -> devices.get(i).indexAt(sums.places()[c]));
-}
+        return new CandidateBoxes(
+                devices, sums.boxes(), (c, i) -> devices.get(i).indexAt(sums.places()[c]));
+    }
 
-/** The same sums as the tree of one set, such as a site. */
-public static Decomposition matchedTree(List<Decomposition> devices, DecompositionBudget budget) {
-    MatchedSums sums = matchedSums(devices, budget);
-    return new Decomposition(sums.boxes(), sums.places(), devices.stream().mapToDouble(Decomposition::reach).sum());
-}
+    /** The same sums as the tree of one set, such as a site. */
+    public static Decomposition matchedTree(List<Decomposition> devices, DecompositionBudget budget) {
+        MatchedSums sums = matchedSums(devices, budget);
+        return new Decomposition(
+                sums.boxes(),
+                sums.places(),
+                devices.stream().mapToDouble(Decomposition::reach).sum());
+    }
 
-private static MatchedSums matchedSums(List<Decomposition> devices, DecompositionBudget budget) {
-MatchedSums sums = new MatchedSums(devices.get(0).dimension(), budget.mostBoxes());
-for (int i = 0; i < devices.size(); i++) {
-if (i % DEVICES_PER_TIME_CHECK == 0) { budget.deadline().check(); }
-sums.add(devices.get(i));
-}
-return sums;
-}
+    private static MatchedSums matchedSums(List<Decomposition> devices, DecompositionBudget budget) {
+        MatchedSums sums = new MatchedSums(devices.get(0).dimension(), budget.mostBoxes());
+        for (int i = 0; i < devices.size(); i++) {
+            if (i % DEVICES_PER_TIME_CHECK == 0) {
+                budget.deadline().check();
+            }
+            sums.add(devices.get(i));
+        }
+        return sums;
+    }
 
-/** Every combination of the devices' boxes. A candidate's index has one digit for each device. */
+    /** Every combination of the devices' boxes. A candidate's index has one digit for each device. */
     public static CandidateBoxes product(List<Decomposition> devices, DecompositionBudget budget) {
         int mostBoxes = budget.mostBoxes();
         IntPredicate fits = stages -> combinations(devices, stages) <= mostBoxes;

@@ -45,7 +45,9 @@ final class MatchedSums {
         return index;
     }
 
-    long[] places() { return places; }
+    long[] places() {
+        return places;
+    }
 
     List<Box> boxes() {
         List<Box> boxes = new ArrayList<>();

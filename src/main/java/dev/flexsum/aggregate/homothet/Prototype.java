@@ -94,6 +94,7 @@ record Prototype(Box power, Box cumulative, double[] hours) {
                         homothet.place(power.upper()),
                         energy.place(cumulative.lower()),
                         energy.place(cumulative.upper()))
-                .from(0, StateLaw.ofEnergy(hours[0], 1, 1, 1), StateLaw.ofEnergy(hours[steps() - 1], 1, 1, 1)).build(shortfall -> {});
+                .from(0, StateLaw.ofEnergy(hours[0], 1, 1, 1), StateLaw.ofEnergy(hours[steps() - 1], 1, 1, 1))
+                .build(shortfall -> {});
     }
 }

@@ -1,7 +1,5 @@
 package dev.flexsum.aggregate.minkowski;
 
-import dev.flexsum.work.LazyList;
-
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
@@ -9,6 +7,7 @@ import dev.flexsum.geometry.storage.StateLaw;
 import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.work.Deadline;
+import dev.flexsum.work.LazyList;
 import dev.flexsum.work.Parallel;
 import java.util.Arrays;
 import java.util.List;
@@ -21,46 +20,49 @@ public record OuterBounds(Box power, Box energy) {
 
     /** Reads each set once, so the list may make them on demand. */
     public static OuterBounds of(List<? extends FlexSet> sets, double[] hours, Deadline deadline) {
-    return sum(new LazyList<>(sets.size(), i -> of(sets.get(i), hours)), deadline);
-}
+        return sum(new LazyList<>(sets.size(), i -> of(sets.get(i), hours)), deadline);
+    }
 
-/** Reads each part once. */
-public static OuterBounds sum(List<OuterBounds> parts, Deadline deadline) {
-    return Parallel.chunks(parts.size(), (from, to) -> {
-        deadline.check();
-        OuterBounds sum = parts.get(from);
-        for (int i = from + 1; i < to; i++) {
-            deadline.check();
-            sum = sum.plus(parts.get(i));
+    /** Reads each part once. */
+    public static OuterBounds sum(List<OuterBounds> parts, Deadline deadline) {
+        return Parallel.chunks(parts.size(), (from, to) -> {
+                    deadline.check();
+                    OuterBounds sum = parts.get(from);
+                    for (int i = from + 1; i < to; i++) {
+                        deadline.check();
+                        sum = sum.plus(parts.get(i));
+                    }
+                    return sum;
+                })
+                .stream()
+                .reduce(OuterBounds::plus)
+                .orElseThrow();
+    }
+
+    public OuterBounds plus(OuterBounds other) {
+        return new OuterBounds(power.plus(other.power), energy.plus(other.energy));
+    }
+
+    /** Under a limit on the power. Each step's energy then bounds its neighbours', going forward and going back. */
+    public OuterBounds within(Box limit, double[] hours) {
+        Box kw = new Box(new double[hours.length], new double[hours.length]);
+        double[] least = energy.lower().clone();
+        double[] most = energy.upper().clone();
+        for (int t = 0; t < hours.length; t++) {
+            kw.lower()[t] = Vectors.clamp(limit.lower()[t], power.lower()[t], power.upper()[t]);
+            kw.upper()[t] = Vectors.clamp(limit.upper()[t], power.lower()[t], power.upper()[t]);
+            least[t] = Math.max(least[t], (t == 0 ? 0 : least[t - 1]) + hours[t] * kw.lower()[t]);
+            most[t] = Math.min(most[t], (t == 0 ? 0 : most[t - 1]) + hours[t] * kw.upper()[t]);
         }
-        return sum;
-    }).stream().reduce(OuterBounds::plus).orElseThrow();
-}
-
-public OuterBounds plus(OuterBounds other) {
-    return new OuterBounds(power.plus(other.power), energy.plus(other.energy));
-}
-
-/** Under a limit on the power. Each step's energy then bounds its neighbours', going forward and going back. */
-public OuterBounds within(Box limit, double[] hours) {
-    Box kw = new Box(new double[hours.length], new double[hours.length]);
-    double[] least = energy.lower().clone();
-    double[] most = energy.upper().clone();
-    for (int t = 0; t < hours.length; t++) {
-        kw.lower()[t] = Vectors.clamp(limit.lower()[t], power.lower()[t], power.upper()[t]);
-        kw.upper()[t] = Vectors.clamp(limit.upper()[t], power.lower()[t], power.upper()[t]);
-        least[t] = Math.max(least[t], (t == 0 ? 0 : least[t - 1]) + hours[t] * kw.lower()[t]);
-        most[t] = Math.min(most[t], (t == 0 ? 0 : most[t - 1]) + hours[t] * kw.upper()[t]);
+        for (int t = hours.length - 1; t > 0; t--) {
+            least[t - 1] = Math.max(least[t - 1], least[t] - hours[t] * kw.upper()[t]);
+            most[t - 1] = Math.min(most[t - 1], most[t] - hours[t] * kw.lower()[t]);
+        }
+        return new OuterBounds(kw, new Box(least, most));
     }
-    for (int t = hours.length - 1; t > 0; t--) {
-        least[t - 1] = Math.max(least[t - 1], least[t] - hours[t] * kw.upper()[t]);
-        most[t - 1] = Math.min(most[t - 1], most[t] - hours[t] * kw.lower()[t]);
-    }
-    return new OuterBounds(kw, new Box(least, most));
-}
 
-public static OuterBounds of(FlexSet set, double[] hours) {
-Box power = set.bounds();
+    public static OuterBounds of(FlexSet set, double[] hours) {
+        Box power = set.bounds();
         Box energy = new Box(Vectors.runningSum(power.lower(), hours), Vectors.runningSum(power.upper(), hours));
         if (set instanceof StorageSet store) {
             tightenByState(store, hours, energy);

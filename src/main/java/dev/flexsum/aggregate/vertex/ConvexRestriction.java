@@ -19,8 +19,8 @@ public final class ConvexRestriction implements ProfileSource {
     private final StorageSet oneWay;
 
     public ConvexRestriction(StorageSet store, double[] reference) {
-this.store = store;
-this.reference = reference;
+        this.store = store;
+        this.reference = reference;
         this.oneWay = store.oneWay(reference);
     }
 
@@ -34,7 +34,8 @@ this.reference = reference;
      * A good schedule of this part. The optimistic state's lead is not known before the schedule is, so each attempt lowers
      * the ceiling by the lead of the one before; a schedule that never turns against the reference has none.
      */
-    @Override public double[] pick(DispatchRule rule) {
+    @Override
+    public double[] pick(DispatchRule rule) {
         double[] best = rule.pick(oneWay);
         double[] lead = null;
         for (int attempt = 0; attempt < ATTEMPTS && !losesDischarge(store); attempt++) {
@@ -73,7 +74,7 @@ this.reference = reference;
     }
 
     /** How much of the way from {@code inside} to a deliverable schedule the optimistic state keeps the ceiling. */
-public double shareToward(double[] inside, double[] kw) {
+    public double shareToward(double[] inside, double[] kw) {
         double share = 1;
         double from = store.start();
         double to = store.start();

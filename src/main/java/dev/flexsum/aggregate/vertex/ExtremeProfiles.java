@@ -9,7 +9,6 @@ import dev.flexsum.work.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -26,12 +25,13 @@ public record ExtremeProfiles(List<double[]> vertices, List<Integer> heldBack) {
      * Keeps only a few of the sets and sources at a time, so the lists may make them on demand.
      *
      * @param sources one for each participant
- * @param startHour the hours from local midnight to the first step, as if that were a whole one
+     * @param startHour the hours from local midnight to the first step, as if that were a whole one
      * @param hours the length of each step
      * @param directions prices per kWh
      */
     public static ExtremeProfiles of(
-            List<? extends FlexSet> sets, List<ProfileSource> sources,
+            List<? extends FlexSet> sets,
+            List<ProfileSource> sources,
             double startHour,
             double[] hours,
             List<double[]> directions,
@@ -43,18 +43,31 @@ public record ExtremeProfiles(List<double[]> vertices, List<Integer> heldBack) {
         directions.forEach(price -> rules.add(new DispatchRule.Cheapest(Vectors.times(price, hours))));
         rules.addAll(DispatchRuleSampler.of(sets, Math.max(0, count - rules.size()), startHour, hours, deadline));
         double[][] sums = new double[rules.size()][steps];
-for (int from = 0; from < sources.size(); from += BLOCK) {
-    int first = from;
-    List<ProfileSource> block = Parallel.map(Math.min(BLOCK, sources.size() - from), i -> sources.get(first + i));
-    Parallel.forEach(rules.size(), v -> block.forEach(source -> {
-        deadline.check();
-        boolean given = v >= 1 && v <= directions.size();
-        Vectors.addScaled(sums[v], 1, given ? source.cheapest(Vectors.times(directions.get(v - 1), hours)) : source.pick(rules.get(v)));
-    }));
-}
-return new ExtremeProfiles(
-    Arrays.stream(sums).map(Box::point).distinct().map(Box::lower).toList(),
-    IntStream.range(0, sets.size()).parallel()
-        .filter(i -> sets.get(i) instanceof StorageSet store && store.lossy() && ConvexRestriction.losesDischarge(store)).boxed().toList());
-}
+        for (int from = 0; from < sources.size(); from += BLOCK) {
+            int first = from;
+            List<ProfileSource> block =
+                    Parallel.map(Math.min(BLOCK, sources.size() - from), i -> sources.get(first + i));
+            Parallel.forEach(
+                    rules.size(),
+                    v -> block.forEach(source -> {
+                        deadline.check();
+                        boolean given = v >= 1 && v <= directions.size();
+                        Vectors.addScaled(
+                                sums[v],
+                                1,
+                                given
+                                        ? source.cheapest(Vectors.times(directions.get(v - 1), hours))
+                                        : source.pick(rules.get(v)));
+                    }));
+        }
+        return new ExtremeProfiles(
+                Arrays.stream(sums).map(Box::point).distinct().map(Box::lower).toList(),
+                IntStream.range(0, sets.size())
+                        .parallel()
+                        .filter(i -> sets.get(i) instanceof StorageSet store
+                                && store.lossy()
+                                && ConvexRestriction.losesDischarge(store))
+                        .boxed()
+                        .toList());
+    }
 }

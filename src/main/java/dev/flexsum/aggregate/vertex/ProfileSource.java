@@ -1,10 +1,10 @@
 package dev.flexsum.aggregate.vertex;
 
-import java.util.function.Supplier;
 import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.work.LazyList;
 import java.util.List;
-import dev.flexsum.geometry.storage.StorageSet;
+import java.util.function.Supplier;
 
 /** A device or a site, as it picks profiles of which every mixture is deliverable. Any thread may ask. */
 @FunctionalInterface
@@ -18,7 +18,9 @@ public interface ProfileSource {
 
     /** @param reference gives a deliverable schedule of the set; a lossy store loses nothing in its directions */
     static ProfileSource of(FlexSet set, Supplier<double[]> reference) {
-        return set instanceof StorageSet store && store.lossy() ? new ConvexRestriction(store, reference.get()) : rule -> rule.pick(set);
+        return set instanceof StorageSet store && store.lossy()
+                ? new ConvexRestriction(store, reference.get())
+                : rule -> rule.pick(set);
     }
 
     /** About their natural schedules, each made as it is read. */

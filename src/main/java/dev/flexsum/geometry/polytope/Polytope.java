@@ -1,7 +1,5 @@
 package dev.flexsum.geometry.polytope;
 
-import java.util.stream.DoubleStream;
-
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
@@ -13,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -194,7 +193,8 @@ public final class Polytope implements FlexSet {
                 offsets.add(offset);
             }
         }
-        return Optional.of(new Polytope(rows.toArray(double[][]::new), offsets.build().toArray(), dimension));
+        return Optional.of(
+                new Polytope(rows.toArray(double[][]::new), offsets.build().toArray(), dimension));
     }
 
     /** The same set, where it lies in the plane. */

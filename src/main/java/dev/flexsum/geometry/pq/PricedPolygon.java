@@ -1,14 +1,14 @@
 package dev.flexsum.geometry.pq;
 
 import dev.flexsum.geometry.Box;
-import java.util.stream.DoubleStream;
-import dev.flexsum.linalg.Vectors;
 import dev.flexsum.geometry.FlexSet;
-import org.jspecify.annotations.Nullable;
 import dev.flexsum.geometry.ProjectionJacobian;
-import java.util.Optional;
 import dev.flexsum.geometry.storage.SoftBand;
 import dev.flexsum.geometry.storage.StorageSet;
+import dev.flexsum.linalg.Vectors;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A polygon whose real power costs its owner what it does in a horizon of that one step. The cost is convex, and linear
@@ -17,17 +17,25 @@ import dev.flexsum.geometry.storage.StorageSet;
  * @param step the set of that horizon
  */
 public record PricedPolygon(Polygon polygon, FlexSet step) implements FlexSet {
-    
-/** The ends of its range of real power and the kinks between them, ascending. */
+
+    /** The ends of its range of real power and the kinks between them, ascending. */
     public double[] breakpoints() {
         Box kw = polygon.bounds();
-        DoubleStream.Builder all = DoubleStream.builder().add(kw.lower()[0]).add(0).add(kw.upper()[0]);
-        if (step instanceof StorageSet store && store.ownerCost() != null && store.ownerCost().band() != null) {
+        DoubleStream.Builder all =
+                DoubleStream.builder().add(kw.lower()[0]).add(0).add(kw.upper()[0]);
+        if (step instanceof StorageSet store
+                && store.ownerCost() != null
+                && store.ownerCost().band() != null) {
             SoftBand band = store.ownerCost().band();
             double idle = store.advance(store.start(), 0, 0);
-            all.add(store.law(0).powerFor(band.floor()[0] - idle)).add(store.law(0).powerFor(band.ceiling()[0] - idle));
+            all.add(store.law(0).powerFor(band.floor()[0] - idle))
+                    .add(store.law(0).powerFor(band.ceiling()[0] - idle));
         }
-        return all.build().map(at -> 0 + Vectors.clamp(at, kw.lower()[0], kw.upper()[0])).sorted().distinct().toArray();
+        return all.build()
+                .map(at -> 0 + Vectors.clamp(at, kw.lower()[0], kw.upper()[0]))
+                .sorted()
+                .distinct()
+                .toArray();
     }
 
     /** The cost per kW between two real powers with no kink between them. */

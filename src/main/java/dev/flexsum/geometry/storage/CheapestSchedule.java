@@ -26,7 +26,8 @@ final class CheapestSchedule {
     /** Equal prices on steps of unequal length differ by this much rounding. */
     private static final double TIE = 1e-15;
 
-    // The sorted list, from first to end. A segment is 2t to discharge less at step t, and 2t + 1 to charge. Those that a
+    // The sorted list, from first to end. A segment is 2t to discharge less at step t, and 2t + 1 to charge. Those that
+    // a
     // soft band splits off come after them, and keep their parity.
     private double[] unitPrice = new double[0];
     private int[] segment = new int[0];
@@ -86,7 +87,11 @@ final class CheapestSchedule {
             }
         }
         double worth = cost == null ? 0 : cost.endValue() * scale;
-        for (; first < end && unitPrice[first] <= worth * (1 + TIE) && (unitPrice[first] < worth * (1 - TIE) || !charges(segment[first])); first++) {
+        for (;
+                first < end
+                        && unitPrice[first] <= worth * (1 + TIE)
+                        && (unitPrice[first] < worth * (1 - TIE) || !charges(segment[first]));
+                first++) {
             kw[stepOf[segment[first]]] += roomKw[segment[first]];
             least += roomKw[segment[first]] * statePerKw[segment[first]] * scale;
         }
@@ -100,7 +105,9 @@ final class CheapestSchedule {
             return false;
         }
         StorageCost cost = set.ownerCost();
-        return cost == null || (price[t] - cost.wear()[t]) * set.law(t).gain() > price[t] * set.law(t).drain();
+        return cost == null
+                || (price[t] - cost.wear()[t]) * set.law(t).gain()
+                        > price[t] * set.law(t).drain();
     }
 
     private static boolean mergedSegmentsAreWhole(StorageSet set, double[] price, double[] kw) {

@@ -1,12 +1,11 @@
 package dev.flexsum.geometry.storage;
 
-import java.util.Objects;
-
 import static dev.flexsum.linalg.Vectors.clamp;
 
 import dev.flexsum.geometry.Box;
 import dev.flexsum.linalg.Vectors;
 import java.util.Arrays;
+import java.util.Objects;
 
 /**
  * The cheapest schedule of a store with losses when some prices are negative, by dynamic programming.
@@ -36,7 +35,8 @@ final class LossySchedule {
     private LossySchedule(StorageSet set, double[] price) {
         this.set = set;
         this.price = price;
-        this.cost = Objects.requireNonNullElseGet(set.ownerCost(), () -> new StorageCost(new double[price.length], 0, null));
+        this.cost = Objects.requireNonNullElseGet(
+                set.ownerCost(), () -> new StorageCost(new double[price.length], 0, null));
         this.costScale = Vectors.largestMagnitude(price) * set.size();
     }
 
@@ -191,7 +191,8 @@ final class LossySchedule {
             double kw = i < 0 ? fixed[fixed.length + i] : law.powerFor(after.x(i) - idle);
             if (kw >= low && kw <= high) {
                 double total = costOf(kw, t) + (i < 0 ? after.at(idle + law.change(kw)) : after.y(i));
-                if (total < leastCost - tie || (total < leastCost + tie && Math.abs(kw - unasked) < Math.abs(best - unasked))) {
+                if (total < leastCost - tie
+                        || (total < leastCost + tie && Math.abs(kw - unasked) < Math.abs(best - unasked))) {
                     best = kw;
                     leastCost = Math.min(total, leastCost);
                 }

@@ -1,9 +1,8 @@
 package dev.flexsum.geometry.storage;
 
-import java.util.function.DoubleUnaryOperator;
-
 import dev.flexsum.linalg.Vectors;
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 
 /** A continuous piecewise-linear function on an interval, built from left to right. It need not be convex. */
 final class PiecewiseLinear {

@@ -1,7 +1,6 @@
 package dev.flexsum.geometry.storage;
 
 import dev.flexsum.geometry.Box;
-
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -15,8 +14,8 @@ public final class StorageBuilder {
     private static final double WORTH_REPORTING = 1e-9;
     private static final double ROUNDING = 4e-16;
 
-/** Of a miss that lasts, so that it still ends as soon as it can. */
-private static final double LEAST_WEIGHT = 1e-3;
+    /** Of a miss that lasts, so that it still ends as soon as it can. */
+    private static final double LEAST_WEIGHT = 1e-3;
 
     /** The state limit that had to move furthest: down by {@code amount} for a floor, up for a ceiling. */
     public record Shortfall(int step, double amount, boolean floor) {}
@@ -25,7 +24,7 @@ private static final double LEAST_WEIGHT = 1e-3;
     private final double[] highKw;
     private final double[] floor;
     private final double[] ceiling;
-private double @Nullable [] drift;
+    private double @Nullable [] drift;
     private double start;
     private StateLaw[] laws = {};
     private @Nullable StorageCost cost;
@@ -49,7 +48,7 @@ private double @Nullable [] drift;
         return this;
     }
 
-public StorageBuilder costing(@Nullable StorageCost cost) {
+    public StorageBuilder costing(@Nullable StorageCost cost) {
         this.cost = cost;
         return this;
     }
@@ -77,22 +76,26 @@ public StorageBuilder costing(@Nullable StorageCost cost) {
     }
 
     /**
- * Lets the store stay idle, and prices the limits that it would then break at what they lack in kWh, in place of any other
- * cost. A miss that lasts counts in full only once, and until then for what leaks of it.
- *
- * @param hours the length of each step
- */
-public StorageBuilder softened(double[] hours) {
-    SoftBand band = new SoftBand(floor.clone(), ceiling.clone(), new double[hours.length]);
-    StorageSet idle = admitting(new double[hours.length], 0).unchecked();
-    for (int t = 0; t < hours.length; t++) {
-        boolean ends = t + 1 == hours.length || band.floor()[t + 1] < band.floor()[t] || band.ceiling()[t + 1] > band.ceiling()[t];
-        band.price()[t] = (ends ? 1 : Math.max(LEAST_WEIGHT, 1 - idle.law(t).keep())) * hours[t] / idle.law(t).gain();
+     * Lets the store stay idle, and prices the limits that it would then break at what they lack in kWh, in place of any other
+     * cost. A miss that lasts counts in full only once, and until then for what leaks of it.
+     *
+     * @param hours the length of each step
+     */
+    public StorageBuilder softened(double[] hours) {
+        SoftBand band = new SoftBand(floor.clone(), ceiling.clone(), new double[hours.length]);
+        StorageSet idle = admitting(new double[hours.length], 0).unchecked();
+        for (int t = 0; t < hours.length; t++) {
+            boolean ends = t + 1 == hours.length
+                    || band.floor()[t + 1] < band.floor()[t]
+                    || band.ceiling()[t + 1] > band.ceiling()[t];
+            band.price()[t] = (ends ? 1 : Math.max(LEAST_WEIGHT, 1 - idle.law(t).keep()))
+                    * hours[t]
+                    / idle.law(t).gain();
+        }
+        return costing(StorageCost.of(band));
     }
-    return costing(StorageCost.of(band));
-}
 
-public StorageSet build(Consumer<Shortfall> ifRelaxed) {
+    public StorageSet build(Consumer<Shortfall> ifRelaxed) {
         StorageSet set = unchecked();
         relax(set, ifRelaxed);
         closeIn(set);
@@ -114,7 +117,11 @@ public StorageSet build(Consumer<Shortfall> ifRelaxed) {
 
     private boolean still(int t, double[] moves) {
         SoftBand band = cost == null ? null : cost.band();
-        return lowKw[t] == 0 && highKw[t] == 0 && moves[t] == 0 && laws[laws.length - 1].keep() == 1 && (band == null || band.isOpen(t));
+        return lowKw[t] == 0
+                && highKw[t] == 0
+                && moves[t] == 0
+                && laws[laws.length - 1].keep() == 1
+                && (band == null || band.isOpen(t));
     }
 
     private void relax(StorageSet set, Consumer<Shortfall> ifRelaxed) {

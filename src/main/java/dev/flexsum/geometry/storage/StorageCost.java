@@ -1,9 +1,9 @@
 package dev.flexsum.geometry.storage;
 
-import dev.flexsum.linalg.Vectors;
 import dev.flexsum.geometry.Box;
-import org.jspecify.annotations.Nullable;
+import dev.flexsum.linalg.Vectors;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a store's schedule costs its owner. None of its prices is negative, so it is convex in the charging and discharging
@@ -12,7 +12,8 @@ import java.util.function.IntPredicate;
  * @param wear by step, per kW given
  * @param endValue what each unit of state earns by which the store ends above its start
  */
-public record StorageCost(double[] wear, double endValue, @Nullable SoftBand band) {
+public record StorageCost(
+        double[] wear, double endValue, @Nullable SoftBand band) {
     /** Only the price of leaving a band. */
     public static StorageCost of(SoftBand band) {
         return new StorageCost(new double[band.price().length], 0, band);

@@ -1,7 +1,5 @@
 package dev.flexsum.geometry.storage;
 
-import java.util.Arrays;
-
 import static dev.flexsum.linalg.Vectors.clamp;
 import static dev.flexsum.linalg.Vectors.max;
 
@@ -9,6 +7,7 @@ import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.ProjectionJacobian;
 import dev.flexsum.linalg.Vectors;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
@@ -36,7 +35,10 @@ public record StorageSet(
         double start,
         StateLaw[] laws,
         double goal,
-        int from, int to, @Nullable StorageCost ownerCost) implements FlexSet {
+        int from,
+        int to,
+        @Nullable StorageCost ownerCost)
+        implements FlexSet {
 
     @Override
     public int dimension() {
@@ -75,7 +77,9 @@ public record StorageSet(
 
     @Override
     public double cheapest(double[] price, double[] into) {
-        if (CheapestSchedule.ofRelaxation(this, price, into)) { return Vectors.dot(price, into) + cost(into); }
+        if (CheapestSchedule.ofRelaxation(this, price, into)) {
+            return Vectors.dot(price, into) + cost(into);
+        }
         return LossySchedule.cheapest(this, price, into);
     }
 

@@ -1,14 +1,14 @@
 package dev.flexsum.optimize.coupling;
 
-import java.util.function.IntPredicate;
-import java.util.Arrays;
-import java.util.Objects;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.Map;
 import dev.flexsum.optimize.problem.GridLimit;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * Sets that nested groups tie together, and those groups: an outermost site with all that is behind it, or one set alone.
@@ -37,14 +37,17 @@ public record Component(int[] sets, int[] groups) {
         }
         Map<Integer, IntStream.Builder> inside = new HashMap<>();
         for (int g : tying) {
-            inside.computeIfAbsent(outermost[limits.get(g).members()[0]], key -> IntStream.builder()).add(g);
+            inside.computeIfAbsent(outermost[limits.get(g).members()[0]], key -> IntStream.builder())
+                    .add(g);
         }
         List<Component> components = new ArrayList<>();
         for (int set = 0; set < setCount; set++) {
             if (outermost[set] < 0) {
                 components.add(new Component(new int[] {set}, new int[0]));
             } else if (limits.get(outermost[set]).members()[0] == set) {
-                int[] groups = Objects.requireNonNull(inside.get(outermost[set])).build().toArray();
+                int[] groups = Objects.requireNonNull(inside.get(outermost[set]))
+                        .build()
+                        .toArray();
                 components.add(new Component(limits.get(outermost[set]).members(), groups));
             }
         }
@@ -53,6 +56,8 @@ public record Component(int[] sets, int[] groups) {
 
     /** Those of the outermost sites. */
     public static List<Component> ofSites(int setCount, List<GridLimit> limits) {
-        return of(setCount, limits, g -> limits.get(g).ofSite()).stream().filter(component -> component.groups.length > 0).toList();
+        return of(setCount, limits, g -> limits.get(g).ofSite()).stream()
+                .filter(component -> component.groups.length > 0)
+                .toList();
     }
 }

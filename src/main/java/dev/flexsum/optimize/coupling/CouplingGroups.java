@@ -1,8 +1,6 @@
 package dev.flexsum.optimize.coupling;
 
 import dev.flexsum.geometry.Box;
-import java.util.function.UnaryOperator;
-
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.ProjectionJacobian;
 import dev.flexsum.optimize.problem.GridLimit;
@@ -15,6 +13,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -192,9 +191,13 @@ public final class CouplingGroups {
 
     /** By group, a box that its sum cannot leave. */
     public List<Box> ranges(List<? extends FlexSet> sets) {
-        double[][] lower = sum(zeros(), (set, price, scratch) -> sets.get(set).enclosure().lower());
-        double[][] upper = sum(zeros(), (set, price, scratch) -> sets.get(set).enclosure().upper());
-        return IntStream.rangeClosed(0, fleet()).mapToObj(g -> new Box(lower[g], upper[g])).toList();
+        double[][] lower =
+                sum(zeros(), (set, price, scratch) -> sets.get(set).enclosure().lower());
+        double[][] upper =
+                sum(zeros(), (set, price, scratch) -> sets.get(set).enclosure().upper());
+        return IntStream.rangeClosed(0, fleet())
+                .mapToObj(g -> new Box(lower[g], upper[g]))
+                .toList();
     }
 
     public double[][] sum(double[][] points) {
@@ -202,9 +205,9 @@ public final class CouplingGroups {
     }
 
     /**
- * A lower bound on the fleet's price times its point, plus the bills and the sets' costs, over all that keeps the limits,
- * by weak duality.
- */
+     * A lower bound on the fleet's price times its point, plus the bills and the sets' costs, over all that keeps the limits,
+     * by weak duality.
+     */
     public double leastCost(List<? extends FlexSet> sets, double[][] prices) {
         return leastCost(sets, prices, FlexSet::leastCost);
     }
@@ -213,7 +216,8 @@ public final class CouplingGroups {
         return leastCost(sets, prices, bounding, UnaryOperator.identity());
     }
 
-    private double leastCost(List<? extends FlexSet> sets, double[][] prices, Bounding bounding, UnaryOperator<GridLimit> counted) {
+    private double leastCost(
+            List<? extends FlexSet> sets, double[][] prices, Bounding bounding, UnaryOperator<GridLimit> counted) {
         double least = 0;
         for (double part : Parallel.map(batches.size(), b -> leastCost(sets, batches.get(b), prices, bounding))) {
             least += part;

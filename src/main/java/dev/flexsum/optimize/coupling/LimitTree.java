@@ -1,7 +1,6 @@
 package dev.flexsum.optimize.coupling;
 
 import dev.flexsum.optimize.problem.GridLimit;
-import dev.flexsum.optimize.problem.LimitWeights;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;

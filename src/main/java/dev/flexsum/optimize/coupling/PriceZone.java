@@ -4,7 +4,6 @@ import dev.flexsum.linalg.Vectors;
 import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.LimitWeights;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /**

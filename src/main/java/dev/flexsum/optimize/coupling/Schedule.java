@@ -1,17 +1,15 @@
 package dev.flexsum.optimize.coupling;
 
-import java.util.function.BiFunction;
-
-import dev.flexsum.linalg.Vectors;
 import dev.flexsum.geometry.Box;
-import java.util.function.IntPredicate;
-import java.util.Arrays;
-import dev.flexsum.geometry.storage.StorageSet;
-import dev.flexsum.optimize.problem.GridLimit;
-import java.util.List;
 import dev.flexsum.geometry.FlexSet;
-import java.util.Optional;
+import dev.flexsum.geometry.storage.StorageSet;
+import dev.flexsum.linalg.Vectors;
+import dev.flexsum.optimize.problem.GridLimit;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 
 /** One point for each set and their sums by group, kept in step while single sets move within the limits. */
 public final class Schedule {
@@ -53,7 +51,8 @@ public final class Schedule {
 
     /** Narrows a range of a set's moves to those that keep one group's sum between two bounds. */
     public void narrow(Box moves, int set, int group, double[] lowKw, double[] highKw) {
-        double[] weights = group == groups.fleet() ? null : groups.limit(group).weights().of(set);
+        double[] weights =
+                group == groups.fleet() ? null : groups.limit(group).weights().of(set);
         double[] sum = sums[group];
         for (int t = 0; t < sum.length; t++) {
             double weight = weights == null ? 1 : weights[t];
@@ -79,8 +78,10 @@ public final class Schedule {
         for (int t = 0; t < point.length; t++) {
             double lowest = Math.min(0, window.lower()[t]);
             double highest = Math.max(0, window.upper()[t]);
-            window.lower()[t] = Vectors.clamp(point[t] + Math.min(window.lower()[t], highest), range.lower()[t], range.upper()[t]);
-            window.upper()[t] = Vectors.clamp(point[t] + Math.max(window.upper()[t], lowest), range.lower()[t], range.upper()[t]);
+            window.lower()[t] =
+                    Vectors.clamp(point[t] + Math.min(window.lower()[t], highest), range.lower()[t], range.upper()[t]);
+            window.upper()[t] =
+                    Vectors.clamp(point[t] + Math.max(window.upper()[t], lowest), range.lower()[t], range.upper()[t]);
         }
         return window;
     }
@@ -90,43 +91,51 @@ public final class Schedule {
      * and meant for what rounding or a mended store has left.
      */
     public void restore(List<? extends FlexSet> sets) {
-for (int pass = 0; pass < RESTORING_PASSES; pass++) {
-    boolean storesToo = pass > 0;
-    giveWay(sets, i -> storesToo || !(sets.get(i) instanceof StorageSet), (part, from) -> {
-        double[] point = new double[from.length];
-        part.nearest(from, point, null);
-        part.makeDeliverable(point);
-        return point;
-    });
-}
-}
-
-/**
- * Moves each of some sets in turn that is under a broken limit, if it has a part that mends that as far as it can.
- *
- * @param pick gives a point of that part, from the set's point so far
- */
-public void giveWay(List<? extends FlexSet> sets, IntPredicate movable, BiFunction<FlexSet, double[], double[]> pick) {
-    if (groups.worstExcess(sums) <= ROUNDING_KW) { return; }
-    for (int i = 0; i < points.length; i++) {
-        int set = i;
-        if (movable.test(i) && isUnderBrokenLimit(i)) {
-            groups.watchClock(i);
-            sets.get(i).within(window(i, sets.get(i).bounds())).ifPresent(part -> move(set, pick.apply(part, points[set])));
+        for (int pass = 0; pass < RESTORING_PASSES; pass++) {
+            boolean storesToo = pass > 0;
+            giveWay(sets, i -> storesToo || !(sets.get(i) instanceof StorageSet), (part, from) -> {
+                double[] point = new double[from.length];
+                part.nearest(from, point, null);
+                part.makeDeliverable(point);
+                return point;
+            });
         }
     }
-}
 
-private boolean isUnderBrokenLimit(int set) {
+    /**
+     * Moves each of some sets in turn that is under a broken limit, if it has a part that mends that as far as it can.
+     *
+     * @param pick gives a point of that part, from the set's point so far
+     */
+    public void giveWay(
+            List<? extends FlexSet> sets, IntPredicate movable, BiFunction<FlexSet, double[], double[]> pick) {
+        if (groups.worstExcess(sums) <= ROUNDING_KW) {
+            return;
+        }
+        for (int i = 0; i < points.length; i++) {
+            int set = i;
+            if (movable.test(i) && isUnderBrokenLimit(i)) {
+                groups.watchClock(i);
+                sets.get(i)
+                        .within(window(i, sets.get(i).bounds()))
+                        .ifPresent(part -> move(set, pick.apply(part, points[set])));
+            }
+        }
+    }
+
+    private boolean isUnderBrokenLimit(int set) {
         return Arrays.stream(groups.zoneOf(set).groups())
                 .anyMatch(g -> g < groups.fleet() && groups.limit(g).worstExcess(sums[g]) > ROUNDING_KW);
     }
 
     /** Gives each site that still breaks a limit the points that are known to keep them. */
     public void fallBack(IntFunction<double[]> withinSites) {
-        for (Component site : keepsLimits() ? List.<Component>of() : Component.ofSites(points.length, groups.limits())) {
-            if (Arrays.stream(site.groups()).anyMatch(g -> groups.limit(g).worstExcess(sums[g]) > GridLimit.SLACK_KW / 2)) {
-                Arrays.stream(site.sets()).forEach(i -> move(i, withinSites.apply(i).clone()));
+        for (Component site :
+                keepsLimits() ? List.<Component>of() : Component.ofSites(points.length, groups.limits())) {
+            if (Arrays.stream(site.groups())
+                    .anyMatch(g -> groups.limit(g).worstExcess(sums[g]) > GridLimit.SLACK_KW / 2)) {
+                Arrays.stream(site.sets())
+                        .forEach(i -> move(i, withinSites.apply(i).clone()));
             }
         }
     }

@@ -1,7 +1,5 @@
 package dev.flexsum.optimize.dual;
 
-import dev.flexsum.optimize.problem.RelaxedSolution;
-
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.linalg.BlockVectors;
 import dev.flexsum.linalg.Vectors;
@@ -9,6 +7,7 @@ import dev.flexsum.optimize.coupling.CouplingGroups;
 import dev.flexsum.optimize.problem.DualBound;
 import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.Problem;
+import dev.flexsum.optimize.problem.RelaxedSolution;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -54,8 +53,6 @@ public final class ProximalPointSolver {
     private static final int STEPS_BETWEEN_CHECKS = 6;
     private static final int SHARPENING_STEPS = 3;
     private static final double INVISIBLE_KW = 1e-10;
-
-
 
     private final List<? extends FlexSet> sets;
     private final CouplingGroups groups;

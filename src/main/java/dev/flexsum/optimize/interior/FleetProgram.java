@@ -1,23 +1,22 @@
 package dev.flexsum.optimize.interior;
 
-import dev.flexsum.linalg.Vectors;
-
 import dev.flexsum.geometry.Box;
-import dev.flexsum.linprog.BlockAngularProgram;
-import dev.flexsum.optimize.problem.Problem;
-import dev.flexsum.optimize.coupling.CouplingGroups;
 import dev.flexsum.geometry.BoxSet;
-import java.util.function.IntPredicate;
-import java.util.Arrays;
-import dev.flexsum.work.Parallel;
-import java.util.stream.IntStream;
-import java.util.ArrayList;
-import java.util.List;
-import dev.flexsum.linprog.BlockBuilder;
-import dev.flexsum.work.Memory;
-import dev.flexsum.optimize.coupling.Component;
 import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.linalg.Vectors;
 import dev.flexsum.linprog.Block;
+import dev.flexsum.linprog.BlockAngularProgram;
+import dev.flexsum.linprog.BlockBuilder;
+import dev.flexsum.optimize.coupling.Component;
+import dev.flexsum.optimize.coupling.CouplingGroups;
+import dev.flexsum.optimize.problem.Problem;
+import dev.flexsum.work.Memory;
+import dev.flexsum.work.Parallel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * A problem's convex relaxation as a block-angular programme. Each participant is a block, and so is the sum of each
@@ -33,7 +32,13 @@ final class FleetProgram {
      * @param sums by group
      * @param ones the weights of a set that counts in full
      */
-    record Parts(List<? extends FlexSet> sets, CouplingGroups groups, List<SumColumns> sums, LinkingRows linking, double[] ones, double tieCost) {}
+    record Parts(
+            List<? extends FlexSet> sets,
+            CouplingGroups groups,
+            List<SumColumns> sums,
+            LinkingRows linking,
+            double[] ones,
+            double tieCost) {}
 
     private final Parts parts;
     private final double[][] prices;
@@ -44,7 +49,12 @@ final class FleetProgram {
      * @param tieCost per kW
      * @param penaltyFactor how many times the highest cost a kW over a firm limit costs; 0 to minimise the squares of those
      */
-    FleetProgram(List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, double tieCost, double penaltyFactor) {
+    FleetProgram(
+            List<? extends FlexSet> sets,
+            CouplingGroups groups,
+            Problem problem,
+            double tieCost,
+            double penaltyFactor) {
         List<Box> ranges = groups.ranges(sets);
         List<SumColumns> sums = new ArrayList<>();
         for (int g = 0; g < groups.fleet(); g++) {
@@ -52,8 +62,12 @@ final class FleetProgram {
         }
         sums.add(ObjectiveColumns.of(problem.objective(), ranges.get(groups.fleet()), tieCost));
         prices = groups.zeros();
-        Parallel.forEach(prices.length, g -> Arrays.setAll(prices[g], t -> sums.get(g).hasRow(t) ? 0 : sums.get(g).price(t)));
-        IntPredicate inBlock = g -> groups.limit(g).ofSite() && storesAmong(sets, groups.limit(g).members()) <= MOST_STORES_IN_BLOCK;
+        Parallel.forEach(
+                prices.length,
+                g -> Arrays.setAll(
+                        prices[g], t -> sums.get(g).hasRow(t) ? 0 : sums.get(g).price(t)));
+        IntPredicate inBlock = g ->
+                groups.limit(g).ofSite() && storesAmong(sets, groups.limit(g).members()) <= MOST_STORES_IN_BLOCK;
         double[] ones = Vectors.filled(groups.dimension(), 1);
         parts = new Parts(sets, groups, sums, new LinkingRows(groups, sums, inBlock.negate()), ones, tieCost);
         List<Component> components = Component.of(sets.size(), groups.limits(), inBlock);
@@ -63,16 +77,26 @@ final class FleetProgram {
             problem.memory().reserve(participant.block().bytes());
             return participant;
         });
-        List<Block> blocks = new ArrayList<>(participants.stream().map(ParticipantBlock::block).toList());
+        List<Block> blocks = new ArrayList<>(
+                participants.stream().map(ParticipantBlock::block).toList());
         // Firm limits come last, as their penalty follows from all other costs.
-        IntStream.rangeClosed(0, groups.fleet()).filter(g -> !isFirm(g)).forEach(g -> addSum(g, 0, blocks, problem.memory()));
-        double penalty = penaltyFactor * Math.max(tieCost, blocks.stream().mapToDouble(Block::highestCost).max().orElseThrow());
-        IntStream.range(0, groups.fleet()).filter(this::isFirm).forEach(g -> addSum(g, penalty, blocks, problem.memory()));
+        IntStream.rangeClosed(0, groups.fleet())
+                .filter(g -> !isFirm(g))
+                .forEach(g -> addSum(g, 0, blocks, problem.memory()));
+        double penalty = penaltyFactor
+                * Math.max(
+                        tieCost,
+                        blocks.stream().mapToDouble(Block::highestCost).max().orElseThrow());
+        IntStream.range(0, groups.fleet())
+                .filter(this::isFirm)
+                .forEach(g -> addSum(g, penalty, blocks, problem.memory()));
         program = new BlockAngularProgram(blocks, parts.linking().count(), problem.deadline(), problem.memory());
     }
 
     private static long storesAmong(List<? extends FlexSet> sets, int[] members) {
-        return Arrays.stream(members).filter(i -> !(sets.get(i) instanceof BoxSet)).count();
+        return Arrays.stream(members)
+                .filter(i -> !(sets.get(i) instanceof BoxSet))
+                .count();
     }
 
     private boolean isFirm(int group) {

@@ -1,19 +1,19 @@
 package dev.flexsum.optimize.interior;
 
-import dev.flexsum.work.MemoryLease;
-import dev.flexsum.linalg.Vectors;
-import dev.flexsum.optimize.problem.Problem;
-import dev.flexsum.optimize.coupling.CouplingGroups;
-import dev.flexsum.optimize.problem.DualBound;
-import dev.flexsum.optimize.problem.RelaxedSolution;
-import java.util.Arrays;
-import dev.flexsum.work.Parallel;
-import dev.flexsum.optimize.problem.GridLimit;
-import java.util.List;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.ProjectionJacobian;
-import dev.flexsum.optimize.objective.Objective;
 import dev.flexsum.geometry.storage.StorageSet;
+import dev.flexsum.linalg.Vectors;
+import dev.flexsum.optimize.coupling.CouplingGroups;
+import dev.flexsum.optimize.objective.Objective;
+import dev.flexsum.optimize.problem.DualBound;
+import dev.flexsum.optimize.problem.GridLimit;
+import dev.flexsum.optimize.problem.Problem;
+import dev.flexsum.optimize.problem.RelaxedSolution;
+import dev.flexsum.work.MemoryLease;
+import dev.flexsum.work.Parallel;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * Minimises a problem's value over its sets' relaxations, as one {@link FleetProgram}.
@@ -57,7 +57,8 @@ public final class InteriorPointSolver {
     private double priceScale() {
         double[] zero = new double[groups.dimension()];
         double[] bills = groups.limits().stream()
-                .mapToDouble(limit -> limit.ofSite() && limit.bill() != null ? limit.bill().priceScale(zero, 0) : 0)
+                .mapToDouble(limit ->
+                        limit.ofSite() && limit.bill() != null ? limit.bill().priceScale(zero, 0) : 0)
                 .filter(scale -> scale > 0)
                 .sorted()
                 .toArray();
@@ -83,15 +84,19 @@ public final class InteriorPointSolver {
             return first;
         }
         RelaxedSolution second = attempt(SECOND_TIE_COST, PENALTY);
-        DualBound best = second.dualBound().bound() > first.dualBound().bound() ? second.dualBound() : first.dualBound();
-        boolean firstWillDo = second.value() >= first.value() || problem.rule().met(first.value(), best.boundFor(problem.objective()), fleet);
+        DualBound best =
+                second.dualBound().bound() > first.dualBound().bound() ? second.dualBound() : first.dualBound();
+        boolean firstWillDo = second.value() >= first.value()
+                || problem.rule().met(first.value(), best.boundFor(problem.objective()), fleet);
         RelaxedSolution kept = firstWillDo ? first : second;
         return new RelaxedSolution(kept.points(), kept.value(), best, kept.prices(), false);
     }
 
     /** The points that break the firm limits least, by least squares, and keep those of the sites. */
-    public static RelaxedSolution closestToLimits(List<? extends FlexSet> sets, CouplingGroups groups, Problem problem) {
-        List<GridLimit> limits = groups.limits().stream().map(GridLimit::withoutBill).toList();
+    public static RelaxedSolution closestToLimits(
+            List<? extends FlexSet> sets, CouplingGroups groups, Problem problem) {
+        List<GridLimit> limits =
+                groups.limits().stream().map(GridLimit::withoutBill).toList();
         return new InteriorPointSolver(
                         sets.stream().map(FlexSet::withoutCost).toList(),
                         new CouplingGroups(sets.size(), groups.dimension(), limits, groups.deadline(), groups.memory()),
@@ -103,8 +108,13 @@ public final class InteriorPointSolver {
         double[][] points;
         double[][] prices;
         try (MemoryLease memory = new MemoryLease(problem.memory())) {
-            FleetProgram program = new FleetProgram(sets, groups, problem.using(memory), tieCost * priceScale, penaltyFactor);
-            program.program().solve(priceScale, ACCURACY, () -> problem.progress().iterated(Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY));
+            FleetProgram program =
+                    new FleetProgram(sets, groups, problem.using(memory), tieCost * priceScale, penaltyFactor);
+            program.program()
+                    .solve(
+                            priceScale,
+                            ACCURACY,
+                            () -> problem.progress().iterated(Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY));
             points = program.points();
             prices = program.duals();
         }
@@ -136,7 +146,8 @@ public final class InteriorPointSolver {
         for (int g = 0; g < groups.fleet(); g++) {
             GridLimit limit = groups.limit(g);
             double[] price = prices[g];
-            Arrays.setAll(price, t -> Double.isFinite((price[t] > 0 ? limit.highKw() : limit.lowKw())[t]) ? price[t] : 0);
+            Arrays.setAll(
+                    price, t -> Double.isFinite((price[t] > 0 ? limit.highKw() : limit.lowKw())[t]) ? price[t] : 0);
         }
         double[] touching = fleet;
         if (objective.linearPrice().isEmpty()) {
@@ -145,6 +156,9 @@ public final class InteriorPointSolver {
             touching = objective.proximal(from, weight, new ProjectionJacobian(fleet.length));
             prices[groups.fleet()] = Vectors.scaled(1 / weight, Vectors.plus(from, -1, touching));
         }
-        return new DualBound(prices, groups.leastCost(sets, prices), objective.value(touching) - Vectors.dot(prices[groups.fleet()], touching));
+        return new DualBound(
+                prices,
+                groups.leastCost(sets, prices),
+                objective.value(touching) - Vectors.dot(prices[groups.fleet()], touching));
     }
 }

@@ -1,18 +1,18 @@
 package dev.flexsum.optimize.interior;
 
+import dev.flexsum.linprog.Ports;
 import dev.flexsum.optimize.coupling.CouplingGroups;
-import org.jspecify.annotations.Nullable;
-import java.util.function.IntPredicate;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import dev.flexsum.linprog.Ports;
-import java.util.stream.IntStream;
-import java.util.Map;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The rows of the groups that span several participants, and the ports through which blocks reach them. */
 final class LinkingRows {
@@ -42,17 +42,27 @@ final class LinkingRows {
 
     /** A post-order of nested groups, in which each follows straight on those inside it. The fleet comes last. */
     private static List<Integer> innerFirst(CouplingGroups groups, IntPredicate linking) {
-        Comparator<Integer> outerFirst = Comparator.<Integer>comparingInt(g -> -groups.limit(g).members().length).thenComparingInt(g -> g);
+        Comparator<Integer> outerFirst = Comparator.<Integer>comparingInt(
+                        g -> -groups.limit(g).members().length)
+                .thenComparingInt(g -> g);
         Map<int[], Integer> byPath = new TreeMap<>(Arrays::compare);
         IntStream.range(0, groups.fleet()).filter(linking).forEach(g -> {
             int[] members = groups.limit(g).members();
-            Stream<Integer> around = Arrays.stream(members.length == 0 ? members : groups.zoneOf(members[0]).groups())
+            Stream<Integer> around = Arrays.stream(
+                            members.length == 0
+                                    ? members
+                                    : groups.zoneOf(members[0]).groups())
                     .filter(other -> other < groups.fleet() && linking.test(other) && outerFirst.compare(other, g) < 0)
                     .boxed()
                     .sorted(outerFirst);
-            byPath.put(Stream.concat(around, Stream.of(g, Integer.MAX_VALUE)).mapToInt(step -> step).toArray(), g);
+            byPath.put(
+                    Stream.concat(around, Stream.of(g, Integer.MAX_VALUE))
+                            .mapToInt(step -> step)
+                            .toArray(),
+                    g);
         });
-        return Stream.concat(byPath.values().stream(), Stream.of(groups.fleet())).toList();
+        return Stream.concat(byPath.values().stream(), Stream.of(groups.fleet()))
+                .toList();
     }
 
     int count() {
@@ -77,7 +87,10 @@ final class LinkingRows {
             for (int t = 0; t < dimension; t++) {
                 int axis = t;
                 for (int way = 0; way < ways.size(); way++) {
-                    int[] own = ways.get(way).stream().mapToInt(g -> row(g, axis)).filter(row -> row >= 0).toArray();
+                    int[] own = ways.get(way).stream()
+                            .mapToInt(g -> row(g, axis))
+                            .filter(row -> row >= 0)
+                            .toArray();
                     index[way][t] = own.length == 0 ? -1 : ports.size();
                     if (own.length > 0) {
                         ports.add(own);

@@ -1,13 +1,13 @@
 package dev.flexsum.optimize.interior;
 
-import dev.flexsum.linprog.BlockBuilder;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.linalg.Vectors;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.IntStream;
-import java.util.function.IntConsumer;
+import dev.flexsum.linprog.BlockBuilder;
 import dev.flexsum.optimize.objective.Cost;
 import dev.flexsum.optimize.problem.GridLimit;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A sum under bounds and a bill: a site's meter, a limit of the query, or the fleet under a tariff.
@@ -33,7 +33,10 @@ final class MeterColumns implements SumColumns {
         Cost.Slopes slopes = slopes(t);
         double low = range.lower()[t];
         double high = range.upper()[t];
-        return limit.lowKw()[t] > low || limit.highKw()[t] < high || canSetPeak(t) || (slopes.exporting() != slopes.importing() && low < zero(t) && high > zero(t));
+        return limit.lowKw()[t] > low
+                || limit.highKw()[t] < high
+                || canSetPeak(t)
+                || (slopes.exporting() != slopes.importing() && low < zero(t) && high > zero(t));
     }
 
     @Override

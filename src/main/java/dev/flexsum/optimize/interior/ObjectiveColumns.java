@@ -1,16 +1,16 @@
 package dev.flexsum.optimize.interior;
 
-import dev.flexsum.optimize.problem.LimitWeights;
 import dev.flexsum.geometry.Box;
-import dev.flexsum.optimize.objective.Peak;
 import dev.flexsum.linalg.Vectors;
-import dev.flexsum.optimize.objective.Track;
-import dev.flexsum.optimize.objective.Objective;
-import dev.flexsum.optimize.objective.Cost;
-import dev.flexsum.optimize.problem.GridLimit;
-import dev.flexsum.optimize.objective.Quadratic;
-import java.util.List;
 import dev.flexsum.linprog.BlockBuilder;
+import dev.flexsum.optimize.objective.Cost;
+import dev.flexsum.optimize.objective.Objective;
+import dev.flexsum.optimize.objective.Peak;
+import dev.flexsum.optimize.objective.Quadratic;
+import dev.flexsum.optimize.objective.Track;
+import dev.flexsum.optimize.problem.GridLimit;
+import dev.flexsum.optimize.problem.LimitWeights;
+import java.util.List;
 import java.util.function.IntConsumer;
 
 /** The fleet's sum under each kind of objective. */
@@ -30,7 +30,8 @@ final class ObjectiveColumns {
         }
         Box open = Box.open(range.dimension());
         Cost bill = objective instanceof Peak peak ? asDemandCharge(peak, range) : (Cost) objective;
-        return new MeterColumns(new GridLimit(0, new int[0], LimitWeights.ONES, open.lower(), open.upper(), bill, false), range);
+        return new MeterColumns(
+                new GridLimit(0, new int[0], LimitWeights.ONES, open.lower(), open.upper(), bill, false), range);
     }
 
     /** A charge of 1 on all that lies above a level under any peak. */
@@ -43,7 +44,9 @@ final class ObjectiveColumns {
     /** What turns the programme's duals into the objective's prices, given the fleet's. */
     static double priceFactor(Objective objective, double[] fleetDuals) {
         double length = Vectors.norm(fleetDuals);
-        return objective instanceof Track track && length > 0 ? track.priceScale(fleetDuals, 0) * Math.sqrt(track.steps()) / length : 1;
+        return objective instanceof Track track && length > 0
+                ? track.priceScale(fleetDuals, 0) * Math.sqrt(track.steps()) / length
+                : 1;
     }
 
     /**

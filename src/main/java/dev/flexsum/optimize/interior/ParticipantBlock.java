@@ -1,24 +1,23 @@
 package dev.flexsum.optimize.interior;
 
-import java.util.Collections;
-import dev.flexsum.optimize.problem.LimitWeights;
-import dev.flexsum.optimize.coupling.CouplingGroups;
-import org.jspecify.annotations.Nullable;
-import java.util.Arrays;
-import java.util.Objects;
-import java.util.stream.IntStream;
-import java.util.Map;
-import dev.flexsum.optimize.problem.GridLimit;
-import java.util.ArrayList;
-import java.util.List;
+import dev.flexsum.linprog.Block;
 import dev.flexsum.linprog.BlockBuilder;
 import dev.flexsum.optimize.coupling.Component;
-import dev.flexsum.linprog.Block;
+import dev.flexsum.optimize.coupling.CouplingGroups;
+import dev.flexsum.optimize.coupling.PriceZone;
+import dev.flexsum.optimize.problem.GridLimit;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.LinkedHashMap;
-import dev.flexsum.optimize.coupling.PriceZone;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One participant's block of the linear programme: a site with all that is behind it, or one set alone. Its sets' states
@@ -56,7 +55,8 @@ final class ParticipantBlock {
         List<List<Integer>> counting = List.copyOf(ways.values());
         around = ways.getOrDefault(Collections.nCopies(sets.length, Optional.of(parts.ones())), List.of());
         meter = IntStream.range(0, own.length)
-                .filter(k -> groups.limit(own[k]).members().length == sets.length && groups.limit(own[k]).isPlainSum())
+                .filter(k -> groups.limit(own[k]).members().length == sets.length
+                        && groups.limit(own[k]).isPlainSum())
                 .findFirst()
                 .orElse(-1);
         LinkingRows.Layout layout = parts.linking().layoutOf(counting);
@@ -70,14 +70,19 @@ final class ParticipantBlock {
             int way = k == meter ? counting.indexOf(around) : -1;
             int[] carried = way < 0 ? null : ports[way];
             if (carried != null) {
-                ports[way] = IntStream.range(0, dimension).map(t -> rows[t] < 0 ? carried[t] : -1).toArray();
+                ports[way] = IntStream.range(0, dimension)
+                        .map(t -> rows[t] < 0 ? carried[t] : -1)
+                        .toArray();
             }
-            sum.write(builder, t -> {
-                builder.entry(rows[t], -1);
-                if (carried != null && carried[t] >= 0) {
-                    builder.port(carried[t], 1);
-                }
-            }, 0);
+            sum.write(
+                    builder,
+                    t -> {
+                        builder.entry(rows[t], -1);
+                        if (carried != null && carried[t] >= 0) {
+                            builder.port(carried[t], 1);
+                        }
+                    },
+                    0);
         }
         for (int m = 0; m < sets.length; m++) {
             PriceZone zone = groups.zoneOf(sets[m]);
@@ -96,14 +101,18 @@ final class ParticipantBlock {
         for (int m = 0; m < sets.length; m++) {
             for (int g : groups.zoneOf(sets[m]).groups()) {
                 if (parts.linking().has(g)) {
-                    double[] weights = g == groups.fleet() ? null : groups.limit(g).weights().of(sets[m]);
-                    byGroup.computeIfAbsent(g, key -> new ArrayList<>(Collections.nCopies(sets.length, Optional.empty())))
+                    double[] weights = g == groups.fleet()
+                            ? null
+                            : groups.limit(g).weights().of(sets[m]);
+                    byGroup.computeIfAbsent(
+                                    g, key -> new ArrayList<>(Collections.nCopies(sets.length, Optional.empty())))
                             .set(m, Optional.of(Objects.requireNonNullElse(weights, parts.ones())));
                 }
             }
         }
         Map<List<Optional<double[]>>, List<Integer>> ways = new LinkedHashMap<>();
-        byGroup.forEach((g, weights) -> ways.computeIfAbsent(weights, key -> new ArrayList<>()).add(g));
+        byGroup.forEach((g, weights) ->
+                ways.computeIfAbsent(weights, key -> new ArrayList<>()).add(g));
         return ways;
     }
 

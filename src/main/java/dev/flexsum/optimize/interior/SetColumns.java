@@ -1,20 +1,20 @@
 package dev.flexsum.optimize.interior;
 
 import dev.flexsum.geometry.Box;
-import dev.flexsum.geometry.pq.Polygon;
 import dev.flexsum.geometry.BoxSet;
-import org.jspecify.annotations.Nullable;
-import java.util.NavigableMap;
-import dev.flexsum.geometry.storage.SoftBand;
-import dev.flexsum.geometry.LinearCost;
-import dev.flexsum.linprog.BlockBuilder;
-import dev.flexsum.geometry.storage.StorageCost;
-import dev.flexsum.geometry.pq.PricedPolygon;
 import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.LinearCost;
 import dev.flexsum.geometry.polytope.Polytope;
+import dev.flexsum.geometry.pq.Polygon;
+import dev.flexsum.geometry.pq.PricedPolygon;
+import dev.flexsum.geometry.storage.SoftBand;
+import dev.flexsum.geometry.storage.StorageCost;
+import dev.flexsum.geometry.storage.StorageSet;
+import dev.flexsum.linprog.BlockBuilder;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.IntConsumer;
-import dev.flexsum.geometry.storage.StorageSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a set's relaxation and its cost as columns of a linear programme. A lossy store may charge and discharge at once
@@ -64,10 +64,17 @@ record SetColumns(BlockBuilder block, IntConsumer power, double tieCost) {
         Box states = store.states();
         Box kw = store.bounds();
         double forcedKw = FORCED * store.size();
-        int row = store.from() == store.to() ? -1 : block.row(store.from(), store.advance(store.start(), 0, store.from()));
+        int row = store.from() == store.to()
+                ? -1
+                : block.row(store.from(), store.advance(store.start(), 0, store.from()));
         for (int t = store.from(); t < store.to(); t++) {
             boolean forced = kw.width(t) <= forcedKw;
-            writePower(store, t, row, forced ? kw.lower()[t] : store.lowKw()[t], forced ? kw.lower()[t] : store.highKw()[t]);
+            writePower(
+                    store,
+                    t,
+                    row,
+                    forced ? kw.lower()[t] : store.lowKw()[t],
+                    forced ? kw.lower()[t] : store.highKw()[t]);
             int next = t + 1 < store.to() ? block.row(t + 1, store.drift()[t + 1]) : -1;
             writeState(store, t, states, row, next);
             row = next;

@@ -1,8 +1,8 @@
 package dev.flexsum.optimize.interior;
 
+import dev.flexsum.geometry.Box;
 import dev.flexsum.linprog.BlockBuilder;
 import java.util.function.IntConsumer;
-import dev.flexsum.geometry.Box;
 
 /**
  * The columns that stand for a group's sum in a linear programme, with its bounds and what it costs. A row on each axis

@@ -1,21 +1,19 @@
 package dev.flexsum.optimize.modes;
 
-import dev.flexsum.optimize.coupling.Schedule;
-import dev.flexsum.optimize.problem.RelaxedSolution;
-import java.util.Optional;
-import dev.flexsum.optimize.relaxation.RelaxationMethod;
-
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.optimize.coupling.CouplingGroups;
-import dev.flexsum.optimize.dual.ProximalPointSolver;
+import dev.flexsum.optimize.coupling.Schedule;
 import dev.flexsum.optimize.problem.DualBound;
 import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.Problem;
+import dev.flexsum.optimize.problem.RelaxedSolution;
 import dev.flexsum.optimize.problem.Solution;
+import dev.flexsum.optimize.relaxation.RelaxationMethod;
 import dev.flexsum.work.Memory;
 import dev.flexsum.work.Parallel;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
@@ -53,8 +51,12 @@ public final class ChargeModeSearch {
     private Candidate best;
 
     public ChargeModeSearch(
-            List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, RelaxationMethod method, RelaxedSolution relaxed) {
- this.method = method;
+            List<? extends FlexSet> sets,
+            CouplingGroups groups,
+            Problem problem,
+            RelaxationMethod method,
+            RelaxedSolution relaxed) {
+        this.method = method;
         this.sets = sets;
         this.groups = groups;
         this.problem = problem;
@@ -145,12 +147,10 @@ public final class ChargeModeSearch {
                 problem.progress().iterated(keepsLimits() ? best.value() : Double.POSITIVE_INFINITY, bound()));
         for (int round = 0; round < rounds && idleRounds < 2 && !meets(aim); round++) {
             List<FlexSet> oneWay = modes.heldTo(points, round, method.rounding());
- double[][] from = points;
+            double[][] from = points;
             RelaxedSolution outcome = method.solve(oneWay, groups, restricted, () -> ChargeModes.copy(from), prices);
-            double[][] next = (outcome.found()
-                            ? outcome
-                            : method.closestToLimits(oneWay, groups, aim, outcome::points))
-                    .points();
+            double[][] next =
+                    (outcome.found() ? outcome : method.closestToLimits(oneWay, groups, aim, outcome::points)).points();
             Parallel.forEach(next.length, i -> sets.get(i).makeDeliverable(next[i]));
             points = mended(next);
             // Prices for any schedule at all say nothing of the objective.

@@ -1,11 +1,9 @@
 package dev.flexsum.optimize.modes;
 
-import dev.flexsum.optimize.problem.RelaxedSolution;
-
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.optimize.coupling.CouplingGroups;
-import dev.flexsum.optimize.dual.ProximalPointSolver;
+import dev.flexsum.optimize.problem.RelaxedSolution;
 import dev.flexsum.work.Deadline;
 import dev.flexsum.work.Parallel;
 import java.util.ArrayList;

@@ -1,10 +1,9 @@
 package dev.flexsum.optimize.momentary;
 
-import dev.flexsum.geometry.LinearCost;
-
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.LinearCost;
 import dev.flexsum.geometry.StepExtremes;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.optimize.Solver;
@@ -43,6 +42,7 @@ final class LinearisedLimits {
 
     /** By part, the set that it is or is a piece of. */
     private final List<Integer> owners;
+
     private final List<double @Nullable []> highest = new ArrayList<>();
     private final List<double @Nullable []> lowest = new ArrayList<>();
 
@@ -83,7 +83,7 @@ final class LinearisedLimits {
         for (int i = 0; i < sets.size(); i++) {
             furtherBoxes[i] = parts.size();
             if (sets.get(i) instanceof BoxSet box) {
- addLowerPieces(i, box.linearCost());
+                addLowerPieces(i, box.linearCost());
             }
         }
         furtherBoxes[sets.size()] = parts.size();
@@ -140,8 +140,8 @@ final class LinearisedLimits {
 
     /** Each takes power off the top piece, and like the whole box takes as much as it may. */
     private void addLowerPieces(int set, @Nullable LinearCost cost) {
- List<StepExtremes> steps = extremes.get(set);
- int[] top = pieces[set];
+        List<StepExtremes> steps = extremes.get(set);
+        int[] top = pieces[set];
         for (int depth = 1; depth <= Arrays.stream(top).max().orElse(0); depth++) {
             memory.reserve(ARRAYS_PER_BOX * Memory.bytesOfArray(dimension));
             int[] chosen = top.clone();
@@ -153,8 +153,11 @@ final class LinearisedLimits {
                             steps.get(k).meanKw()[chosen[k]] - steps.get(k).endOf(chosen[k]);
                 }
             }
-            parts.add(new BoxSet(new Box(lowKw, new double[dimension]), lowKw, cost == null ? null : new LinearCost(cost.perKw(), 0)));
- owners.add(set);
+            parts.add(new BoxSet(
+                    new Box(lowKw, new double[dimension]),
+                    lowKw,
+                    cost == null ? null : new LinearCost(cost.perKw(), 0)));
+            owners.add(set);
             addWeights(steps, chosen);
         }
     }
@@ -180,10 +183,15 @@ final class LinearisedLimits {
             memory.reserve(3 * Memory.bytesOfArray(dimension)
                     + (long) BYTES_PER_MEMBER * (members.length - limit.members().length));
             constants.add(constant);
-            limits.add(!limit.isFirm() ? limit.on(members, ofWholeSets(limit.weights())) : new GridLimit(limit.index(), members,
-                    boundsImport(limit) ? ofHighest : ofLowest,
-                    Vectors.plus(limit.lowKw(), -1, constant),
-                    Vectors.plus(limit.highKw(), -1, constant)));
+            limits.add(
+                    !limit.isFirm()
+                            ? limit.on(members, ofWholeSets(limit.weights()))
+                            : new GridLimit(
+                                    limit.index(),
+                                    members,
+                                    boundsImport(limit) ? ofHighest : ofLowest,
+                                    Vectors.plus(limit.lowKw(), -1, constant),
+                                    Vectors.plus(limit.highKw(), -1, constant)));
         }
         Solution solution = Solver.solve(parts, dimension, problem.under(limits, null));
         for (int g = 0; g < constants.size(); g++) {

@@ -166,9 +166,9 @@ public final class MomentaryLimits {
         Parallel.forEach(problem.limits().size(), g -> {
             GridLimit limit = problem.limits().get(g);
             if (!limit.isFirm()) {
- return;
- }
- sums[g] = new double[found.fleet().length];
+                return;
+            }
+            sums[g] = new double[found.fleet().length];
             for (int i : limit.members()) {
                 problem.deadline().checkOverdue();
                 double[] kw = found.points().apply(i).clone();

@@ -1,17 +1,16 @@
 package dev.flexsum.optimize.objective;
 
-import org.jspecify.annotations.Nullable;
-import java.util.NavigableMap;
-import java.util.TreeMap;
-import java.util.Objects;
-import java.util.stream.IntStream;
-import java.util.Map;
-
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.ProjectionJacobian;
 import dev.flexsum.linalg.Vectors;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A bill: energy bought and sold at their prices, and a charge on the highest import. Its arrays are shared, never changed.
@@ -22,7 +21,14 @@ import java.util.Optional;
  * @param peakSoFarKw the import that is not charged; not negative
  * @param window by step, whether its import can set the peak; null where all can
  */
-public record Cost(double[] baseKw, double[] buy, double[] sell, double demandChargePerKw, double peakSoFarKw, boolean @Nullable [] window) implements Objective {
+public record Cost(
+        double[] baseKw,
+        double[] buy,
+        double[] sell,
+        double demandChargePerKw,
+        double peakSoFarKw,
+        boolean @Nullable [] window)
+        implements Objective {
     /** With a demand charge on all import. */
     public Cost(double[] baseKw, double[] buy, double[] sell, double demandChargePerKw) {
         this(baseKw, buy, sell, demandChargePerKw, 0, null);
@@ -86,7 +92,9 @@ public record Cost(double[] baseKw, double[] buy, double[] sell, double demandCh
             Slopes slopes = slopesWithin(range.lower()[t], range.upper()[t], t);
             double kink = Vectors.clamp(0, low, high);
             double gain = Math.max(0, price[t] - slopes.importing());
-            most += price[t] * range.lower()[t] - energyCost(low, t) + Math.max(0, price[t] - slopes.exporting()) * (kink - low);
+            most += price[t] * range.lower()[t]
+                    - energyCost(low, t)
+                    + Math.max(0, price[t] - slopes.exporting()) * (kink - low);
             most += gain * ((setsPeak(t) ? Math.min(high, freeKw) : high) - kink);
             if (setsPeak(t) && high > freeKw && gain > 0) {
                 gains.merge(high, gain, Double::sum);
@@ -95,7 +103,8 @@ public record Cost(double[] baseKw, double[] buy, double[] sell, double demandCh
         double perKw = -demandChargePerKw;
         for (Map.Entry<Double, Double> level : gains.descendingMap().entrySet()) {
             perKw += level.getValue();
-            most += Math.max(0, perKw) * (level.getKey() - Objects.requireNonNullElse(gains.lowerKey(level.getKey()), freeKw));
+            most += Math.max(0, perKw)
+                    * (level.getKey() - Objects.requireNonNullElse(gains.lowerKey(level.getKey()), freeKw));
         }
         return most;
     }
@@ -105,8 +114,13 @@ public record Cost(double[] baseKw, double[] buy, double[] sell, double demandCh
     public double[] proximal(double[] from, double weight, ProjectionJacobian jacobian) {
         double[] importing = new double[baseKw.length];
         Arrays.setAll(importing, t -> baseKw[t] + from[t] - weight * buy[t]);
-        double[] charged = IntStream.range(0, importing.length).filter(this::setsPeak).mapToDouble(t -> importing[t]).toArray();
-        double level = charged.length > 0 ? Math.max(peakSoFarKw, Peak.levelAfterShaving(charged, weight * demandChargePerKw)) : peakSoFarKw;
+        double[] charged = IntStream.range(0, importing.length)
+                .filter(this::setsPeak)
+                .mapToDouble(t -> importing[t])
+                .toArray();
+        double level = charged.length > 0
+                ? Math.max(peakSoFarKw, Peak.levelAfterShaving(charged, weight * demandChargePerKw))
+                : peakSoFarKw;
         double[] point = from.clone();
         double[] shaved = new double[from.length];
         for (int t = 0; t < from.length; t++) {

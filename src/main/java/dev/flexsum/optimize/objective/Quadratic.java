@@ -1,7 +1,5 @@
 package dev.flexsum.optimize.objective;
 
-import java.util.stream.IntStream;
-
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.ProjectionJacobian;
 import dev.flexsum.linalg.Vectors;
@@ -9,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.ojalgo.matrix.decomposition.Eigenvalue;
 import org.ojalgo.matrix.store.RawStore;
 
@@ -67,7 +66,9 @@ public final class Quadratic implements Objective {
 
     /** Those with a positive curvature. */
     public List<Axis> curvedAxes() {
-        return IntStream.range(0, axes.size()).mapToObj(k -> new Axis(axes.get(k), curvatures.get(k))).toList();
+        return IntStream.range(0, axes.size())
+                .mapToObj(k -> new Axis(axes.get(k), curvatures.get(k)))
+                .toList();
     }
 
     @Override

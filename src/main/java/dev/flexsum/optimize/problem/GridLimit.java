@@ -1,14 +1,12 @@
 package dev.flexsum.optimize.problem;
 
-import java.util.function.IntFunction;
-
 import dev.flexsum.geometry.Box;
-import org.jspecify.annotations.Nullable;
-import dev.flexsum.optimize.objective.Cost;
-
 import dev.flexsum.linalg.Vectors;
+import dev.flexsum.optimize.objective.Cost;
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Bounds on the weighted sum of some of the sets, per axis, and perhaps a bill on that sum. It stands for a limit of the
@@ -20,7 +18,13 @@ import java.util.stream.IntStream;
  * @param ofSite whether it is a site's. Those nest, and some schedule is known to keep them all
  */
 public record GridLimit(
-        int index, int[] members, LimitWeights weights, double[] lowKw, double[] highKw, @Nullable Cost bill, boolean ofSite) {
+        int index,
+        int[] members,
+        LimitWeights weights,
+        double[] lowKw,
+        double[] highKw,
+        @Nullable Cost bill,
+        boolean ofSite) {
 
     /** The most by which rounding may break a grid limit. */
     public static final double SLACK_KW = 2e-7;
@@ -45,26 +49,32 @@ public record GridLimit(
         return !ofSite && bill == null;
     }
 
-    public boolean isPlainSum() { return weights.equals(LimitWeights.ONES); }
-
-public Box bounds() { return new Box(lowKw, highKw); }
-
-/** The range of its sum, given that of each member. */
-public Box rangeOf(IntFunction<Box> ofSet) {
-    Box sum = new Box(new double[lowKw.length], new double[lowKw.length]);
-    for (int set : members) {
-        Box own = ofSet.apply(set);
-        double[] weight = weights.of(set);
-        Vectors.addScaled(sum.lower(), 1, weight == null ? own.lower() : Vectors.times(own.lower(), weight));
-        Vectors.addScaled(sum.upper(), 1, weight == null ? own.upper() : Vectors.times(own.upper(), weight));
+    public boolean isPlainSum() {
+        return weights.equals(LimitWeights.ONES);
     }
-    return sum;
-}
 
-/** Whether a sum within a range can break it. */
-public boolean canBind(Box range) { return worstExcess(range.lower()) > 0 || worstExcess(range.upper()) > 0; }
+    public Box bounds() {
+        return new Box(lowKw, highKw);
+    }
 
-/** The same with a bill, given a box that the sum cannot leave. */
+    /** The range of its sum, given that of each member. */
+    public Box rangeOf(IntFunction<Box> ofSet) {
+        Box sum = new Box(new double[lowKw.length], new double[lowKw.length]);
+        for (int set : members) {
+            Box own = ofSet.apply(set);
+            double[] weight = weights.of(set);
+            Vectors.addScaled(sum.lower(), 1, weight == null ? own.lower() : Vectors.times(own.lower(), weight));
+            Vectors.addScaled(sum.upper(), 1, weight == null ? own.upper() : Vectors.times(own.upper(), weight));
+        }
+        return sum;
+    }
+
+    /** Whether a sum within a range can break it. */
+    public boolean canBind(Box range) {
+        return worstExcess(range.lower()) > 0 || worstExcess(range.upper()) > 0;
+    }
+
+    /** The same with a bill, given a box that the sum cannot leave. */
     public GridLimit billed(Cost cost, Box range) {
         double[] low = lowKw.clone();
         double[] high = highKw.clone();
@@ -92,7 +102,9 @@ public boolean canBind(Box range) { return worstExcess(range.lower()) > 0 || wor
     /** The same in a problem of only some sets, which are given in ascending order and include its members. */
     public GridLimit among(int[] sets) {
         return on(
-                Arrays.stream(members).map(set -> Arrays.binarySearch(sets, set)).toArray(),
+                Arrays.stream(members)
+                        .map(set -> Arrays.binarySearch(sets, set))
+                        .toArray(),
                 isPlainSum() ? weights : set -> weights.of(sets[set]));
     }
 
@@ -108,9 +120,11 @@ public boolean canBind(Box range) { return worstExcess(range.lower()) > 0 || wor
     }
 
     /** The most that its bill can change within its bounds. */
-public double reachOfBill() { return bill == null ? 0 : bill.reach(bounds()); }
+    public double reachOfBill() {
+        return bill == null ? 0 : bill.reach(bounds());
+    }
 
-/** Whether it counts all that another limit does, and in the same way. */
+    /** Whether it counts all that another limit does, and in the same way. */
     public boolean covers(GridLimit other) {
         return weights.equals(other.weights)
                 && Arrays.stream(other.members).allMatch(set -> Arrays.binarySearch(members, set) >= 0);

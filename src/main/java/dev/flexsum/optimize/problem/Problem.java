@@ -1,13 +1,13 @@
 package dev.flexsum.optimize.problem;
 
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.optimize.objective.Objective;
+import dev.flexsum.optimize.objective.Quadratic;
 import dev.flexsum.work.Deadline;
 import dev.flexsum.work.Memory;
-import dev.flexsum.geometry.FlexSet;
-import org.jspecify.annotations.Nullable;
-import dev.flexsum.optimize.objective.Quadratic;
-import dev.flexsum.optimize.objective.Objective;
-import java.util.function.IntFunction;
 import java.util.List;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What to minimise, under which limits, and when to stop. The value is the objective, plus the limits' bills, plus the
@@ -24,7 +24,13 @@ public record Problem(
         Memory memory,
         Progress progress) {
     /** With nothing to fall back on. */
-    public Problem(Objective objective, List<GridLimit> limits, StoppingRule rule, Deadline deadline, Memory memory, Progress progress) {
+    public Problem(
+            Objective objective,
+            List<GridLimit> limits,
+            StoppingRule rule,
+            Deadline deadline,
+            Memory memory,
+            Progress progress) {
         this(objective, limits, null, rule, deadline, memory, progress);
     }
 
@@ -50,7 +56,14 @@ public record Problem(
 
     /** The same limits with no objective. */
     public Problem withoutObjective(int dimension, StoppingRule other) {
-        return new Problem(Quadratic.linear(new double[dimension]), limits, withinSites, other, deadline, memory, Progress.IGNORED);
+        return new Problem(
+                Quadratic.linear(new double[dimension]),
+                limits,
+                withinSites,
+                other,
+                deadline,
+                memory,
+                Progress.IGNORED);
     }
 
     /** Met by the first schedule that keeps the limits. */

@@ -7,7 +7,8 @@ package dev.flexsum.optimize.problem;
  * @param prices the last prices, to start a similar solve from
  * @param unreachable whether the limits are proved out of reach
  */
-public record RelaxedSolution(double[][] points, double value, DualBound dualBound, double[][] prices, boolean unreachable) {
+public record RelaxedSolution(
+        double[][] points, double value, DualBound dualBound, double[][] prices, boolean unreachable) {
     public boolean found() {
         return value < Double.POSITIVE_INFINITY;
     }

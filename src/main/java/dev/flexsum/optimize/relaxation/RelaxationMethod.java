@@ -1,27 +1,33 @@
 package dev.flexsum.optimize.relaxation;
 
-import java.util.function.Supplier;
-import dev.flexsum.optimize.coupling.CouplingGroups;
-import dev.flexsum.optimize.problem.Problem;
-import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.geometry.FlexSet;
-import org.jspecify.annotations.Nullable;
-import dev.flexsum.optimize.problem.RelaxedSolution;
-import dev.flexsum.optimize.interior.InteriorPointSolver;
+import dev.flexsum.optimize.coupling.CouplingGroups;
 import dev.flexsum.optimize.dual.ProximalPointSolver;
+import dev.flexsum.optimize.interior.InteriorPointSolver;
+import dev.flexsum.optimize.problem.GridLimit;
+import dev.flexsum.optimize.problem.Problem;
+import dev.flexsum.optimize.problem.RelaxedSolution;
 import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A way to solve a problem's convex relaxation. Bounds, limits, the search over modes and ties are the same for both. */
 public enum RelaxationMethod {
     /** Its work and memory per set are the least, but it takes no costs, and each limit is a dense block. */
     PROXIMAL_POINT(1e-14) {
         @Override
-        public RelaxedSolution solve(List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, Supplier<double[][]> start, double @Nullable [][] prices) {
+        public RelaxedSolution solve(
+                List<? extends FlexSet> sets,
+                CouplingGroups groups,
+                Problem problem,
+                Supplier<double[][]> start,
+                double @Nullable [][] prices) {
             return new ProximalPointSolver(sets, groups, problem, start.get(), prices, false).solve();
         }
 
         @Override
-        public RelaxedSolution closestToLimits(List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, Supplier<double[][]> start) {
+        public RelaxedSolution closestToLimits(
+                List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, Supplier<double[][]> start) {
             return ProximalPointSolver.closestToLimits(sets, groups, problem, start.get());
         }
     },
@@ -29,12 +35,18 @@ public enum RelaxationMethod {
     /** It takes any costs, and a site's limits are part of a banded block. It has no use for a start. */
     INTERIOR_POINT(1e-7) {
         @Override
-        public RelaxedSolution solve(List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, Supplier<double[][]> start, double @Nullable [][] prices) {
+        public RelaxedSolution solve(
+                List<? extends FlexSet> sets,
+                CouplingGroups groups,
+                Problem problem,
+                Supplier<double[][]> start,
+                double @Nullable [][] prices) {
             return new InteriorPointSolver(sets, groups, problem).solve();
         }
 
         @Override
-        public RelaxedSolution closestToLimits(List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, Supplier<double[][]> start) {
+        public RelaxedSolution closestToLimits(
+                List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, Supplier<double[][]> start) {
             return InteriorPointSolver.closestToLimits(sets, groups, problem);
         }
     };
@@ -49,7 +61,8 @@ public enum RelaxationMethod {
     }
 
     public static RelaxationMethod of(List<? extends FlexSet> sets, List<GridLimit> limits) {
-        boolean priced = limits.stream().anyMatch(limit -> limit.bill() != null) || sets.stream().anyMatch(FlexSet::isPriced);
+        boolean priced = limits.stream().anyMatch(limit -> limit.bill() != null)
+                || sets.stream().anyMatch(FlexSet::isPriced);
         long sites = limits.stream().filter(GridLimit::ofSite).count();
         return priced || SETS_PER_SITE * sites > sets.size() ? INTERIOR_POINT : PROXIMAL_POINT;
     }
@@ -63,8 +76,14 @@ public enum RelaxationMethod {
      * @param start gives a table of points in the sets, for the method to keep
      * @param prices a guess at the optimal prices, if there is one
      */
-    public abstract RelaxedSolution solve(List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, Supplier<double[][]> start, double @Nullable [][] prices);
+    public abstract RelaxedSolution solve(
+            List<? extends FlexSet> sets,
+            CouplingGroups groups,
+            Problem problem,
+            Supplier<double[][]> start,
+            double @Nullable [][] prices);
 
     /** The points that break the limits least, by least squares. */
-    public abstract RelaxedSolution closestToLimits(List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, Supplier<double[][]> start);
+    public abstract RelaxedSolution closestToLimits(
+            List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, Supplier<double[][]> start);
 }

@@ -1,20 +1,18 @@
 package dev.flexsum.optimize.ties;
 
-import dev.flexsum.optimize.coupling.Schedule;
-import org.jspecify.annotations.Nullable;
-import java.util.Arrays;
-import java.util.Objects;
-
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.optimize.coupling.CouplingGroups;
 import dev.flexsum.optimize.coupling.PriceZone;
+import dev.flexsum.optimize.coupling.Schedule;
 import dev.flexsum.optimize.objective.Objective;
-import dev.flexsum.optimize.problem.GridLimit;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Breaks ties one set at a time, by block coordinate descent. Each set in turn takes its cheapest point within the slack
@@ -32,7 +30,7 @@ final class BestResponses {
 
     private final List<? extends FlexSet> sets;
     private final CouplingGroups groups;
-private final Schedule schedule;
+    private final Schedule schedule;
     private final double[][] points;
 
     /** By group, the piece of its bill or of the objective that its sum must stay on; null where it has neither. */
@@ -46,7 +44,12 @@ private final Schedule schedule;
     /** By set: bit 2t where the slack below held it at axis t, and 2t + 1 where the slack above did. */
     private final BitSet[] held;
 
-    private BestResponses(List<? extends FlexSet> sets, CouplingGroups groups, Objective objective, double[][] points, double[][] slopes) {
+    private BestResponses(
+            List<? extends FlexSet> sets,
+            CouplingGroups groups,
+            Objective objective,
+            double[][] points,
+            double[][] slopes) {
         this.sets = sets;
         this.groups = groups;
         this.points = points;
@@ -54,7 +57,8 @@ private final Schedule schedule;
         this.pieces = new Objective.LinearPiece[groups.fleet() + 1];
         this.prices = groups.zeros();
         for (int g = 0; g < pieces.length; g++) {
-            Objective charged = g == groups.fleet() ? objective : groups.limit(g).bill();
+            Objective charged =
+                    g == groups.fleet() ? objective : groups.limit(g).bill();
             if (charged != null) {
                 Objective.LinearPiece piece = charged.linearPiece(schedule.sums()[g].clone(), slopes[g]);
                 pieces[g] = piece;
@@ -70,9 +74,15 @@ private final Schedule schedule;
      *
      * @param slopes by group, the price at the optimum
      */
-    static void settle(List<? extends FlexSet> sets, CouplingGroups groups, Objective objective, double[][] points, double[][] slopes) {
+    static void settle(
+            List<? extends FlexSet> sets,
+            CouplingGroups groups,
+            Objective objective,
+            double[][] points,
+            double[][] slopes) {
         BestResponses responses = new BestResponses(sets, groups, objective, points, slopes);
-        boolean moved = Objects.requireNonNull(responses.pieces[groups.fleet()]).range().longestSide() > 0;
+        boolean moved =
+                Objects.requireNonNull(responses.pieces[groups.fleet()]).range().longestSide() > 0;
         for (int pass = 0; moved && pass < MOST_PASSES; pass++) {
             moved = responses.pass();
         }
@@ -96,15 +106,17 @@ private final Schedule schedule;
         double[] point = points[i];
         double[] lower = window.lower();
         double[] upper = window.upper();
-Arrays.fill(lower, Double.NEGATIVE_INFINITY);
+        Arrays.fill(lower, Double.NEGATIVE_INFINITY);
         Arrays.fill(upper, Double.POSITIVE_INFINITY);
         for (int g : groups.zoneOf(i).groups()) {
             Objective.LinearPiece piece = pieces[g];
             if (piece != null) {
-                schedule.narrow(window, i, g, piece.range().lower(), piece.range().upper());
+                schedule.narrow(
+                        window, i, g, piece.range().lower(), piece.range().upper());
             }
             if (g < groups.fleet()) {
-                schedule.narrow(window, i, g, groups.limit(g).lowKw(), groups.limit(g).highKw());
+                schedule.narrow(
+                        window, i, g, groups.limit(g).lowKw(), groups.limit(g).highKw());
             }
         }
 
@@ -113,8 +125,6 @@ Arrays.fill(lower, Double.NEGATIVE_INFINITY);
             upper[t] = point[t] + Vectors.max(0, upper[t]);
         }
     }
-
-
 
     private boolean hasOpened(int i) {
         for (int bit = held[i].nextSetBit(0); bit >= 0; bit = held[i].nextSetBit(bit + 1)) {
@@ -136,7 +146,8 @@ Arrays.fill(lower, Double.NEGATIVE_INFINITY);
         double[] point = new double[before.length];
         PriceZone zone = groups.zoneOf(i);
         double[] price = zone.priceOf(i, zone.stack(prices));
-        set.within(window).ifPresentOrElse(part -> part.cheapest(price, point), () -> moveAlongLine(set, price, before, point));
+        set.within(window)
+                .ifPresentOrElse(part -> part.cheapest(price, point), () -> moveAlongLine(set, price, before, point));
         held[i] = new BitSet(2 * point.length);
         Box own = set.powerRange();
         for (int t = 0; t < point.length; t++) {
@@ -144,13 +155,13 @@ Arrays.fill(lower, Double.NEGATIVE_INFINITY);
             held[i].set(2 * t, !fixed && room(point, 2 * t) <= ROOM_KW);
             held[i].set(2 * t + 1, !fixed && room(point, 2 * t + 1) <= ROOM_KW);
         }
-schedule.move(i, point);
+        schedule.move(i, point);
         return Vectors.largestMagnitude(Vectors.plus(point, -1, before)) > ROOM_KW;
     }
 
     /** A store comes here only where rounding has left it no slack, and stays: its line may not be deliverable. */
     private void moveAlongLine(FlexSet set, double[] price, double[] from, double[] into) {
- set.cheapest(price, into);
+        set.cheapest(price, into);
         double share = set instanceof StorageSet ? 0 : 1;
         for (int t = 0; t < from.length; t++) {
             double allowed = Vectors.clamp(into[t], window.lower()[t], window.upper()[t]);

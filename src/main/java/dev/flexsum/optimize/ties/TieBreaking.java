@@ -1,7 +1,5 @@
 package dev.flexsum.optimize.ties;
 
-import dev.flexsum.optimize.relaxation.RelaxationMethod;
-
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.polytope.Polytope;
@@ -10,6 +8,7 @@ import dev.flexsum.optimize.coupling.CouplingGroups;
 import dev.flexsum.optimize.coupling.LimitTree;
 import dev.flexsum.optimize.problem.Problem;
 import dev.flexsum.optimize.problem.Solution;
+import dev.flexsum.optimize.relaxation.RelaxationMethod;
 import dev.flexsum.work.Memory;
 import dev.flexsum.work.MemoryLease;
 import java.util.List;
@@ -41,18 +40,20 @@ public final class TieBreaking {
     private TieBreaking() {}
 
     public static Solution.Found apply(
-            List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, RelaxationMethod method, Solution.Found solved) {
+            List<? extends FlexSet> sets,
+            CouplingGroups groups,
+            Problem problem,
+            RelaxationMethod method,
+            Solution.Found solved) {
         double[][] start =
                 IntStream.range(0, sets.size()).mapToObj(solved.points()).toArray(double[][]::new);
-        double[][] points = method == RelaxationMethod.INTERIOR_POINT ? start : regularised(sets, groups, problem, solved, start).orElse(start);
+        double[][] points = method == RelaxationMethod.INTERIOR_POINT
+                ? start
+                : regularised(sets, groups, problem, solved, start).orElse(start);
         BestResponses.settle(sets, groups, problem.objective(), points, solved.prices());
         double[][] sums = groups.sum(points);
         return new Solution.Found(
-                i -> points[i],
-                sums,
-                problem.value(sets, points, sums),
-                solved.prices(),
-                solved.dualBound());
+                i -> points[i], sums, problem.value(sets, points, sums), solved.prices(), solved.dualBound());
     }
 
     private static Optional<double[][]> regularised(

@@ -56,8 +56,6 @@ final class TieCosts {
         return store.withLimits(low, high, ceiling, shortfall -> {});
     }
 
-
-
     /** The centre of a proximal term that holds a share of these costs, for a set from {@link #linearPart}. */
     static double[] centre(FlexSet set, double share) {
         int steps = set.dimension();

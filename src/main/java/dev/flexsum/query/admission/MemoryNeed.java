@@ -1,8 +1,7 @@
 package dev.flexsum.query.admission;
 
-import dev.flexsum.device.ModelOptions;
-
 import dev.flexsum.device.Device;
+import dev.flexsum.device.ModelOptions;
 import dev.flexsum.work.Memory;
 import java.util.List;
 import java.util.function.ToLongFunction;
@@ -22,22 +21,24 @@ public record MemoryNeed(boolean keepsSets, int tables) {
     private static final int OVERHEAD_BYTES = 250;
 
     /** A device at a site has a reference schedule and a point, and a cost has up to four arrays. */
-private static final int ARRAYS_AT_SITE = 2;
+    private static final int ARRAYS_AT_SITE = 2;
 
-private static final int ARRAYS_OF_COST = 4;
+    private static final int ARRAYS_OF_COST = 4;
 
-/** The sets at a site are always kept. */
-public long bytesOnHorizon(List<Device> devices, ModelOptions options) {
-int steps = options.horizon().steps();
-return bytes(devices, steps, device -> {
-    boolean atSite = device.belongsToSite();
-    if (!keepsSets && !atSite) { return 0; }
-    int more = (atSite ? ARRAYS_AT_SITE : 0) + (options.priced() && device.hasPrices() ? ARRAYS_OF_COST : 0);
-    return device.bytesOfSet(steps) + more * Memory.bytesOfArray(steps);
-});
-}
+    /** The sets at a site are always kept. */
+    public long bytesOnHorizon(List<Device> devices, ModelOptions options) {
+        int steps = options.horizon().steps();
+        return bytes(devices, steps, device -> {
+            boolean atSite = device.belongsToSite();
+            if (!keepsSets && !atSite) {
+                return 0;
+            }
+            int more = (atSite ? ARRAYS_AT_SITE : 0) + (options.priced() && device.hasPrices() ? ARRAYS_OF_COST : 0);
+            return device.bytesOfSet(steps) + more * Memory.bytesOfArray(steps);
+        });
+    }
 
-public long bytesAtInstant(List<Device> devices, int polygonSides) {
+    public long bytesAtInstant(List<Device> devices, int polygonSides) {
         return bytes(devices, 2, device -> device.bytesOfPqRegion(polygonSides));
     }
 

@@ -19,7 +19,9 @@ public record DispatchAnswer(
 
         @Schema(description = "The largest miss on any axis")
         double deviationKw,
-@Schema(description = "With cheapest: the sites' bills plus the owners' costs") @Nullable Double cost,
+
+        @Schema(description = "With cheapest: the sites' bills plus the owners' costs") @Nullable
+        Double cost,
 
         @Schema(description = "When impossible: a·x ≤ b holds for all that the fleet can do, and fails for the target")
         @Nullable

@@ -14,8 +14,11 @@ public record OptimizeAnswer(
                 allowableValues = {"optimal", "feasible"})
         String status,
 
-        @Schema(description = "The objective at kw; for a cost, with all bills and owners' costs") double value,
-@Schema(description = "For a cost: the parts of value") @Nullable Costs costs,
+        @Schema(description = "The objective at kw; for a cost, with all bills and owners' costs")
+        double value,
+
+        @Schema(description = "For a cost: the parts of value") @Nullable
+        Costs costs,
 
         @Schema(description = "A proved lower bound on the objective; for method exact") @Nullable
         Double bound,

@@ -11,5 +11,9 @@ public record Setpoint(
         double[] kw,
 
         @Schema(description = "For an instant") double @Nullable [] kvar,
-@Schema(description = "For a site, whose kw is its base load: that plus all that is behind it") double @Nullable [] meterKw,
-@Schema(description = "For a site with a tariff: what its meter costs") @Nullable Double bill) {}
+
+        @Schema(description = "For a site, whose kw is its base load: that plus all that is behind it")
+        double @Nullable [] meterKw,
+
+        @Schema(description = "For a site with a tariff: what its meter costs") @Nullable
+        Double bill) {}

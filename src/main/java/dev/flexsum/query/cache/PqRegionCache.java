@@ -11,7 +11,6 @@ import dev.flexsum.work.Memory;
 import dev.flexsum.work.Parallel;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -45,10 +44,9 @@ public final class PqRegionCache {
         public PqRegion set(int index) {
             return new PqRegion(charging[index], discharging[index]);
         }
+    }
 
-        }
-
-private final Cache<Key, Regions> recent;
+    private final Cache<Key, Regions> recent;
 
     PqRegionCache(CacheSettings settings) {
         recent = ByteBudget.cache(

@@ -1,21 +1,21 @@
 package dev.flexsum.query.context;
 
-import dev.flexsum.query.site.SiteOptions;
-import java.util.stream.IntStream;
-import dev.flexsum.device.ModelOptions;
-import dev.flexsum.work.Memory;
-import dev.flexsum.geometry.Box;
-import dev.flexsum.query.site.SiteModels;
 import dev.flexsum.aggregate.minkowski.MinkowskiSum;
-import dev.flexsum.work.Parallel;
 import dev.flexsum.device.Device;
+import dev.flexsum.device.ModelOptions;
 import dev.flexsum.device.Pricing;
-import java.util.function.IntFunction;
-import dev.flexsum.work.LazyList;
+import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.flexsum.query.cache.PqRegionCache;
+import dev.flexsum.query.site.SiteModels;
+import dev.flexsum.query.site.SiteOptions;
+import dev.flexsum.work.LazyList;
+import dev.flexsum.work.Memory;
+import dev.flexsum.work.Parallel;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The sets of a query's devices, by their indices. Each form is made when it is first asked for. */
 public final class FleetSets {
@@ -31,7 +31,12 @@ public final class FleetSets {
     private volatile @Nullable Box powerRange;
     private volatile @Nullable Double costReach;
 
-    FleetSets(Participants participants, QueryParameters parameters, PqRegionCache cache, Warnings warnings, Memory memory) {
+    FleetSets(
+            Participants participants,
+            QueryParameters parameters,
+            PqRegionCache cache,
+            Warnings warnings,
+            Memory memory) {
         this.participants = participants;
         this.devices = participants.devices();
         this.parameters = parameters;
@@ -42,7 +47,8 @@ public final class FleetSets {
 
     public SiteModels sites() {
         if (sites == null) {
-            SiteOptions options = new SiteOptions(parameters.modelOptions(), parameters.limitsHoldAlways(), parameters.deadline(), memory);
+            SiteOptions options = new SiteOptions(
+                    parameters.modelOptions(), parameters.limitsHoldAlways(), parameters.deadline(), memory);
             sites = new SiteModels(participants.sites(), devices, participants.held(), options, warnings::relaxed);
         }
         return sites;
@@ -54,7 +60,11 @@ public final class FleetSets {
         ModelOptions options = parameters.modelOptions();
         return kept != null
                 ? kept
-                : new LazyList<>(devices.size(), i -> atSites.has(i) ? atSites.set(i) : devices.get(i).over(options, why -> warnings.relaxed(i, why)));
+                : new LazyList<>(
+                        devices.size(),
+                        i -> atSites.has(i)
+                                ? atSites.set(i)
+                                : devices.get(i).over(options, why -> warnings.relaxed(i, why)));
     }
 
     /** The same, made once and kept. */
@@ -94,7 +104,8 @@ public final class FleetSets {
         if (parameters.instant()) {
             return instant().sides().stream().map(sites()::decoupled).toList();
         }
-        return List.of(sites().decoupled(kept().stream().map(FlexSet::withoutCost).toList()));
+        return List.of(
+                sites().decoupled(kept().stream().map(FlexSet::withoutCost).toList()));
     }
 
     /** The sum of the devices' power ranges. It takes a pass over them, once. */
@@ -112,8 +123,13 @@ public final class FleetSets {
         Double known = costReach;
         if (known == null) {
             List<FlexSet> sets = onDemand();
-            known = parameters.pricing() == Pricing.NONE ? 0 : sites().reachOfBills()
-                    + IntStream.range(0, devices.size()).filter(i -> devices.get(i).hasPrices()).mapToDouble(i -> sets.get(i).costReach()).sum();
+            known = parameters.pricing() == Pricing.NONE
+                    ? 0
+                    : sites().reachOfBills()
+                            + IntStream.range(0, devices.size())
+                                    .filter(i -> devices.get(i).hasPrices())
+                                    .mapToDouble(i -> sets.get(i).costReach())
+                                    .sum();
             costReach = known;
         }
         return known;

@@ -1,22 +1,22 @@
 package dev.flexsum.query.context;
 
-import java.util.stream.IntStream;
-import dev.flexsum.geometry.Box;
-import dev.flexsum.geometry.pq.Polygon;
-import org.jspecify.annotations.Nullable;
-import dev.flexsum.geometry.pq.PricedPolygon;
-import java.util.concurrent.ConcurrentHashMap;
-import dev.flexsum.query.site.SiteModels;
-import java.util.Map;
-import dev.flexsum.work.Parallel;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.Pricing;
+import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.pq.InverterCircle;
+import dev.flexsum.geometry.pq.Polygon;
+import dev.flexsum.geometry.pq.PqRegion;
+import dev.flexsum.geometry.pq.PricedPolygon;
+import dev.flexsum.query.cache.PqRegionCache;
+import dev.flexsum.query.site.SiteModels;
+import dev.flexsum.work.Parallel;
 import java.util.Arrays;
 import java.util.List;
-import dev.flexsum.geometry.pq.PqRegion;
-import dev.flexsum.geometry.pq.InverterCircle;
-import dev.flexsum.query.cache.PqRegionCache;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The (kW, kvar) sets of an instant's devices, by their indices. A battery under a power-factor limit has two pieces. */
 public final class InstantSets {
@@ -34,15 +34,23 @@ public final class InstantSets {
     private @Nullable List<Polygon> relaxations;
 
     /** @param steps the devices' sets of real power, which count where a site or a price makes them differ from the cached ones */
-    InstantSets(Participants participants, QueryParameters parameters, PqRegionCache cache, SiteModels sites, List<FlexSet> steps, Warnings warnings) {
+    InstantSets(
+            Participants participants,
+            QueryParameters parameters,
+            PqRegionCache cache,
+            SiteModels sites,
+            List<FlexSet> steps,
+            Warnings warnings) {
         this.sites = sites;
         List<Device> devices = participants.devices();
-        PqRegionCache.Regions cached = cache.of(parameters.fleet(), devices, parameters.window(), parameters.polygonSides());
+        PqRegionCache.Regions cached =
+                cache.of(parameters.fleet(), devices, parameters.window(), parameters.polygonSides());
         charging = cached.charging().clone();
         discharging = cached.discharging().clone();
         IntStream.Builder differing = IntStream.builder();
         for (int i = 0; i < devices.size(); i++) {
-            if ((sites.has(i) && sites.isChanged(i)) || (parameters.pricing() != Pricing.NONE && devices.get(i).hasPrices())) {
+            if ((sites.has(i) && sites.isChanged(i))
+                    || (parameters.pricing() != Pricing.NONE && devices.get(i).hasPrices())) {
                 differing.add(i);
             } else if (!sites.has(i)) {
                 warnings.relaxed(i, cached.relaxed()[i]);
@@ -61,7 +69,9 @@ public final class InstantSets {
                 priced.put(i, step);
             }
         });
-        sides = Arrays.equals(charging, discharging) ? List.of(Arrays.asList(charging)) : List.of(side(charging), side(discharging));
+        sides = Arrays.equals(charging, discharging)
+                ? List.of(Arrays.asList(charging))
+                : List.of(side(charging), side(discharging));
         if (!isConvex()) {
             warnings.add(
                     null,
@@ -72,7 +82,11 @@ public final class InstantSets {
 
     /** A battery that its site needs in one direction keeps that on both sides. */
     private List<Polygon> side(Polygon[] pieces) {
-        return Parallel.map(pieces.length, i -> sites.has(i) && Math.abs(sites.reference(i)[0]) > IDLE_KW ? pieceAt(i, sites.reference(i)[0]) : pieces[i]);
+        return Parallel.map(
+                pieces.length,
+                i -> sites.has(i) && Math.abs(sites.reference(i)[0]) > IDLE_KW
+                        ? pieceAt(i, sites.reference(i)[0])
+                        : pieces[i]);
     }
 
     public PqRegion region(int device) {
@@ -97,17 +111,21 @@ public final class InstantSets {
     /** The convex hull of each device's set: good for bounds, and deliverable only if it is convex. */
     public List<Polygon> relaxations() {
         if (relaxations == null) {
-            relaxations = isConvex() ? sides.get(0) : Parallel.map(charging.length, i -> region(i).relaxation());
+            relaxations = isConvex()
+                    ? sides.get(0)
+                    : Parallel.map(charging.length, i -> region(i).relaxation());
         }
         return relaxations;
     }
 
     /** The same polygons, with their owners' costs. */
     public List<? extends FlexSet> withCosts(List<Polygon> polygons) {
-        return priced.isEmpty() ? polygons : Parallel.map(polygons.size(), i -> {
-            FlexSet step = priced.get(i);
-            return step == null ? polygons.get(i) : new PricedPolygon(polygons.get(i), step);
-        });
+        return priced.isEmpty()
+                ? polygons
+                : Parallel.map(polygons.size(), i -> {
+                    FlexSet step = priced.get(i);
+                    return step == null ? polygons.get(i) : new PricedPolygon(polygons.get(i), step);
+                });
     }
 
     /** The point of a device at a site in its reference schedule. */

@@ -1,13 +1,13 @@
 package dev.flexsum.query.context;
 
-import dev.flexsum.work.Parallel;
-import dev.flexsum.device.Site;
 import dev.flexsum.device.Device;
-import java.util.function.IntFunction;
+import dev.flexsum.device.Site;
 import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.query.site.Tariffs;
+import dev.flexsum.work.Parallel;
 import java.util.Arrays;
 import java.util.List;
-import dev.flexsum.query.site.Tariffs;
+import java.util.function.IntFunction;
 
 /** What a schedule costs those who own its devices: the sites' bills, and the devices' own costs. */
 public record OwnersCosts(double bills, double devices) {
@@ -22,7 +22,10 @@ public record OwnersCosts(double bills, double devices) {
                         if (device instanceof Site site && site.hasPrices()) {
                             bills += bill(site, context.participants().sites().meter(i, shares), context.parameters());
                         } else if (device.hasPrices()) {
-                            devices += sets.get(i).cost(Arrays.copyOf(shares.apply(i), context.parameters().window().steps()));
+                            devices += sets.get(i)
+                                    .cost(Arrays.copyOf(
+                                            shares.apply(i),
+                                            context.parameters().window().steps()));
                         }
                     }
                     return new OwnersCosts(bills, devices);

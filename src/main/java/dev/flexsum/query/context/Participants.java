@@ -1,23 +1,23 @@
 package dev.flexsum.query.context;
 
-import java.util.Comparator;
-import java.util.stream.IntStream;
-import java.util.Collections;
-import dev.flexsum.query.site.Sites;
-import dev.flexsum.fault.Faults;
-import java.util.ArrayList;
-import java.util.Optional;
-import dev.flexsum.query.answer.Warning;
-import dev.flexsum.work.Parallel;
-import dev.flexsum.device.Site;
 import dev.flexsum.device.Device;
-import dev.flexsum.fleet.FleetSnapshot;
-import java.util.Set;
-import java.util.BitSet;
-import dev.flexsum.work.LazyList;
-import java.util.Arrays;
-import java.util.List;
+import dev.flexsum.device.Site;
 import dev.flexsum.device.value.Resolution;
+import dev.flexsum.fault.Faults;
+import dev.flexsum.fleet.FleetSnapshot;
+import dev.flexsum.query.answer.Warning;
+import dev.flexsum.query.site.Sites;
+import dev.flexsum.work.LazyList;
+import dev.flexsum.work.Parallel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * The devices of a query, each list ordered by id. It takes whole outermost sites.
@@ -37,7 +37,8 @@ public record Participants(List<Device> devices, List<Device> excluded, Sites si
         List<Device> devices = new ArrayList<>(candidates.size());
         List<Device> excluded = new ArrayList<>();
         List<Device> atSites = new ArrayList<>();
-        for (Part part : Parallel.chunks(candidates.size(), (from, to) -> among(candidates.subList(from, to), parameters))) {
+        for (Part part :
+                Parallel.chunks(candidates.size(), (from, to) -> among(candidates.subList(from, to), parameters))) {
             devices.addAll(part.devices);
             excluded.addAll(part.excluded);
             atSites.addAll(part.atSites);
@@ -71,13 +72,16 @@ public record Participants(List<Device> devices, List<Device> excluded, Sites si
 
     /** Where a device stands in a list that is ordered by id, if it is there. */
     public static Optional<Integer> indexOf(List<Device> devices, String id) {
-        int index = Collections.binarySearch(new LazyList<>(devices.size(), i -> devices.get(i).id()), id);
+        int index = Collections.binarySearch(
+                new LazyList<>(devices.size(), i -> devices.get(i).id()), id);
         return index < 0 ? Optional.empty() : Optional.of(index);
     }
 
     /** The indices of the sites that take part. */
     public IntStream siteIndices() {
-        return sites.trees().stream().flatMapToInt(tree -> Arrays.stream(tree.members())).filter(i -> devices.get(i) instanceof Site);
+        return sites.trees().stream()
+                .flatMapToInt(tree -> Arrays.stream(tree.members()))
+                .filter(i -> devices.get(i) instanceof Site);
     }
 
     /** The sites that take part although an excluded device is behind them, from the innermost outward. */
@@ -97,6 +101,10 @@ public record Participants(List<Device> devices, List<Device> excluded, Sites si
         return new Warning(
                 device.id(),
                 "device-excluded",
-                parameters.resolve(device).whyNot().orElseGet(() -> "it is behind " + Faults.quote(String.valueOf(device.site())) + ", which is left out"));
+                parameters
+                        .resolve(device)
+                        .whyNot()
+                        .orElseGet(() ->
+                                "it is behind " + Faults.quote(String.valueOf(device.site())) + ", which is left out"));
     }
 }

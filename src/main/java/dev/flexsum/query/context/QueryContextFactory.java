@@ -68,7 +68,7 @@ public class QueryContextFactory {
         }
         Warnings warnings = new Warnings(picked, parameters);
         warnOfUnknownIds(parameters.selection(), fleet, warnings);
-SiteWarnings.add(picked, parameters, warnings);
+        SiteWarnings.add(picked, parameters, warnings);
         FleetSets sets = new FleetSets(picked, parameters, regions, warnings, permit);
         return new QueryContext(parameters, fleet.version(), picked, sets, warnings, permit, progress, decompositions);
     }

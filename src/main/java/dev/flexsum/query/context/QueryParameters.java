@@ -1,12 +1,11 @@
 package dev.flexsum.query.context;
 
-import dev.flexsum.device.Site;
-import dev.flexsum.device.ModelOptions;
-import dev.flexsum.device.Pricing;
-
 import dev.flexsum.device.Device;
 import dev.flexsum.device.DeviceResolver;
+import dev.flexsum.device.ModelOptions;
+import dev.flexsum.device.Pricing;
 import dev.flexsum.device.Selection;
+import dev.flexsum.device.Site;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Resolution;
 import dev.flexsum.query.answer.PowerRounding;
@@ -32,7 +31,9 @@ public record QueryParameters(
         Selection selection,
         int polygonSides,
         boolean strict,
-        boolean limitsHoldAlways, Pricing pricing, List<Warning> warnings,
+        boolean limitsHoldAlways,
+        Pricing pricing,
+        List<Warning> warnings,
         Deadline deadline) {
 
     /** The number of axes: kW and kvar, or one per step. */
@@ -40,17 +41,21 @@ public record QueryParameters(
         return instant ? 2 : window.steps();
     }
 
-    public ModelOptions modelOptions() { return new ModelOptions(window, instant, pricing); }
+    public ModelOptions modelOptions() {
+        return new ModelOptions(window, instant, pricing);
+    }
 
-/**
- * A device with its named series filled in, or why it can take no part. A query that ignores prices does without a site's
- * tariff that falls short of it. Any thread may ask.
- */
-public Resolution<Device> resolve(Device device) {
-DeviceResolver resolver = new DeviceResolver(view.series(), instant);
-Resolution<Device> resolved = resolver.resolve(device);
-return resolved.whyNot().isPresent() && pricing == Pricing.NONE && device instanceof Site site ? resolver.resolve(site.withoutTariff()) : resolved;
-}
+    /**
+     * A device with its named series filled in, or why it can take no part. A query that ignores prices does without a site's
+     * tariff that falls short of it. Any thread may ask.
+     */
+    public Resolution<Device> resolve(Device device) {
+        DeviceResolver resolver = new DeviceResolver(view.series(), instant);
+        Resolution<Device> resolved = resolver.resolve(device);
+        return resolved.whyNot().isPresent() && pricing == Pricing.NONE && device instanceof Site site
+                ? resolver.resolve(site.withoutTariff())
+                : resolved;
+    }
 
     /** The real power of a point of the query's space, as an answer shows it. */
     public double[] kw(double[] point) {
@@ -64,6 +69,16 @@ return resolved.whyNot().isPresent() && pricing == Pricing.NONE && device instan
 
     QueryParameters selecting(Selection other) {
         return new QueryParameters(
-                fleet, view, window, instant, other, polygonSides, strict, limitsHoldAlways, pricing, warnings, deadline);
+                fleet,
+                view,
+                window,
+                instant,
+                other,
+                polygonSides,
+                strict,
+                limitsHoldAlways,
+                pricing,
+                warnings,
+                deadline);
     }
 }

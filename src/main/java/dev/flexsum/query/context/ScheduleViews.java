@@ -1,10 +1,8 @@
 package dev.flexsum.query.context;
 
+import dev.flexsum.device.Device;
 import dev.flexsum.device.Site;
 import dev.flexsum.device.Store;
-import java.util.Arrays;
-
-import dev.flexsum.device.Device;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.geometry.storage.StorageSet;
@@ -14,6 +12,7 @@ import dev.flexsum.query.answer.PowerRounding;
 import dev.flexsum.query.answer.Setpoint;
 import dev.flexsum.work.LazyList;
 import dev.flexsum.work.Parallel;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -44,21 +43,21 @@ public record ScheduleViews(boolean setpoints, boolean byType, List<String> trac
     /** From each device's point, by its index; null where no setpoints are wanted. */
     public @Nullable List<Setpoint> setpointsOf(QueryContext context, IntFunction<double[]> shares) {
         return !setpoints ? null : new LazyList<>(context.devices().size(), i -> setpointOf(context, i, shares));
-}
+    }
 
-private static Setpoint setpointOf(QueryContext context, int index, IntFunction<double[]> shares) {
-QueryParameters parameters = context.parameters();
-Device device = context.devices().get(index);
-double[] point = shares.apply(index);
-if (!(device instanceof Site site)) {
-    return new Setpoint(device.id(), parameters.kw(point), parameters.kvar(point), null, null);
-}
-double[] meter = context.participants().sites().meter(index, shares);
-Double bill = site.hasPrices() ? PowerRounding.one(OwnersCosts.bill(site, meter, parameters)) : null;
-return new Setpoint(site.id(), parameters.kw(point), parameters.kvar(point), parameters.kw(meter), bill);
-}
+    private static Setpoint setpointOf(QueryContext context, int index, IntFunction<double[]> shares) {
+        QueryParameters parameters = context.parameters();
+        Device device = context.devices().get(index);
+        double[] point = shares.apply(index);
+        if (!(device instanceof Site site)) {
+            return new Setpoint(device.id(), parameters.kw(point), parameters.kvar(point), null, null);
+        }
+        double[] meter = context.participants().sites().meter(index, shares);
+        Double bill = site.hasPrices() ? PowerRounding.one(OwnersCosts.bill(site, meter, parameters)) : null;
+        return new Setpoint(site.id(), parameters.kw(point), parameters.kvar(point), parameters.kw(meter), bill);
+    }
 
-public Breakdown breakdownOf(QueryContext context, IntFunction<double[]> shares) {
+    public Breakdown breakdownOf(QueryContext context, IntFunction<double[]> shares) {
         return new Breakdown(
                 byType ? kwByType(context, shares) : null,
                 trace.isEmpty()
@@ -92,12 +91,13 @@ public Breakdown breakdownOf(QueryContext context, IntFunction<double[]> shares)
         QueryParameters parameters = context.parameters();
         double[] point = shares.apply(index);
         double[] kw = parameters.kw(point);
-        if (!(device instanceof Store owner) || !(device.over(parameters.window(), why -> {}) instanceof StorageSet store)) {
-return new Breakdown.Trace(device.id(), kw, parameters.kvar(point), null, null);
+        if (!(device instanceof Store owner)
+                || !(device.over(parameters.window(), why -> {}) instanceof StorageSet store)) {
+            return new Breakdown.Trace(device.id(), kw, parameters.kvar(point), null, null);
         }
         Store.StateField field = owner.stateField();
-double[] state = store.statesAlong(Arrays.copyOf(point, kw.length));
-return new Breakdown.Trace(
+        double[] state = store.statesAlong(Arrays.copyOf(point, kw.length));
+        return new Breakdown.Trace(
                 device.id(),
                 kw,
                 parameters.kvar(point),

@@ -1,17 +1,17 @@
 package dev.flexsum.query.context;
 
-import java.util.stream.Collectors;
-import java.util.HashMap;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.HashSet;
-import java.util.Map;
-import dev.flexsum.work.Parallel;
-import dev.flexsum.device.Site;
 import dev.flexsum.device.Device;
-import dev.flexsum.fleet.FleetSnapshot;
-import java.util.Set;
-import java.util.List;
+import dev.flexsum.device.Site;
 import dev.flexsum.device.value.Resolution;
+import dev.flexsum.fleet.FleetSnapshot;
+import dev.flexsum.work.Parallel;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 
 /**
  * Widens a selection to whole outermost sites. A selected site selects all that is behind it, and a site that is left out
@@ -72,9 +72,14 @@ final class WholeSites {
      * @return the ids of those that take part without being selected
      */
     Set<String> addTo(List<Device> devices, List<Device> excluded) {
-        List<Device> members = fleet.devices().stream().filter(device -> device.belongsToSite() && wanted.contains(outermost(device))).toList();
+        List<Device> members = fleet.devices().stream()
+                .filter(device -> device.belongsToSite() && wanted.contains(outermost(device)))
+                .toList();
         List<Standing> all = Parallel.map(members.size(), i -> standing(members.get(i)));
-        Set<String> active = all.stream().filter(one -> one.selected() && !one.left()).map(Standing::outermost).collect(Collectors.toSet());
+        Set<String> active = all.stream()
+                .filter(one -> one.selected() && !one.left())
+                .map(Standing::outermost)
+                .collect(Collectors.toSet());
         Set<String> held = new HashSet<>();
         for (Standing one : all) {
             if (one.selected() || active.contains(one.outermost())) {

@@ -1,17 +1,16 @@
 package dev.flexsum.query.limit;
 
-import dev.flexsum.geometry.FlexSet;
-import java.util.Arrays;
-import dev.flexsum.optimize.objective.Cost;
-import dev.flexsum.linalg.Vectors;
-
 import dev.flexsum.device.Selection;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.linalg.Vectors;
+import dev.flexsum.optimize.objective.Cost;
 import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.query.context.QueryParameters;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +24,8 @@ public record Limit(
         Selection selection,
         Series baseKw,
         @Nullable Series maxImportKw,
-        @Nullable Series maxExportKw, @Nullable Double penaltyPerKwh) {
+        @Nullable Series maxExportKw,
+        @Nullable Double penaltyPerKwh) {
 
     /**
      * The same for the solver, on the members' own sum. One that must hold at each moment counts the base load at its worst. Each of its sides is a limit of its own, as is each of one with a price, which is on means. An instant's reactive power is free.
@@ -48,18 +48,22 @@ public record Limit(
     }
 
     /** One of its sides for the solver: as it is if it must hold, and otherwise as a bill on what passes it. */
-GridLimit forSolver(GridLimit side, Horizon window, List<? extends FlexSet> sets) {
-    if (penaltyPerKwh == null) { return side; }
-    boolean onImport = Double.isFinite(side.highKw()[0]);
-    double[] beyondKw = Vectors.scaled(-1, Arrays.copyOf(onImport ? side.highKw() : side.lowKw(), window.steps()));
-    double[] free = new double[window.steps()];
-    double[] penalty = Vectors.scaled(onImport ? penaltyPerKwh : -penaltyPerKwh, window.hours());
-    Box open = Box.open(side.lowKw().length);
-    return side.between(open.lower(), open.upper())
-        .billed(new Cost(beyondKw, onImport ? penalty : free, onImport ? free : penalty, 0), side.rangeOf(i -> sets.get(i).enclosure()));
-}
+    GridLimit forSolver(GridLimit side, Horizon window, List<? extends FlexSet> sets) {
+        if (penaltyPerKwh == null) {
+            return side;
+        }
+        boolean onImport = Double.isFinite(side.highKw()[0]);
+        double[] beyondKw = Vectors.scaled(-1, Arrays.copyOf(onImport ? side.highKw() : side.lowKw(), window.steps()));
+        double[] free = new double[window.steps()];
+        double[] penalty = Vectors.scaled(onImport ? penaltyPerKwh : -penaltyPerKwh, window.hours());
+        Box open = Box.open(side.lowKw().length);
+        return side.between(open.lower(), open.upper())
+                .billed(
+                        new Cost(beyondKw, onImport ? penalty : free, onImport ? free : penalty, 0),
+                        side.rangeOf(i -> sets.get(i).enclosure()));
+    }
 
-private static void fill(double[] bound, int sign, double[] mostKw, double[] baseKw) {
+    private static void fill(double[] bound, int sign, double[] mostKw, double[] baseKw) {
         for (int t = 0; t < mostKw.length; t++) {
             bound[t] = sign * mostKw[t] - baseKw[t];
         }

@@ -1,15 +1,14 @@
 package dev.flexsum.query.limit;
 
-import java.util.Arrays;
-import dev.flexsum.query.site.Sites;
-
 import dev.flexsum.device.Device;
 import dev.flexsum.device.Selection;
 import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.query.context.Participants;
 import dev.flexsum.query.context.QueryContext;
+import dev.flexsum.query.site.Sites;
 import dev.flexsum.work.Memory;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -31,26 +30,39 @@ final class LimitMembers {
     }
 
     /** The limits, over the query's devices. A site counts as its meter. */
-static List<GridLimit> resolve(QueryContext context, List<Limit> limits) {
+    static List<GridLimit> resolve(QueryContext context, List<Limit> limits) {
         LimitMembers included = new LimitMembers(context.devices());
         LimitMembers excluded = new LimitMembers(context.participants().excluded());
         Sites sites = context.participants().sites();
-Map<Integer, List<Integer>> leftBySite = new HashMap<>();
-for (int k = 0; !limits.isEmpty() && k < excluded.devices.size(); k++) {
-    for (int site : context.participants().sitesAround(excluded.devices.get(k)).toArray()) {
-        leftBySite.computeIfAbsent(site, key -> new ArrayList<>()).add(k);
-    }
-}
-List<GridLimit> resolved = new ArrayList<>();
+        Map<Integer, List<Integer>> leftBySite = new HashMap<>();
+        for (int k = 0; !limits.isEmpty() && k < excluded.devices.size(); k++) {
+            for (int site :
+                    context.participants().sitesAround(excluded.devices.get(k)).toArray()) {
+                leftBySite.computeIfAbsent(site, key -> new ArrayList<>()).add(k);
+            }
+        }
+        List<GridLimit> resolved = new ArrayList<>();
         for (int g = 0; g < limits.size(); g++) {
             context.deadline().checkOverdue();
             Limit limit = limits.get(g);
             int[] matched = included.of(limit.selection());
-int[] members = sites.trees().isEmpty() ? matched : Arrays.stream(matched).flatMap(i -> Arrays.stream(sites.behind(i))).sorted().distinct().toArray();
-int[] ignored = IntStream.concat(
-    Arrays.stream(excluded.of(limit.selection())),
-    leftBySite.isEmpty() ? IntStream.empty() : Arrays.stream(matched).flatMap(i -> leftBySite.getOrDefault(i, List.of()).stream().mapToInt(k -> k)))
-    .sorted().distinct().toArray();
+            int[] members = sites.trees().isEmpty()
+                    ? matched
+                    : Arrays.stream(matched)
+                            .flatMap(i -> Arrays.stream(sites.behind(i)))
+                            .sorted()
+                            .distinct()
+                            .toArray();
+            int[] ignored = IntStream.concat(
+                            Arrays.stream(excluded.of(limit.selection())),
+                            leftBySite.isEmpty()
+                                    ? IntStream.empty()
+                                    : Arrays.stream(matched)
+                                            .flatMap(i -> leftBySite.getOrDefault(i, List.of()).stream()
+                                                    .mapToInt(k -> k)))
+                    .sorted()
+                    .distinct()
+                    .toArray();
             if (ignored.length > 0) {
                 context.warnings()
                         .addOfLimit(

@@ -62,7 +62,8 @@ public final class LimitViolations {
                 Refusal.Kind.UNANSWERABLE, proved ? "limits-unreachable" : "limits-undecided", verdict + worst, faults);
     }
 
-    static Optional<Breach> breach(GridLimit limit, int sign, double[] sum, Horizon window, double noiseKw, String subject) {
+    static Optional<Breach> breach(
+            GridLimit limit, int sign, double[] sum, Horizon window, double noiseKw, String subject) {
         int[] steps = IntStream.range(0, window.steps())
                 .filter(t -> sign * limit.excess(sum, t) > noiseKw)
                 .toArray();

@@ -1,19 +1,17 @@
 package dev.flexsum.query.limit;
 
-import dev.flexsum.device.Site;
-import dev.flexsum.query.site.Sites;
-import dev.flexsum.device.Selection;
-
 import dev.flexsum.device.Device;
+import dev.flexsum.device.Selection;
+import dev.flexsum.device.Site;
 import dev.flexsum.device.SubSteps;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Faults;
-import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.query.answer.BindingLimit;
 import dev.flexsum.query.answer.PowerRounding;
 import dev.flexsum.query.context.QueryContext;
+import dev.flexsum.query.site.Sites;
 import dev.flexsum.work.MemoryLease;
 import dev.flexsum.work.Parallel;
 import java.time.OffsetDateTime;
@@ -36,13 +34,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MomentaryExcess {
     private static final String WARNING = "limit-holds-on-average";
-private static final String ADVICE = "; with limitsHold always it holds at each moment";
-private static final double ROUNDING_KW = 1e-6;
+    private static final String ADVICE = "; with limitsHold always it holds at each moment";
+    private static final double ROUNDING_KW = 1e-6;
     private static final int BYTES_PER_CHANGE = 90;
     private static final int CHANGES_PER_RESERVATION = 1024;
 
     private final QueryContext context;
-private final Horizon window;
+    private final Horizon window;
     private final Limit limit;
     private final int[] members;
     private final double[] meanKw;
@@ -53,41 +51,45 @@ private final Horizon window;
     private int changeCount;
 
     /** @param meanKw the members' sum */
-MomentaryExcess(QueryContext context, Limit limit, int[] members, double[] meanKw) {
-this.context = context;
-this.window = context.parameters().window();
-this.limit = limit;
-this.members = members;
-this.meanKw = meanKw;
-}
+    MomentaryExcess(QueryContext context, Limit limit, int[] members, double[] meanKw) {
+        this.context = context;
+        this.window = context.parameters().window();
+        this.limit = limit;
+        this.members = members;
+        this.meanKw = meanKw;
+    }
 
-/** Warns of each site whose limits a schedule passes for part of a step, unless they were held at each moment. */
-public static void warnOfSites(QueryContext context, IntFunction<double[]> shares) {
-    int[] sites = context.parameters().limitsHoldAlways() ? new int[0] : context.participants().siteIndices().toArray();
-    Parallel.forEach(sites.length, k -> {
-        Site site = (Site) context.devices().get(sites[k]);
-        if (site.hasLimits()) {
-            Sites tree = context.participants().sites();
-            Limit limit = new Limit(Selection.ALL, new Series.Constant(0), site.maxImportKw(), site.maxExportKw(), null);
-            new MomentaryExcess(context, limit, tree.behind(sites[k]), tree.meter(sites[k], shares))
-                .find(shares, BindingLimit::side)
-                .forEach(excess -> context.warnings().add(site.id(), WARNING, "its " + excess.pointer() + " " + excess.detail() + ADVICE));
-        }
-    });
-}
+    /** Warns of each site whose limits a schedule passes for part of a step, unless they were held at each moment. */
+    public static void warnOfSites(QueryContext context, IntFunction<double[]> shares) {
+        int[] sites = context.parameters().limitsHoldAlways()
+                ? new int[0]
+                : context.participants().siteIndices().toArray();
+        Parallel.forEach(sites.length, k -> {
+            Site site = (Site) context.devices().get(sites[k]);
+            if (site.hasLimits()) {
+                Sites tree = context.participants().sites();
+                Limit limit =
+                        new Limit(Selection.ALL, new Series.Constant(0), site.maxImportKw(), site.maxExportKw(), null);
+                new MomentaryExcess(context, limit, tree.behind(sites[k]), tree.meter(sites[k], shares))
+                        .find(shares, BindingLimit::side)
+                        .forEach(excess -> context.warnings()
+                                .add(site.id(), WARNING, "its " + excess.pointer() + " " + excess.detail() + ADVICE));
+            }
+        });
+    }
 
-/** Warns of an excess over a limit of the query. */
-public static void warn(QueryContext context, Fault excess) {
-    context.warnings().addOfLimit(null, WARNING, excess.describe() + ADVICE);
-}
+    /** Warns of an excess over a limit of the query. */
+    public static void warn(QueryContext context, Fault excess) {
+        context.warnings().addOfLimit(null, WARNING, excess.describe() + ADVICE);
+    }
 
-/**
- * The worst excess over each side of the limit that has one.
- *
- * @param pointer names a side, by its sign
- */
-List<Fault> find(IntFunction<double[]> shares, IntFunction<String> pointer) {
-try (MemoryLease memory = new MemoryLease(context.memory())) {
+    /**
+     * The worst excess over each side of the limit that has one.
+     *
+     * @param pointer names a side, by its sign
+     */
+    List<Fault> find(IntFunction<double[]> shares, IntFunction<String> pointer) {
+        try (MemoryLease memory = new MemoryLease(context.memory())) {
             for (int i : members) {
                 Device device = context.devices().get(i);
                 if (device.splitsSteps(window)) {
@@ -101,7 +103,9 @@ try (MemoryLease memory = new MemoryLease(context.memory())) {
             }
             return changes.isEmpty() && !limit.baseKw().splitsSteps(window)
                     ? List.of()
-                    : Stream.concat(worst(1, limit.maxImportKw(), pointer).stream(), worst(-1, limit.maxExportKw(), pointer).stream())
+                    : Stream.concat(
+                                    worst(1, limit.maxImportKw(), pointer).stream(),
+                                    worst(-1, limit.maxExportKw(), pointer).stream())
                             .toList();
         }
     }
@@ -124,15 +128,17 @@ try (MemoryLease memory = new MemoryLease(context.memory())) {
     private record Excess(double kw, OffsetDateTime from) {}
 
     private Optional<Fault> worst(int sign, @Nullable Series mostKw, IntFunction<String> pointer) {
-        if (mostKw == null) { return Optional.empty(); }
-double[] baseKw = limit.baseKw().mean(window);
-double[] tightestKw = mostKw.least(window);
-Excess worst = null;
+        if (mostKw == null) {
+            return Optional.empty();
+        }
+        double[] baseKw = limit.baseKw().mean(window);
+        double[] tightestKw = mostKw.least(window);
+        Excess worst = null;
         int steps = 0;
         for (int t = 0; t < window.steps(); t++) {
             Excess excess = worstIn(t, sign, mostKw);
             // Where a site's limit had to give way, the mean passes it too, and another warning says so.
-if (excess.kw() > ROUNDING_KW && sign * (meanKw[t] + baseKw[t]) <= tightestKw[t] + ROUNDING_KW) {
+            if (excess.kw() > ROUNDING_KW && sign * (meanKw[t] + baseKw[t]) <= tightestKw[t] + ROUNDING_KW) {
                 steps++;
                 worst = worst == null || excess.kw() > worst.kw() + ROUNDING_KW ? excess : worst;
             }
@@ -148,9 +154,7 @@ if (excess.kw() > ROUNDING_KW && sign * (meanKw[t] + baseKw[t]) <= tightestKw[t]
         return Optional.of(Fault.at(pointer.apply(sign), detail));
     }
 
-    
-
-private Excess worstIn(int t, int sign, Series mostKw) {
+    private Excess worstIn(int t, int sign, Series mostKw) {
         NavigableMap<Long, Double> ofStep = changes.getOrDefault(t, new TreeMap<>());
         long length = TimeUnit.MICROSECONDS.convert(window.lengthOf(t));
         double kw = meanKw[t];

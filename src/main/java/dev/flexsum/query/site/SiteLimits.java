@@ -1,19 +1,19 @@
 package dev.flexsum.query.site;
 
-import dev.flexsum.device.value.Series;
-import dev.flexsum.geometry.StepExtremes;
-import dev.flexsum.geometry.Box;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.ArrayList;
-import dev.flexsum.optimize.problem.GridLimit;
-import dev.flexsum.device.Site;
 import dev.flexsum.device.Device;
-import dev.flexsum.optimize.problem.LimitWeights;
-import java.util.Arrays;
-import java.util.List;
+import dev.flexsum.device.Site;
 import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Series;
+import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.StepExtremes;
 import dev.flexsum.linalg.Vectors;
+import dev.flexsum.optimize.problem.GridLimit;
+import dev.flexsum.optimize.problem.LimitWeights;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 
 /**
  * Writes the limits of a tree's sites as bounds on sums of its members' means. A limit's index is its site's.
@@ -33,7 +33,8 @@ final class SiteLimits {
             }
         }
         if (always && !limits.isEmpty()) {
-            List<List<StepExtremes>> extremes = devices.stream().map(device -> device.extremes(window)).toList();
+            List<List<StepExtremes>> extremes =
+                    devices.stream().map(device -> device.extremes(window)).toList();
             for (GridLimit limit : List.copyOf(limits)) {
                 limits.addAll(onExtremes(limit, 1, extremes));
                 limits.addAll(onExtremes(limit, -1, extremes));
@@ -81,7 +82,8 @@ final class SiteLimits {
                     int t = step.step();
                     boolean byPiece = exact[t] == m && piece < step.pieces();
                     StepExtremes counted = byPiece ? step : step.chord();
-                    weights.computeIfAbsent(m, key -> Vectors.filled(stated.length, 1))[t] = counted.slope(sign > 0, byPiece ? piece : 0);
+                    weights.computeIfAbsent(m, key -> Vectors.filled(stated.length, 1))[t] =
+                            counted.slope(sign > 0, byPiece ? piece : 0);
                     bound[t] -= counted.lineAt(sign > 0, byPiece ? piece : 0, 0);
                 }
             }

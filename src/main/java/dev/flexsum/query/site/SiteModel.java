@@ -1,20 +1,20 @@
 package dev.flexsum.query.site;
 
-import java.util.Comparator;
-import java.util.function.Function;
-import dev.flexsum.geometry.Box;
-import java.util.SortedMap;
-import java.util.ArrayList;
-import dev.flexsum.optimize.problem.GridLimit;
-import dev.flexsum.device.Site;
 import dev.flexsum.device.Device;
-import java.util.BitSet;
+import dev.flexsum.device.Site;
+import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
-import java.util.TreeMap;
+import dev.flexsum.optimize.problem.GridLimit;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
-import java.util.function.Predicate;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Predicate;
 
 /**
  * One tree as all methods see it: its members' sets of real power, under limits that some schedule keeps. Indices are local.
@@ -25,16 +25,34 @@ import java.util.function.BiFunction;
  * @param billed the same and the sites' bills, where the query heeds prices
  * @param reference a deliverable schedule that keeps the limits, near the natural one
  */
-public record SiteModel(SiteTree tree, List<FlexSet> sets, BitSet changed, List<GridLimit> limits, List<GridLimit> billed, double[][] reference) {
-    static SiteModel of(SiteTree tree, List<Device> devices, List<FlexSet> sets, BitSet changed, List<GridLimit> stated, double[][] reference, SiteOptions options) {
+public record SiteModel(
+        SiteTree tree,
+        List<FlexSet> sets,
+        BitSet changed,
+        List<GridLimit> limits,
+        List<GridLimit> billed,
+        double[][] reference) {
+    static SiteModel of(
+            SiteTree tree,
+            List<Device> devices,
+            List<FlexSet> sets,
+            BitSet changed,
+            List<GridLimit> stated,
+            double[][] reference,
+            SiteOptions options) {
         List<Box> ranges = sets.stream().map(FlexSet::enclosure).toList();
-        List<GridLimit> limits = stated.stream().filter(limit -> limit.canBind(limit.rangeOf(ranges::get))).toList();
+        List<GridLimit> limits = stated.stream()
+                .filter(limit -> limit.canBind(limit.rangeOf(ranges::get)))
+                .toList();
         List<GridLimit> billed = new ArrayList<>(limits);
         for (int m = 0; options.model().priced() && m < devices.size(); m++) {
             int index = m;
             if (devices.get(m) instanceof Site site && site.hasPrices()) {
                 Predicate<GridLimit> own = limit -> limit.index() == index && limit.isPlainSum();
-                GridLimit meter = stated.stream().filter(own).findFirst().orElseGet(() -> SiteLimits.onMeans(index, tree.behind()[index], site, options.window()));
+                GridLimit meter = stated.stream()
+                        .filter(own)
+                        .findFirst()
+                        .orElseGet(() -> SiteLimits.onMeans(index, tree.behind()[index], site, options.window()));
                 billed.removeIf(own);
                 billed.add(meter.billed(Tariffs.bill(site, options.window()), meter.rangeOf(ranges::get)));
             }
@@ -51,10 +69,16 @@ public record SiteModel(SiteTree tree, List<FlexSet> sets, BitSet changed, List<
     <T> T sum(List<T> parts, Function<List<T>, T> adding, BiFunction<T, Box, T> cutting) {
         SortedMap<Integer, T> open = new TreeMap<>();
         parts.forEach(part -> open.put(open.size(), part));
-        limits.stream().filter(GridLimit::isPlainSum).sorted(Comparator.comparingInt(limit -> limit.members().length)).forEach(limit -> {
-            List<T> behind = Arrays.stream(limit.members()).filter(open::containsKey).mapToObj(open::remove).toList();
-            open.put(limit.index(), cutting.apply(adding.apply(behind), limit.bounds()));
-        });
+        limits.stream()
+                .filter(GridLimit::isPlainSum)
+                .sorted(Comparator.comparingInt(limit -> limit.members().length))
+                .forEach(limit -> {
+                    List<T> behind = Arrays.stream(limit.members())
+                            .filter(open::containsKey)
+                            .mapToObj(open::remove)
+                            .toList();
+                    open.put(limit.index(), cutting.apply(adding.apply(behind), limit.bounds()));
+                });
         return open.size() == 1 ? open.values().iterator().next() : adding.apply(List.copyOf(open.values()));
     }
 
@@ -75,10 +99,14 @@ public record SiteModel(SiteTree tree, List<FlexSet> sets, BitSet changed, List<
                     double kw = reference[m][t];
                     Box share = shares.get(m);
                     if (up < 1) {
-                        share.upper()[t] = Math.min(share.upper()[t], kw + up * Math.max(0, own.get(m).upper()[t] - kw));
+                        share.upper()[t] = Math.min(
+                                share.upper()[t],
+                                kw + up * Math.max(0, own.get(m).upper()[t] - kw));
                     }
                     if (down < 1) {
-                        share.lower()[t] = Math.max(share.lower()[t], kw - down * Math.max(0, kw - own.get(m).lower()[t]));
+                        share.lower()[t] = Math.max(
+                                share.lower()[t],
+                                kw - down * Math.max(0, kw - own.get(m).lower()[t]));
                     }
                 }
             }

@@ -1,24 +1,24 @@
 package dev.flexsum.query.site;
 
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import dev.flexsum.aggregate.minkowski.OuterBounds;
-import java.util.function.Function;
-import dev.flexsum.geometry.Box;
 import dev.flexsum.aggregate.minkowski.PolygonSum;
-import dev.flexsum.geometry.pq.Polygon;
-import java.util.function.BiConsumer;
-import dev.flexsum.optimize.problem.GridLimit;
-import dev.flexsum.work.Parallel;
+import dev.flexsum.aggregate.vertex.ProfileSource;
 import dev.flexsum.device.Device;
-import java.util.BitSet;
+import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.BoxSet;
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.pq.Polygon;
+import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.LimitWeights;
 import dev.flexsum.work.LazyList;
-import dev.flexsum.geometry.FlexSet;
-import dev.flexsum.geometry.BoxSet;
+import dev.flexsum.work.Parallel;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
-import dev.flexsum.aggregate.vertex.ProfileSource;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** The models of all of a query's sites, and what each method needs of them. Indices are those of the query's devices. */
 public final class SiteModels {
@@ -30,14 +30,20 @@ public final class SiteModels {
      * @param held the devices that are not selected
      * @param ifRelaxed hears, by device, of a limit or a need that had to move
      */
-    public SiteModels(Sites sites, List<Device> devices, BitSet held, SiteOptions options, BiConsumer<Integer, String> ifRelaxed) {
+    public SiteModels(
+            Sites sites,
+            List<Device> devices,
+            BitSet held,
+            SiteOptions options,
+            BiConsumer<Integer, String> ifRelaxed) {
         this.sites = sites;
         this.options = options;
         models = Parallel.map(sites.trees().size(), k -> {
             options.deadline().checkOverdue();
             SiteTree tree = sites.trees().get(k);
             int[] members = tree.members();
-            return new SiteReconciler(tree, tree.pick(devices), options, (m, why) -> ifRelaxed.accept(members[m], why)).model(m -> held.get(members[m]));
+            return new SiteReconciler(tree, tree.pick(devices), options, (m, why) -> ifRelaxed.accept(members[m], why))
+                    .model(m -> held.get(members[m]));
         });
     }
 
@@ -79,24 +85,32 @@ public final class SiteModels {
     }
 
     public double reachOfBills() {
-    return models.stream().flatMap(model -> model.billed().stream()).mapToDouble(GridLimit::reachOfBill).sum();
-}
+        return models.stream()
+                .flatMap(model -> model.billed().stream())
+                .mapToDouble(GridLimit::reachOfBill)
+                .sum();
+    }
 
-/** For the solver, in the query's space. */
+    /** For the solver, in the query's space. */
     public List<GridLimit> limits(boolean withBills) {
         return models.stream()
-                .flatMap(model -> (withBills ? model.billed() : model.limits()).stream().map(limit -> limit.from(model.tree().members())))
+                .flatMap(model -> (withBills ? model.billed() : model.limits())
+                        .stream().map(limit -> limit.from(model.tree().members())))
                 .map(limit -> options.model().instant() ? withFreeKvar(limit) : limit)
                 .toList();
     }
 
     private static GridLimit withFreeKvar(GridLimit limit) {
-        LimitWeights weights = limit.isPlainSum() ? LimitWeights.ONES : set -> {
-            double[] own = limit.weights().of(set);
-            return own == null ? null : new double[] {own[0], 1};
-        };
+        LimitWeights weights = limit.isPlainSum()
+                ? LimitWeights.ONES
+                : set -> {
+                    double[] own = limit.weights().of(set);
+                    return own == null ? null : new double[] {own[0], 1};
+                };
         return limit.on(limit.members(), weights)
-                .between(new double[] {limit.lowKw()[0], Double.NEGATIVE_INFINITY}, new double[] {limit.highKw()[0], Double.POSITIVE_INFINITY});
+                .between(
+                        new double[] {limit.lowKw()[0], Double.NEGATIVE_INFINITY},
+                        new double[] {limit.highKw()[0], Double.POSITIVE_INFINITY});
     }
 
     /** The devices' sets, each cut to its share of its sites' headroom, so that all of their sum keeps the limits. */
@@ -126,7 +140,11 @@ public final class SiteModels {
 
     /** For an instant, one polygon for each participant, from one for each device. */
     public List<Polygon> polygons(List<Polygon> ofDevices) {
-        return !bind() ? ofDevices : byParticipant(ofDevices, model -> model.sum(model.tree().pick(ofDevices), PolygonSum::of, SiteModels::between));
+        return !bind()
+                ? ofDevices
+                : byParticipant(
+                        ofDevices,
+                        model -> model.sum(model.tree().pick(ofDevices), PolygonSum::of, SiteModels::between));
     }
 
     /** On a horizon, the outer bounds of each participant, made as they are read. */
@@ -135,7 +153,9 @@ public final class SiteModels {
         return byParticipant(
                 new LazyList<>(sets.size(), i -> OuterBounds.of(sets.get(i), hours)),
                 model -> model.sum(
-                        model.sets().stream().map(set -> OuterBounds.of(set, hours)).toList(),
+                        model.sets().stream()
+                                .map(set -> OuterBounds.of(set, hours))
+                                .toList(),
                         parts -> parts.stream().reduce(OuterBounds::plus).orElseThrow(),
                         (sum, kw) -> sum.within(kw, hours)));
     }
@@ -151,7 +171,10 @@ public final class SiteModels {
             return byDevice;
         }
         IntPredicate bound = i -> has(i) && !modelOf(i).limits().isEmpty();
-        int[] first = IntStream.range(0, byDevice.size()).filter(i -> !bound.test(i) || localIndex(i) == 0).toArray();
-        return new LazyList<>(first.length, k -> bound.test(first[k]) ? ofTree.apply(modelOf(first[k])) : byDevice.get(first[k]));
+        int[] first = IntStream.range(0, byDevice.size())
+                .filter(i -> !bound.test(i) || localIndex(i) == 0)
+                .toArray();
+        return new LazyList<>(
+                first.length, k -> bound.test(first[k]) ? ofTree.apply(modelOf(first[k])) : byDevice.get(first[k]));
     }
 }

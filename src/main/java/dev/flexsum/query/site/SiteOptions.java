@@ -1,21 +1,21 @@
 package dev.flexsum.query.site;
 
-import java.util.stream.IntStream;
-import dev.flexsum.optimize.objective.Quadratic;
 import dev.flexsum.device.ModelOptions;
-import dev.flexsum.work.Memory;
-import dev.flexsum.optimize.problem.Solution;
-import dev.flexsum.optimize.problem.GridLimit;
-import java.util.Optional;
-import dev.flexsum.work.Deadline;
 import dev.flexsum.device.value.Horizon;
-import dev.flexsum.optimize.Solver;
-import dev.flexsum.optimize.problem.StoppingRule;
-import dev.flexsum.optimize.coupling.CouplingGroups;
 import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.optimize.Solver;
+import dev.flexsum.optimize.coupling.CouplingGroups;
+import dev.flexsum.optimize.objective.Quadratic;
+import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.Problem;
 import dev.flexsum.optimize.problem.Progress;
+import dev.flexsum.optimize.problem.Solution;
+import dev.flexsum.optimize.problem.StoppingRule;
+import dev.flexsum.work.Deadline;
+import dev.flexsum.work.Memory;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** How a query wants its sites modelled, and what that may take. */
@@ -33,10 +33,23 @@ public record SiteOptions(ModelOptions model, boolean limitsHoldAlways, Deadline
      *
      * @param known one that keeps them, to fall back on
      */
-    Optional<double[][]> cheapest(List<FlexSet> sets, List<GridLimit> limits, double[] price, double @Nullable [][] known, StoppingRule rule) {
-        Problem problem = new Problem(Quadratic.linear(price), limits, known == null ? null : m -> known[m], rule, deadline, memory, Progress.IGNORED);
+    Optional<double[][]> cheapest(
+            List<FlexSet> sets,
+            List<GridLimit> limits,
+            double[] price,
+            double @Nullable [][] known,
+            StoppingRule rule) {
+        Problem problem = new Problem(
+                Quadratic.linear(price),
+                limits,
+                known == null ? null : m -> known[m],
+                rule,
+                deadline,
+                memory,
+                Progress.IGNORED);
         return Solver.solveJointly(sets, price.length, problem) instanceof Solution.Found found
-                ? Optional.of(IntStream.range(0, sets.size()).mapToObj(found.points()).toArray(double[][]::new))
+                ? Optional.of(
+                        IntStream.range(0, sets.size()).mapToObj(found.points()).toArray(double[][]::new))
                 : Optional.empty();
     }
 }

@@ -1,18 +1,18 @@
 package dev.flexsum.query.site;
 
+import dev.flexsum.aggregate.vertex.ConvexRestriction;
+import dev.flexsum.aggregate.vertex.DispatchRule;
+import dev.flexsum.aggregate.vertex.ProfileSource;
+import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.storage.StorageSet;
+import dev.flexsum.linalg.Vectors;
+import dev.flexsum.optimize.coupling.CouplingGroups;
+import dev.flexsum.optimize.coupling.Schedule;
+import dev.flexsum.optimize.problem.StoppingRule;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.flexsum.geometry.Box;
-import dev.flexsum.geometry.storage.StorageSet;
-import dev.flexsum.aggregate.vertex.ConvexRestriction;
-import dev.flexsum.optimize.coupling.Schedule;
-import dev.flexsum.aggregate.vertex.DispatchRule;
-import dev.flexsum.optimize.problem.StoppingRule;
-import dev.flexsum.optimize.coupling.CouplingGroups;
-import dev.flexsum.geometry.FlexSet;
-import java.util.List;
-import dev.flexsum.aggregate.vertex.ProfileSource;
-import dev.flexsum.linalg.Vectors;
 
 /**
  * Picks the profiles of one tree for the fleet's vertices, such that any mixture of them is deliverable and keeps the limits.
@@ -39,7 +39,8 @@ final class SiteProfiles implements ProfileSource {
         ranges = site.sets().stream().map(FlexSet::enclosure).toList();
         order = Stream.of(false, true, false)
                 .flatMapToInt(stores -> IntStream.range(0, ranges.size())
-                        .filter(m -> stores == site.sets().get(m) instanceof StorageSet && ranges.get(m).longestSide() > 0))
+                        .filter(m -> stores == site.sets().get(m) instanceof StorageSet
+                                && ranges.get(m).longestSide() > 0))
                 .toArray();
     }
 
@@ -51,8 +52,11 @@ final class SiteProfiles implements ProfileSource {
     private Schedule inTurns(DispatchRule rule) {
         Schedule schedule = new Schedule(groups, site.reference().clone());
         for (int m : order) {
-            site.sets().get(m).partWithin(schedule.window(m, ranges.get(m)))
-                    .ifPresent(part -> schedule.move(m, ProfileSource.of(part, () -> site.reference()[m]).pick(rule)));
+            site.sets()
+                    .get(m)
+                    .partWithin(schedule.window(m, ranges.get(m)))
+                    .ifPresent(part -> schedule.move(
+                            m, ProfileSource.of(part, () -> site.reference()[m]).pick(rule)));
         }
         return schedule;
     }
@@ -60,11 +64,14 @@ final class SiteProfiles implements ProfileSource {
     @Override
     public double[] cheapest(double[] price) {
         Schedule safe = inTurns(new DispatchRule.Cheapest(price));
-        double[][] best = options.cheapest(site.sets(), site.limits(), price, safe.points(), NEARLY_CHEAPEST).orElse(safe.points());
+        double[][] best = options.cheapest(site.sets(), site.limits(), price, safe.points(), NEARLY_CHEAPEST)
+                .orElse(safe.points());
         double share = 1;
         for (int m = 0; m < best.length; m++) {
             if (site.sets().get(m) instanceof StorageSet store && store.lossy()) {
-                share = Math.min(share, new ConvexRestriction(store, site.reference()[m]).shareToward(safe.points()[m], best[m]));
+                share = Math.min(
+                        share,
+                        new ConvexRestriction(store, site.reference()[m]).shareToward(safe.points()[m], best[m]));
             }
         }
         double[] from = safe.sums()[groups.fleet()];

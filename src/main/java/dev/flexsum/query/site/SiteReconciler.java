@@ -1,29 +1,29 @@
 package dev.flexsum.query.site;
 
+import dev.flexsum.device.Device;
+import dev.flexsum.device.Site;
+import dev.flexsum.device.Store;
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.fault.Faults;
+import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.BoxSet;
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.storage.StorageSet;
+import dev.flexsum.linalg.Vectors;
+import dev.flexsum.optimize.coupling.Schedule;
+import dev.flexsum.optimize.problem.GridLimit;
+import dev.flexsum.optimize.problem.StoppingRule;
+import dev.flexsum.work.Memory;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
-import dev.flexsum.work.Memory;
-import java.util.function.BiConsumer;
-import java.util.ArrayList;
-import dev.flexsum.device.Site;
-import dev.flexsum.device.Device;
-import dev.flexsum.optimize.coupling.Schedule;
-import dev.flexsum.optimize.problem.StoppingRule;
-import java.util.Arrays;
-import dev.flexsum.device.Store;
-import java.util.List;
-import java.util.Comparator;
 import java.util.stream.IntStream;
-import dev.flexsum.geometry.Box;
-import dev.flexsum.geometry.storage.StorageSet;
-import dev.flexsum.fault.Faults;
-import dev.flexsum.optimize.problem.GridLimit;
-import java.util.Optional;
-import java.util.BitSet;
-import dev.flexsum.geometry.FlexSet;
-import dev.flexsum.geometry.BoxSet;
-import dev.flexsum.device.value.Horizon;
-import dev.flexsum.linalg.Vectors;
 
 /**
  * Settles, once and for all methods, any conflict between a tree's limits and what is behind them, and finds a schedule
@@ -59,23 +59,30 @@ final class SiteReconciler {
             sets.add(device.over(options.model(), why -> ifRelaxed.accept(member, why)));
         }
         limits = SiteLimits.of(tree, devices, options.window(), options.limitsHoldAlways());
-        options.memory().reserve(limits.stream()
-                .mapToLong(limit -> limit.isPlainSum() ? 0 : (2 + limit.members().length) * Memory.bytesOfArray(limit.lowKw().length))
-                .sum());
+        options.memory()
+                .reserve(limits.stream()
+                        .mapToLong(limit -> limit.isPlainSum()
+                                ? 0
+                                : (2 + limit.members().length) * Memory.bytesOfArray(limit.lowKw().length))
+                        .sum());
     }
 
     /** @param held picks the members that are not selected, and so keep their natural schedules if they can */
     SiteModel model(IntPredicate held) {
         double[][] natural = sets.stream().map(FlexSet::natural).toArray(double[][]::new);
-        int[] fixed = IntStream.range(0, sets.size()).filter(m -> held.test(m) && !(devices.get(m) instanceof Site)).toArray();
+        int[] fixed = IntStream.range(0, sets.size())
+                .filter(m -> held.test(m) && !(devices.get(m) instanceof Site))
+                .toArray();
         List<FlexSet> holding = new ArrayList<>(sets);
         Arrays.stream(fixed).forEach(m -> holding.set(m, BoxSet.point(natural[m], 0)));
         double[][] reference = greedy(holding, natural)
                 .or(() -> fixed.length > 0 ? anySchedule(holding) : Optional.empty())
                 .orElseGet(() -> reconcile(natural));
         for (int m : fixed) {
-            if (!changed.get(m) && Vectors.largestMagnitude(Vectors.plus(reference[m], -1, natural[m])) > WORTH_REPORTING) {
-                ifRelaxed.accept(m, "it is not selected, but must leave its natural schedule to keep the limits of its site");
+            if (!changed.get(m)
+                    && Vectors.largestMagnitude(Vectors.plus(reference[m], -1, natural[m])) > WORTH_REPORTING) {
+                ifRelaxed.accept(
+                        m, "it is not selected, but must leave its natural schedule to keep the limits of its site");
             }
             replace(m, BoxSet.point(reference[m], sets.get(m).cost(reference[m])));
         }
@@ -112,7 +119,8 @@ final class SiteReconciler {
         }
         Schedule schedule = new Schedule(options.groups(among.size(), limits), natural.clone());
         IntPredicate stateless = m -> !(among.get(m) instanceof StorageSet);
-        for (IntPredicate movable : List.of(stateless, m -> Vectors.largestMagnitude(natural[m]) > 0, stateless.negate())) {
+        for (IntPredicate movable :
+                List.of(stateless, m -> Vectors.largestMagnitude(natural[m]) > 0, stateless.negate())) {
             schedule.giveWay(among, movable, (part, from) -> part.natural());
         }
         return schedule.keepsLimits() ? Optional.of(schedule.points()) : Optional.empty();
@@ -126,7 +134,8 @@ final class SiteReconciler {
             }
         }
         List<FlexSet> free = among.stream().map(FlexSet::withoutCost).toList();
-        Optional<double[][]> found = options.cheapest(free, limits, new double[options.window().steps()], null, StoppingRule.ANY);
+        Optional<double[][]> found =
+                options.cheapest(free, limits, new double[options.window().steps()], null, StoppingRule.ANY);
         // A search that the clock has cut short is no reason to relax anything.
         options.deadline().check();
         return found;
@@ -144,8 +153,13 @@ final class SiteReconciler {
                 kw.upper()[t] = Math.max(kw.upper()[t], sum[t]);
                 if (Math.abs(excess) > worstKw[limit.index()] + GridLimit.SLACK_KW) {
                     worstKw[limit.index()] = Math.abs(excess);
-                    ifRelaxed.accept(limit.index(), "what cannot be controlled passes its %s by %s kW at %s, so the limit gives way to that"
-                            .formatted(excess > 0 ? "maxImportKw" : "maxExportKw", Faults.number(Math.abs(excess)), Horizon.format(options.window().timeOf(t))));
+                    ifRelaxed.accept(
+                            limit.index(),
+                            "what cannot be controlled passes its %s by %s kW at %s, so the limit gives way to that"
+                                    .formatted(
+                                            excess > 0 ? "maxImportKw" : "maxExportKw",
+                                            Faults.number(Math.abs(excess)),
+                                            Horizon.format(options.window().timeOf(t))));
                 }
             }
             raised.add(limit.between(kw.lower(), kw.upper()));
@@ -156,18 +170,29 @@ final class SiteReconciler {
     private double[][] relaxNeeds(double[][] idle) {
         List<FlexSet> soft = new ArrayList<>();
         for (int m = 0; m < sets.size(); m++) {
-            soft.add(sets.get(m) instanceof StorageSet && devices.get(m) instanceof Store store
-                    ? store.stated(options.model()).softened(options.window().hours()).build(miss -> {})
-                    : sets.get(m).withoutCost());
+            soft.add(
+                    sets.get(m) instanceof StorageSet && devices.get(m) instanceof Store store
+                            ? store.stated(options.model())
+                                    .softened(options.window().hours())
+                                    .build(miss -> {})
+                            : sets.get(m).withoutCost());
         }
-        double[][] least = options.cheapest(soft, limits, new double[options.window().steps()], idle, LEAST_ENERGY).orElse(idle);
+        double[][] least = options.cheapest(
+                        soft, limits, new double[options.window().steps()], idle, LEAST_ENERGY)
+                .orElse(idle);
         options.deadline().check();
         for (int m = 0; m < sets.size(); m++) {
-            if (sets.get(m) instanceof StorageSet set && devices.get(m) instanceof Store store && set.violation(least[m]) > 0) {
+            if (sets.get(m) instanceof StorageSet set
+                    && devices.get(m) instanceof Store store
+                    && set.violation(least[m]) > 0) {
                 if (set.violation(least[m]) > WORTH_REPORTING) {
                     ifRelaxed.accept(m, describeMiss(store, set.statesAlong(least[m])));
                 }
-                replace(m, store.stated(options.model()).admitting(least[m], MARGIN).build(miss -> {}));
+                replace(
+                        m,
+                        store.stated(options.model())
+                                .admitting(least[m], MARGIN)
+                                .build(miss -> {}));
             }
         }
         return least;

@@ -1,7 +1,7 @@
 package dev.flexsum.query.site;
 
-import java.util.List;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * An outermost site with all that is behind it. Its members have local indices too, from 0 and in the same order.

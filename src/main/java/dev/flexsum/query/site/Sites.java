@@ -1,18 +1,18 @@
 package dev.flexsum.query.site;
 
-import java.util.stream.IntStream;
-import java.util.HashMap;
-import java.util.SortedMap;
-import java.util.Map;
-import java.util.ArrayList;
-import java.util.Objects;
-import dev.flexsum.device.Site;
 import dev.flexsum.device.Device;
-import java.util.function.IntFunction;
-import java.util.TreeMap;
-import java.util.Arrays;
-import java.util.List;
+import dev.flexsum.device.Site;
 import dev.flexsum.linalg.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** Which of a query's devices are behind which of its sites. */
 public final class Sites {
@@ -46,7 +46,8 @@ public final class Sites {
             }
         }
         Map<Integer, int[]> behind = new HashMap<>();
-        builders.forEach((site, builder) -> behind.put(site, builder.build().sorted().toArray()));
+        builders.forEach(
+                (site, builder) -> behind.put(site, builder.build().sorted().toArray()));
         List<SiteTree> trees = new ArrayList<>();
         int[] treeOf = new int[devices.size()];
         Arrays.fill(treeOf, -1);
@@ -82,11 +83,16 @@ public final class Sites {
             return new int[] {device};
         }
         SiteTree tree = trees.get(treeOf[device]);
-        return Arrays.stream(tree.behind()[tree.localIndex(device)]).map(m -> tree.members()[m]).toArray();
+        return Arrays.stream(tree.behind()[tree.localIndex(device)])
+                .map(m -> tree.members()[m])
+                .toArray();
     }
 
     /** What a site's meter reads, given each device's point. */
     public double[] meter(int site, IntFunction<double[]> shares) {
-        return Arrays.stream(behind(site)).mapToObj(shares).reduce((a, b) -> Vectors.plus(a, 1, b)).orElseThrow();
+        return Arrays.stream(behind(site))
+                .mapToObj(shares)
+                .reduce((a, b) -> Vectors.plus(a, 1, b))
+                .orElseThrow();
     }
 }

@@ -1,15 +1,15 @@
 package dev.flexsum.query.site;
 
+import dev.flexsum.device.Site;
+import dev.flexsum.device.Tariff;
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Series;
+import dev.flexsum.linalg.Vectors;
+import dev.flexsum.optimize.objective.Cost;
 import java.util.Objects;
 import java.util.Optional;
-import dev.flexsum.device.value.Horizon;
-import dev.flexsum.device.Site;
 import java.util.stream.IntStream;
-import dev.flexsum.device.value.Series;
 import org.jspecify.annotations.Nullable;
-import dev.flexsum.device.Tariff;
-import dev.flexsum.optimize.objective.Cost;
-import dev.flexsum.linalg.Vectors;
 
 /** Lays a tariff, a site's or the objective's, on the steps of a query. Its series must cover them. */
 public final class Tariffs {

@@ -73,7 +73,10 @@ final class EventQuery {
         ObjectiveRequest cost = new ObjectiveRequest(
                 "cost",
                 Objects.requireNonNullElse(price, new Series.Constant(0)),
-                exportPrice, null, null, null,
+                exportPrice,
+                null,
+                null,
+                null,
                 null,
                 null,
                 null,

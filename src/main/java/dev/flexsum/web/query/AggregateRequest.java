@@ -1,8 +1,7 @@
 package dev.flexsum.web.query;
 
-import dev.flexsum.device.value.Range;
-
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.query.AggregateQuery;
 import dev.flexsum.query.answer.AggregateAnswer;
@@ -54,7 +53,8 @@ public record AggregateRequest(
         int count = reader.count("/vertexCount", vertexCount, Math.min(most, 2 * steps), 1, most);
         reader.count("/directions", given.size(), 0, 0, most);
         List<double[]> prices = IntStream.range(0, given.size())
-                .mapToObj(k -> reader.mean("/directions/" + k, reader.price("/directions/" + k, given.get(k)), Range.ANY))
+                .mapToObj(
+                        k -> reader.mean("/directions/" + k, reader.price("/directions/" + k, given.get(k)), Range.ANY))
                 .toList();
         return new AggregateQuery(chosen, reader.boxes(), count, prices, reader.sampled(coverage));
     }

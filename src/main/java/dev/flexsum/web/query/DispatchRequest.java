@@ -27,7 +27,12 @@ public record DispatchRequest(
                         "The largest miss that counts as delivered; by default 0.0001 × the largest target, and at least 0.0001")
         @Nullable
         Double toleranceKw,
-@Schema(description = "Of the schedules that deliver, pick one with the least bills and owners' costs", defaultValue = "false") @Nullable Boolean cheapest,
+
+        @Schema(
+                description = "Of the schedules that deliver, pick one with the least bills and owners' costs",
+                defaultValue = "false")
+        @Nullable
+        Boolean cheapest,
 
         @Schema(description = "Answer each device's share", defaultValue = "true") @Nullable
         Boolean setpoints,
@@ -42,6 +47,7 @@ public record DispatchRequest(
         return new DispatchQuery(
                 reader.target("", targetKw, targetKvar),
                 toleranceKw == null ? null : reader.number("/toleranceKw", toleranceKw, 0, Range.UNSIGNED),
-                Boolean.TRUE.equals(cheapest), views.toViews(!Boolean.FALSE.equals(setpoints)));
+                Boolean.TRUE.equals(cheapest),
+                views.toViews(!Boolean.FALSE.equals(setpoints)));
     }
 }

@@ -20,10 +20,14 @@ public record LimitRequest(
 
         @Schema(description = "The other demand behind the limit; only with select") @Nullable
         Series baseLoadKw,
-@Schema(description = "The price at which it may be passed; only with the objective cost") @Nullable Double penaltyPerKwh) {
+
+        @Schema(description = "The price at which it may be passed; only with the objective cost") @Nullable
+        Double penaltyPerKwh) {
 
     Limit toLimit(RequestReader reader, String pointer, Series netBaseKw, boolean ofCost) {
-if (penaltyPerKwh != null && !ofCost) { reader.fault(pointer + "/penaltyPerKwh", "is allowed only with the objective type cost"); }
+        if (penaltyPerKwh != null && !ofCost) {
+            reader.fault(pointer + "/penaltyPerKwh", "is allowed only with the objective type cost");
+        }
         if (maxImportKw == null && maxExportKw == null) {
             reader.fault(pointer, "needs maxImportKw or maxExportKw");
         }
@@ -37,6 +41,8 @@ if (penaltyPerKwh != null && !ofCost) { reader.fault(pointer + "/penaltyPerKwh",
                 select == null ? netBaseKw : reader.orZero(pointer + "/baseLoadKw", baseLoadKw),
                 reader.optional(pointer + "/maxImportKw", maxImportKw, Range.UNSIGNED),
                 reader.optional(pointer + "/maxExportKw", maxExportKw, Range.UNSIGNED),
-penaltyPerKwh == null ? null : reader.number(pointer + "/penaltyPerKwh", penaltyPerKwh, 0, Range.UNSIGNED));
+                penaltyPerKwh == null
+                        ? null
+                        : reader.number(pointer + "/penaltyPerKwh", penaltyPerKwh, 0, Range.UNSIGNED));
     }
 }

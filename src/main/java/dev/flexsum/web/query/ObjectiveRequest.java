@@ -1,8 +1,6 @@
 package dev.flexsum.web.query;
 
 import dev.flexsum.device.Tariff;
-import dev.flexsum.query.site.Tariffs;
-
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
@@ -13,6 +11,7 @@ import dev.flexsum.optimize.objective.Objective;
 import dev.flexsum.optimize.objective.Peak;
 import dev.flexsum.optimize.objective.Quadratic;
 import dev.flexsum.optimize.objective.Track;
+import dev.flexsum.query.site.Tariffs;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -33,8 +32,12 @@ public record ObjectiveRequest(
 
         @Schema(description = "cost: the charge on the highest net import") @Nullable
         Double demandChargePerKw,
-@Schema(description = "cost: the net import that is already paid for; 0 by default") @Nullable Double peakSoFarKw,
-@Schema(description = "cost: above 0 while import counts toward the demand charge; always by default") @Nullable Series demandWindow,
+
+        @Schema(description = "cost: the net import that is already paid for; 0 by default") @Nullable
+        Double peakSoFarKw,
+
+        @Schema(description = "cost: above 0 while import counts toward the demand charge; always by default") @Nullable
+        Series demandWindow,
 
         @Schema(description = "track: the net power to follow") @Nullable
         Series targetKw,
@@ -48,7 +51,8 @@ public record ObjectiveRequest(
         @Schema(description = "quadratic: a positive semidefinite matrix")
         double @Nullable [][] q) {
 
-    static final ObjectiveRequest MISSING = new ObjectiveRequest(null, null, null, null, null, null, null, null, null, null);
+    static final ObjectiveRequest MISSING =
+            new ObjectiveRequest(null, null, null, null, null, null, null, null, null, null);
     private static final String AT = "/objective";
 
     /** As many as finding the eigenvectors of q takes. */
@@ -79,8 +83,8 @@ public record ObjectiveRequest(
         onlyFor("cost", "exportPricePerKwh", exportPricePerKwh != null, reader);
         onlyFor("cost", "demandChargePerKw", demandChargePerKw != null, reader);
         onlyFor("cost", "peakSoFarKw", peakSoFarKw != null, reader);
-onlyFor("cost", "demandWindow", demandWindow != null, reader);
-onlyFor("track", "targetKw", targetKw != null, reader);
+        onlyFor("cost", "demandWindow", demandWindow != null, reader);
+        onlyFor("track", "targetKw", targetKw != null, reader);
         onlyFor("track", "targetKvar", targetKvar != null, reader);
         onlyFor("quadratic", "c", c != null, reader);
         onlyFor("quadratic", "q", q != null, reader);
@@ -94,24 +98,29 @@ onlyFor("track", "targetKw", targetKw != null, reader);
 
     private Cost cost(RequestReader reader, double[] baseKw) {
         Tariff tariff = new Tariff(
-    reader.price(AT + "/pricePerKwh", pricePerKwh),
-    reader.price(AT + "/exportPricePerKwh", exportPricePerKwh),
-    reader.number(AT + "/demandChargePerKw", demandChargePerKw, 0, Range.UNSIGNED),
-    reader.number(AT + "/peakSoFarKw", peakSoFarKw, 0, Range.UNSIGNED),
-    reader.optional(AT + "/demandWindow", demandWindow, Range.ANY));
-Cost cost = Tariffs.bill(tariff, baseKw, reader.window());
-for (int t = 0; t < baseKw.length && reader.isSound(); t++) {
-if (cost.sell()[t] - cost.buy()[t] > 1e-12 * Math.abs(cost.buy()[t])) {
-double hours = reader.window().hoursOf(t);
-reader.fault(AT + "/exportPricePerKwh", "must never be above pricePerKwh, but %s > %s at %s"
-.formatted(Faults.number(cost.sell()[t] / hours), Faults.number(cost.buy()[t] / hours), Horizon.format(reader.window().timeOf(t))));
-}
-cost.sell()[t] = Math.min(cost.sell()[t], cost.buy()[t]);
-}
-return cost;
-}
+                reader.price(AT + "/pricePerKwh", pricePerKwh),
+                reader.price(AT + "/exportPricePerKwh", exportPricePerKwh),
+                reader.number(AT + "/demandChargePerKw", demandChargePerKw, 0, Range.UNSIGNED),
+                reader.number(AT + "/peakSoFarKw", peakSoFarKw, 0, Range.UNSIGNED),
+                reader.optional(AT + "/demandWindow", demandWindow, Range.ANY));
+        Cost cost = Tariffs.bill(tariff, baseKw, reader.window());
+        for (int t = 0; t < baseKw.length && reader.isSound(); t++) {
+            if (cost.sell()[t] - cost.buy()[t] > 1e-12 * Math.abs(cost.buy()[t])) {
+                double hours = reader.window().hoursOf(t);
+                reader.fault(
+                        AT + "/exportPricePerKwh",
+                        "must never be above pricePerKwh, but %s > %s at %s"
+                                .formatted(
+                                        Faults.number(cost.sell()[t] / hours),
+                                        Faults.number(cost.buy()[t] / hours),
+                                        Horizon.format(reader.window().timeOf(t))));
+            }
+            cost.sell()[t] = Math.min(cost.sell()[t], cost.buy()[t]);
+        }
+        return cost;
+    }
 
-private Quadratic quadratic(RequestReader reader) {
+    private Quadratic quadratic(RequestReader reader) {
         double[] linear = reader.vector(AT + "/c", c);
         if (q == null) {
             return Quadratic.linear(linear);

@@ -1,9 +1,7 @@
 package dev.flexsum.web.query;
 
-import dev.flexsum.device.Pricing;
-import dev.flexsum.query.site.Tariffs;
-
 import dev.flexsum.aggregate.coverage.MonteCarloCoverage;
+import dev.flexsum.device.Pricing;
 import dev.flexsum.device.Selection;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
@@ -19,6 +17,7 @@ import dev.flexsum.query.context.FleetView;
 import dev.flexsum.query.context.QueryParameters;
 import dev.flexsum.query.method.BoxSettings;
 import dev.flexsum.query.method.Method;
+import dev.flexsum.query.site.Tariffs;
 import dev.flexsum.settings.Limits;
 import dev.flexsum.web.guard.RequestMemory;
 import dev.flexsum.work.Deadline;
@@ -37,7 +36,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -117,7 +115,9 @@ public final class RequestReader {
                 select == null ? Selection.ALL : select.toSelection(),
                 sides,
                 Boolean.TRUE.equals(request.strict()),
-                always, pricing, warnings,
+                always,
+                pricing,
+                warnings,
                 Deadline.after(timeLimit));
     }
 
@@ -264,14 +264,16 @@ public final class RequestReader {
     }
 
     /** An optional price, which a schedule can follow only from step to step. */
-@Nullable Series price(String pointer, @Nullable Series given) {
-reserveSeries(1);
-Series series = optional(pointer, given, Range.ANY);
-Tariffs.misalignment(series, window).ifPresent(why -> warnings.add(new Warning(null, "series-not-aligned", pointer + " " + why)));
-return series;
-}
+    @Nullable
+    Series price(String pointer, @Nullable Series given) {
+        reserveSeries(1);
+        Series series = optional(pointer, given, Range.ANY);
+        Tariffs.misalignment(series, window)
+                .ifPresent(why -> warnings.add(new Warning(null, "series-not-aligned", pointer + " " + why)));
+        return series;
+    }
 
-/** A series that covers the query, if one was given; for a name, the series that it stands for. */
+    /** A series that covers the query, if one was given; for a name, the series that it stands for. */
     @Nullable
     Series optional(String pointer, @Nullable Series series, Range range) {
         if (series instanceof Series.Named named) {

@@ -79,7 +79,8 @@ class MonteCarloCoverageTest {
         double[] floor = new double[steps];
         floor[steps - 1] = neededKwh;
         return new StorageBuilder(new double[steps], filled(steps, 1), floor, filled(steps, 1))
-                .from(0, new StateLaw(1, 1, 1)).build(shortfall -> {});
+                .from(0, new StateLaw(1, 1, 1))
+                .build(shortfall -> {});
     }
 
     private static double[] filled(int length, double value) {

@@ -146,7 +146,8 @@ class HomothetsTest {
                         new double[] {-kw, -kw}, new double[] {kw, kw}, new double[] {-kwh, -kwh}, new double[] {
                             kwh, kwh
                         })
-                .from(0, new StateLaw(1, 1, 1)).build(shortfall -> {});
+                .from(0, new StateLaw(1, 1, 1))
+                .build(shortfall -> {});
     }
 
     private static List<FlexSet> households(int seed, List<Kind> kinds, int steps, boolean lossy) {

@@ -25,6 +25,7 @@ class ExtremeProfilesTest {
 
             List<double[]> vertices = ExtremeProfiles.of(
                             List.of(store),
+                            ProfileSource.ofEach(List.of(store)),
                             12,
                             RandomSets.hours(24, RandomSets.firstShare(seed)).hours(),
                             directions,
@@ -49,7 +50,13 @@ class ExtremeProfilesTest {
         List<double[]> directions = List.of(town.prices(24, 0.2), RandomSets.gaussian(new Random(1), 24, 1));
 
         List<double[]> vertices = ExtremeProfiles.of(
-                        sets, 12, SyntheticFleet.day(24).hours(), directions, 10, Deadline.never())
+                        sets,
+                        ProfileSource.ofEach(sets),
+                        12,
+                        SyntheticFleet.day(24).hours(),
+                        directions,
+                        10,
+                        Deadline.never())
                 .vertices();
 
         assertThat(vertices).hasSize(10);

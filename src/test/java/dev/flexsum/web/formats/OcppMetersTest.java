@@ -172,7 +172,8 @@ class OcppMetersTest {
                 for (Car car : cars) {
                     meterKw += isBehind(car.site(), s) ? car.kw()[t] : 0;
                 }
-                sites.get(s).importKw()[t] = Math.max(0, meterKw + (t < steps - idleSteps ? pick(random, ROOM_KW) : 100));
+                sites.get(s).importKw()[t] =
+                        Math.max(0, meterKw + (t < steps - idleSteps ? pick(random, ROOM_KW) : 100));
                 sites.get(s).exportKw()[t] = Math.max(0, pick(random, ROOM_KW) - meterKw);
             }
         }
