@@ -77,8 +77,9 @@ class OpenApiDocumentTest {
     }
 
     /**
-     * The library calls every new alternative in an answer a break. A new device type or a named series is in an answer
-     * only once somebody has stored one, so these alone are left out of the comparison.
+     * The library calls every new alternative in an answer a break. A new device type, a named series, or a series in
+     * a field that took only a number is in an answer only once somebody has stored one, so these alone are left out of
+     * the comparison.
      */
     private static JsonNode withoutWhatMustBeStoredFirst(JsonNode baseline) {
         ObjectNode document = served.deepCopy();
@@ -97,6 +98,15 @@ class OpenApiDocumentTest {
                 ((ArrayNode) words).removeIf(word -> newTypes.contains(word.asString()));
             }
         }
+        baseline.at("/components/schemas")
+                .forEachEntry((name, schema) -> schema.path("properties").forEachEntry((field, was) -> {
+                    if (was.path("type").asString().equals("number")
+                            && document.at("/components/schemas/" + name + "/properties/" + field)
+                                    instanceof ObjectNode now
+                            && now.at("/oneOf/0/type").asString().equals("number")) {
+                        now.setAll((ObjectNode) now.remove("oneOf").get(0));
+                    }
+                }));
         return document;
     }
 

@@ -16,7 +16,11 @@ public interface ProfileSource {
         return pick(new DispatchRule.Cheapest(price));
     }
 
-    /** @param reference gives a deliverable schedule of the set; a lossy store loses nothing in its directions */
+    /**
+     * For one set.
+     *
+     * @param reference gives a deliverable schedule of the set; a lossy store loses nothing in its directions
+     */
     static ProfileSource of(FlexSet set, Supplier<double[]> reference) {
         return set instanceof StorageSet store && store.lossy()
                 ? new ConvexRestriction(store, reference.get())

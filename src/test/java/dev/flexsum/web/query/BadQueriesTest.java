@@ -94,7 +94,7 @@ class BadQueriesTest {
 
     @Test
     void allFaultsAreToldAtOnce() {
-        Answer answer = post(FLEET + "/optimize", "'polygonSides': 3, 'tolerance': -1, 'objective': {'type': 'cost'}");
+        Answer answer = post(FLEET + "/optimize", "'polygonSides': 3, 'tolerance': -1, 'objective': {'type': 'track'}");
 
         assertThat(answer.errors()).hasSize(3);
     }
