@@ -29,7 +29,7 @@ class ArchitectureTest {
     private static final Map<String, String> MAY_USE = Map.ofEntries(
             Map.entry("web", "formats query fleet json optimize aggregate device linalg settings"),
             Map.entry("demo", "query fleet optimize device"),
-            Map.entry("formats", "json device settings"),
+            Map.entry("formats", "json device geometry linalg settings"),
             Map.entry("query", "fleet optimize aggregate decompose device geometry linalg settings"),
             Map.entry("fleet", "device settings"),
             Map.entry("json", "device settings"),
@@ -134,7 +134,15 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .resideInAnyPackage(packages(Stream.of(
-                        "optimize", "aggregate", "decompose", "device", "geometry", "linalg", "work", "fault")))
+                        "optimize",
+                        "aggregate",
+                        "decompose",
+                        "device",
+                        "geometry",
+                        "linprog",
+                        "linalg",
+                        "work",
+                        "fault")))
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(

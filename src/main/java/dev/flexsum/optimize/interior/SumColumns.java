@@ -20,6 +20,8 @@ interface SumColumns {
     }
 
     /**
+     * Writes the columns of every axis that has a row.
+     *
      * @param sum counts the latest column toward the sum on an axis
      * @param penalty per kW over a firm limit, or 0 for the least squares of such excess
      */

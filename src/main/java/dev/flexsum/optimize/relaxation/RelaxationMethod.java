@@ -73,6 +73,8 @@ public enum RelaxationMethod {
     }
 
     /**
+     * Solves the relaxation, as far as the problem's rule and deadline ask.
+     *
      * @param start gives a table of points in the sets, for the method to keep
      * @param prices a guess at the optimal prices, if there is one
      */

@@ -10,7 +10,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -67,7 +67,7 @@ public record SiteModel(
 
     /** Adds up the members' parts from the innermost site outward, and cuts each site's sum to its limits on the mean. */
     <T> T sum(List<T> parts, Function<List<T>, T> adding, BiFunction<T, Box, T> cutting) {
-        SortedMap<Integer, T> open = new TreeMap<>();
+        NavigableMap<Integer, T> open = new TreeMap<>();
         parts.forEach(part -> open.put(open.size(), part));
         limits.stream()
                 .filter(GridLimit::isPlainSum)

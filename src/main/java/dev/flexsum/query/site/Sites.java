@@ -8,8 +8,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -31,7 +31,7 @@ public final class Sites {
     /** Every site that a device names must be among them. */
     public static Sites of(List<Device> devices) {
         Map<String, Integer> indexById = new HashMap<>();
-        SortedMap<Integer, IntStream.Builder> builders = new TreeMap<>();
+        NavigableMap<Integer, IntStream.Builder> builders = new TreeMap<>();
         for (int i = 0; i < devices.size(); i++) {
             if (devices.get(i) instanceof Site site) {
                 indexById.put(site.id(), i);
