@@ -14,7 +14,7 @@ import java.util.List;
 
 /**
  * What no schedule of a fleet can pass: its power in each step, and the energy drawn by each step's end. Both add up
- * over the devices. They are tight but for stores with losses, and behind a site's limits.
+ * over the devices. They are tight but for stores with losses or a changing COP, and behind a site's limits.
  */
 public record OuterBounds(Box power, Box energy) {
 
@@ -80,7 +80,8 @@ public record OuterBounds(Box power, Box energy) {
     /**
      * The changes of state that power causes add up to the most along the highest states, where most leaks away, and to
      * the least along the lowest. They are counted in the kWh that would charge them. With losses, power lies above both
-     * lines of the law and under its chord.
+     * lines of the law and under its chord. Where the gain falls by more than leaks away, a high state saves energy later, so
+     * the two ends of that state swap roles.
      */
     private static void tightenByState(StorageSet store, double[] hours, Box energy) {
         StateLaw law =
@@ -98,7 +99,12 @@ public record OuterBounds(Box power, Box energy) {
                     * (states.lower()[t] - store.advance(t == 0 ? store.start() : states.lower()[t - 1], 0, t));
             most += kwhPerState
                     * (states.upper()[t] - store.advance(t == 0 ? store.start() : states.upper()[t - 1], 0, t));
-            double low = store.lowKw()[t];
+            double carried = t == 0 ? 0 : hours[t - 1] / store.law(t - 1).gain() - kwhPerState * store.law(t).keep();
+if (carried < 0) {
+least += carried * states.width(t - 1);
+most -= carried * states.width(t - 1);
+}
+double low = store.lowKw()[t];
             double high = store.highKw()[t];
             aboveSlope += hours[t] * Math.max(low - law.change(low) / slope, high - law.change(high) / slope);
             energy.lower()[t] = Math.max(energy.lower()[t], law.powerFor(least));
