@@ -138,7 +138,11 @@ public final class Block {
         }
     }
 
-    /** The diagonal of the scaling matrix Θ. */
+    void raiseRegularisation(double factor) {
+regularisation *= factor;
+}
+
+/** The diagonal of the scaling matrix Θ. */
     private double[] theta(Scratch scratch) {
         double[] theta = scratch.theta;
         for (int j = 0; j < x.length; j++) {

@@ -33,7 +33,10 @@ public final class BlockAngularProgram {
     private static final int MOST_ITERATIONS = 200;
     private static final int MOST_SHORT_STEPS = 5;
     private static final double SHORT_STEP = 1e-3;
-    private static final int BATCHES = 32;
+    private static final double BROKEN_STEP = 0.02;
+private static final double NEARLY_SOLVED = 1e-8;
+private static final double MORE_REGULARISATION = 30;
+private static final int BATCHES = 32;
     private static final int SMALLEST_BATCH = 8;
 
     /** As a share of the prices. It keeps Θ, and with it the cancellation in the factors, within bounds. */
@@ -137,8 +140,12 @@ public final class BlockAngularProgram {
                     direction,
                     (block, byPort, limits, scratch) -> block.endCorrector(centring, byPort, limits, scratch));
             double shortest = Math.min(corrector.primal(SHARE), corrector.dual(SHARE));
-            if (Double.isNaN(shortest)) {
-                return;
+            if (Double.isNaN(shortest) || (shortest < BROKEN_STEP && mu < NEARLY_SOLVED * firstMu)) {
+                // Cancellation has spoilt the direction.
+                blocks.forEach(block -> block.raiseRegularisation(MORE_REGULARISATION));
+                shortSteps++;
+                if (LOG && blocks.size() > 50) System.out.printf("LOG raise at %d mu %.1e%n", iteration, mu / firstMu);
+                continue;
             }
             double primal = curved ? shortest : corrector.primal(SHARE);
             double dual = curved ? shortest : corrector.dual(SHARE);
@@ -147,12 +154,9 @@ public final class BlockAngularProgram {
             iterated.run();
             ITS.incrementAndGet();
             residualShare *= 1 - primal;
-            if (LOG)
-                System.out.printf(
-                        "%d mu %.1e sigma %.1e p %.3f d %.3f res %.1e%n",
-                        iteration, mu / firstMu, target / mu, primal, dual, residualShare);
             shortSteps = Math.max(primal, dual) < SHORT_STEP ? shortSteps + 1 : 0;
             if (mu + shortest * (target - mu) <= accuracy * firstMu && residualShare <= accuracy) {
+if (LOG && blocks.size() > 50) System.out.printf("LOG done %d, columns %d, rows %d, bytes %d%n", iteration, columns, blocks.stream().mapToLong(Block::rows).sum(), blocks.stream().mapToLong(Block::bytes).sum());
                 return;
             }
         }

@@ -29,6 +29,7 @@ public final class ChargeModeSearch {
     private static final int MOST_ROUNDS = 8;
     private static final int ROUNDS_AFTER_CHANGE = 2;
     private static final int MOST_CHANGES = 200;
+private static final double SHARE_OF_GAP = 0.05;
 
     /** Divided by the size of a problem, it gives the number of changes to try. */
     private static final long WORK_FOR_CHANGES = 50_000;
@@ -71,7 +72,7 @@ public final class ChargeModeSearch {
             if (!keepsLimits()) {
                 improve(best.points(), problem.forAnySchedule(groups.dimension()), null, MOST_ROUNDS);
             }
-            if (modes.lossyCount() > 0 && !finished()) {
+            if (modes.lossyCount() > 0 && !finished() && owesGapToModes()) {
                 search();
             }
         }
@@ -81,7 +82,12 @@ public final class ChargeModeSearch {
                 : new Solution.OverLimits(best.sums(), false);
     }
 
-    private void search() {
+    /** Where the relaxation's own gap is nearly all of it, no choice of modes can gain much. */
+private boolean owesGapToModes() {
+return !keepsLimits() || !relaxed.found() || best.value() - relaxed.value() > SHARE_OF_GAP * (best.value() - bound());
+}
+
+private void search() {
         tightenBound();
         for (ChargeModes.Start start : ChargeModes.Start.values()) {
             if (!finished()) {
