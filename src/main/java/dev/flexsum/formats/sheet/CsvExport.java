@@ -37,34 +37,9 @@ public final class CsvExport {
 
     private CsvExport() {}
 
-    /** In the form that an import reads back unchanged, with a column for each field of the types that occur. */
-    public static void devices(List<Device> devices, JsonMapper json, OutputStream out) throws IOException {
-        Set<DeviceType> types = EnumSet.noneOf(DeviceType.class);
-        SortedSet<String> tags = new TreeSet<>();
-        for (Device device : devices) {
-            types.add(device.type());
-            tags.addAll(device.tags().keySet());
-        }
-        List<String> fields = FieldNames.ALL.stream()
-                .filter(name -> types.stream().anyMatch(type -> type.field(name).isPresent()))
-                .toList();
-        List<String> cells = new ArrayList<>(List.of(FieldNames.ID, FieldNames.TYPE));
-        cells.addAll(fields);
-        tags.forEach(tag -> cells.add(Cell.shield(FieldNames.TAG + tag)));
-        CsvWriter csv = writer(out).writeRecord(cells);
-        for (Device device : devices) {
-            cells.clear();
-            cells.add(Cell.shield(device.id()));
-            cells.add(device.type().word());
-            fields.forEach(name -> cells.add(device.type()
-                    .field(name)
-                    .flatMap(field -> field.of(device))
-                    .map(value -> spell(value, json))
-                    .orElse("")));
-            tags.forEach(tag -> cells.add(
-                    device.tags().containsKey(tag) ? Cell.shield(device.tags().get(tag)) : ""));
-            csv.writeRecord(cells);
-        }
+    public static void devices(DeviceTable table, OutputStream out) throws IOException {
+        CsvWriter csv = writer(out);
+        table.rows().forEach(row -> csv.writeRecord(row.stream().map(Cell::raw).toList()));
         csv.flush();
     }
 
@@ -114,22 +89,7 @@ public final class CsvExport {
         return CsvWriter.builder().quoteStrategy(SEMICOLONS_TOO).build(out, UTF_8);
     }
 
-    private static String spell(FieldValue value, JsonMapper json) {
-        if (value instanceof Series.Constant number) {
-            return number(number.value());
-        } else if (value instanceof FieldValue.Time time) {
-            return Horizon.format(time.value());
-        } else if (value instanceof FieldValue.Word word) {
-            return Cell.shield(word.value());
-        } else if (value instanceof FieldValue.Numbers numbers) {
-            return json.writeValueAsString(numbers.values());
-        }
-        return json.writeValueAsString(value instanceof FieldValue.Rows rows ? rows.values() : value);
-    }
-
     private static String number(double value) {
-        return value == Math.rint(value) && Math.abs(value) < 1e15
-                ? Long.toString((long) value)
-                : NumberOutput.toString(value, true);
+        return Cell.of(value).raw();
     }
 }

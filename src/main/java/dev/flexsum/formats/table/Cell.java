@@ -1,5 +1,6 @@
 package dev.flexsum.formats.table;
 
+import tools.jackson.core.io.NumberOutput;
 import java.text.Normalizer;
 import java.util.Locale;
 import java.util.Set;
@@ -9,7 +10,7 @@ import java.util.regex.Pattern;
  * One cell. A leading apostrophe shields text that a spreadsheet would run as a formula, or that this reader would trim
  * or take for a missing value.
  *
- * @param stored whether a workbook held it as a number, so that a point in it is a decimal point
+ * @param stored whether a workbook holds it as a number, so that a point in it is a decimal point
  */
 public record Cell(String raw, boolean stored) {
     public static final Cell EMPTY = of("");
@@ -21,6 +22,12 @@ public record Cell(String raw, boolean stored) {
 
     public static Cell of(String raw) {
         return new Cell(raw, false);
+    }
+
+    /** A number with every digit, and without a point if it is whole. */
+    public static Cell of(double value) {
+        boolean whole = value == Math.rint(value) && Math.abs(value) < 1e15;
+        return new Cell(whole ? Long.toString((long) value) : NumberOutput.toString(value, true), true);
     }
 
     /** What to write so that a spreadsheet shows text as text, and {@link #text} gives it back unchanged. */

@@ -1,5 +1,8 @@
 package dev.flexsum.web.formats;
 
+import dev.flexsum.formats.sheet.WorkbookExport;
+import io.swagger.v3.oas.models.media.MediaType;
+import io.swagger.v3.oas.models.media.BinarySchema;
 import static dev.flexsum.web.formats.OpenApiParts.FLEET;
 import static dev.flexsum.web.formats.OpenApiParts.choice;
 import static dev.flexsum.web.formats.OpenApiParts.open;
@@ -60,12 +63,11 @@ class TableDocs implements OpenApiCustomizer {
         series(post(api, "/api/v1/series"));
         series(Objects.requireNonNull(api.getPaths().get(FLEET + "/series/{name}"))
                 .getPut());
-        List.of(
-                        Objects.requireNonNull(api.getPaths().get(FLEET + "/devices"))
-                                .getGet(),
-                        post(api, FLEET + "/optimize"),
-                        post(api, FLEET + "/dispatch"))
+        Operation listing = Objects.requireNonNull(api.getPaths().get(FLEET + "/devices")).getGet();
+        List.of(listing, post(api, FLEET + "/optimize"), post(api, FLEET + "/dispatch"))
                 .forEach(operation -> answers(operation).addMediaType(TableController.CSV, plain()));
+        answers(listing).addMediaType(WorkbookExport.MEDIA_TYPE, new MediaType().schema(new BinarySchema()));
+        listing.setDescription("As CSV or xlsx, the list is a table that can be imported again. It then has all devices unless limit is given.");
     }
 
     private static void series(Operation series) {

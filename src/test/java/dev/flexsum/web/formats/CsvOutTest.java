@@ -1,5 +1,7 @@
 package dev.flexsum.web.formats;
 
+import dev.flexsum.formats.sheet.WorkbookExport;
+import tools.jackson.databind.JsonNode;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.flexsum.demo.SyntheticFleet;
@@ -57,6 +59,10 @@ class CsvOutTest {
                 "sep=;",
                 "```",
                 "日本",
+                "🔋",
+                "<a>&amp;",
+                "_x0041_",
+                "007",
                 "\uFFFD");
         String fleet = Api.newFleet();
         store(
@@ -110,6 +116,8 @@ class CsvOutTest {
 
         assertThat(api.get(fleet + "/devices", "Accept", "*/*").header("Content-Type"))
                 .startsWith("application/json");
+        assertThat(api.get(fleet + "/devices", "Accept", "application/*").header("Content-Type"))
+                .startsWith("application/json");
         assertThat(api.post(fleet + "/optimize", CHEAPEST.formatted(false)).header("Content-Type"))
                 .startsWith("application/json");
     }
@@ -118,10 +126,12 @@ class CsvOutTest {
         api.bean(Registry.class).put(fleet.substring("/fleets/".length()), devices);
     }
 
+    /** Through both formats of the table; gives the CSV. */
     private String assertRoundTrip(String fleet) {
+        JsonNode devices = api.get(fleet + "/devices").ok().path("devices");
         String file = api.get(fleet + "/devices", "Accept", "text/csv").text();
-        assertThat(Uploads.imported(file))
-                .isEqualTo(api.get(fleet + "/devices").ok().path("devices"));
+        assertThat(Uploads.imported(file)).isEqualTo(devices);
+        assertThat(Uploads.imported(api.download(fleet + "/devices", WorkbookExport.MEDIA_TYPE))).isEqualTo(devices);
         return file;
     }
 }

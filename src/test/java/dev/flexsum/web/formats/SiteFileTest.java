@@ -1,5 +1,6 @@
 package dev.flexsum.web.formats;
 
+import dev.flexsum.formats.sheet.WorkbookExport;
 import static dev.flexsum.web.formats.Uploads.imported;
 import static dev.flexsum.web.formats.Uploads.refused;
 import static dev.flexsum.web.formats.Uploads.send;
@@ -51,6 +52,7 @@ class SiteFileTest {
         String csv = api.get(fleet + "/devices", "Accept", "text/csv").text();
 
         assertThat(imported(csv)).isEqualTo(api.get(fleet + "/devices").ok().path("devices"));
+        assertThat(imported(api.download(fleet + "/devices", WorkbookExport.MEDIA_TYPE))).isEqualTo(imported(csv));
         assertThat(refused(api.get(fleet + "/devices?type=pv", "Accept", "text/csv")
                         .text()))
                 .contains("no such site");

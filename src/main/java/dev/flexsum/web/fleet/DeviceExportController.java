@@ -1,5 +1,8 @@
 package dev.flexsum.web.fleet;
 
+import java.io.OutputStream;
+import dev.flexsum.formats.sheet.DeviceTable;
+import dev.flexsum.formats.sheet.WorkbookExport;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.HeapEstimate;
 import dev.flexsum.fault.Refusal;
@@ -20,10 +23,11 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 import tools.jackson.databind.json.JsonMapper;
 
-/** The list of devices as CSV. Without a limit it is the whole list, since a file has no place for a cursor. */
+/** The list of devices as CSV or xlsx. Without a limit it is the whole list, since a file has no place for a cursor. */
 @Hidden
 @RestController
-class DeviceCsvController {
+class DeviceExportController {
+    private static final String PATH = "/api/v1/fleets/{fleet}/devices";
     private static final int PAGE = 10_000;
     private static final int BYTES_PER_LISTED_DEVICE = 8;
 
@@ -33,16 +37,26 @@ class DeviceCsvController {
     /** As many columns as a spreadsheet has. Every row has a cell for each, so the file can grow as the fleet squared. */
     private static final int MOST_TAG_NAMES = 16_384;
 
+    private record Listing(DeviceTable table, @Nullable String next) {
+        OutputStream open(HttpServletResponse response, String contentType) throws IOException {
+            if (next != null) {
+                response.setHeader("Flexsum-Next", next);
+            }
+            response.setContentType(contentType);
+            return response.getOutputStream();
+        }
+    }
+
     private final DeviceBatchController list;
     private final JsonMapper json;
 
-    DeviceCsvController(DeviceBatchController list, JsonMapper json) {
+    DeviceExportController(DeviceBatchController list, JsonMapper json) {
         this.list = list;
         this.json = json;
     }
 
-    @GetMapping(path = "/api/v1/fleets/{fleet}/devices", produces = "text/csv")
-    void exportDevices(
+    @GetMapping(path = PATH, produces = "text/csv")
+    void exportCsv(
             @PathVariable String fleet,
             @RequestParam(required = false) @Nullable Integer limit,
             @RequestParam(required = false) @Nullable String cursor,
@@ -50,6 +64,26 @@ class DeviceCsvController {
             @RequestParam(required = false) @Nullable String type,
             HttpServletResponse response)
             throws IOException {
+        Listing listing = list(fleet, limit, cursor, search, type);
+        CsvExport.devices(listing.table(), listing.open(response, "text/csv;charset=UTF-8"));
+    }
+
+    @GetMapping(path = PATH, produces = WorkbookExport.MEDIA_TYPE)
+    void exportWorkbook(
+            @PathVariable String fleet,
+            @RequestParam(required = false) @Nullable Integer limit,
+            @RequestParam(required = false) @Nullable String cursor,
+            @RequestParam(required = false) @Nullable String search,
+            @RequestParam(required = false) @Nullable String type,
+            HttpServletResponse response)
+            throws IOException {
+        Listing listing = list(fleet, limit, cursor, search, type);
+        WorkbookExport workbook = WorkbookExport.of(listing.table());
+        workbook.write(listing.open(response, WorkbookExport.MEDIA_TYPE));
+    }
+
+    private Listing list(
+            String fleet, @Nullable Integer limit, @Nullable String cursor, @Nullable String search, @Nullable String type) {
         List<Device> devices = new ArrayList<>();
         String next = cursor;
         do {
@@ -59,11 +93,7 @@ class DeviceCsvController {
             next = page.next();
         } while (next != null && limit == null);
         reserveForRows(devices);
-        if (next != null) {
-            response.setHeader("Flexsum-Next", next);
-        }
-        response.setContentType("text/csv;charset=UTF-8");
-        CsvExport.devices(devices, json, response.getOutputStream());
+        return new Listing(new DeviceTable(devices, json), next);
     }
 
     private static void reserveForRows(List<Device> devices) {
@@ -85,7 +115,7 @@ class DeviceCsvController {
             RequestMemory.current().reserve(bytes);
         } catch (Refusal refusal) {
             throw refusal.kind() == Refusal.Kind.TOO_LARGE
-                    ? tooLarge("writing these devices as CSV takes more heap than one request may")
+                    ? tooLarge("writing these devices as a table takes more heap than one request may")
                     : refusal;
         }
     }
