@@ -1,5 +1,8 @@
 package dev.flexsum.formats.sheet;
 
+import java.util.Arrays;
+import java.util.Collections;
+import dev.flexsum.query.answer.Setpoint;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
@@ -59,30 +62,48 @@ public final class CsvExport {
         csv.flush();
     }
 
-    /** A row a device, since a row a step would pass a spreadsheet's million rows: its kW under each step's start. */
-    public static void setpoints(Horizon steps, boolean instant, Iterator<DeviceSchedule> setpoints, OutputStream out)
+    /**
+     * A row a device, since a row a step would pass a spreadsheet's million rows: its kW under each step's start.
+     *
+     * @param meters whether to add the sites' meters and bills. They are further columns and not further rows, so that
+     *     a column of kW still adds up to the fleet's power
+     */
+    public static void setpoints(Horizon steps, boolean instant, boolean meters, List<Setpoint> setpoints, OutputStream out)
             throws IOException {
-        List<String> cells = new ArrayList<>(List.of(FieldNames.ID));
-        cells.addAll(
-                instant
-                        ? List.of("kw", "kvar")
-                        : IntStream.range(0, steps.steps())
-                                .mapToObj(t -> Horizon.format(steps.timeOf(t)))
-                                .toList());
-        CsvWriter csv = writer(out).writeRecord(cells);
-        while (setpoints.hasNext()) {
-            DeviceSchedule setpoint = setpoints.next();
-            cells.clear();
+        List<String> header = setpointsHeader(steps, instant, meters);
+        CsvWriter csv = writer(out).writeRecord(header);
+        for (Setpoint setpoint : setpoints) {
+            List<String> cells = new ArrayList<>(header.size());
             cells.add(Cell.shield(setpoint.id()));
-            for (double kw : setpoint.kw()) {
-                cells.add(number(kw));
+            addNumbers(cells, setpoint.kw());
+            addNumbers(cells, setpoint.kvar());
+            addNumbers(cells, setpoint.meterKw());
+            if (setpoint.bill() != null) {
+                cells.add(number(setpoint.bill()));
             }
-            if (setpoint.kvar() != null) {
-                cells.add(number(setpoint.kvar()[0]));
-            }
+            cells.addAll(Collections.nCopies(header.size() - cells.size(), ""));
             csv.writeRecord(cells);
         }
         csv.flush();
+    }
+
+    private static List<String> setpointsHeader(Horizon steps, boolean instant, boolean meters) {
+        List<String> starts = IntStream.range(0, steps.steps())
+                .mapToObj(t -> Horizon.format(steps.timeOf(t)))
+                .toList();
+        List<String> header = new ArrayList<>(List.of(FieldNames.ID));
+        header.addAll(instant ? List.of("kw", "kvar") : starts);
+        if (meters) {
+            starts.forEach(start -> header.add(instant ? "meterKw" : "meterKw " + start));
+            header.add("bill");
+        }
+        return header;
+    }
+
+    private static void addNumbers(List<String> cells, double @Nullable [] values) {
+        if (values != null) {
+            Arrays.stream(values).forEach(value -> cells.add(number(value)));
+        }
     }
 
     private static CsvWriter writer(OutputStream out) {

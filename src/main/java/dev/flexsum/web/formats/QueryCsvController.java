@@ -1,5 +1,8 @@
 package dev.flexsum.web.formats;
 
+import dev.flexsum.fleet.Registry;
+import dev.flexsum.fleet.FleetSnapshot;
+import dev.flexsum.device.Site;
 import dev.flexsum.formats.DeviceSchedule;
 import dev.flexsum.formats.sheet.CsvExport;
 import dev.flexsum.query.answer.AnswerHeader;
@@ -26,9 +29,11 @@ import org.springframework.web.bind.annotation.RestController;
 @RequestMapping(path = "/api/v1/fleets/{fleet}", produces = TableController.CSV)
 class QueryCsvController {
     private final Queries queries;
+    private final Registry registry;
 
-    QueryCsvController(Queries queries) {
+    QueryCsvController(Queries queries, Registry registry) {
         this.queries = queries;
+        this.registry = registry;
     }
 
     @PostMapping("/optimize")
@@ -57,10 +62,16 @@ class QueryCsvController {
             CsvExport.setpoints(
                     header.window(),
                     header.instant() != null,
-                    setpoints.stream()
-                            .map(setpoint -> new DeviceSchedule(setpoint.id(), setpoint.kw(), setpoint.kvar()))
-                            .iterator(),
+                    hasMeters(fleet, header, setpoints),
+                    setpoints,
                     response.getOutputStream());
         }
+    }
+
+    /** Setpoints are made as they are read, so a fleet that is known to have no site is spared the search. */
+    private boolean hasMeters(String fleet, AnswerHeader header, List<Setpoint> setpoints) {
+        FleetSnapshot now = registry.snapshot(fleet);
+        boolean possible = now.version() != header.fleetVersion() || now.devices().stream().anyMatch(Site.class::isInstance);
+        return possible && setpoints.stream().anyMatch(setpoint -> setpoint.meterKw() != null);
     }
 }

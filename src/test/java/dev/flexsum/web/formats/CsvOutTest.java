@@ -16,6 +16,11 @@ import org.junit.jupiter.api.Test;
 
 class CsvOutTest {
     private static final String LOAD = "[{\"id\": \"=pump\", \"type\": \"load\", \"minKw\": -1.5, \"maxKw\": 4}]";
+    private static final String HOMES = """
+            [{"id": "home", "type": "site", "baseLoadKw": 0.5, "pricePerKwh": 0.25},
+             {"id": "fuse", "type": "site", "site": "home", "maxImportKw": 3},
+             {"id": "pump", "type": "load", "site": "fuse", "minKw": 1, "maxKw": 4},
+             {"id": "fan", "type": "load", "minKw": 0, "maxKw": 2}]""";
     private static final String CHEAPEST = """
             {"horizon": {"start": "2026-06-01T12:00:00+02:00", "step": "PT1H", "steps": 2},
              "objective": {"type": "cost", "pricePerKwh": [1, -1]}, "setpoints": %s}""";
@@ -111,6 +116,36 @@ class CsvOutTest {
     }
 
     @Test
+    void sitesAddTheirMetersAndBillsToTheRight() {
+        String fleet = api.register(HOMES);
+
+        assertThat(csv(fleet + "/optimize", CHEAPEST.formatted(true)))
+                .containsExactly(
+                        "id,2026-06-01T12:00:00+02:00,2026-06-01T13:00:00+02:00,"
+                                + "meterKw 2026-06-01T12:00:00+02:00,meterKw 2026-06-01T13:00:00+02:00,bill",
+                        "fan,0,2,,,",
+                        "fuse,0,0,1,3,",
+                        "home,0.5,0.5,1.5,3.5,1.25",
+                        "pump,1,3,,,");
+        assertThat(csv(fleet + "/dispatch", "{\"targetKw\": 1.5}"))
+                .containsExactly(
+                        "id,kw,kvar,meterKw,bill", "fan,0,0,,", "fuse,0,0,1,", "home,0.5,0,1.5,0.09375", "pump,1,0,,");
+    }
+
+    @Test
+    void onlyTheSetpointsOfAQueryWithSitesHaveMoreColumns() {
+        String fleet = api.register(HOMES);
+
+        assertThat(csv(fleet + "/dispatch", "{\"targetKw\": 2, \"select\": {\"ids\": [\"fan\"]}}"))
+                .containsExactly("id,kw,kvar", "fan,2,0");
+        assertThat(csv(fleet + "/optimize", CHEAPEST.formatted(false)))
+                .containsExactly(
+                        "start,end,kw",
+                        "2026-06-01T12:00:00+02:00,2026-06-01T13:00:00+02:00,1.5",
+                        "2026-06-01T13:00:00+02:00,2026-06-01T14:00:00+02:00,5.5");
+    }
+
+    @Test
     void jsonStaysTheDefault() {
         String fleet = api.register(LOAD);
 
@@ -120,6 +155,10 @@ class CsvOutTest {
                 .startsWith("application/json");
         assertThat(api.post(fleet + "/optimize", CHEAPEST.formatted(false)).header("Content-Type"))
                 .startsWith("application/json");
+    }
+
+    private List<String> csv(String route, String query) {
+        return api.post(route, query, "Accept", "text/csv").text().lines().toList();
     }
 
     private void store(String fleet, List<Device> devices) {
