@@ -1,6 +1,7 @@
 package dev.flexsum.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
@@ -75,18 +76,28 @@ public class Client {
 
     /** The body of an answer that must be a success, and of the type asked for. */
     public byte[] download(String path, String type) {
-        HttpResponse<byte[]> response = exchange("GET", path, null, new byte[0], HttpResponse.BodyHandlers.ofByteArray(), "Accept", type);
-        assertThat(response.statusCode()).as(() -> new String(response.body(), StandardCharsets.UTF_8)).isEqualTo(200);
+        HttpResponse<byte[]> response =
+                exchange("GET", path, null, new byte[0], HttpResponse.BodyHandlers.ofByteArray(), "Accept", type);
+        assertThat(response.statusCode())
+                .as(() -> new String(response.body(), StandardCharsets.UTF_8))
+                .isEqualTo(200);
         assertThat(response.headers().firstValue("Content-Type").orElseThrow()).startsWith(type);
         return response.body();
     }
 
     public Answer send(String method, String path, @Nullable String contentType, byte[] body, String... headers) {
-        HttpResponse<String> response = exchange(method, path, contentType, body, HttpResponse.BodyHandlers.ofString(), headers);
+        HttpResponse<String> response =
+                exchange(method, path, contentType, body, HttpResponse.BodyHandlers.ofString(), headers);
         return new Answer(response.statusCode(), response.headers(), response.body());
     }
 
-    private <T> HttpResponse<T> exchange(String method, String path, @Nullable String contentType, byte[] body, HttpResponse.BodyHandler<T> reader, String... headers) {
+    private <T> HttpResponse<T> exchange(
+            String method,
+            String path,
+            @Nullable String contentType,
+            byte[] body,
+            HttpResponse.BodyHandler<T> reader,
+            String... headers) {
         HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(origin + prefix + path))
                 .timeout(Duration.ofMinutes(3))
                 .method(method, HttpRequest.BodyPublishers.ofByteArray(body));

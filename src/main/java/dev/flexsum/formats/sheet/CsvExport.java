@@ -1,32 +1,20 @@
 package dev.flexsum.formats.sheet;
 
-import java.util.Arrays;
-import java.util.Collections;
-import dev.flexsum.query.answer.Setpoint;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.QuoteStrategy;
-import dev.flexsum.device.Device;
-import dev.flexsum.device.DeviceType;
-import dev.flexsum.device.value.FieldValue;
 import dev.flexsum.device.value.Horizon;
-import dev.flexsum.device.value.Series;
-import dev.flexsum.formats.DeviceSchedule;
 import dev.flexsum.formats.table.Cell;
+import dev.flexsum.query.answer.Setpoint;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
-import java.util.EnumSet;
-import java.util.Iterator;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
-import java.util.Set;
-import java.util.SortedSet;
-import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.io.NumberOutput;
-import tools.jackson.databind.json.JsonMapper;
 
 /** Writes CSV in UTF-8, row by row. Numbers keep every digit, and text stays text in a spreadsheet. */
 public final class CsvExport {
@@ -68,7 +56,8 @@ public final class CsvExport {
      * @param meters whether to add the sites' meters and bills. They are further columns and not further rows, so that
      *     a column of kW still adds up to the fleet's power
      */
-    public static void setpoints(Horizon steps, boolean instant, boolean meters, List<Setpoint> setpoints, OutputStream out)
+    public static void setpoints(
+            Horizon steps, boolean instant, boolean meters, List<Setpoint> setpoints, OutputStream out)
             throws IOException {
         List<String> header = setpointsHeader(steps, instant, meters);
         CsvWriter csv = writer(out).writeRecord(header);

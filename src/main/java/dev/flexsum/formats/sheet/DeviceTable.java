@@ -48,13 +48,15 @@ public final class DeviceTable {
     }
 
     private List<Cell> row(Device device) {
-        List<Cell> cells = new ArrayList<>(List.of(text(device.id()), Cell.of(device.type().word())));
+        List<Cell> cells =
+                new ArrayList<>(List.of(text(device.id()), Cell.of(device.type().word())));
         fields.forEach(name -> cells.add(device.type()
                 .field(name)
                 .flatMap(field -> field.of(device))
                 .map(this::spell)
                 .orElse(Cell.EMPTY)));
-        tags.forEach(tag -> cells.add(device.tags().containsKey(tag) ? text(device.tags().get(tag)) : Cell.EMPTY));
+        tags.forEach(tag ->
+                cells.add(device.tags().containsKey(tag) ? text(device.tags().get(tag)) : Cell.EMPTY));
         return cells;
     }
 

@@ -65,7 +65,8 @@ public final class WorkbookExport {
             } else if (text.indexOf(0xFFFE) >= 0 || text.indexOf(0xFFFF) >= 0) {
                 throw Refusal.unanswerable(
                         "export-unsupported",
-                        place(row, header.get(c)) + " has U+FFFE or U+FFFF, which xlsx cannot hold; ask for CSV instead");
+                        place(row, header.get(c))
+                                + " has U+FFFE or U+FFFF, which xlsx cannot hold; ask for CSV instead");
             }
         }
     }

@@ -1,10 +1,10 @@
 package dev.flexsum.formats.table;
 
-import tools.jackson.core.io.NumberOutput;
 import java.text.Normalizer;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
+import tools.jackson.core.io.NumberOutput;
 
 /**
  * One cell. A leading apostrophe shields text that a spreadsheet would run as a formula, or that this reader would trim

@@ -1,16 +1,16 @@
 package dev.flexsum.web.fleet;
 
-import java.io.OutputStream;
-import dev.flexsum.formats.sheet.DeviceTable;
-import dev.flexsum.formats.sheet.WorkbookExport;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.HeapEstimate;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.formats.sheet.CsvExport;
+import dev.flexsum.formats.sheet.DeviceTable;
+import dev.flexsum.formats.sheet.WorkbookExport;
 import dev.flexsum.web.guard.RequestMemory;
 import io.swagger.v3.oas.annotations.Hidden;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -83,7 +83,11 @@ class DeviceExportController {
     }
 
     private Listing list(
-            String fleet, @Nullable Integer limit, @Nullable String cursor, @Nullable String search, @Nullable String type) {
+            String fleet,
+            @Nullable Integer limit,
+            @Nullable String cursor,
+            @Nullable String search,
+            @Nullable String type) {
         List<Device> devices = new ArrayList<>();
         String next = cursor;
         do {

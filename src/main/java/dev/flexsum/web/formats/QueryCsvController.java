@@ -1,9 +1,8 @@
 package dev.flexsum.web.formats;
 
-import dev.flexsum.fleet.Registry;
-import dev.flexsum.fleet.FleetSnapshot;
 import dev.flexsum.device.Site;
-import dev.flexsum.formats.DeviceSchedule;
+import dev.flexsum.fleet.FleetSnapshot;
+import dev.flexsum.fleet.Registry;
 import dev.flexsum.formats.sheet.CsvExport;
 import dev.flexsum.query.answer.AnswerHeader;
 import dev.flexsum.query.answer.ScheduleAnswer;
@@ -71,7 +70,8 @@ class QueryCsvController {
     /** Setpoints are made as they are read, so a fleet that is known to have no site is spared the search. */
     private boolean hasMeters(String fleet, AnswerHeader header, List<Setpoint> setpoints) {
         FleetSnapshot now = registry.snapshot(fleet);
-        boolean possible = now.version() != header.fleetVersion() || now.devices().stream().anyMatch(Site.class::isInstance);
+        boolean possible =
+                now.version() != header.fleetVersion() || now.devices().stream().anyMatch(Site.class::isInstance);
         return possible && setpoints.stream().anyMatch(setpoint -> setpoint.meterKw() != null);
     }
 }

@@ -1,8 +1,5 @@
 package dev.flexsum.web.formats;
 
-import dev.flexsum.formats.sheet.WorkbookExport;
-import io.swagger.v3.oas.models.media.MediaType;
-import io.swagger.v3.oas.models.media.BinarySchema;
 import static dev.flexsum.web.formats.OpenApiParts.FLEET;
 import static dev.flexsum.web.formats.OpenApiParts.choice;
 import static dev.flexsum.web.formats.OpenApiParts.open;
@@ -10,10 +7,13 @@ import static dev.flexsum.web.formats.OpenApiParts.plain;
 import static dev.flexsum.web.formats.OpenApiParts.post;
 import static dev.flexsum.web.formats.OpenApiParts.text;
 
+import dev.flexsum.formats.sheet.WorkbookExport;
 import io.swagger.v3.core.converter.ModelConverters;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.Operation;
+import io.swagger.v3.oas.models.media.BinarySchema;
 import io.swagger.v3.oas.models.media.Content;
+import io.swagger.v3.oas.models.media.MediaType;
 import io.swagger.v3.oas.models.media.Schema;
 import java.util.List;
 import java.util.Map;
@@ -63,11 +63,13 @@ class TableDocs implements OpenApiCustomizer {
         series(post(api, "/api/v1/series"));
         series(Objects.requireNonNull(api.getPaths().get(FLEET + "/series/{name}"))
                 .getPut());
-        Operation listing = Objects.requireNonNull(api.getPaths().get(FLEET + "/devices")).getGet();
+        Operation listing =
+                Objects.requireNonNull(api.getPaths().get(FLEET + "/devices")).getGet();
         List.of(listing, post(api, FLEET + "/optimize"), post(api, FLEET + "/dispatch"))
                 .forEach(operation -> answers(operation).addMediaType(TableController.CSV, plain()));
         answers(listing).addMediaType(WorkbookExport.MEDIA_TYPE, new MediaType().schema(new BinarySchema()));
-        listing.setDescription("As CSV or xlsx, the list is a table that can be imported again. It then has all devices unless limit is given.");
+        listing.setDescription(
+                "As CSV or xlsx, the list is a table that can be imported again. It then has all devices unless limit is given.");
     }
 
     private static void series(Operation series) {

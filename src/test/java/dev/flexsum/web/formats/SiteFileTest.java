@@ -1,6 +1,5 @@
 package dev.flexsum.web.formats;
 
-import dev.flexsum.formats.sheet.WorkbookExport;
 import static dev.flexsum.web.formats.Uploads.imported;
 import static dev.flexsum.web.formats.Uploads.refused;
 import static dev.flexsum.web.formats.Uploads.send;
@@ -8,6 +7,7 @@ import static dev.flexsum.web.formats.Uploads.texts;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.flexsum.demo.SyntheticHomes;
+import dev.flexsum.formats.sheet.WorkbookExport;
 import dev.flexsum.testing.Api;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -52,7 +52,8 @@ class SiteFileTest {
         String csv = api.get(fleet + "/devices", "Accept", "text/csv").text();
 
         assertThat(imported(csv)).isEqualTo(api.get(fleet + "/devices").ok().path("devices"));
-        assertThat(imported(api.download(fleet + "/devices", WorkbookExport.MEDIA_TYPE))).isEqualTo(imported(csv));
+        assertThat(imported(api.download(fleet + "/devices", WorkbookExport.MEDIA_TYPE)))
+                .isEqualTo(imported(csv));
         assertThat(refused(api.get(fleet + "/devices?type=pv", "Accept", "text/csv")
                         .text()))
                 .contains("no such site");

@@ -57,14 +57,14 @@ class WorkbookOutTest {
     void aCellThatIsTooLongIsRefusedEvenInTheLastRow() {
         String fleet = api.register("""
                 [{"id": "a", "type": "site"},
-                 {"id": "z", "type": "site", "baseLoadKw": {"start": "2026-01-01T00:00:00Z", "step": "PT1H", "values": %s}}]"""
-                .formatted(Collections.nCopies(8760, 0.125)));
+                 {"id": "z", "type": "site", "baseLoadKw": {"start": "2026-01-01T00:00:00Z", "step": "PT1H", "values": %s}}]""".formatted(Collections.nCopies(8760, 0.125)));
 
         Answer answer = api.get(fleet + "/devices", "Accept", MEDIA_TYPE);
 
         assertThat(answer.problem(413, "export-too-large").path("detail").asString())
                 .contains("'z'", "'baseLoadKw'", "32767", "CSV");
-        assertThat(api.get(fleet + "/devices", "Accept", "text/csv").text().lines()).hasSize(3);
+        assertThat(api.get(fleet + "/devices", "Accept", "text/csv").text().lines())
+                .hasSize(3);
     }
 
     @Test
@@ -73,13 +73,15 @@ class WorkbookOutTest {
 
         Answer answer = api.get(fleet + "/devices", "Accept", MEDIA_TYPE);
 
-        assertThat(answer.problem(422, "export-unsupported").path("detail").asString()).contains("CSV");
+        assertThat(answer.problem(422, "export-unsupported").path("detail").asString())
+                .contains("CSV");
     }
 
     @Test
     void moreRowsOrColumnsThanASheetHasAreRefused() {
         assertRefused(Collections.nCopies(1_048_576, taggedSite(0)), "1048577 rows");
-        assertRefused(IntStream.range(0, 16_384).mapToObj(WorkbookOutTest::taggedSite).toList(), "columns");
+        assertRefused(
+                IntStream.range(0, 16_384).mapToObj(WorkbookOutTest::taggedSite).toList(), "columns");
     }
 
     private static Device taggedSite(int tag) {
@@ -88,11 +90,13 @@ class WorkbookOutTest {
 
     private static void assertRefused(List<Device> devices, String cause) {
         assertThatThrownBy(() -> WorkbookExport.of(new DeviceTable(devices, JsonMapper.shared())))
-                .isInstanceOfSatisfying(Refusal.class, refusal -> assertThat(refusal.detail()).contains(cause, "CSV"));
+                .isInstanceOfSatisfying(
+                        Refusal.class, refusal -> assertThat(refusal.detail()).contains(cause, "CSV"));
     }
 
     private List<Row> rows(String path) throws IOException {
-        try (ReadableWorkbook workbook = new ReadableWorkbook(new ByteArrayInputStream(api.download(path, MEDIA_TYPE)))) {
+        try (ReadableWorkbook workbook =
+                new ReadableWorkbook(new ByteArrayInputStream(api.download(path, MEDIA_TYPE)))) {
             return workbook.getFirstSheet().read();
         }
     }
