@@ -1,6 +1,7 @@
 package dev.flexsum.demo;
 
 import dev.flexsum.device.Selection;
+import dev.flexsum.device.Tariff;
 import dev.flexsum.fleet.Registry;
 import dev.flexsum.optimize.objective.Objective;
 import dev.flexsum.optimize.objective.Peak;
@@ -8,18 +9,21 @@ import dev.flexsum.optimize.objective.Quadratic;
 import dev.flexsum.optimize.problem.Progress;
 import dev.flexsum.query.OptimizeQuery;
 import dev.flexsum.query.QueryPipeline;
+import dev.flexsum.query.answer.Costs;
 import dev.flexsum.query.answer.OptimizeAnswer;
 import dev.flexsum.query.context.FleetView;
 import dev.flexsum.query.context.QueryParameters;
 import dev.flexsum.query.context.ScheduleViews;
 import dev.flexsum.query.method.BoxSettings;
 import dev.flexsum.query.method.Method;
+import dev.flexsum.query.site.Tariffs;
 import dev.flexsum.work.Deadline;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.context.event.ApplicationStartedEvent;
 import org.springframework.context.event.EventListener;
@@ -28,7 +32,7 @@ import org.springframework.stereotype.Component;
 /**
  * With {@code flexsum.demo}, registers the fleet {@code demo}, asks it for its lowest peak, and prints the answer. The
  * query has no base load and the horizon that the console suggests, so that a user gets the same number there. It also
- * registers the homes of the fleet {@code demo-street}.
+ * registers the homes of the fleet {@code demo-street}, and prints what they pay when each plans for itself.
  */
 @Component
 @ConditionalOnBooleanProperty("flexsum.demo")
@@ -36,7 +40,7 @@ final class Demo {
     private static final String FLEET = "demo";
     private static final String STREET = "demo-street";
     private static final String SPOT = "spot";
-    private static final int HOMES = 24;
+    private static final int HOMES = 60;
     private static final int DEVICES = 96;
     private static final int STEPS = 96;
 
@@ -56,8 +60,11 @@ final class Demo {
         registry.putSeries(STREET, SPOT, SyntheticHomes.spotPrices(1));
         registry.put(STREET, SyntheticHomes.onSpotTariff(SyntheticHomes.street(HOMES, 1), SPOT));
         Peak peak = new Peak(new double[STEPS]);
-        OptimizeAnswer unmanaged = ask(Quadratic.linear(new double[STEPS]));
-        OptimizeAnswer best = ask(peak);
+        OptimizeAnswer unmanaged = ask(FLEET, Quadratic.linear(new double[STEPS]));
+        OptimizeAnswer best = ask(FLEET, peak);
+        Costs own = Objects.requireNonNull(
+                ask(STREET, Tariffs.bill(Tariff.NONE, new double[STEPS], SyntheticFleet.day(STEPS)))
+                        .costs());
         String port = event.getApplicationContext().getEnvironment().getProperty("local.server.port");
         System.out.printf(
                 Locale.ROOT,
@@ -72,6 +79,10 @@ final class Demo {
                     "horizon": {"start": "2026-06-01T12:00:00+02:00", "step": "PT15M", "steps": 96}, "objective": {"type": "peak"}}'
 
                 Fleet '%s': %d homes, each behind its own meter, with a tariff that follows the named series '%s'.
+                  Their bills for the day, when each plans for itself:  %.2f
+                To get that sum yourself, as costs.bills, run:
+                  curl http://127.0.0.1:%s/api/v1/fleets/demo-street/optimize -H 'Content-Type: application/json' -d '{
+                    "horizon": {"start": "2026-06-01T12:00:00+02:00", "step": "PT15M", "steps": 96}, "objective": {"type": "cost"}}'
 
                 Console:     http://127.0.0.1:%s/
                 Swagger UI:  http://127.0.0.1:%<s/swagger-ui.html
@@ -88,10 +99,12 @@ final class Demo {
                 STREET,
                 HOMES,
                 SPOT,
+                own.bills(),
+                port,
                 port);
     }
 
-    private OptimizeAnswer ask(Objective objective) {
+    private OptimizeAnswer ask(String fleet, Objective objective) {
         OptimizeQuery query = new OptimizeQuery(
                 Method.EXACT,
                 BoxSettings.DEFAULT,
@@ -100,8 +113,8 @@ final class Demo {
                 1e-4,
                 new ScheduleViews(false, false, List.of()));
         QueryParameters day = new QueryParameters(
-                FLEET,
-                new FleetView(() -> registry.snapshot(FLEET), SyntheticFleet.day(STEPS), Map.of()),
+                fleet,
+                new FleetView(() -> registry.snapshot(fleet), SyntheticFleet.day(STEPS), Map.of()),
                 SyntheticFleet.day(STEPS),
                 false,
                 Selection.ALL,

@@ -25,5 +25,5 @@ public record Tariff(
         @Field(value = "Above 0 while import counts toward the demand charge; by default always", range = Range.ANY)
         @Nullable
         Series demandWindow) {
-    static final Tariff NONE = new Tariff(null, null, null, null, null);
+    public static final Tariff NONE = new Tariff(null, null, null, null, null);
 }

@@ -19,7 +19,7 @@ import tools.jackson.databind.json.JsonMapper;
 class DemoBannerTest {
 
     @Test
-    void thePrintedCommandGivesThePrintedFigures(CapturedOutput output) throws IOException, InterruptedException {
+    void thePrintedCommandsGiveThePrintedFigures(CapturedOutput output) throws IOException, InterruptedException {
         try (Api api = Api.start("--flexsum.demo=true")) {
             String banner = find("(?s)(Fleet 'demo':.*)", output.getOut());
             String command = find("(?s)(curl .*?}')", banner);
@@ -37,6 +37,15 @@ class DemoBannerTest {
                             .max())
                     .hasValueCloseTo(Double.parseDouble(unmanagedKw), within(0.005));
             assertThat(ManualPage.read("README.md").text()).contains(firstKw + " kW", unmanagedKw + " kW");
+
+            String street = find("(?s)(Fleet 'demo-street':.*)", banner);
+            JsonNode own = json(terminal.run(find("(?s)(curl .*?}')", street)));
+
+            assertThat(own.path("status").asString()).isEqualTo("optimal");
+            assertThat(own.path("warnings").findValuesAsString("code")).isSubsetOf("limit-holds-on-average");
+            assertThat(own.at("/costs/bills").asDouble())
+                    .isNotZero()
+                    .isCloseTo(Double.parseDouble(find("itself: +(-?[\\d.]+)", street)), within(0.005));
         }
     }
 
