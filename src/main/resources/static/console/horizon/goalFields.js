@@ -18,6 +18,8 @@ export class GoalFields {
     ["track", "Follow a target"],
   ]);
   #price;
+  /** Sites may have tariffs of their own, so that a cost needs no price. */
+  #hasSites;
   #exportPrice;
   #target;
   #baseLoad;
@@ -33,7 +35,9 @@ export class GoalFields {
    * @param {HorizonLink} horizon
    */
   constructor(survey, horizon) {
-    this.#price = new SeriesField("Price (per kWh)", "one number, or several", horizon);
+    this.#hasSites = survey.types.includes("site");
+    const noPrice = this.#hasSites ? "only the sites’ own tariffs" : "one number, or several";
+    this.#price = new SeriesField("Price (per kWh)", noPrice, horizon);
     this.#exportPrice = new SeriesField("Export price (per kWh)", "same as the price", horizon);
     this.#target = new SeriesField("Target net power (kW)", "one number, or several", horizon);
     this.#baseLoad = new SeriesField("Base load (kW)", "0", horizon);
@@ -94,7 +98,7 @@ export class GoalFields {
     if (type !== "cost") return { type };
     return {
       type,
-      pricePerKwh: this.#price.require(grid),
+      pricePerKwh: this.#hasSites ? this.#price.read(grid) : this.#price.require(grid),
       exportPricePerKwh: this.#exportPrice.read(grid),
       demandChargePerKw: this.#demandCharge.valueAsNumber || undefined,
     };

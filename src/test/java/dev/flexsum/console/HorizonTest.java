@@ -63,6 +63,24 @@ class HorizonTest extends InBrowser {
         assertThat(setpoints.get(3)).startsWith("van,0,").contains(",0,10,10,10,10,0,");
     }
 
+    @Test
+    void homesArePlannedOnTheirOwnTariffsWithOrWithoutAPrice() {
+        open("horizon", "demo-street");
+        page.awaitText("Envelope", "devices");
+
+        page.press("Optimise");
+        assertThat(page.awaitText("Schedule", "Fleet energy"))
+                .contains("optimal")
+                .doesNotContain("Price (per kWh)");
+        page.find("path.stacked.tone-site");
+        page.press("Show its power and state");
+        page.awaitText("One device", "Power (kW)");
+
+        page.press("Try an example.");
+        page.press("Optimise");
+        assertThat(page.awaitText("Schedule", "Price (per kWh)")).contains("optimal");
+    }
+
     private void importSessions() throws IOException {
         open("import", "demo");
         page.upload("depot.csv", SESSIONS);
