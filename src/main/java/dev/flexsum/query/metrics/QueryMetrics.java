@@ -12,6 +12,7 @@ public final class QueryMetrics {
     private final MeterRegistry registry;
     private final DistributionSummary iterations;
     private final DistributionSummary gap;
+    private final DistributionSummary sites;
 
     public QueryMetrics(MeterRegistry registry) {
         this.registry = registry;
@@ -20,6 +21,9 @@ public final class QueryMetrics {
                 .register(registry);
         // No buckets: Micrometer sorts values into them as whole numbers.
         this.gap = DistributionSummary.builder("flexsum.solver.gap").register(registry);
+        this.sites = DistributionSummary.builder("flexsum.query.sites")
+                .serviceLevelObjectives(1, 10, 100, 1000, 10_000, 100_000)
+                .register(registry);
     }
 
     /**
@@ -34,6 +38,13 @@ public final class QueryMetrics {
                 .tag("method", method)
                 .register(registry)
                 .record(took);
+    }
+
+    /** Counts an answered query's outermost sites. One without any is left out, so the count is of queries with sites. */
+    public void usedSites(int outermost) {
+        if (outermost > 0) {
+            sites.record(outermost);
+        }
     }
 
     /** A gap that is not finite, as when no bound is known, is left out: it would spoil the sum for good. */
