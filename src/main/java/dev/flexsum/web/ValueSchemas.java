@@ -74,9 +74,13 @@ final class ValueSchemas {
     private static Schema<?> namedSeries() {
         return closedObject()
                 .description("scale × the values of the query's or the fleet's series of that name + offset")
-                .addProperty("name", new StringSchema().pattern(Series.Named.NAME_PATTERN))
-                .addProperty("scale", numberOr(1))
-                .addProperty("offset", numberOr(0))
+                .addProperty(
+                        "name",
+                        new StringSchema()
+                                .pattern(Series.Named.NAME_PATTERN)
+                                .description("Looked up among the query's series, and then among the fleet's"))
+                .addProperty("scale", numberOr(1).description("Multiplies each value"))
+                .addProperty("offset", numberOr(0).description("Is added after scaling, in the unit of the field"))
                 .addRequiredItem("name");
     }
 
@@ -134,8 +138,8 @@ final class ValueSchemas {
     /** Where types share a field's name, the first one's schema stands for all, but a series wins over a number. */
     private static Schema<?> patch() {
         Schema<?> patch = closedObject()
-                .description(
-                        "Fields of the device's own type. Null unsets a field or removes a tag. In a batch, id is required");
+                .description("Fields of the device's own type, whose schema describes them."
+                        + " Null unsets a field or removes a tag. In a batch, id is required");
         patch.addProperty("id", id())
                 .addProperty("type", deviceType())
                 .addProperty("tags", tags(new StringSchema().nullable(true)).nullable(true));

@@ -12,6 +12,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.DynamicTest;
@@ -21,6 +23,8 @@ import tools.jackson.databind.node.MissingNode;
 
 /** Sends every example of the OpenAPI document as Swagger UI would, to an instance of its own with the demo fleet. */
 class OpenApiExamplesTest {
+    private static final Pattern OTHER_FLEET = Pattern.compile("set fleet to ([\\w-]+)");
+
     @AutoClose
     private final Api api = Api.start("--flexsum.demo=true");
 
@@ -63,11 +67,25 @@ class OpenApiExamplesTest {
                 .as(name + " has an example")
                 .isTrue();
 
+        send(operation, body, address(operation));
+        Matcher fleet = OTHER_FLEET.matcher(body.name());
+        if (fleet.find()) {
+            JsonNode answer = send(operation, body, operation.path().replace("{fleet}", fleet.group(1)))
+                    .json();
+            assertThat(answer.path("status").asString()).as(name).isIn("optimal", "delivered");
+            assertThat(answer.at(answer.has("cost") ? "/cost" : "/costs/bills").asDouble())
+                    .as("the bills of " + name)
+                    .isNotZero();
+        }
+    }
+
+    private Answer send(Operation operation, Body body, String address) {
+        String name = name(operation, body);
         Answer answer = api.root()
                 .send(
                         operation.method(),
-                        address(operation),
-                        bodiless ? null : body.type(),
+                        address,
+                        body.type().isEmpty() ? null : body.type(),
                         body.bytes(),
                         "Accept",
                         accept(operation));
@@ -76,6 +94,7 @@ class OpenApiExamplesTest {
         assertThat(operation.spec().path("responses").propertyNames())
                 .as("the documented answers of " + name)
                 .contains(String.valueOf(answer.status()));
+        return answer;
     }
 
     private static List<Body> bodies(Operation operation) {

@@ -49,10 +49,15 @@ class SeriesController {
 
     @Schema(description = "A named series without its values. A constant has no times")
     record SeriesOutline(
-            String name,
-            @Nullable OffsetDateTime start,
+            @Schema(description = NAME) String name,
+
+            @Schema(description = "When its first value begins to hold") @Nullable
+            OffsetDateTime start,
+
             @Nullable Duration step,
-            @Nullable Integer steps) {
+
+            @Schema(description = "How many values it has, each of which holds for one step") @Nullable
+            Integer steps) {
         static SeriesOutline of(String name, Series series) {
             return series instanceof Series.Stepped stepped
                     ? new SeriesOutline(
@@ -64,10 +69,16 @@ class SeriesController {
         }
     }
 
-    record SeriesList(List<SeriesOutline> series) {}
+    record SeriesList(
+            @Schema(description = "Ordered by name") List<SeriesOutline> series) {}
 
     record SeriesWritten(
-            String fleet, long version, @JsonUnwrapped SeriesOutline outline) {}
+            @Schema(description = "The fleet's name") String fleet,
+
+            @Schema(description = "The fleet's version after this write")
+            long version,
+
+            @JsonUnwrapped SeriesOutline outline) {}
 
     private final Registry registry;
     private final FleetMemory memory;

@@ -21,7 +21,10 @@ public record LimitRequest(
         @Schema(description = "The other demand behind the limit; only with select") @Nullable
         Series baseLoadKw,
 
-        @Schema(description = "The price at which it may be passed; only with the objective cost") @Nullable
+        @Schema(
+                description =
+                        "The limit may be passed, at this price for each kWh beyond it; only with the objective cost")
+        @Nullable
         Double penaltyPerKwh) {
 
     Limit toLimit(RequestReader reader, String pointer, Series netBaseKw, boolean ofCost) {

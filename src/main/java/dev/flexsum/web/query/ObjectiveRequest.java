@@ -17,6 +17,10 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What to minimise. Each type takes only its own fields. */
+@Schema(
+        description =
+                "What to minimise. A cost is its own tariff on net power, plus the sites' bills and the owners' costs, so it"
+                        + " needs no price. Import counts toward its demand charge while demandWindow is above 0, and always by default")
 public record ObjectiveRequest(
         @Schema(
                 allowableValues = {"cost", "peak", "track", "quadratic"},

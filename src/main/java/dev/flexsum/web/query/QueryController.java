@@ -69,7 +69,16 @@ final class QueryController {
                                         value = QueryExamples.LIMITED),
                                 @ExampleObject(
                                         name = "Nearest to a P-Q point, with setpoints",
-                                        value = QueryExamples.TRACK)
+                                        value = QueryExamples.TRACK),
+                                @ExampleObject(
+                                        name = "Homes' own bills" + QueryExamples.FOR_HOMES,
+                                        value = QueryExamples.OWN_BILLS),
+                                @ExampleObject(
+                                        name = "A limit that may be passed at a price" + QueryExamples.FOR_HOMES,
+                                        value = QueryExamples.PRICED_LIMIT),
+                                @ExampleObject(
+                                        name = "Other values for a named series" + QueryExamples.FOR_HOMES,
+                                        value = QueryExamples.OTHER_PRICES)
                             }))
     OptimizeAnswer optimize(
             @Parameter(example = "demo") @PathVariable String fleet, @RequestBody OptimizeRequest request) {
@@ -86,7 +95,10 @@ final class QueryController {
                             mediaType = MediaType.APPLICATION_JSON_VALUE,
                             examples = {
                                 @ExampleObject(name = "A P-Q point", value = QueryExamples.DISPATCH_POINT),
-                                @ExampleObject(name = "A profile out of reach", value = QueryExamples.DISPATCH_PROFILE)
+                                @ExampleObject(name = "A profile out of reach", value = QueryExamples.DISPATCH_PROFILE),
+                                @ExampleObject(
+                                        name = "A profile at the least cost to owners" + QueryExamples.FOR_HOMES,
+                                        value = QueryExamples.DISPATCH_CHEAPEST)
                             }))
     DispatchAnswer dispatch(
             @Parameter(example = "demo") @PathVariable String fleet, @RequestBody DispatchRequest request) {

@@ -1,6 +1,6 @@
 package dev.flexsum.web.query;
 
-/** Request bodies for Swagger UI. Each works as it stands against the demo fleet. */
+/** Request bodies for Swagger UI. Each works as it stands against the demo fleet; those for homes name a better one. */
 final class QueryExamples {
     private static final String NOON = "\"instant\": {\"at\": \"2026-06-01T12:00:00+02:00\"}";
     private static final String DAY =
@@ -27,6 +27,19 @@ final class QueryExamples {
             + ", \"objective\": {\"type\": \"track\", \"targetKw\": -40, \"targetKvar\": 25}, \"setpoints\": true}";
     static final String DISPATCH_POINT = "{" + NOON + ", \"targetKw\": 50, \"targetKvar\": -30}";
     static final String DISPATCH_PROFILE = "{" + DAY + ", \"targetKw\": -50, \"setpoints\": false}";
+
+    /** Ends the name of an example that shows its point only with homes. */
+    static final String FOR_HOMES = " (set fleet to demo-street)";
+
+    static final String OWN_BILLS = "{" + DAY + ", \"objective\": {\"type\": \"cost\"}, \"setpoints\": true}";
+    static final String PRICED_LIMIT = "{" + DAY + """
+            , "objective": {"type": "cost"}, "limits": [{"maxImportKw": 60, "penaltyPerKwh": 0.02}]}""";
+    static final String OTHER_PRICES = "{" + DAY + """
+            , "objective": {"type": "cost"}, "series": {"spot": {
+              "start": "2026-06-01T12:00:00+02:00", "step": "PT6H", "values": [-0.02, 0.3, 0.08, 0.11]}}}""";
+    static final String DISPATCH_CHEAPEST = """
+            {"horizon": {"start": "2026-06-01T12:00:00+02:00", "step": "PT1H", "steps": 2},
+             "targetKw": [-100, -50], "cheapest": true}""";
 
     private QueryExamples() {}
 }
