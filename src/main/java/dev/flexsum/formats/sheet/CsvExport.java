@@ -6,7 +6,6 @@ import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.QuoteStrategy;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.formats.table.Cell;
-import dev.flexsum.query.answer.Setpoint;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -25,6 +24,14 @@ public final class CsvExport {
             return value.indexOf(';') >= 0;
         }
     };
+
+    /** A row of setpoints. Only a site has a meter, and only one with a tariff has a bill. */
+    public record Share(
+            String id,
+            double[] kw,
+            double @Nullable [] kvar,
+            double @Nullable [] meterKw,
+            @Nullable Double bill) {}
 
     private CsvExport() {}
 
@@ -57,11 +64,11 @@ public final class CsvExport {
      *     a column of kW still adds up to the fleet's power
      */
     public static void setpoints(
-            Horizon steps, boolean instant, boolean meters, List<Setpoint> setpoints, OutputStream out)
+            Horizon steps, boolean instant, boolean meters, List<Share> setpoints, OutputStream out)
             throws IOException {
         List<String> header = setpointsHeader(steps, instant, meters);
         CsvWriter csv = writer(out).writeRecord(header);
-        for (Setpoint setpoint : setpoints) {
+        for (Share setpoint : setpoints) {
             List<String> cells = new ArrayList<>(header.size());
             cells.add(Cell.shield(setpoint.id()));
             addNumbers(cells, setpoint.kw());

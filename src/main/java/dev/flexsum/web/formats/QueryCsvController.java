@@ -12,6 +12,7 @@ import dev.flexsum.web.query.DispatchRequest;
 import dev.flexsum.web.query.OptimizeRequest;
 import dev.flexsum.web.query.Queries;
 import dev.flexsum.web.query.QueryRequest;
+import dev.flexsum.work.LazyList;
 import io.swagger.v3.oas.annotations.Hidden;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -62,9 +63,13 @@ class QueryCsvController {
                     header.window(),
                     header.instant() != null,
                     hasMeters(fleet, header, setpoints),
-                    setpoints,
+                    new LazyList<>(setpoints.size(), i -> shareOf(setpoints.get(i))),
                     response.getOutputStream());
         }
+    }
+
+    private static CsvExport.Share shareOf(Setpoint setpoint) {
+        return new CsvExport.Share(setpoint.id(), setpoint.kw(), setpoint.kvar(), setpoint.meterKw(), setpoint.bill());
     }
 
     /** Setpoints are made as they are read, so a fleet that is known to have no site is spared the search. */
