@@ -37,6 +37,7 @@ public class QueryPipeline {
         whenDone.accept(context::close);
         A answer = query.answer(context);
         metrics.answered(query.route(), query.method().word(), Duration.ofNanos(System.nanoTime() - started));
+        metrics.usedSites(context.participants().sites().trees().size());
         return answer;
     }
 }

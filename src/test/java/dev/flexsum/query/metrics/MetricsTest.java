@@ -39,6 +39,19 @@ class MetricsTest {
     }
 
     @Test
+    void aQueryCountsItsOutermostSites() {
+        Metrics before = Metrics.of(api);
+
+        api.post("/fleets/demo-street/aggregate", "{\"instant\": {\"at\": \"2026-06-01T12:00:00Z\"}}")
+                .ok();
+        api.post(api.register(BATTERY) + "/optimize", PEAK).ok();
+        Metrics after = Metrics.of(api);
+
+        assertThat(after.sum("flexsum_query_sites_count")).isEqualTo(before.sum("flexsum_query_sites_count") + 1);
+        assertThat(after.sum("flexsum_query_sites_sum")).isEqualTo(before.sum("flexsum_query_sites_sum") + 60);
+    }
+
+    @Test
     void answersAndRefusalsAlikeGiveTheirPermitsBack() {
         String fleet = api.register(BATTERY);
 
