@@ -6,7 +6,6 @@ import dev.flexsum.device.Site;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
-import dev.flexsum.fleet.FleetSnapshot;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.linalg.Vectors;
 import java.util.ArrayList;
@@ -16,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** Holds a plan against the limits of the sites that its devices are behind, and tells the room that it leaves. */
@@ -25,19 +25,28 @@ public final class SiteCheck {
 
     private static final double WATT_IN_KW = 1e-3;
 
-    private final FleetSnapshot fleet;
+    private final Function<String, Device> byId;
     private final Horizon steps;
     private final Notes notes;
     private final Map<String, SiteRoom> rooms = new HashMap<>();
 
-    /** Refuses setpoints that push a meter past its limit. */
-    public SiteCheck(FleetSnapshot fleet, DeviceResolver resolver, List<DeviceSchedule> shares, Notes notes) {
-        this.fleet = fleet;
+    /**
+     * Refuses setpoints that push a meter past its limit.
+     *
+     * @param byId finds one of the fleet's devices, or refuses
+     */
+    public SiteCheck(
+            List<Device> fleet,
+            Function<String, Device> byId,
+            DeviceResolver resolver,
+            List<DeviceSchedule> shares,
+            Notes notes) {
+        this.byId = byId;
         this.steps = resolver.series().window();
         this.notes = notes;
         Map<String, Site> outermost = new LinkedHashMap<>();
         for (DeviceSchedule share : shares) {
-            Device device = fleet.require(share.id());
+            Device device = byId.apply(share.id());
             List<Site> sites = device instanceof Site ? List.of() : limitedSitesAround(device);
             sites.forEach(
                     site -> rooms.computeIfAbsent(site.id(), SiteRoom::new).countSetpoint());
@@ -46,7 +55,7 @@ public final class SiteCheck {
             }
         }
         if (!outermost.isEmpty()) {
-            SiteMeters meters = new SiteMeters(fleet.devices(), resolver, shares);
+            SiteMeters meters = new SiteMeters(fleet, resolver, shares);
             outermost.values().forEach(site -> check(site, meters));
         }
     }
@@ -62,7 +71,7 @@ public final class SiteCheck {
 
     private List<Site> limitedSitesAround(Device device) {
         List<Site> sites = new ArrayList<>(0);
-        for (String id = device.site(); id != null && fleet.require(id) instanceof Site site; id = site.site()) {
+        for (String id = device.site(); id != null && byId.apply(id) instanceof Site site; id = site.site()) {
             if (site.maxImportKw() != null || site.maxExportKw() != null) {
                 sites.add(0, site);
             }

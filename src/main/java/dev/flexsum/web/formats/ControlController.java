@@ -174,7 +174,8 @@ class ControlController {
 
     private static SiteCheck siteLimits(
             Plan plan, FleetSnapshot fleet, SeriesWindow series, List<DeviceSchedule> shares, Notes notes) {
-        return new SiteCheck(fleet, new DeviceResolver(series, plan.instant() != null), shares, notes);
+        return new SiteCheck(
+                fleet.devices(), fleet::require, new DeviceResolver(series, plan.instant() != null), shares, notes);
     }
 
     private static void noteLeftOut(int count, String wanted, Notes notes) {
