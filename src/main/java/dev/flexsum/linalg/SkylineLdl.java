@@ -10,7 +10,7 @@ import java.util.Arrays;
 public final class SkylineLdl {
     private static final double LOST_TO_ROUNDING = 1e-15;
 
-    private static final double NEGLIGIBLE = 1e-60;
+    private static final double NEGLIGIBLE = 1e-30;
 
     private final int[] first;
     private final int[] origin;
@@ -104,15 +104,16 @@ public final class SkylineLdl {
      * Solves for many right-hand sides at once, one in each column of {@code x}, where row i has entries only before
      * {@code ends[i]}, which ascends. That part of the solution is found, which is all that a symmetric product needs.
      *
-     * @param starts is set, by row, to where the solution stops being negligible. A chain forgets, so this saves both work
-     *     and the slow arithmetic on subnormal numbers
+     * @param starts by row, where its entries begin; what the array holds before that counts as zero. It is moved to where
+     *     the solution stops being negligible. A chain forgets, so this saves both work and the slow arithmetic on subnormal
+     *     numbers
      */
     public void solveStaircase(double[][] x, int[] starts, int[] ends) {
         for (int i = 0; i < first.length; i++) {
             for (int j = first[i]; j < i; j++) {
-                Vectors.addScaled(x[i], -cells[origin[i] + j], x[j], starts[j], ends[j]);
+                subtractRow(x, starts, i, cells[origin[i] + j], j, ends[j]);
             }
-            starts[i] = firstNotable(x[i], ends[i]);
+            starts[i] = firstNotable(x[i], starts[i], ends[i]);
         }
         for (int i = 0; i < first.length; i++) {
             double[] row = x[i];
@@ -122,15 +123,27 @@ public final class SkylineLdl {
             }
         }
         for (int i = first.length - 1; i >= 0; i--) {
-            starts[i] = firstNotable(x[i], ends[i]);
+            starts[i] = firstNotable(x[i], starts[i], ends[i]);
             for (int j = first[i]; j < i; j++) {
-                Vectors.addScaled(x[j], -cells[origin[i] + j], x[i], starts[i], ends[j]);
+                subtractRow(x, starts, j, cells[origin[i] + j], i, ends[j]);
             }
         }
     }
 
-    private static int firstNotable(double[] row, int end) {
-        int k = 0;
+    private static void subtractRow(double[][] x, int[] starts, int from, double times, int row, int end) {
+        int start = starts[row];
+        if (times == 0 || start >= end) {
+            return;
+        }
+        if (start < starts[from]) {
+            Arrays.fill(x[from], start, starts[from], 0);
+            starts[from] = start;
+        }
+        Vectors.addScaled(x[from], -times, x[row], start, end);
+    }
+
+    private static int firstNotable(double[] row, int start, int end) {
+        int k = start;
         while (k < end && Math.abs(row[k]) < NEGLIGIBLE) {
             k++;
         }

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  * One block of a linear programme with its part of the primal-dual iterate. Each column x lies between 0 and an upper
  * bound, with the slack s to that bound, and the multipliers z and w of the two bounds.
  *
- * <p>A fleet's blocks fill much of the heap, so a direction is not kept: it is worked out again from its duals where it
- * is needed.
+ * <p>A fleet's blocks fill much of the heap, so a direction is not kept: it is worked out again from its duals, unless the
+ * {@link Scratch} still has it.
  */
 public final class Block {
     /** What the builder knows of the columns. The block takes over the arrays. */
@@ -48,6 +48,14 @@ public final class Block {
 
     private double regularisation;
 
+    private double weight = 1;
+
+    /** The complementarity of each pair at which the corrector aims. */
+    private double aim;
+
+    /** Stands for the current iterate in a {@link Scratch}. */
+    private Object iterate = new Object();
+
     Block(NormalEquations equations, Ports ports, double[] rightSide, Columns columns, Readout readout) {
         this.equations = equations;
         this.ports = ports;
@@ -62,6 +70,15 @@ public final class Block {
         predicted = new float[s.length];
         y = new double[equations.rows()];
         dy = new double[rightSide.length];
+    }
+
+    /**
+     * Counts its columns this many times in the barrier. A block that balances thousands of others is otherwise driven to its
+     * bounds at once, and then shortens every step.
+     */
+    public Block weighted(double times) {
+        weight = times;
+        return this;
     }
 
     /** The heap that it takes. */
@@ -102,6 +119,11 @@ public final class Block {
         return x.length;
     }
 
+    /** The weighted number of its bounds. */
+    double pairs() {
+        return 2 * weight * x.length;
+    }
+
     int rows() {
         return y.length;
     }
@@ -126,32 +148,39 @@ public final class Block {
      */
     void start(double mu, double leastSlope) {
         regularisation = leastSlope;
+        double own = weight * mu;
         for (int j = 0; j < x.length; j++) {
             double range = s[j];
-            double pull = Math.abs(reducedCost[j]) * range / mu;
+            double pull = Math.abs(reducedCost[j]) * range / own;
             double near = 2 * range / (2 + pull + Math.sqrt(pull * pull + 4));
             x[j] = reducedCost[j] > 0 ? near : range - near;
             s[j] = reducedCost[j] > 0 ? range - near : near;
-            z[j] = mu / x[j];
-            w[j] = mu / s[j];
+            z[j] = own / x[j];
+            w[j] = own / s[j];
             reducedCost[j] += curvature == null ? 0 : curvature[j] * x[j];
         }
     }
 
     void raiseRegularisation(double factor) {
-regularisation *= factor;
-}
+        regularisation *= factor;
+        iterate = new Object();
+    }
 
-/** The diagonal of the scaling matrix Θ. */
+    /** The diagonal of the scaling matrix Θ. Here and below, loops stay plain enough for the compiler to vectorise. */
     private double[] theta(Scratch scratch) {
         double[] theta = scratch.theta;
-        for (int j = 0; j < x.length; j++) {
-            double product = x[j] * s[j];
-            double range = x[j] + s[j];
-            theta[j] = product * range / ((z[j] * s[j] + w[j] * x[j]) * range + regularisation * product);
-        }
-        for (int j = 0; curvature != null && j < x.length; j++) {
-            theta[j] /= 1 + theta[j] * curvature[j];
+        if (scratch.lacks(Scratch.Stage.THETA, iterate)) {
+            for (int j = 0; j < x.length; j++) {
+                theta[j] = z[j] * s[j] + w[j] * x[j];
+            }
+            for (int j = 0; j < x.length; j++) {
+                double product = x[j] * s[j];
+                double range = x[j] + s[j];
+                theta[j] = product * range / (theta[j] * range + regularisation * product);
+            }
+            for (int j = 0; curvature != null && j < x.length; j++) {
+                theta[j] /= 1 + theta[j] * curvature[j];
+            }
         }
         return theta;
     }
@@ -176,7 +205,8 @@ regularisation *= factor;
     /** Completes the predictor, given the direction of the ports' duals. */
     void endPredictor(double[] ofPorts, StepLimits limits, Scratch scratch) {
         equations.substitute(dy, ofPorts, scratch);
-        double[] priced = priced(scratch);
+        double[] priced = scratch.byColumn;
+        equations.matrix().transposedProduct(dy, priced);
         double[] theta = theta(scratch);
         double rising = 0;
         double falling = 0;
@@ -186,89 +216,110 @@ regularisation *= factor;
         for (int j = 0; j < x.length; j++) {
             double dx = theta[j] * (priced[j] - reducedCost[j]);
             predicted[j] = (float) dx;
-            double ofX = dx / x[j];
-            double ofS = -dx / s[j];
-            rising = max(rising, max(ofX, ofS));
-            falling = max(falling, -min(ofX, ofS));
+            double perProduct = dx / (x[j] * s[j]);
+            double ofX = perProduct * s[j];
+            double ofS = -perProduct * x[j];
+            rising = max(max(ofX, ofS), rising);
+            falling = min(min(ofX, ofS), falling);
             now += x[j] * z[j] + s[j] * w[j];
             byPrimal += dx * (z[j] - w[j]);
             byBoth += dx * (w[j] * (1 + ofS) - z[j] * (1 + ofX));
         }
-        limits.addFalls(falling, 1 + rising);
+        limits.addFalls(Math.abs(falling), 1 + rising);
         limits.addProducts(now, byPrimal, -now - byPrimal, byBoth);
     }
 
-    private double[] priced(Scratch scratch) {
-        equations.matrix().transposedProduct(dy, scratch.byColumn);
-        return scratch.byColumn;
+    /** What x·z is to become over x, and s·w over s: the aim, less the predictor's second-order term. */
+    private void findAims(Scratch scratch) {
+        theta(scratch);
+        if (scratch.lacks(Scratch.Stage.AIMS, iterate)) {
+            double[] moved = scratch.byColumn;
+            for (int j = 0; j < x.length; j++) {
+                moved[j] = predicted[j];
+            }
+            aimAt(x, z, 1, moved, scratch.lowerAim);
+            aimAt(s, w, -1, moved, scratch.upperAim);
+        }
     }
 
-    /** What x·z is to become, over x: the target, less the predictor's second-order term. */
-    private double lowerAim(int j, Centring centring) {
-        double perX = 1 / x[j];
-        return (centring.mu() + centring.secondOrder() * predicted[j] * z[j] * (1 + predicted[j] * perX)) * perX;
+    private void aimAt(double[] slack, double[] multiplier, double sign, double[] moved, double[] into) {
+        for (int j = 0; j < slack.length; j++) {
+            double move = sign * moved[j];
+            into[j] = (aim * slack[j] + move * multiplier[j] * (slack[j] + move)) / (slack[j] * slack[j]);
+        }
     }
 
-    private double upperAim(int j, Centring centring) {
-        double perS = 1 / s[j];
-        return (centring.mu() - centring.secondOrder() * predicted[j] * w[j] * (1 - predicted[j] * perS)) * perS;
-    }
-
-    /**
-     * Where the corrector aims.
-     *
-     * @param mu the complementarity of each pair
-     * @param secondOrder the weight of the predictor's second-order term
-     */
-    record Centring(double mu, double secondOrder) {}
-
-    void beginCorrector(Centring centring, double[] ofPorts, Scratch scratch) {
-        double[] theta = theta(scratch);
+    /** Begins the step toward a complementarity of mu in each pair. */
+    void beginCorrector(double mu, double[] ofPorts, Scratch scratch) {
+        aim = weight * mu;
+        findAims(scratch);
         double[] reached = scratch.byColumn;
         for (int j = 0; j < x.length; j++) {
-            reached[j] = x[j] + theta[j] * (lowerAim(j, centring) - upperAim(j, centring) - reducedCost[j]);
+            reached[j] = x[j] + scratch.theta[j] * (scratch.lowerAim[j] - scratch.upperAim[j] - reducedCost[j]);
         }
         eliminate(reached, ofPorts);
     }
 
-    void endCorrector(Centring centring, double[] ofPorts, StepLimits limits, Scratch scratch) {
+    /** The corrector's direction of x. */
+    private double[] direction(Scratch scratch) {
+        findAims(scratch);
+        double[] dx = scratch.dx;
+        if (scratch.lacks(Scratch.Stage.DIRECTION, iterate)) {
+            equations.matrix().transposedProduct(dy, scratch.priced);
+            for (int j = 0; j < x.length; j++) {
+                dx[j] = scratch.theta[j]
+                        * (scratch.priced[j] + (scratch.lowerAim[j] - scratch.upperAim[j] - reducedCost[j]));
+            }
+        }
+        return dx;
+    }
+
+    void endCorrector(double[] ofPorts, StepLimits limits, Scratch scratch) {
         equations.substitute(dy, ofPorts, scratch);
-        double[] priced = priced(scratch);
-        double[] theta = theta(scratch);
+        double[] dx = direction(scratch);
+        limitSteps(x, z, 1, dx, scratch.lowerAim, limits);
+        limitSteps(s, w, -1, dx, scratch.upperAim, limits);
+    }
+
+    /** Few columns set a new limit, so the others are spared a division. */
+    private static void limitSteps(
+            double[] slack, double[] multiplier, double sign, double[] dx, double[] aims, StepLimits limits) {
         double primalFall = 0;
         double dualFall = 0;
         double check = 0;
-        for (int j = 0; j < x.length; j++) {
-            double lowerAim = lowerAim(j, centring);
-            double upperAim = upperAim(j, centring);
-            double dx = theta[j] * (priced[j] + (lowerAim - upperAim - reducedCost[j]));
-            double ofX = dx / x[j];
-            double ofS = -dx / s[j];
-            primalFall = max(primalFall, -min(ofX, ofS));
-            dualFall = max(dualFall, 1 + max(ofX - lowerAim / z[j], ofS - upperAim / w[j]));
-            check += dx;
+        for (int j = 0; j < slack.length; j++) {
+            double move = sign * dx[j];
+            if (-move > primalFall * slack[j]) {
+                primalFall = -move / slack[j];
+            }
+            double loss = multiplier[j] * (slack[j] + move) - aims[j] * slack[j];
+            if (loss > dualFall * multiplier[j] * slack[j]) {
+                dualFall = loss / (multiplier[j] * slack[j]);
+            }
+            check += move;
         }
         limits.addFalls(Double.isFinite(check) ? primalFall : Double.NaN, dualFall);
     }
 
     /** Follows the corrector by a primal and a dual step. */
-    void move(Centring centring, double primal, double dual, Scratch scratch) {
-        double[] priced = priced(scratch);
-        double[] theta = theta(scratch);
-        for (int j = 0; j < x.length; j++) {
-            double lowerAim = lowerAim(j, centring);
-            double upperAim = upperAim(j, centring);
-            double dx = theta[j] * (priced[j] + (lowerAim - upperAim - reducedCost[j]));
-            z[j] += dual * (lowerAim - z[j] * (1 + dx / x[j]));
-            w[j] += dual * (upperAim - w[j] * (1 - dx / s[j]));
-            x[j] += primal * dx;
-            s[j] -= primal * dx;
-            reducedCost[j] -= dual * priced[j];
-            theta[j] = dx;
-        }
+    void move(double primal, double dual, Scratch scratch) {
+        double[] dx = direction(scratch);
+        moveMultipliers(x, z, 1, dx, scratch.lowerAim, dual);
+        moveMultipliers(s, w, -1, dx, scratch.upperAim, dual);
+        Vectors.addScaled(x, primal, dx, 0, x.length);
+        Vectors.addScaled(s, -primal, dx, 0, x.length);
+        Vectors.addScaled(reducedCost, -dual, scratch.priced, 0, x.length);
         for (int j = 0; curvature != null && j < x.length; j++) {
-            reducedCost[j] += primal * curvature[j] * theta[j];
+            reducedCost[j] += primal * curvature[j] * dx[j];
         }
         Vectors.addScaled(y, dual, dy, 0, y.length);
+        iterate = new Object();
+    }
+
+    private static void moveMultipliers(
+            double[] slack, double[] multiplier, double sign, double[] dx, double[] aims, double step) {
+        for (int j = 0; j < slack.length; j++) {
+            multiplier[j] += step * (aims[j] - multiplier[j] * (1 + sign * dx[j] / slack[j]));
+        }
     }
 }

@@ -33,19 +33,16 @@ public final class BlockAngularProgram {
     private static final int MOST_ITERATIONS = 200;
     private static final int MOST_SHORT_STEPS = 5;
     private static final double SHORT_STEP = 1e-3;
-    private static final double BROKEN_STEP = 0.02;
-private static final double NEARLY_SOLVED = 1e-8;
-private static final double MORE_REGULARISATION = 30;
-private static final int BATCHES = 32;
+
+    private static final double NEARLY_SOLVED = 1e-8;
+    private static final double MORE_REGULARISATION = 30;
+    private static final int BATCHES = 32;
     private static final int SMALLEST_BATCH = 8;
 
     /** As a share of the prices. It keeps Θ, and with it the cancellation in the factors, within bounds. */
-    private static final double REGULARISATION = Double.parseDouble(System.getProperty("reg", "1e-9"));
+    private static final double REGULARISATION = 1e-9;
 
-    private static final double FIRST_MU = Double.parseDouble(System.getProperty("mu0", "1"));
-    private static final double SHARE = Double.parseDouble(System.getProperty("share", "0.995"));
-    private static final boolean LOG = Boolean.getBoolean("log");
-    public static final java.util.concurrent.atomic.AtomicLong ITS = new java.util.concurrent.atomic.AtomicLong();
+    private static final double SHARE_TO_BOUNDARY = 0.995;
 
     /** Blocks with the same ports, and the sum of their terms in the Schur complement. */
     private record Batch(List<Block> blocks, Ports ports, double[][] schur) {}
@@ -119,44 +116,38 @@ private static final int BATCHES = 32;
         if (columns == 0) {
             return;
         }
-        double firstMu = FIRST_MU
-                * priceScale
+        double firstMu = priceScale
                 * Math.exp(blocks.stream().mapToDouble(Block::logRanges).sum() / columns);
         blocks.forEach(block -> block.start(firstMu, REGULARISATION * priceScale));
+        double pairs = blocks.stream().mapToDouble(Block::pairs).sum();
         boolean curved = blocks.stream().anyMatch(Block::isCurved);
         double residualShare = 1;
-        for (int iteration = 0, shortSteps = 0;
+        int shortSteps = 0;
+        for (int iteration = 0;
                 iteration < MOST_ITERATIONS && shortSteps < MOST_SHORT_STEPS && !deadline.passed();
                 iteration++) {
             StepLimits predictor = finish(factor(), Block::endPredictor);
-            double now = predictor.complementarityAfter(0, 0);
-            double reached = predictor.complementarityAfter(predictor.primal(1), predictor.dual(1));
-            double mu = now / (2 * columns);
-            double target = Math.max(Math.pow(reached / now, 3) * mu, accuracy * firstMu / 10);
-            Block.Centring centring = new Block.Centring(target, Double.parseDouble(System.getProperty("so", "1")));
+            double mu = predictor.complementarityAfter(0, 0) / pairs;
+            double reached = predictor.complementarityAfter(predictor.primal(1), predictor.dual(1)) / pairs;
+            double target = Math.max(Math.pow(reached / mu, 3) * mu, accuracy * firstMu / 10);
             double[] direction =
-                    begin(batch -> (block, byPort, limits, scratch) -> block.beginCorrector(centring, byPort, scratch));
-            StepLimits corrector = finish(
-                    direction,
-                    (block, byPort, limits, scratch) -> block.endCorrector(centring, byPort, limits, scratch));
-            double shortest = Math.min(corrector.primal(SHARE), corrector.dual(SHARE));
-            if (Double.isNaN(shortest) || (shortest < BROKEN_STEP && mu < NEARLY_SOLVED * firstMu)) {
+                    begin((block, byPort, limits, scratch) -> block.beginCorrector(target, byPort, scratch));
+            StepLimits corrector = finish(direction, Block::endCorrector);
+            double shortest = Math.min(corrector.primal(SHARE_TO_BOUNDARY), corrector.dual(SHARE_TO_BOUNDARY));
+            if (Double.isNaN(shortest) || (shortest < SHORT_STEP && mu < NEARLY_SOLVED * firstMu)) {
                 // Cancellation has spoilt the direction.
                 blocks.forEach(block -> block.raiseRegularisation(MORE_REGULARISATION));
                 shortSteps++;
-                if (LOG && blocks.size() > 50) System.out.printf("LOG raise at %d mu %.1e%n", iteration, mu / firstMu);
                 continue;
             }
-            double primal = curved ? shortest : corrector.primal(SHARE);
-            double dual = curved ? shortest : corrector.dual(SHARE);
-            finish(direction, (block, byPort, limits, scratch) -> block.move(centring, primal, dual, scratch));
+            double primal = curved ? shortest : corrector.primal(SHARE_TO_BOUNDARY);
+            double dual = curved ? shortest : corrector.dual(SHARE_TO_BOUNDARY);
+            finish(direction, (block, byPort, limits, scratch) -> block.move(primal, dual, scratch));
             Vectors.addScaled(duals, dual, direction);
             iterated.run();
-            ITS.incrementAndGet();
             residualShare *= 1 - primal;
             shortSteps = Math.max(primal, dual) < SHORT_STEP ? shortSteps + 1 : 0;
             if (mu + shortest * (target - mu) <= accuracy * firstMu && residualShare <= accuracy) {
-if (LOG && blocks.size() > 50) System.out.printf("LOG done %d, columns %d, rows %d, bytes %d%n", iteration, columns, blocks.stream().mapToLong(Block::rows).sum(), blocks.stream().mapToLong(Block::bytes).sum());
                 return;
             }
         }
@@ -191,8 +182,8 @@ if (LOG && blocks.size() > 50) System.out.printf("LOG done %d, columns %d, rows 
         }
     }
 
-    private double[] begin(Function<Batch, Visit> visit) {
-        double[] direction = rightSide(visit);
+    private double[] begin(Visit visit) {
+        double[] direction = rightSide(batch -> visit);
         linking.solve(direction);
         return direction;
     }

@@ -154,7 +154,8 @@ public final class BlockBuilder {
         }
         kept = Arrays.copyOf(kept, count);
         return new Block(
-                new NormalEquations(ColumnMatrix.of(start, entryRow, entryValue, kept), rows, ports.count()),
+                new NormalEquations(
+                        new ColumnMatrix(wanted.length, start, entryRow, entryValue, kept), rows, ports.count()),
                 ports,
                 wanted,
                 new Block.Columns(pick(upper, kept), pick(cost, kept), curved ? pick(curvature, kept) : null),

@@ -1,41 +1,90 @@
 package dev.flexsum.linprog;
 
+import dev.flexsum.fault.Refusal;
+import dev.flexsum.work.Memory;
+import java.util.Arrays;
+
 /**
- * A sparse matrix in compressed columns, whose rows ascend within each column.
- *
- * @param start by column, and one more: where its entries begin
+ * A sparse matrix in compressed columns, whose rows ascend within each column. A block has few distinct coefficients, so an
+ * entry is one int: its row in the low bits, and above them its place in a table of values.
  */
-record ColumnMatrix(int[] start, int[] row, double[] value) {
-    /** Some columns of a matrix whose rows come in any order. */
-    static ColumnMatrix of(int[] start, int[] row, double[] value, int[] columns) {
-        int[] begins = new int[columns.length + 1];
+final class ColumnMatrix {
+
+    /** How many of the latest values are searched for an equal one. */
+    private static final int RECENT_VALUES = 16;
+
+    private final int[] start;
+    private final int[] entries;
+    private final double[] values;
+    private final int rowBits;
+
+    /** Takes some columns of a matrix whose rows come in any order. */
+    ColumnMatrix(int rows, int[] begins, int[] row, double[] value, int[] columns) {
+        rowBits = Integer.SIZE - Integer.numberOfLeadingZeros(rows);
+        start = new int[columns.length + 1];
         for (int k = 0; k < columns.length; k++) {
-            begins[k + 1] = begins[k] + start[columns[k] + 1] - start[columns[k]];
+            start[k + 1] = start[k] + begins[columns[k] + 1] - begins[columns[k]];
         }
-        int[] rows = new int[begins[columns.length]];
-        double[] values = new double[rows.length];
+        entries = new int[start[columns.length]];
+        double[] table = new double[entries.length + 2];
+        table[0] = 1;
+        table[1] = -1;
+        int count = 2;
         for (int k = 0; k < columns.length; k++) {
-            for (int end = begins[k], e = start[columns[k]]; end < begins[k + 1]; end++, e++) {
-                int at = end;
-                for (; at > begins[k] && rows[at - 1] > row[e]; at--) {
-                    rows[at] = rows[at - 1];
-                    values[at] = values[at - 1];
+            for (int end = start[k], e = begins[columns[k]]; end < start[k + 1]; end++, e++) {
+                int place = find(value[e], table, count);
+                if (place == count) {
+                    table[count++] = value[e];
                 }
-                rows[at] = row[e];
-                values[at] = value[e];
+                int at = end;
+                for (; at > start[k] && row(at - 1) > row[e]; at--) {
+                    entries[at] = entries[at - 1];
+                }
+                entries[at] = place << rowBits | row[e];
             }
         }
-        return new ColumnMatrix(begins, rows, values);
+        if (count > 1L << (Integer.SIZE - rowBits)) {
+            throw Refusal.tooLarge(
+                    "query-too-large",
+                    "a site or a polytope has too many coefficients for this many steps; ask for fewer steps");
+        }
+        values = Arrays.copyOf(table, count);
+    }
+
+    /** Gives {@code count} for a value that is neither ±1 nor recent. */
+    private static int find(double value, double[] table, int count) {
+        if (Math.abs(value) == 1) {
+            return value > 0 ? 0 : 1;
+        }
+        for (int place = count - 1; place >= Math.max(0, count - RECENT_VALUES); place--) {
+            if (table[place] == value) {
+                return place;
+            }
+        }
+        return count;
     }
 
     int columns() {
         return start.length - 1;
     }
 
+    /** Where a column's entries begin, and those of the one before it end. */
+    int start(int column) {
+        return start[column];
+    }
+
+    int row(int entry) {
+        return entries[entry] & ((1 << rowBits) - 1);
+    }
+
+    double value(int entry) {
+        return values[entries[entry] >>> rowBits];
+    }
+
     /** Where a column's entries in the rows from {@code firstRow} on begin. */
     int startFrom(int column, int firstRow) {
         int e = start[column + 1];
-        while (e > start[column] && row[e - 1] >= firstRow) {
+        while (e > start[column] && row(e - 1) >= firstRow) {
             e--;
         }
         return e;
@@ -46,7 +95,7 @@ record ColumnMatrix(int[] start, int[] row, double[] value) {
         for (int j = 0, e = 0, columns = columns(); j < columns; j++) {
             double factor = x[j];
             for (int end = start[j + 1]; e < end; e++) {
-                into[row[e]] -= value[e] * factor;
+                into[row(e)] -= value(e) * factor;
             }
         }
     }
@@ -56,13 +105,13 @@ record ColumnMatrix(int[] start, int[] row, double[] value) {
         for (int j = 0, e = 0, columns = columns(); j < columns; j++) {
             double sum = 0;
             for (int end = start[j + 1]; e < end; e++) {
-                sum += value[e] * y[row[e]];
+                sum += value(e) * y[row(e)];
             }
             into[j] = sum;
         }
     }
 
     long bytes() {
-        return 4L * start.length + 12L * row.length;
+        return 4L * (start.length + entries.length) + Memory.bytesOfArray(values.length);
     }
 }

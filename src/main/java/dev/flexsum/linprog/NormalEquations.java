@@ -18,7 +18,8 @@ final class NormalEquations {
     private final long bytesOfFactors;
     private final SkylineLdl factors;
 
-    // The entries of G, by ascending row.
+    // The entries of G, by ascending row and port.
+    private final int[] firstLink;
     private final int[] linkRow;
     private final int[] linkPort;
     private final double[] link;
@@ -30,13 +31,12 @@ final class NormalEquations {
         int[] first = new int[rows];
         Arrays.setAll(first, i -> i);
         LongStream.Builder pairs = LongStream.builder();
-        int[] row = matrix.row();
         for (int j = 0; j < matrix.columns(); j++) {
-            int from = matrix.start()[j];
+            int from = matrix.start(j);
             for (int e = from, split = matrix.startFrom(j, rows); e < split; e++) {
-                first[row[e]] = Math.min(first[row[e]], row[from]);
-                for (int p = split; p < matrix.start()[j + 1]; p++) {
-                    pairs.add((long) row[e] * ports + row[p] - rows);
+                first[matrix.row(e)] = Math.min(first[matrix.row(e)], matrix.row(from));
+                for (int p = split; p < matrix.start(j + 1); p++) {
+                    pairs.add((long) matrix.row(e) * ports + matrix.row(p) - rows);
                 }
             }
         }
@@ -49,6 +49,10 @@ final class NormalEquations {
         Arrays.setAll(linkRow, k -> (int) (links[k] / ports));
         Arrays.setAll(linkPort, k -> (int) (links[k] % ports));
         link = new double[links.length];
+        firstLink = new int[links.length == 0 ? 0 : rows];
+        for (int k = links.length - 1; k >= 0; k--) {
+            firstLink[linkRow[k]] = k;
+        }
     }
 
     ColumnMatrix matrix() {
@@ -60,53 +64,65 @@ final class NormalEquations {
     }
 
     long bytes() {
-        return matrix.bytes() + bytesOfFactors + 2 * Memory.bytesOfArray(link.length);
+        return matrix.bytes() + bytesOfFactors + 2 * Memory.bytesOfArray(link.length) + 4L * firstLink.length;
     }
 
     /** Factors M, and adds the block's term to the lower triangle of a Schur complement. */
     void factor(double[] theta, double[][] schur, Scratch scratch) {
-        int[] row = matrix.row();
-        double[] value = matrix.value();
-        int[] ends = staircase(scratch);
-        double[][] dense = scratch.dense;
         factors.clear();
+        Arrays.fill(link, 0);
         for (int j = 0; j < matrix.columns(); j++) {
-            int from = matrix.start()[j];
+            int from = matrix.start(j);
             int split = matrix.startFrom(j, rows);
-            factors.addOuter(theta[j], row, value, from, split);
-            for (int p = split; p < matrix.start()[j + 1]; p++) {
-                int port = row[p] - rows;
-                double weight = theta[j] * value[p];
+            for (int p = from; p < split; p++) {
+                double weight = theta[j] * matrix.value(p);
+                for (int e = from; e <= p; e++) {
+                    factors.add(matrix.row(p), matrix.row(e), weight * matrix.value(e));
+                }
+            }
+            for (int p = split; p < matrix.start(j + 1); p++) {
+                int port = matrix.row(p) - rows;
+                double weight = theta[j] * matrix.value(p);
                 for (int e = from; e < split; e++) {
-                    dense[row[e]][port] += weight * value[e];
+                    link[linkAt(matrix.row(e), port)] += weight * matrix.value(e);
                 }
                 for (int e = split; e <= p; e++) {
-                    schur[port][row[e] - rows] += weight * value[e];
+                    schur[port][matrix.row(e) - rows] += weight * matrix.value(e);
                 }
             }
         }
         factors.factor();
         if (link.length > 0) {
-            Arrays.setAll(link, k -> dense[linkRow[k]][linkPort[k]]);
-            factors.solveStaircase(dense, scratch.starts, ends);
+            writeLinks(scratch);
+            factors.solveStaircase(scratch.dense, scratch.starts, scratch.ends);
             for (int k = 0; k < link.length; k++) {
                 int i = linkRow[k];
-                Vectors.addScaled(schur[linkPort[k]], -link[k], dense[i], scratch.starts[i], linkPort[k] + 1);
+                Vectors.addScaled(schur[linkPort[k]], -link[k], scratch.dense[i], scratch.starts[i], linkPort[k] + 1);
             }
         }
     }
 
-    /** By row, the port after the last that it or an earlier row is joined to. Clears the dense rows that far. */
-    private int[] staircase(Scratch scratch) {
-        int[] ends = scratch.ends;
-        for (int i = 0, k = 0, end = 0; i < rows && link.length > 0; i++) {
+    private int linkAt(int row, int port) {
+        int k = firstLink[row];
+        while (linkPort[k] != port) {
+            k++;
+        }
+        return k;
+    }
+
+    /** Writes G as a staircase: each row ends after the last port that it or an earlier row is joined to. */
+    private void writeLinks(Scratch scratch) {
+        for (int i = 0, k = 0, end = 0; i < rows; i++) {
+            int from = k;
             for (; k < link.length && linkRow[k] == i; k++) {
                 end = Math.max(end, linkPort[k] + 1);
             }
-            ends[i] = end;
-            Arrays.fill(scratch.dense[i], 0, end, 0);
+            scratch.starts[i] = from < k ? linkPort[from] : end;
+            scratch.ends[i] = end;
+            for (int port = scratch.starts[i]; port < end; port++) {
+                scratch.dense[i][port] = from < k && linkPort[from] == port ? link[from++] : 0;
+            }
         }
-        return ends;
     }
 
     /** Solves the own rows as if the ports' prices stood still, and adds what is then left to the ports' right side. */

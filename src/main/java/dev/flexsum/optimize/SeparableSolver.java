@@ -1,5 +1,6 @@
 package dev.flexsum.optimize;
 
+import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.optimize.coupling.Component;
@@ -17,9 +18,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +35,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class SeparableSolver {
     private static final int SITES_AT_A_TIME = 64;
+
+    /** One site in this many is solved first. A prime, so that it is out of step with any pattern in the fleet. */
+    private static final int SAMPLE_SPACING = 17;
+
+    private static final int FEWEST_SETS_TO_SAMPLE = 1000;
+    private static final double SAMPLING_ERROR = 0.2;
 
     /** A site's gap under this is rounding, however many sites there are. */
     private static final double CLOSED_GAP = 1e-9;
@@ -75,7 +84,13 @@ final class SeparableSolver {
     Optional<Solution> solve() {
         Arrays.fill(values, Double.POSITIVE_INFINITY);
         Arrays.fill(bounds, Double.NEGATIVE_INFINITY);
-        if (!solveAll(sites, StoppingRule.ANY)) {
+        Map<Boolean, List<Component>> inSample = IntStream.range(0, sites.size())
+                .boxed()
+                .collect(Collectors.partitioningBy(
+                        k -> k % SAMPLE_SPACING == 0, Collectors.mapping(sites::get, Collectors.toList())));
+        if (!solveAll(inSample.getOrDefault(true, List.of()), StoppingRule.ANY)
+                || sampleBreaksLimit()
+                || !solveAll(inSample.getOrDefault(false, List.of()), StoppingRule.ANY)) {
             return Optional.empty();
         }
         boolean[] pastDeadline = new boolean[sets.size()];
@@ -101,6 +116,24 @@ final class SeparableSolver {
         return keepsLimits(sums)
                 ? Optional.of(new Solution.Found(shares, sums, value(sums[groups.fleet()]), prices, dualBound()))
                 : Optional.empty();
+    }
+
+    /** Whether the sites solved so far, scaled up, plainly break a large limit. Solving the rest would then be wasted. */
+    private boolean sampleBreaksLimit() {
+        return !sites.isEmpty()
+                && groups.limits().stream()
+                        .filter(limit -> !limit.ofSite() && limit.members().length >= FEWEST_SETS_TO_SAMPLE)
+                        .anyMatch(limit -> {
+                            double[] zero = new double[price.length];
+                            double[] sum = Vectors.scaled(
+                                    SAMPLE_SPACING,
+                                    limit.rangeOf(set -> Box.point(Objects.requireNonNullElse(points[set], zero)))
+                                            .lower());
+                            double error = SAMPLING_ERROR * Vectors.largestMagnitude(sum);
+                            return error > 0
+                                    && IntStream.range(0, sum.length)
+                                            .anyMatch(t -> Math.abs(limit.excess(sum, t)) > error);
+                        });
     }
 
     private boolean keepsLimits(double[][] sums) {

@@ -4,11 +4,13 @@ import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.optimize.coupling.CouplingGroups;
 import dev.flexsum.optimize.modes.ChargeModeSearch;
 import dev.flexsum.optimize.objective.Objective;
+import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.Problem;
 import dev.flexsum.optimize.problem.RelaxedSolution;
 import dev.flexsum.optimize.problem.Solution;
 import dev.flexsum.optimize.relaxation.RelaxationMethod;
 import dev.flexsum.optimize.ties.TieBreaking;
+import dev.flexsum.work.Memory;
 import dev.flexsum.work.MemoryLease;
 import dev.flexsum.work.Parallel;
 import java.util.Arrays;
@@ -30,6 +32,9 @@ public final class Solver {
 
     /** Iterates keep the limits only at the end, so this share of the time is held back to mend one that is cut short. */
     private static final double TIME_TO_KEEP_LIMITS = 0.3;
+
+    /** How many points per set the proximal method holds at once. The caller reserves them for the sets outside sites. */
+    public static final int TABLES = 4;
 
     private final List<? extends FlexSet> sets;
     private final Problem problem;
@@ -81,7 +86,13 @@ public final class Solver {
     private Solution iterate() {
         RelaxationMethod method = RelaxationMethod.of(sets, problem.limits());
         if (method == RelaxationMethod.PROXIMAL_POINT) {
-            problem.memory().reserve(groups.bytesOfNewtonStep());
+            long atSites = groups.limits().stream()
+                    .filter(GridLimit::ofSite)
+                    .flatMapToInt(limit -> Arrays.stream(limit.members()))
+                    .distinct()
+                    .count();
+            problem.memory()
+                    .reserve(groups.bytesOfNewtonStep() + atSites * TABLES * Memory.bytesOfArray(groups.dimension()));
         }
         Problem first = groups.fleet() == 0 || method == RelaxationMethod.INTERIOR_POINT
                 ? problem

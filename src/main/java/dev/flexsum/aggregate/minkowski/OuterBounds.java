@@ -99,12 +99,15 @@ public record OuterBounds(Box power, Box energy) {
                     * (states.lower()[t] - store.advance(t == 0 ? store.start() : states.lower()[t - 1], 0, t));
             most += kwhPerState
                     * (states.upper()[t] - store.advance(t == 0 ? store.start() : states.upper()[t - 1], 0, t));
-            double carried = t == 0 ? 0 : hours[t - 1] / store.law(t - 1).gain() - kwhPerState * store.law(t).keep();
-if (carried < 0) {
-least += carried * states.width(t - 1);
-most -= carried * states.width(t - 1);
-}
-double low = store.lowKw()[t];
+            double carried = t == 0
+                    ? 0
+                    : hours[t - 1] / store.law(t - 1).gain()
+                            - kwhPerState * store.law(t).keep();
+            if (carried < 0) {
+                least += carried * states.width(t - 1);
+                most -= carried * states.width(t - 1);
+            }
+            double low = store.lowKw()[t];
             double high = store.highKw()[t];
             aboveSlope += hours[t] * Math.max(low - law.change(low) / slope, high - law.change(high) / slope);
             energy.lower()[t] = Math.max(energy.lower()[t], law.powerFor(least));

@@ -26,6 +26,8 @@ final class FleetProgram {
     /** A block's band is as wide as it has stores, and its work grows with the cube of that. */
     private static final int MOST_STORES_IN_BLOCK = 12;
 
+    private static final double WEIGHT_PER_MEMBER = 0.01;
+
     /**
      * What every block is written from.
      *
@@ -108,7 +110,10 @@ final class FleetProgram {
             LinkingRows.Layout layout = parts.linking().layoutOf(List.of(List.of(group)));
             BlockBuilder builder = new BlockBuilder(layout.ports(), 0);
             parts.sums().get(group).write(builder, t -> builder.port(layout.index()[0][t], -1), penalty);
-            blocks.add(builder.build());
+            int members = group == parts.groups().fleet()
+                    ? parts.sets().size()
+                    : parts.groups().limit(group).members().length;
+            blocks.add(builder.build().weighted(Math.max(1, WEIGHT_PER_MEMBER * members)));
             memory.reserve(blocks.get(blocks.size() - 1).bytes());
         }
     }

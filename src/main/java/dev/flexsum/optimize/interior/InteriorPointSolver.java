@@ -31,7 +31,7 @@ public final class InteriorPointSolver {
     private static final double SECOND_TIE_COST = 1e-9;
     private static final double PENALTY = 1e3;
     private static final double SECOND_PENALTY = 1e7;
-    private static final double ACCURACY = Double.parseDouble(System.getProperty("acc", "1e-13"));
+    private static final double ACCURACY = 1e-13;
 
     /** A smaller excess over a limit, as a share of the largest set, is left for single sets to mend. */
     private static final double NEARLY_KEPT = 1e-7;

@@ -56,6 +56,9 @@ final class ObjectiveColumns {
     private record Miss(double[] target, Box range, double tieCost) implements SumColumns {
         private static final double OVER_TIE_COSTS = 20;
 
+        /** At this share of the range the square's slope is that of the root, to which the tie costs are scaled. */
+        private static final double USUAL_MISS = 1e-3;
+
         @Override
         public boolean hasRow(int axis) {
             return true;
@@ -70,7 +73,7 @@ final class ObjectiveColumns {
                 double under = Math.min(0, range.lower()[t] - target[t]) - SumColumns.margin(range, t);
                 for (double end : new double[] {under, over}) {
                     block.column(Math.min(0, end), Math.max(0, end), Math.signum(end) * OVER_TIE_COSTS * tieCost);
-                    block.curve(1 / (target.length * (range.longestSide() + 1)));
+                    block.curve(1 / (target.length * USUAL_MISS * (range.longestSide() + 1)));
                     sum.accept(t);
                 }
             }

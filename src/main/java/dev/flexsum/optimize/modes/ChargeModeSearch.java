@@ -29,7 +29,7 @@ public final class ChargeModeSearch {
     private static final int MOST_ROUNDS = 8;
     private static final int ROUNDS_AFTER_CHANGE = 2;
     private static final int MOST_CHANGES = 200;
-private static final double SHARE_OF_GAP = 0.05;
+    private static final double SHARE_OF_GAP = 0.05;
 
     /** Divided by the size of a problem, it gives the number of changes to try. */
     private static final long WORK_FOR_CHANGES = 50_000;
@@ -68,12 +68,21 @@ private static final double SHARE_OF_GAP = 0.05;
     }
 
     public Solution run() {
-        if (!finished() && (modes.lossyCount() > 0 || !keepsLimits()) && hasRoomToSearch()) {
-            if (!keepsLimits()) {
-                improve(best.points(), problem.forAnySchedule(groups.dimension()), null, MOST_ROUNDS);
+        try {
+            if (!finished() && (modes.lossyCount() > 0 || !keepsLimits())) {
+                problem.memory()
+                        .reserve(4L * (modes.lossyCount() + sets.size()) * Memory.bytesOfArray(groups.dimension()));
+                if (!keepsLimits()) {
+                    improve(best.points(), problem.forAnySchedule(groups.dimension()), null, MOST_ROUNDS);
+                }
+                if (modes.lossyCount() > 0 && !finished() && owesGapToModes()) {
+                    search();
+                }
             }
-            if (modes.lossyCount() > 0 && !finished() && owesGapToModes()) {
-                search();
+        } catch (Refusal refusal) {
+            // Where memory or time runs out, a schedule in hand beats a refusal.
+            if (!keepsLimits()) {
+                throw refusal;
             }
         }
         double[][] points = best.points();
@@ -83,11 +92,13 @@ private static final double SHARE_OF_GAP = 0.05;
     }
 
     /** Where the relaxation's own gap is nearly all of it, no choice of modes can gain much. */
-private boolean owesGapToModes() {
-return !keepsLimits() || !relaxed.found() || best.value() - relaxed.value() > SHARE_OF_GAP * (best.value() - bound());
-}
+    private boolean owesGapToModes() {
+        return !keepsLimits()
+                || !relaxed.found()
+                || best.value() - relaxed.value() > SHARE_OF_GAP * (best.value() - bound());
+    }
 
-private void search() {
+    private void search() {
         tightenBound();
         for (ChargeModes.Start start : ChargeModes.Start.values()) {
             if (!finished()) {
@@ -110,19 +121,6 @@ private void search() {
                     (set, price, into) ->
                             ChargeModes.cheapest(set, price, problem.deadline().passed(), into));
             dualBound = new DualBound(dualBound.prices(), Math.max(dualBound.leastCost(), least), dualBound.constant());
-        }
-    }
-
-    /** A schedule in hand beats a refusal. */
-    private boolean hasRoomToSearch() {
-        try {
-            problem.memory().reserve(4L * (modes.lossyCount() + sets.size()) * Memory.bytesOfArray(groups.dimension()));
-            return true;
-        } catch (Refusal refusal) {
-            if (!keepsLimits()) {
-                throw refusal;
-            }
-            return false;
         }
     }
 

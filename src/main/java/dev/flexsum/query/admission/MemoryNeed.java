@@ -2,6 +2,7 @@ package dev.flexsum.query.admission;
 
 import dev.flexsum.device.Device;
 import dev.flexsum.device.ModelOptions;
+import dev.flexsum.optimize.Solver;
 import dev.flexsum.work.Memory;
 import java.util.List;
 import java.util.function.ToLongFunction;
@@ -15,12 +16,12 @@ import java.util.function.ToLongFunction;
 public record MemoryNeed(boolean keepsSets, int tables) {
     public static final MemoryNeed ONE_PASS = new MemoryNeed(false, 0);
     public static final MemoryNeed SETS = new MemoryNeed(true, 0);
-    public static final MemoryNeed SOLVER = new MemoryNeed(true, 4);
+    public static final MemoryNeed SOLVER = new MemoryNeed(true, Solver.TABLES);
 
     /** Its place in a few lists, a warning perhaps, and the records around its arrays. */
     private static final int OVERHEAD_BYTES = 250;
 
-    /** A device at a site has a reference schedule and a point, and a cost has up to four arrays. */
+    /** A reference schedule and a point. These stand in for its tables, as the solver reserves what a site takes. */
     private static final int ARRAYS_AT_SITE = 2;
 
     private static final int ARRAYS_OF_COST = 4;
@@ -33,7 +34,8 @@ public record MemoryNeed(boolean keepsSets, int tables) {
             if (!keepsSets && !atSite) {
                 return 0;
             }
-            int more = (atSite ? ARRAYS_AT_SITE : 0) + (options.priced() && device.hasPrices() ? ARRAYS_OF_COST : 0);
+            int more = (atSite ? ARRAYS_AT_SITE - tables : 0)
+                    + (options.priced() && device.hasPrices() ? ARRAYS_OF_COST : 0);
             return device.bytesOfSet(steps) + more * Memory.bytesOfArray(steps);
         });
     }
