@@ -123,8 +123,14 @@ public final class GeneralProgram implements AutoCloseable {
 
     /** Empty where infeasible; throws where the solver gives up. */
     public OptionalDouble solve() {
+        return optimumOf(solver).stream().map(value -> value + constant).findAny();
+    }
+
+    static OptionalDouble optimumOf(MPSolver solver) {
         MPSolverParameters parameters = new MPSolverParameters();
         parameters.setDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 1e-7);
+        // At its usual tolerance, SCIP's presolve takes a replay's narrow ranges for points and finds them infeasible.
+        parameters.setDoubleParam(MPSolverParameters.DoubleParam.PRIMAL_TOLERANCE, 1e-9);
         MPSolver.ResultStatus status = solver.isMip() ? solver.solve(parameters) : solver.solve();
         if (status == MPSolver.ResultStatus.INFEASIBLE) {
             return OptionalDouble.empty();
@@ -132,7 +138,7 @@ public final class GeneralProgram implements AutoCloseable {
         if (status != MPSolver.ResultStatus.OPTIMAL) {
             throw new IllegalStateException("the general solver ended " + status);
         }
-        return OptionalDouble.of(solver.objective().value() + constant);
+        return OptionalDouble.of(solver.objective().value());
     }
 
     @Override

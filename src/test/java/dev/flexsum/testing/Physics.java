@@ -86,11 +86,11 @@ public final class Physics {
         return kw > 0 ? kw * chargeEfficiency : kw / dischargeEfficiency;
     }
 
-    private static double hoursTo(OffsetDateTime from, OffsetDateTime to) {
+    static double hoursTo(OffsetDateTime from, OffsetDateTime to) {
         return Duration.between(from, to).toSeconds() / 3600.0;
     }
 
-    private static double at(Series series, OffsetDateTime time) {
+    static double at(Series series, OffsetDateTime time) {
         return series.values()[
                 series instanceof Series.Stepped own
                         ? (int) Duration.between(own.start(), time).dividedBy(own.step())

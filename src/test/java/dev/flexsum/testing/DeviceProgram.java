@@ -1,0 +1,329 @@
+package dev.flexsum.testing;
+
+import com.google.ortools.Loader;
+import com.google.ortools.linearsolver.MPConstraint;
+import com.google.ortools.linearsolver.MPSolver;
+import com.google.ortools.linearsolver.MPVariable;
+import dev.flexsum.device.Battery;
+import dev.flexsum.device.Device;
+import dev.flexsum.device.Efficiency;
+import dev.flexsum.device.Ev;
+import dev.flexsum.device.Load;
+import dev.flexsum.device.Pv;
+import dev.flexsum.device.Site;
+import dev.flexsum.device.StorageCosts;
+import dev.flexsum.device.Tariff;
+import dev.flexsum.device.Thermal;
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.device.value.Series;
+import java.time.OffsetDateTime;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * A fleet as one mixed-integer programme for OR-Tools, written straight from the devices' fields, so that it shares
+ * nothing with the service's sets. Steps must nest in those of the series, and state limits must be within reach.
+ */
+public final class DeviceProgram implements AutoCloseable {
+    private static final double INFINITY = Double.POSITIVE_INFINITY;
+    private static final double SLACK_KW = 1e-6;
+    private static final double MOST_METER_KW = 200;
+
+    static {
+        Loader.loadNativeLibraries();
+    }
+
+    private final MPSolver solver = MPSolver.createSolver("SCIP");
+    private final List<Device> devices;
+    private final Horizon horizon;
+    private final boolean softNeeds;
+    private final Map<String, MPVariable[]> kw = new HashMap<>();
+    private final MPVariable[] fleet;
+
+    /** It minimises the sites' bills and the owners' costs, to begin with. */
+    public DeviceProgram(List<Device> devices, Horizon horizon, boolean softNeeds) {
+        this.devices = devices;
+        this.horizon = horizon;
+        this.softNeeds = softNeeds;
+        solver.suppressOutput();
+        devices.forEach(device -> kw.put(device.id(), powerOf(device)));
+        fleet = sum(devices.stream()
+                .filter(device -> device.site() == null)
+                .map(this::meterOf)
+                .toList());
+    }
+
+    /** Adds a tariff on the fleet's sum. */
+    public DeviceProgram billed(Tariff tariff) {
+        bill(tariff, fleet);
+        return this;
+    }
+
+    public DeviceProgram under(double maxImportKw) {
+        Arrays.stream(fleet).forEach(sum -> sum.setUb(maxImportKw));
+        return this;
+    }
+
+    /** Forgets all costs. */
+    public DeviceProgram minimisingPeak() {
+        solver.objective().clear();
+        MPVariable peak = variable(-INFINITY, INFINITY, 1);
+        Arrays.stream(fleet).forEach(sum -> row(0, INFINITY, Map.of(peak, 1.0, sum, -1.0)));
+        return this;
+    }
+
+    public DeviceProgram following(double[] fleetKw) {
+        hold(fleet, fleetKw, 1e-4);
+        return this;
+    }
+
+    /** Holds each device to its setpoint in an answer, so that a solve replays them and finds their cost. */
+    public DeviceProgram replaying(JsonNode answer) {
+        answer.get("setpoints")
+                .forEach(setpoint -> hold(
+                        kw.get(setpoint.get("id").asString()),
+                        setpoint.get("kw")
+                                .valueStream()
+                                .mapToDouble(JsonNode::asDouble)
+                                .toArray(),
+                        SLACK_KW));
+        return this;
+    }
+
+    /** The optimum, if there is a schedule. The programme is closed afterwards. */
+    public OptionalDouble solve() {
+        try (DeviceProgram closing = this) {
+            return GeneralProgram.optimumOf(closing.solver);
+        }
+    }
+
+    @Override
+    public void close() {
+        solver.delete();
+    }
+
+    private void hold(MPVariable[] power, double[] atKw, double slackKw) {
+        for (int t = 0; t < power.length; t++) {
+            row(atKw[t] - slackKw, atKw[t] + slackKw, Map.of(power[t], 1.0));
+        }
+    }
+
+    private MPVariable[] meterOf(Device device) {
+        if (!(device instanceof Site site)) {
+            return kw.get(device.id());
+        }
+        MPVariable[] meter = sum(Stream.concat(
+                        Stream.<MPVariable[]>of(kw.get(site.id())),
+                        devices.stream()
+                                .filter(other -> site.id().equals(other.site()))
+                                .map(this::meterOf))
+                .toList());
+        for (int t = 0; t < meter.length; t++) {
+            meter[t].setBounds(-at(site.maxExportKw(), t, INFINITY), at(site.maxImportKw(), t, INFINITY));
+        }
+        bill(site.tariff(), meter);
+        return meter;
+    }
+
+    private void bill(Tariff tariff, MPVariable[] meter) {
+        MPVariable rise = variable(0, INFINITY, orZero(tariff.demandChargePerKw()));
+        for (int t = 0; t < meter.length; t++) {
+            double buy = at(tariff.pricePerKwh(), t, 0);
+            double sell = at(tariff.exportPricePerKwh(), t, buy);
+            MPVariable bought = variable(0, MOST_METER_KW, hours(t) * buy);
+            MPVariable sold = variable(0, MOST_METER_KW, -hours(t) * sell);
+            row(0, 0, Map.of(bought, 1.0, sold, -1.0, meter[t], -1.0));
+            if (sell > buy) {
+                exclude(bought, 0, sold);
+            }
+            if (at(tariff.demandWindow(), t, 1) > 0) {
+                row(-INFINITY, orZero(tariff.peakSoFarKw()), Map.of(meter[t], 1.0, rise, -1.0));
+            }
+        }
+    }
+
+    private MPVariable[] powerOf(Device device) {
+        if (device instanceof Site site) {
+            return between(t -> at(site.baseLoadKw(), t), t -> at(site.baseLoadKw(), t), 0);
+        } else if (device instanceof Pv pv) {
+            return between(
+                    t -> -Math.min(pv.ratedKva(), at(pv.availableKw(), t)), t -> 0, orZero(pv.curtailmentPerKwh()));
+        } else if (device instanceof Load load) {
+            return between(t -> at(load.minKw(), t), t -> at(load.maxKw(), t), -orZero(load.valuePerKwh()));
+        } else if (device instanceof Battery battery) {
+            return battery(battery);
+        } else if (device instanceof Ev car) {
+            return car(car);
+        }
+        return room((Thermal) device);
+    }
+
+    private MPVariable[] between(IntToDoubleFunction low, IntToDoubleFunction high, double perKwhAboveLow) {
+        return byStep(t -> {
+            solver.objective()
+                    .setOffset(solver.objective().offset() - hours(t) * perKwhAboveLow * low.applyAsDouble(t));
+            return variable(low.applyAsDouble(t), high.applyAsDouble(t), hours(t) * perKwhAboveLow);
+        });
+    }
+
+    private MPVariable[] battery(Battery battery) {
+        double size = battery.capacityKwh();
+        MPVariable[] state = states(size * battery.soc(), battery.costs());
+        return byStep(t -> {
+            double least = Math.max(at(battery.minSoc(), t), t + 1 == horizon.steps() ? orZero(battery.finalSoc()) : 0);
+            state[t + 1].setBounds(size * least, size * at(battery.maxSoc(), t));
+            MPConstraint balance = balance(
+                    state,
+                    t,
+                    Math.pow(1 - battery.selfDischargePerHour(), hours(t)),
+                    -hours(t) * at(battery.usageKw(), t));
+            return flows(
+                    balance,
+                    t,
+                    at(battery.maxDischargeKw(), t),
+                    at(battery.maxChargeKw(), t),
+                    0,
+                    battery.efficiency(),
+                    battery.costs());
+        });
+    }
+
+    private MPVariable[] car(Ev car) {
+        MPVariable[] state = states(car.deliveredKwh(), car.costs());
+        double laterKwh = Math.max(0, hoursTo(horizon.steps(), car.departure()))
+                * car.maxChargeKw()
+                * car.efficiency().chargeEfficiency();
+        keep(state[horizon.steps()], car.energyKwh() - laterKwh, INFINITY, car.shortfallPerKwh());
+        return byStep(t -> {
+            double plugged = Math.max(
+                            0, Math.min(hours(t), hoursTo(t, car.departure())) - Math.max(0, hoursTo(t, car.arrival())))
+                    / hours(t);
+            state[t + 1].setBounds(-car.spareKwh(), Objects.requireNonNullElse(car.maxEnergyKwh(), car.energyKwh()));
+            return flows(
+                    balance(state, t, 1, 0),
+                    t,
+                    plugged * car.maxDischargeKw(),
+                    plugged * car.maxChargeKw(),
+                    0,
+                    car.efficiency(),
+                    car.costs());
+        });
+    }
+
+    private MPVariable[] room(Thermal room) {
+        MPVariable[] state = states(room.temperatureC(), new StorageCosts(null, null));
+        return byStep(t -> {
+            double kept = Math.exp(-hours(t) / room.resistanceCPerKw() / room.capacitanceKwhPerC());
+            double lift = (room.mode() == Thermal.Mode.HEATING ? 1 : -1) * room.resistanceCPerKw() * at(room.cop(), t);
+            MPVariable power = variable(0, room.maxKw(), 0);
+            balance(state, t, kept, (1 - kept) * at(room.ambientC(), t)).setCoefficient(power, -(1 - kept) * lift);
+            Double price = room.discomfortPerCh() == null ? null : hours(t) * room.discomfortPerCh();
+            keep(state[t + 1], at(room.minTemperatureC(), t), at(room.maxTemperatureC(), t), price);
+            return power;
+        });
+    }
+
+    /** The start, and the state after each step. */
+    private MPVariable[] states(double start, StorageCosts costs) {
+        double value = orZero(costs.endValuePerKwh());
+        return IntStream.rangeClosed(0, horizon.steps())
+                .mapToObj(t -> t == 0
+                        ? variable(start, start, value)
+                        : variable(-INFINITY, INFINITY, t == horizon.steps() ? -value : 0))
+                .toArray(MPVariable[]::new);
+    }
+
+    private MPConstraint balance(MPVariable[] state, int t, double kept, double drift) {
+        return row(drift, drift, Map.of(state[t + 1], 1.0, state[t], -kept));
+    }
+
+    private MPVariable flows(
+            MPConstraint balance,
+            int t,
+            double outKw,
+            double inKw,
+            double leastInKw,
+            Efficiency efficiency,
+            StorageCosts costs) {
+        MPVariable charge = variable(0, inKw, 0);
+        MPVariable discharge = variable(0, outKw, hours(t) * orZero(costs.wearPerKwh()));
+        MPVariable power = variable(-outKw, inKw, 0);
+        row(0, 0, Map.of(power, 1.0, charge, -1.0, discharge, 1.0));
+        balance.setCoefficient(charge, -hours(t) * efficiency.chargeEfficiency());
+        balance.setCoefficient(discharge, hours(t) / efficiency.dischargeEfficiency());
+        exclude(charge, leastInKw, discharge);
+        return power;
+    }
+
+    /** Only one of the two is above zero, and the first then has a minimum. */
+    private void exclude(MPVariable first, double minimum, MPVariable second) {
+        if (minimum > 0 || (first.ub() > 0 && second.ub() > 0)) {
+            MPVariable on = solver.makeBoolVar("");
+            row(0, INFINITY, Map.of(first, 1.0, on, -minimum));
+            row(-INFINITY, 0, Map.of(first, 1.0, on, -first.ub()));
+            row(-INFINITY, second.ub(), Map.of(second, 1.0, on, second.ub()));
+        }
+    }
+
+    private void keep(MPVariable state, double least, double most, Double priceOfMiss) {
+        MPConstraint band = row(least, most, Map.of(state, 1.0));
+        if (softNeeds && priceOfMiss != null) {
+            band.setCoefficient(variable(0, INFINITY, priceOfMiss), 1);
+            band.setCoefficient(variable(0, INFINITY, priceOfMiss), -1);
+        }
+    }
+
+    private MPVariable[] sum(List<MPVariable[]> parts) {
+        return byStep(t -> {
+            MPVariable sum = variable(-INFINITY, INFINITY, 0);
+            MPConstraint row = row(0, 0, Map.of(sum, -1.0));
+            parts.forEach(part -> row.setCoefficient(part[t], 1));
+            return sum;
+        });
+    }
+
+    private MPVariable[] byStep(IntFunction<MPVariable> variable) {
+        return IntStream.range(0, horizon.steps()).mapToObj(variable).toArray(MPVariable[]::new);
+    }
+
+    private MPVariable variable(double low, double high, double cost) {
+        MPVariable variable = solver.makeNumVar(low, high, "");
+        solver.objective().setCoefficient(variable, cost);
+        return variable;
+    }
+
+    private MPConstraint row(double low, double high, Map<MPVariable, Double> terms) {
+        MPConstraint row = solver.makeConstraint(low, high);
+        terms.forEach(row::setCoefficient);
+        return row;
+    }
+
+    private double hours(int t) {
+        return horizon.lengthOf(t).toSeconds() / 3600.0;
+    }
+
+    private double hoursTo(int step, OffsetDateTime time) {
+        return Physics.hoursTo(horizon.timeOf(step), time);
+    }
+
+    private double at(Series series, int t) {
+        return Physics.at(series, horizon.timeOf(t));
+    }
+
+    private double at(Series series, int t, double orElse) {
+        return series == null ? orElse : at(series, t);
+    }
+
+    private static double orZero(Double value) {
+        return Objects.requireNonNullElse(value, 0.0);
+    }
+}
