@@ -2,7 +2,7 @@ package dev.flexsum.optimize;
 
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.optimize.coupling.CouplingGroups;
-import dev.flexsum.optimize.modes.ChargeModeSearch;
+import dev.flexsum.optimize.modes.ModeSearch;
 import dev.flexsum.optimize.objective.Objective;
 import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.Problem;
@@ -22,7 +22,7 @@ import java.util.function.Function;
  *
  * <p>A <em>participant</em> is an outermost site with all that is behind it, or a lone set. A linear objective separates by
  * participant, so the {@link SeparableSolver} solves it unless their cheapest points break a limit of the query. Anything
- * else goes to a {@link RelaxationMethod}. Where losses keep its answer from being delivered, the {@link ChargeModeSearch}
+ * else goes to a {@link RelaxationMethod}. Where losses keep its answer from being delivered, the {@link ModeSearch}
  * mends it, and {@link TieBreaking} comes last.
  *
  * <p>The answer is always deliverable and the bound always true. The gap between them can stay open where the sets or the
@@ -99,7 +99,7 @@ public final class Solver {
                 : problem.until(problem.deadline().leaving(TIME_TO_KEEP_LIMITS));
         RelaxedSolution relaxed = method.solve(sets, groups, first, this::natural, null);
         if (!relaxed.unreachable()) {
-            Solution solution = new ChargeModeSearch(sets, groups, problem, method, relaxed).run();
+            Solution solution = new ModeSearch(sets, groups, problem, method, relaxed).run();
             if (solution instanceof Solution.Found found) {
                 return TieBreaking.apply(sets, groups, problem, method, found);
             }

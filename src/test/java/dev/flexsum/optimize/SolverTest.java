@@ -12,7 +12,7 @@ import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.optimize.coupling.CouplingGroups;
 import dev.flexsum.optimize.dual.ProximalPointSolver;
-import dev.flexsum.optimize.modes.ChargeModeSearch;
+import dev.flexsum.optimize.modes.ModeSearch;
 import dev.flexsum.optimize.objective.Cost;
 import dev.flexsum.optimize.objective.Objective;
 import dev.flexsum.optimize.objective.Peak;
@@ -217,7 +217,7 @@ class SolverTest {
                 .solve();
 
         Solution mended =
-                new ChargeModeSearch(problem.sets(), groups, whole, RelaxationMethod.PROXIMAL_POINT, cutShort).run();
+                new ModeSearch(problem.sets(), groups, whole, RelaxationMethod.PROXIMAL_POINT, cutShort).run();
 
         assertThat(cutShort.found()).isFalse();
         problem.assertDeliverable((Solution.Found) mended);

@@ -16,7 +16,7 @@ import dev.flexsum.linalg.Vectors;
  * soft band makes the segments under its floor cheaper and those over its ceiling dearer, which keeps their order.
  *
  * <p>With losses and a negative price, a step's two segments would come in the wrong order. The relaxation merges them
- * into one, which is true to the physics only when it is taken whole or not at all. Otherwise {@link LossySchedule} is
+ * into one, which is true to the physics only when it is taken whole or not at all. Otherwise {@link DynamicProgram} is
  * needed.
  */
 final class CheapestSchedule {

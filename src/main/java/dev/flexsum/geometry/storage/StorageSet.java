@@ -80,7 +80,7 @@ public record StorageSet(
         if (CheapestSchedule.ofRelaxation(this, price, into)) {
             return Vectors.dot(price, into) + cost(into);
         }
-        return LossySchedule.cheapest(this, price, into);
+        return DynamicProgram.cheapest(this, price, into);
     }
 
     @Override

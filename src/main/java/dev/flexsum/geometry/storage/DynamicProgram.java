@@ -17,7 +17,7 @@ import java.util.Objects;
  *
  * <p>Corners that hardly matter are dropped to keep the functions short. What that can cost is taken off the bound.
  */
-final class LossySchedule {
+final class DynamicProgram {
     private static final double ERROR_PER_STEP = 1e-11;
     private static final int MOST_CORNERS = 400;
 
@@ -32,7 +32,7 @@ final class LossySchedule {
     private final double[] atRight = new double[LINES];
     private double dropped;
 
-    private LossySchedule(StorageSet set, double[] price) {
+    private DynamicProgram(StorageSet set, double[] price) {
         this.set = set;
         this.price = price;
         this.cost = Objects.requireNonNullElseGet(
@@ -42,7 +42,7 @@ final class LossySchedule {
 
     /** Writes the schedule, and returns a lower bound on its cost. */
     static double cheapest(StorageSet set, double[] price, double[] kw) {
-        return new LossySchedule(set, price).solve(kw);
+        return new DynamicProgram(set, price).solve(kw);
     }
 
     private double solve(double[] kw) {

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * <p>This is an iterated local search, from three starts and, for a small fleet, from many seeded perturbations of the
  * best schedule. It can end in a local optimum, so its answer is optimal only where the dual bound says so.
  */
-public final class ChargeModeSearch {
+public final class ModeSearch {
     private static final int MOST_ROUNDS = 8;
     private static final int ROUNDS_AFTER_CHANGE = 2;
     private static final int MOST_CHANGES = 200;
@@ -51,7 +51,7 @@ public final class ChargeModeSearch {
     private DualBound dualBound;
     private Candidate best;
 
-    public ChargeModeSearch(
+    public ModeSearch(
             List<? extends FlexSet> sets,
             CouplingGroups groups,
             Problem problem,
