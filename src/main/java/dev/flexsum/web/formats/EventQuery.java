@@ -27,6 +27,7 @@ final class EventQuery {
     private final QueryFields shared;
     private final double baseKw;
     private final boolean setpoints;
+    private final boolean cheapest;
     private final boolean dryRun;
 
     private enum LimitsHold {
@@ -44,6 +45,7 @@ final class EventQuery {
                 .number("baseLoadKw", Range.ANY.least(), Range.ANY.most())
                 .orElse(0);
         this.setpoints = parameters.flag("setpoints");
+        this.cheapest = parameters.flag("cheapest");
         Boolean strict = parameters.flag("strict") ? true : null;
         String limitsHold = parameters
                 .choice("limitsHold", LimitsHold.class)
@@ -68,7 +70,8 @@ final class EventQuery {
         if (price == null && exportPrice != null) {
             throw Refusal.unanswerable("event-unusable", "/intervals", "an EXPORT_PRICE needs a PRICE beside it");
         } else if (price == null) {
-            notes.add("the event has no price, so any schedule within its limits is as good as another");
+            notes.add(
+                    "the event has no price, so only its limits, and any bills and owners' costs, shape the schedule");
         }
         ObjectiveRequest cost = new ObjectiveRequest(
                 "cost",
@@ -100,7 +103,8 @@ final class EventQuery {
         if (baseKw != 0) {
             notes.add("the setpoint is the fleet's own, so baseLoadKw was used only to hold it against limits");
         }
-        return new DispatchRequest(shared, null, target, null, null, true, setpoints, ViewFields.NONE);
+        return new DispatchRequest(
+                shared, null, target, null, null, cheapest ? true : null, setpoints, ViewFields.NONE);
     }
 
     /** A dispatch takes no limits, so the event's own are held against its setpoint here. */

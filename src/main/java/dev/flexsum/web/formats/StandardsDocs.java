@@ -69,6 +69,7 @@ class StandardsDocs implements OpenApiCustomizer {
                 text("step", "By default the longest, up to PT1H, that fits every interval"),
                 number("baseLoadKw", "The rest of the demand behind the event's limits"),
                 flag("setpoints", "Also answer each device's share"),
+                flag("cheapest", "Follow a dispatch setpoint with the least bills and owners' costs"),
                 flag("strict", "Answer 422 devices-excluded instead of leaving a device out"),
                 choice(
                         "limitsHold",

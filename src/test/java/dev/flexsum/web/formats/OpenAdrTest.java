@@ -82,6 +82,25 @@ class OpenAdrTest {
     }
 
     @Test
+    void aSetpointNeedsNoTariffUnlessItIsToBeFollowedAtTheLeastCost() {
+        String homes = api.register("""
+                [{"id": "dear", "type": "site", "pricePerKwh": 0.4},
+                 {"id": "cheap", "type": "site", "pricePerKwh": {"name": "spot"}, "maxImportKw": 3},
+                 {"id": "a", "type": "load", "site": "dear", "minKw": 0, "maxKw": 4},
+                 {"id": "b", "type": "load", "site": "cheap", "minKw": 0, "maxKw": 4}]""");
+        String event = event("", "DISPATCH_SETPOINT=5");
+
+        JsonNode plain = api.post(homes + "/openadr", event).ok();
+        assertThat(plain.at("/answer/status").asString()).isEqualTo("delivered");
+        assertThat(plain.path("query").has("cheapest")).isFalse();
+        assertThat(plain.path("answer").has("cost")).isFalse();
+
+        api.put(homes + "/series/spot", "0.1").ok();
+        JsonNode cheapest = api.post(homes + "/openadr?cheapest=true", event).ok();
+        assertThat(cheapest.at("/answer/cost").asDouble()).isCloseTo(3 * 0.1 + 2 * 0.4, within(1e-3));
+    }
+
+    @Test
     void anEventsDurationRepeatsItsIntervals() {
         JsonNode result = send(
                         event("\"duration\": \"P9999Y\",", "PRICE=1", "PRICE=2"),
