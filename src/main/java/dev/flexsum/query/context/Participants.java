@@ -95,16 +95,22 @@ public record Participants(List<Device> devices, List<Device> excluded, Sites si
         return around.build();
     }
 
-    /** Why one of the excluded devices can take no part. */
+    /**
+     * Why one of the excluded devices can take no part. One that goes along with a site gets that site's reason, since the
+     * site's own warning may not be listed.
+     */
     Warning exclusion(int index, QueryParameters parameters) {
+        FleetSnapshot fleet = parameters.view().snapshot();
         Device device = excluded.get(index);
-        return new Warning(
-                device.id(),
-                "device-excluded",
-                parameters
-                        .resolve(device)
-                        .whyNot()
-                        .orElseGet(() ->
-                                "it is behind " + Faults.quote(String.valueOf(device.site())) + ", which is left out"));
+        Optional<String> why = parameters.resolve(device).whyNot();
+        for (String id = device.site(); why.isEmpty() && id != null; ) {
+            Device site = fleet.require(id);
+            why = parameters
+                    .resolve(site)
+                    .whyNot()
+                    .map(cause -> "it is behind " + Faults.quote(site.id()) + ", which is left out: " + cause);
+            id = site.site();
+        }
+        return new Warning(device.id(), "device-excluded", why.orElseThrow());
     }
 }

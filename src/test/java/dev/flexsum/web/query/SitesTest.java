@@ -100,6 +100,20 @@ class SitesTest {
         assertThat(warnings(answer)).contains("home device-excluded");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"'strict': false", "'select': {'ids': ['array']}"})
+    void aDeviceThatIsLeftOutWithItsSiteIsToldTheCause(String member) {
+        String fleet = fleetOf(
+                home("'pricePerKwh': {'name': 'spot'}"),
+                "'id': 'hybrid', 'type': 'site'" + BEHIND,
+                pv("array", "4") + ", 'site': 'hybrid'");
+        JsonNode problem =
+                post(fleet + "/optimize", hours(2), cost("1"), member).problem(422, "no-devices");
+
+        assertThat(problem.path("detail").asString())
+                .contains("behind 'home', which is left out: pricePerKwh names the series 'spot'");
+    }
+
     @Test
     void aLimitCountsASiteOnceAsItsMeter() {
         String fleet = fleetOf(home("'baseLoadKw': 1"), car("car", "12:00", "14:00", 6, 11) + BEHIND);
