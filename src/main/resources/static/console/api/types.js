@@ -7,6 +7,7 @@
  * @typedef {{ start: string, step: string, values: number[] }} Stepped
  * @typedef {number | Stepped} Series
  * @typedef {{ start: string, step: string, steps: number }} Horizon
+ * @typedef {{ series: (Partial<Horizon> & { name: string })[] }} SeriesList
  * @typedef {{ types?: string[], tags?: Record<string, string>, ids?: string[] }} Select
  * @typedef {{ pointer?: string, line?: number, column?: string, detail: string }} Fault
  * @typedef {{ code: string, detail: string, status?: number, errors?: Fault[], requestId?: string }} Problem

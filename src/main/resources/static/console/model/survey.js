@@ -1,7 +1,7 @@
 /** What a sample of a fleet's devices suggests for the forms: when to ask, and what there is to select. */
 
 /** @import { Watch } from "../api/client.js" */
-/** @import { Device, DevicePage, Stepped } from "../api/types.js" */
+/** @import { Device, DevicePage, Horizon, SeriesList, Stepped } from "../api/types.js" */
 /** @import { Span } from "./time.js" */
 import { fleetPath } from "../api/call.js";
 import { catalogue } from "../api/catalogue.js";
@@ -26,10 +26,10 @@ const QUARTER = 15 * MINUTE;
  * @returns {Promise<Survey>}
  */
 export async function survey(fleet, watch) {
-  const devices = await sample(fleet, watch);
+  const [devices, named] = await Promise.all([sample(fleet, watch), namedSeries(fleet, watch)]);
   const zone = preferredZone();
   const now = Math.floor(Date.now() / QUARTER) * QUARTER;
-  const suggestion = fromSeries(devices, now, zone) ?? fromSessions(devices, now, zone) ?? fromNow(now);
+  const suggestion = fromSeries(devices, named, now, zone) ?? fromSessions(devices, now, zone) ?? fromNow(now);
   const tags = devices.flatMap((device) => Object.entries(device.tags ?? {}).map((tag) => tag.join("=")));
   return {
     fleet,
@@ -58,15 +58,28 @@ async function sample(fleet, watch) {
 }
 
 /**
+ * @param {string} fleet
+ * @param {Watch} watch
+ * @returns {Promise<Map<unknown, unknown>>} The outline of each named series, by its name.
+ */
+async function namedSeries(fleet, watch) {
+  /** @type {SeriesList} */
+  const list = await ask({ path: fleetPath(fleet, "series") }, watch);
+  return new Map(list.series.map((outline) => [outline.name, outline]));
+}
+
+/**
  * A device is left out of a query that its series do not cover, so the span that most series have comes first.
  * @param {Device[]} devices
+ * @param {Map<unknown, unknown>} named
  * @param {number} now
  * @param {string} zone
  * @returns {Suggestion | undefined}
  */
-function fromSeries(devices, now, zone) {
+function fromSeries(devices, named, now, zone) {
   const spans = devices
     .flatMap((device) => Object.values(/** @type {object} */ ({ ...device, tags: null })))
+    .map((value) => (value instanceof Object && "name" in value ? named.get(value.name) : value))
     .filter(isTimed)
     .map((series) => gridOfSeries(series, zone));
   const [span] = largestGroup(spans, ({ start, end }) => `${start} ${end}`);
@@ -119,7 +132,7 @@ function fromNow(now) {
 
 /**
  * @param {unknown} value
- * @returns {value is Stepped}
+ * @returns {value is Stepped | Horizon}
  */
 function isTimed(value) {
   return value instanceof Object && "step" in value;

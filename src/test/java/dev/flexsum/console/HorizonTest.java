@@ -81,6 +81,20 @@ class HorizonTest extends InBrowser {
         assertThat(page.awaitText("Schedule", "Price (per kWh)")).contains("optimal");
     }
 
+    @Test
+    void theSuggestedHorizonFollowsNamedSeries() {
+        String fleet = register("""
+                [{"id": "home", "type": "site", "maxImportKw": {"name": "fuse"}, "pricePerKwh": {"name": "missing"}},
+                 {"id": "roof", "type": "pv", "site": "home", "ratedKva": 5, "availableKw": {"name": "sun"}}]""");
+        api.put("/fleets/" + fleet + "/series/fuse", "14").ok();
+        api.put("/fleets/" + fleet + "/series/sun", """
+                        {"start": "2021-01-21T12:00:00Z", "step": "PT1H", "values": [3, 2, 1]}""").ok();
+        open("horizon", fleet);
+
+        page.awaitText("Horizon", "21 Jan 2021");
+        page.awaitText("Envelope", "2 devices");
+    }
+
     private void importSessions() throws IOException {
         open("import", "demo");
         page.upload("depot.csv", SESSIONS);
