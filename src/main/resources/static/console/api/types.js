@@ -30,7 +30,7 @@
 
 /**
  * @typedef {{ device?: string, code: string, detail: string }} Warning
- * @typedef {{ devices: number, fleetVersion: number, warnings: Warning[], warningCount: number }} Heading
+ * @typedef {{ devices: number, fleetVersion: number, warnings: Warning[], warningCount: number }} AnswerHeader
  * @typedef {{ lower: number[], upper: number[], stage?: number }} Box
  * @typedef {{ minKw: number[], maxKw: number[], minKwh: number[], maxKwh: number[] }} Envelope
  * @typedef {{ id: string, kw: number[], kvar: number[] }} Setpoint
@@ -69,10 +69,10 @@
  */
 
 /**
- * @typedef {Heading & SetParts} SetAnswer
- * @typedef {Heading & { envelope: Envelope }} EnvelopeAnswer
- * @typedef {Heading & ScheduleParts} ScheduleAnswer
- * @typedef {Heading & DispatchParts} DispatchAnswer
+ * @typedef {AnswerHeader & SetParts} SetAnswer
+ * @typedef {AnswerHeader & { envelope: Envelope }} EnvelopeAnswer
+ * @typedef {AnswerHeader & ScheduleParts} ScheduleAnswer
+ * @typedef {AnswerHeader & DispatchParts} DispatchAnswer
  */
 
 /**

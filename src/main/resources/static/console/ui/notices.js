@@ -1,6 +1,6 @@
 /** Problems and warnings, each with what to do next. */
 
-/** @import { Fault, Heading, Problem } from "../api/types.js" */
+/** @import { AnswerHeader, Fault, Problem } from "../api/types.js" */
 import { count } from "../model/format.js";
 import { callout, hint, table } from "./blocks.js";
 import { el } from "./dom.js";
@@ -64,7 +64,7 @@ export function faultTable(title, faults) {
   return el("div", { class: "faults" }, table(title, ["Where", "Field", "What is wrong"], rows), more);
 }
 
-/** @param {Heading} answer */
+/** @param {AnswerHeader} answer */
 export function warningsNotice({ warnings, warningCount }) {
   if (!warningCount) return undefined;
   const codes = [...new Set(warnings.map((warning) => warning.code))].join(", ");

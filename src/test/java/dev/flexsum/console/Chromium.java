@@ -1,6 +1,6 @@
 package dev.flexsum.console;
 
-import dev.flexsum.testing.Scratch;
+import dev.flexsum.testing.TestDirectories;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -19,7 +19,7 @@ import org.openqa.selenium.chrome.ChromeOptions;
 
 /** The one browser that the tests share. Where there is none they are skipped, unless {@code CI} is set. */
 final class Chromium implements ExecutionCondition {
-    static final Path DOWNLOADS = Scratch.directory("downloads");
+    static final Path DOWNLOADS = TestDirectories.create("downloads");
 
     private static final String MISSING = "chromium and chromedriver are not both on the PATH";
     private static final Optional<File> BROWSER = onPath("chromium", "chromium-browser", "google-chrome");

@@ -1,6 +1,6 @@
 package dev.flexsum.console;
 
-import dev.flexsum.testing.Scratch;
+import dev.flexsum.testing.TestDirectories;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -89,7 +89,7 @@ final class Page {
     }
 
     void upload(String name, String content) throws IOException {
-        Path file = Files.writeString(Scratch.directory("upload").resolve(name), content);
+        Path file = Files.writeString(TestDirectories.create("upload").resolve(name), content);
         find(".drop").findElement(By.tagName("input")).sendKeys(file.toString());
     }
 

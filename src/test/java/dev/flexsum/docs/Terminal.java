@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.flexsum.testing.Client;
-import dev.flexsum.testing.Scratch;
+import dev.flexsum.testing.TestDirectories;
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -25,7 +25,7 @@ final class Terminal {
             """;
 
     private final String origin;
-    private final Path directory = Scratch.directory("manual");
+    private final Path directory = TestDirectories.create("manual");
     private final String fleetPrefix = UUID.randomUUID() + "-";
 
     record Result(boolean succeeded, String output) {}

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.flexsum.testing.Client;
+import dev.flexsum.testing.DatabaseKind;
 import dev.flexsum.testing.JarProcess;
-import dev.flexsum.testing.Store;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
@@ -35,9 +35,9 @@ class CrashIT {
     }
 
     @ParameterizedTest
-    @EnumSource(Store.class)
-    void afterAKillEveryAcknowledgedBatchIsThereAndNoneIsHalfThere(Store store) {
-        List<String> database = store.newDatabase();
+    @EnumSource(DatabaseKind.class)
+    void afterAKillEveryAcknowledgedBatchIsThereAndNoneIsHalfThere(DatabaseKind kind) {
+        List<String> database = kind.newDatabase();
         List<Writer> writers = IntStream.range(0, 3)
                 .mapToObj(i -> new Writer(Client.newFleet(), new AtomicInteger()))
                 .toList();

@@ -8,7 +8,7 @@ import dev.flexsum.device.Load;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.settings.Limits;
 import dev.flexsum.testing.Api;
-import dev.flexsum.testing.Store;
+import dev.flexsum.testing.DatabaseKind;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -18,7 +18,7 @@ import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.source.MapConfigurationPropertySource;
 
 @ParameterizedClass
-@EnumSource(Store.class)
+@EnumSource(DatabaseKind.class)
 class FleetSeriesTest {
     private final Api api;
     private final Database database;
@@ -26,8 +26,8 @@ class FleetSeriesTest {
     private final Registry other;
     private final String fleet = Fixtures.newName();
 
-    FleetSeriesTest(Store store) {
-        api = store.api();
+    FleetSeriesTest(DatabaseKind kind) {
+        api = kind.api();
         database = api.bean(Database.class);
         one = Fixtures.replica(api);
         other = Fixtures.replica(api);

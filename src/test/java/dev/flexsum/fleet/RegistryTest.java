@@ -12,7 +12,7 @@ import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.settings.Limits;
 import dev.flexsum.testing.Api;
-import dev.flexsum.testing.Store;
+import dev.flexsum.testing.DatabaseKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +29,7 @@ import org.springframework.boot.context.properties.source.MapConfigurationProper
 import org.springframework.jdbc.core.JdbcTemplate;
 
 @ParameterizedClass
-@EnumSource(Store.class)
+@EnumSource(DatabaseKind.class)
 class RegistryTest {
     private final Api api;
     private final Registry one;
@@ -37,8 +37,8 @@ class RegistryTest {
     private final JdbcTemplate sql;
     private final String fleet = Fixtures.newName();
 
-    RegistryTest(Store store) {
-        api = store.api();
+    RegistryTest(DatabaseKind kind) {
+        api = kind.api();
         one = Fixtures.replica(api);
         other = Fixtures.replica(api);
         sql = api.bean(JdbcTemplate.class);

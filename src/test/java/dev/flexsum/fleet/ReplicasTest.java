@@ -6,8 +6,8 @@ import static org.awaitility.Awaitility.await;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.flexsum.testing.Answer;
 import dev.flexsum.testing.Api;
+import dev.flexsum.testing.DatabaseKind;
 import dev.flexsum.testing.Postgres;
-import dev.flexsum.testing.Store;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.StringWriter;
@@ -145,7 +145,7 @@ class ReplicasTest {
 
     @Test
     void byDefaultTwoWaitsForALockEndBeforeTheSocketTimesOut() {
-        HikariDataSource pool = Store.POSTGRESQL.api().bean(HikariDataSource.class);
+        HikariDataSource pool = DatabaseKind.POSTGRESQL.api().bean(HikariDataSource.class);
         String sql = "SELECT setting::int FROM pg_settings WHERE name = 'lock_timeout'";
         int socketSeconds = Integer.parseInt(pool.getDataSourceProperties().getProperty("socketTimeout"));
 

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.flexsum.device.HeapEstimate;
 import dev.flexsum.testing.Api;
+import dev.flexsum.testing.DatabaseKind;
 import dev.flexsum.testing.Postgres;
-import dev.flexsum.testing.Scratch;
-import dev.flexsum.testing.Store;
+import dev.flexsum.testing.TestDirectories;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,24 +34,24 @@ class StoredFormatsTest {
         List<Arguments> backups = new ArrayList<>();
         try (Stream<Path> migrations = Files.list(Path.of("src/main/resources/db/migration"))) {
             for (long version = migrations.count(); version > 0; version--) {
-                for (Store store : Store.values()) {
-                    backups.add(Arguments.of(Path.of("src/test/resources/stored/v" + version), store));
+                for (DatabaseKind kind : DatabaseKind.values()) {
+                    backups.add(Arguments.of(Path.of("src/test/resources/stored/v" + version), kind));
                 }
             }
         }
-        for (Store store : Store.values()) {
-            backups.add(Arguments.of(Path.of("src/test/resources/stored/v1-release"), store));
+        for (DatabaseKind kind : DatabaseKind.values()) {
+            backups.add(Arguments.of(Path.of("src/test/resources/stored/v1-release"), kind));
         }
         return backups.stream();
     }
 
     @ParameterizedTest
     @MethodSource("backups")
-    void aRestoredBackupHasItsDevicesAndTakesWrites(Path backup, Store store) throws IOException {
+    void aRestoredBackupHasItsDevicesAndTakesWrites(Path backup, DatabaseKind kind) throws IOException {
         JsonNode contents = JsonMapper.shared().readTree(backup.resolve("devices.json"));
         JsonNode expected = contents.path("devices");
 
-        try (Api api = Api.start(restore(backup, store).toArray(String[]::new))) {
+        try (Api api = Api.start(restore(backup, kind).toArray(String[]::new))) {
             assertThat(api.get("/fleets").text())
                     .isEqualTo(
                             "{\"fleets\":[{\"fleet\":\"stored\",\"version\":3,\"devices\":" + expected.size() + "}]}");
@@ -91,9 +91,9 @@ class StoredFormatsTest {
                 .isEqualTo(Change.EMPTY_FLEET_WEIGHT + devices + fleet.series().weightNotIn(FleetSeries.NONE));
     }
 
-    private static List<String> restore(Path backup, Store store) throws IOException {
-        if (store == Store.H2) {
-            Path data = Scratch.directory("restored");
+    private static List<String> restore(Path backup, DatabaseKind kind) throws IOException {
+        if (kind == DatabaseKind.H2) {
+            Path data = TestDirectories.create("restored");
             Files.copy(backup.resolve("flexsum.mv.db"), data.resolve("flexsum.mv.db"));
             // A relative directory, which H2 by itself would refuse.
             return List.of("--flexsum.data-dir=" + Path.of("").toAbsolutePath().relativize(data));

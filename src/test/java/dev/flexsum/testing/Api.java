@@ -28,7 +28,7 @@ public final class Api extends Client implements AutoCloseable {
     public static Api start(String... settings) {
         Stream<String> defaults = Stream.of(
                         "--server.port=0",
-                        "--flexsum.data-dir=" + Scratch.directory("data"),
+                        "--flexsum.data-dir=" + TestDirectories.create("data"),
                         "--logging.level.dev.flexsum.fleet.Registry=warn")
                 .filter(setting ->
                         Arrays.stream(settings).noneMatch(given -> name(given).equals(name(setting))));

@@ -27,7 +27,7 @@ public final class JarProcess implements AutoCloseable {
 
     /** Starts the jar with exactly these arguments, and these variables added to the environment. Does not wait. */
     public static JarProcess start(List<String> jvmOptions, Map<String, String> environment, List<String> arguments) {
-        Path directory = Scratch.directory("jar");
+        Path directory = TestDirectories.create("jar");
         Path log = directory.resolve("log");
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.flexsum.testing.Answer;
 import dev.flexsum.testing.Api;
-import dev.flexsum.testing.Store;
+import dev.flexsum.testing.DatabaseKind;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import tools.jackson.databind.JsonNode;
 
 @ParameterizedClass
-@EnumSource(Store.class)
+@EnumSource(DatabaseKind.class)
 class FleetRoutesTest {
     private static final String LOAD = """
             {"type": "load", "minKw": 0, "maxKw": 2}""";
@@ -26,8 +26,8 @@ class FleetRoutesTest {
     private final String devices = fleet + "/devices";
     private final String battery = devices + "/battery-1";
 
-    FleetRoutesTest(Store store) {
-        api = store.api();
+    FleetRoutesTest(DatabaseKind kind) {
+        api = kind.api();
         api.post(devices, DeviceExamples.BATCH).ok();
     }
 

@@ -10,7 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.flexsum.testing.Answer;
 import dev.flexsum.testing.Api;
-import dev.flexsum.testing.Scratch;
+import dev.flexsum.testing.TestDirectories;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -173,7 +173,7 @@ class DerSettingsTest {
 
     @Test
     void aCappedSeriesComesBackAfterARestartAndACopyAsJsonOrCsv() {
-        String data = "--flexsum.data-dir=" + Scratch.directory("nameplate");
+        String data = "--flexsum.data-dir=" + TestDirectories.create("nameplate");
         String json;
         String csv;
         try (Api first = Api.start(data)) {

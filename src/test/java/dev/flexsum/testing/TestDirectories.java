@@ -6,10 +6,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Directories for what outlives one test, under the build's own directory. */
-public final class Scratch {
-    private Scratch() {}
+public final class TestDirectories {
+    private TestDirectories() {}
 
-    public static Path directory(String purpose) {
+    public static Path create(String purpose) {
         try {
             return Files.createTempDirectory(Files.createDirectories(Path.of("target", "scratch")), purpose)
                     .toAbsolutePath();

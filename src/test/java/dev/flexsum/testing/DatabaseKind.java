@@ -3,7 +3,7 @@ package dev.flexsum.testing;
 import java.util.List;
 
 /** The databases that the service runs on. */
-public enum Store {
+public enum DatabaseKind {
     H2,
     POSTGRESQL;
 
@@ -19,7 +19,7 @@ public enum Store {
     /** The arguments that point the service to a new, empty database. */
     public List<String> newDatabase() {
         return this == H2
-                ? List.of("--flexsum.data-dir=" + Scratch.directory("data"))
+                ? List.of("--flexsum.data-dir=" + TestDirectories.create("data"))
                 : Postgres.newDatabase().settings();
     }
 }
