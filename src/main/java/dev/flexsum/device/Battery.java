@@ -10,6 +10,7 @@ import dev.flexsum.geometry.pq.InverterCircle;
 import dev.flexsum.geometry.pq.PqRegion;
 import dev.flexsum.geometry.storage.StateLaw;
 import dev.flexsum.geometry.storage.StorageBuilder;
+import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.linalg.Vectors;
 import java.util.Map;
 import java.util.Optional;
@@ -29,6 +30,9 @@ public record Battery(
 
         @Field(value = "The most that it draws", unit = Unit.KW)
         Series maxChargeKw,
+
+        @Field(value = "The least that it draws in a step in which it charges", unit = Unit.KW) @Nullable
+        Double minChargeKw,
 
         @Field(value = "The most that it gives, unsigned", unit = Unit.KW)
         Series maxDischargeKw,
@@ -80,6 +84,14 @@ public record Battery(
     @Override
     public void check(FieldFaults faults) {
         StateBounds.checkOrder("minSoc", minSoc, "maxSoc", maxSoc, faults);
+        if (maxChargeKw instanceof Series.Constant most) {
+            Store.checkMinimum("minChargeKw", minChargeKw, "maxChargeKw", most.value(), faults);
+        }
+    }
+
+    @Override
+    public @Nullable Double leastRunningKw() {
+        return minChargeKw;
     }
 
     @Override
@@ -88,15 +100,16 @@ public record Battery(
     }
 
     @Override
-    public FlexSet over(ModelOptions options, Consumer<String> ifRelaxed) {
+    public FlexSet over(ModelOptions options, Consumer<RelaxedLimits> ifRelaxed) {
         StorageBuilder stated = stated(options);
         double ceilingKwh = stated.stateLimits().upper()[options.horizon().steps() - 1];
         String capped = endSoc(options) * capacityKwh > ceilingKwh ? describeCap(endSoc(options), ceilingKwh) : null;
         if (capped != null) {
-            ifRelaxed.accept(capped);
+            ifRelaxed.accept(RelaxedLimits.ofLimit(capped));
         }
-        return stated.build(
-                miss -> ifRelaxed.accept(describe(miss, options.horizon()) + (capped == null ? "" : "; " + capped)));
+        StorageSet set = stated.build(miss -> ifRelaxed.accept(
+                RelaxedLimits.ofLimit(describe(miss, options.horizon()) + (capped == null ? "" : "; " + capped))));
+        return keepingMinimum(set, options.horizon(), ifRelaxed);
     }
 
     @Override

@@ -12,11 +12,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A device as its owner describes it, and the sets that follow. Made by a {@link DeviceDraft}, which checks it. */
-public sealed interface Device permits Store, Pv, Load, PolytopeDevice, Site {
+public sealed interface Device permits Store, Pv, Load, PolytopeDevice, Site, Appliance {
 
     String id();
 
@@ -53,13 +55,18 @@ public sealed interface Device permits Store, Pv, Load, PolytopeDevice, Site {
     /**
      * The schedules of real power that the device can follow, with their cost.
      *
-     * @param ifRelaxed hears, in words, of a state limit that was out of reach and had to move; its last words say all
+     * @param ifRelaxed hears of what it cannot keep
      */
-    FlexSet over(ModelOptions options, Consumer<String> ifRelaxed);
+    FlexSet over(ModelOptions options, Consumer<RelaxedLimits> ifRelaxed);
 
     /** The same for a query that ignores prices. */
-    default FlexSet over(Horizon horizon, Consumer<String> ifRelaxed) {
+    default FlexSet over(Horizon horizon, Consumer<RelaxedLimits> ifRelaxed) {
         return over(new ModelOptions(horizon, false, Pricing.NONE), ifRelaxed);
+    }
+
+    /** False where its set can have no gap in its range of power, which is quick to see. */
+    default boolean maySwitch() {
+        return false;
     }
 
     /** Whether its owner has put a price on anything. */
@@ -68,11 +75,29 @@ public sealed interface Device permits Store, Pv, Load, PolytopeDevice, Site {
     }
 
     /** The (kW, kvar) points that it can hold for one step. */
-    default PqRegion at(Horizon instant, InverterCircle circle, Consumer<String> ifRelaxed) {
-        return around(over(new ModelOptions(instant, true, Pricing.NONE), ifRelaxed), instant, circle);
+    default PqRegion at(Horizon instant, InverterCircle circle, Consumer<RelaxedLimits> ifRelaxed) {
+        return region(over(new ModelOptions(instant, true, Pricing.NONE), ifRelaxed), instant, circle);
     }
 
-    /** Those of the points whose real power lies in a part of its set for that step. Without an inverter it has no kvar. */
+    /** Those of the points whose real power lies in a part of its set for that step, which may have a piece on each side of a gap. */
+    default PqRegion region(FlexSet step, Horizon instant, InverterCircle circle) {
+        if (!step.switches()) {
+            return around(step, instant, circle);
+        }
+        List<PqRegion> pieces = DoubleStream.of(-1, 1)
+                .mapToObj(price -> {
+                    double[] end = new double[1];
+                    step.withoutCost().cheapest(new double[] {price}, end);
+                    return around(step.switchedAs(() -> end), instant, circle);
+                })
+                .toList();
+        double naturalKw = step.natural()[0];
+        Polygon on = pieces.get(0).charging().preferring(naturalKw);
+        Polygon off = pieces.get(1).discharging().preferring(naturalKw);
+        return on.bounds().equals(off.bounds()) ? PqRegion.convex(on) : new PqRegion(on, off);
+    }
+
+    /** The same for a part without a gap. Without an inverter it has no kvar. */
     default PqRegion around(FlexSet step, Horizon instant, InverterCircle circle) {
         return withoutKvar(step);
     }
@@ -100,6 +125,11 @@ public sealed interface Device permits Store, Pv, Load, PolytopeDevice, Site {
     /** Its range of power through one step, if that changes within the step. */
     default Optional<SubSteps> subSteps(Horizon horizon, int step) {
         return Optional.empty();
+    }
+
+    /** The same by step, for a device that follows a schedule. */
+    default IntFunction<Optional<SubSteps>> subStepsAlong(Horizon horizon, double[] kw) {
+        return step -> subSteps(horizon, step);
     }
 
     /** Those of each step within which its range of power changes. */

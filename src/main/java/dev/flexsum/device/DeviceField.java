@@ -8,6 +8,7 @@ import dev.flexsum.device.value.Unit;
 import dev.flexsum.fault.Faults;
 import java.lang.reflect.Method;
 import java.lang.reflect.RecordComponent;
+import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.util.Arrays;
 import java.util.List;
@@ -25,6 +26,10 @@ public final class DeviceField {
         /** A {@link Series.Constant}, a {@link Series.Stepped} or a {@link Series.Named}. */
         SERIES,
         TIME,
+        DURATION,
+        FLAG,
+        /** A {@link Series.Constant}, or {@link FieldValue.Numbers} with one for each phase of a run. */
+        PHASES,
         /** A {@link FieldValue.Word} among the {@linkplain DeviceField#choices choices}. */
         CHOICE,
         /** A {@link FieldValue.Word} that is the id of another device. */
@@ -67,6 +72,12 @@ public final class DeviceField {
             return Kind.SERIES;
         } else if (type == OffsetDateTime.class) {
             return Kind.TIME;
+        } else if (type == Duration.class) {
+            return Kind.DURATION;
+        } else if (type == Boolean.class) {
+            return Kind.FLAG;
+        } else if (type == FieldValue.class) {
+            return Kind.PHASES;
         } else if (type == Horizon.class) {
             return Kind.HORIZON;
         } else if (type == FieldValue.SeriesByName.class) {
@@ -138,7 +149,9 @@ public final class DeviceField {
     private FieldValue wrap(Object held) {
         return switch (kind) {
             case NUMBER -> new Series.Constant((Double) held);
-            case SERIES, HORIZON, SERIES_BY_NAME -> (FieldValue) held;
+            case SERIES, PHASES, HORIZON, SERIES_BY_NAME -> (FieldValue) held;
+            case DURATION -> new FieldValue.Length((Duration) held);
+            case FLAG -> new FieldValue.Flag((Boolean) held);
             case TIME -> new FieldValue.Time((OffsetDateTime) held);
             case CHOICE -> new FieldValue.Word(word(held));
             case DEVICE_ID -> new FieldValue.Word((String) held);
@@ -156,7 +169,9 @@ public final class DeviceField {
         }
         return switch (kind) {
             case NUMBER -> ((Series.Constant) value).value();
-            case SERIES, HORIZON, SERIES_BY_NAME -> value;
+            case SERIES, PHASES, HORIZON, SERIES_BY_NAME -> value;
+            case DURATION -> ((FieldValue.Length) value).value();
+            case FLAG -> ((FieldValue.Flag) value).value();
             case TIME -> ((FieldValue.Time) value).value();
             case CHOICE ->
                 accessor.getReturnType().getEnumConstants()[choices().indexOf(((FieldValue.Word) value).value())];
@@ -168,7 +183,8 @@ public final class DeviceField {
 
     /** What is wrong with a value for this field, if anything. */
     Optional<String> fault(FieldValue value) {
-        if (value instanceof Series.Constant number && (kind == Kind.NUMBER || kind == Kind.SERIES)) {
+        if (value instanceof Series.Constant number
+                && (kind == Kind.NUMBER || kind == Kind.SERIES || kind == Kind.PHASES)) {
             return range().fault(number.value());
         } else if (value instanceof Series.Stepped series && kind == Kind.SERIES) {
             return series.fault(range());
@@ -176,6 +192,10 @@ public final class DeviceField {
             return Optional.empty();
         } else if (value instanceof FieldValue.Time time && kind == Kind.TIME) {
             return Horizon.timeFault(time.value());
+        } else if (value instanceof FieldValue.Length length && kind == Kind.DURATION) {
+            return Horizon.stepFault(length.value());
+        } else if (value instanceof FieldValue.Flag && kind == Kind.FLAG) {
+            return Optional.empty();
         } else if (value instanceof Horizon horizon && kind == Kind.HORIZON) {
             return horizon.fault();
         } else if (value instanceof FieldValue.Word word && kind == Kind.CHOICE) {
@@ -184,7 +204,7 @@ public final class DeviceField {
                     : Optional.of("must be " + String.join(" or ", choices()) + ", not " + Faults.quote(word.value()));
         } else if (value instanceof FieldValue.Word id && kind == Kind.DEVICE_ID) {
             return DeviceDraft.idFault(id.value());
-        } else if (value instanceof FieldValue.Numbers numbers && kind == Kind.NUMBERS) {
+        } else if (value instanceof FieldValue.Numbers numbers && (kind == Kind.NUMBERS || kind == Kind.PHASES)) {
             return range().fault(numbers.values());
         } else if (value instanceof FieldValue.Rows rows && kind == Kind.ROWS) {
             return Arrays.stream(rows.values())

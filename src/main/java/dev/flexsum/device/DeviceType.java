@@ -18,7 +18,8 @@ public enum DeviceType {
     THERMAL(Thermal.class),
     LOAD(Load.class),
     POLYTOPE(PolytopeDevice.class),
-    SITE(Site.class);
+    SITE(Site.class),
+    APPLIANCE(Appliance.class);
 
     private final String word = name().toLowerCase(Locale.ROOT);
     private final RecordLayout layout;

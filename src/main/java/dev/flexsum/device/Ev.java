@@ -11,6 +11,7 @@ import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.storage.SoftBand;
 import dev.flexsum.geometry.storage.StateLaw;
 import dev.flexsum.geometry.storage.StorageBuilder;
+import dev.flexsum.geometry.storage.StorageSet;
 import java.time.OffsetDateTime;
 import java.util.Map;
 import java.util.Objects;
@@ -30,6 +31,9 @@ public record Ev(
 
         @Field(value = "The most that it draws", unit = Unit.KW)
         double maxChargeKw,
+
+        @Field(value = "The least that it draws in a step in which it charges", unit = Unit.KW) @Nullable
+        Double minChargeKw,
 
         @Field(value = "The most energy that it can gain; by default energyKwh", unit = Unit.KWH) @Nullable
         Double maxEnergyKwh,
@@ -73,6 +77,17 @@ public record Ev(
         if (maxEnergyKwh != null && maxEnergyKwh < energyKwh) {
             faults.add("maxEnergyKwh", "must not be under energyKwh, " + Faults.number(energyKwh));
         }
+        Store.checkMinimum("minChargeKw", minChargeKw, "maxChargeKw", maxChargeKw, faults);
+    }
+
+    @Override
+    public @Nullable Double leastRunningKw() {
+        return minChargeKw;
+    }
+
+    @Override
+    public double[] shareOfSteps(Horizon horizon) {
+        return horizon.sharesBetween(horizon.microsTo(arrival), horizon.microsTo(departure));
     }
 
     @Override
@@ -81,32 +96,28 @@ public record Ev(
     }
 
     @Override
-    public FlexSet over(ModelOptions options, Consumer<String> ifRelaxed) {
+    public FlexSet over(ModelOptions options, Consumer<RelaxedLimits> ifRelaxed) {
         Horizon horizon = options.horizon();
         int steps = horizon.steps();
         if (horizon.microsTo(departure) <= 0 || horizon.microsTo(arrival) >= horizon.microsToStep(steps)) {
             return BoxSet.point(new double[steps], 0);
         }
-        return stated(options).build(miss -> ifRelaxed.accept(describe(miss, steps)));
+        StorageSet set = stated(options).build(miss -> ifRelaxed.accept(RelaxedLimits.ofLimit(describe(miss, steps))));
+        return keepingMinimum(set, horizon, ifRelaxed);
     }
 
     @Override
     public StorageBuilder stated(ModelOptions options) {
         Horizon horizon = options.horizon();
         int steps = horizon.steps();
-        long arrives = horizon.microsTo(arrival);
         long leaves = horizon.microsTo(departure);
         int lastPlugged = 0;
         double[] lowKw = new double[steps];
-        double[] highKw = new double[steps];
-        long step = Horizon.micros(horizon.step());
-        long from = 0;
-        long to = horizon.microsToStep(1);
-        for (int t = 0; t < steps && from < leaves; t++, from = to, to += step) {
-            if (to > arrives) {
-                double plugged = (double) (Math.min(leaves, to) - Math.max(arrives, from)) / (to - from);
-                lowKw[t] = 0 - maxDischargeKw * plugged;
-                highKw[t] = maxChargeKw * plugged;
+        double[] highKw = shareOfSteps(horizon);
+        for (int t = 0; t < steps; t++) {
+            if (highKw[t] > 0) {
+                lowKw[t] = 0 - maxDischargeKw * highKw[t];
+                highKw[t] *= maxChargeKw;
                 lastPlugged = t;
             }
         }

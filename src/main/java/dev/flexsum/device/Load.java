@@ -45,7 +45,7 @@ public record Load(
     }
 
     @Override
-    public FlexSet over(ModelOptions options, Consumer<String> ifRelaxed) {
+    public FlexSet over(ModelOptions options, Consumer<RelaxedLimits> ifRelaxed) {
         Horizon horizon = options.horizon();
         return options.between(minKw.mean(horizon), maxKw.mean(horizon), valuePerKwh == null ? null : -valuePerKwh);
     }

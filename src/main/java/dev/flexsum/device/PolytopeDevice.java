@@ -67,7 +67,7 @@ public record PolytopeDevice(
     }
 
     @Override
-    public FlexSet over(ModelOptions options, Consumer<String> ifRelaxed) {
+    public FlexSet over(ModelOptions options, Consumer<RelaxedLimits> ifRelaxed) {
         if (!options.instant()) {
             return Polytope.of(a, b);
         }
@@ -79,7 +79,7 @@ public record PolytopeDevice(
     }
 
     @Override
-    public PqRegion at(Horizon instant, InverterCircle circle, Consumer<String> ifRelaxed) {
+    public PqRegion at(Horizon instant, InverterCircle circle, Consumer<RelaxedLimits> ifRelaxed) {
         return PqRegion.convex(Polytope.of(a, b).toPolygon());
     }
 

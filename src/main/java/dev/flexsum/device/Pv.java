@@ -47,7 +47,7 @@ public record Pv(
     }
 
     @Override
-    public FlexSet over(ModelOptions options, Consumer<String> ifRelaxed) {
+    public FlexSet over(ModelOptions options, Consumer<RelaxedLimits> ifRelaxed) {
         double[] lowKw = availableKw.meanCappedAt(mostKw(), options.horizon());
         for (int t = 0; t < lowKw.length; t++) {
             lowKw[t] = 0 - lowKw[t];

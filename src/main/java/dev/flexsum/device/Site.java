@@ -54,7 +54,7 @@ public record Site(
     }
 
     @Override
-    public FlexSet over(ModelOptions options, Consumer<String> ifRelaxed) {
+    public FlexSet over(ModelOptions options, Consumer<RelaxedLimits> ifRelaxed) {
         return BoxSet.point(baseLoadKw.mean(options.horizon()), 0);
     }
 

@@ -6,6 +6,7 @@ import dev.flexsum.geometry.StepExtremes;
 import dev.flexsum.linalg.Vectors;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -74,6 +75,12 @@ public record SubSteps(long[] ends, double[] lowKw, double[] highKw) {
         parts.lowKw[from > 0 ? 1 : 0] = lowKw;
         parts.highKw[from > 0 ? 1 : 0] = highKw;
         return parts;
+    }
+
+    /** Powers that leave no choice, by when each ends. */
+    static SubSteps fixed(Map<Long, Double> kwUntil) {
+        double[] kw = kwUntil.values().stream().mapToDouble(Double::doubleValue).toArray();
+        return new SubSteps(kwUntil.keySet().stream().mapToLong(Long::longValue).toArray(), kw, kw);
     }
 
     Optional<SubSteps> ifUneven() {

@@ -11,6 +11,7 @@ import dev.flexsum.geometry.storage.SoftBand;
 import dev.flexsum.geometry.storage.StateLaw;
 import dev.flexsum.geometry.storage.StorageBuilder;
 import dev.flexsum.geometry.storage.StorageCost;
+import dev.flexsum.geometry.storage.StorageSet;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -24,6 +25,12 @@ public record Thermal(
 
         @Field(value = "The most electric power that it draws", unit = Unit.KW)
         double maxKw,
+
+        @Field(
+                value = "The least that it draws in a step in which it runs; equal to maxKw, it is on or off",
+                unit = Unit.KW)
+        @Nullable
+        Double minKw,
 
         @Field(value = "Heat moved per unit of electric energy", range = Range.POSITIVE)
         Series cop,
@@ -76,6 +83,12 @@ public record Thermal(
     @Override
     public void check(FieldFaults faults) {
         StateBounds.checkOrder("minTemperatureC", minTemperatureC, "maxTemperatureC", maxTemperatureC, faults);
+        Store.checkMinimum("minKw", minKw, "maxKw", maxKw, faults);
+    }
+
+    @Override
+    public @Nullable Double leastRunningKw() {
+        return minKw;
     }
 
     @Override
@@ -90,8 +103,10 @@ public record Thermal(
     }
 
     @Override
-    public FlexSet over(ModelOptions options, Consumer<String> ifRelaxed) {
-        return stated(options).build(miss -> ifRelaxed.accept(describe(miss, options.horizon())));
+    public FlexSet over(ModelOptions options, Consumer<RelaxedLimits> ifRelaxed) {
+        StorageSet set = stated(options)
+                .build(miss -> ifRelaxed.accept(RelaxedLimits.ofLimit(describe(miss, options.horizon()))));
+        return keepingMinimum(set, options.horizon(), ifRelaxed);
     }
 
     @Override

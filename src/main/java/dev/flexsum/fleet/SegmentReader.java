@@ -81,6 +81,8 @@ final class SegmentReader {
             case SegmentWriter.SERIES -> new Series.Stepped(time(), Duration.ofNanos(in.getLong()), numbers());
             case SegmentWriter.NAMED_SERIES -> new Series.Named(text(), in.getDouble(), in.getDouble());
             case SegmentWriter.TIME -> new FieldValue.Time(time());
+            case SegmentWriter.DURATION -> new FieldValue.Length(Duration.ofNanos(in.getLong()));
+            case SegmentWriter.FLAG -> new FieldValue.Flag(count() == 1);
             case SegmentWriter.WORD -> new FieldValue.Word(text());
             case SegmentWriter.NUMBERS -> new FieldValue.Numbers(numbers());
             case SegmentWriter.ROWS -> new FieldValue.Rows(rows());

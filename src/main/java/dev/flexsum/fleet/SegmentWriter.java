@@ -29,6 +29,8 @@ final class SegmentWriter {
     static final byte SERIES = 's';
     static final byte NAMED_SERIES = 'r';
     static final byte TIME = 't';
+    static final byte DURATION = 'd';
+    static final byte FLAG = 'y';
     static final byte WORD = 'w';
     static final byte NUMBERS = 'v';
     static final byte ROWS = 'm';
@@ -89,6 +91,12 @@ final class SegmentWriter {
         } else if (value instanceof FieldValue.Time time) {
             begin(TIME, name);
             time(time.value());
+        } else if (value instanceof FieldValue.Length length) {
+            begin(DURATION, name);
+            room(Long.BYTES).putLong(length.value().toNanos());
+        } else if (value instanceof FieldValue.Flag flag) {
+            begin(FLAG, name);
+            count(flag.value() ? 1 : 0);
         } else if (value instanceof FieldValue.Word word) {
             begin(WORD, name);
             text(word.value());

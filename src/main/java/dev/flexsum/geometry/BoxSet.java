@@ -2,6 +2,7 @@ package dev.flexsum.geometry;
 
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.work.Memory;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +46,21 @@ public record BoxSet(
             }
         }
         return Vectors.dot(price, into) + cost(into);
+    }
+
+    @Override
+    public double bestResponse(StepCosts costs, double[] point) {
+        for (int k = 0; k < point.length; k++) {
+            double perKw = linearCost == null ? 0 : linearCost.perKw()[k];
+            point[k] = naturalAt(k);
+            for (double[] candidates : List.of(costs.kinks(k), new double[] {bounds.lower()[k], bounds.upper()[k]})) {
+                for (double candidate : candidates) {
+                    double kw = Vectors.clamp(candidate, bounds.lower()[k], bounds.upper()[k]);
+                    point[k] = costs.at(k, kw) + perKw * kw < costs.at(k, point[k]) + perKw * point[k] ? kw : point[k];
+                }
+            }
+        }
+        return costs.total(point) + cost(point);
     }
 
     @Override

@@ -1,18 +1,38 @@
 package dev.flexsum.geometry;
 
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a device, or a sum of devices, can do, and what that costs its owner: a bounded, non-empty set of points in a
  * query's space, with a convex cost that is mostly zero. Sets are immutable and safe to share between threads.
  *
- * <p>Only a store with losses is not convex. Its <em>relaxation</em> is a convex set around it; every other set is its
+ * <p>Only a {@link DisjunctiveSet} may not be convex. Its <em>relaxation</em> is a convex set around it; every other set is its
  * own relaxation.
  */
 public interface FlexSet {
 
     int dimension();
+
+    default boolean isConvex() {
+        return true;
+    }
+
+    /** The set that the convex solvers take in its place. They relax a store's losses themselves, so a store is its own. */
+    default FlexSet relaxation() {
+        return this;
+    }
+
+    /** Where it {@linkplain #switches switches}, its convex part that is on and off as one of its points is; else the set itself. */
+    default FlexSet switchedAs(Supplier<double[]> point) {
+        return this;
+    }
+
+    /** Whether it has gaps in a step's range of power, and so is not its own {@link #relaxation}. */
+    default boolean switches() {
+        return false;
+    }
 
     /**
      * Writes a point of the set with the least {@code price·point + cost}; ties go to the natural point.
@@ -24,6 +44,16 @@ public interface FlexSet {
     /** The same over the relaxation, which is always quick. */
     default double leastCost(double[] price, double[] into) {
         return cheapest(price, into);
+    }
+
+    /**
+     * Replaces a point by one of the set at which some costs and its own are least, or nearly so. A kind of set that has no
+     * quick way to find one leaves it.
+     *
+     * @return a lower bound on that least cost
+     */
+    default double bestResponse(StepCosts costs, double[] point) {
+        return Double.NEGATIVE_INFINITY;
     }
 
     /** Whether it has a cost, even a constant one. */
@@ -52,7 +82,7 @@ public interface FlexSet {
     /** Moves a point of the relaxation into the set itself. */
     default void makeDeliverable(double[] point) {}
 
-    /** The smallest box around the set. */
+    /** The smallest box around its relaxation. */
     Box bounds();
 
     /** The range of its powers as far as that is quick to tell, for judging how much the set can matter. */

@@ -94,6 +94,13 @@ final class TokenReader {
     }
 
     @Nullable
+    Boolean flag(Faults at) {
+        return expect(at(JsonToken.VALUE_TRUE) || at(JsonToken.VALUE_FALSE), at, "true or false")
+                ? at(JsonToken.VALUE_TRUE)
+                : null;
+    }
+
+    @Nullable
     Double number(Faults at) {
         if (!expect(atNumber(), at, "a number")) {
             return null;

@@ -61,6 +61,12 @@ final class ValueReader {
             case SERIES -> series(at);
             case HORIZON -> horizon(at);
             case TIME -> wrap(time(at), FieldValue.Time::new);
+            case DURATION -> wrap(duration(at), FieldValue.Length::new);
+            case FLAG -> wrap(tokens.flag(at), FieldValue.Flag::new);
+            case PHASES ->
+                tokens.at(JsonToken.START_ARRAY)
+                        ? wrap(numbers(at), FieldValue.Numbers::new)
+                        : wrap(tokens.number(at), Series.Constant::new);
             case CHOICE, DEVICE_ID -> wrap(tokens.text(at, "text"), FieldValue.Word::new);
             case NUMBERS -> wrap(tokens.numbers(at, polytopeCells), FieldValue.Numbers::new);
             case ROWS -> rows(at);

@@ -54,6 +54,10 @@ final class ValueWriter {
             json.writeEndObject();
         } else if (value instanceof FieldValue.Time time) {
             json.writeString(Horizon.format(time.value()));
+        } else if (value instanceof FieldValue.Length length) {
+            json.writeString(length.value().toString());
+        } else if (value instanceof FieldValue.Flag flag) {
+            json.writeBoolean(flag.value());
         } else if (value instanceof FieldValue.Word word) {
             json.writeString(word.value());
         } else if (value instanceof FieldValue.Numbers numbers) {

@@ -1,5 +1,6 @@
 package dev.flexsum.linprog;
 
+import dev.flexsum.linalg.Vectors;
 import java.util.Arrays;
 
 /**
@@ -56,6 +57,16 @@ public final class BlockBuilder {
         stage[rows] = inStage;
         rightSide[rows] = equalTo;
         return rows++;
+    }
+
+    /** How many it has so far. */
+    public int rows() {
+        return rows;
+    }
+
+    /** The largest cost of any column so far, either way. */
+    public double highestCost() {
+        return Vectors.largestMagnitude(cost);
     }
 
     /** Starts a column. */

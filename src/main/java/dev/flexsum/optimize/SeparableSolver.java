@@ -5,7 +5,7 @@ import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.optimize.coupling.Component;
 import dev.flexsum.optimize.coupling.CouplingGroups;
-import dev.flexsum.optimize.modes.ChargeModes;
+import dev.flexsum.optimize.modes.ModeSearch;
 import dev.flexsum.optimize.objective.Quadratic;
 import dev.flexsum.optimize.problem.DualBound;
 import dev.flexsum.optimize.problem.GridLimit;
@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -36,6 +37,9 @@ import org.jspecify.annotations.Nullable;
 final class SeparableSolver {
     private static final int SITES_AT_A_TIME = 64;
 
+    /** More sites than this share the effort that these would get. */
+    private static final double SITES_AT_FULL_EFFORT = 24;
+
     /** One site in this many is solved first. A prime, so that it is out of step with any pattern in the fleet. */
     private static final int SAMPLE_SPACING = 17;
 
@@ -49,7 +53,7 @@ final class SeparableSolver {
     private final CouplingGroups groups;
     private final Problem problem;
     private final double[] price;
-    private final SumSolver ofSite;
+    private final DoubleFunction<SumSolver> ofSite;
     private final List<Component> sites;
 
     /** By set; null for a lone one. */
@@ -62,8 +66,13 @@ final class SeparableSolver {
     private final double[][] prices;
     private final double[][] boundPrices;
 
+    /** @param ofSite gives the solver for a site, from the share of the usual effort that it may take */
     SeparableSolver(
-            List<? extends FlexSet> sets, CouplingGroups groups, Problem problem, double[] price, SumSolver ofSite) {
+            List<? extends FlexSet> sets,
+            CouplingGroups groups,
+            Problem problem,
+            double[] price,
+            DoubleFunction<SumSolver> ofSite) {
         this.sets = sets;
         this.groups = groups;
         this.problem = problem;
@@ -88,9 +97,9 @@ final class SeparableSolver {
                 .boxed()
                 .collect(Collectors.partitioningBy(
                         k -> k % SAMPLE_SPACING == 0, Collectors.mapping(sites::get, Collectors.toList())));
-        if (!solveAll(inSample.getOrDefault(true, List.of()), StoppingRule.ANY)
+        if (!solveAll(inSample.getOrDefault(true, List.of()), StoppingRule.ANY, 1)
                 || sampleBreaksLimit()
-                || !solveAll(inSample.getOrDefault(false, List.of()), StoppingRule.ANY)) {
+                || !solveAll(inSample.getOrDefault(false, List.of()), StoppingRule.ANY, 1)) {
             return Optional.empty();
         }
         boolean[] pastDeadline = new boolean[sets.size()];
@@ -101,13 +110,13 @@ final class SeparableSolver {
             }
             FlexSet set = sets.get(i);
             pastDeadline[i] = problem.deadline().passed();
-            bounds[i] = ChargeModes.cheapest(set, price, pastDeadline[i], scratch);
+            bounds[i] = ModeSearch.cheapest(set, price, pastDeadline[i], scratch);
             values[i] = set.cost(scratch);
             return scratch;
         });
         IntFunction<double[]> shares = i -> Objects.requireNonNullElseGet(points[i], () -> {
             double[] point = new double[price.length];
-            ChargeModes.cheapest(sets.get(i), price, pastDeadline[i], point);
+            ModeSearch.cheapest(sets.get(i), price, pastDeadline[i], point);
             return point;
         });
         if (keepsLimits(sums) && closeGaps(sums)) {
@@ -161,13 +170,19 @@ final class SeparableSolver {
         int count = sites.size();
         StoppingRule ifAllWereAlike = (value, bound, point) ->
                 value - bound <= CLOSED_GAP || problem.rule().met(count * value, count * bound, point);
+        double effort = Math.min(
+                1,
+                SITES_AT_FULL_EFFORT
+                        / open.stream()
+                                .filter(site -> !ifAllWereAlike.met(totalOf(site), bounds[site.sets()[0]], fleet))
+                                .count());
         int done = 0;
         while (done < open.size()
                 && !problem.deadline().passed()
                 && !problem.rule().met(value(fleet), dualBound().bound(), fleet)) {
             List<Component> wave = open.subList(done, Math.min(open.size(), done + SITES_AT_A_TIME));
             wave.forEach(site -> Vectors.addScaled(fleet, -1, sumOf(site)));
-            solveAll(wave, ifAllWereAlike);
+            solveAll(wave, ifAllWereAlike, effort);
             wave.forEach(site -> Vectors.addScaled(fleet, 1, sumOf(site)));
             done += wave.size();
             problem.progress().iterated(value(fleet), dualBound().bound());
@@ -191,12 +206,12 @@ final class SeparableSolver {
         return sum;
     }
 
-    private boolean solveAll(List<Component> some, StoppingRule rule) {
-        return !Parallel.map(some.size(), k -> solve(some.get(k), rule)).contains(false);
+    private boolean solveAll(List<Component> some, StoppingRule rule, double effort) {
+        return !Parallel.map(some.size(), k -> solve(some.get(k), rule, effort)).contains(false);
     }
 
     /** Keeps the schedule and the bound where they are the site's best so far. False where it finds no schedule. */
-    private boolean solve(Component site, StoppingRule rule) {
+    private boolean solve(Component site, StoppingRule rule, double effort) {
         int[] members = site.sets();
         IntFunction<double[]> withinSites = problem.withinSites();
         Problem own = new Problem(
@@ -211,7 +226,7 @@ final class SeparableSolver {
                 Progress.IGNORED);
         List<FlexSet> behind =
                 Arrays.stream(members).<FlexSet>mapToObj(sets::get).toList();
-        if (!(solveOrFallBack(behind, own) instanceof Solution.Found found)) {
+        if (!(solveOrFallBack(behind, own, effort) instanceof Solution.Found found)) {
             return false;
         }
         if (found.value() < totalOf(site)) {
@@ -231,10 +246,10 @@ final class SeparableSolver {
     }
 
     /** Past the time limit a site takes the schedule that is known, with the bound that no price at its meters gives. */
-    private Solution solveOrFallBack(List<FlexSet> behind, Problem own) {
+    private Solution solveOrFallBack(List<FlexSet> behind, Problem own, double effort) {
         IntFunction<double[]> known = own.withinSites();
         if (known == null || !own.deadline().passed()) {
-            return ofSite.solve(behind, price.length, own);
+            return ofSite.apply(effort).solve(behind, price.length, own);
         }
         CouplingGroups meters =
                 new CouplingGroups(behind.size(), price.length, own.limits(), own.deadline(), own.memory());

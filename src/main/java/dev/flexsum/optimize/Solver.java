@@ -3,6 +3,7 @@ package dev.flexsum.optimize;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.optimize.coupling.CouplingGroups;
 import dev.flexsum.optimize.modes.ModeSearch;
+import dev.flexsum.optimize.objective.Cost;
 import dev.flexsum.optimize.objective.Objective;
 import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.Problem;
@@ -22,8 +23,8 @@ import java.util.function.Function;
  *
  * <p>A <em>participant</em> is an outermost site with all that is behind it, or a lone set. A linear objective separates by
  * participant, so the {@link SeparableSolver} solves it unless their cheapest points break a limit of the query. Anything
- * else goes to a {@link RelaxationMethod}. Where losses keep its answer from being delivered, the {@link ModeSearch}
- * mends it, and {@link TieBreaking} comes last.
+ * else goes to a {@link RelaxationMethod}. Where sets or bills are not convex, the {@link ModeSearch} goes on
+ * from its answer, and {@link TieBreaking} comes last.
  *
  * <p>The answer is always deliverable and the bound always true. The gap between them can stay open where the sets or the
  * bills are not convex, or when time runs out.
@@ -53,6 +54,9 @@ public final class Solver {
     }
 
     public static Solution solve(List<? extends FlexSet> sets, int dimension, Problem problem) {
+        if (problem.objective() instanceof Cost tariff && !tariff.isConvex()) {
+            return InvertedTariff.solve(sets, dimension, problem, tariff, jointly(1));
+        }
         return run(
                 sets,
                 dimension,
@@ -64,14 +68,18 @@ public final class Solver {
                                         solver.groups,
                                         solver.problem,
                                         Arrays.copyOf(price, dimension),
-                                        Solver::solveJointly)
+                                        Solver::jointly)
                                 .solve())
-                        .orElseGet(solver::iterate));
+                        .orElseGet(() -> solver.iterate(1)));
     }
 
-    /** Without first trying each participant alone. */
-    public static Solution solveJointly(List<? extends FlexSet> sets, int dimension, Problem problem) {
-        return run(sets, dimension, problem, Solver::iterate);
+    /**
+     * The solver that does not first try each participant alone.
+     *
+     * @param effort the share of the usual work that a search over modes may do
+     */
+    public static SumSolver jointly(double effort) {
+        return (sets, dimension, problem) -> run(sets, dimension, problem, solver -> solver.iterate(effort));
     }
 
     private static Solution run(
@@ -83,8 +91,9 @@ public final class Solver {
         }
     }
 
-    private Solution iterate() {
-        RelaxationMethod method = RelaxationMethod.of(sets, problem.limits());
+    private Solution iterate(double effort) {
+        List<FlexSet> relaxations = sets.stream().map(FlexSet::relaxation).toList();
+        RelaxationMethod method = RelaxationMethod.of(sets, problem);
         if (method == RelaxationMethod.PROXIMAL_POINT) {
             long atSites = groups.limits().stream()
                     .filter(GridLimit::ofSite)
@@ -97,9 +106,9 @@ public final class Solver {
         Problem first = groups.fleet() == 0 || method == RelaxationMethod.INTERIOR_POINT
                 ? problem
                 : problem.until(problem.deadline().leaving(TIME_TO_KEEP_LIMITS));
-        RelaxedSolution relaxed = method.solve(sets, groups, first, this::natural, null);
+        RelaxedSolution relaxed = method.solve(relaxations, groups, first, this::natural, null);
         if (!relaxed.unreachable()) {
-            Solution solution = new ModeSearch(sets, groups, problem, method, relaxed).run();
+            Solution solution = new ModeSearch(sets, groups, problem, method, relaxed, effort).run();
             if (solution instanceof Solution.Found found) {
                 return TieBreaking.apply(sets, groups, problem, method, found);
             }
@@ -107,9 +116,9 @@ public final class Solver {
                 return solution;
             }
         }
-        RelaxedSolution closest = method.closestToLimits(sets, groups, problem, this::natural);
+        RelaxedSolution closest = method.closestToLimits(relaxations, groups, problem, this::natural);
         boolean proved = relaxed.unreachable()
-                || groups.provesUnreachable(sets, closest.dualBound().prices());
+                || groups.provesUnreachable(relaxations, closest.dualBound().prices());
         return new Solution.OverLimits(groups.sum(closest.points()), proved);
     }
 

@@ -7,6 +7,7 @@ import dev.flexsum.aggregate.minkowski.PolygonSum;
 import dev.flexsum.aggregate.vertex.ExtremeProfiles;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.pq.Polygon;
 import dev.flexsum.query.admission.MemoryNeed;
 import dev.flexsum.query.answer.AggregateAnswer;
@@ -57,6 +58,7 @@ public record AggregateQuery(
     }
 
     private static AggregateAnswer exact(QueryContext context) {
+        context.sets().warnIfHeldFixed();
         InstantSets sets = context.sets().instant();
         SiteModels sites = context.sets().sites();
         Polygon outer = outerPolygon(context);
@@ -83,9 +85,11 @@ public record AggregateQuery(
         int count = Math.max(vertexCount, directions.size() + 1);
         context.memory().reserve(6L * count * Memory.bytesOfArray(parameters.dimension()));
         Horizon window = parameters.window();
+        context.sets().warnIfHeldFixed();
+        List<FlexSet> sets = context.sets().withoutSwitching(context.sets().onDemand());
         ExtremeProfiles profiles = ExtremeProfiles.of(
-                context.sets().onDemand(),
-                context.sets().sites().profileSources(context.sets().onDemand()),
+                sets,
+                context.sets().sites().profileSources(sets),
                 window.timeOf(1).minus(window.step()).toLocalTime().toSecondOfDay() / 3600.0,
                 window.hours(),
                 directions,
@@ -133,9 +137,9 @@ public record AggregateQuery(
                 coverage.orElse(null));
     }
 
-    /** The sampler knows only plain sums of sets. */
+    /** The sampler knows only plain sums of sets without gaps. */
     private boolean isSampled(QueryContext context) {
-        return sampled && !context.sets().sites().bind();
+        return sampled && !context.sets().sites().bind() && !context.sets().anySwitches();
     }
 
     private static Polygon outerPolygon(QueryContext context) {

@@ -29,7 +29,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * What are one device's boxes? A battery under a power-factor limit gives the boxes of both its pieces,
+ * What are one device's boxes? At an instant, a device with two pieces gives the boxes of both,
  * and a site the matched sums of those behind it.
  *
  * @param sampled whether to sample the coverage on a horizon
@@ -89,6 +89,7 @@ public record DecomposeQuery(String id, BoxSettings settings, boolean sampled) i
         FleetBoxes.warnIfLittle(context, List.of(first), first.boxes());
         Optional<ToDoubleFunction<List<Box>>> measure = oneSide
                         && members.length == 1
+                        && !context.sets().onDemand().get(index).switches()
                         && (sampled || context.parameters().instant())
                 ? measure(fleets.get(0).get(index), context.parameters())
                 : Optional.empty();

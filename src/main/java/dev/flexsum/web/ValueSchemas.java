@@ -5,6 +5,7 @@ import dev.flexsum.device.DeviceType;
 import dev.flexsum.device.value.Series;
 import io.swagger.v3.oas.models.Components;
 import io.swagger.v3.oas.models.media.ArraySchema;
+import io.swagger.v3.oas.models.media.BooleanSchema;
 import io.swagger.v3.oas.models.media.ComposedSchema;
 import io.swagger.v3.oas.models.media.Discriminator;
 import io.swagger.v3.oas.models.media.IntegerSchema;
@@ -161,6 +162,12 @@ final class ValueSchemas {
             case NUMBER -> inRange;
             case SERIES -> seriesOf(inRange);
             case TIME -> time();
+            case DURATION -> duration();
+            case FLAG -> new BooleanSchema();
+            case PHASES ->
+                new ComposedSchema()
+                        .addOneOfItem(inRange)
+                        .addOneOfItem(new ArraySchema().items(inRange).minItems(1));
             case CHOICE -> new StringSchema()._enum(field.choices());
             case DEVICE_ID -> id();
             case NUMBERS -> numbers();

@@ -217,7 +217,7 @@ class SolverTest {
                 .solve();
 
         Solution mended =
-                new ModeSearch(problem.sets(), groups, whole, RelaxationMethod.PROXIMAL_POINT, cutShort).run();
+                new ModeSearch(problem.sets(), groups, whole, RelaxationMethod.PROXIMAL_POINT, cutShort, 1).run();
 
         assertThat(cutShort.found()).isFalse();
         problem.assertDeliverable((Solution.Found) mended);

@@ -14,7 +14,7 @@ import java.util.List;
 
 /**
  * What no schedule of a fleet can pass: its power in each step, and the energy drawn by each step's end. Both add up
- * over the devices. They are tight but for stores with losses or a changing COP, and behind a site's limits.
+ * over the devices. They are tight but for stores with losses or a changing COP, for devices that switch, and behind a site's limits.
  */
 public record OuterBounds(Box power, Box energy) {
 
@@ -64,7 +64,7 @@ public record OuterBounds(Box power, Box energy) {
     public static OuterBounds of(FlexSet set, double[] hours) {
         Box power = set.bounds();
         Box energy = new Box(Vectors.runningSum(power.lower(), hours), Vectors.runningSum(power.upper(), hours));
-        if (set instanceof StorageSet store) {
+        if (set.relaxation() instanceof StorageSet store) {
             tightenByState(store, hours, energy);
         } else if (!(set instanceof BoxSet)) {
             double[] soFar = new double[set.dimension()];

@@ -21,7 +21,7 @@ public final class ConvexRestriction implements ProfileSource {
     public ConvexRestriction(StorageSet store, double[] reference) {
         this.store = store;
         this.reference = reference;
-        this.oneWay = store.oneWay(reference);
+        this.oneWay = store.inModesOf(reference, t -> true, t -> reference[t] >= 0);
     }
 
     /** Whether every schedule ends against the ceiling with no room to spare, as a car with a fixed need does. */

@@ -1,5 +1,6 @@
 package dev.flexsum.device.value;
 
+import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.util.Map;
 
@@ -8,12 +9,18 @@ public sealed interface FieldValue
         permits Series,
                 Horizon,
                 FieldValue.Time,
+                FieldValue.Length,
+                FieldValue.Flag,
                 FieldValue.Word,
                 FieldValue.Numbers,
                 FieldValue.Rows,
                 FieldValue.SeriesByName {
 
     record Time(OffsetDateTime value) implements FieldValue {}
+
+    record Length(Duration value) implements FieldValue {}
+
+    record Flag(boolean value) implements FieldValue {}
 
     record Word(String value) implements FieldValue {}
 

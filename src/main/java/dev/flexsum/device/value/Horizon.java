@@ -116,6 +116,20 @@ public record Horizon(OffsetDateTime start, Duration step, int steps, Duration f
         return at > 0 && at < microsToStep(steps) && (at - micros(firstStep)) % micros(step) != 0;
     }
 
+    /** The share of each step that lies between two times, given in microseconds from the start. */
+    public double[] sharesBetween(long begins, long ends) {
+        double[] shares = new double[steps];
+        long length = micros(step);
+        long from = 0;
+        long to = microsToStep(1);
+        for (int t = 0; t < steps && from < ends; t++, from = to, to += length) {
+            if (to > begins) {
+                shares[t] = (double) (Math.min(ends, to) - Math.max(begins, from)) / (to - from);
+            }
+        }
+        return shares;
+    }
+
     /** Microseconds from the start to the beginning of a step. */
     public long microsToStep(int index) {
         return index == 0 ? 0 : micros(firstStep) + (index - 1) * micros(step);

@@ -80,6 +80,10 @@ public final class Polygon implements FlexSet {
         return new Polygon(coordinates, kw);
     }
 
+    double preferredKw() {
+        return preferredKw;
+    }
+
     public int vertexCount() {
         return coordinates.length / 2;
     }

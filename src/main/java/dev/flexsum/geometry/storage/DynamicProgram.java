@@ -3,197 +3,201 @@ package dev.flexsum.geometry.storage;
 import static dev.flexsum.linalg.Vectors.clamp;
 
 import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.StepCosts;
 import dev.flexsum.linalg.Vectors;
 import java.util.Arrays;
-import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The cheapest schedule of a store with losses when some prices are negative, by dynamic programming.
+ * The cheapest schedule of a store where the problem is not convex: losses under a negative price, a minimum power, or a
+ * bill that pays more for export than it asks for import.
  *
- * <p>Wasting energy then pays, and the cost-to-go is a piecewise-linear function of the state that is not
- * convex. It is built backward, step by step, and the schedule is read off forward. A step's best move ends at a power
- * limit, at zero power, or on a corner of the next function; between the states at which those candidates change, each
- * is a line, and the new function is their lower envelope.
+ * <p>The cost-to-go is a piecewise-linear function of the state, with jumps where a minimum makes them. It is built backward by
+ * one {@link Backup} per step, and the schedule is read off forward. A step under the minimum pays a penalty that outweighs all
+ * other costs, so as few steps as possible fall under it.
  *
- * <p>Corners that hardly matter are dropped to keep the functions short. What that can cost is taken off the bound.
+ * <p>Corners that hardly matter are dropped to keep the functions short, and what that can cost is taken off the bound. An
+ * on/off device has the most, as its problem is a knapsack. Past a limit on their number, larger ones go too.
  */
 final class DynamicProgram {
-    private static final double ERROR_PER_STEP = 1e-11;
-    private static final int MOST_CORNERS = 400;
 
-    /** Three fixed moves, then the best corner within reach by discharging and by charging. */
-    private static final int LINES = 5;
+    /** How exact it is: the error that each step may add, as a share of a step's cost, and the corners kept over all steps. */
+    enum Accuracy {
+        EXACT(1e-11, 400_000),
+        ROUGH(1e-6, 15_000);
+
+        private final double error;
+        private final int corners;
+
+        Accuracy(double error, int corners) {
+            this.error = error;
+            this.corners = corners;
+        }
+    }
+
+    /** For any number of steps under the minimum. */
+    static final int UNLIMITED = Integer.MAX_VALUE;
+
+    private static final int FEWEST_CORNERS = 100;
+    /** The first error to try where there are too many corners, as a share of a step's cost. */
+    private static final double COARSE = 1e-7;
+
+    private static final double NOISE = 2e-15;
+
+    /**
+     * Under a minimum a lone state can be the only one that leads anywhere. The state limits are widened by this share of their
+     * size, which makes every such state an interval that rounding cannot miss.
+     */
+    private static final double WIDENING = 2e-13;
+
+    private static final double SLIVERS_PER_WIDENING = 20;
 
     private final StorageSet set;
-    private final double[] price;
-    private final StorageCost cost;
-    private final double costScale;
-    private final double[] atLeft = new double[LINES];
-    private final double[] atRight = new double[LINES];
-    private double dropped;
+    private final Accuracy accuracy;
+    private final StepCurve[] curves;
+    private final Box states;
+    private final double widening;
+    private final double penalty;
+    private final double cap;
+    private final double noise;
+    private final double error;
 
-    private DynamicProgram(StorageSet set, double[] price) {
+    /** What the functions' values lack of a lower bound on the cost. */
+    private double offset;
+
+    /** The state that the schedule has reached, and the least cost from before its latest step. */
+    private double state;
+
+    private double leastCost;
+
+    /**
+     * @param minKw by step; null where there is no minimum
+     * @param exemptSteps how many steps may fall under the minimum. No schedule needs fewer
+     */
+    DynamicProgram(StorageSet set, StepCosts costs, double @Nullable [] minKw, int exemptSteps, Accuracy accuracy) {
         this.set = set;
-        this.price = price;
-        this.cost = Objects.requireNonNullElseGet(
-                set.ownerCost(), () -> new StorageCost(new double[price.length], 0, null));
-        this.costScale = Vectors.largestMagnitude(price) * set.size();
-    }
-
-    /** Writes the schedule, and returns a lower bound on its cost. */
-    static double cheapest(StorageSet set, double[] price, double[] kw) {
-        return new DynamicProgram(set, price).solve(kw);
-    }
-
-    private double solve(double[] kw) {
-        Box states = set.states();
-        PiecewiseLinear[] costToGo = new PiecewiseLinear[set.to()];
-        PiecewiseLinear last = new PiecewiseLinear();
-        for (double state : new double[] {states.lower()[set.to() - 1], states.upper()[set.to() - 1]}) {
-            last.add(state, cost.endValue() * (set.start() - state));
-        }
-        costToGo[set.to() - 1] = withBand(last, set.to() - 1);
-        for (int t = set.to() - 1; t > set.from(); t--) {
-            costToGo[t - 1] = withBand(before(t, costToGo[t], states.lower()[t - 1], states.upper()[t - 1]), t - 1);
-        }
-        double bound = 0;
-        double state = set.start();
-        for (int t = set.from(); t < set.to(); t++) {
-            kw[t] = bestMove(t, costToGo[t], set.advance(state, 0, t));
-            state = set.advance(state, kw[t], t);
-            if (t == set.from()) {
-                bound = costOf(kw[t], t) + costToGo[t].at(state) - dropped;
+        this.accuracy = accuracy;
+        states = set.states();
+        curves = new StepCurve[set.to()];
+        double reach = set.costReach();
+        double ofOneStep = reach / set.dimension();
+        for (int t = 0; t < set.dimension(); t++) {
+            if (t >= set.from() && t < set.to()) {
+                curves[t] = StepCurve.of(set, costs, minKw == null ? 0 : minKw[t], t);
+                offset += curves[t].least();
+                reach += Vectors.largestMagnitude(curves[t].cost());
+                ofOneStep = Math.max(ofOneStep, Vectors.largestMagnitude(curves[t].cost()));
+            } else {
+                offset += costs.at(t, 0);
             }
         }
-        return Math.min(bound, Vectors.dot(price, kw) + set.cost(kw));
+        double largestState =
+                Math.max(Vectors.largestMagnitude(states.lower()), Vectors.largestMagnitude(states.upper()));
+        widening = minKw == null ? 0 : WIDENING * (largestState + set.laterLaw().gain() * set.size());
+        penalty = reach > 0 ? 2 * reach : 1;
+        boolean limited = minKw != null && exemptSteps != UNLIMITED;
+        cap = limited ? (exemptSteps + 1) * penalty : Double.POSITIVE_INFINITY;
+        offset -= limited ? exemptSteps * penalty : 0;
+        noise = NOISE * (limited ? cap : minKw == null ? reach : penalty * set.dimension());
+        error = Math.max(accuracy.error * ofOneStep, 4 * noise);
     }
 
-    private double costOf(double kw, int t) {
-        return kw * (kw < 0 ? price[t] - cost.wear()[t] : price[t]);
+    /** Writes the schedule, and returns a lower bound on the cost of any that has no more than the exempt steps. */
+    double solve(double[] kw) {
+        Arrays.fill(kw, 0);
+        if (set.from() == set.to()) {
+            return offset;
+        }
+        int last = set.to() - 1;
+        PiecewiseLinear[] costToGo = new PiecewiseLinear[set.to()];
+        costToGo[last] = withBand(atEnd(last), last);
+        for (int t = last; t > set.from(); t--) {
+            costToGo[t - 1] = withBand(before(t, costToGo[t]), t - 1);
+        }
+        double bound = 0;
+        state = set.start();
+        for (int t = set.from(); t <= last; t++) {
+            kw[t] = move(t, costToGo[t], set.advance(state, 0, t));
+            bound = t == set.from() ? leastCost + offset : bound;
+        }
+        set.makeDeliverable(kw);
+        return bound;
+    }
+
+    private PiecewiseLinear atEnd(int t) {
+        double endValue = set.ownerCost() == null ? 0 : set.ownerCost().endValue();
+        PiecewiseLinear end = new PiecewiseLinear(noise);
+        end.add(states.lower()[t] - widening, endValue * (states.width(t) + 2 * widening));
+        end.add(states.upper()[t] + widening, 0);
+        offset += endValue * (set.start() - states.upper()[t] - widening);
+        return end;
     }
 
     /** Adds the price of ending step {@code t} outside a soft band. */
     private PiecewiseLinear withBand(PiecewiseLinear costToGo, int t) {
-        SoftBand band = cost.band();
+        SoftBand band = set.ownerCost() == null ? null : set.ownerCost().band();
         return band == null || band.isOpen(t)
                 ? costToGo
-                : costToGo.plus(state -> band.price()[t] * band.miss(state, t), band.floor()[t], band.ceiling()[t]);
+                : costToGo.plus(at -> band.price()[t] * band.miss(at, t), band.floor()[t], band.ceiling()[t]);
     }
 
-    /** The cost-to-go before step {@code t}, for states from {@code least} to {@code most}. */
-    private PiecewiseLinear before(int t, PiecewiseLinear after, double least, double most) {
+    /** The cost-to-go before step {@code t}. */
+    private PiecewiseLinear before(int t, PiecewiseLinear after) {
+        double least = states.lower()[t - 1] - widening;
+        double most = states.upper()[t - 1] + widening;
         double from = set.advance(least, 0, t);
         double to = set.advance(most, 0, t);
-        PiecewiseLinear byIdleState = envelope(t, after, from, to);
-        PiecewiseLinear exact = new PiecewiseLinear();
+        PiecewiseLinear byIdleState = new PiecewiseLinear(noise);
+        new Backup(after, curves[t], set.law(t), penalty, cap)
+                .addTo(byIdleState, from, to, widening / SLIVERS_PER_WIDENING);
+        if (byIdleState.size() == 0) {
+            move(t, after, from);
+            byIdleState.add(from, leastCost);
+        }
+        PiecewiseLinear exact = new PiecewiseLinear(noise);
         for (int i = 0; i < byIdleState.size(); i++) {
-            double share = to > from ? (byIdleState.x(i) - from) / (to - from) : 0;
+            double share = i > 0 && to > from ? (byIdleState.x(i) - from) / (to - from) : 0;
             exact.add(least + share * (most - least), byIdleState.y(i));
         }
         exact.add(most, byIdleState.y(byIdleState.size() - 1));
-        double error = ERROR_PER_STEP * costScale;
-        PiecewiseLinear simple = exact.simplified(error);
-        while (simple.size() > MOST_CORNERS) {
-            error *= 8;
-            simple = exact.simplified(error);
+        int mostCorners = Math.max(FEWEST_CORNERS, accuracy.corners / (set.to() - set.from()));
+        double allowed = error;
+        PiecewiseLinear simple = exact.simplified(allowed);
+        while (simple.size() > mostCorners) {
+            allowed = Math.max(4 * allowed, COARSE * penalty / set.dimension());
+            simple = exact.simplified(allowed);
         }
-        dropped += error;
+        offset -= allowed + 2 * noise;
         return simple;
     }
 
-    /** The least cost of step {@code t} and all later ones, by the state that idling through the step would give. */
-    private PiecewiseLinear envelope(int t, PiecewiseLinear after, double from, double to) {
+    /** Takes the best power at step {@code t}; among equals, the one nearest to what the store would do unasked. */
+    private double move(int t, PiecewiseLinear after, double idle) {
         StateLaw law = set.law(t);
-        double[] moves = {set.lowKw()[t], clamp(0, set.lowKw()[t], set.highKw()[t]), set.highKw()[t]};
-        double[] shift = new double[moves.length];
-        Arrays.setAll(shift, m -> law.change(moves[m]));
-        int[] nextCorner = new int[moves.length];
-        PiecewiseLinear result = new PiecewiseLinear();
-        for (double left = from; left < to; ) {
-            double right = to;
-            for (int m = 0; m < moves.length; m++) {
-                while (nextCorner[m] < after.size() && after.x(nextCorner[m]) - shift[m] <= left) {
-                    nextCorner[m]++;
-                }
-                if (nextCorner[m] < after.size()) {
-                    right = Vectors.min(right, after.x(nextCorner[m]) - shift[m]);
-                }
-            }
-            for (int m = 0; m < moves.length; m++) {
-                boolean lands = nextCorner[m] > 0 && nextCorner[m] < after.size();
-                double ofMove = lands ? costOf(moves[m], t) : Double.POSITIVE_INFINITY;
-                atLeft[m] = ofMove + after.before(nextCorner[m], left + shift[m]);
-                atRight[m] = ofMove + after.before(nextCorner[m], right + shift[m]);
-            }
-            for (int side = 0; side < 2; side++) {
-                double unitPrice = side == 0 ? (price[t] - cost.wear()[t]) / law.drain() : price[t] / law.gain();
-                double best = Double.POSITIVE_INFINITY;
-                for (int i = nextCorner[side]; i < nextCorner[side + 1]; i++) {
-                    best = Vectors.min(best, after.y(i) + unitPrice * (after.x(i) - left));
-                }
-                atLeft[moves.length + side] = best;
-                atRight[moves.length + side] = best - unitPrice * (right - left);
-            }
-            addLowestLines(result, left, right);
-            left = right;
-        }
-        if (result.size() == 0) {
-            double kw = bestMove(t, after, from);
-            result.add(from, costOf(kw, t) + after.at(from + law.change(kw)));
-        }
-        return result;
-    }
-
-    /** Appends the lower envelope of the lines. A sliver that rounding has put out of all reach has none. */
-    private void addLowestLines(PiecewiseLinear result, double left, double right) {
-        int lowest = 0;
-        for (int i = 1; i < LINES; i++) {
-            lowest = atLeft[i] < atLeft[lowest] ? i : lowest;
-        }
-        if (atLeft[lowest] == Double.POSITIVE_INFINITY) {
-            return;
-        }
-        result.add(left, atLeft[lowest]);
-        while (true) {
-            int next = -1;
-            double earliest = 1;
-            for (int i = 0; i < LINES; i++) {
-                if (atRight[i] < atRight[lowest]) {
-                    double above = atLeft[i] - atLeft[lowest];
-                    double crossing = above <= 0 ? 0 : above / (above + atRight[lowest] - atRight[i]);
-                    if (crossing <= earliest) {
-                        earliest = crossing;
-                        next = i;
-                    }
-                }
-            }
-            if (next < 0) {
-                break;
-            }
-            lowest = next;
-            result.add(left + earliest * (right - left), atLeft[next] + earliest * (atRight[next] - atLeft[next]));
-        }
-        // The next interval may be such a sliver, so this one closes itself.
-        result.add(right, atRight[lowest]);
-    }
-
-    /** The best power at step {@code t}; among equals, the one nearest to what the store would do unasked. */
-    private double bestMove(int t, PiecewiseLinear after, double idle) {
-        StateLaw law = set.law(t);
+        StepCurve curve = curves[t];
+        double roundingKw = widening / 4 / law.gain();
         double low = clamp(law.powerFor(after.left() - idle), set.lowKw()[t], set.highKw()[t]);
         double high = clamp(law.powerFor(after.right() - idle), low, set.highKw()[t]);
         double unasked = clamp(law.powerFor(Math.max(0, set.goal() - idle)), low, high);
-        double[] fixed = {unasked, clamp(0, low, high), low, high};
-        double tie = 0.1 * ERROR_PER_STEP * costScale;
+        double tie = Math.max(0.1 * error * Accuracy.EXACT.error / accuracy.error, noise);
         double best = unasked;
-        double leastCost = Double.POSITIVE_INFINITY;
-        for (int i = -fixed.length; i < after.size(); i++) {
-            double kw = i < 0 ? fixed[fixed.length + i] : law.powerFor(after.x(i) - idle);
-            if (kw >= low && kw <= high) {
-                double total = costOf(kw, t) + (i < 0 ? after.at(idle + law.change(kw)) : after.y(i));
+        leastCost = Double.POSITIVE_INFINITY;
+        // First the power unasked, then the curve's breakpoints, then the corners.
+        for (int i = -curve.kw().length - 1; i < after.size(); i++) {
+            int breakpoint = i + curve.kw().length;
+            double kw = i >= 0
+                    ? law.powerFor(after.x(i) - idle)
+                    : breakpoint < 0 ? unasked : clamp(curve.kw()[breakpoint], low, high);
+            if (kw >= low - roundingKw && kw <= high + roundingKw) {
+                kw = curve.snap(kw, roundingKw);
+                double reached = i >= 0 ? after.x(i) : idle + law.change(kw);
+                double total = curve.at(kw)
+                        + (curve.isUnderMinimum(kw) ? penalty : 0)
+                        + (i >= 0 ? after.y(i) : after.at(reached));
                 if (total < leastCost - tie
                         || (total < leastCost + tie && Math.abs(kw - unasked) < Math.abs(best - unasked))) {
                     best = kw;
+                    state = reached;
                     leastCost = Math.min(total, leastCost);
                 }
             }

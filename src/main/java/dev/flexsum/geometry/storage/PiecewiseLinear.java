@@ -4,11 +4,18 @@ import dev.flexsum.linalg.Vectors;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 
-/** A continuous piecewise-linear function on an interval, built from left to right. It need not be convex. */
+/** A piecewise-linear function on an interval, built from left to right. It need not be convex, and jumps between two corners at one place. */
 final class PiecewiseLinear {
     private double[] x = new double[16];
     private double[] y = new double[16];
     private int size;
+
+    /** A smaller jump is rounding. */
+    private final double noise;
+
+    PiecewiseLinear(double noise) {
+        this.noise = noise;
+    }
 
     int size() {
         return size;
@@ -22,6 +29,10 @@ final class PiecewiseLinear {
         return y[i];
     }
 
+    double[] corners() {
+        return Arrays.copyOf(x, size);
+    }
+
     double left() {
         return x[0];
     }
@@ -30,16 +41,17 @@ final class PiecewiseLinear {
         return x[size - 1];
     }
 
-    /** Appends a point, unless rounding has put it no further right than the last. */
+    /** Appends a point. One that is no further right than the last is a jump. */
     void add(double at, double value) {
-        if (size > 0 && at <= x[size - 1]) {
+        boolean jumps = size > 0 && at <= x[size - 1];
+        if (jumps && Math.abs(value - y[size - 1]) <= noise) {
             return;
         }
         if (size == x.length) {
             x = Arrays.copyOf(x, 2 * size);
             y = Arrays.copyOf(y, 2 * size);
         }
-        x[size] = at;
+        x[size] = jumps ? x[size - 1] : at;
         y[size++] = value;
     }
 
@@ -51,18 +63,18 @@ final class PiecewiseLinear {
 
     /** The same, for a point known to lie between corners {@code next − 1} and {@code next}. */
     double before(int next, double point) {
-        if (next == 0 || next == size) {
-            return y[Math.max(0, next - 1)];
+        if (next == 0 || next == size || x[next] == x[next - 1]) {
+            return y[Math.min(next, size - 1)];
         }
         double share = Vectors.clamp((point - x[next - 1]) / (x[next] - x[next - 1]), 0, 1);
         return y[next - 1] + share * (y[next] - y[next - 1]);
     }
 
-    /** The sum with a function that is linear but for two kinks, in ascending order, which may lie outside. */
-    PiecewiseLinear plus(DoubleUnaryOperator other, double firstKink, double secondKink) {
-        PiecewiseLinear sum = new PiecewiseLinear();
+    /** The sum with a function that is linear but for some kinks, in ascending order, which may lie outside. */
+    PiecewiseLinear plus(DoubleUnaryOperator other, double... kinks) {
+        PiecewiseLinear sum = new PiecewiseLinear(noise);
         for (int i = 0; i < size; i++) {
-            for (double kink : new double[] {firstKink, secondKink}) {
+            for (double kink : kinks) {
                 if (i > 0 && kink > x[i - 1] && kink < x[i]) {
                     sum.add(kink, before(i, kink) + other.applyAsDouble(kink));
                 }
@@ -74,22 +86,25 @@ final class PiecewiseLinear {
 
     /** The function with fewer corners, nowhere further from this one than {@code error}. */
     PiecewiseLinear simplified(double error) {
-        PiecewiseLinear simple = new PiecewiseLinear();
+        PiecewiseLinear simple = new PiecewiseLinear(0);
         simple.add(x[0], y[0]);
         int anchor = 0;
         double leastSlope = Double.NEGATIVE_INFINITY;
         double mostSlope = Double.POSITIVE_INFINITY;
         for (int i = 1; i < size; i++) {
             double slope = (y[i] - y[anchor]) / (x[i] - x[anchor]);
-            if (slope < leastSlope || slope > mostSlope) {
-                anchor = i - 1;
+            if (x[i] == x[anchor] || slope < leastSlope || slope > mostSlope) {
+                simple.add(x[i - 1], y[i - 1]);
+                anchor = x[i] == x[i - 1] ? i : i - 1;
                 simple.add(x[anchor], y[anchor]);
                 leastSlope = Double.NEGATIVE_INFINITY;
                 mostSlope = Double.POSITIVE_INFINITY;
             }
-            double perRun = 1 / (x[i] - x[anchor]);
-            leastSlope = Vectors.max(leastSlope, (y[i] - error - y[anchor]) * perRun);
-            mostSlope = Vectors.min(mostSlope, (y[i] + error - y[anchor]) * perRun);
+            if (anchor < i) {
+                double perRun = 1 / (x[i] - x[anchor]);
+                leastSlope = Vectors.max(leastSlope, (y[i] - error - y[anchor]) * perRun);
+                mostSlope = Vectors.min(mostSlope, (y[i] + error - y[anchor]) * perRun);
+            }
         }
         simple.add(right(), y[size - 1]);
         return simple;

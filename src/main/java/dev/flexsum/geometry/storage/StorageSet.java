@@ -4,13 +4,18 @@ import static dev.flexsum.linalg.Vectors.clamp;
 import static dev.flexsum.linalg.Vectors.max;
 
 import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.DisjunctiveSet;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.ProjectionJacobian;
+import dev.flexsum.geometry.StepCosts;
 import dev.flexsum.linalg.Vectors;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +43,7 @@ public record StorageSet(
         int from,
         int to,
         @Nullable StorageCost ownerCost)
-        implements FlexSet {
+        implements DisjunctiveSet {
 
     @Override
     public int dimension() {
@@ -69,6 +74,11 @@ public record StorageSet(
         return false;
     }
 
+    @Override
+    public boolean isConvex() {
+        return !lossy();
+    }
+
     /** The state after step {@code t}. */
     public double advance(double state, double kw, int t) {
         StateLaw law = law(t);
@@ -80,7 +90,14 @@ public record StorageSet(
         if (CheapestSchedule.ofRelaxation(this, price, into)) {
             return Vectors.dot(price, into) + cost(into);
         }
-        return DynamicProgram.cheapest(this, price, into);
+        double bound =
+                new DynamicProgram(this, StepCosts.linear(price), null, 0, DynamicProgram.Accuracy.EXACT).solve(into);
+        return Math.min(bound, Vectors.dot(price, into) + cost(into));
+    }
+
+    @Override
+    public double bestResponse(StepCosts costs, double[] point) {
+        return new DynamicProgram(this, costs, null, 0, DynamicProgram.Accuracy.ROUGH).solve(point);
     }
 
     @Override
@@ -117,10 +134,14 @@ public record StorageSet(
     /** It heeds a soft band as it would a hard one, and no other cost. */
     @Override
     public double[] natural() {
-        SoftBand band = ownerCost == null ? null : ownerCost.band();
         double[] kw = new double[dimension()];
-        (band == null ? withoutCost() : costing(StorageCost.of(band))).cheapest(new double[kw.length], kw);
+        withBandOnly().cheapest(new double[kw.length], kw);
         return kw;
+    }
+
+    StorageSet withBandOnly() {
+        SoftBand band = ownerCost == null ? null : ownerCost.band();
+        return band == null ? withoutCost() : costing(StorageCost.of(band));
     }
 
     /** The state after each step of a schedule. */
@@ -214,20 +235,71 @@ public record StorageSet(
         return largest;
     }
 
-    /**
-     * The convex part of the set in which each step only charges, where {@code direction} is not negative, or only
-     * discharges. It holds every deliverable schedule with those signs, and the caller must know of one.
-     */
-    public StorageSet oneWay(double[] direction) {
+    /** Its modes are to charge and to discharge, in the steps that can do both at a loss. */
+    @Override
+    public StorageSet inModesOf(double[] kw, IntPredicate steps, IntPredicate charges) {
+        Box range = rangeInModesOf(kw, steps, charges);
+        return withLimits(range.lower(), range.upper(), ceiling.clone(), shortfall -> {});
+    }
+
+    Box rangeInModesOf(double[] kw, IntPredicate steps, IntPredicate charges) {
         double[] low = lowKw.clone();
         double[] high = highKw.clone();
+        double idleKw = FRACTIONAL * size();
         for (int t = from; t < to; t++) {
-            if (law(t).bends(low[t], high[t])) {
-                low[t] = direction[t] < 0 ? low[t] : 0;
-                high[t] = direction[t] < 0 ? 0 : high[t];
+            if (law(t).bends(low[t], high[t]) && steps.test(t)) {
+                ((Math.abs(kw[t]) <= idleKw ? charges.test(t) : kw[t] > 0) ? low : high)[t] = 0;
             }
         }
-        return withLimits(low, high, ceiling.clone(), shortfall -> {});
+        return new Box(low, high);
+    }
+
+    /**
+     * A schedule that wastes energy overfills the store. This branches on a step up to there that can waste much, where
+     * the price says that it pays.
+     */
+    @Override
+    public Optional<Branching> branch(double[] kw, double[] price) {
+        int step = wastefulStep(kw, price);
+        return step < 0 ? Optional.empty() : Optional.of(new Branching(() -> split(this, step, 0), wasteKw(kw, step)));
+    }
+
+    /** Negative where there is none. */
+    int wastefulStep(double[] kw, double[] price) {
+        double[] states = statesAlong(kw);
+        double rounding = FRACTIONAL * size() * laterLaw().gain();
+        int overfilled = to - 1;
+        while (overfilled >= from && states[overfilled] <= ceiling[overfilled] + rounding) {
+            overfilled--;
+        }
+        double leastWorth = 1e-3 * Vectors.largestMagnitude(price) + Double.MIN_NORMAL;
+        int best = -1;
+        double most = 0;
+        for (int t = from; t <= overfilled; t++) {
+            double worth = wasteKw(kw, t) * max(leastWorth, -price[t]);
+            best = worth > most ? t : best;
+            most = max(most, worth);
+        }
+        return best;
+    }
+
+    /** The most that a step can waste at a mean power, by switching between its limits. */
+    double wasteKw(double[] kw, int t) {
+        StateLaw law = law(t);
+        if (!law.bends(lowKw[t], highKw[t])) {
+            return 0;
+        }
+        double chord = law.change(lowKw[t]) + law.chordSlope(lowKw[t], highKw[t]) * (kw[t] - lowKw[t]);
+        return max(0, law.change(kw[t]) - chord) / law.gain();
+    }
+
+    /** The parts of a set that in one step draw nothing, and at least some power. */
+    static List<FlexSet> split(FlexSet set, int step, double leastKw) {
+        Box off = Box.open(set.dimension());
+        Box on = Box.open(set.dimension());
+        off.upper()[step] = 0;
+        on.lower()[step] = leastKw;
+        return Stream.of(off, on).flatMap(window -> set.within(window).stream()).toList();
     }
 
     /** The same store under other power limits and another ceiling, whose arrays it takes over. */

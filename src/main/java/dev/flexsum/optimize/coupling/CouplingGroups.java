@@ -72,6 +72,21 @@ public final class CouplingGroups {
         });
     }
 
+    private CouplingGroups(CouplingGroups other, List<GridLimit> limits) {
+        this.deadline = other.deadline;
+        this.memory = other.memory;
+        this.limits = limits;
+        this.dimension = other.dimension;
+        this.zones = other.zones;
+        this.batches.addAll(other.batches);
+        this.limitTree = other.limitTree;
+    }
+
+    /** The same groups under limits that differ only in their bounds and bills. */
+    public CouplingGroups under(List<GridLimit> others) {
+        return new CouplingGroups(this, others);
+    }
+
     private record ZoneKey(List<Integer> limits, boolean weighted) {}
 
     private Map<ZoneKey, IntStream.Builder> setsByZone(int setCount) {

@@ -114,16 +114,15 @@ public final class Schedule {
         }
         for (int i = 0; i < points.length; i++) {
             int set = i;
-            if (movable.test(i) && isUnderBrokenLimit(i)) {
+            if (isUnderBrokenLimit(i) && movable.test(i)) {
                 groups.watchClock(i);
-                sets.get(i)
-                        .within(window(i, sets.get(i).bounds()))
-                        .ifPresent(part -> move(set, pick.apply(part, points[set])));
+                FlexSet own = sets.get(i);
+                own.within(window(i, own.bounds())).ifPresent(part -> move(set, pick.apply(part, points[set])));
             }
         }
     }
 
-    private boolean isUnderBrokenLimit(int set) {
+    public boolean isUnderBrokenLimit(int set) {
         return Arrays.stream(groups.zoneOf(set).groups())
                 .anyMatch(g -> g < groups.fleet() && groups.limit(g).worstExcess(sums[g]) > ROUNDING_KW);
     }

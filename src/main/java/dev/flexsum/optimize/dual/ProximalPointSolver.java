@@ -153,7 +153,8 @@ public final class ProximalPointSolver {
                 if (bestValue == Double.POSITIVE_INFINITY) {
                     subproblems.keepLatest();
                 }
-                return new RelaxedSolution(subproblems.kept(), bestValue, dualBound, dual.prices(point), unreachable);
+                return new RelaxedSolution(
+                        subproblems.kept(), bestValue, dualBound, dual.prices(point), null, unreachable);
             }
             startNextRound();
         }

@@ -9,6 +9,8 @@ import dev.flexsum.linprog.BlockAngularProgram;
 import dev.flexsum.linprog.BlockBuilder;
 import dev.flexsum.optimize.coupling.Component;
 import dev.flexsum.optimize.coupling.CouplingGroups;
+import dev.flexsum.optimize.objective.Objective;
+import dev.flexsum.optimize.objective.Quadratic;
 import dev.flexsum.optimize.problem.Problem;
 import dev.flexsum.work.Memory;
 import dev.flexsum.work.Parallel;
@@ -17,14 +19,18 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A problem's convex relaxation as a block-angular programme. Each participant is a block, and so is the sum of each
- * group that spans several of them: the fleet, the query's limits, and any site too large to be one banded block.
+ * group that spans several of them: the fleet, the query's limits, and any site too large to be one banded block. A
+ * fleet of few stores is one block with all of its sums, which spares the dense system on the linking rows.
  */
 final class FleetProgram {
     /** A block's band is as wide as it has stores, and its work grows with the cube of that. */
     private static final int MOST_STORES_IN_BLOCK = 12;
+
+    private static final int MOST_LIMITS_IN_ONE_BLOCK = 8;
 
     private static final double WEIGHT_PER_MEMBER = 0.01;
 
@@ -40,7 +46,18 @@ final class FleetProgram {
             List<SumColumns> sums,
             LinkingRows linking,
             double[] ones,
-            double tieCost) {}
+            double tieCost,
+            double penaltyFactor) {
+
+        boolean isFirm(int group) {
+            return group < groups.fleet() && groups.limit(group).isFirm();
+        }
+
+        /** Per kW over a firm limit, given the highest of all other costs. */
+        double penalty(double highestCost) {
+            return penaltyFactor * Math.max(tieCost, highestCost);
+        }
+    }
 
     private final Parts parts;
     private final double[][] prices;
@@ -68,11 +85,19 @@ final class FleetProgram {
                 prices.length,
                 g -> Arrays.setAll(
                         prices[g], t -> sums.get(g).hasRow(t) ? 0 : sums.get(g).price(t)));
-        IntPredicate inBlock = g ->
-                groups.limit(g).ofSite() && storesAmong(sets, groups.limit(g).members()) <= MOST_STORES_IN_BLOCK;
+        boolean oneBlock = isOneBlock(sets, groups.fleet(), problem.objective());
+        IntPredicate inBlock = g -> oneBlock
+                || (g < groups.fleet()
+                        && groups.limit(g).ofSite()
+                        && hasFewStores(Arrays.stream(groups.limit(g).members()).mapToObj(sets::get)));
         double[] ones = Vectors.filled(groups.dimension(), 1);
-        parts = new Parts(sets, groups, sums, new LinkingRows(groups, sums, inBlock.negate()), ones, tieCost);
-        List<Component> components = Component.of(sets.size(), groups.limits(), inBlock);
+        parts = new Parts(
+                sets, groups, sums, new LinkingRows(groups, sums, inBlock.negate()), ones, tieCost, penaltyFactor);
+        List<Component> components = oneBlock
+                ? List.of(new Component(
+                        IntStream.range(0, sets.size()).toArray(),
+                        IntStream.rangeClosed(0, groups.fleet()).toArray()))
+                : Component.of(sets.size(), groups.limits(), inBlock);
         participants = Parallel.map(components.size(), c -> {
             groups.deadline().checkOverdue();
             ParticipantBlock participant = new ParticipantBlock(components.get(c), parts, prices);
@@ -83,26 +108,27 @@ final class FleetProgram {
                 participants.stream().map(ParticipantBlock::block).toList());
         // Firm limits come last, as their penalty follows from all other costs.
         IntStream.rangeClosed(0, groups.fleet())
-                .filter(g -> !isFirm(g))
+                .filter(g -> !parts.isFirm(g))
                 .forEach(g -> addSum(g, 0, blocks, problem.memory()));
-        double penalty = penaltyFactor
-                * Math.max(
-                        tieCost,
-                        blocks.stream().mapToDouble(Block::highestCost).max().orElseThrow());
+        double penalty = parts.penalty(
+                blocks.stream().mapToDouble(Block::highestCost).max().orElseThrow());
         IntStream.range(0, groups.fleet())
-                .filter(this::isFirm)
+                .filter(parts::isFirm)
                 .forEach(g -> addSum(g, penalty, blocks, problem.memory()));
         program = new BlockAngularProgram(blocks, parts.linking().count(), problem.deadline(), problem.memory());
     }
 
-    private static long storesAmong(List<? extends FlexSet> sets, int[] members) {
-        return Arrays.stream(members)
-                .filter(i -> !(sets.get(i) instanceof BoxSet))
-                .count();
+    static boolean isOneBlock(List<? extends FlexSet> sets, int limits, Objective objective) {
+        return limits <= MOST_LIMITS_IN_ONE_BLOCK
+                && (!(objective instanceof Quadratic) || objective.linearPrice().isPresent())
+                && hasFewStores(sets.stream());
     }
 
-    private boolean isFirm(int group) {
-        return group < parts.groups().fleet() && parts.groups().limit(group).isFirm();
+    private static boolean hasFewStores(Stream<? extends FlexSet> sets) {
+        return sets.filter(set -> !(set instanceof BoxSet))
+                .skip(MOST_STORES_IN_BLOCK)
+                .findAny()
+                .isEmpty();
     }
 
     private void addSum(int group, double penalty, List<Block> blocks, Memory memory) {
@@ -127,6 +153,13 @@ final class FleetProgram {
         double[][] points = new double[parts.sets().size()][];
         Parallel.forEach(participants.size(), c -> participants.get(c).readPoints(points));
         return points;
+    }
+
+    /** By store and step, the worth of one more unit of state after it. Any other set's is empty. */
+    double[][] stateValues() {
+        double[][] values = new double[parts.sets().size()][];
+        Parallel.forEach(participants.size(), c -> participants.get(c).readStateValues(parts.sets(), values));
+        return values;
     }
 
     /** By group, what one more kW costs its members, by the programme's duals. */

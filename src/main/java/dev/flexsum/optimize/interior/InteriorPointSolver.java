@@ -53,6 +53,11 @@ public final class InteriorPointSolver {
         priceScale = priceScale();
     }
 
+    /** Whether a problem has so few stores that a solve takes time linear in the steps, whatever joins them. */
+    public static boolean isBanded(List<? extends FlexSet> sets, Problem problem) {
+        return FleetProgram.isOneBlock(sets, problem.limits().size(), problem.objective());
+    }
+
     /** That of the objective and of a usual bill; without either, that of the sets' costs. */
     private double priceScale() {
         double[] zero = new double[groups.dimension()];
@@ -89,7 +94,7 @@ public final class InteriorPointSolver {
         boolean firstWillDo = second.value() >= first.value()
                 || problem.rule().met(first.value(), best.boundFor(problem.objective()), fleet);
         RelaxedSolution kept = firstWillDo ? first : second;
-        return new RelaxedSolution(kept.points(), kept.value(), best, kept.prices(), false);
+        return new RelaxedSolution(kept.points(), kept.value(), best, kept.prices(), kept.stateValues(), false);
     }
 
     /** The points that break the firm limits least, by least squares, and keep those of the sites. */
@@ -107,6 +112,7 @@ public final class InteriorPointSolver {
     private RelaxedSolution attempt(double tieCost, double penaltyFactor) {
         double[][] points;
         double[][] prices;
+        double[][] stateValues;
         try (MemoryLease memory = new MemoryLease(problem.memory())) {
             FleetProgram program =
                     new FleetProgram(sets, groups, problem.using(memory), tieCost * priceScale, penaltyFactor);
@@ -117,6 +123,7 @@ public final class InteriorPointSolver {
                             () -> problem.progress().iterated(Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY));
             points = program.points();
             prices = program.duals();
+            stateValues = program.stateValues();
         }
         Parallel.forEach(points.length, i -> moveInto(sets.get(i), points[i]));
         double[][] sums = groups.sum(points);
@@ -128,6 +135,7 @@ public final class InteriorPointSolver {
                 found ? problem.value(sets, points, sums) : Double.POSITIVE_INFINITY,
                 bound,
                 prices,
+                stateValues,
                 !found && groups.provesUnreachable(sets, prices));
     }
 

@@ -61,7 +61,7 @@ final class LinkingRows {
                             .toArray(),
                     g);
         });
-        return Stream.concat(byPath.values().stream(), Stream.of(groups.fleet()))
+        return Stream.concat(byPath.values().stream(), Stream.of(groups.fleet()).filter(linking::test))
                 .toList();
     }
 

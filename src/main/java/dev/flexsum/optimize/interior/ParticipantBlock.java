@@ -1,11 +1,12 @@
 package dev.flexsum.optimize.interior;
 
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.linprog.Block;
 import dev.flexsum.linprog.BlockBuilder;
 import dev.flexsum.optimize.coupling.Component;
 import dev.flexsum.optimize.coupling.CouplingGroups;
 import dev.flexsum.optimize.coupling.PriceZone;
-import dev.flexsum.optimize.problem.GridLimit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -39,6 +40,9 @@ final class ParticipantBlock {
     /** The linking groups that count the whole participant. */
     private final List<Integer> around;
 
+    /** By member, the first of its rows. */
+    private final int[] firstRows;
+
     private final Block block;
 
     /** Where a set's power counts: by axis, in a row or a port; negative for neither. */
@@ -55,7 +59,8 @@ final class ParticipantBlock {
         List<List<Integer>> counting = List.copyOf(ways.values());
         around = ways.getOrDefault(Collections.nCopies(sets.length, Optional.of(parts.ones())), List.of());
         meter = IntStream.range(0, own.length)
-                .filter(k -> groups.limit(own[k]).members().length == sets.length
+                .filter(k -> own[k] < groups.fleet()
+                        && groups.limit(own[k]).members().length == sets.length
                         && groups.limit(own[k]).isPlainSum())
                 .findFirst()
                 .orElse(-1);
@@ -74,6 +79,9 @@ final class ParticipantBlock {
                         .map(t -> rows[t] < 0 ? carried[t] : -1)
                         .toArray();
             }
+            if (parts.isFirm(own[k])) {
+                continue;
+            }
             sum.write(
                     builder,
                     t -> {
@@ -84,11 +92,20 @@ final class ParticipantBlock {
                     },
                     0);
         }
+        firstRows = new int[sets.length];
         for (int m = 0; m < sets.length; m++) {
+            firstRows[m] = builder.rows();
             PriceZone zone = groups.zoneOf(sets[m]);
             Term[] terms = termsOf(m, groups, List.copyOf(ways.keySet()), ports);
             IntConsumer power = power(builder, m * dimension, zone.priceOf(sets[m], zone.stack(prices)), terms);
             new SetColumns(builder, power, parts.tieCost()).write(parts.sets().get(sets[m]));
+        }
+        double penalty = parts.penalty(builder.highestCost());
+        for (int k = 0; k < own.length; k++) {
+            int[] rows = meterRows[k];
+            if (parts.isFirm(own[k])) {
+                parts.sums().get(own[k]).write(builder, t -> builder.entry(rows[t], -1), penalty);
+            }
         }
         block = builder.build();
     }
@@ -120,9 +137,12 @@ final class ParticipantBlock {
         int set = participant.sets()[member];
         List<Term> terms = new ArrayList<>();
         for (int k = 0; k < meterRows.length; k++) {
-            GridLimit limit = groups.limit(participant.groups()[k]);
-            if (Arrays.binarySearch(limit.members(), set) >= 0) {
-                terms.add(new Term(meterRows[k], false, limit.weights().of(set)));
+            int g = participant.groups()[k];
+            if (g == groups.fleet()) {
+                terms.add(new Term(meterRows[k], false, null));
+            } else if (Arrays.binarySearch(groups.limit(g).members(), set) >= 0) {
+                terms.add(
+                        new Term(meterRows[k], false, groups.limit(g).weights().of(set)));
             }
         }
         for (int way = 0; way < ways.size(); way++) {
@@ -155,6 +175,19 @@ final class ParticipantBlock {
         double[] outputs = block.outputs();
         for (int m = 0; m < participant.sets().length; m++) {
             points[participant.sets()[m]] = Arrays.copyOfRange(outputs, m * dimension, (m + 1) * dimension);
+        }
+    }
+
+    void readStateValues(List<? extends FlexSet> sets, double[][] values) {
+        for (int m = 0; m < firstRows.length; m++) {
+            int first = firstRows[m];
+            values[participant.sets()[m]] =
+                    sets.get(participant.sets()[m]) instanceof StorageSet store && store.from() < store.to()
+                            ? IntStream.range(0, dimension)
+                                    .mapToDouble(t -> -block.dual(first
+                                            + Math.max(0, Math.min(t, store.to() - 1) - store.from())))
+                                    .toArray()
+                            : new double[0];
         }
     }
 

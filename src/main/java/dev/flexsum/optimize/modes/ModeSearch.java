@@ -3,9 +3,7 @@ package dev.flexsum.optimize.modes;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.optimize.coupling.CouplingGroups;
-import dev.flexsum.optimize.coupling.Schedule;
 import dev.flexsum.optimize.problem.DualBound;
-import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.Problem;
 import dev.flexsum.optimize.problem.RelaxedSolution;
 import dev.flexsum.optimize.problem.Solution;
@@ -13,181 +11,206 @@ import dev.flexsum.optimize.relaxation.RelaxationMethod;
 import dev.flexsum.work.Memory;
 import dev.flexsum.work.Parallel;
 import java.util.List;
-import java.util.Optional;
-import java.util.SplittableRandom;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * Makes the optimum of the convex relaxation deliverable, which mostly it is already. Where wasting energy pays, the
- * relaxation has a lossy store charge and discharge at once. Each step of each such store is then fixed to one mode,
- * which gives a convex problem again, and steps that end up idle try the other mode for as long as that helps.
+ * Goes from the optimum of the convex relaxation to a deliverable schedule, which mostly it is already. Losses, a minimum power,
+ * an appliance's run and an inverted tariff are each a choice of mode per step, and with all modes fixed the problem is
+ * convex again. So every move proposes modes, and a convex solve in those modes judges them.
  *
- * <p>This is an iterated local search, from three starts and, for a small fleet, from many seeded perturbations of the
- * best schedule. It can end in a local optimum, so its answer is optimal only where the dual bound says so.
+ * <p>The relaxation is first rounded set by set. A large fleet is nearly convex (Shapley and Folkman), and mostly needs no more.
+ * A smaller one goes on, until its gap closes or its {@link WorkBudget} is spent, with {@link BranchAndBound}, which settles
+ * the smallest; {@link LagrangianSearch}, which is at its best on a home; {@link SiteSearch}, for a street of homes; and
+ * {@link LocalSearch}, which packs a depot.
+ *
+ * <p>The problem is NP-hard, so the search can end short of the optimum, or without a schedule where limits are very tight. Its
+ * answer is optimal only where a bound says so.
  */
 public final class ModeSearch {
+
     private static final int MOST_ROUNDS = 8;
-    private static final int ROUNDS_AFTER_CHANGE = 2;
-    private static final int MOST_CHANGES = 200;
     private static final double SHARE_OF_GAP = 0.05;
+    private static final int ROUNDS_OF_LANES = 40;
+    private static final int SOLVES_PER_TURN_OF_TREE = 10;
 
-    /** Divided by the size of a problem, it gives the number of changes to try. */
-    private static final long WORK_FOR_CHANGES = 50_000;
+    // Each move's share of a lane's work, as tuned on random homes, depots and lossy batteries.
+    private static final double SHARE_OF_LEAD_IN_HOME = 20;
+    private static final double SHARE_OF_LEAD = 0.3;
+    private static final double SHARE_OF_SITES = 6;
+    private static final double SHARE_OF_TREE = 2;
+    private static final double SHARE_OF_PERTURBING = 3;
+    private static final double SHARE_OF_RESTARTS = 4;
+    private static final double SHARE_OF_NEIGHBOURHOODS = 2;
 
-    /** Deliverable points, and how far they break the limits: zero if they do not. */
-    private record Candidate(
-            double[][] points, double[][] sums, double[][] prices, double value, double squaredExcess) {
-        boolean beats(Candidate other) {
-            return squaredExcess != other.squaredExcess ? squaredExcess < other.squaredExcess : value < other.value;
-        }
-    }
-
-    private final List<? extends FlexSet> sets;
+    private final SearchState search;
     private final CouplingGroups groups;
     private final Problem problem;
-    private final RelaxationMethod method;
     private final RelaxedSolution relaxed;
-    private final ChargeModes modes;
-    private DualBound dualBound;
-    private Candidate best;
+    private final Subproblem whole;
 
+    private final int[] choosing;
+
+    private boolean provedUnreachable;
+
+    /** @param effort the share of the usual work that it may do */
     public ModeSearch(
             List<? extends FlexSet> sets,
             CouplingGroups groups,
             Problem problem,
             RelaxationMethod method,
-            RelaxedSolution relaxed) {
-        this.method = method;
-        this.sets = sets;
+            RelaxedSolution relaxed,
+            double effort) {
+
         this.groups = groups;
         this.problem = problem;
         this.relaxed = relaxed;
-        this.dualBound = relaxed.dualBound();
-        this.modes = new ChargeModes(sets, groups, problem.deadline());
-        this.best = judge(near(ChargeModes.Start.AS_IT_IS), relaxed.prices());
+        whole = new Subproblem(List.copyOf(sets), groups.limits());
+        search = new SearchState(whole, groups, problem, method, relaxed, effort);
+        choosing = search.choosing();
+    }
+
+    /** Past the time limit, a set that is not convex makes do with its relaxation's answer, mended. */
+    public static double cheapest(FlexSet set, double[] price, boolean pastDeadline, double[] into) {
+        if (!pastDeadline) {
+            return set.cheapest(price, into);
+        }
+        double bound = set.leastCost(price, into);
+        set.makeDeliverable(into);
+        return bound;
     }
 
     public Solution run() {
         try {
-            if (!finished() && (modes.lossyCount() > 0 || !keepsLimits())) {
+            if (!search.solved() && (choosing.length > 0 || !search.best().keepsLimits())) {
                 problem.memory()
-                        .reserve(4L * (modes.lossyCount() + sets.size()) * Memory.bytesOfArray(groups.dimension()));
-                if (!keepsLimits()) {
-                    improve(best.points(), problem.forAnySchedule(groups.dimension()), null, MOST_ROUNDS);
+                        .reserve(
+                                4L * (choosing.length + whole.sets().size()) * Memory.bytesOfArray(groups.dimension()));
+                if (!search.best().keepsLimits() && (choosing.length == 0 || !relaxed.found())) {
+                    findAnySchedule();
                 }
-                if (modes.lossyCount() > 0 && !finished() && owesGapToModes()) {
-                    search();
+                if (choosing.length > 0 && !search.solved() && owesGapToModes()) {
+                    improve();
+                }
+                if (!search.best().keepsLimits() && choosing.length > 0 && !provedUnreachable) {
+                    findAnySchedule();
                 }
             }
         } catch (Refusal refusal) {
             // Where memory or time runs out, a schedule in hand beats a refusal.
-            if (!keepsLimits()) {
+            if (!search.best().keepsLimits()) {
                 throw refusal;
             }
         }
+        Candidate best = search.best();
         double[][] points = best.points();
-        return keepsLimits()
-                ? new Solution.Found(i -> points[i], best.sums(), best.value(), best.prices(), dualBound)
-                : new Solution.OverLimits(best.sums(), false);
+        return best.keepsLimits()
+                ? new Solution.Found(i -> points[i], best.sums(), best.value(), best.prices(), search.dualBound())
+                : new Solution.OverLimits(best.sums(), provedUnreachable);
     }
 
     /** Where the relaxation's own gap is nearly all of it, no choice of modes can gain much. */
     private boolean owesGapToModes() {
-        return !keepsLimits()
+        Candidate best = search.best();
+        return !best.keepsLimits()
                 || !relaxed.found()
-                || best.value() - relaxed.value() > SHARE_OF_GAP * (best.value() - bound());
+                || !whole.hasConvexBills()
+                || best.value() - relaxed.value()
+                        > SHARE_OF_GAP * (best.value() - search.dualBound().boundFor(problem.objective()));
     }
 
-    private void search() {
-        tightenBound();
-        for (ChargeModes.Start start : ChargeModes.Start.values()) {
-            if (!finished()) {
-                improve(near(start), problem, relaxed.prices(), MOST_ROUNDS);
-            }
-        }
-        long size = (sets.size() + (1L + groups.fleet()) * groups.dimension() / 4) * groups.dimension();
-        SplittableRandom random = new SplittableRandom(1);
-        for (long n = Math.min(MOST_CHANGES, WORK_FOR_CHANGES / size); n > 0 && !finished(); n--) {
-            improve(mended(modes.changed(best.points(), random)), problem, relaxed.prices(), ROUNDS_AFTER_CHANGE);
-        }
-    }
-
-    /** The same prices prove more of the stores as they are than of their relaxations, unless they prove nothing. */
-    private void tightenBound() {
-        if (dualBound.bound() > problem.objective().lowest()) {
-            double least = groups.leastCost(
-                    sets,
-                    dualBound.prices(),
-                    (set, price, into) ->
-                            ChargeModes.cheapest(set, price, problem.deadline().passed(), into));
-            dualBound = new DualBound(dualBound.prices(), Math.max(dualBound.leastCost(), least), dualBound.constant());
-        }
-    }
-
-    private boolean keepsLimits() {
-        return best.squaredExcess() == 0;
-    }
-
-    private boolean finished() {
-        return meets(problem);
-    }
-
-    private boolean meets(Problem aim) {
-        return problem.deadline().passed()
-                || (keepsLimits() && aim.rule().met(best.value(), bound(), best.sums()[groups.fleet()]));
-    }
-
-    private double bound() {
-        return dualBound.boundFor(problem.objective());
-    }
-
-    /** Solves with the directions of some deliverable points, again and again, until two rounds gain nothing. */
-    private void improve(double[][] start, Problem aim, double @Nullable [][] firstPrices, int rounds) {
-        double[][] points = start;
-        double[][] prices = firstPrices;
-        double lastValue = Double.POSITIVE_INFINITY;
-        int idleRounds = 0;
-        Problem restricted = aim.reportingTo((value, bound) ->
-                problem.progress().iterated(keepsLimits() ? best.value() : Double.POSITIVE_INFINITY, bound()));
-        for (int round = 0; round < rounds && idleRounds < 2 && !meets(aim); round++) {
-            List<FlexSet> oneWay = modes.heldTo(points, round, method.rounding());
-            double[][] from = points;
-            RelaxedSolution outcome = method.solve(oneWay, groups, restricted, () -> ChargeModes.copy(from), prices);
-            double[][] next =
-                    (outcome.found() ? outcome : method.closestToLimits(oneWay, groups, aim, outcome::points)).points();
-            Parallel.forEach(next.length, i -> sets.get(i).makeDeliverable(next[i]));
-            points = mended(next);
+    private void findAnySchedule() {
+        Problem any = problem.forAnySchedule(groups.dimension());
+        Candidate current = search.best();
+        for (int round = 0; round < MOST_ROUNDS && !search.best().keepsLimits() && !search.solved(); round++) {
+            Subproblem convex = search.inModesOf(current, (index, t) -> true);
+            RelaxedSolution found = search.relax(convex, any, current.points(), null);
             // Prices for any schedule at all say nothing of the objective.
-            Candidate candidate =
-                    judge(points, firstPrices != null && outcome.found() ? outcome.prices() : relaxed.prices());
-            best = candidate.beats(best) ? candidate : best;
-            if (outcome.found()) {
-                boolean idle = lastValue < Double.POSITIVE_INFINITY
-                        && aim.rule().met(lastValue, outcome.value(), candidate.sums()[groups.fleet()]);
-                idleRounds = idle ? idleRounds + 1 : 0;
-                lastValue = outcome.value();
-                prices = outcome.prices();
-            }
+            current = search.offer(
+                    found.found() ? found.points() : search.closestToLimits(convex, found.points()), relaxed.prices());
         }
     }
 
-    private double[][] near(ChargeModes.Start start) {
-        return mended(modes.near(relaxed, start));
-    }
-
-    /** Makes deliverable points keep the sites' limits, so that every choice of modes leaves each site a schedule. */
-    private double[][] mended(double[][] points) {
-        if (method == RelaxationMethod.INTERIOR_POINT || problem.withinSites() != null) {
-            Schedule schedule = new Schedule(groups, points);
-            schedule.restore(sets);
-            Optional.ofNullable(problem.withinSites()).ifPresent(schedule::fallBack);
+    /** The same prices prove more of the sets as they are than of their relaxations, unless they prove nothing. */
+    private void tightenBound() {
+        DualBound known = search.dualBound();
+        if (known.bound() > problem.objective().lowest()) {
+            double least = groups.leastCost(
+                    whole.sets(),
+                    known.prices(),
+                    (set, price, into) ->
+                            cheapest(set, price, problem.deadline().passed(), into));
+            search.prove(new DualBound(known.prices(), Math.max(known.leastCost(), least), known.constant()));
         }
-        return points;
     }
 
-    private Candidate judge(double[][] points, double[][] prices) {
-        double[][] sums = groups.sum(points);
-        double squaredExcess = groups.worstExcess(sums) > GridLimit.SLACK_KW ? groups.squaredExcess(sums) : 0;
-        return new Candidate(points, sums, prices, problem.value(sets, points, sums), squaredExcess);
+    double work() {
+        return search.work() + search.budget().ofSolve();
+    }
+
+    private void improve() {
+        tightenBound();
+        SiteSearch sites = new SiteSearch(search, relaxed);
+        LocalSearch local = new LocalSearch(search, relaxed, 0);
+        if (sites.applies() && !search.solved()) {
+            local.follow(sites::next);
+        }
+        if (!search.finished()) {
+            local.start();
+        }
+        if (!search.finished()) {
+            runLanes();
+        }
+    }
+
+    private void runLanes() {
+        List<Lane> lanes = Stream.generate(() -> new Lane(search.fork()))
+                .limit(search.budget().lanes())
+                .toList();
+        BranchAndBound tree = new BranchAndBound(lanes.get(0).search(), whole, relaxed.points(), relaxed.prices());
+        RelaxedSolution root = tree.root().orElse(relaxed);
+        IntStream.range(0, lanes.size()).forEach(k -> addMoves(lanes.get(k), k, root, tree));
+        List<SearchState> states = lanes.stream().map(Lane::search).toList();
+        // Short rounds come first, as most searches end early.
+        double round = search.budget().ofSolve();
+        while (!search.finished() && !tree.isComplete()) {
+            double work = round;
+            Parallel.forEach(lanes.size(), k -> lanes.get(k).run(work, () -> k == 0 && tree.isComplete()));
+            search.join(states);
+            round = Math.min(
+                    2 * round,
+                    Math.max(search.budget().ofSolve(), search.budget().total() / ROUNDS_OF_LANES));
+        }
+        provedUnreachable = tree.bound() == Double.POSITIVE_INFINITY;
+        search.prove(tree.bound());
+    }
+
+    /** The tree goes to the first lane, and the Lagrangian leads are dealt out. */
+    private void addMoves(Lane lane, int index, RelaxedSolution root, BranchAndBound tree) {
+        SearchState own = lane.search();
+        int lanes = own.budget().lanes();
+        LocalSearch local = new LocalSearch(own, root, 1 + index);
+        int[] leads = LagrangianSearch.leads(own, root);
+        boolean isHome = leads.length <= WorkBudget.MOST_STORES_OF_HOME
+                && (!whole.hasConvexBills() || whole.sets().stream().anyMatch(FlexSet::switches));
+        for (int k = lanes - 1 - index; k < leads.length; k += lanes) {
+            LagrangianSearch lagrangian = new LagrangianSearch(own, root, leads[k]);
+            lane.add(
+                    isHome && lagrangian.hasPrices() ? SHARE_OF_LEAD_IN_HOME : SHARE_OF_LEAD,
+                    () -> local.follow(lagrangian::next));
+        }
+        SiteSearch sites = new SiteSearch(own, root);
+        if (sites.applies()) {
+            lane.add(SHARE_OF_SITES, () -> local.follow(sites::next));
+        }
+        if (index == 0) {
+            lane.add(SHARE_OF_TREE * lanes, () -> {
+                tree.run(SOLVES_PER_TURN_OF_TREE);
+                own.prove(tree.bound());
+            });
+        }
+        lane.add(SHARE_OF_PERTURBING, local::perturb);
+        lane.add(SHARE_OF_RESTARTS, local::restart);
+        lane.add(SHARE_OF_NEIGHBOURHOODS, local::searchNeighbourhood);
     }
 }

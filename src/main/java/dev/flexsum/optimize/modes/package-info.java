@@ -1,4 +1,4 @@
-/** The search over what is not convex: whether a lossy store charges or discharges in each step. */
+/** The search over what is not convex: the mode of each store, appliance and meter in each step. */
 @NullMarked
 package dev.flexsum.optimize.modes;
 

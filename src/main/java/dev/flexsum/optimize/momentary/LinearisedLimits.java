@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A set without a state is split into one box for each linear piece, which is exact: filling the pieces out of order
  * only counts for more. Any other set gets one line at each step. Where it has several pieces there, that is the tangent
- * at a given point or, lacking one, the mean itself. Both count too little, unless the set is confined to the piece.
+ * at a given point or, lacking one, the mean itself. Both count too little, unless the set is confined to the piece. Where
+ * the highest power is concave, as an appliance's is, a tangent counts too much and needs no confinement.
  */
 final class LinearisedLimits {
     private static final int MEAN = -1;
@@ -70,9 +71,10 @@ final class LinearisedLimits {
         this.pieces = new int[sets.size()][];
         this.furtherBoxes = new int[sets.size() + 1];
         for (int i = 0; i < sets.size(); i++) {
-            pieces[i] = choosePieces(sets.get(i), i, around);
+            pieces[i] = choosePieces(sets.get(i), i, confined || !isConcave(i) ? around : null);
             addWeights(extremes.get(i), pieces[i]);
-            if (sets.get(i) instanceof BoxSet ? pieces[i].length > 0 : confined && hasKinks(extremes.get(i))) {
+            if (!isConcave(i)
+                    && (sets.get(i) instanceof BoxSet ? pieces[i].length > 0 : confined && hasKinks(extremes.get(i)))) {
                 memory.reserve(ARRAYS_PER_BOX * Memory.bytesOfArray(dimension));
                 // Where the pieces leave a store no schedule, the caller finds that the limits do not hold.
                 parts.set(
@@ -82,11 +84,15 @@ final class LinearisedLimits {
         }
         for (int i = 0; i < sets.size(); i++) {
             furtherBoxes[i] = parts.size();
-            if (sets.get(i) instanceof BoxSet box) {
+            if (sets.get(i) instanceof BoxSet box && !isConcave(i)) {
                 addLowerPieces(i, box.linearCost());
             }
         }
         furtherBoxes[sets.size()] = parts.size();
+    }
+
+    private boolean isConcave(int set) {
+        return extremes.get(set).stream().anyMatch(StepExtremes::isConcave);
     }
 
     private static boolean hasKinks(List<StepExtremes> steps) {
@@ -95,7 +101,7 @@ final class LinearisedLimits {
 
     private int[] choosePieces(FlexSet set, int i, @Nullable IntFunction<double[]> around) {
         List<StepExtremes> steps = extremes.get(i);
-        if (set instanceof BoxSet || !hasKinks(steps)) {
+        if ((set instanceof BoxSet && !isConcave(i)) || !hasKinks(steps)) {
             return steps.stream().mapToInt(step -> step.pieces() - 1).toArray();
         }
         double[] point = around == null ? null : around.apply(i);

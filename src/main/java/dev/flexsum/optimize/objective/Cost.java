@@ -2,6 +2,7 @@ package dev.flexsum.optimize.objective;
 
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.ProjectionJacobian;
+import dev.flexsum.geometry.StepCosts;
 import dev.flexsum.linalg.Vectors;
 import java.util.Arrays;
 import java.util.Map;
@@ -9,6 +10,7 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * A bill: energy bought and sold at their prices, and a charge on the highest import. Its arrays are shared, never changed.
  *
  * @param buy what one kW of import costs over each step
- * @param sell what one kW of export earns over each step. Where it is more than {@code buy} the bill is not convex, and
- *     cannot serve as the fleet's objective
+ * @param sell what one kW of export earns over each step. Where it is more than {@code buy} the step is <em>inverted</em>: the
+ *     bill is the lesser of two lines, and not convex
  * @param peakSoFarKw the import that is not charged; not negative
  * @param window by step, whether its import can set the peak; null where all can
  */
@@ -29,6 +31,8 @@ public record Cost(
         double peakSoFarKw,
         boolean @Nullable [] window)
         implements Objective {
+    private static final double STILL_KW = 1e-7;
+
     /** With a demand charge on all import. */
     public Cost(double[] baseKw, double[] buy, double[] sell, double demandChargePerKw) {
         this(baseKw, buy, sell, demandChargePerKw, 0, null);
@@ -156,7 +160,7 @@ public record Cost(
             double atKink = energyCost(Vectors.clamp(0, lowKw, highKw), t);
             double atLow = energyCost(lowKw, t);
             double atHigh = energyCost(highKw, t);
-            reach += Math.max(atLow, atHigh) - Math.min(atKink, Math.min(atLow, atHigh));
+            reach += Math.max(atKink, Math.max(atLow, atHigh)) - Math.min(atKink, Math.min(atLow, atHigh));
         }
         return reach;
     }
@@ -179,6 +183,70 @@ public record Cost(
             }
         }
         return new LinearPiece(price, range);
+    }
+
+    @Override
+    public StepCosts along(double[] point, double reachKw) {
+        double peak = highestImport(point);
+        return StepCosts.of(
+                (t, kw) -> t >= buy.length
+                        ? 0
+                        : energyCost(baseKw[t] + kw, t)
+                                + (setsPeak(t) ? demandChargePerKw * Math.max(0, baseKw[t] + kw - peak) : 0),
+                t -> t >= buy.length
+                        ? new double[0]
+                        : setsPeak(t) ? new double[] {-baseKw[t], peak - baseKw[t]} : new double[] {-baseKw[t]});
+    }
+
+    @Override
+    public boolean isPiecewiseLinearByAxis() {
+        return demandChargePerKw == 0;
+    }
+
+    public boolean isConvex() {
+        return IntStream.range(0, buy.length).allMatch(t -> sell[t] <= buy[t]);
+    }
+
+    /** How far the bill of a step lies above the chord that stands for it within a range; 0 unless the step is inverted. */
+    public double aboveChord(double kw, Box range, int t) {
+        double low = baseKw[t] + range.lower()[t];
+        double high = baseKw[t] + range.upper()[t];
+        return sell[t] <= buy[t] || low >= 0 || high <= 0
+                ? 0
+                : energyCost(baseKw[t] + kw, t)
+                        - energyCost(low, t)
+                        - (kw - range.lower()[t])
+                                * slopesWithin(range.lower()[t], range.upper()[t], t)
+                                        .importing();
+    }
+
+    /**
+     * The bill with each of some inverted steps on the line that a point is on. It is nowhere less than this one.
+     *
+     * @param imports for a step at which the meter stands still, whether to take the price of import
+     */
+    public Cost inModesOf(double[] point, IntPredicate steps, IntPredicate imports) {
+        double[] buying = buy.clone();
+        double[] selling = sell.clone();
+        for (int t = 0; t < buy.length; t++) {
+            if (sell[t] > buy[t] && steps.test(t)) {
+                double netKw = baseKw[t] + point[t];
+                buying[t] = (Math.abs(netKw) <= STILL_KW ? imports.test(t) : netKw > 0) ? buy[t] : sell[t];
+                selling[t] = buying[t];
+            }
+        }
+        return new Cost(baseKw, buying, selling, demandChargePerKw, peakSoFarKw, window);
+    }
+
+    /** What all power would cost at the price of import. */
+    public Cost linearPart() {
+        return new Cost(baseKw, buy, buy, 0);
+    }
+
+    /** The rest of the bill. */
+    public Cost withoutLinearPart() {
+        return new Cost(
+                baseKw, new double[buy.length], Vectors.plus(sell, -1, buy), demandChargePerKw, peakSoFarKw, window);
     }
 
     @Override

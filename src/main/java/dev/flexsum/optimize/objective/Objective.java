@@ -2,6 +2,7 @@ package dev.flexsum.optimize.objective;
 
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.ProjectionJacobian;
+import dev.flexsum.geometry.StepCosts;
 import java.util.Optional;
 
 /** A convex function of the fleet's point. The solver needs no more of an objective than is here. */
@@ -31,6 +32,19 @@ public interface Objective {
      * @param slope one of the objective's slopes there, which says what side of a kink to take
      */
     LinearPiece linearPiece(double[] point, double[] slope);
+
+    /**
+     * The value, but for a constant, as each axis alone moves from a point. Where it is curved, the kinks are points to
+     * interpolate it through.
+     *
+     * @param reachKw how far an axis is likely to move
+     */
+    StepCosts along(double[] point, double reachKw);
+
+    /** Whether {@link #along} is the value itself, however many axes move. */
+    default boolean isPiecewiseLinearByAxis() {
+        return linearPrice().isPresent();
+    }
 
     /** The price, where the objective is a price times the point, plus a constant. */
     default Optional<double[]> linearPrice() {

@@ -2,6 +2,7 @@ package dev.flexsum.optimize.objective;
 
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.ProjectionJacobian;
+import dev.flexsum.geometry.StepCosts;
 import dev.flexsum.linalg.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -56,6 +57,12 @@ public record Peak(double[] baseKw) implements Objective {
             range.upper()[t] = peak - baseKw[t];
         }
         return new LinearPiece(new double[point.length], range);
+    }
+
+    @Override
+    public StepCosts along(double[] point, double reachKw) {
+        double[] highestKw = linearPiece(point, point).range().upper();
+        return StepCosts.of((t, kw) -> Math.max(0, kw - highestKw[t]), t -> new double[] {highestKw[t]});
     }
 
     /** The level above which the values add up to {@code amount}. */

@@ -2,6 +2,7 @@ package dev.flexsum.optimize.objective;
 
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.ProjectionJacobian;
+import dev.flexsum.geometry.StepCosts;
 import dev.flexsum.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -137,6 +138,20 @@ public final class Quadratic implements Objective {
             }
         }
         return new LinearPiece(c, range);
+    }
+
+    @Override
+    public StepCosts along(double[] point, double reachKw) {
+        double[] slope = gradient(point);
+        double[] diagonal = new double[c.length];
+        for (int k = 0; k < axes.size(); k++) {
+            Vectors.addScaled(diagonal, curvatures.get(k), Vectors.times(axes.get(k), axes.get(k)));
+        }
+        return StepCosts.of(
+                (t, kw) -> (kw - point[t]) * (slope[t] + diagonal[t] * (kw - point[t]) / 2),
+                t -> diagonal[t] == 0
+                        ? new double[0]
+                        : new double[] {point[t], point[t] - reachKw / 3, point[t] + reachKw / 3});
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.flexsum.optimize.objective;
 
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.ProjectionJacobian;
+import dev.flexsum.geometry.StepCosts;
 import dev.flexsum.linalg.Vectors;
 
 /** The root mean square, over the steps, of the distance from a target. An instant is one step with two axes. */
@@ -50,6 +51,17 @@ public record Track(double[] target, int steps) implements Objective {
     @Override
     public LinearPiece linearPiece(double[] point, double[] slope) {
         return new LinearPiece(new double[point.length], Box.point(point));
+    }
+
+    @Override
+    public StepCosts along(double[] point, double reachKw) {
+        double[] miss = Vectors.plus(point, -1, target);
+        double squares = Vectors.dot(miss, miss);
+        double bend = Math.min(Math.sqrt(squares), reachKw);
+        return StepCosts.of(
+                (t, kw) -> Math.sqrt(
+                        (Math.max(0, squares - miss[t] * miss[t]) + (kw - target[t]) * (kw - target[t])) / steps),
+                t -> new double[] {target[t], point[t], point[t] - bend / 3, point[t] + bend / 3});
     }
 
     @Override

@@ -7,11 +7,20 @@ import dev.flexsum.optimize.objective.Objective;
  * objective is at least that cost plus a constant. It holds for any prices, so it needs no converged solve.
  *
  * @param prices per axis: one vector for each limit, and last the fleet's
+ * @param searched a further bound that a search over modes has proved, which says nothing of other sets or of the prices
  */
-public record DualBound(double[][] prices, double leastCost, double constant) {
+public record DualBound(double[][] prices, double leastCost, double constant, double searched) {
+
+    public DualBound(double[][] prices, double leastCost, double constant) {
+        this(prices, leastCost, constant, Double.NEGATIVE_INFINITY);
+    }
 
     public double bound() {
-        return leastCost + constant;
+        return Math.max(leastCost + constant, searched);
+    }
+
+    public DualBound raisedTo(double proved) {
+        return new DualBound(prices, leastCost, constant, Math.max(searched, proved));
     }
 
     public double boundFor(Objective objective) {

@@ -1,9 +1,11 @@
 package dev.flexsum.optimize.problem;
 
 import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.optimize.objective.Cost;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +44,13 @@ public record GridLimit(
     /** The same on the plain sum. */
     public GridLimit(int index, int[] members, double[] lowKw, double[] highKw) {
         this(index, members, LimitWeights.ONES, lowKw, highKw);
+    }
+
+    /** A bill on the sum of all of some sets, with no bounds that can bind. */
+    public static GridLimit meterOf(List<? extends FlexSet> sets, Cost bill) {
+        Box open = Box.open(sets.get(0).dimension());
+        GridLimit all = new GridLimit(0, IntStream.range(0, sets.size()).toArray(), open.lower(), open.upper());
+        return all.billed(bill, all.rangeOf(i -> sets.get(i).enclosure()));
     }
 
     /** Whether it is a limit of the query that must hold. */
@@ -87,7 +96,15 @@ public record GridLimit(
     }
 
     public GridLimit withoutBill() {
-        return new GridLimit(index, members, weights, lowKw, highKw, null, ofSite);
+        return withBill(null);
+    }
+
+    public GridLimit withBill(@Nullable Cost other) {
+        return new GridLimit(index, members, weights, lowKw, highKw, other, ofSite);
+    }
+
+    public boolean isConvex() {
+        return bill == null || bill.isConvex();
     }
 
     public GridLimit between(double[] low, double[] high) {

@@ -46,6 +46,10 @@ public record Problem(
         return new Problem(objective, others, otherWithinSites, rule, deadline, memory, progress);
     }
 
+    public Problem minimising(Objective other) {
+        return new Problem(other, limits, withinSites, rule, deadline, memory, progress);
+    }
+
     public Problem until(Deadline earlier) {
         return new Problem(objective, limits, withinSites, rule, earlier, memory, progress);
     }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** A way to solve a problem's convex relaxation. Bounds, limits, the search over modes and ties are the same for both. */
 public enum RelaxationMethod {
     /** Its work and memory per set are the least, but it takes no costs, and each limit is a dense block. */
-    PROXIMAL_POINT(1e-14) {
+    PROXIMAL_POINT {
         @Override
         public RelaxedSolution solve(
                 List<? extends FlexSet> sets,
@@ -33,7 +33,7 @@ public enum RelaxationMethod {
     },
 
     /** It takes any costs, and a site's limits are part of a banded block. It has no use for a start. */
-    INTERIOR_POINT(1e-7) {
+    INTERIOR_POINT {
         @Override
         public RelaxedSolution solve(
                 List<? extends FlexSet> sets,
@@ -54,22 +54,18 @@ public enum RelaxationMethod {
     /** A site's dense block costs about as much as the banded blocks of this many sets. */
     private static final int SETS_PER_SITE = 100;
 
-    private final double rounding;
-
-    RelaxationMethod(double rounding) {
-        this.rounding = rounding;
-    }
-
-    public static RelaxationMethod of(List<? extends FlexSet> sets, List<GridLimit> limits) {
+    public static RelaxationMethod of(List<? extends FlexSet> sets, Problem problem) {
+        List<GridLimit> limits = problem.limits();
         boolean priced = limits.stream().anyMatch(limit -> limit.bill() != null)
                 || sets.stream().anyMatch(FlexSet::isPriced);
         long sites = limits.stream().filter(GridLimit::ofSite).count();
-        return priced || SETS_PER_SITE * sites > sets.size() ? INTERIOR_POINT : PROXIMAL_POINT;
+        boolean searched = isBanded(sets, problem) && sets.stream().anyMatch(FlexSet::switches);
+        return priced || searched || SETS_PER_SITE * sites > sets.size() ? INTERIOR_POINT : PROXIMAL_POINT;
     }
 
-    /** The share of a set's size under which a power that it finds is zero. */
-    public double rounding() {
-        return rounding;
+    /** Whether the interior-point method solves a problem in time linear in the steps, which suits a search's many solves. */
+    public static boolean isBanded(List<? extends FlexSet> sets, Problem problem) {
+        return InteriorPointSolver.isBanded(sets, problem);
     }
 
     /**

@@ -1,8 +1,8 @@
 package dev.flexsum.optimize.ties;
 
 import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.DisjunctiveSet;
 import dev.flexsum.geometry.FlexSet;
-import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.optimize.coupling.CouplingGroups;
 import dev.flexsum.optimize.coupling.PriceZone;
@@ -148,6 +148,12 @@ final class BestResponses {
         double[] price = zone.priceOf(i, zone.stack(prices));
         set.within(window)
                 .ifPresentOrElse(part -> part.cheapest(price, point), () -> moveAlongLine(set, price, before, point));
+        if (set.switches()
+                && Vectors.dot(price, Vectors.plus(point, -1, before)) + set.cost(point) - set.cost(before)
+                        > ROOM_KW * Vectors.largestMagnitude(price)) {
+            // The cheapest schedule of an on/off device is exact only within a limit on the work.
+            System.arraycopy(before, 0, point, 0, point.length);
+        }
         held[i] = new BitSet(2 * point.length);
         Box own = set.powerRange();
         for (int t = 0; t < point.length; t++) {
@@ -159,10 +165,14 @@ final class BestResponses {
         return Vectors.largestMagnitude(Vectors.plus(point, -1, before)) > ROOM_KW;
     }
 
-    /** A store comes here only where rounding has left it no slack, and stays: its line may not be deliverable. */
+    /** A set with modes comes here only where rounding has left it no slack, and stays: its line may not be deliverable. */
     private void moveAlongLine(FlexSet set, double[] price, double[] from, double[] into) {
+        if (set instanceof DisjunctiveSet) {
+            System.arraycopy(from, 0, into, 0, from.length);
+            return;
+        }
         set.cheapest(price, into);
-        double share = set instanceof StorageSet ? 0 : 1;
+        double share = 1;
         for (int t = 0; t < from.length; t++) {
             double allowed = Vectors.clamp(into[t], window.lower()[t], window.upper()[t]);
             share = allowed == into[t] ? share : Math.min(share, (allowed - from[t]) / (into[t] - from[t]));

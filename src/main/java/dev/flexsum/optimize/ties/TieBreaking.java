@@ -11,6 +11,7 @@ import dev.flexsum.optimize.problem.Solution;
 import dev.flexsum.optimize.relaxation.RelaxationMethod;
 import dev.flexsum.work.Memory;
 import dev.flexsum.work.MemoryLease;
+import dev.flexsum.work.Parallel;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -49,7 +50,13 @@ public final class TieBreaking {
                 IntStream.range(0, sets.size()).mapToObj(solved.points()).toArray(double[][]::new);
         double[][] points = method == RelaxationMethod.INTERIOR_POINT
                 ? start
-                : regularised(sets, groups, problem, solved, start).orElse(start);
+                : regularised(
+                                Parallel.map(sets.size(), i -> sets.get(i).switchedAs(() -> start[i])),
+                                groups,
+                                problem,
+                                solved,
+                                start)
+                        .orElse(start);
         BestResponses.settle(sets, groups, problem.objective(), points, solved.prices());
         double[][] sums = groups.sum(points);
         return new Solution.Found(

@@ -2,6 +2,7 @@ package dev.flexsum.query.cache;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import dev.flexsum.device.Device;
+import dev.flexsum.device.RelaxedLimits;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.geometry.pq.InverterCircle;
 import dev.flexsum.geometry.pq.Polygon;
@@ -31,14 +32,14 @@ public final class PqRegionCache {
     private record Key(String fleet, Horizon window, int polygonSides, int devices) {}
 
     /**
-     * By the devices' indices: the two pieces of each set, which are one object where it is convex, and why a state limit
-     * had to move, where one had to.
+     * By the devices' indices: the two pieces of each set, which are one object where it is convex, and what it cannot
+     * keep, if anything.
      */
     public record Regions(
             List<WeakReference<Device>> devices,
             Polygon[] charging,
             Polygon[] discharging,
-            @Nullable String[] relaxed,
+            @Nullable RelaxedLimits[] relaxed,
             long bytes) {
 
         public PqRegion set(int index) {
@@ -64,8 +65,9 @@ public final class PqRegionCache {
                 ? new Polygon[devices.size()]
                 : known.discharging().clone();
         @Nullable
-        String[] relaxed =
-                known == null ? new String[devices.size()] : known.relaxed().clone();
+        RelaxedLimits[] relaxed = known == null
+                ? new RelaxedLimits[devices.size()]
+                : known.relaxed().clone();
         List<WeakReference<Device>> held = new ArrayList<>(
                 known == null ? Collections.nCopies(devices.size(), new WeakReference<>(null)) : known.devices());
         List<Long> growth = Parallel.chunks(devices.size(), (from, to) -> {
@@ -75,7 +77,7 @@ public final class PqRegionCache {
                     held.set(i, new WeakReference<>(devices.get(i)));
                     int index = i;
                     relaxed[i] = null;
-                    PqRegion set = devices.get(i).at(window, circle, why -> relaxed[index] = why);
+                    PqRegion set = devices.get(i).at(window, circle, why -> relaxed[index] = why.after(relaxed[index]));
                     charging[i] = set.charging();
                     discharging[i] = set.discharging();
                     bytes += bytesOf(set) - (known == null ? 0 : bytesOf(known.set(i)));

@@ -28,6 +28,7 @@ public final class FleetSets {
     private @Nullable SiteModels sites;
     private @Nullable List<FlexSet> kept;
     private @Nullable InstantSets instant;
+    private int switching = -1;
     private volatile @Nullable Box powerRange;
     private volatile @Nullable Double costReach;
 
@@ -75,6 +76,48 @@ public final class FleetSets {
         return kept;
     }
 
+    /** Whether any device switches. On a horizon it takes a pass over those that may. */
+    public boolean anySwitches() {
+        return switching() > 0;
+    }
+
+    private int switching() {
+        if (switching < 0) {
+            List<FlexSet> sets = onDemand();
+            switching = parameters.instant()
+                    ? instant().switching()
+                    : (int) IntStream.range(0, devices.size())
+                            .parallel()
+                            .filter(i ->
+                                    devices.get(i).maySwitch() && sets.get(i).switches())
+                            .count();
+        }
+        return switching;
+    }
+
+    /** To be called by a query that answers with, or works on, convex parts of the fleet's set. */
+    public void warnIfHeldFixed() {
+        if (anySwitches()) {
+            warnings.add(
+                    null,
+                    "devices-held-fixed",
+                    parameters.instant()
+                            ? "the %d devices that switch are taken as all on or all off; dispatch, or optimize with method exact, switches each by itself"
+                                    .formatted(switching)
+                            : "the %d devices that switch are on and off as in their natural schedules, since a convex set cannot hold both; dispatch, or optimize with method exact, chooses when"
+                                    .formatted(switching));
+        }
+    }
+
+    /** On a horizon, the sets without costs, of which each that switches is held to its natural schedule's modes, or its site's. */
+    public List<FlexSet> withoutSwitching(List<FlexSet> sets) {
+        SiteModels atSites = sites();
+        return new LazyList<>(sets.size(), i -> {
+            FlexSet set = sets.get(i).withoutCost();
+            return set.switchedAs(() -> atSites.has(i) ? atSites.reference(i) : set.natural());
+        });
+    }
+
     /** Only for an instant. */
     public InstantSets instant() {
         if (instant == null) {
@@ -83,7 +126,7 @@ public final class FleetSets {
         return instant;
     }
 
-    /** In the query's space, and convex but for stores with losses. The sites' limits are not in them. */
+    /** In the query's space, for their ranges of power. The sites' limits are not in them. */
     public List<? extends FlexSet> relaxations() {
         return parameters.instant() ? instant().relaxations() : onDemand();
     }
@@ -101,11 +144,11 @@ public final class FleetSets {
      * each side of an instant, and one for a horizon.
      */
     public List<? extends List<? extends FlexSet>> fleets() {
+        warnIfHeldFixed();
         if (parameters.instant()) {
             return instant().sides().stream().map(sites()::decoupled).toList();
         }
-        return List.of(
-                sites().decoupled(kept().stream().map(FlexSet::withoutCost).toList()));
+        return List.of(sites().decoupled(Parallel.map(devices.size(), withoutSwitching(kept())::get)));
     }
 
     /** The sum of the devices' power ranges. It takes a pass over them, once. */

@@ -6,6 +6,7 @@ import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.pq.InverterCircle;
 import dev.flexsum.geometry.pq.Polygon;
+import dev.flexsum.geometry.pq.PolygonUnion;
 import dev.flexsum.geometry.pq.PqRegion;
 import dev.flexsum.geometry.pq.PricedPolygon;
 import dev.flexsum.query.cache.PqRegionCache;
@@ -18,10 +19,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The (kW, kvar) sets of an instant's devices, by their indices. A battery under a power-factor limit has two pieces. */
+/** The (kW, kvar) sets of an instant's devices, by their indices. A device that switches has two pieces, as has a battery under a power-factor limit. */
 public final class InstantSets {
-    /** A smaller power of a site's reference schedule has no direction. */
-    private static final double IDLE_KW = 1e-8;
 
     private final SiteModels sites;
     private final Polygon[] charging;
@@ -30,7 +29,8 @@ public final class InstantSets {
     /** By device with a cost, its set of real power for the one step. */
     private final Map<Integer, FlexSet> priced = new ConcurrentHashMap<>();
 
-    private final List<List<Polygon>> sides;
+    private final boolean convex;
+    private @Nullable List<List<Polygon>> sides;
     private @Nullable List<Polygon> relaxations;
 
     /** @param steps the devices' sets of real power, which count where a site or a price makes them differ from the cached ones */
@@ -59,7 +59,7 @@ public final class InstantSets {
         InverterCircle circle = new InverterCircle(parameters.polygonSides());
         differing.build().parallel().forEach(i -> {
             FlexSet step = steps.get(i);
-            PqRegion region = devices.get(i).around(step, parameters.window(), circle);
+            PqRegion region = devices.get(i).region(step, parameters.window(), circle);
             if (participants.held().get(i)) {
                 region = PqRegion.convex(Polygon.of(Box.point(region.charging().natural())));
             }
@@ -69,68 +69,87 @@ public final class InstantSets {
                 priced.put(i, step);
             }
         });
-        sides = Arrays.equals(charging, discharging)
-                ? List.of(Arrays.asList(charging))
-                : List.of(side(charging), side(discharging));
-        if (!isConvex()) {
+        convex = Arrays.equals(charging, discharging);
+        if (!convex
+                && IntStream.range(0, charging.length)
+                        .anyMatch(i -> !region(i).isConvex() && !region(i).hasGap())) {
             warnings.add(
                     null,
                     "mixed-directions-omitted",
-                    "batteries with a power-factor limit are taken as all charging or all discharging; points that need some of each are left out");
+                    "the set takes batteries with a power-factor limit as all charging or all discharging; only the search for an exact schedule mixes the two");
         }
     }
 
-    /** A battery that its site needs in one direction keeps that on both sides. */
+    /** Behind a site, a piece that lies outside its device's share of the room gives way to that of the reference schedule. */
     private List<Polygon> side(Polygon[] pieces) {
-        return Parallel.map(
-                pieces.length,
-                i -> sites.has(i) && Math.abs(sites.reference(i)[0]) > IDLE_KW
-                        ? pieceAt(i, sites.reference(i)[0])
-                        : pieces[i]);
+        return Parallel.map(pieces.length, i -> {
+            if (!sites.has(i) || region(i).isConvex()) {
+                return pieces[i];
+            }
+            Box own = pieces[i].bounds();
+            Box share = sites.headroom(i);
+            boolean fits = own.lower()[0] <= share.upper()[0] && own.upper()[0] >= share.lower()[0];
+            return fits ? pieces[i] : region(i).pieceAt(sites.reference(i)[0]);
+        });
     }
 
     public PqRegion region(int device) {
         return new PqRegion(charging[device], discharging[device]);
     }
 
-    /** The piece of a device's set that goes in the direction of a real power. */
-    public Polygon pieceAt(int device, double kw) {
-        return (kw < 0 ? discharging : charging)[device];
+    /** How many devices have a gap between their pieces. */
+    public int switching() {
+        return convex
+                ? 0
+                : (int) IntStream.range(0, charging.length)
+                        .filter(i -> region(i).hasGap())
+                        .count();
     }
 
     /** One or two fleets of convex, deliverable polygons. Never take a hull across the two. */
     public List<List<Polygon>> sides() {
+        if (sides == null) {
+            sides = convex ? List.of(Arrays.asList(charging)) : List.of(side(charging), side(discharging));
+        }
         return sides;
     }
 
     /** Whether the true set is convex. */
     public boolean isConvex() {
-        return sides.size() == 1;
+        return convex;
     }
 
     /** The convex hull of each device's set: good for bounds, and deliverable only if it is convex. */
     public List<Polygon> relaxations() {
         if (relaxations == null) {
             relaxations = isConvex()
-                    ? sides.get(0)
+                    ? Arrays.asList(charging)
                     : Parallel.map(charging.length, i -> region(i).relaxation());
         }
         return relaxations;
     }
 
-    /** The same polygons, with their owners' costs. */
-    public List<? extends FlexSet> withCosts(List<Polygon> polygons) {
-        return priced.isEmpty()
-                ? polygons
-                : Parallel.map(polygons.size(), i -> {
-                    FlexSet step = priced.get(i);
-                    return step == null ? polygons.get(i) : new PricedPolygon(polygons.get(i), step);
-                });
+    /** The devices' true sets, with their owners' costs or without. */
+    public List<? extends FlexSet> exact(boolean withCosts) {
+        return convex
+                ? costing(relaxations(), withCosts)
+                : Parallel.map(
+                        charging.length, i -> PolygonUnion.of(region(i), polygon -> costing(i, polygon, withCosts)));
+    }
+
+    /** One polygon for each device, with its owner's cost or without. */
+    public List<? extends FlexSet> costing(List<Polygon> polygons, boolean withCosts) {
+        return priced.isEmpty() ? polygons : Parallel.map(polygons.size(), i -> costing(i, polygons.get(i), withCosts));
+    }
+
+    private FlexSet costing(int device, Polygon polygon, boolean withCosts) {
+        FlexSet step = priced.get(device);
+        return step == null || !withCosts ? polygon : new PricedPolygon(polygon, step.relaxation());
     }
 
     /** The point of a device at a site in its reference schedule. */
     double[] reference(int device) {
         double kw = sites.reference(device)[0];
-        return pieceAt(device, kw).between(kw, kw).natural();
+        return region(device).pieceAt(kw).between(kw, kw).natural();
     }
 }

@@ -92,7 +92,7 @@ public record ScheduleViews(boolean setpoints, boolean byType, List<String> trac
         double[] point = shares.apply(index);
         double[] kw = parameters.kw(point);
         if (!(device instanceof Store owner)
-                || !(device.over(parameters.window(), why -> {}) instanceof StorageSet store)) {
+                || !(device.over(parameters.window(), why -> {}).relaxation() instanceof StorageSet store)) {
             return new Breakdown.Trace(device.id(), kw, parameters.kvar(point), null, null);
         }
         Store.StateField field = owner.stateField();

@@ -1,5 +1,6 @@
 package dev.flexsum.query.context;
 
+import dev.flexsum.device.RelaxedLimits;
 import dev.flexsum.query.answer.Warning;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -18,12 +19,12 @@ public final class Warnings {
     private final QueryParameters parameters;
     private final List<Warning> ofLimits = Collections.synchronizedList(new ArrayList<>());
     private final List<Warning> others = Collections.synchronizedList(new ArrayList<>());
-    private final @Nullable String[] relaxed;
+    private final @Nullable RelaxedLimits[] relaxed;
 
     Warnings(Participants participants, QueryParameters parameters) {
         this.participants = participants;
         this.parameters = parameters;
-        this.relaxed = new String[participants.devices().size()];
+        this.relaxed = new RelaxedLimits[participants.devices().size()];
         others.addAll(parameters.warnings());
     }
 
@@ -40,19 +41,21 @@ public final class Warnings {
         ofLimits.add(new Warning(device, code, detail));
     }
 
-    /** Notes why a limit of a device had to move. A set may be made more than once, and still warns once. */
-    void relaxed(int device, @Nullable String why) {
-        relaxed[device] = why;
+    /** Notes what a device cannot keep. A set may be made more than once, and still warns once. */
+    void relaxed(int device, @Nullable RelaxedLimits why) {
+        if (why != null) {
+            relaxed[device] = why.after(relaxed[device]);
+        }
     }
 
     List<Warning> listed() {
         Stream<Warning> exclusions =
                 IntStream.range(0, participants.excluded().size()).mapToObj(i -> participants.exclusion(i, parameters));
-        Stream<Warning> relaxations = relaxedDevices()
-                .mapToObj(i -> new Warning(
-                        participants.devices().get(i).id(), "limit-relaxed", Objects.requireNonNull(relaxed[i])));
+
         Stream<Warning> byDevice = Stream.of(
-                        others.stream(), exclusions.limit(MOST_LISTED), relaxations.limit(MOST_LISTED))
+                        others.stream(),
+                        exclusions.limit(MOST_LISTED),
+                        relaxations().limit(MOST_LISTED))
                 .flatMap(warnings -> warnings)
                 .sorted(Comparator.comparing(
                         Warning::device, Comparator.nullsFirst(Comparator.<String>naturalOrder())));
@@ -63,10 +66,19 @@ public final class Warnings {
         return ofLimits.size()
                 + others.size()
                 + participants.excluded().size()
-                + (int) relaxedDevices().count();
+                + (int) relaxations().count();
     }
 
-    private IntStream relaxedDevices() {
-        return IntStream.range(0, relaxed.length).filter(i -> relaxed[i] != null);
+    private Stream<Warning> relaxations() {
+        return IntStream.range(0, relaxed.length)
+                .filter(i -> relaxed[i] != null)
+                .boxed()
+                .flatMap(i -> {
+                    String id = participants.devices().get(i).id();
+                    RelaxedLimits why = Objects.requireNonNull(relaxed[i]);
+                    return Stream.concat(
+                            Stream.ofNullable(why.limit()).map(detail -> new Warning(id, "limit-relaxed", detail)),
+                            Stream.ofNullable(why.minimum()).map(detail -> new Warning(id, "minimum-relaxed", detail)));
+                });
     }
 }

@@ -95,9 +95,10 @@ public final class MomentaryExcess {
                 if (device.splitsSteps(window)) {
                     context.deadline().checkOverdue();
                     double[] kw = shares.apply(i);
+                    IntFunction<Optional<SubSteps>> subSteps = device.subStepsAlong(window, kw);
                     for (int t = 0; t < window.steps(); t++) {
                         int step = t;
-                        device.subSteps(window, t).ifPresent(parts -> add(step, parts, kw[step], memory));
+                        subSteps.apply(t).ifPresent(parts -> add(step, parts, kw[step], memory));
                     }
                 }
             }

@@ -6,7 +6,6 @@ import dev.flexsum.device.Device;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.StepExtremes;
-import dev.flexsum.geometry.pq.Polygon;
 import dev.flexsum.optimize.Solver;
 import dev.flexsum.optimize.SumSolver;
 import dev.flexsum.optimize.UnionSolver;
@@ -23,7 +22,6 @@ import dev.flexsum.work.Parallel;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -54,28 +52,25 @@ public record ExactMethod(QueryContext context, boolean priced, boolean momentar
     }
 
     /**
-     * Where the set is not convex, the dual bound comes from its convex hull. The points come from its two sides, or from
-     * the pieces that the hull's optimum leans to.
+     * Where the set is not convex and the search leaves a gap, its two sides are solved too. The answer is then at least as good
+     * as any point that {@code aggregate} offers.
      */
     private Solution solveInstant(InstantSets sets, Problem problem, SumSolver solver) {
         int dimension = context.parameters().dimension();
-        Function<List<Polygon>, List<? extends FlexSet>> costed =
-                polygons -> priced ? sets.withCosts(polygons) : polygons;
-        Solution relaxed = solver.solve(costed.apply(sets.relaxations()), dimension, problem);
-        if (sets.isConvex() || !(relaxed instanceof Solution.Found outer)) {
-            return relaxed;
+        Solution searched = solver.solve(sets.exact(priced), dimension, problem);
+        if (sets.isConvex()
+                || !(searched instanceof Solution.Found found)
+                || problem.rule().met(found.value(), found.dualBound().boundFor(problem.objective()), found.fleet())) {
+            return searched;
         }
-        List<Polygon> mixed = Parallel.map(
-                context.devices().size(), i -> sets.pieceAt(i, outer.points().apply(i)[0]));
-        List<InnerSet> sides = Stream.concat(sets.sides().stream(), Stream.of(mixed))
-                .map(costed)
-                .<InnerSet>map(ExactSum::new)
+        List<InnerSet> sides = sets.sides().stream()
+                .<InnerSet>map(side -> new ExactSum(sets.costing(side, priced)))
                 .toList();
         Solution inner = UnionSolver.solve(sides, dimension, side -> problem.reportingTo(Progress.IGNORED), solver)
                 .solution();
-        return inner instanceof Solution.Found found
-                ? found.provedBy(outer.dualBound())
-                : new Solution.OverLimits(inner.sums(), false);
+        return inner instanceof Solution.Found other && other.value() < found.value()
+                ? other.provedBy(found.dualBound())
+                : found;
     }
 
     /** By device, for those under a limit. */

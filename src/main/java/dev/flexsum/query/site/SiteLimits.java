@@ -20,7 +20,8 @@ import java.util.Map;
  *
  * <p>A limit that must hold at each moment is a bound on the members' {@link StepExtremes}, which are convex. In each
  * step, the member with the most pieces gets one weighted bound for each of them, which is exact. Any other counts by its
- * chord, which is exact unless it has several pieces too, and then errs on the safe side.
+ * chord, which is exact unless it has several pieces too, and then errs on the safe side. So does an appliance,
+ * which counts at its highest power for all of its window, or where the site has no room for that, at a multiple of its mean.
  */
 final class SiteLimits {
     private SiteLimits() {}
@@ -36,8 +37,9 @@ final class SiteLimits {
             List<List<StepExtremes>> extremes =
                     devices.stream().map(device -> device.extremes(window)).toList();
             for (GridLimit limit : List.copyOf(limits)) {
-                limits.addAll(onExtremes(limit, 1, extremes));
-                limits.addAll(onExtremes(limit, -1, extremes));
+                List<List<StepExtremes>> convex = withoutConcave(extremes, limit, devices, window);
+                limits.addAll(onExtremes(limit, 1, convex));
+                limits.addAll(onExtremes(limit, -1, convex));
             }
         }
         return limits;
@@ -55,6 +57,24 @@ final class SiteLimits {
                 maxImport == null ? open.upper() : maxImport.least(window),
                 null,
                 true);
+    }
+
+    private static List<List<StepExtremes>> withoutConcave(
+            List<List<StepExtremes>> extremes, GridLimit limit, List<Device> devices, Horizon window) {
+        double[] roomKw = limit.highKw().clone();
+        for (int m : limit.members()) {
+            if (devices.get(m) instanceof Site site) {
+                Vectors.addScaled(roomKw, -1, site.baseLoadKw().most(window));
+            }
+            extremes.get(m).stream()
+                    .filter(StepExtremes::isConcave)
+                    .forEach(step -> roomKw[step.step()] -= step.highestKw()[1]);
+        }
+        return extremes.stream()
+                .map(steps -> steps.stream()
+                        .map(step -> step.isConcave() ? step.safeLine(roomKw[step.step()] >= 0 ? 1 : 0) : step)
+                        .toList())
+                .toList();
     }
 
     private static List<GridLimit> onExtremes(GridLimit limit, int sign, List<List<StepExtremes>> extremes) {

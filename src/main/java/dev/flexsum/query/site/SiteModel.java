@@ -15,6 +15,7 @@ import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /**
  * One tree as all methods see it: its members' sets of real power, under limits that some schedule keeps. Indices are local.
@@ -58,6 +59,14 @@ public record SiteModel(
             }
         }
         return new SiteModel(tree, sets, changed, limits, billed, reference);
+    }
+
+    /** The same, with each member that switches held to the modes of the reference schedule. */
+    SiteModel withoutSwitching() {
+        List<FlexSet> held = IntStream.range(0, sets.size())
+                .mapToObj(m -> sets.get(m).switchedAs(() -> reference[m]))
+                .toList();
+        return new SiteModel(tree, held, changed, limits, billed, reference);
     }
 
     /** Whether its limits are all on plain sums, so that {@link #sum} heeds every one. */

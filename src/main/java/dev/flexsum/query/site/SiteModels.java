@@ -4,6 +4,7 @@ import dev.flexsum.aggregate.minkowski.OuterBounds;
 import dev.flexsum.aggregate.minkowski.PolygonSum;
 import dev.flexsum.aggregate.vertex.ProfileSource;
 import dev.flexsum.device.Device;
+import dev.flexsum.device.RelaxedLimits;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
@@ -15,6 +16,8 @@ import dev.flexsum.work.Parallel;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
@@ -25,6 +28,7 @@ public final class SiteModels {
     private final Sites sites;
     private final SiteOptions options;
     private final List<SiteModel> models;
+    private final Map<Integer, List<Box>> headrooms = new ConcurrentHashMap<>();
 
     /**
      * @param held the devices that are not selected
@@ -35,7 +39,7 @@ public final class SiteModels {
             List<Device> devices,
             BitSet held,
             SiteOptions options,
-            BiConsumer<Integer, String> ifRelaxed) {
+            BiConsumer<Integer, RelaxedLimits> ifRelaxed) {
         this.sites = sites;
         this.options = options;
         models = Parallel.map(sites.trees().size(), k -> {
@@ -72,6 +76,13 @@ public final class SiteModels {
     /** Its real power in a schedule that keeps all sites' limits. */
     public double[] reference(int device) {
         return modelOf(device).reference()[localIndex(device)];
+    }
+
+    /** The range of power within which it keeps its sites' limits, whatever the others do within theirs. */
+    public Box headroom(int device) {
+        return headrooms
+                .computeIfAbsent(sites.treeOf(device), k -> models.get(k).shareHeadroom())
+                .get(localIndex(device));
     }
 
     /** Whether any site's limit can bind. If none can, the fleet's set is the plain sum of its devices' sets. */
@@ -122,7 +133,7 @@ public final class SiteModels {
         Parallel.forEach(models.size(), k -> {
             options.deadline().check();
             SiteModel model = models.get(k);
-            List<Box> shares = model.shareHeadroom();
+            List<Box> shares = (options.model().instant() ? model : model.withoutSwitching()).shareHeadroom();
             for (int m = 0; !model.limits().isEmpty() && m < shares.size(); m++) {
                 int i = model.tree().members()[m];
                 // Only rounding can leave a share without the reference schedule.
@@ -162,7 +173,7 @@ public final class SiteModels {
 
     /** On a horizon, what picks each participant's profiles, made as they are read. */
     public List<ProfileSource> profileSources(List<? extends FlexSet> sets) {
-        return byParticipant(ProfileSource.ofEach(sets), model -> new SiteProfiles(model, options));
+        return byParticipant(ProfileSource.ofEach(sets), model -> new SiteProfiles(model.withoutSwitching(), options));
     }
 
     /** One element for each tree whose limits can bind, and the given one for every other device. */

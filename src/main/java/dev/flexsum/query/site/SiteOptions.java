@@ -20,6 +20,10 @@ import org.jspecify.annotations.Nullable;
 
 /** How a query wants its sites modelled, and what that may take. */
 public record SiteOptions(ModelOptions model, boolean limitsHoldAlways, Deadline deadline, Memory memory) {
+
+    /** A query may have thousands of sites to search. */
+    private static final double EFFORT = 0.25;
+
     Horizon window() {
         return model.horizon();
     }
@@ -47,7 +51,7 @@ public record SiteOptions(ModelOptions model, boolean limitsHoldAlways, Deadline
                 deadline,
                 memory,
                 Progress.IGNORED);
-        return Solver.solveJointly(sets, price.length, problem) instanceof Solution.Found found
+        return Solver.jointly(EFFORT).solve(sets, price.length, problem) instanceof Solution.Found found
                 ? Optional.of(
                         IntStream.range(0, sets.size()).mapToObj(found.points()).toArray(double[][]::new))
                 : Optional.empty();

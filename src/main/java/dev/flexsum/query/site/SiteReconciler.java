@@ -1,6 +1,8 @@
 package dev.flexsum.query.site;
 
+import dev.flexsum.device.Appliance;
 import dev.flexsum.device.Device;
+import dev.flexsum.device.RelaxedLimits;
 import dev.flexsum.device.Site;
 import dev.flexsum.device.Store;
 import dev.flexsum.device.value.Horizon;
@@ -8,6 +10,7 @@ import dev.flexsum.fault.Faults;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.storage.StorageBuilder;
 import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.optimize.coupling.Schedule;
@@ -30,8 +33,8 @@ import java.util.stream.IntStream;
  * that keeps the limits and is near the natural one.
  *
  * <p>Mostly the natural schedule will do, or does once single devices have given way. Failing that, a limit that nothing
- * can keep rises to what its meter reads while the stores are idle. Then the stores' needs give way by the least energy,
- * in a linear programme that the idle schedule always solves.
+ * can keep rises to what its meter reads while the stores are idle. Then the needs of stores and appliances give way by the least energy,
+ * in a problem that the idle schedule always solves.
  */
 final class SiteReconciler {
     /** A need gives way by this much more than it must, so that the site's set keeps an interior. */
@@ -43,13 +46,14 @@ final class SiteReconciler {
     private final SiteTree tree;
     private final List<Device> devices;
     private final SiteOptions options;
-    private final BiConsumer<Integer, String> ifRelaxed;
+    private final BiConsumer<Integer, RelaxedLimits> ifRelaxed;
     private final List<FlexSet> sets = new ArrayList<>();
     private final BitSet changed = new BitSet();
     private List<GridLimit> limits;
 
     /** @param ifRelaxed hears, by local index, of a limit or a need that had to move */
-    SiteReconciler(SiteTree tree, List<Device> devices, SiteOptions options, BiConsumer<Integer, String> ifRelaxed) {
+    SiteReconciler(
+            SiteTree tree, List<Device> devices, SiteOptions options, BiConsumer<Integer, RelaxedLimits> ifRelaxed) {
         this.tree = tree;
         this.devices = devices;
         this.options = options;
@@ -81,12 +85,26 @@ final class SiteReconciler {
         for (int m : fixed) {
             if (!changed.get(m)
                     && Vectors.largestMagnitude(Vectors.plus(reference[m], -1, natural[m])) > WORTH_REPORTING) {
-                ifRelaxed.accept(
-                        m, "it is not selected, but must leave its natural schedule to keep the limits of its site");
+                warn(m, "it is not selected, but must leave its natural schedule to keep the limits of its site");
             }
             replace(m, BoxSet.point(reference[m], sets.get(m).cost(reference[m])));
         }
         return SiteModel.of(tree, devices, sets, changed, limits, reference, options);
+    }
+
+    private void warn(int member, String why) {
+        ifRelaxed.accept(member, RelaxedLimits.ofLimit(why));
+    }
+
+    /** Whether it has a need that can give way until it is idle. */
+    private boolean hasNeeds(int member) {
+        return devices.get(member) instanceof Appliance appliance
+                ? appliance.startedAt() == null
+                : isStore(sets.get(member));
+    }
+
+    private static boolean isStore(FlexSet set) {
+        return set.relaxation() instanceof StorageSet;
     }
 
     private void replace(int member, FlexSet set) {
@@ -100,9 +118,9 @@ final class SiteReconciler {
             return found.get();
         }
         double[][] resting = natural.clone();
-        Arrays.setAll(resting, m -> sets.get(m) instanceof StorageSet ? new double[natural[m].length] : natural[m]);
+        Arrays.setAll(resting, m -> hasNeeds(m) ? new double[natural[m].length] : natural[m]);
         Schedule idle = new Schedule(options.groups(sets.size(), limits), resting);
-        idle.giveWay(sets, m -> !(sets.get(m) instanceof StorageSet), (part, from) -> part.natural());
+        idle.giveWay(sets, m -> !hasNeeds(m), (part, from) -> part.natural());
         if (!idle.keepsLimits()) {
             found = anySchedule(sets).or(() -> {
                 raiseLimitsTo(idle.sums());
@@ -118,7 +136,7 @@ final class SiteReconciler {
             return Optional.of(natural);
         }
         Schedule schedule = new Schedule(options.groups(among.size(), limits), natural.clone());
-        IntPredicate stateless = m -> !(among.get(m) instanceof StorageSet);
+        IntPredicate stateless = m -> !isStore(among.get(m));
         for (IntPredicate movable :
                 List.of(stateless, m -> Vectors.largestMagnitude(natural[m]) > 0, stateless.negate())) {
             schedule.giveWay(among, movable, (part, from) -> part.natural());
@@ -153,7 +171,7 @@ final class SiteReconciler {
                 kw.upper()[t] = Math.max(kw.upper()[t], sum[t]);
                 if (Math.abs(excess) > worstKw[limit.index()] + GridLimit.SLACK_KW) {
                     worstKw[limit.index()] = Math.abs(excess);
-                    ifRelaxed.accept(
+                    warn(
                             limit.index(),
                             "what cannot be controlled passes its %s by %s kW at %s, so the limit gives way to that"
                                     .formatted(
@@ -168,34 +186,56 @@ final class SiteReconciler {
     }
 
     private double[][] relaxNeeds(double[][] idle) {
-        List<FlexSet> soft = new ArrayList<>();
-        for (int m = 0; m < sets.size(); m++) {
-            soft.add(
-                    sets.get(m) instanceof StorageSet && devices.get(m) instanceof Store store
-                            ? store.stated(options.model())
-                                    .softened(options.window().hours())
-                                    .build(miss -> {})
-                            : sets.get(m).withoutCost());
-        }
+        List<FlexSet> soft =
+                IntStream.range(0, sets.size()).mapToObj(this::softened).toList();
         double[][] least = options.cheapest(
                         soft, limits, new double[options.window().steps()], idle, LEAST_ENERGY)
                 .orElse(idle);
         options.deadline().check();
         for (int m = 0; m < sets.size(); m++) {
-            if (sets.get(m) instanceof StorageSet set
-                    && devices.get(m) instanceof Store store
-                    && set.violation(least[m]) > 0) {
-                if (set.violation(least[m]) > WORTH_REPORTING) {
-                    ifRelaxed.accept(m, describeMiss(store, set.statesAlong(least[m])));
-                }
-                replace(
-                        m,
-                        store.stated(options.model())
-                                .admitting(least[m], MARGIN)
-                                .build(miss -> {}));
+            if (hasNeeds(m)) {
+                admit(m, least[m]);
             }
         }
         return least;
+    }
+
+    private FlexSet softened(int member) {
+        if (devices.get(member) instanceof Appliance appliance) {
+            return appliance.softened(options.window());
+        }
+        return hasNeeds(member) && devices.get(member) instanceof Store store
+                ? build(
+                        store,
+                        store.stated(options.model()).softened(options.window().hours()))
+                : sets.get(member).withoutCost();
+    }
+
+    private FlexSet build(Store store, StorageBuilder limits) {
+        return store.keepingMinimum(limits.build(miss -> {}), options.window(), why -> {});
+    }
+
+    /** Changes a member's set, if it must, so that it holds a schedule. */
+    private void admit(int member, double[] kw) {
+        FlexSet set = sets.get(member);
+        if (devices.get(member) instanceof Store store) {
+            StorageSet own = (StorageSet) set.relaxation();
+            if (own.violation(kw) > WORTH_REPORTING) {
+                warn(member, describeMiss(store, own.statesAlong(kw)));
+            }
+            if (own.violation(kw) > 0) {
+                replace(member, build(store, store.stated(options.model()).admitting(kw, MARGIN)));
+            }
+        } else if (set.within(Box.point(kw)).isEmpty()) {
+            double[] hours = options.window().hours();
+            warn(
+                    member,
+                    "within the limits of its site it cannot finish by latestEnd, and draws %s kWh where it would draw %s kWh"
+                            .formatted(
+                                    Faults.number(Vectors.dot(hours, kw)),
+                                    Faults.number(Vectors.dot(hours, set.natural()))));
+            replace(member, BoxSet.point(kw, 0));
+        }
     }
 
     private String describeMiss(Store store, double[] states) {

@@ -1,10 +1,8 @@
 package dev.flexsum.web.query;
 
 import dev.flexsum.device.Tariff;
-import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
-import dev.flexsum.fault.Faults;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.optimize.objective.Cost;
 import dev.flexsum.optimize.objective.Objective;
@@ -31,7 +29,7 @@ public record ObjectiveRequest(
         @Schema(description = "cost: what imported energy costs; 0 by default") @Nullable
         Series pricePerKwh,
 
-        @Schema(description = "cost: what exported energy earns; the price by default, and never above it") @Nullable
+        @Schema(description = "cost: what exported energy earns; the price by default. It may be above it") @Nullable
         Series exportPricePerKwh,
 
         @Schema(description = "cost: the charge on the highest net import") @Nullable
@@ -108,18 +106,11 @@ public record ObjectiveRequest(
                 reader.number(AT + "/peakSoFarKw", peakSoFarKw, 0, Range.UNSIGNED),
                 reader.optional(AT + "/demandWindow", demandWindow, Range.ANY));
         Cost cost = Tariffs.bill(tariff, baseKw, reader.window());
-        for (int t = 0; t < baseKw.length && reader.isSound(); t++) {
-            if (cost.sell()[t] - cost.buy()[t] > 1e-12 * Math.abs(cost.buy()[t])) {
-                double hours = reader.window().hoursOf(t);
-                reader.fault(
-                        AT + "/exportPricePerKwh",
-                        "must never be above pricePerKwh, but %s > %s at %s"
-                                .formatted(
-                                        Faults.number(cost.sell()[t] / hours),
-                                        Faults.number(cost.buy()[t] / hours),
-                                        Horizon.format(reader.window().timeOf(t))));
+        for (int t = 0; t < baseKw.length; t++) {
+            // Rounding in a mean is no reason to search a step's modes.
+            if (cost.sell()[t] - cost.buy()[t] <= 1e-12 * Math.abs(cost.buy()[t])) {
+                cost.sell()[t] = Math.min(cost.sell()[t], cost.buy()[t]);
             }
-            cost.sell()[t] = Math.min(cost.sell()[t], cost.buy()[t]);
         }
         return cost;
     }

@@ -50,12 +50,6 @@ class BadQueriesTest {
                         "'objective': {'type': 'peak', 'targetKw': 1}"),
                 bad("optimize", 400, "/objective/pricePerKwh", "infinit", cost("1e999")),
                 bad("optimize", 422, "/objective/pricePerKwh", "has 3 values", hours(2), cost("[1, 2, 3]")),
-                bad(
-                        "optimize",
-                        400,
-                        "/objective/exportPricePerKwh",
-                        "never be above",
-                        "'objective': {'type': 'cost', 'pricePerKwh': 1, 'exportPricePerKwh': 2}"),
                 bad("optimize", 400, "/objective/c", "kW and kvar", "'objective': {'type': 'quadratic', 'c': [1]}"),
                 bad(
                         "optimize",

@@ -216,7 +216,15 @@ class SmallCasesTest {
                         .get("status")
                         .asString())
                 .isEqualTo("delivered");
-        assertThat(post(fleet + "/dispatch", NOON, "'targetKw': 0, 'targetKvar': 2")
+        JsonNode mixed = post(fleet + "/dispatch", NOON, "'targetKw': 0, 'targetKvar': 2")
+                .ok();
+        assertThat(mixed.get("status").asString()).isEqualTo("delivered");
+        assertThat(mixed.get("setpoints"))
+                .allSatisfy(setpoint -> assertThat(
+                                Math.abs(setpoint.at("/kvar/0").asDouble()))
+                        .isLessThanOrEqualTo(
+                                0.75 * Math.abs(setpoint.at("/kw/0").asDouble()) + 1e-6));
+        assertThat(post(fleet + "/dispatch", NOON, "'select': {'ids': ['b']}, 'targetKw': 0, 'targetKvar': 2")
                         .ok()
                         .get("status")
                         .asString())

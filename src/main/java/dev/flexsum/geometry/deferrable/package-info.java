@@ -1,0 +1,5 @@
+/** Loads that run once, at a time of our choosing. */
+@NullMarked
+package dev.flexsum.geometry.deferrable;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,47 @@
+package dev.flexsum.optimize;
+
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.linalg.Vectors;
+import dev.flexsum.optimize.objective.Cost;
+import dev.flexsum.optimize.problem.DualBound;
+import dev.flexsum.optimize.problem.GridLimit;
+import dev.flexsum.optimize.problem.Problem;
+import dev.flexsum.optimize.problem.Solution;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Solves for an objective that pays more for export than it asks for import. An objective must be convex, so all but its
+ * linear part becomes the bill of a meter on the whole fleet, whose modes are then searched like a site's.
+ */
+final class InvertedTariff {
+
+    private InvertedTariff() {}
+
+    static Solution solve(List<? extends FlexSet> sets, int dimension, Problem problem, Cost tariff, SumSolver solver) {
+        GridLimit meter = GridLimit.meterOf(sets, tariff.withoutLinearPart());
+        List<GridLimit> limits =
+                Stream.concat(problem.limits().stream(), Stream.of(meter)).toList();
+        Solution solution = solver.solve(
+                sets, dimension, problem.minimising(tariff.linearPart()).under(limits, problem.withinSites()));
+        double[][] sums = Arrays.copyOf(solution.sums(), limits.size());
+        if (!(solution instanceof Solution.Found found)) {
+            return new Solution.OverLimits(sums, ((Solution.OverLimits) solution).proved());
+        }
+        // The meter's part of the bound holds only for the range of these sets.
+        DualBound bound = new DualBound(
+                merged(found.dualBound().prices()),
+                0,
+                Double.NEGATIVE_INFINITY,
+                found.dualBound().bound());
+        return new Solution.Found(found.points(), sums, found.value(), merged(found.prices()), bound);
+    }
+
+    /** The meter's price and the fleet's as one. */
+    private static double[][] merged(double[][] prices) {
+        double[][] merged = Arrays.copyOf(prices, prices.length - 1);
+        merged[merged.length - 1] = Vectors.plus(prices[prices.length - 2], 1, prices[prices.length - 1]);
+        return merged;
+    }
+}

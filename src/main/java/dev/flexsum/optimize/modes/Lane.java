@@ -1,0 +1,49 @@
+package dev.flexsum.optimize.modes;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+
+/** Some of a search's moves, on a state of their own. They take turns so that each gets its share of the work. */
+final class Lane {
+
+    private static final class Move {
+        private final double share;
+        private final Runnable step;
+        private double spent;
+
+        Move(double share, Runnable step) {
+            this.share = share;
+            this.step = step;
+        }
+    }
+
+    private final SearchState search;
+    private final List<Move> moves = new ArrayList<>();
+
+    Lane(SearchState search) {
+        this.search = search;
+    }
+
+    SearchState search() {
+        return search;
+    }
+
+    /** Among moves that are equally due, the one that was added first goes first. */
+    void add(double share, Runnable step) {
+        moves.add(new Move(share, step));
+    }
+
+    /** Makes moves until the state has done so much work, or has reason to stop. */
+    void run(double work, BooleanSupplier stop) {
+        while (search.work() < work && !search.solved() && !stop.getAsBoolean()) {
+            Move due = Collections.min(moves, Comparator.comparingDouble(move -> move.spent / move.share));
+            double before = search.work();
+            search.spend(search.budget().ofSolve() / 10);
+            due.step.run();
+            due.spent += search.work() - before;
+        }
+    }
+}
