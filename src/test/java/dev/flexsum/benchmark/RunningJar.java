@@ -87,10 +87,12 @@ final class RunningJar implements AutoCloseable {
     double peakHeapMb(String path, String body) {
         CompletableFuture<Double> query = CompletableFuture.supplyAsync(() -> seconds(path, body));
         double peak = 0;
+        long began = System.nanoTime();
         do {
             long started = System.nanoTime();
             peak = Math.max(peak, liveHeapMb());
-            LockSupport.parkNanos((System.nanoTime() - started) / 3);
+            // The pauses grow, or a long query in a full heap would hardly get on.
+            LockSupport.parkNanos((System.nanoTime() - started) / 3 + (started - began) / 10);
         } while (!query.isDone());
         query.join();
         return peak;
