@@ -28,7 +28,7 @@ public final class SiteCheck {
     private final Function<String, Device> byId;
     private final Horizon steps;
     private final Notes notes;
-    private final Map<String, SiteRoom> rooms = new HashMap<>();
+    private final Map<String, SiteHeadroom> rooms = new HashMap<>();
 
     /**
      * Refuses setpoints that push a meter past its limit.
@@ -49,7 +49,7 @@ public final class SiteCheck {
             Device device = byId.apply(share.id());
             List<Site> sites = device instanceof Site ? List.of() : limitedSitesAround(device);
             sites.forEach(
-                    site -> rooms.computeIfAbsent(site.id(), SiteRoom::new).countSetpoint());
+                    site -> rooms.computeIfAbsent(site.id(), SiteHeadroom::new).countSetpoint());
             if (!sites.isEmpty()) {
                 outermost.putIfAbsent(sites.get(0).id(), sites.get(0));
             }
@@ -61,7 +61,7 @@ public final class SiteCheck {
     }
 
     /** The room at each site with limits that a device of the plan is behind, the outermost first. */
-    public List<SiteRoom> around(Device device) {
+    public List<SiteHeadroom> around(Device device) {
         return device.site() == null
                 ? List.of()
                 : limitedSitesAround(device).stream()
@@ -98,7 +98,7 @@ public final class SiteCheck {
             if (flow.limitOf(site) == null) {
                 continue;
             }
-            SiteRoom room = rooms.computeIfAbsent(site.id(), SiteRoom::new);
+            SiteHeadroom room = rooms.computeIfAbsent(site.id(), SiteHeadroom::new);
             Optional<double[]> limitKw = meters.limitKw(site, flow);
             if (limitKw.isPresent() && meterKw.isPresent()) {
                 room.set(flow, Vectors.plus(limitKw.get(), -flow.sign(), meterKw.get()));

@@ -10,7 +10,7 @@ import dev.flexsum.device.value.Resolution;
 import dev.flexsum.device.value.SeriesWindow;
 import dev.flexsum.formats.DeviceSchedule;
 import dev.flexsum.formats.Flow;
-import dev.flexsum.formats.SiteRoom;
+import dev.flexsum.formats.SiteHeadroom;
 import dev.flexsum.formats.der.InverterPowerLimits.Target;
 import java.math.RoundingMode;
 import java.time.Instant;
@@ -55,7 +55,7 @@ public record DerControls(Horizon steps, Instant created, UUID export, long ente
             Device stored,
             SeriesWindow series,
             DeviceSchedule share,
-            List<SiteRoom> sites,
+            List<SiteHeadroom> sites,
             Consumer<String> ifDoubtful) {
         Resolution<Device> resolved = new DeviceResolver(series, share.kvar() != null).resolve(stored);
         resolved.whyNot().ifPresent(cause -> {
@@ -98,7 +98,7 @@ public record DerControls(Horizon steps, Instant created, UUID export, long ente
         };
     }
 
-    private String xml(DeviceSchedule share, List<Target> targets, List<SiteRoom> sites) {
+    private String xml(DeviceSchedule share, List<Target> targets, List<SiteHeadroom> sites) {
         List<String> bases = targets.stream()
                 .map(target -> (share.kvar() == null
                                 ? ""
@@ -143,7 +143,7 @@ public record DerControls(Horizon steps, Instant created, UUID export, long ente
     }
 
     /** Toward zero, so that no rating is passed, unless a site's limit is kept better by the next value within them. */
-    private static Power rounded(Target target, List<SiteRoom> sites) {
+    private static Power rounded(Target target, List<SiteHeadroom> sites) {
         Power down = Power.of(target.kw(), RoundingMode.DOWN);
         if (sites.isEmpty()) {
             return down;
@@ -156,8 +156,8 @@ public record DerControls(Horizon steps, Instant created, UUID export, long ente
     }
 
     /** By how much rounding goes past the device's share of its sites' room. */
-    private static double excessKw(Target target, Power rounded, List<SiteRoom> sites) {
+    private static double excessKw(Target target, Power rounded, List<SiteHeadroom> sites) {
         double errorKw = rounded.drawnKilo() - target.kw();
-        return Math.max(0, Math.abs(errorKw) - SiteRoom.shareKw(sites, Flow.of(errorKw), target.step()));
+        return Math.max(0, Math.abs(errorKw) - SiteHeadroom.shareKw(sites, Flow.of(errorKw), target.step()));
     }
 }

@@ -5,7 +5,7 @@ import dev.flexsum.device.value.Horizon;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.formats.Flow;
-import dev.flexsum.formats.SiteRoom;
+import dev.flexsum.formats.SiteHeadroom;
 import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.util.Arrays;
@@ -27,7 +27,7 @@ final class ChargePlan {
 
     private final Ev car;
     private final double[] kw;
-    private final List<SiteRoom> sites;
+    private final List<SiteHeadroom> sites;
     private final Charger charger;
     private final Horizon steps;
     private final ChargingTurns turns;
@@ -83,7 +83,7 @@ final class ChargePlan {
         return charger;
     }
 
-    List<SiteRoom> sites() {
+    List<SiteHeadroom> sites() {
         return sites;
     }
 
@@ -156,7 +156,7 @@ final class ChargePlan {
     private int[] exportFloors() {
         int[] floors = new int[periods.size()];
         for (int t = 0; t < kw.length && !sites.isEmpty(); t++) {
-            double spareWatts = 1000 * SiteRoom.shareKw(sites, Flow.EXPORT, t);
+            double spareWatts = 1000 * SiteHeadroom.shareKw(sites, Flow.EXPORT, t);
             int needed = (int) Math.ceil((watts(kw[t], t) - spareWatts) / charger.wattsPerLevel() - NOISE);
             int until = second(t + 1);
             for (int i = periods.indexAt(second(t)); i < periods.size() && periods.start(i) < until; i++) {

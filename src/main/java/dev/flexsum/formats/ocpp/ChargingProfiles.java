@@ -6,7 +6,7 @@ import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.formats.Notes;
 import dev.flexsum.formats.Parameters;
-import dev.flexsum.formats.SiteRoom;
+import dev.flexsum.formats.SiteHeadroom;
 import dev.flexsum.formats.ocpp.SetChargingProfile.ChargingPeriod;
 import dev.flexsum.formats.ocpp.SetChargingProfile.ChargingSchedule;
 import java.time.Instant;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Makes the charging profiles of one fleet's cars. */
 public final class ChargingProfiles {
     /** A car, its mean power in each step, and the room at the sites that it is behind, the outermost first. */
-    public record Session(Ev car, double[] kw, List<SiteRoom> sites) {}
+    public record Session(Ev car, double[] kw, List<SiteHeadroom> sites) {}
 
     /**
      * One car's profile.

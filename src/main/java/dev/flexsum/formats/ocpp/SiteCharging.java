@@ -5,7 +5,7 @@ import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.formats.Flow;
 import dev.flexsum.formats.Notes;
-import dev.flexsum.formats.SiteRoom;
+import dev.flexsum.formats.SiteHeadroom;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -177,13 +177,13 @@ final class SiteCharging {
 
     private Step step(List<Car> cars, int t) {
         int seconds = (int) (stepStarts[t + 1] - stepStarts[t]);
-        Map<SiteRoom, SiteLoad> sites = new LinkedHashMap<>();
+        Map<SiteHeadroom, SiteLoad> sites = new LinkedHashMap<>();
         Map<Car, CarStep> plugged = new LinkedHashMap<>();
         for (Car car : cars) {
             long arrives = car.plan.startSecond();
             if (arrives < stepStarts[t + 1] && arrives + car.plan.seconds() > stepStarts[t]) {
                 List<SiteLoad> loads = new ArrayList<>();
-                for (SiteRoom room : car.plan.sites()) {
+                for (SiteHeadroom room : car.plan.sites()) {
                     loads.add(sites.computeIfAbsent(room, key -> new SiteLoad(room, t, seconds)));
                 }
                 plugged.put(car, new CarStep(car.plan, t, stepStarts[t], car.plannedWatts[t], loads));

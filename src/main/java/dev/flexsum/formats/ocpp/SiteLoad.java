@@ -1,11 +1,11 @@
 package dev.flexsum.formats.ocpp;
 
 import dev.flexsum.formats.Flow;
-import dev.flexsum.formats.SiteRoom;
+import dev.flexsum.formats.SiteHeadroom;
 
 /** What the cars behind one site draw through one step, against the room there. All else counts at its mean. */
 final class SiteLoad {
-    private final SiteRoom room;
+    private final SiteHeadroom room;
     private final int seconds;
     private final double importRoomWatts;
     private final double exportRoomWatts;
@@ -16,14 +16,14 @@ final class SiteLoad {
     private double extraExportJoules;
     private double largestLeastWatts;
 
-    SiteLoad(SiteRoom room, int step, int seconds) {
+    SiteLoad(SiteHeadroom room, int step, int seconds) {
         this.room = room;
         this.seconds = seconds;
         this.importRoomWatts = 1000 * room.kw(Flow.IMPORT, step);
         this.exportRoomWatts = 1000 * room.kw(Flow.EXPORT, step);
     }
 
-    SiteRoom room() {
+    SiteHeadroom room() {
         return room;
     }
 

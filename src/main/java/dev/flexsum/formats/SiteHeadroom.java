@@ -6,13 +6,13 @@ import java.util.List;
 import java.util.Map;
 
 /** How far a plan leaves a site's meter from its limits in each step. Rounding may use that room, and no more. */
-public final class SiteRoom {
+public final class SiteHeadroom {
     private final String id;
     private final Map<Flow, double[]> knownKw = new EnumMap<>(Flow.class);
     private boolean importUnknown;
     private int setpoints;
 
-    SiteRoom(String id) {
+    SiteHeadroom(String id) {
         this.id = id;
     }
 
@@ -36,9 +36,9 @@ public final class SiteRoom {
     }
 
     /** What a device may use of the room at all its sites without regard to the others: an equal share. */
-    public static double shareKw(List<SiteRoom> sites, Flow flow, int step) {
+    public static double shareKw(List<SiteHeadroom> sites, Flow flow, int step) {
         double share = Double.POSITIVE_INFINITY;
-        for (SiteRoom site : sites) {
+        for (SiteHeadroom site : sites) {
             share = Math.min(share, site.kw(flow, step) / site.setpoints);
         }
         return share;
