@@ -1,10 +1,12 @@
 package dev.flexsum.formats.sheet;
 
 import dev.flexsum.device.DeviceField;
+import dev.flexsum.device.DeviceType;
 import dev.flexsum.device.value.FieldValue;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.formats.table.Cell;
 import dev.flexsum.formats.table.Column;
+import dev.flexsum.formats.table.Durations;
 import dev.flexsum.formats.table.Measure;
 import dev.flexsum.formats.table.Numbers;
 import dev.flexsum.formats.table.ParsedTime;
@@ -17,11 +19,14 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** A field's value from a cell, read with the units, decimal mark and dates of its table. */
 final class CellValues {
+    private static final Set<String> STARTS = Set.of("arrival", "earliestStart", "startedAt");
+
     private final Table table;
     private final Mapping mapping;
     private final FieldText fieldText;
@@ -54,12 +59,20 @@ final class CellValues {
             return new FieldValue.Time(time(field, cell.text(), row));
         }
         Optional<Measure> unit = mapping.unit(field);
+        if (field.kind() == DeviceField.Kind.DURATION) {
+            return new FieldValue.Length(Durations.read(
+                    cell,
+                    unit.orElse(null),
+                    number -> numbers.read(new Cell(number, cell.stored()), column)
+                            .value(),
+                    ", or give unit." + field.name()));
+        }
         return FieldText.isNumber(field, cell.text())
                 ? FieldText.number(field, numbers.read(cell, column), unit)
                 : fieldText.structured(field, cell.text(), unit);
     }
 
-    /** In the hour that clocks repeat, the reading that shortens the stay is the one that is sure to hold. */
+    /** In the hour that clocks repeat, the reading that shortens the stay or the window is the one that is sure to hold. */
     private OffsetDateTime time(DeviceField field, String text, Row row) throws UnreadableCell {
         ParsedTime stamp = times.read(text);
         if (stamp.dateOnly()) {
@@ -73,12 +86,15 @@ final class CellValues {
                     Faults.quote(text) + " does not exist in " + zone + ", where clocks skip that hour");
         }
         if (offsets.size() > 1) {
+            String taken = FieldNames.isOnlyOf(DeviceType.APPLIANCE, field.name())
+                    ? "an earliestStart or a startedAt was taken as the later moment and a latestEnd as the earlier"
+                    : "an arrival was taken as the later moment and a departure as the earlier";
             table.notes()
                     .addOnce(
-                            "repeated hour",
-                            "line " + row.line() + ", and any like it, has a time in the hour that clocks"
-                                    + " repeat; an arrival was taken as the later moment and a departure as the earlier");
+                            taken,
+                            "line " + row.line() + ", and any like it, has a time in the hour that clocks repeat; "
+                                    + taken);
         }
-        return stamp.local().atOffset(offsets.get(field.name().equals("arrival") ? offsets.size() - 1 : 0));
+        return stamp.local().atOffset(offsets.get(STARTS.contains(field.name()) ? offsets.size() - 1 : 0));
     }
 }

@@ -65,6 +65,10 @@ public final class DeviceTable {
             return Cell.of(number.value());
         } else if (value instanceof FieldValue.Time time) {
             return Cell.of(Horizon.format(time.value()));
+        } else if (value instanceof FieldValue.Length length) {
+            return Cell.of(length.value().toString());
+        } else if (value instanceof FieldValue.Flag flag) {
+            return Cell.of(Boolean.toString(flag.value()));
         } else if (value instanceof FieldValue.Word word) {
             return text(word.value());
         } else if (value instanceof FieldValue.Numbers numbers) {

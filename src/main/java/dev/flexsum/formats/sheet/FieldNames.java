@@ -3,6 +3,7 @@ package dev.flexsum.formats.sheet;
 import dev.flexsum.device.DeviceField;
 import dev.flexsum.device.DeviceType;
 import dev.flexsum.formats.table.Column;
+import dev.flexsum.formats.table.Durations;
 import dev.flexsum.formats.table.Measure;
 import dev.flexsum.formats.table.Measure.Dimension;
 import dev.flexsum.formats.table.Table;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -23,6 +25,7 @@ final class FieldNames {
     static final String ID = "id";
     static final String TYPE = "type";
     static final String SITE = "site";
+    static final String MIN_KW = "minKw";
     static final String TAG = "tags.";
 
     private static final Map<String, DeviceField> FIELDS = fields();
@@ -31,6 +34,8 @@ final class FieldNames {
 
     private static final Pattern LOOSE_TAG = Pattern.compile("(?i)tags?[.:_ ]+(.+)");
     private static final Pattern UNIT_SUFFIX = Pattern.compile("(?<!Per)(Kwh|Kw|Kva|Kvar|C)$");
+    private static final String DURATION = "duration";
+    private static final Pattern DURATION_WITH_UNIT = Pattern.compile("^duration(?:in)?(.+)");
     private static final int LONGEST_HEADER = 300;
 
     private FieldNames() {}
@@ -50,9 +55,13 @@ final class FieldNames {
 
     /** Whether it is the field {@code site}, or one that only a site has. */
     static boolean isAboutSites(String name) {
-        return name.equals(SITE)
-                || Arrays.stream(DeviceType.values())
-                        .allMatch(type -> type.field(name).isPresent() == (type == DeviceType.SITE));
+        return name.equals(SITE) || isOnlyOf(DeviceType.SITE, name);
+    }
+
+    /** Whether a type has a field that no other has. */
+    static boolean isOnlyOf(DeviceType owner, String name) {
+        return Arrays.stream(DeviceType.values())
+                .allMatch(type -> type.field(name).isPresent() == (type == owner));
     }
 
     static Optional<DeviceField> field(String name) {
@@ -73,6 +82,9 @@ final class FieldNames {
         if (tag.matches()) {
             return Optional.of(TAG + tag.group(1).toLowerCase(Locale.ROOT));
         }
+        if (DURATION_WITH_UNIT.matcher(Column.key(header)).results().anyMatch(FieldNames::endsInUnitOfTime)) {
+            return Optional.of(DURATION);
+        }
         Optional<Measure> unit = Optional.ofNullable(stated).or(() -> Measure.within(header));
         return ALL.stream()
                 .filter(name -> Table.names(name, header))
@@ -82,6 +94,10 @@ final class FieldNames {
                         .filter(field -> PriceUnits.isPrice(field) && PriceUnits.names(field, header, unit))
                         .map(DeviceField::name)
                         .findFirst());
+    }
+
+    private static boolean endsInUnitOfTime(MatchResult header) {
+        return Durations.unit(header.group(1)).isPresent();
     }
 
     private static Optional<String> withUnit(String header, Measure unit) {
@@ -106,7 +122,7 @@ final class FieldNames {
             case FRACTION -> unit.dimension() == Dimension.FRACTION;
             case CELSIUS -> unit.dimension() == Dimension.TEMPERATURE;
             case PER_KWH, PER_KW, PER_CELSIUS_HOUR -> unit.dimension() == Dimension.PRICE;
-            case NONE -> false;
+            case NONE -> field.kind() == DeviceField.Kind.DURATION && unit.dimension() == Dimension.TIME;
         };
     }
 }

@@ -7,6 +7,8 @@ import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.formats.Parameters;
+import dev.flexsum.formats.table.Cell;
+import dev.flexsum.formats.table.Durations;
 import dev.flexsum.formats.table.Measure;
 import dev.flexsum.formats.table.Numbers;
 import dev.flexsum.formats.table.Times;
@@ -18,12 +20,19 @@ import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.json.JsonMapper;
 
-/** A field's value from text. Series, polytopes and horizons are written as JSON. */
+/** A field's value from text. Series, phases, polytopes and horizons are written as JSON. */
 public final class FieldText {
+    private static final Set<String> YES = Set.of("true", "yes", "y", "1", "wahr", "ja");
+    private static final Set<String> NO = Set.of("false", "no", "n", "0", "falsch", "nein");
+    private static final Pattern TIGHT_COMMA = Pattern.compile("\\d,\\d");
+    private static final String PHASES_ADVICE = "write the phases as JSON, as in [2, 0.3, 1.8]";
+
     private final JsonMapper json;
     private final Limits limits;
 
@@ -38,6 +47,12 @@ public final class FieldText {
         try {
             if (field.kind() == DeviceField.Kind.TIME) {
                 return new FieldValue.Time(Times.ofParameter(text, zone));
+            } else if (field.kind() == DeviceField.Kind.DURATION) {
+                return new FieldValue.Length(Durations.read(
+                        Cell.of(text),
+                        null,
+                        number -> Numbers.ofParameter(number).value(),
+                        ""));
             }
             return isNumber(field, text)
                     ? number(field, Numbers.ofParameter(text), Optional.empty())
@@ -49,6 +64,7 @@ public final class FieldText {
 
     static boolean isNumber(DeviceField field, String text) {
         return field.kind() == DeviceField.Kind.NUMBER
+                || (field.kind() == DeviceField.Kind.PHASES && !text.startsWith("["))
                 || (field.kind() == DeviceField.Kind.SERIES && !text.startsWith("{"));
     }
 
@@ -67,18 +83,52 @@ public final class FieldText {
     FieldValue structured(DeviceField field, String text, Optional<Measure> unit) throws UnreadableCell {
         if (field.kind() == DeviceField.Kind.DEVICE_ID) {
             return new FieldValue.Word(text);
+        } else if (field.kind() == DeviceField.Kind.FLAG) {
+            return flag(text);
         }
         if (field.kind() != DeviceField.Kind.CHOICE && !text.startsWith("{") && !text.startsWith("[")) {
             throw new UnreadableCell("must be written as JSON, not as " + Faults.quote(text));
         }
         return switch (field.kind()) {
             case SERIES -> converted(parse(text, Series.class), unit);
+            case PHASES -> phases(text, unit);
             case HORIZON -> parse(text, Horizon.class);
             case SERIES_BY_NAME -> parse(text, FieldValue.SeriesByName.class);
             case NUMBERS -> parse(asValues(text), FieldValue.Numbers.class);
             case ROWS -> parse(asValues(text), FieldValue.Rows.class);
             default -> new FieldValue.Word(text.toLowerCase(Locale.ROOT));
         };
+    }
+
+    private static FieldValue flag(String text) throws UnreadableCell {
+        String word = text.toLowerCase(Locale.ROOT);
+        if (!YES.contains(word) && !NO.contains(word)) {
+            throw new UnreadableCell(Faults.quote(text) + " must be true or false, yes or no, or 1 or 0");
+        }
+        return new FieldValue.Flag(YES.contains(word));
+    }
+
+    private FieldValue phases(String text, Optional<Measure> unit) throws UnreadableCell {
+        if (text.contains(", ")
+                && !text.contains(".")
+                && TIGHT_COMMA.matcher(text).find()) {
+            throw new UnreadableCell(Faults.quote(text) + " seems to have decimal commas; " + PHASES_ADVICE);
+        }
+        double[] kw;
+        try {
+            kw = json.readValue(text, double[].class);
+        } catch (JacksonException e) {
+            throw new UnreadableCell(Faults.quote(text) + " is not an array of numbers; " + PHASES_ADVICE);
+        }
+        return new FieldValue.Numbers(converted(kw, unit));
+    }
+
+    private static double[] converted(double[] values, Optional<Measure> unit) {
+        return Arrays.stream(values)
+                .map(value -> unit.isPresent() && Double.isFinite(value)
+                        ? unit.get().convert(BigDecimal.valueOf(value))
+                        : value)
+                .toArray();
     }
 
     private static Series converted(Series series, Optional<Measure> unit) throws UnreadableCell {
@@ -91,10 +141,7 @@ public final class FieldText {
         if (unit.isEmpty() || !(series instanceof Series.Stepped stepped)) {
             return series;
         }
-        double[] values = Arrays.stream(stepped.values())
-                .map(value -> unit.get().convert(BigDecimal.valueOf(value)))
-                .toArray();
-        return new Series.Stepped(stepped.start(), stepped.step(), values);
+        return new Series.Stepped(stepped.start(), stepped.step(), converted(stepped.values(), unit));
     }
 
     /** An array as the one member of its record. */

@@ -1,13 +1,17 @@
 package dev.flexsum.formats.sheet;
 
+import dev.flexsum.device.DeviceField;
+import dev.flexsum.device.DeviceType;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.formats.Parameters;
+import dev.flexsum.formats.table.Durations;
 import dev.flexsum.formats.table.Measure;
 import dev.flexsum.formats.table.Table;
 import dev.flexsum.json.Spelling;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * How the caller wants a table read as devices. The maps are by field: a device's own, {@code id}, {@code type} or
@@ -44,10 +48,16 @@ public record ImportOptions(
         return new ImportOptions(columns, fixed, units, skip);
     }
 
-    /** Whether a text is a header that these options or a field's name would pick. A title may well say "Site". */
+    /** The type of the rows that lack their own, if one is given and known. */
+    Optional<DeviceType> fixedType() {
+        return Optional.ofNullable(fixed.get(FieldNames.TYPE)).flatMap(RowTypes::named);
+    }
+
+    /** Whether a text is a header that these options or a field's name would pick. A title may well say "Site" or "Duration", and a row of units "kW". */
     public boolean expects(String header) {
         return FieldNames.suggestedBy(header, null)
                         .filter(field -> !FieldNames.isAboutSites(field))
+                        .filter(field -> !FieldNames.isOnlyOf(DeviceType.APPLIANCE, field))
                         .isPresent()
                 || columns.values().stream().flatMap(List::stream).anyMatch(name -> Table.names(name, header));
     }
@@ -62,9 +72,15 @@ public record ImportOptions(
 
     private static Measure unit(String field, String symbol) {
         return FieldNames.field(field)
-                .flatMap(own -> (PriceUnits.isPrice(own) ? PriceUnits.ofParameter(own, symbol) : Measure.parse(symbol))
-                        .filter(unit -> FieldNames.fits(unit, own)))
+                .flatMap(own -> parse(own, symbol).filter(unit -> FieldNames.fits(unit, own)))
                 .orElseThrow(
                         () -> Parameters.invalid("unit." + field, Faults.quote(symbol) + " is no unit for " + field));
+    }
+
+    private static Optional<Measure> parse(DeviceField field, String symbol) {
+        if (field.kind() == DeviceField.Kind.DURATION) {
+            return Durations.unit(symbol);
+        }
+        return PriceUnits.isPrice(field) ? PriceUnits.ofParameter(field, symbol) : Measure.parse(symbol);
     }
 }

@@ -6,6 +6,7 @@ import dev.flexsum.device.value.Unit;
 import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.formats.table.Column;
+import dev.flexsum.formats.table.Durations;
 import dev.flexsum.formats.table.Measure;
 import dev.flexsum.formats.table.Table;
 import java.util.ArrayList;
@@ -31,6 +32,7 @@ public final class Mapping {
             Map.entry("energyKwh", "kwh(delivered|total)|total(kwh|energykwh)"));
 
     private final Table table;
+    private final RowTypes types;
     private final ImportOptions options;
     private final Map<String, List<Column>> byField = new LinkedHashMap<>();
     private final Map<String, List<Column>> rivals = new LinkedHashMap<>();
@@ -61,25 +63,81 @@ public final class Mapping {
                             .add(column));
         }
         suggested.forEach((field, columns) -> (columns.size() == 1 ? byField : rivals).put(field, columns));
-        Optional<DeviceType> fixedType =
-                Optional.ofNullable(options.fixed().get(FieldNames.TYPE)).flatMap(RowReader::typeNamed);
-        dropUnlessOfSites(suggested, new SiteColumns(table, columns(FieldNames.TYPE), fixedType), storedSites);
-        Optional<DeviceType> only = byField.containsKey(FieldNames.TYPE) ? Optional.empty() : fixedType;
-        only.ifPresent(this::dropOtherFields);
-        if (only.equals(DeviceType.named("ev"))) {
+        types = new RowTypes(table, columns(FieldNames.TYPE), options.fixedType(), knowsAppliances());
+        dropUnlessOfSites(suggested, storedSites);
+        dropUnlessOfAppliances(suggested.keySet());
+        types.only().ifPresent(this::dropOtherFields);
+        if (types.only().equals(Optional.of(DeviceType.EV))) {
             SESSION_HEADERS.forEach(session -> findBySynonym(session.getKey(), session.getValue()));
+        }
+        if (types.only().equals(Optional.of(DeviceType.THERMAL)) && hasLooseMinimum()) {
+            table.notes().add(looseMinimumNote());
+            byField.remove(FieldNames.MIN_KW);
+            rivals.remove(FieldNames.MIN_KW);
         }
     }
 
-    private void dropUnlessOfSites(
-            Map<String, List<Column>> suggested, SiteColumns file, Supplier<Set<String>> storedSites) {
+    /** Beside set.type, a list of loads may call some of them appliances. Ours have a window. */
+    private boolean knowsAppliances() {
+        return options.fixedType().isEmpty()
+                || options.columns().containsKey(FieldNames.TYPE)
+                || isGiven("earliestStart")
+                || isGiven("latestEnd");
+    }
+
+    /** Exports of charging sessions have columns such as "Duration", "kW" and "Started at" that mean something else. */
+    private void dropUnlessOfAppliances(Set<String> suggested) {
+        List<String> doubtful = suggested.stream()
+                .filter(field -> FieldNames.isOnlyOf(DeviceType.APPLIANCE, field))
+                .toList();
+        if (!doubtful.isEmpty() && !types.include(DeviceType.APPLIANCE)) {
+            doubtful.forEach(byField::remove);
+            doubtful.forEach(rivals::remove);
+        }
+    }
+
+    /**
+     * Whether a header such as "Min kW" is all that speaks for a thermal device's minimum. It may as well be the lowest
+     * reading, or be meant for the file's loads, so only the field's own spelling makes such a device switch.
+     */
+    private boolean hasLooseMinimum() {
+        return !options.columns().containsKey(FieldNames.MIN_KW)
+                && minimumColumns().stream().anyMatch(column -> !column.header().startsWith(FieldNames.MIN_KW));
+    }
+
+    private List<Column> minimumColumns() {
+        return rivals.getOrDefault(FieldNames.MIN_KW, columns(FieldNames.MIN_KW));
+    }
+
+    private String looseMinimumNote() {
+        return Table.headers(minimumColumns()) + " was not read as the minKw of type thermal, the least at which it"
+                + " can run; the header minKw or column.minKw reads it";
+    }
+
+    /** Why a type does not take a field from its column, if it has the field and does not. */
+    Optional<String> whyNotFromColumn(DeviceType type, String field) {
+        return type == DeviceType.THERMAL && field.equals(FieldNames.MIN_KW) && hasLooseMinimum()
+                ? Optional.of(looseMinimumNote())
+                : Optional.empty();
+    }
+
+    RowTypes types() {
+        return types;
+    }
+
+    private boolean isGiven(String field) {
+        return Stream.of(byField, rivals, options.columns(), options.fixed())
+                .anyMatch(given -> given.containsKey(field));
+    }
+
+    private void dropUnlessOfSites(Map<String, List<Column>> suggested, Supplier<Set<String>> storedSites) {
         List<String> doubtful = new ArrayList<>(suggested.keySet());
         doubtful.removeIf(field -> !FieldNames.isAboutSites(field));
-        if (doubtful.isEmpty() || file.hasSiteRows()) {
+        if (doubtful.isEmpty() || types.include(DeviceType.SITE)) {
             return;
         }
         List<Column> sites = suggested.get(FieldNames.SITE);
-        if (sites != null && file.holdSiteIds(sites, suggested.keySet(), storedSites)) {
+        if (sites != null && new SiteColumns(table, types).holdSiteIds(sites, suggested.keySet(), storedSites)) {
             doubtful.remove(FieldNames.SITE);
         } else if (sites != null) {
             table.notes()
@@ -97,9 +155,7 @@ public final class Mapping {
                 .filter(column -> Column.key(column.header()).matches(synonyms))
                 .filter(column -> byField.values().stream().noneMatch(used -> used.contains(column)))
                 .toList();
-        if (found.size() == 1
-                && Stream.of(byField, rivals, options.columns(), options.fixed())
-                        .noneMatch(given -> given.containsKey(field))) {
+        if (found.size() == 1 && !isGiven(field)) {
             byField.put(field, found);
             table.notes().add(Table.headers(found) + " was read as " + field + "; column." + field + " names another");
         }
@@ -152,11 +208,12 @@ public final class Mapping {
     }
 
     private Optional<Measure> statedUnit(DeviceField field) {
-        return columns(field.name()).stream()
-                .findFirst()
-                .flatMap(column -> PriceUnits.isPrice(field)
-                        ? PriceUnits.ofColumn(field, column)
-                        : Optional.ofNullable(column.unit()));
+        return columns(field.name()).stream().findFirst().flatMap(column -> {
+            if (field.kind() == DeviceField.Kind.DURATION) {
+                return Durations.unitOf(column);
+            }
+            return PriceUnits.isPrice(field) ? PriceUnits.ofColumn(field, column) : Optional.ofNullable(column.unit());
+        });
     }
 
     /** Refuses what would spoil every row, in one message instead of one a row. */
@@ -180,7 +237,7 @@ public final class Mapping {
     private void checkUnit(DeviceField field) {
         Optional<Measure> stated = statedUnit(field);
         Measure given = options.units().get(field.name());
-        if (stated.isEmpty() || field.unit() == Unit.NONE) {
+        if (stated.isEmpty() || (field.unit() == Unit.NONE && field.kind() != DeviceField.Kind.DURATION)) {
             return;
         }
         Column column = columns(field.name()).get(0);

@@ -21,6 +21,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Makes one device of one row. */
 final class RowReader {
@@ -34,6 +35,7 @@ final class RowReader {
     private final List<String> deviceFields;
     private final Map<String, FieldValue> fixed = new HashMap<>();
     private final Optional<DeviceType> fixedType;
+    private final boolean minimumIsOfLoads;
     private final Set<String> otherTypes = new HashSet<>();
 
     RowReader(Table table, Mapping mapping, ImportOptions options, FieldText fieldText) {
@@ -49,17 +51,15 @@ final class RowReader {
                 .filter(name -> FieldNames.field(name).isPresent())
                 .toList();
         this.fixedType = Optional.ofNullable(options.fixed().get(FieldNames.TYPE))
-                .map(word -> typeNamed(word).orElseThrow(() -> Parameters.invalid("set.type", noType(word))));
+                .map(word -> RowTypes.named(word).orElseThrow(() -> Parameters.invalid("set.type", noType(word))));
         options.fixed()
                 .forEach((name, text) -> FieldNames.field(name)
                         .ifPresent(field -> fixed.put(
                                 name,
                                 fieldText.ofParameter(
                                         field, text, table.dialect().zone()))));
-    }
-
-    static Optional<DeviceType> typeNamed(String word) {
-        return DeviceType.named(Column.key(word));
+        this.minimumIsOfLoads =
+                fixed.containsKey(FieldNames.MIN_KW) && mapping.types().include(DeviceType.LOAD);
     }
 
     private static String noType(String word) {
@@ -83,9 +83,9 @@ final class RowReader {
                     cell.isMissing() ? options.fixed().get(tag) : cell.text());
         }
         for (DeviceField field : type.fields()) {
-            Cell cell = cell(row, field.name());
+            Cell cell = cell(row, type, field.name());
             try {
-                draft.set(field, cell.isMissing() ? fixed.get(field.name()) : values.ofCell(field, cell, row));
+                draft.set(field, cell.isMissing() ? fixed(type, field.name()) : values.ofCell(field, cell, row));
             } catch (UnreadableCell e) {
                 draft.markUnreadable(field);
                 faults.accept(fault(row, field.name(), e.detail()));
@@ -94,6 +94,15 @@ final class RowReader {
         noteUnused(row, type);
         return draft.build((field, detail) -> faults.accept(
                 fault(row, field, (field.equals("tags") ? "" : field + " ") + detail + advice(row, field))));
+    }
+
+    /** A load needs a minKw, so one that is set for a file with loads is theirs. */
+    private @Nullable FieldValue fixed(DeviceType type, String field) {
+        if (minimumIsOfLoads && type == DeviceType.THERMAL && field.equals(FieldNames.MIN_KW)) {
+            table.notes().add("set.minKw was given to the file's loads, and not to its thermal devices");
+            return null;
+        }
+        return fixed.get(field);
     }
 
     private String id(Row row) {
@@ -106,7 +115,7 @@ final class RowReader {
     /** Other people's tables often have a column named "type" with words of their own; those rows lack a type of ours. */
     private Optional<DeviceType> type(Row row, Consumer<Fault> faults) {
         Cell cell = cell(row, FieldNames.TYPE);
-        Optional<DeviceType> own = typeNamed(cell.text());
+        Optional<DeviceType> own = mapping.types().own(cell);
         if (own.isPresent()) {
             return own;
         }
@@ -142,6 +151,13 @@ final class RowReader {
             return " (from set." + field + ")";
         }
         return mapping.columns(field).isEmpty() ? "; give column." + field + " or set." + field : "";
+    }
+
+    private Cell cell(Row row, DeviceType type, String field) {
+        Cell cell = cell(row, field);
+        Optional<String> whyNot = cell.isMissing() ? Optional.empty() : mapping.whyNotFromColumn(type, field);
+        whyNot.ifPresent(table.notes()::add);
+        return whyNot.isPresent() ? Cell.EMPTY : cell;
     }
 
     private Cell cell(Row row, String field) {

@@ -1,31 +1,16 @@
 package dev.flexsum.formats.sheet;
 
-import dev.flexsum.device.DeviceType;
 import dev.flexsum.formats.table.Column;
-import dev.flexsum.formats.table.Row;
 import dev.flexsum.formats.table.Table;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /**
  * Tells whether a file speaks of our sites. Exports of charging sessions have columns such as "Site" and "Price per kWh"
  * that mean something else, so such a header alone is not enough.
- *
- * @param typeColumns those that give the rows' types
- * @param fixedType the type of the rows that lack their own
  */
-record SiteColumns(Table table, List<Column> typeColumns, Optional<DeviceType> fixedType) {
-
-    boolean hasSiteRows() {
-        return anyRow(row -> (typeColumns.isEmpty()
-                        ? Optional.<DeviceType>empty()
-                        : RowReader.typeNamed(row.cell(typeColumns).text()))
-                .or(() -> fixedType)
-                .equals(Optional.of(DeviceType.SITE)));
-    }
+record SiteColumns(Table table, RowTypes types) {
 
     /**
      * Whether some columns hold the ids of sites, in a file without site rows. They do if one value is a stored site's. In
@@ -36,11 +21,11 @@ record SiteColumns(Table table, List<Column> typeColumns, Optional<DeviceType> f
      */
     boolean holdSiteIds(List<Column> columns, Set<String> fields, Supplier<Set<String>> storedSites) {
         Set<String> sites = storedSites.get();
-        if (fixedType.isEmpty()) {
+        if (types.fixed().isEmpty()) {
             return !sites.isEmpty() || fields.stream().anyMatch(SiteColumns::isOwnersCost);
         }
         return !sites.isEmpty()
-                && anyRow(row -> columns.stream()
+                && table.anyRow(row -> columns.stream()
                         .anyMatch(column ->
                                 sites.contains(row.cell(column.index()).text())));
     }
@@ -48,14 +33,5 @@ record SiteColumns(Table table, List<Column> typeColumns, Optional<DeviceType> f
     private static boolean isOwnersCost(String field) {
         return !FieldNames.isAboutSites(field)
                 && FieldNames.field(field).filter(PriceUnits::isPrice).isPresent();
-    }
-
-    private boolean anyRow(Predicate<Row> test) {
-        boolean[] found = {false};
-        table.scan(row -> {
-            found[0] |= test.test(row);
-            return !found[0];
-        });
-        return found[0];
     }
 }

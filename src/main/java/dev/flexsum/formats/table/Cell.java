@@ -1,9 +1,11 @@
 package dev.flexsum.formats.table;
 
 import java.text.Normalizer;
+import java.time.Duration;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.core.io.NumberOutput;
 
 /**
@@ -11,14 +13,19 @@ import tools.jackson.core.io.NumberOutput;
  * or take for a missing value.
  *
  * @param stored whether a workbook holds it as a number, so that a point in it is a decimal point
+ * @param elapsed the length of time that it holds, where a workbook shows it as a time or a duration
  */
-public record Cell(String raw, boolean stored) {
+public record Cell(String raw, boolean stored, @Nullable Duration elapsed) {
     public static final Cell EMPTY = of("");
 
     private static final Set<String> MISSING =
             Set.of("", "na", "n/a", "n.a.", "n/e", "#n/a", "#nv", "nan", "null", "-", "--", "–", "—");
     private static final Pattern ODD_SPACE = Pattern.compile("[\\p{Zs}&&[^ ]]");
     private static final Pattern INVISIBLE = Pattern.compile("[\\u200B\\uFEFF]");
+
+    public Cell(String raw, boolean stored) {
+        this(raw, stored, null);
+    }
 
     public static Cell of(String raw) {
         return new Cell(raw, false);

@@ -21,6 +21,8 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
         FRACTION,
         TEMPERATURE,
         PRICE,
+        /** Found only by {@link Durations}. */
+        TIME,
         /** A currency alone, which leaves open what it buys. */
         MONEY,
         /** Recognised only so that it is not taken for one of the others. */

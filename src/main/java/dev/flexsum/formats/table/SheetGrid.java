@@ -2,6 +2,7 @@ package dev.flexsum.formats.table;
 
 import dev.flexsum.fault.Refusal;
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -19,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 /** One sheet of an xlsx workbook. Cells formatted as dates or percentages are spelled so; a formula gives its saved result. */
 record SheetGrid(Sheet sheet, boolean from1904) implements Grid {
     private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|[\\\\_*].|general");
+    private static final Pattern ELAPSED = Pattern.compile("(?i)\\[(?:h+|m+|s+)]");
+    private static final int SECONDS_A_DAY = 86_400;
     private static final int DAYS_1900_TO_1904 = 1462;
     private static final int LAST_SERIAL = 2_958_465;
 
@@ -60,10 +63,14 @@ record SheetGrid(Sheet sheet, boolean from1904) implements Grid {
             return Cell.EMPTY;
         }
         if (cell.getValue() instanceof BigDecimal number && Double.isFinite(number.doubleValue())) {
-            return spell(
-                    number.doubleValue(),
-                    Objects.requireNonNullElse(cell.getDataFormatId(), 0),
-                    cell.getDataFormatString());
+            double value = number.doubleValue();
+            String format = cell.getDataFormatString();
+            Cell spelled = spell(value, Objects.requireNonNullElse(cell.getDataFormatId(), 0), format);
+            boolean inDays = !spelled.stored()
+                    || (format != null && ELAPSED.matcher(format).find());
+            return inDays
+                    ? new Cell(spelled.raw(), spelled.stored(), Duration.ofSeconds(Math.round(value * SECONDS_A_DAY)))
+                    : spelled;
         }
         String text = Objects.toString(cell.getValue(), Objects.toString(cell.getRawValue(), ""));
         boolean neverComputed = text.isEmpty() && cell.getType() == CellType.FORMULA && cell.getRawValue() == null;

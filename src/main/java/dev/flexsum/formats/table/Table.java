@@ -231,6 +231,15 @@ public final class Table {
         });
     }
 
+    public boolean anyRow(Predicate<Row> test) {
+        boolean[] found = {false};
+        scan(row -> {
+            found[0] |= test.test(row);
+            return !found[0];
+        });
+        return found[0];
+    }
+
     /** The first rows of data; fewer where they are very long. */
     public List<Row> firstRows(int most) {
         return data.head().stream().limit(most).toList();
