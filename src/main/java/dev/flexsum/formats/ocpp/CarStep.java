@@ -26,6 +26,7 @@ final class CarStep {
     private final int origin;
 
     private final Flow flow;
+    private final int leastLevel;
     private final double plannedJoules;
     private final boolean inTurns;
     private final Staircase levels = new Staircase();
@@ -43,9 +44,14 @@ final class CarStep {
         this.from = Math.max(0, -origin);
         this.to = Math.min(sites.get(0).seconds(), plan.seconds() - origin);
         this.flow = Flow.of(plannedWatts);
+        this.leastLevel = charger.leastLevel(flow);
         this.plannedJoules = Math.abs(plannedWatts) * seconds();
         this.inTurns = plannedWatts == 0 || plan.isUnderLeast(plannedWatts);
-        sites.forEach(site -> site.expect(plannedWatts * seconds(), watts(charger.leastLevel())));
+        sites.forEach(site -> site.expect(plannedWatts * seconds(), watts(leastLevel)));
+        if (!inTurns && flow == Flow.IMPORT && plan.hasOwnMinimum()) {
+            double aboveJoules = Math.max(0, watts(leastLevel) * seconds() - plannedJoules);
+            sites.forEach(site -> site.expectRoundedMinimum(aboveJoules));
+        }
     }
 
     /** Enters the rates that the car's schedule has now. */
@@ -75,14 +81,26 @@ final class CarStep {
 
     /** Whether it differs from its plan in a direction by more than its rates are rounded. */
     boolean strays(Flow way) {
-        return -way.sign() * missedJoules() > charger.wattsPerLevel() * seconds() + watts(charger.leastLevel());
+        return -way.sign() * missedJoules() > charger.wattsPerLevel() * seconds() + watts(leastLevel);
     }
 
     /** A steady rate, rounded toward zero. It needs no room, as the plan has it. */
     void roundDown(double owedJoules) {
         if (!inTurns) {
             int level = (int) (wantedJoules(owedJoules) / seconds() / charger.wattsPerLevel() + NOISE);
-            set(from, to, Math.max(charger.leastLevel(), level));
+            set(from, to, Math.max(leastLevel, level));
+        }
+    }
+
+    /** Lowers a steady rate to make room for the cars whose minimum had to be rounded up. */
+    void makeRoomForMinimums() {
+        if (inTurns || flow == Flow.EXPORT) {
+            return;
+        }
+        double lackingJoules = -least(site -> Math.max(site.spareJoules(flow), -site.roundedMinimumJoules()));
+        if (lackingJoules > NOISE_WATTS * seconds()) {
+            int level = (int) ((joules - lackingJoules) / seconds() / charger.wattsPerLevel() + NOISE);
+            set(from, to, Math.max(leastLevel, level));
         }
     }
 
@@ -90,7 +108,7 @@ final class CarStep {
     void takeTurn(double owedJoules, ChargingTurns turns) {
         if (inTurns) {
             double wanted = Math.min(wantedJoules(owedJoules), least(site -> site.spareJoules(flow)));
-            fill(charger.leastLevel(), wholeSeconds(wanted, charger.leastLevel()), true, turns);
+            fill(leastLevel, wholeSeconds(wanted, leastLevel), true, turns);
         }
     }
 
@@ -111,7 +129,7 @@ final class CarStep {
         int level = levelFor(plannedJoules);
         if (!inTurns) {
             boolean fits = level <= highestLevelWithRoom() && watts(level) * seconds() <= mostJoules;
-            set(from, to, fits ? level : Math.max(charger.leastLevel(), level - 1));
+            set(from, to, fits ? level : Math.max(leastLevel, level - 1));
         }
         if (joules < plannedJoules) {
             double gain = watts(level) - watts(inTurns ? 0 : level - 1);
@@ -132,16 +150,16 @@ final class CarStep {
             return;
         }
         double mostJoules = joules + least(site -> site.spareJoules(flow) + NOISE_WATTS * site.seconds());
-        if (!inTurns || wanted >= watts(charger.leastLevel()) * seconds()) {
+        if (!inTurns || wanted >= watts(leastLevel) * seconds()) {
             double inMean = mostJoules / seconds() / charger.wattsPerLevel();
             int level = (int) Math.min(Math.min(levelFor(wanted), highestLevelWithRoom()), inMean);
-            if (level >= Math.max(charger.leastLevel(), levels.peak(1, from, to))) {
+            if (level >= Math.max(leastLevel, levels.peak(1, from, to))) {
                 set(from, to, level);
                 return;
             }
         }
-        if (inTurns) {
-            int level = charger.leastLevel();
+        if (inTurns && !plan.chargesSteadily()) {
+            int level = leastLevel;
             double missing = Math.ceil((wanted - joules) / watts(level) - NOISE);
             fill(level, (int) Math.min(missing, wholeSeconds(mostJoules - joules, level)), true, turns);
         }
@@ -155,7 +173,7 @@ final class CarStep {
     /** The lowest level that gives so much energy in the step, or else the car's rating. */
     private int levelFor(double energy) {
         double watts = Math.min(energy / seconds(), watts(Integer.MAX_VALUE));
-        return Math.max(charger.leastLevel(), (int) Math.ceil(watts / charger.wattsPerLevel() - NOISE));
+        return Math.max(leastLevel, (int) Math.ceil(watts / charger.wattsPerLevel() - NOISE));
     }
 
     private int wholeSeconds(double energy, int level) {

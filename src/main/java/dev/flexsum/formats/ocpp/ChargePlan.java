@@ -11,6 +11,7 @@ import java.time.OffsetDateTime;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 
 /**
  * Turns a car's mean power per step into rates that its charger can hold, without costing the car energy.
@@ -18,6 +19,9 @@ import java.util.List;
  * <p>A step's energy is spread over the part of it in which the car is plugged in. A rate under the charger's least
  * becomes that least, for its {@linkplain ChargingTurns turn} in the step. Charging rounds up and discharging down. What
  * charging gains that way is taken off the next run, unless periods are scarce: that takes more of them.
+ *
+ * <p>A car with a {@code minChargeKw} was planned to run steadily, and does so in each step that keeps its charger's
+ * least power. It does not pause to undo rounding, not even where that least is itself rounded up.
  */
 final class ChargePlan {
     private static final double TOLERANCE_KW = 1e-5;
@@ -32,6 +36,7 @@ final class ChargePlan {
     private final Horizon steps;
     private final ChargingTurns turns;
     private final boolean periodsScarce;
+    private final boolean chargesSteadily;
     private final long start;
     private final long end;
     private final BitSet stepsInTurns = new BitSet();
@@ -62,6 +67,8 @@ final class ChargePlan {
                         steps.end().toEpochSecond(),
                         car.departure().plusNanos(999_999_999).toEpochSecond()));
         double[] watts = plannedWatts();
+        this.chargesSteadily =
+                hasOwnMinimum() && Arrays.stream(watts).noneMatch(rate -> rate > 0 && isUnderLeast(rate));
         for (int from = 0; from < kw.length; ) {
             int to = from + 1;
             while (to < kw.length && !isUnderLeast(watts[from]) && Math.abs(watts[to] - watts[from]) < 1e-3) {
@@ -95,7 +102,21 @@ final class ChargePlan {
     }
 
     boolean canCharge() {
-        return car.maxChargeKw() > 0 && charger.leastKw() <= car.maxChargeKw() + TOLERANCE_KW;
+        return car.maxChargeKw() > 0 && charger.leastKw(Flow.IMPORT) <= car.maxChargeKw() + TOLERANCE_KW;
+    }
+
+    /** Whether its plan was made with a minimum power. */
+    boolean hasOwnMinimum() {
+        return ownMinimumKw() > 0;
+    }
+
+    private double ownMinimumKw() {
+        return Objects.requireNonNullElse(car.minChargeKw(), 0.0);
+    }
+
+    /** Whether its plan was made with a minimum power, and needs no turn to charge. */
+    boolean chargesSteadily() {
+        return chargesSteadily;
     }
 
     /** Takes a schedule that was fitted to its sites' limits in place of its own. */
@@ -205,7 +226,7 @@ final class ChargePlan {
 
     /** The rate that gives a step its mean while the car is plugged in. */
     private double watts(double kw, int step) {
-        if (Math.abs(kw) < NOISE) {
+        if (Math.abs(kw) < (hasOwnMinimum() ? TOLERANCE_KW : NOISE)) {
             return 0;
         }
         double share = pluggedShare(step);
@@ -219,6 +240,9 @@ final class ChargePlan {
                                     Faults.number(mostKw),
                                     Horizon.format(steps.timeOf(step)),
                                     Faults.number(kw)));
+        }
+        if (share > 0 && hasOwnMinimum() && Math.abs(kw - ownMinimumKw() * share) <= TOLERANCE_KW) {
+            return 1000 * ownMinimumKw();
         }
         return share == 0 ? 0 : 1000 * Math.copySign(Math.min(Math.abs(kw), mostKw), kw) / share;
     }
@@ -237,8 +261,8 @@ final class ChargePlan {
     }
 
     /** A car cannot run at all in a direction in which its rating is under its charger's least power. */
-    private void requireLeastWithin(String field, double ratingKw) {
-        if (charger.leastKw() > ratingKw + TOLERANCE_KW) {
+    private void requireLeastWithin(Flow flow, String field, double ratingKw) {
+        if (charger.leastKw(flow) > ratingKw + TOLERANCE_KW) {
             throw Refusal.unanswerable(
                     "setpoint-out-of-reach",
                     "%s has a %s of %s, under its charger's least power of %s kW; give its own in the tag %s"
@@ -246,24 +270,30 @@ final class ChargePlan {
                                     Faults.quote(car.id()),
                                     field,
                                     Faults.number(ratingKw),
-                                    Faults.number(charger.leastKw()),
-                                    charger.leastKw() > charger.minKw() ? "ocppPhases, or use unit=W" : "ocppMinKw"));
+                                    Faults.number(charger.leastKw(flow)),
+                                    charger.leastKw(flow) > charger.statedKw(flow)
+                                            ? "ocppPhases, or use unit=W"
+                                            : "ocppMinKw"));
         }
     }
 
     boolean isUnderLeast(double watts) {
-        return watts != 0 && Math.abs(watts) / charger.wattsPerLevel() < charger.leastLevel() - NOISE;
+        double leastLevels = watts > 0 && hasOwnMinimum()
+                ? 1000 * charger.leastKw(Flow.IMPORT) / charger.wattsPerLevel()
+                : charger.leastLevel(Flow.of(watts));
+        return watts != 0 && Math.abs(watts) / charger.wattsPerLevel() < leastLevels - NOISE;
     }
 
     private void run(int step, int seconds, double joules) {
         plannedJoules += joules;
         if (joules < 0) {
-            requireLeastWithin("maxDischargeKw", car.maxDischargeKw());
-            int level = Math.max(charger.leastLevel(), (int) (-joules / seconds / charger.wattsPerLevel() + NOISE));
+            requireLeastWithin(Flow.EXPORT, "maxDischargeKw", car.maxDischargeKw());
+            int level = Math.max(
+                    charger.leastLevel(Flow.EXPORT), (int) (-joules / seconds / charger.wattsPerLevel() + NOISE));
             int on = (int) Math.min(seconds, -joules / (level * charger.wattsPerLevel()) + NOISE * seconds);
             hold(step, seconds, -level, on, isUnderLeast(joules / seconds));
-        } else if (joules > surplusJoules) {
-            requireLeastWithin("maxChargeKw", car.maxChargeKw());
+        } else if (joules > surplusJoules || (joules > 0 && hasOwnMinimum() && !isUnderLeast(joules / seconds))) {
+            requireLeastWithin(Flow.IMPORT, "maxChargeKw", car.maxChargeKw());
             charge(step, seconds, joules - surplusJoules, isUnderLeast(joules / seconds));
         } else {
             surplusJoules -= joules;
@@ -272,10 +302,13 @@ final class ChargePlan {
     }
 
     private void charge(int step, int seconds, double joules, boolean inTurns) {
-        int level = Math.max(charger.leastLevel(), (int) Math.ceil(joules / seconds / charger.wattsPerLevel() - NOISE));
+        int level = Math.max(
+                charger.leastLevel(Flow.IMPORT), (int) Math.ceil(joules / seconds / charger.wattsPerLevel() - NOISE));
         double watts = drawnWatts(level);
         int needed = (int) Math.min(seconds, Math.ceil(joules / watts - NOISE));
-        int on = !inTurns && (periodsScarce || seconds - needed < SHORTEST_TRIM_SECONDS) ? seconds : needed;
+        int on = !inTurns && (periodsScarce || hasOwnMinimum() || seconds - needed < SHORTEST_TRIM_SECONDS)
+                ? seconds
+                : needed;
         surplusJoules = periodsScarce ? 0 : Math.max(0, watts * on - joules);
         hold(step, seconds, level, on, inTurns);
     }

@@ -84,6 +84,7 @@ final class SiteCharging {
         for (int t = 0; t < steps.steps(); t++) {
             Map<Car, CarStep> plugged = step(cars, t).cars();
             plugged.forEach((car, rates) -> rates.roundDown(car.owedJoules));
+            plugged.values().forEach(CarStep::makeRoomForMinimums);
             plugged.forEach((car, rates) -> rates.takeTurn(car.owedJoules, turns));
             for (boolean changed = true; changed; ) {
                 changed = false;
@@ -119,24 +120,33 @@ final class SiteCharging {
         }
     }
 
-    /** Refuses schedules that pass a limit in the mean of a step, and notes where they do so for part of one. */
+    /** Refuses schedules that pass a limit in the mean of a step. Notes where they do so for part of one, or only by the rounding of minimums. */
     void verify(Notes notes) {
         List<Car> cars = cars();
         Set<String> noted = new HashSet<>();
+        Set<String> notedForMinimums = new HashSet<>();
         for (int t = 0; t < steps.steps(); t++) {
             for (SiteLoad site : replay(cars, t)) {
                 for (Flow flow : Flow.values()) {
                     if (!site.room().isKnown(flow)) {
                         continue;
                     }
-                    if (-site.spareJoules(flow) > site.resolutionJoules()) {
+                    double roundedJoules = flow == Flow.IMPORT ? site.roundedMinimumJoules() : 0;
+                    if (-site.spareJoules(flow) > site.resolutionJoules() + roundedJoules) {
                         throw Refusal.unanswerable(
                                 "site-limit-exceeded",
                                 "the rates and periods that the chargers take would pass %s; allow more periods, or plan with more room"
                                         .formatted(describe(site, flow, -site.spareJoules(flow) / site.seconds(), t)));
                     }
                     double excessWatts = -site.spareWatts(flow, 0, site.seconds());
-                    if (excessWatts > 1 && noted.add(site.room().describe(flow))) {
+                    if (roundedJoules > 0 && -site.spareJoules(flow) > site.seconds()) {
+                        if (notedForMinimums.add(site.room().describe(flow))) {
+                            notes.addItem(
+                                    "a minChargeKw between two rates is rounded up, so plan with one that the chargers take;"
+                                            + " cars at their minimum pass limits, first",
+                                    describe(site, flow, -site.spareJoules(flow) / site.seconds(), t));
+                        }
+                    } else if (excessWatts > 1 && noted.add(site.room().describe(flow))) {
                         notes.addItem(
                                 "limits hold for the mean of each step, but cars that come, go or cannot run at their"
                                         + " mean pass them for part of one, first",

@@ -15,6 +15,7 @@ final class SiteLoad {
     private double extraImportJoules;
     private double extraExportJoules;
     private double largestLeastWatts;
+    private double roundedMinimumJoules;
 
     SiteLoad(SiteHeadroom room, int step, int seconds) {
         this.room = room;
@@ -34,6 +35,15 @@ final class SiteLoad {
     void expect(double carJoules, double leastWatts) {
         plannedJoules += carJoules;
         largestLeastWatts = Math.max(largestLeastWatts, leastWatts);
+    }
+
+    void expectRoundedMinimum(double aboveJoules) {
+        roundedMinimumJoules += aboveJoules;
+    }
+
+    /** What cars must draw beyond their plans, because they are planned at a minimum that lies between two rates. */
+    double roundedMinimumJoules() {
+        return roundedMinimumJoules;
     }
 
     /** A rate counts in full at each moment, though a car draws no more than its rating. */

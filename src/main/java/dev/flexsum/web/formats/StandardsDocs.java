@@ -87,7 +87,9 @@ class StandardsDocs implements OpenApiCustomizer {
                         choice("version", "Only 2.1 can discharge", "1.6", "2.0.1", "2.1")
                                 .required(true)
                                 .example("1.6"),
-                        number("minKw", "The least power at which a charger runs; 0 by default")
+                        number(
+                                        "minKw",
+                                        "The least power at which a charger runs; 0 by default. For charging, a car's own minChargeKw goes before it")
                                 .example(3),
                         choice("unit", "Of the rates; W by default", "W", "A"),
                         number("volts", "For amperes: from phase to neutral; 230 by default"),

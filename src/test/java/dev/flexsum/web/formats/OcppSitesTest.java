@@ -129,7 +129,7 @@ class OcppSitesTest {
         return api.post(fleet + "/ocpp?version=2.1&" + parameters, plan(setpoints));
     }
 
-    private static List<String> periods(Answer answer, int car) {
+    static List<String> periods(Answer answer, int car) {
         return answer.ok()
                 .path("profiles")
                 .path(car)
