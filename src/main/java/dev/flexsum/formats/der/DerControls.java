@@ -62,7 +62,7 @@ public record DerControls(Horizon steps, Instant created, UUID export, long ente
             throw InverterPowerLimits.refusal(stored, "can follow no setpoint: " + cause);
         });
         Device device = resolved.value();
-        List<Target> targets = new InverterPowerLimits(device).targets(share, steps);
+        List<Target> targets = new InverterPowerLimits(device).targets(share, steps, ifDoubtful);
         Nameplate plate = new StoredNameplate(Optional.of(device)).plate();
         Stream.of(ControlMode.values())
                 .filter(mode -> uses(mode, device, share, targets))
@@ -77,7 +77,7 @@ public record DerControls(Horizon steps, Instant created, UUID export, long ente
                 && targets.stream().anyMatch(target -> excessKw(target, rounded(target, sites), sites) > WATT_IN_KW)) {
             ifDoubtful.accept("a target of 16 bits may pass a site's limit, by less than its last digit");
         }
-        return () -> xml(share, new InverterPowerLimits(device).targets(share, steps), sites);
+        return () -> xml(share, new InverterPowerLimits(device).targets(share, steps, why -> {}), sites);
     }
 
     /** An XML document has no place for notes but its comments. Two hyphens in an id would end one. */
@@ -142,9 +142,15 @@ public record DerControls(Horizon steps, Instant created, UUID export, long ente
             """, id, now, start <= now ? ACTIVE : SCHEDULED, now, end - start, start, targets);
     }
 
-    /** Toward zero, so that no rating is passed, unless a site's limit is kept better by the next value within them. */
+    /** Toward zero, so that no rating is passed, unless a site's limit is kept better by the next value within them. Never under a minimum. */
     private static Power rounded(Target target, List<SiteHeadroom> sites) {
         Power down = Power.of(target.kw(), RoundingMode.DOWN);
+        if (target.leastKw() > 0) {
+            Power least = Power.of(target.leastKw(), RoundingMode.UP);
+            if (down.drawnKilo() < least.drawnKilo()) {
+                return least;
+            }
+        }
         if (sites.isEmpty()) {
             return down;
         }

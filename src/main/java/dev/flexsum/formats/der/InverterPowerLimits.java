@@ -12,8 +12,13 @@ import dev.flexsum.formats.DeviceSchedule;
 import java.time.OffsetDateTime;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +30,9 @@ final class InverterPowerLimits {
      * What it is to draw from one second of Unix time to another, within one step.
      *
      * @param mostKw how far its limits let {@code kw} go from zero beside that {@code kvar}, unsigned
+     * @param leastKw the battery's minimum where it is to charge, and otherwise 0
      */
-    record Target(int step, long start, long end, double kw, double kvar, double mostKw) {}
+    record Target(int step, long start, long end, double kw, double kvar, double mostKw, double leastKw) {}
 
     private static final double TOLERANCE = 1e-5;
 
@@ -57,6 +63,7 @@ final class InverterPowerLimits {
     private final Series drawKw;
     private final Series giveKw;
     private final double ratedKw;
+    private final double minChargeKw;
     private final Ratings ratings;
 
     /** @param device one whose series cover the steps that it will be asked about */
@@ -65,6 +72,7 @@ final class InverterPowerLimits {
         if (device instanceof Pv pv) {
             drawKw = new Series.Constant(0);
             giveKw = pv.availableKw();
+            minChargeKw = 0;
             ratedKw = Math.min(pv.ratedKva(), orUnlimited(pv.maxOutputKw()));
             ratings = new Ratings(
                     pv.ratedKva(),
@@ -75,6 +83,7 @@ final class InverterPowerLimits {
             Battery battery = (Battery) device;
             drawKw = battery.maxChargeKw();
             giveKw = battery.maxDischargeKw();
+            minChargeKw = Objects.requireNonNullElse(battery.minChargeKw(), 0.0);
             ratedKw = orUnlimited(battery.ratedKva());
             ratings = new Ratings(
                     battery.ratedKva(),
@@ -87,8 +96,10 @@ final class InverterPowerLimits {
     /**
      * Refuses a setpoint that is out of reach. Where a limit dips under a step's mean, the target follows it down and
      * is higher in the rest of the step: a device that was told the mean throughout would fall short.
+     *
+     * @param ifDoubtful hears where a minimum power keeps it from following a setpoint as it stands
      */
-    List<Target> targets(DeviceSchedule share, Horizon steps) {
+    List<Target> targets(DeviceSchedule share, Horizon steps, Consumer<String> ifDoubtful) {
         List<Target> targets = new ArrayList<>();
         for (int t = 0; t < steps.steps(); t++) {
             double kw = share.kw()[t];
@@ -97,6 +108,9 @@ final class InverterPowerLimits {
             SubSteps parts = SubSteps.ofRatings(giveKw, drawKw, ratedKw, steps, t);
             require(kw, Math.abs(parts.meanAt(Math.copySign(Double.POSITIVE_INFINITY, kw))), "kW", from);
             require(kvar, ratings.mostKvar(kw, kvar < 0), "kvar beside its kW", from);
+            if (kw > TOLERANCE && minChargeKw > 0) {
+                parts = keepingMinimum(parts, kw, ifDoubtful);
+            }
             double level = parts.levelFor(kw);
             for (int part = 0; part < parts.count(); part++) {
                 double partKw = parts.powerAt(level, part);
@@ -109,11 +123,45 @@ final class InverterPowerLimits {
                         second(from, parts.ends()[part]),
                         partKw,
                         partKvar,
-                        Math.min(rangeKw, ratings.mostKw(partKvar))));
+                        Math.min(rangeKw, ratings.mostKw(partKvar)),
+                        partKw > TOLERANCE ? minChargeKw : 0));
             }
         }
         targets.removeIf(target -> target.start() == target.end());
         return targets;
+    }
+
+    /**
+     * The ranges in which a battery gives a step its mean without charging under its minimum. It rests while its limit is
+     * under that minimum, and also once it has the energy of a mean that is too low for the rest of the step.
+     */
+    private SubSteps keepingMinimum(SubSteps parts, double kw, Consumer<String> ifDoubtful) {
+        double[] highKw = Arrays.stream(parts.highKw())
+                .map(most -> most < minChargeKw - TOLERANCE ? 0 : most)
+                .toArray();
+        SubSteps usable = new SubSteps(parts.ends(), new double[parts.count()], highKw);
+        if (kw > usable.meanAt(Double.POSITIVE_INFINITY) + TOLERANCE) {
+            ifDoubtful.accept(
+                    "a battery rests while it may draw less than its minChargeKw, and so misses its setpoint");
+        }
+        if (kw >= usable.meanAt(minChargeKw) - TOLERANCE) {
+            return usable;
+        }
+        ifDoubtful.accept(
+                "a setpoint that would fall under minChargeKw is followed at that minimum for part of its step");
+        long left = Math.round(kw / minChargeKw * parts.ends()[parts.count() - 1]);
+        NavigableMap<Long, Double> kwUntil = new TreeMap<>(Map.of(0L, 0.0));
+        for (int part = 0; part < parts.count(); part++) {
+            long start = kwUntil.lastKey();
+            long on = highKw[part] == 0 ? 0 : Math.min(left, parts.ends()[part] - start);
+            kwUntil.putIfAbsent(start + on, minChargeKw);
+            kwUntil.putIfAbsent(parts.ends()[part], 0.0);
+            left -= on;
+        }
+        kwUntil.remove(0L);
+        double[] fixedKw =
+                kwUntil.values().stream().mapToDouble(Double::doubleValue).toArray();
+        return new SubSteps(kwUntil.keySet().stream().mapToLong(Long::longValue).toArray(), fixedKw, fixedKw);
     }
 
     private void require(double drawn, double most, String unit, OffsetDateTime from) {

@@ -196,6 +196,31 @@ class DerControlsTest {
                 .startsWith("/horizon/firstStep");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            2.0005 | 5, 5, 5, 5     | 2.0005, -1   | -2001, 1000            | 3600, 3600            |
+            40.005 | 50, 50, 50, 50 | 40.005, 0    | -4001, 0               | 3600, 3600            |
+            2      | 5, 5, 5, 5     | 1.999999, 0  | -2000, 0               | 3600, 3600            |
+            2      | 5, 5, 5, 5     | 0.5, 0       | -2000, 0               | 900, 6300             | for part of its step
+            2      | 1, 5, 5, 5     | 2, 0         | 0, -4000, 0            | 1800, 1800, 3600      |
+            2      | 1, 5, 5, 5     | 0.5, 3       | 0, -2000, 0, -3000     | 1800, 900, 900, 3600  | for part of its step
+            2      | 1, 5, 5, 5     | 3, 0         | 0, -5000, 0            | 1800, 1800, 3600      | misses its setpoint
+            2      | 1, 1, 5, 5     | 1, 0         | 0                      | 7200                  | misses its setpoint
+            """)
+    void aBatteryIsNeverToldToChargeUnderItsMinimum(
+            double minKw, String maxKw, String kw, String values, String durations, String note) throws Exception {
+        api.put(fleet + "/devices/d", """
+                {"type": "battery", "capacityKwh": 400, "soc": 0.5, "minChargeKw": %s, "maxDischargeKw": 5,
+                 "maxChargeKw": {"start": "2026-06-01T10:00:00Z", "step": "PT30M", "values": [%s]}}""".formatted(minKw, maxKw)).ok();
+        Document list = controls(hours(kw));
+
+        assertThat(String.join(", ", all(list, "value"))).isEqualTo(values);
+        assertThat(String.join(", ", all(list, "duration"))).isEqualTo(durations);
+        assertThat(notes(api.post(fleet + "/der-controls", hours(kw))))
+                .hasSize(note == null ? 0 : 1)
+                .allMatch(text -> text.contains(note));
+    }
+
     private static String hours(String kw) {
         return """
                 {"horizon": {"start": "2026-06-01T10:00:00Z", "step": "PT1H", "steps": 2},
