@@ -38,7 +38,7 @@ class DeviceReaderTest {
             BATTERY, 'soc': 1, 'cop': 3          | /cop: is not a known field of type battery
             BATTERY, 'soc': 1, 'tags': {'f': 1}  | /tags/f: must be text, not a number
             BATTERY, 'soc': 1, 'tags': []        | /tags: must be an object of texts, not an array
-            'type': 'kettle'                     | /type: must be one of pv, battery, ev, thermal, load, polytope, site, not 'kettle'
+            'type': 'kettle'                     | /type: must be one of pv, battery, ev, thermal, load, polytope, site, appliance, not 'kettle'
             'minKw': 0                           | /type: is required
             'type': 'load', 'minKw': 0, 'maxKw': [1, 2]                    | /maxKw: must be a number or {start, step, values}, or name a series; a bare array
             'type': 'load', 'minKw': 0, 'maxKw': {GRID}                    | /maxKw/values: is required
