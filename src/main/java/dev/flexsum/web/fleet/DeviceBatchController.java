@@ -59,7 +59,10 @@ class DeviceBatchController {
                             schema = @Schema(ref = "DeviceBatch"),
                             examples = {
                                 @ExampleObject(name = "Devices of each kind", value = DeviceExamples.BATCH),
-                                @ExampleObject(name = "Home with a tariff", value = DeviceExamples.HOME)
+                                @ExampleObject(name = "Home with a tariff", value = DeviceExamples.HOME),
+                                @ExampleObject(
+                                        name = "Charger with a minimum, and an appliance",
+                                        value = DeviceExamples.SWITCHING)
                             }))
     WriteResult addDevices(
             @PathVariable @Parameter(example = DeviceExamples.OWN_FLEET) String fleet,

@@ -28,6 +28,14 @@ final class DeviceExamples {
                "maxChargeKw": 4, "maxDischargeKw": 4, "wearPerKwh": 0.04, "endValuePerKwh": 0.2}
             ]}""";
 
+    static final String SWITCHING = """
+            {"devices": [
+              {"id": "wallbox-1", "type": "ev", "arrival": "2026-06-01T18:00:00+02:00",
+               "departure": "2026-06-02T07:00:00+02:00", "energyKwh": 24, "minChargeKw": 4.14, "maxChargeKw": 11},
+              {"id": "dishwasher-1", "type": "appliance", "kw": [2, 0.2, 1.8, 0.1], "duration": "PT2H",
+               "earliestStart": "2026-06-01T20:00:00+02:00", "latestEnd": "2026-06-02T06:30:00+02:00"}
+            ]}""";
+
     static final String PATCHES = """
             {"devices": [{"id": "battery-1", "soc": 0.45}, {"id": "heat-pump-1", "temperatureC": 21.2}]}""";
 
