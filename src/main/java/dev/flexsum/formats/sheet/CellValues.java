@@ -67,6 +67,7 @@ final class CellValues {
                             .value(),
                     ", or give unit." + field.name()));
         }
+        FieldText.refuseBareName(field, cell.text());
         return FieldText.isNumber(field, cell.text())
                 ? FieldText.number(field, numbers.read(cell, column), unit)
                 : fieldText.structured(field, cell.text(), unit);

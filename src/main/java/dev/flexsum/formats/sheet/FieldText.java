@@ -30,6 +30,7 @@ import tools.jackson.databind.json.JsonMapper;
 public final class FieldText {
     private static final Set<String> YES = Set.of("true", "yes", "y", "1", "wahr", "ja");
     private static final Set<String> NO = Set.of("false", "no", "n", "0", "falsch", "nein");
+    private static final Pattern BARE_NAME = Pattern.compile("(?=[A-Za-z])" + Series.Named.NAME_PATTERN);
     private static final Pattern TIGHT_COMMA = Pattern.compile("\\d,\\d");
     private static final String PHASES_ADVICE = "write the phases as JSON, as in [2, 0.3, 1.8]";
 
@@ -54,11 +55,20 @@ public final class FieldText {
                         number -> Numbers.ofParameter(number).value(),
                         ""));
             }
+            refuseBareName(field, text);
             return isNumber(field, text)
                     ? number(field, Numbers.ofParameter(text), Optional.empty())
                     : structured(field, text, Optional.empty());
         } catch (UnreadableCell e) {
             throw Parameters.invalid("set." + field.name(), e.detail());
+        }
+    }
+
+    /** A word is never taken for a series' name, since a typo would then leave the device out of every query. */
+    static void refuseBareName(DeviceField field, String text) throws UnreadableCell {
+        if (field.kind() == DeviceField.Kind.SERIES && BARE_NAME.matcher(text).matches()) {
+            throw new UnreadableCell(
+                    Faults.quote(text) + " is not a number; to name a series, write {\"name\": \"" + text + "\"}");
         }
     }
 

@@ -38,6 +38,13 @@ class SiteFileTest {
     }
 
     @Test
+    void aBareNameOfASeriesIsToldHowToBeWritten() {
+        assertThat(refused("id,type,pricePerKwh\nhome,site,spot\n")).contains("line 2", "{\"name\": \"spot\"}");
+        assertThat(refused("id,type\nhome,site\n", "set.pricePerKwh=day-ahead"))
+                .contains("set.pricePerKwh", "{\"name\": \"day-ahead\"}");
+    }
+
+    @Test
     void anExportImportsAgainToTheSameFleet() {
         String fleet = api.register(api.bean(JsonMapper.class)
                 .writeValueAsString(SyntheticHomes.onSpotTariff(SyntheticHomes.street(12, 1), "spot")));
