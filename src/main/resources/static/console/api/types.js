@@ -10,7 +10,7 @@
  * @typedef {{ series: (Partial<Horizon> & { name: string })[] }} SeriesList
  * @typedef {{ types?: string[], tags?: Record<string, string>, ids?: string[] }} Select
  * @typedef {{ pointer?: string, line?: number, column?: string, detail: string }} Fault
- * @typedef {{ code: string, detail: string, status?: number, errors?: Fault[], requestId?: string }} Problem
+ * @typedef {{ code: string, detail: string, status?: number, errors?: Fault[], requestId?: string, file?: Outline }} Problem
  * @typedef {{ iteration: number, seconds: number, value?: number, bound?: number }} Progress
  */
 

@@ -13,6 +13,7 @@ import { Task } from "../ui/task.js";
 
 const PAGE = 25;
 const FIELDS_SHOWN = 4;
+const PHASES_SHOWN = 4;
 
 /** A fleet's devices, a page at a time. The service searches, so a fleet's size does not matter here. */
 export class DeviceList {
@@ -100,5 +101,7 @@ export class DeviceList {
 /** @param {unknown} value */
 function brief(value) {
   if (typeof value === "number") return number(value);
-  return typeof value === "string" ? value : "…";
+  if (Array.isArray(value) && value.length <= PHASES_SHOWN && value.every((item) => typeof item === "number"))
+    return `[${value.map((item) => number(item)).join(", ")}]`;
+  return typeof value === "string" || typeof value === "boolean" ? `${value}` : "…";
 }

@@ -104,7 +104,13 @@ export class ImportView {
       const dryRun = { ...call, query: { ...query, dryRun: "true" } };
       this.#curl.set(dryRun);
       fill(this.#outcome);
-      this.#showDryRun(await ask(dryRun, watch).catch((error) => this.#adviseSkipping(error)), call);
+      /** @type {Imported} */
+      const report = await ask(dryRun, watch).catch((error) => {
+        if (error instanceof Failure && error.problem.file) mapping.follow(error.problem.file);
+        return this.#adviseSkipping(error);
+      });
+      mapping.follow(report.file);
+      this.#showDryRun(report, call);
     });
   }
 

@@ -24,9 +24,10 @@ const COMMON = [
 const UNITS = [
   [/PerKwh$/, ["per kWh", "ct/kWh", "per MWh"]],
   [/PerKw$/, ["per kW", "ct/kW", "per MW"]],
-  [/Kw$/, ["W", "kW", "MW"]],
+  [/Kw$|^kw$/, ["W", "kW", "MW"]],
   [/Kva$/, ["VA", "kVA", "MVA"]],
   [/Kwh$/, ["Wh", "kWh", "MWh"]],
+  [/^duration$/, ["min", "h", "s"]],
   [/soc$|Efficiency$|Factor$|PerHour$/i, ["%"]],
 ];
 
@@ -34,6 +35,8 @@ const UNITS = [
 export class Mapping {
   #outline;
   #catalogue;
+  /** The header that the service finds by itself, by field. */
+  #found;
   /** @type {Map<string, Controls>} */
   #controls = new Map();
   #optional = el("input", { type: "checkbox" });
@@ -57,8 +60,8 @@ export class Mapping {
     this.#outline = outline;
     this.#catalogue = catalogue;
     const guessed = outline.columns.type ? undefined : guessSessions(outline);
-    const found = Object.entries(outline.columns).map(([name, [header]]) => [name, header]);
-    for (const [name, header] of [...Object.entries(guessed ?? {}), ...found])
+    this.#found = new Map(Object.entries(outline.columns).map(([name, [header]]) => [name, header]));
+    for (const [name, header] of [...Object.entries(guessed ?? {}), ...this.#found])
       this.#controlsOf(name).column.value = header;
     if (guessed) this.#controlsOf("type").value.value = "ev";
     if (!this.#controlsOf("id").column.value) this.#controlsOf("id").value.value = idPattern;
@@ -72,7 +75,7 @@ export class Mapping {
     const parameters = this.#fields().flatMap(({ name }) => {
       const { column, clock, value, unit } = this.#controlsOf(name);
       const headers = clock.value ? [column.value, clock.value] : column.value;
-      const found = this.#outline.columns[name]?.[0] ?? "";
+      const found = this.#found.get(name) ?? "";
       return [
         [`column.${name}`, headers === found ? undefined : headers],
         [`set.${name}`, value.value || undefined],
@@ -80,6 +83,22 @@ export class Mapping {
       ];
     });
     return Object.fromEntries(parameters);
+  }
+
+  /**
+   * Shows the columns that a dry run has found by itself. They depend on the type: only an appliance has a duration.
+   * @param {Outline} outline
+   */
+  follow({ columns }) {
+    const moved = this.#fields().filter(({ name }) => {
+      const { column, clock } = this.#controlsOf(name);
+      return !clock.value && column.value === (this.#found.get(name) ?? "") && column.value !== headerOf(columns, name);
+    });
+    for (const { name } of moved) {
+      this.#found.set(name, headerOf(columns, name));
+      this.#controlsOf(name).column.value = headerOf(columns, name);
+    }
+    if (moved.length) this.#lay();
   }
 
   /** Those of the one type that all rows have, or of every type where a column gives it. */
@@ -148,4 +167,12 @@ export class Mapping {
       unit: units && select([["", "auto"], ...units], "", named("Unit of")),
     };
   }
+}
+
+/**
+ * @param {Outline["columns"]} columns
+ * @param {string} name
+ */
+function headerOf(columns, name) {
+  return columns[name]?.[0] ?? "";
 }

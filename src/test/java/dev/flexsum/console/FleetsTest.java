@@ -73,4 +73,28 @@ class FleetsTest extends InBrowser {
         assertThat(stored.get("ratedKva").asDouble()).isEqualTo(8);
         assertThat(stored.at("/tags/street").asString()).isEqualTo("Oak");
     }
+
+    @Test
+    void theColumnsOfAppliancesAreFoundOnceTheirTypeIsChosen() {
+        open("import", "demo");
+        page.script("""
+                const dataTransfer = new DataTransfer();
+                dataTransfer.items.add(new File([arguments[1]], "washers.csv"));
+                arguments[0].dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+                """, page.find(".drop"), """
+                id,kW,Duration,earliestStart,latestEnd,Interruptible
+                washer,"[2000, 250]",90,2026-06-01T18:00Z,2026-06-02T06:00Z,yes
+                """);
+        page.choose("Value of type", "appliance");
+        page.awaitText("3. Dry run", "has no unit");
+        assertThat(page.find("[aria-label='Column of duration']").getDomProperty("value"))
+                .isEqualTo("Duration");
+        page.choose("Unit of duration", "min");
+        page.choose("Unit of kw", "W");
+        page.press("Import 1 device");
+        page.awaitText("3. Dry run", "Imported 1 device into washers");
+
+        open("fleets", "washers");
+        assertThat(page.awaitText("Devices", "PT1H30M")).contains("[2, 0.25]");
+    }
 }
