@@ -10,6 +10,7 @@ import dev.flexsum.geometry.StepExtremes;
 import dev.flexsum.geometry.deferrable.DeferrableLoad;
 import dev.flexsum.geometry.deferrable.DeferrableRun;
 import dev.flexsum.geometry.deferrable.RunGraph;
+import dev.flexsum.work.Memory;
 import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.time.temporal.ChronoUnit;
@@ -49,6 +50,7 @@ public record Appliance(
         implements Device {
 
     private static final int MOST_PHASES = 1000;
+    private static final long BYTES_PER_ARC = 80;
 
     @Override
     public DeviceType type() {
@@ -58,6 +60,12 @@ public record Appliance(
     @Override
     public boolean maySwitch() {
         return true;
+    }
+
+    /** A store, and the two arrays of its run. */
+    @Override
+    public long bytesOfSet(int steps) {
+        return 7 * Memory.bytesOfArray(steps) + Memory.bytesOfArray(phaseKw().length);
     }
 
     private double[] phaseKw() {
@@ -125,6 +133,15 @@ public record Appliance(
                 available,
                 Math.max(0, ends - Math.max(begins, horizon.microsToStep(horizon.steps()))),
                 false);
+    }
+
+    /** Its graph has an arc for each step of its window and each step of its run, twice that if it may pause, and again for a part step. */
+    @Override
+    public long bytesOfWork(Horizon horizon) {
+        long step = Horizon.micros(horizon.step());
+        long window =
+                Math.max(0, Math.min(horizon.steps(), (horizon.microsTo(latestEnd) - firstStart(horizon)) / step + 2));
+        return BYTES_PER_ARC * 4 * window * Math.min(window / 2 + 1, Horizon.micros(duration) / step + 2);
     }
 
     @Override

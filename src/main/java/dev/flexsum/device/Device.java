@@ -107,6 +107,11 @@ public sealed interface Device permits Store, Pv, Load, PolytopeDevice, Site, Ap
         return 5 * Memory.bytesOfArray(steps);
     }
 
+    /** The heap that work on its set takes while it runs, where that is much more than the set. */
+    default long bytesOfWork(Horizon horizon) {
+        return 0;
+    }
+
     /** The heap that its P-Q region takes: by default one polygon, and its edges in a sum. */
     default long bytesOfPqRegion(int polygonSides) {
         return 2 * Memory.bytesOfArray(2 * polygonSides);

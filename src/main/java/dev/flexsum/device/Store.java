@@ -7,6 +7,7 @@ import dev.flexsum.geometry.storage.SemiContinuousStore;
 import dev.flexsum.geometry.storage.StorageBuilder;
 import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.linalg.Vectors;
+import dev.flexsum.work.Memory;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,12 @@ public sealed interface Store extends Device permits Battery, Ev, Thermal {
     @Override
     default boolean maySwitch() {
         return leastRunningKw() != null;
+    }
+
+    /** A minimum takes a sixth array. */
+    @Override
+    default long bytesOfSet(int steps) {
+        return (maySwitch() ? 6 : 5) * Memory.bytesOfArray(steps);
     }
 
     /** The share of each step to which that applies. */

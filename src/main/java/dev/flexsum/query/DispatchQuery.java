@@ -72,7 +72,8 @@ public record DispatchQuery(double[] target, @Nullable Double allowedKw, boolean
         StoppingRule rule = (value, bound, point) ->
                 deviation(point, target) <= aimKw || value - bound <= 1e-6 * value + aimKw / 100;
         Track nearness = new Track(target, parameters.window().steps());
-        Solution solution = new ExactMethod(context, false, false).solve(context.problem(nearness, List.of(), rule));
+        Solution solution =
+                nearest(context, context.problem(nearness, List.of(), rule), Math.min(toleranceKw, usualKw));
         if (!(solution instanceof Solution.Found nearest)) {
             throw LimitViolations.refusal((Solution.OverLimits) solution, List.of(), parameters, Method.EXACT);
         }
@@ -94,6 +95,18 @@ public record DispatchQuery(double[] target, @Nullable Double allowedKw, boolean
                 cut,
                 views.breakdownOf(context, found.points()),
                 views.setpointsOf(context, found.points()));
+    }
+
+    /** Where devices switch, the part that {@code aggregate} offers goes first, so that none of its points is left to a search. */
+    private Solution nearest(QueryContext context, Problem problem, double nearEnoughKw) {
+        ExactMethod method = new ExactMethod(context, false, false);
+        if (!context.parameters().instant()
+                && context.sets().anySwitches()
+                && method.solveWithoutSwitching(problem.reportingTo(Progress.IGNORED)) instanceof Solution.Found found
+                && deviation(found.fleet(), target) <= nearEnoughKw) {
+            return found.provedBy(new DualBound(found.prices(), 0, Double.NEGATIVE_INFINITY));
+        }
+        return method.solve(problem);
     }
 
     /** A second solve, with the fleet's sum held to a narrow band around the first one's. Delivering outranks the cost. */

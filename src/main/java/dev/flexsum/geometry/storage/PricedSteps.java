@@ -34,7 +34,11 @@ public final class PricedSteps {
         return new PricedSteps(curves, box.cost(new double[curves.length]));
     }
 
-    /** @param stateValue by step, the worth of one more unit of state after it. Any values give a relaxation */
+    /**
+     * Those of a store.
+     *
+     * @param stateValue by step, the worth of one more unit of state after it. Any values give a relaxation
+     */
     public static PricedSteps of(FlexSet set, double[] stateValue) {
         StorageSet store = (StorageSet) set.relaxation();
         double[] minKw = set instanceof SemiContinuousStore own && own.exemptSteps() == 0

@@ -4,6 +4,7 @@ import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.LinearCost;
+import dev.flexsum.geometry.polytope.BoxHull;
 import dev.flexsum.geometry.polytope.Polytope;
 import dev.flexsum.geometry.pq.Polygon;
 import dev.flexsum.geometry.pq.PricedPolygon;
@@ -14,6 +15,7 @@ import dev.flexsum.linprog.BlockBuilder;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +50,8 @@ record SetColumns(BlockBuilder block, IntConsumer power, double tieCost) {
             write(priced.polygon(), priced);
         } else if (set instanceof Polygon polygon) {
             write(polygon, null);
+        } else if (set instanceof BoxHull hull) {
+            write(hull);
         } else {
             write((Polytope) set);
         }
@@ -85,7 +89,7 @@ record SetColumns(BlockBuilder block, IntConsumer power, double tieCost) {
         double wait = 1 - (double) t / store.dimension();
         if (lowKw < 0) {
             double wear = store.ownerCost() == null ? 0 : store.ownerCost().wear()[t];
-            block.column(lowKw, Math.min(0, highKw), -wear - (DISCHARGING + wait) * tieCost);
+            block.column(lowKw, Math.min(0, highKw), -wear - (DISCHARGING + wait / 2) * tieCost);
             block.entry(row, -store.law(t).drain());
             power.accept(t);
         }
@@ -144,6 +148,34 @@ record SetColumns(BlockBuilder block, IntConsumer power, double tieCost) {
             before = slope;
         }
         return kinks;
+    }
+
+    /** A mixture of the boxes' lower corners, and on each axis a rise that the same mixture of their widths bounds. */
+    private void write(BoxHull hull) {
+        Box bounds = hull.bounds();
+        int[] sums =
+                IntStream.range(0, hull.dimension()).map(t -> block.row(t, 0)).toArray();
+        int[] widths =
+                IntStream.range(0, hull.dimension()).map(t -> block.row(t, 0)).toArray();
+        int whole = block.row(hull.dimension(), 1);
+        for (Box box : hull.boxes()) {
+            block.column(0, 1, 0);
+            block.entry(whole, 1);
+            for (int t = 0; t < sums.length; t++) {
+                block.entry(sums[t], -box.lower()[t]);
+                block.entry(widths[t], -box.width(t));
+            }
+        }
+        for (int t = 0; t < sums.length; t++) {
+            block.column(0, bounds.width(t), 0);
+            block.entry(sums[t], -1);
+            block.entry(widths[t], 1);
+            block.column(0, bounds.width(t), 0);
+            block.entry(widths[t], 1);
+            start(t, bounds, 0);
+            block.entry(sums[t], 1);
+            block.kink(hull.preferred()[t], 2 * CURTAILING * tieCost);
+        }
     }
 
     /** Each inequality gets a slack, and is factored with the last step that it holds. */

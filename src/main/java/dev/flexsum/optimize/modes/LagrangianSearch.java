@@ -1,6 +1,5 @@
 package dev.flexsum.optimize.modes;
 
-import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.deferrable.DeferrableLoad;
@@ -18,7 +17,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
@@ -40,7 +38,8 @@ final class LagrangianSearch {
     private final double[][] prices;
     private final int lead;
 
-    private int rounds;
+    /** The lead's groups, from the fleet inward. */
+    private final int[] meters;
 
     /** By the stores that follow. */
     private final Map<Integer, StateValues> values = new TreeMap<>();
@@ -64,9 +63,16 @@ final class LagrangianSearch {
         this.sets = search.whole().sets();
         this.prices = relaxed.prices();
         this.lead = lead;
+        meters = Arrays.stream(groups.zoneOf(lead).groups())
+                .boxed()
+                .sorted(Comparator.comparingInt(g -> g == groups.fleet()
+                        ? Integer.MIN_VALUE
+                        : -groups.limit(g).members().length))
+                .mapToInt(g -> g)
+                .toArray();
 
         for (int i : leads(search, relaxed)) {
-            if (i != lead && !(sets.get(i) instanceof DeferrableLoad) && depthOf(i, metersOf(lead)) > 0) {
+            if (i != lead && !(sets.get(i) instanceof DeferrableLoad) && depthOf(i) > 0) {
                 values.put(
                         i,
                         new StateValues(
@@ -78,19 +84,8 @@ final class LagrangianSearch {
         }
     }
 
-    /** A set's groups, from the fleet inward. */
-    private int[] metersOf(int set) {
-        return Arrays.stream(groups.zoneOf(set).groups())
-                .boxed()
-                .sorted(Comparator.comparingInt(g -> g == groups.fleet()
-                        ? Integer.MIN_VALUE
-                        : -groups.limit(g).members().length))
-                .mapToInt(g -> g)
-                .toArray();
-    }
-
-    /** How many of some meters a set is behind, if it is behind those first ones alone; else 0. */
-    private int depthOf(int set, int[] meters) {
+    /** How many of the lead's meters a set is behind, if it is behind those first ones alone; else 0. */
+    private int depthOf(int set) {
         int[] own = groups.zoneOf(set).groups();
         return own.length <= meters.length
                         && Arrays.equals(
@@ -109,51 +104,28 @@ final class LagrangianSearch {
     Candidate next() {
         CoordinateDescent descent = new CoordinateDescent(search, search.best().points(), prices);
 
-        Optional<FlexSet> elsewhere =
-                sets.get(lead) instanceof DeferrableLoad && rounds++ % 3 > 0 ? awayFromBest() : Optional.empty();
-        double bound = respond(lead, elsewhere.orElse(sets.get(lead)), descent);
-        search.prove(elsewhere.isEmpty() ? bound : Double.NEGATIVE_INFINITY);
-        values.forEach((i, own) -> own.adjustTo(descent.schedule().points()[i]));
-        int exact = lead;
-        if (sets.get(lead) instanceof DeferrableLoad && hasPrices()) {
-            // A start can be judged only by a good schedule around it, which takes a store as the lead.
-            exact = List.copyOf(values.keySet()).get(rounds / 3 % values.size());
-            respond(exact, sets.get(exact), descent);
-        }
-        for (int i : values.keySet()) {
-            if (i != exact && !sets.get(i).isConvex()) {
+        search.prove(respond(descent.schedule(), descent.costs()));
+        values.forEach((i, own) -> {
+            own.adjustTo(descent.schedule().points()[i]);
+            if (!sets.get(i).isConvex()) {
                 descent.respond(i, WEIGHT_OF_MENDING);
             }
-        }
+        });
         return search.polish(descent.withinLimits(), prices);
     }
 
-    /** An appliance's runs that do not overlap its best so far. The others have settled around that one, which flatters it. */
-    private Optional<FlexSet> awayFromBest() {
-        double[] kw = search.best().points()[lead];
-        Box window = Box.open(kw.length);
-        Arrays.setAll(window.upper(), t -> kw[t] > 0 ? 0 : Double.POSITIVE_INFINITY);
-        return sets.get(lead).within(window);
-    }
-
-    /** Moves a lead within a part of its set, and its followers with it. Returns the bound that this proves for that part. */
-    private double respond(int lead, FlexSet part, CoordinateDescent descent) {
-        Schedule schedule = descent.schedule();
-        CouplingCosts costs = descent.costs();
-        int[] meters = metersOf(lead);
+    /** Moves the lead and its followers, and returns the bound that this proves. */
+    private double respond(Schedule schedule, CouplingCosts costs) {
         List<JointResponse.Level> levels = new ArrayList<>();
         List<Integer> followers = new ArrayList<>();
         double[] moving = schedule.points()[lead].clone();
         boolean allFree = IntStream.range(0, sets.size())
-                .allMatch(i -> i == lead
-                        || values.containsKey(i)
-                        || (sets.get(i) instanceof BoxSet && depthOf(i, meters) > 0));
+                .allMatch(i -> i == lead || values.containsKey(i) || (sets.get(i) instanceof BoxSet && depthOf(i) > 0));
         for (int depth = meters.length; depth > 0; depth--) {
             List<PricedSteps> priced = new ArrayList<>();
             for (int i = 0; i < sets.size(); i++) {
                 StateValues own = values.get(i);
-                if (i != lead
-                        && depthOf(i, meters) == depth
+                if (depthOf(i) == depth
                         && (own != null || (sets.get(i) instanceof BoxSet box && (box.size() > 0 || box.isPriced())))) {
                     priced.add(
                             0,
@@ -168,7 +140,7 @@ final class LagrangianSearch {
         }
         JointResponse response = new JointResponse(levels, sets.get(lead).powerRange());
         double[] point = schedule.points()[lead].clone();
-        double least = response.respond(part, point);
+        double least = response.respond(sets.get(lead), point);
         schedule.move(lead, point);
         double[][] following = response.followersOf(point);
         IntStream.range(0, following.length).forEach(j -> schedule.move(followers.get(j), following[j]));

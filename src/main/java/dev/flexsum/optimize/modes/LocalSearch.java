@@ -1,7 +1,9 @@
 package dev.flexsum.optimize.modes;
 
+import dev.flexsum.geometry.deferrable.DeferrableLoad;
 import dev.flexsum.optimize.problem.RelaxedSolution;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 
@@ -31,9 +33,14 @@ final class LocalSearch {
         this.relaxed = relaxed;
     }
 
-    /** Rounds the relaxation, set by set. */
+    /** Rounds the relaxation, set by set. Appliances go first, as they are the hardest to move once others have settled. */
     void start() {
-        descend(propose(relaxed.points(), relaxed.prices(), search.choosing(), FIRST_WEIGHT, 0, 2));
+        int[] order = Arrays.stream(search.choosing())
+                .boxed()
+                .sorted(Comparator.comparing(i -> !(search.whole().sets().get(i) instanceof DeferrableLoad)))
+                .mapToInt(i -> i)
+                .toArray();
+        descend(propose(relaxed.points(), relaxed.prices(), order, FIRST_WEIGHT, 0, 2));
     }
 
     /** The same in another order, and with another weight. */
@@ -48,7 +55,7 @@ final class LocalSearch {
         descend(propose(
                 best.points(),
                 best.prices(),
-                Arrays.copyOf(order, 1 + random.nextInt(order.length)),
+                Arrays.copyOf(order, (int) Math.pow(order.length + 1, random.nextDouble())),
                 anyWeight(),
                 anyNoise(),
                 1));

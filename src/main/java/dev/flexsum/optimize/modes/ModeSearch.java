@@ -31,6 +31,7 @@ public final class ModeSearch {
 
     private static final int MOST_ROUNDS = 8;
     private static final double SHARE_OF_GAP = 0.05;
+    private static final int TURNS_TO_CONVERGE = 30;
     private static final int ROUNDS_OF_LANES = 40;
     private static final int SOLVES_PER_TURN_OF_TREE = 10;
 
@@ -38,7 +39,7 @@ public final class ModeSearch {
     private static final double SHARE_OF_LEAD_IN_HOME = 20;
     private static final double SHARE_OF_LEAD = 0.3;
     private static final double SHARE_OF_SITES = 6;
-    private static final double SHARE_OF_TREE = 2;
+    private static final double SHARE_OF_TREE = 3;
     private static final double SHARE_OF_PERTURBING = 3;
     private static final double SHARE_OF_RESTARTS = 4;
     private static final double SHARE_OF_NEIGHBOURHOODS = 2;
@@ -196,7 +197,9 @@ public final class ModeSearch {
         for (int k = lanes - 1 - index; k < leads.length; k += lanes) {
             LagrangianSearch lagrangian = new LagrangianSearch(own, root, leads[k]);
             lane.add(
-                    isHome && lagrangian.hasPrices() ? SHARE_OF_LEAD_IN_HOME : SHARE_OF_LEAD,
+                    turns -> isHome && lagrangian.hasPrices() && turns < TURNS_TO_CONVERGE
+                            ? SHARE_OF_LEAD_IN_HOME
+                            : SHARE_OF_LEAD,
                     () -> local.follow(lagrangian::next));
         }
         SiteSearch sites = new SiteSearch(own, root);

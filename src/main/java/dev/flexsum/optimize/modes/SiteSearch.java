@@ -52,8 +52,9 @@ final class SiteSearch {
                 .toList();
     }
 
+    /** A banded problem is no dearer to search as a whole. */
     boolean applies() {
-        return !homes.isEmpty();
+        return homes.size() > 1 && !search.isBanded();
     }
 
     private int[] sharedBy(Component site, int set) {

@@ -29,15 +29,20 @@ public record MemoryNeed(boolean keepsSets, int tables) {
     /** The sets at a site are always kept. */
     public long bytesOnHorizon(List<Device> devices, ModelOptions options) {
         int steps = options.horizon().steps();
-        return bytes(devices, steps, device -> {
-            boolean atSite = device.belongsToSite();
-            if (!keepsSets && !atSite) {
-                return 0;
-            }
-            int more = (atSite ? ARRAYS_AT_SITE - tables : 0)
-                    + (options.priced() && device.hasPrices() ? ARRAYS_OF_COST : 0);
-            return device.bytesOfSet(steps) + more * Memory.bytesOfArray(steps);
-        });
+        long ofWork = devices.stream()
+                .mapToLong(device -> device.bytesOfWork(options.horizon()))
+                .max()
+                .orElse(0);
+        return Runtime.getRuntime().availableProcessors() * ofWork
+                + bytes(devices, steps, device -> {
+                    boolean atSite = device.belongsToSite();
+                    if (!keepsSets && !atSite) {
+                        return 0;
+                    }
+                    int more = (atSite ? ARRAYS_AT_SITE - tables : 0)
+                            + (options.priced() && device.hasPrices() ? ARRAYS_OF_COST : 0);
+                    return device.bytesOfSet(steps) + more * Memory.bytesOfArray(steps);
+                });
     }
 
     public long bytesAtInstant(List<Device> devices, int polygonSides) {

@@ -71,9 +71,18 @@ public final class FleetSets {
     /** The same, made once and kept. */
     public List<FlexSet> kept() {
         if (kept == null) {
-            kept = Parallel.map(devices.size(), onDemand()::get);
+            List<FlexSet> sets = onDemand();
+            kept = Parallel.map(devices.size(), i -> inTime(sets, i));
         }
         return kept;
+    }
+
+    /** A set that switches can take long to make. */
+    private FlexSet inTime(List<FlexSet> sets, int device) {
+        if (devices.get(device).maySwitch()) {
+            parameters.deadline().checkOverdue();
+        }
+        return sets.get(device);
     }
 
     /** Whether any device switches. On a horizon it takes a pass over those that may. */
@@ -88,8 +97,8 @@ public final class FleetSets {
                     ? instant().switching()
                     : (int) IntStream.range(0, devices.size())
                             .parallel()
-                            .filter(i ->
-                                    devices.get(i).maySwitch() && sets.get(i).switches())
+                            .filter(i -> devices.get(i).maySwitch()
+                                    && inTime(sets, i).switches())
                             .count();
         }
         return switching;

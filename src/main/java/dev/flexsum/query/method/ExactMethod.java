@@ -22,6 +22,7 @@ import dev.flexsum.work.Parallel;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -33,6 +34,15 @@ import java.util.stream.Stream;
  */
 public record ExactMethod(QueryContext context, boolean priced, boolean momentary) {
     public Solution solve(Problem stated) {
+        return solve(stated, UnaryOperator.identity());
+    }
+
+    /** On a horizon, over the convex part that {@code aggregate} takes of the devices that switch. Its bound holds only for that. */
+    public Solution solveWithoutSwitching(Problem stated) {
+        return solve(stated, all -> Parallel.map(all.size(), context.sets().withoutSwitching(all)::get));
+    }
+
+    private Solution solve(Problem stated, UnaryOperator<List<FlexSet>> part) {
         FleetSets sets = context.sets();
         List<GridLimit> firm =
                 stated.limits().stream().filter(GridLimit::isFirm).toList();
@@ -46,7 +56,7 @@ public record ExactMethod(QueryContext context, boolean priced, boolean momentar
         }
         List<FlexSet> all = Solver.isOnePass(stated.objective(), stated.limits()) ? sets.onDemand() : sets.kept();
         return solver.solve(
-                priced ? all : all.stream().map(FlexSet::withoutCost).toList(),
+                part.apply(priced ? all : all.stream().map(FlexSet::withoutCost).toList()),
                 context.parameters().dimension(),
                 problem);
     }
