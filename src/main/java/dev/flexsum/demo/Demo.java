@@ -32,16 +32,19 @@ import org.springframework.stereotype.Component;
 /**
  * With {@code flexsum.demo}, registers the fleet {@code demo}, asks it for its lowest peak, and prints the answer. The
  * query has no base load and the horizon that the console suggests, so that a user gets the same number there. It also
- * registers the homes of the fleet {@code demo-street}, and prints what they pay when each plans for itself.
+ * registers the homes of the fleet {@code demo-street}, and prints what they pay when each plans for itself, and the
+ * devices that switch of the fleet {@code demo-depot}.
  */
 @Component
 @ConditionalOnBooleanProperty("flexsum.demo")
 final class Demo {
     private static final String FLEET = "demo";
     private static final String STREET = "demo-street";
+    private static final String DEPOT = "demo-depot";
     private static final String SPOT = "spot";
     private static final int HOMES = 60;
     private static final int DEVICES = 96;
+    private static final int DEPOT_DEVICES = 24;
     private static final int STEPS = 96;
 
     private final Registry registry;
@@ -59,6 +62,7 @@ final class Demo {
         registry.put(FLEET, town.devices(DEVICES, SyntheticFleet.MIXED, 4));
         registry.putSeries(STREET, SPOT, SyntheticHomes.spotPrices(1));
         registry.put(STREET, SyntheticHomes.onSpotTariff(SyntheticHomes.street(HOMES, 1), SPOT));
+        registry.put(DEPOT, new SyntheticFleet(2, false).devices(DEPOT_DEVICES, SyntheticFleet.SWITCHING, 1));
         Peak peak = new Peak(new double[STEPS]);
         OptimizeAnswer unmanaged = ask(FLEET, Quadratic.linear(new double[STEPS]));
         OptimizeAnswer best = ask(FLEET, peak);
@@ -84,6 +88,11 @@ final class Demo {
                   curl http://127.0.0.1:%s/api/v1/fleets/demo-street/optimize -H 'Content-Type: application/json' -d '{
                     "horizon": {"start": "2026-06-01T12:00:00+02:00", "step": "PT15M", "steps": 96}, "objective": {"type": "cost"}}'
 
+                Fleet '%s': %d chargers that cannot go under 4.14 kW, and dishwashers. To have them take turns under 30 kW, run:
+                  curl http://127.0.0.1:%s/api/v1/fleets/demo-depot/optimize -H 'Content-Type: application/json' -d '{
+                    "horizon": {"start": "2026-06-01T12:00:00+02:00", "step": "PT15M", "steps": 96}, "objective": {"type": "cost"},
+                    "limits": [{"maxImportKw": 30}], "setpoints": true}'
+
                 Console:     http://127.0.0.1:%s/
                 Swagger UI:  http://127.0.0.1:%<s/swagger-ui.html
 
@@ -100,6 +109,9 @@ final class Demo {
                 HOMES,
                 SPOT,
                 own.bills(),
+                port,
+                DEPOT,
+                DEPOT_DEVICES,
                 port,
                 port);
     }

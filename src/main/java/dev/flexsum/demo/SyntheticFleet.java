@@ -28,7 +28,9 @@ public final class SyntheticFleet {
         PV,
         HEAT_PUMP,
         LOAD,
-        TANK;
+        TANK,
+        CHARGER,
+        APPLIANCE;
 
         String word() {
             return name().toLowerCase(Locale.ROOT).replace('_', '-');
@@ -38,6 +40,9 @@ public final class SyntheticFleet {
     /** A quarter batteries, a quarter cars, and an eighth each of the rest. */
     public static final List<Kind> MIXED =
             List.of(Kind.BATTERY, Kind.EV, Kind.PV, Kind.EV, Kind.HEAT_PUMP, Kind.BATTERY, Kind.LOAD, Kind.TANK);
+
+    /** Three chargers with a minimum to each appliance. */
+    public static final List<Kind> SWITCHING = List.of(Kind.CHARGER, Kind.CHARGER, Kind.CHARGER, Kind.APPLIANCE);
 
     private final SplittableRandom random;
     private final boolean lossy;
@@ -81,6 +86,8 @@ public final class SyntheticFleet {
                 new DeviceDraft(DeviceType.LOAD, id)
                         .set("minKw", between(0, 0.5))
                         .set("maxKw", between(1, 3));
+            case CHARGER -> charger(new DeviceDraft(DeviceType.EV, id));
+            case APPLIANCE -> dishwasher(new DeviceDraft(DeviceType.APPLIANCE, id));
             case TANK -> tank(new DeviceDraft(DeviceType.BATTERY, id));
         };
     }
@@ -128,6 +135,25 @@ public final class SyntheticFleet {
         return random.nextInt(5) == 0
                 ? withLosses(draft).set("maxDischargeKw", kw).set("spareKwh", 8)
                 : draft;
+    }
+
+    /** A car on three phases, which cannot go under 6 A. */
+    private DeviceDraft charger(DeviceDraft draft) {
+        OffsetDateTime arrival = NOON.plusMinutes(15L * random.nextInt(40));
+        return draft.set("arrival", new FieldValue.Time(arrival))
+                .set("departure", new FieldValue.Time(arrival.plusMinutes(15L * random.nextInt(24, 56))))
+                .set("maxChargeKw", 11)
+                .set("minChargeKw", 4.14)
+                .set("energyKwh", between(8, 35));
+    }
+
+    /** It heats, washes and dries. */
+    private DeviceDraft dishwasher(DeviceDraft draft) {
+        OffsetDateTime earliest = NOON.plusMinutes(15L * random.nextInt(48));
+        return draft.set("kw", new FieldValue.Numbers(new double[] {between(1.8, 2.2), 0.2, between(1, 2)}))
+                .set("duration", new FieldValue.Length(Duration.ofMinutes(135)))
+                .set("earliestStart", new FieldValue.Time(earliest))
+                .set("latestEnd", new FieldValue.Time(earliest.plusHours(random.nextInt(4, 12))));
     }
 
     private DeviceDraft roof(DeviceDraft draft) {

@@ -46,6 +46,13 @@ class DemoBannerTest {
             assertThat(own.at("/costs/bills").asDouble())
                     .isNotZero()
                     .isCloseTo(Double.parseDouble(find("itself: +(-?[\\d.]+)", street)), within(0.005));
+
+            JsonNode turns = json(terminal.run(find("(?s)Fleet 'demo-depot':.*?(curl .*?true}')", banner)));
+
+            assertThat(turns.path("kw")).allMatch(kw -> kw.asDouble() <= 30 + 1e-6);
+            assertThat(turns.at("/setpoints/23/kw"))
+                    .anyMatch(kw -> kw.asDouble() > 0)
+                    .noneMatch(kw -> kw.asDouble() > 0 && kw.asDouble() < 4.14);
         }
     }
 
