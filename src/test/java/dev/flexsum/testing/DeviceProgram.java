@@ -4,6 +4,7 @@ import com.google.ortools.Loader;
 import com.google.ortools.linearsolver.MPConstraint;
 import com.google.ortools.linearsolver.MPSolver;
 import com.google.ortools.linearsolver.MPVariable;
+import dev.flexsum.device.Appliance;
 import dev.flexsum.device.Battery;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.Efficiency;
@@ -14,10 +15,13 @@ import dev.flexsum.device.Site;
 import dev.flexsum.device.StorageCosts;
 import dev.flexsum.device.Tariff;
 import dev.flexsum.device.Thermal;
+import dev.flexsum.device.value.FieldValue;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Series;
+import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +30,7 @@ import java.util.OptionalDouble;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
@@ -42,7 +47,7 @@ public final class DeviceProgram implements AutoCloseable {
         Loader.loadNativeLibraries();
     }
 
-    private final MPSolver solver = MPSolver.createSolver("SCIP");
+    private final MPSolver solver;
     private final List<Device> devices;
     private final Horizon horizon;
     private final boolean softNeeds;
@@ -51,6 +56,11 @@ public final class DeviceProgram implements AutoCloseable {
 
     /** It minimises the sites' bills and the owners' costs, to begin with. */
     public DeviceProgram(List<Device> devices, Horizon horizon, boolean softNeeds) {
+        this("SCIP", devices, horizon, softNeeds);
+    }
+
+    public DeviceProgram(String solverName, List<Device> devices, Horizon horizon, boolean softNeeds) {
+        solver = MPSolver.createSolver(solverName);
         this.devices = devices;
         this.horizon = horizon;
         this.softNeeds = softNeeds;
@@ -71,6 +81,15 @@ public final class DeviceProgram implements AutoCloseable {
     public DeviceProgram under(double maxImportKw) {
         Arrays.stream(fleet).forEach(sum -> sum.setUb(maxImportKw));
         return this;
+    }
+
+    public DeviceProgram above(double leastKw) {
+        Arrays.stream(fleet).forEach(sum -> sum.setLb(leastKw));
+        return this;
+    }
+
+    public MPSolver solver() {
+        return solver;
     }
 
     /** Forgets all costs. */
@@ -139,8 +158,8 @@ public final class DeviceProgram implements AutoCloseable {
         for (int t = 0; t < meter.length; t++) {
             double buy = at(tariff.pricePerKwh(), t, 0);
             double sell = at(tariff.exportPricePerKwh(), t, buy);
-            MPVariable bought = variable(0, MOST_METER_KW, hours(t) * buy);
-            MPVariable sold = variable(0, MOST_METER_KW, -hours(t) * sell);
+            MPVariable bought = variable(0, sell > buy ? MOST_METER_KW : INFINITY, hours(t) * buy);
+            MPVariable sold = variable(0, sell > buy ? MOST_METER_KW : INFINITY, -hours(t) * sell);
             row(0, 0, Map.of(bought, 1.0, sold, -1.0, meter[t], -1.0));
             if (sell > buy) {
                 exclude(bought, 0, sold);
@@ -163,6 +182,8 @@ public final class DeviceProgram implements AutoCloseable {
             return battery(battery);
         } else if (device instanceof Ev car) {
             return car(car);
+        } else if (device instanceof Appliance appliance) {
+            return Boolean.TRUE.equals(appliance.interruptible()) ? pausing(appliance) : unbroken(appliance);
         }
         return room((Thermal) device);
     }
@@ -191,7 +212,7 @@ public final class DeviceProgram implements AutoCloseable {
                     t,
                     at(battery.maxDischargeKw(), t),
                     at(battery.maxChargeKw(), t),
-                    0,
+                    orZero(battery.minChargeKw()),
                     battery.efficiency(),
                     battery.costs());
         });
@@ -213,7 +234,7 @@ public final class DeviceProgram implements AutoCloseable {
                     t,
                     plugged * car.maxDischargeKw(),
                     plugged * car.maxChargeKw(),
-                    0,
+                    plugged * orZero(car.minChargeKw()),
                     car.efficiency(),
                     car.costs());
         });
@@ -225,9 +246,65 @@ public final class DeviceProgram implements AutoCloseable {
             double kept = Math.exp(-hours(t) / room.resistanceCPerKw() / room.capacitanceKwhPerC());
             double lift = (room.mode() == Thermal.Mode.HEATING ? 1 : -1) * room.resistanceCPerKw() * at(room.cop(), t);
             MPVariable power = variable(0, room.maxKw(), 0);
+            exclude(power, orZero(room.minKw()), variable(0, 0, 0));
             balance(state, t, kept, (1 - kept) * at(room.ambientC(), t)).setCoefficient(power, -(1 - kept) * lift);
             Double price = room.discomfortPerCh() == null ? null : hours(t) * room.discomfortPerCh();
             keep(state[t + 1], at(room.minTemperatureC(), t), at(room.maxTemperatureC(), t), price);
+            return power;
+        });
+    }
+
+    /** One of its starts, each of which is played through by the minute. */
+    private MPVariable[] unbroken(Appliance appliance) {
+        double[] phases = appliance.kw() instanceof FieldValue.Numbers numbers
+                ? numbers.values()
+                : ((Series) appliance.kw()).values();
+        long minutes = appliance.duration().toMinutes();
+        OffsetDateTime first = Collections.max(List.of(appliance.earliestStart(), horizon.start()));
+        MPVariable[] power = byStep(t -> variable(0, INFINITY, 0));
+        List<MPConstraint> rows =
+                Arrays.stream(power).map(kw -> row(0, 0, Map.of(kw, -1.0))).toList();
+        MPConstraint one = row(1, 1, Map.of());
+        Stream.concat(
+                        Stream.of(first),
+                        IntStream.rangeClosed(0, horizon.steps())
+                                .mapToObj(horizon::timeOf)
+                                .filter(first::isBefore))
+                .filter(start -> !start.plusMinutes(minutes).isAfter(appliance.latestEnd()))
+                .forEach(start -> {
+                    MPVariable chosen = solver.makeBoolVar("");
+                    one.setCoefficient(chosen, 1);
+                    for (int t = 0; t < power.length; t++) {
+                        long from = Duration.between(start, horizon.timeOf(t)).toMinutes();
+                        rows.get(t)
+                                .setCoefficient(
+                                        chosen,
+                                        LongStream.range(
+                                                        from,
+                                                        from
+                                                                + horizon.lengthOf(t)
+                                                                        .toMinutes())
+                                                .mapToDouble(minute -> minute < 0 || minute >= minutes
+                                                        ? 0
+                                                        : phases[(int) (minute * phases.length / minutes)])
+                                                .average()
+                                                .orElseThrow());
+                    }
+                });
+        return power;
+    }
+
+    /** For one power, and a window and a duration of whole steps within the horizon. */
+    private MPVariable[] pausing(Appliance appliance) {
+        double kw = ((Series) appliance.kw()).values()[0];
+        double runHours = appliance.duration().toMinutes() / 60.0;
+        MPConstraint time = row(runHours, runHours, Map.of());
+        return byStep(t -> {
+            boolean may = hoursTo(t, appliance.earliestStart()) <= 0 && hoursTo(t, appliance.latestEnd()) > 0;
+            MPVariable on = solver.makeIntVar(0, may ? 1 : 0, "");
+            MPVariable power = variable(0, kw, 0);
+            time.setCoefficient(on, hours(t));
+            row(0, 0, Map.of(power, 1.0, on, -kw));
             return power;
         });
     }

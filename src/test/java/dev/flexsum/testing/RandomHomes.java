@@ -21,12 +21,24 @@ public final class RandomHomes {
     private final Random random;
     private final List<Device> devices = new ArrayList<>();
 
-    private RandomHomes(Random random) {
+    private final boolean switching;
+
+    private RandomHomes(Random random, boolean switching) {
+        this.switching = switching;
         this.random = random;
     }
 
     public static List<Device> street(Random random, int count) {
-        RandomHomes street = new RandomHomes(random);
+        return street(random, count, false);
+    }
+
+    /** With minimum powers, appliances, and export prices that may lie above those of import. */
+    public static List<Device> switchingStreet(Random random, int count) {
+        return street(random, count, true);
+    }
+
+    private static List<Device> street(Random random, int count, boolean switching) {
+        RandomHomes street = new RandomHomes(random, switching);
         IntStream.range(0, count).forEach(i -> street.addHome("home" + i));
         return street.devices;
     }
@@ -42,7 +54,7 @@ public final class RandomHomes {
         DeviceDraft site = new DeviceDraft(DeviceType.SITE, home)
                 .set("baseLoadKw", hourly(random, 0, 1.5))
                 .set("pricePerKwh", hourly(random, 0.12, 0.45))
-                .set("exportPricePerKwh", random.nextDouble(0, 0.12));
+                .set("exportPricePerKwh", random.nextDouble(0, switching ? 0.3 : 0.12));
         maybe(site, "maxImportKw", 8, 12);
         maybe(site, "maxExportKw", 0, 4);
         if (random.nextInt(3) == 0) {
@@ -63,6 +75,32 @@ public final class RandomHomes {
         sometimes(DeviceType.EV, home, this::car);
         sometimes(DeviceType.THERMAL, home, this::heatPump);
         sometimes(DeviceType.LOAD, home, load -> maybe(load.set("minKw", 0.2).set("maxKw", 2), "valuePerKwh", 0, 0.4));
+        if (switching) {
+            sometimes(DeviceType.APPLIANCE, home, this::appliance);
+        }
+    }
+
+    private void appliance(DeviceDraft appliance) {
+        boolean pauses = random.nextInt(3) == 0;
+        OffsetDateTime earliest =
+                SyntheticFleet.NOON.plusMinutes(pauses ? 60L * random.nextInt(5) : random.nextInt(-60, 500));
+        appliance
+                .set(
+                        "kw",
+                        pauses
+                                ? new Series.Constant(1.5)
+                                : new FieldValue.Numbers(
+                                        random.doubles(3, 0, 2.5).toArray()))
+                .set("duration", new FieldValue.Length(Duration.ofMinutes(pauses ? 180 : 3L * random.nextInt(10, 55))))
+                .set("earliestStart", new FieldValue.Time(earliest))
+                .set("latestEnd", new FieldValue.Time(earliest.plusHours(random.nextInt(4, 9))))
+                .set("interruptible", new FieldValue.Flag(pauses));
+    }
+
+    private void minimum(DeviceDraft draft, String field, double mostKw) {
+        if (switching && random.nextInt(4) > 0) {
+            draft.set(field, random.nextDouble(mostKw / 3, mostKw));
+        }
     }
 
     private void sometimes(DeviceType type, String site, Consumer<DeviceDraft> fields) {
@@ -84,6 +122,7 @@ public final class RandomHomes {
                 .set("maxChargeKw", random.nextDouble(2, 5))
                 .set("maxDischargeKw", random.nextDouble(2, 5));
         maybe(battery, "finalSoc", 0, soc);
+        minimum(battery, "minChargeKw", 2);
         store(battery);
     }
 
@@ -95,6 +134,7 @@ public final class RandomHomes {
                 .set("maxChargeKw", 7.4);
         maybe(car, "shortfallPerKwh", 0.1, 1);
         maybe(car, "maxEnergyKwh", 12, 20);
+        minimum(car, "minChargeKw", 3.6);
         if (random.nextInt(3) == 0) {
             car.set("maxDischargeKw", 5).set("spareKwh", 4);
         }
@@ -119,6 +159,7 @@ public final class RandomHomes {
                 .set("maxTemperatureC", 23)
                 .set("ambientC", hourly(random, 0, 10));
         maybe(pump, "discomfortPerCh", 0.02, 0.5);
+        minimum(pump, "minKw", 1.2);
     }
 
     private void maybe(DeviceDraft draft, String field, double least, double most) {

@@ -59,6 +59,19 @@ class SitesTest {
     }
 
     @Test
+    void aTieInAHomeLetsTheCarChargeEarly() {
+        String fleet = fleetOf(
+                home("'baseLoadKw': 1, 'maxImportKw': 6, 'pricePerKwh': " + every("PT1H", 0.3, 0.1)),
+                BATTERY + ", 'soc': 0.5" + BEHIND,
+                car("car", "12:00", "14:00", 7, 11) + BEHIND);
+
+        JsonNode answer = post(fleet + "/optimize", hours(2), "'objective': {'type': 'cost'}, 'setpoints': true")
+                .ok();
+
+        assertThat(Ask.numbers(answer.at("/setpoints/1/kw"))).containsExactly(new double[] {2, 5}, WATT);
+    }
+
+    @Test
     void theNeedGivesWayToTheFuseAndOnlyInThatHome() {
         String fleet = fleetOf(
                 home("'baseLoadKw': 2, 'maxImportKw': 5"),
