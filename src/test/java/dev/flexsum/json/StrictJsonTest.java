@@ -72,7 +72,7 @@ class StrictJsonTest {
             {'aspect': 'wide'}         | /aspect: must be one of free, prototype, not 'wide'
             {'aspect': 0}              | /aspect: must be one of free, prototype, not a number
             {'aspect': '0'}            | /aspect: must be one of free, prototype, not '0'
-            {'types': ['pv', 'PV']}    | /types/1: must be one of pv, battery, ev, thermal, load, polytope, site, not 'PV'
+            {'types': ['pv', 'PV']}    | /types/1: must be one of pv, battery, ev, thermal, load, polytope, site, appliance, not 'PV'
             {'ids': 'a'}               | /ids: must be an array, not text
             {'ids': ['a', 1]}          | /ids/1: must be text, not a number
             {'ids': ['a', null]}       | /ids/1: must not be null

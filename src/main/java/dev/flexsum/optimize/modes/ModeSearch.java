@@ -62,7 +62,6 @@ public final class ModeSearch {
             RelaxationMethod method,
             RelaxedSolution relaxed,
             double effort) {
-
         this.groups = groups;
         this.problem = problem;
         this.relaxed = relaxed;

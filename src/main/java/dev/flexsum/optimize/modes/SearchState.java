@@ -262,7 +262,6 @@ final class SearchState {
     /** Makes points deliverable, and keeps them if they are the best so far. */
     Candidate offer(double[][] near, double[][] prices) {
         Candidate candidate = judge(mended(near), prices);
-
         best = candidate.beats(best) ? candidate : best;
         return candidate;
     }

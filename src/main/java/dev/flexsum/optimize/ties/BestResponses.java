@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +45,9 @@ final class BestResponses {
     /** By set: bit 2t where the slack below held it at axis t, and 2t + 1 where the slack above did. */
     private final BitSet[] held;
 
+    /** By set that switches, the most power that it last had room for. A gap holds it back before it touches that. */
+    private final double[] @Nullable [] offered;
+
     private BestResponses(
             List<? extends FlexSet> sets,
             CouplingGroups groups,
@@ -67,6 +71,7 @@ final class BestResponses {
         }
         this.window = Box.open(groups.dimension());
         this.held = new BitSet[sets.size()];
+        this.offered = new double[sets.size()][];
     }
 
     /**
@@ -91,7 +96,7 @@ final class BestResponses {
     private boolean pass() {
         boolean moved = false;
         for (int i = 0; i < points.length && !groups.deadline().passed(); i++) {
-            if (held[i] == null || !held[i].isEmpty()) {
+            if (held[i] == null || !held[i].isEmpty() || offered[i] != null) {
                 findWindow(i);
                 if (held[i] == null || hasOpened(i)) {
                     moved |= respond(i);
@@ -132,7 +137,10 @@ final class BestResponses {
                 return true;
             }
         }
-        return false;
+        double[] before = offered[i];
+        return before != null
+                && IntStream.range(0, before.length)
+                        .anyMatch(t -> points[i][t] == 0 && window.upper()[t] > before[t] + ROOM_KW);
     }
 
     private double room(double[] point, int bit) {
@@ -161,6 +169,12 @@ final class BestResponses {
             held[i].set(2 * t, !fixed && room(point, 2 * t) <= ROOM_KW);
             held[i].set(2 * t + 1, !fixed && room(point, 2 * t + 1) <= ROOM_KW);
         }
+        offered[i] = !set.switches()
+                ? null
+                : IntStream.range(0, point.length)
+                        .mapToDouble(
+                                t -> window.upper()[t] < own.upper()[t] ? window.upper()[t] : Double.POSITIVE_INFINITY)
+                        .toArray();
         schedule.move(i, point);
         return Vectors.largestMagnitude(Vectors.plus(point, -1, before)) > ROOM_KW;
     }

@@ -106,14 +106,15 @@ public final class FleetSets {
 
     /** To be called by a query that answers with, or works on, convex parts of the fleet's set. */
     public void warnIfHeldFixed() {
-        if (anySwitches()) {
+        // The two sides of an instant hold all that one such device can do.
+        if (switching() > (parameters.instant() && !sites().bind() ? 1 : 0)) {
             warnings.add(
                     null,
                     "devices-held-fixed",
                     parameters.instant()
-                            ? "the %d devices that switch are taken as all on or all off; dispatch, or optimize with method exact, switches each by itself"
+                            ? "the devices that switch, %d in all, are taken as all on or all off; dispatch, or optimize with method exact, switches each by itself"
                                     .formatted(switching)
-                            : "the %d devices that switch are on and off as in their natural schedules, since a convex set cannot hold both; dispatch, or optimize with method exact, chooses when"
+                            : "the devices that switch, %d in all, are on and off as in their natural schedules, since a convex set cannot hold both; dispatch, or optimize with method exact, chooses when"
                                     .formatted(switching));
         }
     }
