@@ -31,6 +31,10 @@ public final class ModeSearch {
 
     private static final int MOST_ROUNDS = 8;
     private static final double SHARE_OF_GAP = 0.05;
+
+    /** As a share of the value. */
+    private static final double NEARLY_SOLVED = 5e-4;
+
     private static final int TURNS_TO_CONVERGE = 30;
     private static final int ROUNDS_OF_LANES = 40;
     private static final int SOLVES_PER_TURN_OF_TREE = 10;
@@ -158,9 +162,17 @@ public final class ModeSearch {
         if (!search.finished()) {
             local.start();
         }
-        if (!search.finished()) {
+        if (!search.finished() && !isLargeAndNearlySolved()) {
             runLanes();
         }
+    }
+
+    /** The few moves that a large problem can afford would not close what is left of its gap. */
+    private boolean isLargeAndNearlySolved() {
+        double value = search.best().value();
+        return search.budget().lanes() == 1
+                && value - search.dualBound().bound() <= NEARLY_SOLVED * Math.abs(value)
+                && search.best().keepsLimits();
     }
 
     private void runLanes() {
