@@ -1,6 +1,7 @@
 package dev.flexsum.benchmark;
 
 import com.google.ortools.linearsolver.MPSolver;
+import com.google.ortools.linearsolver.MPSolverParameters;
 import dev.flexsum.demo.SyntheticFleet;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.DeviceDraft;
@@ -23,7 +24,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
-/** Devices that switch, beside the mixed-integer solver of HiGHS. */
+/** Devices that switch, beside mixed-integer solvers. */
 final class SwitchingCases {
 
     private static final Duration PEER_TIME = Duration.ofSeconds(30);
@@ -92,24 +93,33 @@ final class SwitchingCases {
                 value,
                 100 * (value - answer[0].get("bound").asDouble()) / Math.abs(value));
         jar.client().delete(fleet);
-        Run peer = byHighs(problem, PEER_TIME, 1e-4);
-        ServiceBenchmark.row(
-                "The same by HiGHS",
-                peer.seconds(),
-                "%s",
-                peer.value().stream()
-                        .mapToObj(own -> "value %.4f".formatted(own))
-                        .findAny()
-                        .orElse("no answer"));
+        for (String solver : List.of("HIGHS", "SCIP")) {
+            Run peer = byPeer(solver, problem, 1e-4);
+            ServiceBenchmark.row(
+                    "The same by " + solver,
+                    peer.seconds(),
+                    "%s",
+                    peer.value().stream()
+                            .mapToObj(own -> "value %.4f".formatted(own))
+                            .findAny()
+                            .orElse("no answer"));
+        }
     }
 
-    private static Run byHighs(SearchCase problem, Duration limit, double gap) {
-        try (DeviceProgram program = problem.program("HIGHS")) {
-            program.solver().setSolverSpecificParametersAsString("output_flag=false\nmip_rel_gap=" + gap);
-            program.solver().setTimeLimit(limit.toMillis());
+    private static Run byPeer(String solver, SearchCase problem, double gap) {
+        try (DeviceProgram program = problem.program(solver)) {
+            MPSolverParameters parameters = new MPSolverParameters();
+            parameters.setDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, gap);
+            program.solver().setTimeLimit(PEER_TIME.toMillis());
             long started = System.nanoTime();
-            MPSolver.ResultStatus status = program.solver().solve();
-            boolean found = status == MPSolver.ResultStatus.OPTIMAL || status == MPSolver.ResultStatus.FEASIBLE;
+            boolean found;
+            try {
+                found = List.of(MPSolver.ResultStatus.OPTIMAL, MPSolver.ResultStatus.FEASIBLE)
+                        .contains(program.solver().solve(parameters));
+            } catch (IllegalArgumentException outOfTime) {
+                // OR-Tools has no status for HiGHS at its time limit, and hands over no solution then.
+                found = false;
+            }
             return new Run(
                     (System.nanoTime() - started) / 1e9,
                     found ? OptionalDouble.of(program.solver().objective().value()) : OptionalDouble.empty());
@@ -120,7 +130,7 @@ final class SwitchingCases {
     static void misses(RunningJar jar) {
         misses(jar, "One to three lossy batteries", SearchCase::lossyBatteries, 500);
         misses(jar, "One home", SearchCase::home, 500);
-        misses(jar, "Depots of 4 to 16 devices", SearchCase::depot, 40);
+        misses(jar, "Depots of 4 to 16 devices", SearchCase::depot, 24);
     }
 
     private static void misses(RunningJar jar, String name, IntFunction<SearchCase> cases, int count) {
@@ -130,7 +140,7 @@ final class SwitchingCases {
         double seconds = 0;
         for (int seed = 0; seed < count; seed++) {
             SearchCase problem = cases.apply(seed);
-            OptionalDouble least = byHighs(problem, PEER_TIME, 1e-5).value();
+            OptionalDouble least = byPeer("SCIP", problem, 1e-5).value();
             String fleet = "/fleets/case-" + seed;
             jar.register(fleet, problem.devices());
             long started = System.nanoTime();
