@@ -36,7 +36,7 @@ public final class ModeSearch {
     private static final double NEARLY_SOLVED = 5e-4;
 
     private static final int TURNS_TO_CONVERGE = 30;
-    private static final int ROUNDS_OF_LANES = 40;
+    private static final int ROUNDS_OF_LANES = 14;
     private static final int SOLVES_PER_TURN_OF_TREE = 10;
 
     // Each move's share of a lane's work, as tuned on random homes, depots and lossy batteries.
