@@ -16,7 +16,7 @@ import dev.flexsum.optimize.problem.Problem;
 record WorkBudget(double ofSolve, double total, int lanes) {
 
     /** For a home, which is planned often and by the thousand. */
-    private static final double OF_HOME = 2e5;
+    private static final double OF_HOME = 1.5e5;
 
     static final int MOST_STORES_OF_HOME = 6;
 
