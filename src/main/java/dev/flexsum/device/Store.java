@@ -34,7 +34,7 @@ public sealed interface Store extends Device permits Battery, Ev, Thermal {
         return (maySwitch() ? 6 : 5) * Memory.bytesOfArray(steps);
     }
 
-    /** The share of each step to which that applies. */
+    /** The share of each step to which its minimum power applies. */
     default double[] shareOfSteps(Horizon horizon) {
         return Vectors.filled(horizon.steps(), 1);
     }

@@ -78,7 +78,7 @@ public record SubSteps(long[] ends, double[] lowKw, double[] highKw) {
     }
 
     /** Powers that leave no choice, by when each ends. */
-    static SubSteps fixed(Map<Long, Double> kwUntil) {
+    public static SubSteps fixed(Map<Long, Double> kwUntil) {
         double[] kw = kwUntil.values().stream().mapToDouble(Double::doubleValue).toArray();
         return new SubSteps(kwUntil.keySet().stream().mapToLong(Long::longValue).toArray(), kw, kw);
     }

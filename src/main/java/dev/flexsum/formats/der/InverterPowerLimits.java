@@ -159,9 +159,7 @@ final class InverterPowerLimits {
             left -= on;
         }
         kwUntil.remove(0L);
-        double[] fixedKw =
-                kwUntil.values().stream().mapToDouble(Double::doubleValue).toArray();
-        return new SubSteps(kwUntil.keySet().stream().mapToLong(Long::longValue).toArray(), fixedKw, fixedKw);
+        return SubSteps.fixed(kwUntil);
     }
 
     private void require(double drawn, double most, String unit, OffsetDateTime from) {

@@ -71,9 +71,4 @@ public record DeferrableRun(
         }
         return sum;
     }
-
-    /** The mean power of a step that takes the run from one point to another. */
-    public double meanKw(long from, long to, int t) {
-        return kwh(from, to) / hoursOf(t);
-    }
 }

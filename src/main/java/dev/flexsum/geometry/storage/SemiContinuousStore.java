@@ -29,7 +29,7 @@ public record SemiContinuousStore(StorageSet relaxation, double[] minKw, int exe
      * @param ifRelaxed hears how many steps must fall under the minimum, if any must
      */
     public static FlexSet of(StorageSet store, double[] minKw, IntConsumer ifRelaxed) {
-        int exempt = new SemiContinuousStore(store, minKw, DynamicProgram.UNLIMITED).stepsNeededUnder();
+        int exempt = new SemiContinuousStore(store, minKw, 0).stepsNeededUnder();
         if (exempt > 0) {
             ifRelaxed.accept(exempt);
         }
@@ -38,8 +38,14 @@ public record SemiContinuousStore(StorageSet relaxation, double[] minKw, int exe
 
     private int stepsNeededUnder() {
         double[] kw = new double[dimension()];
-        withoutCost().cheapest(new double[kw.length], kw);
+        fewestStepsUnder(kw);
         return stepsUnder(kw);
+    }
+
+    /** Finds a schedule that falls under the minimum in as few steps as any does, however many are exempt. */
+    private void fewestStepsUnder(double[] into) {
+        new SemiContinuousStore(relaxation.withoutCost(), minKw, DynamicProgram.UNLIMITED)
+                .cheapest(new double[into.length], into);
     }
 
     /** Takes out of each step's range what lies under the minimum at its ends, and is a plain store if no choice is left. */
@@ -104,8 +110,7 @@ public record SemiContinuousStore(StorageSet relaxation, double[] minKw, int exe
     private double solve(StepCosts costs, DynamicProgram.Accuracy accuracy, double[] kw) {
         double bound = new DynamicProgram(relaxation, costs, withinRounding(), exemptSteps, accuracy).solve(kw);
         if (stepsUnder(kw) > exemptSteps) {
-            new SemiContinuousStore(relaxation.withoutCost(), minKw, DynamicProgram.UNLIMITED)
-                    .cheapest(new double[kw.length], kw);
+            fewestStepsUnder(kw);
         }
         return bound;
     }
@@ -194,9 +199,7 @@ public record SemiContinuousStore(StorageSet relaxation, double[] minKw, int exe
     }
 
     private Optional<FlexSet> ifNotEmpty() {
-        return new SemiContinuousStore(relaxation, minKw, DynamicProgram.UNLIMITED).stepsNeededUnder() <= exemptSteps
-                ? Optional.of(tightened())
-                : Optional.empty();
+        return stepsNeededUnder() <= exemptSteps ? Optional.of(tightened()) : Optional.empty();
     }
 
     @Override
