@@ -22,6 +22,7 @@
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <!-- After a kill, 2.5.252 loses its last commits: its file header lags one behind. -->
     <h2.version>2.4.240</h2.version>
+    <ejml.version>0.46.1</ejml.version>
     <javet.version>5.0.6</javet.version>
     <javet.platform>linux-x86_64</javet.platform>
     <args/>
@@ -86,6 +87,16 @@
       <groupId>org.ojalgo</groupId>
       <artifactId>ojalgo</artifactId>
       <version>57.0.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.ejml</groupId>
+      <artifactId>ejml-dsparse</artifactId>
+      <version>${ejml.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.ejml</groupId>
+      <artifactId>ejml-zdense</artifactId>
+      <version>${ejml.version}</version>
     </dependency>
     <dependency>
       <groupId>org.locationtech.jts</groupId>
