@@ -38,7 +38,7 @@ class ArchitectureTest {
             Map.entry("aggregate", "decompose geometry linalg"),
             Map.entry("decompose", "geometry linalg"),
             Map.entry("device", "geometry linalg"),
-            Map.entry("network", ""),
+            Map.entry("network", "linalg"),
             Map.entry("geometry", "linalg"),
             Map.entry("linalg", ""),
             Map.entry("settings", ""),

@@ -1,0 +1,22 @@
+package dev.flexsum.network.flow;
+
+/** The range that a feeder's {@link MonitoredQuantities} must keep. */
+public record OperatingLimits(double minVoltagePu, double maxVoltagePu, double maxLoading) {
+    public static final OperatingLimits USUAL = new OperatingLimits(0.9, 1.1, 1);
+
+    /** The most by which an answer may break one, per unit. */
+    public static final double TOLERANCE = 2e-5;
+
+    public double lowest(boolean voltage) {
+        return voltage ? minVoltagePu : Double.NEGATIVE_INFINITY;
+    }
+
+    public double highest(boolean voltage) {
+        return voltage ? maxVoltagePu : maxLoading;
+    }
+
+    /** How far a value is outside its range; negative inside. */
+    public double excess(boolean voltage, double value) {
+        return Math.max(value - highest(voltage), lowest(voltage) - value);
+    }
+}
