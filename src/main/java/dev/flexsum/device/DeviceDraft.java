@@ -46,7 +46,7 @@ public final class DeviceDraft {
         return textFault(id);
     }
 
-    private static Optional<String> textFault(String text) {
+    static Optional<String> textFault(String text) {
         if (text.codePointCount(0, text.length()) > LONGEST_NAME) {
             return Optional.of("must have at most " + LONGEST_NAME + " characters");
         }
@@ -77,6 +77,14 @@ public final class DeviceDraft {
     /** Puts the device behind a site. */
     public DeviceDraft behind(String site) {
         return set("site", new FieldValue.Word(site));
+    }
+
+    /** Connects the device as another one is. */
+    public DeviceDraft placeAs(Device other) {
+        for (String name : List.of("site", "bus", "phases")) {
+            other.type().field(name).flatMap(field -> field.of(other)).ifPresent(value -> set(name, value));
+        }
+        return this;
     }
 
     /** Sets a tag; null removes it. */

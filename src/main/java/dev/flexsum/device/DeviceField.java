@@ -34,6 +34,10 @@ public final class DeviceField {
         CHOICE,
         /** A {@link FieldValue.Word} that is the id of another device. */
         DEVICE_ID,
+        /** A {@link FieldValue.Word} that names something outside the fleet, such as a bus. */
+        NAME,
+        /** A {@link FieldValue.Word} of some of the letters {@code abc}. */
+        PHASE_LETTERS,
         NUMBERS,
         ROWS,
         HORIZON,
@@ -53,7 +57,7 @@ public final class DeviceField {
         declared = component.getAnnotation(Field.class);
         group = inGroup == null ? null : accessorOf(inGroup);
         accessor = accessorOf(component);
-        kind = kindOf(component.getType());
+        kind = component.getType() == String.class ? declared.text() : kindOf(component.getType());
         nullable = component.getAnnotatedType().isAnnotationPresent(Nullable.class);
         fallback = Double.isNaN(declared.orElse()) ? null : new Series.Constant(declared.orElse());
     }
@@ -82,8 +86,6 @@ public final class DeviceField {
             return Kind.HORIZON;
         } else if (type == FieldValue.SeriesByName.class) {
             return Kind.SERIES_BY_NAME;
-        } else if (type == String.class) {
-            return Kind.DEVICE_ID;
         } else if (type.isEnum()) {
             return Kind.CHOICE;
         }
@@ -154,7 +156,7 @@ public final class DeviceField {
             case FLAG -> new FieldValue.Flag((Boolean) held);
             case TIME -> new FieldValue.Time((OffsetDateTime) held);
             case CHOICE -> new FieldValue.Word(word(held));
-            case DEVICE_ID -> new FieldValue.Word((String) held);
+            case DEVICE_ID, NAME, PHASE_LETTERS -> new FieldValue.Word((String) held);
             case NUMBERS -> new FieldValue.Numbers((double[]) held);
             case ROWS -> new FieldValue.Rows((double[][]) held);
         };
@@ -175,14 +177,14 @@ public final class DeviceField {
             case TIME -> ((FieldValue.Time) value).value();
             case CHOICE ->
                 accessor.getReturnType().getEnumConstants()[choices().indexOf(((FieldValue.Word) value).value())];
-            case DEVICE_ID -> ((FieldValue.Word) value).value();
+            case DEVICE_ID, NAME, PHASE_LETTERS -> ((FieldValue.Word) value).value();
             case NUMBERS -> ((FieldValue.Numbers) value).values();
             case ROWS -> ((FieldValue.Rows) value).values();
         };
     }
 
     /** What is wrong with a value for this field, if anything. */
-    Optional<String> fault(FieldValue value) {
+    public Optional<String> fault(FieldValue value) {
         if (value instanceof Series.Constant number
                 && (kind == Kind.NUMBER || kind == Kind.SERIES || kind == Kind.PHASES)) {
             return range().fault(number.value());
@@ -204,6 +206,10 @@ public final class DeviceField {
                     : Optional.of("must be " + String.join(" or ", choices()) + ", not " + Faults.quote(word.value()));
         } else if (value instanceof FieldValue.Word id && kind == Kind.DEVICE_ID) {
             return DeviceDraft.idFault(id.value());
+        } else if (value instanceof FieldValue.Word text && kind == Kind.NAME) {
+            return text.value().isBlank() ? Optional.of("must not be blank") : DeviceDraft.textFault(text.value());
+        } else if (value instanceof FieldValue.Word letters && kind == Kind.PHASE_LETTERS) {
+            return Placement.phasesFault(letters.value());
         } else if (value instanceof FieldValue.Numbers numbers && (kind == Kind.NUMBERS || kind == Kind.PHASES)) {
             return range().fault(numbers.values());
         } else if (value instanceof FieldValue.Rows rows && kind == Kind.ROWS) {

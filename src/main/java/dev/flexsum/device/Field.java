@@ -21,6 +21,9 @@ import java.lang.annotation.Target;
 
     Range range() default Range.UNSIGNED;
 
+    /** What a component of type {@code String} holds. */
+    DeviceField.Kind text() default DeviceField.Kind.DEVICE_ID;
+
     /** The default; NaN for none. */
     double orElse() default Double.NaN;
 }

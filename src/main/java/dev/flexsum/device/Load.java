@@ -26,6 +26,13 @@ public record Load(
         @Nullable
         Double valuePerKwh,
 
+        @Field(
+                value = "Its lagging power factor, on a network. By default 1",
+                unit = Unit.FRACTION,
+                range = Range.EFFICIENCY)
+        @Nullable
+        Double powerFactor,
+
         Placement placement)
         implements Device {
 

@@ -31,6 +31,14 @@ public record Site(
         Series maxExportKw,
 
         Tariff tariff,
+
+        @Field(
+                value = "The lagging power factor of its base load, on a network. By default 1",
+                unit = Unit.FRACTION,
+                range = Range.EFFICIENCY)
+        @Nullable
+        Double powerFactor,
+
         Placement placement)
         implements Device {
 
@@ -46,7 +54,7 @@ public record Site(
 
     /** The same site with no bill. */
     public Site withoutTariff() {
-        return new Site(id, tags, baseLoadKw, maxImportKw, maxExportKw, Tariff.NONE, placement);
+        return new Site(id, tags, baseLoadKw, maxImportKw, maxExportKw, Tariff.NONE, powerFactor, placement);
     }
 
     public boolean hasLimits() {

@@ -68,6 +68,9 @@ final class ValueReader {
                         ? wrap(numbers(at), FieldValue.Numbers::new)
                         : wrap(tokens.number(at), Series.Constant::new);
             case CHOICE, DEVICE_ID -> wrap(tokens.text(at, "text"), FieldValue.Word::new);
+            case NAME -> wrap(tokens.text(at, "a name in quotes, such as \"34\""), FieldValue.Word::new);
+            case PHASE_LETTERS ->
+                wrap(tokens.text(at, "some of the letters abc, such as \"a\" or \"abc\""), FieldValue.Word::new);
             case NUMBERS -> wrap(tokens.numbers(at, polytopeCells), FieldValue.Numbers::new);
             case ROWS -> rows(at);
             case SERIES_BY_NAME -> seriesByName(at);

@@ -170,6 +170,8 @@ final class ValueSchemas {
                         .addOneOfItem(new ArraySchema().items(inRange).minItems(1));
             case CHOICE -> new StringSchema()._enum(field.choices());
             case DEVICE_ID -> id();
+            case NAME -> new StringSchema().minLength(1).maxLength(LONGEST_ID);
+            case PHASE_LETTERS -> new StringSchema().pattern("^[abc]{1,3}$");
             case NUMBERS -> numbers();
             case ROWS -> new ArraySchema().items(numbers());
             case HORIZON -> new ComposedSchema().addAllOfItem(ref("Horizon"));

@@ -33,6 +33,7 @@ final class Fixtures {
                 new Series.Constant(0),
                 new Series.Constant(maxKw),
                 null,
+                null,
                 Placement.NONE);
     }
 
@@ -46,6 +47,7 @@ final class Fixtures {
                 Map.of(),
                 new Series.Constant(0),
                 new Series.Stepped(start, Duration.ofMinutes(15), values),
+                null,
                 null,
                 Placement.NONE);
     }

@@ -80,7 +80,8 @@ class FleetMemoryTest {
             Load first = (Load) registry.snapshot(fleet).require("a");
             registry.put(
                     fleet,
-                    List.of(new Load("a", Map.of(), new Series.Constant(-1), first.maxKw(), null, Placement.NONE)));
+                    List.of(new Load(
+                            "a", Map.of(), new Series.Constant(-1), first.maxKw(), null, null, Placement.NONE)));
             assertThatCode(batch::run).doesNotThrowAnyException();
 
             registry.put(fleet, List.of(load("a", 2, 100_000)));

@@ -148,6 +148,7 @@ class RegistryTest {
                 new Series.Constant(0),
                 new Series.PerStep(new double[1]),
                 null,
+                null,
                 Placement.NONE));
 
         assertThatThrownBy(() -> one.put(fleet, batch)).hasMessageContaining("a device cannot hold");

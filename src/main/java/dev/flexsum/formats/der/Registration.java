@@ -51,7 +51,7 @@ public final class Registration {
         Optional<Device> earlier = stored.filter(device -> device.type() == type);
         DeviceDraft draft = earlier.map(DeviceDraft::of).orElseGet(() -> new DeviceDraft(type, id));
         stored.ifPresent(device -> device.tags().forEach(draft::tag));
-        stored.map(Device::site).ifPresent(draft::behind);
+        stored.ifPresent(draft::placeAs);
         if (type == DeviceType.PV && earlier.isEmpty() && !fixed.containsKey("availableKw")) {
             draft.set("availableKw", 0);
             notes.add(

@@ -37,7 +37,8 @@ final class CellValues {
         this.table = table;
         this.mapping = mapping;
         this.fieldText = fieldText;
-        List<Column> words = columnsOf(name -> FieldNames.field(name).isEmpty() || name.equals(FieldNames.SITE));
+        List<Column> words = columnsOf(name ->
+                FieldNames.field(name).isEmpty() || name.equals(FieldNames.SITE) || name.equals(FieldNames.BUS));
         this.numbers = new Numbers(table, words.stream().map(Column::index).collect(Collectors.toSet()));
         this.times = new Times(
                 table,

@@ -10,12 +10,16 @@ import dev.flexsum.work.LazyList;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Devices as a table that an import reads back unchanged, with a column for each field of the types that occur. */
+/**
+ * Devices as a table that an import reads back unchanged, with a column for each field of the types that occur. The fields
+ * about networks have one only where a device sets them.
+ */
 public final class DeviceTable {
     private final List<Device> devices;
     private final JsonMapper json;
@@ -32,7 +36,14 @@ public final class DeviceTable {
         }
         this.fields = FieldNames.ALL.stream()
                 .filter(name -> types.stream().anyMatch(type -> type.field(name).isPresent()))
+                .filter(name -> !FieldNames.isAboutNetworks(name)
+                        || devices.stream()
+                                .anyMatch(device -> valueOf(device, name).isPresent()))
                 .toList();
+    }
+
+    private static Optional<FieldValue> valueOf(Device device, String name) {
+        return device.type().field(name).flatMap(field -> field.of(device));
     }
 
     /** The header, and then a row for each device, which starts with its id. Rows are made as they are read. */
@@ -50,11 +61,7 @@ public final class DeviceTable {
     private List<Cell> row(Device device) {
         List<Cell> cells =
                 new ArrayList<>(List.of(text(device.id()), Cell.of(device.type().word())));
-        fields.forEach(name -> cells.add(device.type()
-                .field(name)
-                .flatMap(field -> field.of(device))
-                .map(this::spell)
-                .orElse(Cell.EMPTY)));
+        fields.forEach(name -> cells.add(valueOf(device, name).map(this::spell).orElse(Cell.EMPTY)));
         tags.forEach(tag ->
                 cells.add(device.tags().containsKey(tag) ? text(device.tags().get(tag)) : Cell.EMPTY));
         return cells;

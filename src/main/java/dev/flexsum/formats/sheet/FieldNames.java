@@ -25,6 +25,9 @@ final class FieldNames {
     static final String ID = "id";
     static final String TYPE = "type";
     static final String SITE = "site";
+    static final String BUS = "bus";
+    static final String PHASES = "phases";
+    static final String POWER_FACTOR = "powerFactor";
     static final String MIN_KW = "minKw";
     static final String TAG = "tags.";
 
@@ -56,6 +59,11 @@ final class FieldNames {
     /** Whether it is the field {@code site}, or one that only a site has. */
     static boolean isAboutSites(String name) {
         return name.equals(SITE) || isOnlyOf(DeviceType.SITE, name);
+    }
+
+    /** Whether it is one of the fields that say how a device loads a network. */
+    static boolean isAboutNetworks(String name) {
+        return name.equals(BUS) || name.equals(PHASES) || name.equals(POWER_FACTOR);
     }
 
     /** Whether a type has a field that no other has. */

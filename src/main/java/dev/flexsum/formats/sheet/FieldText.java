@@ -91,8 +91,10 @@ public final class FieldText {
     }
 
     FieldValue structured(DeviceField field, String text, Optional<Measure> unit) throws UnreadableCell {
-        if (field.kind() == DeviceField.Kind.DEVICE_ID) {
+        if (field.kind() == DeviceField.Kind.DEVICE_ID || field.kind() == DeviceField.Kind.NAME) {
             return new FieldValue.Word(text);
+        } else if (field.kind() == DeviceField.Kind.PHASE_LETTERS) {
+            return new FieldValue.Word(text.toLowerCase(Locale.ROOT));
         } else if (field.kind() == DeviceField.Kind.FLAG) {
             return flag(text);
         }

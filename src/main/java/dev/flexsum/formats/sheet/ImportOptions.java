@@ -56,7 +56,7 @@ public record ImportOptions(
     /** Whether a text is a header that these options or a field's name would pick. A title may well say "Site" or "Duration", and a row of units "kW". */
     public boolean expects(String header) {
         return FieldNames.suggestedBy(header, null)
-                        .filter(field -> !FieldNames.isAboutSites(field))
+                        .filter(field -> !FieldNames.isAboutSites(field) && !FieldNames.isAboutNetworks(field))
                         .filter(field -> !FieldNames.isOnlyOf(DeviceType.APPLIANCE, field))
                         .isPresent()
                 || columns.values().stream().flatMap(List::stream).anyMatch(name -> Table.names(name, header));

@@ -56,7 +56,9 @@ public final class Mapping {
         for (Column column : table.columns()) {
             FieldNames.suggestedBy(column.header(), column.unit())
                     .filter(field -> !options.columns().containsKey(field))
-                    .filter(field -> !((field.equals(FieldNames.TYPE) || field.equals(FieldNames.SITE))
+                    .filter(field -> !((field.equals(FieldNames.TYPE)
+                                    || field.equals(FieldNames.SITE)
+                                    || FieldNames.isAboutNetworks(field))
                             && named.contains(column)))
                     .ifPresent(field -> suggested
                             .computeIfAbsent(field, key -> new ArrayList<>())
@@ -66,6 +68,7 @@ public final class Mapping {
         types = new RowTypes(table, columns(FieldNames.TYPE), options.fixedType(), knowsAppliances());
         dropUnlessOfSites(suggested, storedSites);
         dropUnlessOfAppliances(suggested.keySet());
+        dropUnlessOfNetworks(suggested);
         types.only().ifPresent(this::dropOtherFields);
         if (types.only().equals(Optional.of(DeviceType.EV))) {
             SESSION_HEADERS.forEach(session -> findBySynonym(session.getKey(), session.getValue()));
@@ -83,6 +86,16 @@ public final class Mapping {
                 || options.columns().containsKey(FieldNames.TYPE)
                 || isGiven("earliestStart")
                 || isGiven("latestEnd");
+    }
+
+    private void dropUnlessOfNetworks(Map<String, List<Column>> suggested) {
+        NetworkColumns judge = new NetworkColumns(table, types, options);
+        suggested.forEach((field, columns) -> {
+            if (FieldNames.isAboutNetworks(field) && !judge.hold(field, columns)) {
+                byField.remove(field);
+                rivals.remove(field);
+            }
+        });
     }
 
     /** Exports of charging sessions have columns such as "Duration", "kW" and "Started at" that mean something else. */
