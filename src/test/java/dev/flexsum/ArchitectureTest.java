@@ -31,7 +31,7 @@ class ArchitectureTest {
             Map.entry("demo", "query fleet optimize device"),
             Map.entry("formats", "json device network geometry linalg settings"),
             Map.entry("query", "fleet optimize aggregate decompose device geometry linalg settings"),
-            Map.entry("fleet", "device settings"),
+            Map.entry("fleet", "device network settings"),
             Map.entry("json", "device settings"),
             Map.entry("optimize", "aggregate geometry linprog linalg"),
             Map.entry("linprog", "linalg"),

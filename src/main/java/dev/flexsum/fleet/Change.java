@@ -23,6 +23,9 @@ final class Change {
     private final Set<String> removed;
     private FleetSeries seriesAfter;
     private @Nullable String changedSeries;
+    private @Nullable StoredNetwork networkAfter;
+    private long networkWeight;
+    private boolean changesNetwork;
     private boolean relinks;
     private int created;
     private long weightAfter;
@@ -31,6 +34,8 @@ final class Change {
         this.base = base;
         this.removed = removed;
         seriesAfter = base.series();
+        networkAfter = base.storedNetwork().orElse(null);
+        networkWeight = base.row().networkWeight();
         weightAfter = base.row().present() ? base.row().weight() : EMPTY_FLEET_WEIGHT;
     }
 
@@ -60,6 +65,20 @@ final class Change {
     static Change removingSeries(FleetSnapshot base, String name) {
         base.requireSeries(name);
         return ofSeries(base, name, base.series().without(name));
+    }
+
+    static Change removingNetwork(FleetSnapshot base) {
+        base.requireNetwork();
+        return new Change(base, Set.of()).withNetwork(null);
+    }
+
+    /** Has it replace the network too, or remove it. */
+    Change withNetwork(@Nullable StoredNetwork network) {
+        changesNetwork = true;
+        networkAfter = network;
+        networkWeight = network == null ? 0 : network.weight();
+        weightAfter += networkWeight - base.row().networkWeight();
+        return this;
     }
 
     private static Change ofSeries(FleetSnapshot base, String name, FleetSeries after) {
@@ -103,6 +122,25 @@ final class Change {
         return seriesAfter;
     }
 
+    boolean changesNetwork() {
+        return changesNetwork;
+    }
+
+    Optional<StoredNetwork> networkAfter() {
+        return Optional.ofNullable(networkAfter);
+    }
+
+    long networkVersionAfter() {
+        if (!changesNetwork) {
+            return base.row().networkVersion();
+        }
+        return networkAfter == null ? 0 : base.version() + 1;
+    }
+
+    long networkWeightAfter() {
+        return networkWeight;
+    }
+
     boolean addsSeries() {
         return seriesAfter.names().size() > base.series().names().size();
     }
@@ -137,7 +175,9 @@ final class Change {
     /** For the log. */
     String describe() {
         if (changedSeries == null) {
-            return created + " created, " + (written.size() - created) + " updated, " + removed.size() + " removed";
+            String network = networkAfter == null ? "network removed, " : "network stored, ";
+            return (changesNetwork ? network : "") + created + " created, " + (written.size() - created) + " updated, "
+                    + removed.size() + " removed";
         }
         return "series " + changedSeries + (seriesAfter.stored(changedSeries).isPresent() ? " stored" : " removed");
     }

@@ -2,8 +2,13 @@ package dev.flexsum.fleet;
 
 import com.zaxxer.hikari.HikariDataSource;
 import dev.flexsum.fault.Refusal;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -31,6 +36,7 @@ class Database {
     private static final Logger log = LoggerFactory.getLogger(Database.class);
     private static final int PIECE_SEGMENTS = 32;
     private static final int PIECE_WEIGHT = 2 << 20;
+    private static final int NETWORK_ROW_BYTES = 128 << 10;
     private static final int CONNECTIONS_FOR_READS = 2;
     private static final int LONGEST_WAIT_SECONDS = 30;
 
@@ -38,7 +44,8 @@ class Database {
     private static final Set<String> LOCK_STATES = Set.of("55P03", "40P01");
 
     private static final String ROWS =
-            "SELECT name, present, version, stamp, devices, weight, log_weight, last_segment, series_version FROM fleet";
+            "SELECT name, present, version, stamp, devices, weight, log_weight, last_segment, series_version,"
+                    + " network_version, network_weight FROM fleet";
 
     record Segment(long number, byte[] body) {}
 
@@ -122,7 +129,7 @@ class Database {
     /** The fleet's row, made if need be, and kept from other writers until the transaction ends. */
     FleetRow lock(String fleet) {
         return find(ROWS + " WHERE name = ? FOR UPDATE", fleet).orElseGet(() -> {
-            jdbc.update("INSERT INTO fleet VALUES (?, FALSE, 0, 0, 0, 0, 0, 0, 0)", fleet);
+            jdbc.update("INSERT INTO fleet VALUES (?, FALSE, 0, 0, 0, 0, 0, 0, 0, 0, 0)", fleet);
             return FleetRow.unused(fleet);
         });
     }
@@ -130,7 +137,7 @@ class Database {
     void save(FleetRow row) {
         jdbc.update(
                 "UPDATE fleet SET present = ?, version = ?, stamp = ?, devices = ?, weight = ?, log_weight = ?,"
-                        + " last_segment = ?, series_version = ? WHERE name = ?",
+                        + " last_segment = ?, series_version = ?, network_version = ?, network_weight = ? WHERE name = ?",
                 row.present(),
                 row.version(),
                 row.stamp(),
@@ -139,6 +146,8 @@ class Database {
                 row.logWeight(),
                 row.lastSegment(),
                 row.seriesVersion(),
+                row.networkVersion(),
+                row.networkWeight(),
                 row.name());
     }
 
@@ -165,7 +174,8 @@ class Database {
         String sql = "SELECT COALESCE(SUM(weight), 0) FROM segment WHERE fleet = ? AND number > ? AND number <= ?";
         String ofSeries = "SELECT COALESCE(SUM(weight), 0) FROM series WHERE fleet = ? AND version > ?";
         return number(sql, later.name(), earlier.lastSegment(), later.lastSegment())
-                + (later.seriesVersion() > earlier.version() ? number(ofSeries, later.name(), earlier.version()) : 0);
+                + (later.seriesVersion() > earlier.version() ? number(ofSeries, later.name(), earlier.version()) : 0)
+                + (later.networkVersion() > earlier.version() ? later.networkWeight() : 0);
     }
 
     List<SeriesRow> seriesRows(String fleet) {
@@ -205,6 +215,26 @@ class Database {
             }
         }
         return weight > 0;
+    }
+
+    StoredNetwork network(String fleet) {
+        List<InputStream> pieces = jdbc.query(
+                "SELECT body FROM network WHERE fleet = ? ORDER BY fleet, number",
+                (row, index) -> new ByteArrayInputStream(row.getBytes(1)),
+                fleet);
+        return NetworkCodec.decode(new SequenceInputStream(Collections.enumeration(pieces)));
+    }
+
+    void addNetwork(String fleet, StoredNetwork network) {
+        byte[] body = NetworkCodec.encode(network);
+        for (int from = 0; from < body.length; from += NETWORK_ROW_BYTES) {
+            byte[] piece = Arrays.copyOfRange(body, from, Math.min(body.length, from + NETWORK_ROW_BYTES));
+            jdbc.update("INSERT INTO network VALUES (?, ?, ?)", fleet, from / NETWORK_ROW_BYTES, piece);
+        }
+    }
+
+    void dropNetwork(String fleet) {
+        jdbc.update("DELETE FROM network WHERE fleet = ?", fleet);
     }
 
     /** The next piece of the log that ends where a fleet's row says. */
@@ -303,7 +333,9 @@ class Database {
                 row.getLong("weight"),
                 row.getLong("log_weight"),
                 row.getLong("last_segment"),
-                row.getLong("series_version"));
+                row.getLong("series_version"),
+                row.getLong("network_version"),
+                row.getLong("network_weight"));
     }
 
     private static <T> T orRefuse(Supplier<T> work) {

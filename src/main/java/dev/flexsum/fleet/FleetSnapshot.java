@@ -5,6 +5,7 @@ import dev.flexsum.device.HeapEstimate;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
+import dev.flexsum.network.Feeder;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -14,22 +15,25 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.RandomAccess;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** One version of a fleet. It never changes, and shares with the next version every device that was not written. */
 public final class FleetSnapshot {
     private final FleetRow row;
     private final StoredDevice[] storedDevices;
     private final FleetSeries series;
+    private final @Nullable StoredNetwork network;
     private final List<Device> devices = new Devices();
 
-    FleetSnapshot(FleetRow row, StoredDevice[] byId, FleetSeries series) {
+    FleetSnapshot(FleetRow row, StoredDevice[] byId, FleetSeries series, @Nullable StoredNetwork network) {
+        this.network = network;
         this.series = series;
         this.row = row;
         this.storedDevices = byId;
     }
 
     static FleetSnapshot empty(FleetRow row) {
-        return new FleetSnapshot(row, new StoredDevice[0], FleetSeries.NONE);
+        return new FleetSnapshot(row, new StoredDevice[0], FleetSeries.NONE, null);
     }
 
     public String name() {
@@ -83,6 +87,24 @@ public final class FleetSnapshot {
                         "fleet " + Faults.quote(name()) + " has no series " + Faults.quote(name)));
     }
 
+    /** Versions of a fleet share the same instance until its network is written again. */
+    public Optional<Feeder> network() {
+        return storedNetwork().map(StoredNetwork::feeder);
+    }
+
+    /** The network with its notes, or a refusal that says that there is none. */
+    public StoredNetwork requireNetwork() {
+        return storedNetwork()
+                .orElseThrow(() -> new Refusal(
+                        Refusal.Kind.NOT_FOUND,
+                        "network-not-found",
+                        "fleet " + Faults.quote(name()) + " has no network"));
+    }
+
+    Optional<StoredNetwork> storedNetwork() {
+        return Optional.ofNullable(network);
+    }
+
     FleetRow row() {
         return row;
     }
@@ -114,11 +136,16 @@ public final class FleetSnapshot {
                 next = index < 0 ? -index - 1 : index + 1;
             }
         }
-        return bytes + series.weightNotIn(other.series);
+        return bytes + series.weightNotIn(other.series) + (network == other.network ? 0 : row.networkWeight());
     }
 
     /** The next version. Only references are copied, in runs between the ids that are named. */
-    FleetSnapshot with(FleetRow next, Collection<StoredDevice> written, Set<String> removed, FleetSeries nextSeries) {
+    FleetSnapshot with(
+            FleetRow next,
+            Collection<StoredDevice> written,
+            Set<String> removed,
+            FleetSeries nextSeries,
+            @Nullable StoredNetwork nextNetwork) {
         StoredDevice[] changes = written.toArray(StoredDevice[]::new);
         Arrays.sort(changes, Comparator.comparing(StoredDevice::id));
         FleetSnapshot kept = without(removed);
@@ -138,7 +165,7 @@ public final class FleetSnapshot {
                     "the log of fleet " + name() + " does not give " + merged.length + " devices");
         }
         System.arraycopy(kept.storedDevices, from, merged, to, merged.length - to);
-        return new FleetSnapshot(next, merged, nextSeries);
+        return new FleetSnapshot(next, merged, nextSeries, nextNetwork);
     }
 
     private FleetSnapshot without(Set<String> removed) {
@@ -156,7 +183,7 @@ public final class FleetSnapshot {
             System.arraycopy(storedDevices, from, kept, from - k, end - from);
             from = end + 1;
         }
-        return new FleetSnapshot(row, kept, series);
+        return new FleetSnapshot(row, kept, series, network);
     }
 
     /** As {@link Arrays#binarySearch}: where the id is absent, minus one minus the place where it would go. */

@@ -59,8 +59,13 @@ final class LogAppend {
             segmentWeight += HeapEstimate.of(id);
         }
         flush();
-        // After the segments, which H2 may commit ahead: a series must be committed together with the fleet's row.
+        // After the segments, which H2 may commit ahead: a series or a network must be committed together with the
+        // fleet's row.
         change.changedSeries().ifPresent(this::saveSeries);
+        if (change.changesNetwork()) {
+            database.dropNetwork(base.name());
+            change.networkAfter().ifPresent(network -> database.addNetwork(base.name(), network));
+        }
         FleetRow next = new FleetRow(
                 base.name(),
                 true,
@@ -72,9 +77,16 @@ final class LogAppend {
                 lastSegment,
                 change.changedSeries().isPresent()
                         ? base.version() + 1
-                        : base.row().seriesVersion());
+                        : base.row().seriesVersion(),
+                change.networkVersionAfter(),
+                change.networkWeightAfter());
         database.save(next);
-        return base.with(next, placed, change.removed(), change.seriesAfter());
+        return base.with(
+                next,
+                placed,
+                change.removed(),
+                change.seriesAfter(),
+                change.networkAfter().orElse(null));
     }
 
     private void saveSeries(String name) {

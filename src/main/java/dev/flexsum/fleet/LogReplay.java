@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Brings a snapshot up to date by reading the segments that were added since. From an empty one, that is a full load. */
 final class LogReplay {
@@ -34,7 +35,14 @@ final class LogReplay {
                 last = segment.number();
             }
         }
-        return base.with(row, written.values(), removed, seriesAt(row, database));
+        return base.with(row, written.values(), removed, seriesAt(row, database), networkAt(row, database));
+    }
+
+    private @Nullable StoredNetwork networkAt(FleetRow row, Database database) {
+        if (row.networkVersion() == base.row().networkVersion()) {
+            return base.storedNetwork().orElse(null);
+        }
+        return row.networkVersion() == 0 ? null : database.network(row.name());
     }
 
     /** Reads only the named series that the base lacks in their present version. */

@@ -158,13 +158,30 @@ public class Registry {
         });
     }
 
-    /** Deletes a fleet with its devices and series. A new one of the same name goes on from its version. */
+    /** Adds or replaces the network and some devices, all or nothing. The result counts the devices. Creates the fleet. */
+    public WriteResult putNetwork(String fleet, StoredNetwork network, List<Device> devices, FaultPlaces places) {
+        checkName(fleet);
+        return write(
+                fleet,
+                current -> Change.putting(current, devices, places, parts).withNetwork(network));
+    }
+
+    /** Removes the network, and leaves the devices as they are. */
+    public void removeNetwork(String fleet) {
+        requirePresent(row(fleet));
+        write(fleet, current -> {
+            requirePresent(current.row());
+            return Change.removingNetwork(current);
+        });
+    }
+
+    /** Deletes a fleet with its devices, series and network. A new one of the same name goes on from its version. */
     public void delete(String fleet) {
         requirePresent(row(fleet));
         FleetRow last = locked(fleet, () -> {
             FleetRow deleted = database.write(() -> {
                 FleetRow row = requirePresent(database.lock(fleet));
-
+                database.dropNetwork(fleet);
                 database.save(row.deleted());
                 return row;
             });

@@ -159,8 +159,15 @@ class ReplicasTest {
         String fleet = one.register(PUMP);
         String pump = fleet + "/devices/pump";
         one.put(fleet + "/series/fee", "1").ok();
-        Map<String, String> backup =
-                Map.of("fleet", rowsOf("fleet"), "segment", rowsOf("segment"), "series", rowsOf("series"));
+        Map<String, String> backup = Map.of(
+                "fleet",
+                rowsOf("fleet"),
+                "segment",
+                rowsOf("segment"),
+                "series",
+                rowsOf("series"),
+                "network",
+                rowsOf("network"));
         one.put(fleet + "/series/fee", "2").ok();
         one.patch(pump, "{\"maxKw\": 2}").ok();
         other.get(pump).ok();

@@ -59,10 +59,10 @@ class SiteHierarchyTest {
     }
 
     private static FleetSnapshot snapshot(Map<String, Device> devices) {
-        FleetRow row = new FleetRow("any", true, 1, 0, devices.size(), 0, 0, 0, 0);
+        FleetRow row = new FleetRow("any", true, 1, 0, devices.size(), 0, 0, 0, 0, 0, 0);
         List<StoredDevice> stored = devices.values().stream()
                 .map(device -> new StoredDevice(device, 1, 1, 0))
                 .toList();
-        return FleetSnapshot.empty(row).with(row, stored, Set.of(), FleetSeries.NONE);
+        return FleetSnapshot.empty(row).with(row, stored, Set.of(), FleetSeries.NONE, null);
     }
 }
