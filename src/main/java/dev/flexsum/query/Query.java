@@ -30,5 +30,10 @@ public interface Query<A> {
         return parameters.selection();
     }
 
+    /** Whether it is refused where no device takes part. */
+    default boolean needsDevices() {
+        return true;
+    }
+
     A answer(QueryContext context);
 }

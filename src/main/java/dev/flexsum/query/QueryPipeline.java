@@ -33,6 +33,7 @@ public class QueryPipeline {
                 parameters,
                 fleet -> query.selection(parameters, fleet),
                 query.memoryNeed(),
+                query.needsDevices(),
                 new CountedProgress(progress, metrics));
         whenDone.accept(context::close);
         A answer = query.answer(context);

@@ -51,7 +51,11 @@ public final class FlowState {
         if (converged()) {
             return this;
         }
-        throw Refusal.unanswerable(
+        throw refusal(when);
+    }
+
+    Refusal refusal(String when) {
+        return Refusal.unanswerable(
                 "flow-not-converged",
                 "the power flow does not converge %s, least of all at bus %s; the feeder probably cannot carry that much power"
                         .formatted(

@@ -23,7 +23,7 @@ public final class FleetView {
         this.series = new SeriesWindow(window, own, name -> snapshot().series().find(name));
     }
 
-    synchronized FleetSnapshot snapshot() {
+    public synchronized FleetSnapshot snapshot() {
         if (snapshot == null) {
             snapshot = current.get();
         }

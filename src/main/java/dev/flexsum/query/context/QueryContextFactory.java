@@ -42,6 +42,7 @@ public class QueryContextFactory {
             QueryParameters given,
             Function<FleetSnapshot, Selection> selection,
             MemoryNeed memoryNeed,
+            boolean needsDevices,
             CountedProgress progress) {
         FleetSnapshot fleet;
         QueryParameters parameters;
@@ -58,7 +59,7 @@ public class QueryContextFactory {
                             ? memoryNeed.bytesAtInstant(picked.devices(), parameters.polygonSides())
                             : memoryNeed.bytesOnHorizon(picked.devices(), parameters.modelOptions()));
         }
-        refuseIfUnanswerable(fleet, picked, parameters);
+        refuseIfUnanswerable(fleet, picked, parameters, needsDevices);
         Admission.Permit permit = admission.admitAtOnce(bytes, given.deadline()).orElse(null);
         if (permit == null) {
             // No budget counts a query that waits, so it lets go of its lists and picks again afterwards.
@@ -87,7 +88,8 @@ public class QueryContextFactory {
         }
     }
 
-    private static void refuseIfUnanswerable(FleetSnapshot fleet, Participants picked, QueryParameters parameters) {
+    private static void refuseIfUnanswerable(
+            FleetSnapshot fleet, Participants picked, QueryParameters parameters, boolean needsDevices) {
         int excluded = picked.excluded().size();
         if (parameters.strict() && excluded > 0) {
             List<Fault> faults = IntStream.range(0, Math.min(MOST_LISTED, excluded))
@@ -101,7 +103,7 @@ public class QueryContextFactory {
                             .formatted(excluded, faults.get(0).detail()),
                     faults);
         }
-        if (picked.devices().isEmpty()) {
+        if (needsDevices && picked.devices().isEmpty()) {
             String unselected = fleet.devices().isEmpty()
                     ? "the fleet has no devices"
                     : "select matches none of the fleet's devices";

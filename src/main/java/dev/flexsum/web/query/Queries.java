@@ -38,7 +38,8 @@ public final class Queries {
     }
 
     public <A> A answer(String fleet, QueryRequest<A> request, Watcher watcher) {
-        RequestReader reader = new RequestReader(request.shared(), limits, () -> registry.snapshot(fleet));
+        RequestReader reader =
+                new RequestReader(request.shared(), limits, request.mostSteps(limits), () -> registry.snapshot(fleet));
         Query<A> query = request.toQuery(reader);
         QueryParameters parameters = reader.finish(fleet, query.pricing());
         return pipeline.run(query, parameters, watcher.watch(parameters.deadline()), Queries::whenRequestEnds);

@@ -56,10 +56,10 @@ public final class RequestReader {
     private final FleetView view;
     private @Nullable Refusal unanswerable;
 
-    RequestReader(QueryFields request, Limits limits, Supplier<FleetSnapshot> fleet) {
+    RequestReader(QueryFields request, Limits limits, int mostSteps, Supplier<FleetSnapshot> fleet) {
         this.request = request;
         this.limits = limits;
-        this.window = readWindow();
+        this.window = readWindow(mostSteps);
         this.view = new FleetView(fleet, window, readOwnSeries());
     }
 
@@ -122,7 +122,7 @@ public final class RequestReader {
     }
 
     /** Nothing else can be read without it, so its faults end the reading. */
-    private Horizon readWindow() {
+    private Horizon readWindow(int mostSteps) {
         Horizon horizon = request.horizon();
         QueryFields.InstantRequest instant = request.instant();
         if (horizon != null && instant != null) {
@@ -139,7 +139,7 @@ public final class RequestReader {
         Horizon.timeFault(horizon.start()).ifPresent(why -> fault(isInstant() ? "/instant/at" : "/horizon/start", why));
         Horizon.stepFault(horizon.step())
                 .ifPresent(why -> fault(isInstant() ? "/instant/holdFor" : "/horizon/step", why));
-        count("/horizon/steps", horizon.steps(), 1, 1, limits.steps());
+        count("/horizon/steps", horizon.steps(), 1, 1, mostSteps);
         faults.refuseIfAny();
         return horizon;
     }

@@ -35,6 +35,7 @@ final class AccessRules implements AuthorizationManager<RequestAuthorizationCont
                     "/api/v1/fleets/*/aggregate",
                     "/api/v1/fleets/*/optimize",
                     "/api/v1/fleets/*/dispatch",
+                    "/api/v1/fleets/*/powerflow",
                     "/api/v1/fleets/*/openadr",
                     "/api/v1/fleets/*/ocpp",
                     "/api/v1/fleets/*/der-controls",
