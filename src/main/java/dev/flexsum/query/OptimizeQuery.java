@@ -89,7 +89,9 @@ public record OptimizeQuery(
 
     private OptimizeAnswer inner(QueryContext context, QueryLimits limits) {
         for (GridLimit limit : limits.forSolver()) {
-            if (limit.members().length < context.devices().size()) {
+            if (stated.get(limit.index()).phase() != null) {
+                throw unsupported(limit, "phase", "hold a limit on one phase");
+            } else if (limit.members().length < context.devices().size()) {
                 throw unsupported(limit, "select", "hold a limit on part of it");
             } else if (!limit.isFirm()) {
                 throw unsupported(limit, "penaltyPerKwh", "weigh a penalty");

@@ -29,6 +29,7 @@ import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -80,6 +81,18 @@ public final class DeviceProgram implements AutoCloseable {
 
     public DeviceProgram under(double maxImportKw) {
         Arrays.stream(fleet).forEach(sum -> sum.setUb(maxImportKw));
+        return this;
+    }
+
+    /** Bounds a weighted sum of the devices' own powers. */
+    public DeviceProgram between(double leastKw, double mostKw, ToDoubleFunction<Device> weight) {
+        for (int t = 0; t < fleet.length; t++) {
+            Map<MPVariable, Double> terms = new HashMap<>();
+            for (Device device : devices) {
+                terms.put(kw.get(device.id())[t], weight.applyAsDouble(device));
+            }
+            row(leastKw, mostKw, terms);
+        }
         return this;
     }
 

@@ -14,7 +14,9 @@ import dev.flexsum.optimize.problem.Solution;
 import dev.flexsum.work.Memory;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -174,8 +176,8 @@ final class LinearisedLimits {
 
     /** Solves, and answers in terms of the sets and limits as they were given. */
     Solution solve(Problem problem) {
-        LimitWeights ofHighest = highest::get;
-        LimitWeights ofLowest = lowest::get;
+        Map<LimitWeights, LimitWeights> ofHighest = new HashMap<>();
+        Map<LimitWeights, LimitWeights> ofLowest = new HashMap<>();
         List<GridLimit> limits = new ArrayList<>();
         List<double[]> constants = new ArrayList<>();
         for (GridLimit limit : problem.limits()) {
@@ -195,7 +197,9 @@ final class LinearisedLimits {
                             : new GridLimit(
                                     limit.index(),
                                     members,
-                                    boundsImport(limit) ? ofHighest : ofLowest,
+                                    boundsImport(limit)
+                                            ? ofHighest.computeIfAbsent(limit.weights(), own -> scaled(highest, own))
+                                            : ofLowest.computeIfAbsent(limit.weights(), own -> scaled(lowest, own)),
                                     Vectors.plus(limit.lowKw(), -1, constant),
                                     Vectors.plus(limit.highKw(), -1, constant)));
         }
@@ -209,6 +213,15 @@ final class LinearisedLimits {
                 : solution;
     }
 
+    /** The parts' slopes, times a limit's own weights. */
+    private LimitWeights scaled(List<double @Nullable []> slopes, LimitWeights weights) {
+        return part -> {
+            double[] slope = slopes.get(part);
+            double[] own = weights.of(owners.get(part));
+            return slope == null ? own : own == null ? slope : Vectors.times(slope, own);
+        };
+    }
+
     /** Weights under which a further box counts as the set that it is a piece of. */
     private LimitWeights ofWholeSets(LimitWeights weights) {
         return weights.equals(LimitWeights.ONES) ? weights : part -> weights.of(owners.get(part));
@@ -218,9 +231,11 @@ final class LinearisedLimits {
     private double[] constantOf(GridLimit limit) {
         double[] constant = new double[dimension];
         for (int i : limit.members()) {
+            double[] weights = limit.weights().of(i);
             for (int k = 0; k < pieces[i].length; k++) {
                 StepExtremes step = extremes.get(i).get(k);
-                constant[step.step()] += pieces[i][k] == MEAN ? 0 : step.lineAt(boundsImport(limit), pieces[i][k], 0);
+                double kw = pieces[i][k] == MEAN ? 0 : step.lineAt(boundsImport(limit), pieces[i][k], 0);
+                constant[step.step()] += weights == null ? kw : weights[step.step()] * kw;
             }
         }
         return constant;

@@ -176,7 +176,8 @@ public final class MomentaryLimits {
                     int t = step.step();
                     kw[t] = step.lineAt(LinearisedLimits.boundsImport(limit), step.pieceAt(kw[t]), kw[t]);
                 }
-                Vectors.addScaled(sums[g], 1, kw);
+                double[] weights = limit.weights().of(i);
+                Vectors.addScaled(sums[g], 1, weights == null ? kw : Vectors.times(kw, weights));
             }
         });
         return new Solution.Found(found.points(), sums, found.value(), found.prices(), found.dualBound());

@@ -3,6 +3,7 @@ package dev.flexsum.query.limit;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.Selection;
 import dev.flexsum.optimize.problem.GridLimit;
+import dev.flexsum.optimize.problem.LimitWeights;
 import dev.flexsum.query.context.Participants;
 import dev.flexsum.query.context.QueryContext;
 import dev.flexsum.query.site.Sites;
@@ -41,17 +42,24 @@ final class LimitMembers {
                 leftBySite.computeIfAbsent(site, key -> new ArrayList<>()).add(k);
             }
         }
+        PhaseShares phases = new PhaseShares(context);
         List<GridLimit> resolved = new ArrayList<>();
         for (int g = 0; g < limits.size(); g++) {
             context.deadline().checkOverdue();
             Limit limit = limits.get(g);
             int[] matched = included.of(limit.selection());
-            int[] members = sites.trees().isEmpty()
+            int[] behind = sites.trees().isEmpty()
                     ? matched
                     : Arrays.stream(matched)
                             .flatMap(i -> Arrays.stream(sites.behind(i)))
                             .sorted()
                             .distinct()
+                            .toArray();
+            String phase = limit.phase();
+            int[] members = phase == null
+                    ? behind
+                    : Arrays.stream(behind)
+                            .filter(i -> phases.of(included.devices.get(i), phase) > 0)
                             .toArray();
             int[] ignored = IntStream.concat(
                             Arrays.stream(excluded.of(limit.selection())),
@@ -60,6 +68,7 @@ final class LimitMembers {
                                     : Arrays.stream(matched)
                                             .flatMap(i -> leftBySite.getOrDefault(i, List.of()).stream()
                                                     .mapToInt(k -> k)))
+                    .filter(k -> phase == null || phases.of(excluded.devices.get(k), phase) > 0)
                     .sorted()
                     .distinct()
                     .toArray();
@@ -77,9 +86,14 @@ final class LimitMembers {
             }
             if (members.length == 0) {
                 context.warnings()
-                        .add(null, "limit-selects-nothing", "limit " + g + " selects none of the query's devices");
+                        .add(
+                                null,
+                                "limit-selects-nothing",
+                                "limit " + g + " selects none of the query's devices"
+                                        + (phase == null ? "" : " on phase " + phase));
             }
-            for (GridLimit side : limit.on(g, members, context.parameters())) {
+            LimitWeights weights = phase == null ? LimitWeights.ONES : phases.weightsOf(members);
+            for (GridLimit side : limit.on(g, members, weights, context.parameters())) {
                 context.memory()
                         .reserve((long) BYTES_PER_MEMBER * members.length
                                 + 2 * Memory.bytesOfArray(side.lowKw().length));

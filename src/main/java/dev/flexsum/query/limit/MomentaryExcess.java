@@ -8,6 +8,7 @@ import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Faults;
+import dev.flexsum.optimize.problem.LimitWeights;
 import dev.flexsum.query.answer.BindingLimit;
 import dev.flexsum.query.answer.PowerRounding;
 import dev.flexsum.query.context.QueryContext;
@@ -43,6 +44,7 @@ public final class MomentaryExcess {
     private final Horizon window;
     private final Limit limit;
     private final int[] members;
+    private final LimitWeights weights;
     private final double[] meanKw;
 
     /** By step and microsecond: how the members' power changes then, starting from their mean. */
@@ -50,12 +52,13 @@ public final class MomentaryExcess {
 
     private int changeCount;
 
-    /** @param meanKw the members' sum */
-    MomentaryExcess(QueryContext context, Limit limit, int[] members, double[] meanKw) {
+    /** @param meanKw the members' weighted sum */
+    MomentaryExcess(QueryContext context, Limit limit, int[] members, LimitWeights weights, double[] meanKw) {
         this.context = context;
         this.window = context.parameters().window();
         this.limit = limit;
         this.members = members;
+        this.weights = weights;
         this.meanKw = meanKw;
     }
 
@@ -68,9 +71,10 @@ public final class MomentaryExcess {
             Site site = (Site) context.devices().get(sites[k]);
             if (site.hasLimits()) {
                 Sites tree = context.participants().sites();
-                Limit limit =
-                        new Limit(Selection.ALL, new Series.Constant(0), site.maxImportKw(), site.maxExportKw(), null);
-                new MomentaryExcess(context, limit, tree.behind(sites[k]), tree.meter(sites[k], shares))
+                Limit limit = new Limit(
+                        Selection.ALL, null, new Series.Constant(0), site.maxImportKw(), site.maxExportKw(), null);
+                new MomentaryExcess(
+                                context, limit, tree.behind(sites[k]), LimitWeights.ONES, tree.meter(sites[k], shares))
                         .find(shares, BindingLimit::side)
                         .forEach(excess -> context.warnings()
                                 .add(site.id(), WARNING, "its " + excess.pointer() + " " + excess.detail() + ADVICE));
@@ -95,10 +99,13 @@ public final class MomentaryExcess {
                 if (device.splitsSteps(window)) {
                     context.deadline().checkOverdue();
                     double[] kw = shares.apply(i);
+                    double[] weight = weights.of(i);
                     IntFunction<Optional<SubSteps>> subSteps = device.subStepsAlong(window, kw);
                     for (int t = 0; t < window.steps(); t++) {
                         int step = t;
-                        subSteps.apply(t).ifPresent(parts -> add(step, parts, kw[step], memory));
+                        subSteps.apply(t)
+                                .ifPresent(
+                                        parts -> add(step, parts, kw[step], weight == null ? 1 : weight[step], memory));
                     }
                 }
             }
@@ -111,14 +118,14 @@ public final class MomentaryExcess {
         }
     }
 
-    private void add(int step, SubSteps parts, double kw, MemoryLease memory) {
+    private void add(int step, SubSteps parts, double kw, double weight, MemoryLease memory) {
         NavigableMap<Long, Double> ofStep = changes.computeIfAbsent(step, key -> new TreeMap<>());
         double level = parts.levelFor(kw);
         double before = kw;
         for (int part = 0; part < parts.count(); part++) {
             int known = ofStep.size();
             double now = parts.powerAt(level, part);
-            ofStep.merge(part == 0 ? 0 : parts.ends()[part - 1], now - before, Double::sum);
+            ofStep.merge(part == 0 ? 0 : parts.ends()[part - 1], weight * (now - before), Double::sum);
             before = now;
             if (ofStep.size() > known && changeCount++ % CHANGES_PER_RESERVATION == 0) {
                 memory.reserve((long) CHANGES_PER_RESERVATION * BYTES_PER_CHANGE);

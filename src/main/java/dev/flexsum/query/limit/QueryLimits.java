@@ -61,7 +61,8 @@ public record QueryLimits(List<Limit> stated, List<GridLimit> bounds, List<GridL
                     GridLimit side = bounds.get(g);
                     return !forSolver.get(g).isFirm()
                             ? List.<Fault>of()
-                            : new MomentaryExcess(context, stated.get(side.index()), side.members(), sums[g])
+                            : new MomentaryExcess(
+                                            context, stated.get(side.index()), side.members(), side.weights(), sums[g])
                                     .find(shares, sign -> BindingLimit.pointer(side, sign));
                 })
                 .stream()

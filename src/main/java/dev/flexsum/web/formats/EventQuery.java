@@ -88,7 +88,7 @@ final class EventQuery {
         Series maxExport = signals.get(Signal.EXPORT_CAPACITY_LIMIT);
         List<LimitRequest> limits = maxImport == null && maxExport == null
                 ? null
-                : List.of(new LimitRequest(maxImport, maxExport, null, null, null));
+                : List.of(new LimitRequest(maxImport, maxExport, null, null, null, null));
         Series base = baseKw == 0 ? null : new Series.Constant(baseKw);
         return new OptimizeRequest(shared, null, cost, base, limits, null, setpoints, ViewFields.NONE);
     }

@@ -1,8 +1,10 @@
 package dev.flexsum.web.query;
 
+import dev.flexsum.device.Placement;
 import dev.flexsum.device.Selection;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
+import dev.flexsum.linalg.Vectors;
 import dev.flexsum.query.limit.Limit;
 import io.swagger.v3.oas.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +20,14 @@ public record LimitRequest(
 
         QueryFields.@Nullable SelectRequest select,
 
-        @Schema(description = "The other demand behind the limit; only with select") @Nullable
+        @Schema(
+                description = "Counts only each device's share on this phase, and a third of the query's baseLoadKw",
+                allowableValues = {"a", "b", "c"})
+        @Nullable
+        String phase,
+
+        @Schema(description = "The other demand behind the limit, which counts in full; only with select or phase")
+        @Nullable
         Series baseLoadKw,
 
         @Schema(
@@ -34,18 +43,37 @@ public record LimitRequest(
         if (maxImportKw == null && maxExportKw == null) {
             reader.fault(pointer, "needs maxImportKw or maxExportKw");
         }
-        if (select == null && baseLoadKw != null) {
+        if (phase != null) {
+            reader.word(pointer + "/phase", phase, "a", "b", "c");
+        }
+        if (select == null && phase == null && baseLoadKw != null) {
             reader.fault(
                     pointer + "/baseLoadKw",
-                    "is allowed only with select; without it the query's own baseLoadKw counts");
+                    "is allowed only with select or phase; without them the query's own baseLoadKw counts");
         }
         return new Limit(
                 select == null ? Selection.ALL : select.toSelection(),
-                select == null ? netBaseKw : reader.orZero(pointer + "/baseLoadKw", baseLoadKw),
+                phase,
+                select == null && baseLoadKw == null
+                        ? shareOf(netBaseKw)
+                        : reader.orZero(pointer + "/baseLoadKw", baseLoadKw),
                 reader.optional(pointer + "/maxImportKw", maxImportKw, Range.UNSIGNED),
                 reader.optional(pointer + "/maxExportKw", maxExportKw, Range.UNSIGNED),
                 penaltyPerKwh == null
                         ? null
                         : reader.number(pointer + "/penaltyPerKwh", penaltyPerKwh, 0, Range.UNSIGNED));
+    }
+
+    /** The query's own base load names no phases, so it is split over all three, as such a device is. */
+    private Series shareOf(Series netBaseKw) {
+        if (phase == null) {
+            return netBaseKw;
+        }
+        double share = 1.0 / Placement.ALL_PHASES.length();
+        if (netBaseKw instanceof Series.Stepped stepped) {
+            return new Series.Stepped(stepped.start(), stepped.step(), Vectors.scaled(share, stepped.values()));
+        }
+        double[] kw = Vectors.scaled(share, netBaseKw.values());
+        return netBaseKw instanceof Series.PerStep ? new Series.PerStep(kw) : new Series.Constant(kw[0]);
     }
 }
