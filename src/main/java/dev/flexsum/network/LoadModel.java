@@ -11,6 +11,9 @@ public record LoadModel(Zip kw, Zip kvar, double lowPu, double minPu, double max
     /** An end of the range that no voltage reaches. */
     public static final double NO_MAXIMUM = 1e9;
 
+    /** In place of an {@code edgeExponent}: at an end of the range, each power is taken as it is just inside. */
+    public static final double CONTINUOUS = -1;
+
     public static final LoadModel CONSTANT_POWER = new LoadModel(Zip.POWER, Zip.POWER, 0, 0, NO_MAXIMUM, 0);
 
     /** A model may jump at an end of its range, where a flow would have no solution. The jump is spread over this much. */
@@ -42,7 +45,8 @@ public record LoadModel(Zip kw, Zip kvar, double lowPu, double minPu, double max
             return zip.at(v);
         }
         double edge = v < minPu ? minPu : maxPu;
-        double atEdge = edgeExponent == 0 ? 1 : Math.pow(edge, edgeExponent);
+        double atEdge =
+                edgeExponent == CONTINUOUS ? zip.at(edge) : edgeExponent == 0 ? 1 : Math.pow(edge, edgeExponent);
         double jump = (zip.at(edge) - atEdge) * Math.max(0, 1 - Math.abs(v - edge) / RAMP_PU);
         if (v > maxPu) {
             return jump + atEdge * v * v / (edge * edge);
