@@ -1,0 +1,5 @@
+/** OpenDSS's lines, with their codes, conductors and geometries. */
+@NullMarked
+package dev.flexsum.formats.opendss.lines;
+
+import org.jspecify.annotations.NullMarked;
