@@ -16,6 +16,7 @@ import java.util.function.Function;
 import org.apache.tomcat.util.http.fileupload.FileItemIterator;
 import org.apache.tomcat.util.http.fileupload.FileItemStream;
 import org.apache.tomcat.util.http.fileupload.FileUpload;
+import org.apache.tomcat.util.http.fileupload.InvalidFileNameException;
 import org.apache.tomcat.util.http.fileupload.servlet.ServletRequestContext;
 import org.springframework.http.MediaType;
 
@@ -27,6 +28,12 @@ final class Submission {
     @FunctionalInterface
     interface Receiver {
         void receive(InputStream file) throws IOException;
+    }
+
+    @FunctionalInterface
+    interface NamedReceiver {
+        /** @param name as the form gives it, with any folders; empty where there is none */
+        void receive(String name, InputStream file) throws IOException;
     }
 
     private static final int MOST_PARTS = 200;
@@ -46,17 +53,24 @@ final class Submission {
     /** @param body stands for the request's own, unless that is a form */
     static <T> T read(HttpServletRequest request, InputStream body, Receiver files, Function<Parameters, T> reader)
             throws IOException {
+        return readNamed(request, body, (name, file) -> files.receive(file), reader);
+    }
+
+    /** The same, for files that refer to each other by name. */
+    static <T> T readNamed(
+            HttpServletRequest request, InputStream body, NamedReceiver files, Function<Parameters, T> reader)
+            throws IOException {
         Map<String, List<String>> given = Parameters.listed(request.getParameterMap());
         String type = Objects.requireNonNullElse(request.getContentType(), "");
         if (type.toLowerCase(Locale.ROOT).startsWith(MediaType.MULTIPART_FORM_DATA_VALUE)) {
             readForm(request, files, given);
         } else {
-            files.receive(body);
+            files.receive("", body);
         }
         return Parameters.read(given, reader);
     }
 
-    private static void readForm(HttpServletRequest request, Receiver files, Map<String, List<String>> given) {
+    private static void readForm(HttpServletRequest request, NamedReceiver files, Map<String, List<String>> given) {
         FileUpload form = new FileUpload();
         form.setHeaderEncoding(UTF_8.name());
         try {
@@ -70,12 +84,20 @@ final class Submission {
                     given.computeIfAbsent(part.getFieldName(), name -> new ArrayList<>())
                             .add(field(part));
                 } else {
-                    files.receive(part.openStream());
+                    files.receive(nameOf(part), part.openStream());
                 }
             }
         } catch (IOException e) {
             throw Refusal.invalid(
                     "", "the body is not a whole multipart form with the boundary that Content-Type names");
+        }
+    }
+
+    private static String nameOf(FileItemStream part) {
+        try {
+            return Objects.requireNonNullElse(part.getName(), "");
+        } catch (InvalidFileNameException e) {
+            throw Refusal.invalid("", "the name of a file in the form has a null character");
         }
     }
 
