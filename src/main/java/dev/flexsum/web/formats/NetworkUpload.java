@@ -14,6 +14,7 @@ import dev.flexsum.formats.feeder.CustomerDevices;
 import dev.flexsum.formats.feeder.FeederFile;
 import dev.flexsum.formats.feeder.FeederSize;
 import dev.flexsum.formats.feeder.UploadedFiles;
+import dev.flexsum.formats.opendss.OpenDssReader;
 import dev.flexsum.formats.pandapower.PandapowerReader;
 import dev.flexsum.network.Feeder;
 import dev.flexsum.network.Topology;
@@ -32,6 +33,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -159,7 +161,7 @@ class NetworkUpload {
                 .toList();
         boolean hasScript = files.keySet().stream().anyMatch(path -> hasEnding(path, ".dss"));
         if (json.isEmpty() || (files.size() > 1 && master == null && hasScript)) {
-            throw Refusal.invalid("", "the upload has no JSON file");
+            return OpenDssReader.read(files, files.keySet().equals(Set.of(UNNAMED)) ? null : master, notes);
         }
         if (json.size() > 1) {
             throw Parameters.invalid(
