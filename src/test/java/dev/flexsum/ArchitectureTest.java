@@ -28,7 +28,7 @@ class ArchitectureTest {
     /** What each package may use, beside {@code fault} and {@code work}, which all may. */
     private static final Map<String, String> MAY_USE = Map.ofEntries(
             Map.entry("web", "formats query fleet json optimize aggregate device network linalg settings"),
-            Map.entry("demo", "query fleet optimize device"),
+            Map.entry("demo", "formats query fleet optimize device network"),
             Map.entry("formats", "json device network geometry linalg settings"),
             Map.entry("query", "fleet optimize aggregate decompose device geometry network linalg settings"),
             Map.entry("fleet", "device network settings"),

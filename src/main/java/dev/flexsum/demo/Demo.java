@@ -2,7 +2,9 @@ package dev.flexsum.demo;
 
 import dev.flexsum.device.Selection;
 import dev.flexsum.device.Tariff;
+import dev.flexsum.fleet.FaultPlaces;
 import dev.flexsum.fleet.Registry;
+import dev.flexsum.fleet.StoredNetwork;
 import dev.flexsum.optimize.objective.Objective;
 import dev.flexsum.optimize.objective.Peak;
 import dev.flexsum.optimize.objective.Quadratic;
@@ -32,7 +34,7 @@ import org.springframework.stereotype.Component;
 /**
  * With {@code flexsum.demo}, registers the fleet {@code demo}, asks it for its lowest peak, and prints the answer. The
  * query has no base load and the horizon that the console suggests, so that a user gets the same number there. It also
- * registers the homes of the fleet {@code demo-street}, and prints what they pay when each plans for itself, and the
+ * registers the homes of the fleet {@code demo-street} with their feeder, and prints what they pay when each plans for itself, and the
  * devices that switch of the fleet {@code demo-depot}.
  */
 @Component
@@ -43,6 +45,7 @@ final class Demo {
     private static final String DEPOT = "demo-depot";
     private static final String SPOT = "spot";
     private static final int HOMES = 60;
+    private static final int BUSES = 122;
     private static final int DEVICES = 96;
     private static final int DEPOT_DEVICES = 24;
     private static final int STEPS = 96;
@@ -61,7 +64,12 @@ final class Demo {
         SyntheticFleet town = new SyntheticFleet(1, true);
         registry.put(FLEET, town.devices(DEVICES, SyntheticFleet.MIXED, 4));
         registry.putSeries(STREET, SPOT, SyntheticHomes.spotPrices(1));
-        registry.put(STREET, SyntheticHomes.onSpotTariff(SyntheticHomes.street(HOMES, 1), SPOT));
+        SyntheticFeeder street = new SyntheticFeeder(BUSES, HOMES, 1);
+        registry.putNetwork(
+                STREET,
+                new StoredNetwork(street.feeder(), List.of("this feeder is synthetic")),
+                street.connect(SyntheticHomes.onSpotTariff(SyntheticHomes.street(HOMES, 1), SPOT)),
+                FaultPlaces.BATCH);
         registry.put(DEPOT, new SyntheticFleet(2, false).devices(DEPOT_DEVICES, SyntheticFleet.SWITCHING, 1));
         Peak peak = new Peak(new double[STEPS]);
         OptimizeAnswer unmanaged = ask(FLEET, Quadratic.linear(new double[STEPS]));
