@@ -1,6 +1,7 @@
 package dev.flexsum.fleet;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.flexsum.device.HeapEstimate;
 import dev.flexsum.testing.Api;
@@ -27,7 +28,7 @@ import tools.jackson.databind.json.JsonMapper;
  * <p>The jar built from commit 3f982ab, release 0.1.0, wrote {@code v1-release}. Over HTTP it was sent a load named
  * {@code battery}, then {@code devices.json} with one more device, then the deletion of that one; and a fleet {@code gone}
  * and its deletion. After it had stopped, H2's file was copied, and PostgreSQL 15 was dumped with {@code pg_dump --inserts
- * --no-owner}, less its comments and settings. For {@code v2} the first write was the series instead.
+ * --no-owner}, less its comments and settings. For {@code v2} the first write was the series instead, and for {@code v3} the network.
  */
 class StoredFormatsTest {
     static Stream<Arguments> backups() throws IOException {
@@ -64,6 +65,9 @@ class StoredFormatsTest {
                     .forEachEntry((name, series) -> assertThat(
                                     api.get("/fleets/stored/series/" + name).ok())
                             .isEqualTo(series));
+            if (contents.has("topology")) {
+                assertHasNetwork(api, contents);
+            }
             assertWeighsAsWhenWritten(api.bean(Registry.class).snapshot("stored"));
             assertThat(api.patch("/fleets/stored/devices/battery", "{\"soc\": 0.5}", "If-Match", "\"2\"")
                             .header("ETag"))
@@ -84,11 +88,23 @@ class StoredFormatsTest {
         }
     }
 
+    private static void assertHasNetwork(Api api, JsonNode expected) {
+        JsonNode network = api.get("/fleets/stored/network").ok();
+        assertThat(network.path("notes")).isEqualTo(expected.path("notes"));
+        assertThat(network.path("topology")).isEqualTo(expected.path("topology"));
+        JsonNode nodes = api.post("/fleets/stored/powerflow", "{}").ok().path("nodes");
+        assertThat(nodes).hasSameSizeAs(expected.path("volts"));
+        for (int node = 0; node < nodes.size(); node++) {
+            assertThat(nodes.get(node).at("/volts/0").asDouble())
+                    .isCloseTo(expected.path("volts").get(node).asDouble(), within(0.002));
+        }
+    }
+
     /** The database holds the sum of the estimates of the build that wrote it, from which later writes subtract theirs. */
     private static void assertWeighsAsWhenWritten(FleetSnapshot fleet) {
         long devices = fleet.devices().stream().mapToLong(HeapEstimate::of).sum();
         assertThat(fleet.row().weight())
-                .isEqualTo(Change.EMPTY_FLEET_WEIGHT + devices + fleet.series().weightNotIn(FleetSeries.NONE));
+                .isEqualTo(Change.EMPTY_FLEET_WEIGHT + devices + fleet.series().weightNotIn(FleetSeries.NONE) + fleet.row().networkWeight());
     }
 
     private static List<String> restore(Path backup, DatabaseKind kind) throws IOException {
