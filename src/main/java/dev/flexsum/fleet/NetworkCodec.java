@@ -63,7 +63,7 @@ final class NetworkCodec {
     }
 
     private static final class Encoder extends DataOutputStream {
-        private interface Item<T> {
+        private interface ItemWriter<T> {
             void write(T item) throws IOException;
         }
 
@@ -71,7 +71,7 @@ final class NetworkCodec {
             super(new BufferedOutputStream(new DeflaterOutputStream(bytes)));
         }
 
-        <T> void list(List<T> items, Item<T> each) throws IOException {
+        <T> void list(List<T> items, ItemWriter<T> each) throws IOException {
             writeInt(items.size());
             for (T item : items) {
                 each.write(item);
@@ -160,7 +160,7 @@ final class NetworkCodec {
     }
 
     private static final class Decoder extends DataInputStream {
-        private interface Item<T> {
+        private interface ItemReader<T> {
             T read() throws IOException;
         }
 
@@ -168,7 +168,7 @@ final class NetworkCodec {
             super(new BufferedInputStream(new InflaterInputStream(bytes)));
         }
 
-        <T> List<T> list(Item<T> each) throws IOException {
+        <T> List<T> list(ItemReader<T> each) throws IOException {
             List<T> items = new ArrayList<>();
             for (int left = readInt(); left > 0; left--) {
                 items.add(each.read());
