@@ -104,7 +104,10 @@ class StoredFormatsTest {
     private static void assertWeighsAsWhenWritten(FleetSnapshot fleet) {
         long devices = fleet.devices().stream().mapToLong(HeapEstimate::of).sum();
         assertThat(fleet.row().weight())
-                .isEqualTo(Change.EMPTY_FLEET_WEIGHT + devices + fleet.series().weightNotIn(FleetSeries.NONE) + fleet.row().networkWeight());
+                .isEqualTo(Change.EMPTY_FLEET_WEIGHT
+                        + devices
+                        + fleet.series().weightNotIn(FleetSeries.NONE)
+                        + fleet.row().networkWeight());
     }
 
     private static List<String> restore(Path backup, DatabaseKind kind) throws IOException {

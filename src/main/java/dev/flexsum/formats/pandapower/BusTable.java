@@ -28,7 +28,11 @@ final class BusTable {
         FeederSize.requireNodes(
                 Terminal.PHASES * rows.stream().filter(NetRow::inService).count());
         Map<String, NetRow> places = new HashMap<>();
-        file.rows("bus_geodata").forEach(row -> places.put(row.index(), row));
+        try {
+            file.rows("bus_geodata").forEach(row -> places.put(row.index(), row));
+        } catch (Refusal unreadable) {
+            notes.add("bus_geodata is no plain table of x and y, so it gives no coordinates");
+        }
         for (NetRow row : rows) {
             if (!row.index().matches("-?\\d+")) {
                 throw row.refusal("must have a whole number as its index");

@@ -2,7 +2,6 @@ package dev.flexsum.formats.pandapower;
 
 import dev.flexsum.fault.Refusal;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -59,11 +58,13 @@ final class NetTable {
         if (!data.isArray() || !index.isArray() || index.size() != data.size()) {
             throw Refusal.invalid("/" + name, "must have as many entries in index as rows in data");
         }
-        Map<String, Integer> seen = new HashMap<>();
+        boolean ofElements =
+                names.valueStream().anyMatch(column -> column.asString("").matches("(.+_)?bus|vn_kv"));
+        Set<String> seen = new HashSet<>();
         for (int row = 0; row < data.size(); row++) {
             String label = NetRow.labelOf(index.get(row));
             addRow(label);
-            if (seen.put(label, row) != null) {
+            if (ofElements && !seen.add(label)) {
                 throw rows.get(row).refusal("is the index of two rows");
             }
             if (!data.get(row).isArray() || data.get(row).size() != names.size()) {

@@ -231,11 +231,15 @@ final class TransformerTables {
     }
 
     private VectorGroup groupOf(NetRow row, List<String> sides) {
-        if (row.lacks("vector_group")) {
+        String text = row.text("vector_group");
+        return VectorGroup.parse(text, sides.size()).orElseGet(() -> {
             notes.add(
-                    "a transformer without vector_group is a Dyn, or with three windings a Dynyn, at the file's phase shift");
+                    "a transformer without a known vector_group is a Dyn, or with three windings a Dynyn, at the file's phase shift");
+            if (!text.isEmpty()) {
+                notes.addItem(
+                        "these vector groups are not one of D, Y, YN, Z and ZN for each winding", Faults.quote(text));
+            }
             return VectorGroup.usual(sides.size());
-        }
-        return VectorGroup.of(row, sides.size());
+        });
     }
 }

@@ -1,10 +1,10 @@
 package dev.flexsum.formats.pandapower;
 
-import dev.flexsum.fault.Faults;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -34,8 +34,7 @@ record VectorGroup(List<Wiring> windings) {
     }
 
     /** Clock numbers are passed over, as the shift has a column of its own. */
-    static VectorGroup of(NetRow row, int windings) {
-        String text = row.text("vector_group");
+    static Optional<VectorGroup> parse(String text, int windings) {
         Matcher winding = WINDING.matcher(text.toLowerCase(Locale.ROOT));
         List<Wiring> wirings = new ArrayList<>();
         int end = 0;
@@ -43,13 +42,9 @@ record VectorGroup(List<Wiring> windings) {
             wirings.add(Wiring.valueOf(winding.group(1).toUpperCase(Locale.ROOT)));
             end = winding.end();
         }
-        if (end < text.length() || wirings.size() != windings) {
-            throw row.refusal(
-                    "vector_group",
-                    "must be one of D, Y, YN, Z and ZN for each of " + windings + " windings, not "
-                            + Faults.quote(text));
-        }
-        return new VectorGroup(wirings);
+        return end == text.length() && wirings.size() == windings
+                ? Optional.of(new VectorGroup(wirings))
+                : Optional.empty();
     }
 
     /** Whether a winding gives its side a ground that does not depend on another side's, through a delta or through the core. */

@@ -37,12 +37,13 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.MediaType;
 import org.springframework.stereotype.Component;
 
 /** Reads a feeder from a request and stores it. The reading takes its turn and its memory among the queries. */
 @Component
 class NetworkUpload {
-    /** What an upload's only file is called where the request does not name it. */
+    /** What an upload's only script is called where the request does not name it. */
     private static final String UNNAMED = "master.dss";
 
     /** The heap that a reader takes for each byte of text, and again for each of the first bytes, where elements are dense. */
@@ -102,10 +103,14 @@ class NetworkUpload {
                 FleetMemory.Lease lease = memory.lease()) {
             Memory heap = heapOf(permit);
             UploadedFiles files = new UploadedFiles(limits.bodySize().toBytes(), heap);
+            String type = Objects.requireNonNullElse(request.getContentType(), "");
+            String unnamed = type.toLowerCase(Locale.ROOT).startsWith(MediaType.APPLICATION_JSON_VALUE)
+                    ? "network.json"
+                    : UNNAMED;
             Options options = Submission.readNamed(
                     request,
                     request.getInputStream(),
-                    (name, file) -> files.add(name.isEmpty() ? UNNAMED : name, file),
+                    (name, file) -> files.add(name.isEmpty() ? unnamed : name, file),
                     Options::from);
             heap.reserve(HEAP_PER_BYTE * files.bytes() + MORE_HEAP_PER_BYTE * Math.min(files.bytes(), DENSE_BYTES));
             Notes notes = new Notes();
@@ -156,7 +161,7 @@ class NetworkUpload {
 
     private static FeederFile read(Map<String, byte[]> files, @Nullable String master, Notes notes) {
         List<String> json = files.keySet().stream()
-                .filter(path -> files.size() == 1 ? isJson(files.get(path)) : hasEnding(path, ".json"))
+                .filter(path -> hasEnding(path, ".json") || (files.size() == 1 && isJson(files.get(path))))
                 .filter(path -> master == null || files.size() == 1 || hasEnding("/" + path, "/" + master))
                 .toList();
         boolean hasScript = files.keySet().stream().anyMatch(path -> hasEnding(path, ".dss"));

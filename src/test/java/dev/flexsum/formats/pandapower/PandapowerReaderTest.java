@@ -162,7 +162,7 @@ class PandapowerReaderTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "Dyn5", "YNyn", "Yzn", "YNd", "Yy", "Dd"})
+    @ValueSource(strings = {"", "Dyn5", "YNyn", "Yzn", "YNd", "Yy", "Dd", "YNa0"})
     void noVectorGroupChangesABalancedFlow(String group) {
         FlowState state = solve(PandapowerNet.of(10, 0.4)
                 .add("trafo", TRAFO + ", parallel: 2, vector_group: '" + group + "'")
@@ -171,6 +171,7 @@ class PandapowerReaderTest {
         assertBalanced(state, 1, behind(0.015, 0.02, -1.5, 0.5));
         assertThat(notes.list().toString().contains("earthing transformer"))
                 .isEqualTo(List.of("YNd", "Yy", "Dd").contains(group));
+        assertThat(notes.list().toString().contains("for each winding: 'YNa0'")).isEqualTo(group.equals("YNa0"));
     }
 
     @Test
@@ -305,7 +306,6 @@ class PandapowerReaderTest {
             switch  | bus: 1, element: 3, et: 'l', closed: false     | /switch/0/element: must be the index
             line    | LINE, r_ohm_per_km: 0, x_ohm_per_km: 0         | /line/0: has no impedance
             trafo   | TRAFO, vkr_percent: 6                          | /trafo/0/vk_percent: must not be 0, nor smaller
-            trafo   | TRAFO, vector_group: 'Dx'                      | /trafo/0/vector_group: must be one of
             trafo   | TRAFO, tap_dependent_impedance: true           | /trafo/0/tap_dependent_impedance: is not supported
             """)
     void whatWouldGiveWrongVoltagesIsRefusedByTableAndIndex(String table, String row, String message) {

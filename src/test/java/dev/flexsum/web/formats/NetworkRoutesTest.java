@@ -164,6 +164,8 @@ class NetworkRoutesTest {
         assertThat(detail(put("", "{\"bus\": \n{"), 400, "invalid-input")).startsWith("line 2");
         assertThat(detail(put("", "application/zip", Arrays.copyOf(zip, 60)), 400, "invalid-input"))
                 .contains("damaged");
+        assertThat(detail(put("", "application/json", WIRES.getBytes(UTF_8)), 400, "invalid-input"))
+                .contains("not valid JSON");
         assertThat(detail(put("?loads=all", WIRES), 400, "invalid-parameter")).contains("keep or drop or devices");
         assertThat(detail(put("?start=noon", WIRES), 400, "invalid-parameter")).contains("with an offset");
         assertThat(detail(put("?load=drop", WIRES), 400, "invalid-parameter")).contains("loads, master, start");
