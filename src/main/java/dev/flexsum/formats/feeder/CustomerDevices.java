@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 public final class CustomerDevices {
     private static final String STAYS = "these stay in the background at their nominal power, as ";
 
-    /** @param feeder without the loads that have become devices */
+    /** The devices, and the feeder without the loads that they stand for. */
     public record Converted(Feeder feeder, List<Device> devices) {}
 
     private final OffsetDateTime midnight;

@@ -37,7 +37,7 @@ public final class UploadedFiles {
     private final Map<String, byte[]> byPath = new LinkedHashMap<>();
     private long bytes;
 
-    /** @param mostBytes of all files together, once unpacked */
+    /** The limit is on all files together, once they are unpacked. */
     public UploadedFiles(long mostBytes, Memory memory) {
         this.mostBytes = mostBytes;
         this.memory = memory;
