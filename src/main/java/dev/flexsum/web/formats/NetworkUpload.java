@@ -161,7 +161,8 @@ class NetworkUpload {
 
     private static FeederFile read(Map<String, byte[]> files, @Nullable String master, Notes notes) {
         List<String> json = files.keySet().stream()
-                .filter(path -> hasEnding(path, ".json") || (files.size() == 1 && isJson(files.get(path))))
+                .filter(path -> hasEnding(path, ".json")
+                        || (files.size() == 1 && isJson(Objects.requireNonNull(files.get(path)))))
                 .filter(path -> master == null || files.size() == 1 || hasEnding("/" + path, "/" + master))
                 .toList();
         boolean hasScript = files.keySet().stream().anyMatch(path -> hasEnding(path, ".dss"));

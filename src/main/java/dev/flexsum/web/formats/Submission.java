@@ -32,7 +32,7 @@ final class Submission {
 
     @FunctionalInterface
     interface NamedReceiver {
-        /** @param name as the form gives it, with any folders; empty where there is none */
+        /** The name is as the form gives it, with any folders, and empty where there is none. */
         void receive(String name, InputStream file) throws IOException;
     }
 
