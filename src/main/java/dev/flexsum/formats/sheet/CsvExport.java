@@ -33,6 +33,9 @@ public final class CsvExport {
             double @Nullable [] meterKw,
             @Nullable Double bill) {}
 
+    /** What one site may draw and give, by step. */
+    public record Envelope(String id, double[] maxImportKw, double[] maxExportKw) {}
+
     private CsvExport() {}
 
     public static void devices(DeviceTable table, OutputStream out) throws IOException {
@@ -79,6 +82,25 @@ public final class CsvExport {
             }
             cells.addAll(Collections.nCopies(header.size() - cells.size(), ""));
             csv.writeRecord(cells);
+        }
+        csv.flush();
+    }
+
+    /** A row for each site and step. */
+    public static void envelopes(Horizon steps, List<Envelope> envelopes, OutputStream out) throws IOException {
+        List<String> times = IntStream.rangeClosed(0, steps.steps())
+                .mapToObj(t -> Horizon.format(steps.timeOf(t)))
+                .toList();
+        CsvWriter csv = writer(out).writeRecord(FieldNames.ID, "start", "end", "maxImportKw", "maxExportKw");
+        for (Envelope site : envelopes) {
+            for (int t = 0; t < steps.steps(); t++) {
+                csv.writeRecord(
+                        Cell.shield(site.id()),
+                        times.get(t),
+                        times.get(t + 1),
+                        number(site.maxImportKw()[t]),
+                        number(site.maxExportKw()[t]));
+            }
         }
         csv.flush();
     }

@@ -54,7 +54,7 @@ public final class FlowState {
         throw refusal(when);
     }
 
-    Refusal refusal(String when) {
+    public Refusal refusal(String when) {
         return Refusal.unanswerable(
                 "flow-not-converged",
                 "the power flow does not converge %s, least of all at bus %s; the feeder probably cannot carry that much power"
@@ -69,6 +69,17 @@ public final class FlowState {
 
     public PowerFlow flow() {
         return flow;
+    }
+
+    /** By port, the real and the imaginary part of the current that one kW draws there. */
+    public double[] amperesPerKw() {
+        double[] amperes = new double[2 * flow.ports().size()];
+        for (int k = 0; k < amperes.length; k += 2) {
+            double scale = 1000 / (legVolts[k] * legVolts[k] + legVolts[k + 1] * legVolts[k + 1]);
+            amperes[k] = scale * legVolts[k];
+            amperes[k + 1] = scale * legVolts[k + 1];
+        }
+        return amperes;
     }
 
     double[] legVolts() {
@@ -113,7 +124,9 @@ public final class FlowState {
     /** The real and the imaginary part of one of the {@link MonitoredQuantities}. */
     public double[] phasor(int quantity) {
         double[] phasor = new double[2];
-        flow.quantities().phasor(quantity, nodeVolts(), phasor);
+        if (!flow.quantities().phasorAcrossLeg(quantity, legVolts, phasor)) {
+            flow.quantities().phasor(quantity, nodeVolts(), phasor);
+        }
         return phasor;
     }
 

@@ -8,6 +8,7 @@ import dev.flexsum.network.Topology;
 import dev.flexsum.work.Memory;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -33,6 +34,12 @@ public final class MonitoredQuantities {
     private final YBus matrix;
     private final List<Quantity> quantities = new ArrayList<>();
     private final int voltages;
+
+    /** By voltage, a leg across which it lies; negative where there is none. */
+    private final int[] legOfVoltage;
+
+    private final int legs;
+
     private final Map<Integer, double[]> transfers = new ConcurrentHashMap<>();
 
     MonitoredQuantities(Topology topology, List<Leg> legs, YBus matrix) {
@@ -45,6 +52,15 @@ public final class MonitoredQuantities {
                 .distinct()
                 .forEach(this::addVoltage);
         voltages = quantities.size();
+        this.legs = legs.size();
+        Map<List<Integer>, Integer> byPlaces = new HashMap<>();
+        for (int k = 0; k < legs.size(); k++) {
+            byPlaces.putIfAbsent(
+                    List.of(YBus.at(legs.get(k).from()), YBus.at(legs.get(k).to())), k);
+        }
+        legOfVoltage = quantities.stream()
+                .mapToInt(own -> byPlaces.getOrDefault(List.of(own.places()[0], own.places()[1]), -1))
+                .toArray();
         IntStream.range(0, topology.feeder().branches().size()).forEach(this::addCurrents);
     }
 
@@ -141,8 +157,28 @@ public final class MonitoredQuantities {
         into[1] = im;
     }
 
+    /** Writes the phasor of a voltage that lies across a leg, and tells whether the quantity is one. */
+    boolean phasorAcrossLeg(int quantity, double[] legVolts, double[] into) {
+        int leg = legOf(quantity);
+        if (leg >= 0) {
+            double perVolt = quantities.get(quantity).factors()[0];
+            into[0] = perVolt * legVolts[2 * leg];
+            into[1] = perVolt * legVolts[2 * leg + 1];
+        }
+        return leg >= 0;
+    }
+
+    private int legOf(int quantity) {
+        return isVoltage(quantity) ? legOfVoltage[quantity] : -1;
+    }
+
     /** By leg, the conjugate of the fall in the phasor for each ampere that the leg draws. */
     double[] transferOf(int quantity) {
+        if (legOf(quantity) >= 0) {
+            double[] perVolt = new double[2 * legs];
+            perVolt[2 * legOf(quantity)] = quantities.get(quantity).factors()[0];
+            return matrix.dropsOf(perVolt, true);
+        }
         double[] transfer = transfers.get(quantity);
         if (transfer == null) {
             Quantity own = quantities.get(quantity);

@@ -5,10 +5,12 @@ import dev.flexsum.fleet.FleetSnapshot;
 import dev.flexsum.fleet.Registry;
 import dev.flexsum.formats.sheet.CsvExport;
 import dev.flexsum.query.answer.AnswerHeader;
+import dev.flexsum.query.answer.EnvelopesAnswer;
 import dev.flexsum.query.answer.ScheduleAnswer;
 import dev.flexsum.query.answer.Setpoint;
 import dev.flexsum.web.query.Disconnects;
 import dev.flexsum.web.query.DispatchRequest;
+import dev.flexsum.web.query.EnvelopesRequest;
 import dev.flexsum.web.query.OptimizeRequest;
 import dev.flexsum.web.query.Queries;
 import dev.flexsum.web.query.QueryRequest;
@@ -46,6 +48,20 @@ class QueryCsvController {
     void dispatch(@PathVariable String fleet, @RequestBody DispatchRequest request, HttpServletResponse response)
             throws IOException {
         write(fleet, request, response);
+    }
+
+    @PostMapping("/envelopes")
+    void envelopes(@PathVariable String fleet, @RequestBody EnvelopesRequest request, HttpServletResponse response)
+            throws IOException {
+        EnvelopesAnswer answer = Disconnects.stopping(watcher -> queries.answer(fleet, request, watcher));
+        response.setIntHeader("Flexsum-Warning-Count", answer.header().warningCount());
+        response.setContentType(TableController.CSV + ";charset=UTF-8");
+        CsvExport.envelopes(
+                answer.header().window(),
+                answer.envelopes().stream()
+                        .map(site -> new CsvExport.Envelope(site.id(), site.maxImportKw(), site.maxExportKw()))
+                        .toList(),
+                response.getOutputStream());
     }
 
     private void write(String fleet, QueryRequest<? extends ScheduleAnswer> request, HttpServletResponse response)

@@ -65,7 +65,11 @@ class TableDocs implements OpenApiCustomizer {
                 .getPut());
         Operation listing =
                 Objects.requireNonNull(api.getPaths().get(FLEET + "/devices")).getGet();
-        List.of(listing, post(api, FLEET + "/optimize"), post(api, FLEET + "/dispatch"))
+        List.of(
+                        listing,
+                        post(api, FLEET + "/optimize"),
+                        post(api, FLEET + "/dispatch"),
+                        post(api, FLEET + "/envelopes"))
                 .forEach(operation -> answers(operation).addMediaType(TableController.CSV, plain()));
         answers(listing).addMediaType(WorkbookExport.MEDIA_TYPE, new MediaType().schema(new BinarySchema()));
         listing.setDescription(

@@ -36,6 +36,7 @@ final class AccessRules implements AuthorizationManager<RequestAuthorizationCont
                     "/api/v1/fleets/*/optimize",
                     "/api/v1/fleets/*/dispatch",
                     "/api/v1/fleets/*/powerflow",
+                    "/api/v1/fleets/*/envelopes",
                     "/api/v1/fleets/*/openadr",
                     "/api/v1/fleets/*/ocpp",
                     "/api/v1/fleets/*/der-controls",
