@@ -31,6 +31,7 @@ import java.util.stream.IntStream;
 final class VoltageBases {
     private static final Keywords PROPERTIES = new Keywords("bus kvll kvln");
     private static final double VOLTS_PER_KV = 1000 / Math.sqrt(3);
+    private static final int MOST_CHOICES = 100;
     private static final int MOST_BUSES = 200_000;
 
     /** A base that is further than this from the voltage without load belongs to another level. */
@@ -51,7 +52,11 @@ final class VoltageBases {
         choices = Arrays.stream(kv.numbers())
                 .filter(base -> base > 0)
                 .map(base -> base * VOLTS_PER_KV)
+                .distinct()
                 .toArray();
+        if (choices.length > MOST_CHOICES) {
+            throw kv.refuse("has more than " + MOST_CHOICES + " voltages");
+        }
     }
 
     /** {@code SetkVBase}. */

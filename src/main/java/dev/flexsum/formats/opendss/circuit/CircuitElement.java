@@ -51,6 +51,11 @@ public abstract class CircuitElement extends DssObject {
         enabled = true;
     }
 
+    @Override
+    protected final int order() {
+        return phases;
+    }
+
     public final int phases() {
         return phases;
     }

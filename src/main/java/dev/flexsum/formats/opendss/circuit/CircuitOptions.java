@@ -1,6 +1,7 @@
 package dev.flexsum.formats.opendss.circuit;
 
 import dev.flexsum.formats.opendss.script.Argument;
+import java.util.Arrays;
 
 /** The options of {@code Set} that bear on a circuit's elements. */
 public final class CircuitOptions {
@@ -10,6 +11,8 @@ public final class CircuitOptions {
     private double loadMultiplier = 1;
     private double generatorMultiplier = 1;
     private int year;
+    private double hour;
+    private double seconds;
     private double growthPercent = 2.5;
     private boolean controlsOn = true;
     private boolean loadsAsAdmittances;
@@ -32,6 +35,13 @@ public final class CircuitOptions {
             case "loadmult" -> loadMultiplier = value.number();
             case "genmult" -> generatorMultiplier = value.number();
             case "year" -> year = value.integer(0, 100);
+            case "hour" -> hour = value.notNegative();
+            case "sec" -> seconds = value.notNegative();
+            case "time" -> {
+                double[] both = Arrays.copyOf(value.numbers(), 2);
+                hour = both[0];
+                seconds = both[1];
+            }
             case "%growth" -> growthPercent = value.between(-99, 100);
             case "controlmode" ->
                 controlsOn = !value.choice("off static event time multirate").equals("off");
@@ -69,6 +79,11 @@ public final class CircuitOptions {
 
     public int year() {
         return year;
+    }
+
+    /** For the controls that go by the clock. */
+    public double hourOfDay() {
+        return (hour + seconds / 3600) % 24;
     }
 
     /** Of a load that has no growth shape of its own. */

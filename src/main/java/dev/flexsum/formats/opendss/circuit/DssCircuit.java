@@ -104,6 +104,7 @@ public final class DssCircuit {
         String key = key(object.id());
         properties.forEachProperty(type.properties(), object.id(), !type.complete(), (property, value) -> {
             DssObject current = Objects.requireNonNull(byId.get(key));
+            properties.files().work().spend((long) current.order() * current.order());
             if (property.equals("like")) {
                 replace(current, value);
             } else if (!current.set(property, value) && type.complete()) {

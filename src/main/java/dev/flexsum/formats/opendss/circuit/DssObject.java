@@ -27,6 +27,11 @@ public abstract class DssObject implements Cloneable {
     /** Called after each line that has set some of its properties. */
     protected void endEdit() {}
 
+    /** The order of its matrices, by which the work of setting a property is reckoned. */
+    protected int order() {
+        return 1;
+    }
+
     /** Called on a copy, with the object whose place it takes. */
     protected void keepFrom(DssObject replaced) {}
 

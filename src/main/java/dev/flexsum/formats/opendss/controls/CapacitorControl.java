@@ -10,7 +10,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.ojalgo.scalar.ComplexNumber;
 
-/** Switches a capacitor's steps by a current, a voltage, a reactive power or a power factor. */
+/** Switches a capacitor's steps by a current, a voltage, a reactive power, a power factor or the time of day. */
 public final class CapacitorControl extends Control {
     public static final DssClass TYPE = DssClass.of("CapControl", """
             element terminal capacitor type ptratio ctratio onsetting offsetting delay voltoverride vmax vmin delayoff
@@ -68,10 +68,36 @@ public final class CapacitorControl extends Control {
 
     @Override
     Optional<Move> sample(Measurements flow) {
-        if (type.equals("time") || type.equals("follow")) {
-            note("these controls go by the clock, and leave their capacitors as the file has them");
-            return Optional.empty();
+        if (type.equals("follow")) {
+            throw refuse("follows a signal, which changes voltages and is not supported");
         }
+        CapacitorBank bank = bank();
+        int closed = bank.stepsClosed();
+        return (type.equals("time") && !voltageOverrides ? Optional.of(byClock(closed > 0)) : byFlow(flow, closed > 0))
+                .map(direction -> closed + direction)
+                .filter(next -> next != closed && next >= 0 && next <= bank.steps())
+                .map(next -> new Move(next > closed ? onDelay : offDelay, () -> bank.closeSteps(next)));
+    }
+
+    private double closeAt() {
+        return on != null ? on : type.equals("pf") ? 0.95 : 300;
+    }
+
+    private double openAt() {
+        return off != null ? off : type.equals("pf") ? -0.95 : 200;
+    }
+
+    /** The hour to open may be on the next day. */
+    private int byClock(boolean closed) {
+        double hour = circuit().options().hourOfDay();
+        boolean sameDay = openAt() > closeAt();
+        return direction(
+                closed,
+                hour >= closeAt() && (!sameDay || hour < openAt()),
+                sameDay ? hour >= openAt() || hour < closeAt() : hour >= openAt() && hour < closeAt());
+    }
+
+    private Optional<Integer> byFlow(Measurements flow, boolean closed) {
         CircuitElement watched = circuit().element(needed(element, "element"));
         if (terminal >= watched.terminals()) {
             throw refuse("names a terminal that " + watched.id() + " does not have");
@@ -79,12 +105,7 @@ public final class CapacitorControl extends Control {
         if (watched.isEnabled() && flow.feeder().branchOf(watched).isEmpty()) {
             throw refuse("watches " + watched.id() + ", which is not a branch; that is not supported");
         }
-        CapacitorBank bank = bank();
-        int closed = bank.stepsClosed();
-        return flow.at(watched, terminal)
-                .map(at -> closed + direction(flow, at, watched.phases(), closed > 0))
-                .filter(next -> next != closed && next >= 0 && next <= bank.steps())
-                .map(next -> new Move(next > closed ? onDelay : offDelay, () -> bank.closeSteps(next)));
+        return flow.at(watched, terminal).map(at -> direction(flow, at, watched.phases(), closed));
     }
 
     /** 1 to close a step, and -1 to open one. */
@@ -99,17 +120,17 @@ public final class CapacitorControl extends Control {
         if (type.equals("pf")) {
             double lead = lead(Math.copySign(at.kva().getReal() / at.kva().norm(), at.kva().i));
             boolean worthIt = at.kva().i > bank().ratedKvar() / bank().steps() * leastKvarPercent / 100;
-            return direction(
-                    closed, worthIt && lead < lead(on == null ? 0.95 : on), lead > lead(off == null ? -0.95 : off));
+            return direction(closed, worthIt && lead < lead(closeAt()), lead > lead(openAt()));
         }
-        double closeAt = on == null ? 300 : on;
-        double openAt = off == null ? 200 : off;
+        if (type.equals("time")) {
+            return byClock(closed);
+        }
         if (type.equals("voltage")) {
-            return direction(closed, volts < closeAt, volts > openAt);
+            return direction(closed, volts < closeAt(), volts > openAt());
         }
         double value =
                 type.equals("kvar") ? at.kva().i : ctPhase.size(at.amperes().subList(0, phases)) / ctRatio;
-        return direction(closed, value > closeAt, value < openAt);
+        return direction(closed, value > closeAt(), value < openAt());
     }
 
     private static int direction(boolean closed, boolean wantsMore, boolean wantsLess) {

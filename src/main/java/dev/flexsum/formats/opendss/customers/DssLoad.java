@@ -33,6 +33,7 @@ public final class DssLoad extends PowerElement {
     private double kva;
     private double powerFactor = 0.88;
     private boolean powerFactorGiven;
+    private boolean kvarInThisLine;
     private double transformerKva;
     private double allocationFactor = 0.5;
     private double kwh;
@@ -87,6 +88,7 @@ public final class DssLoad extends PowerElement {
                 return false;
             }
         }
+        kvarInThisLine |= property.equals("kvar");
         powerFactorGiven = property.equals("pf") || (powerFactorGiven && !property.equals("kvar"));
         given = switch (property) {
             case "pf" -> given;
@@ -97,11 +99,15 @@ public final class DssLoad extends PowerElement {
             default -> Given.ENERGY;
         };
         if (given == Given.TRANSFORMER_KVA && transformerKva > 0 && !property.equals("pf")) {
-            kw = transformerKva * allocationFactor * Math.abs(powerFactor);
+            kw = allocatedKw();
         } else if (given == Given.ENERGY) {
             kw = kwh / (24 * days) * peakOverMean;
         }
         return true;
+    }
+
+    private double allocatedKw() {
+        return transformerKva * allocationFactor * Math.abs(powerFactor);
     }
 
     private void takePeakOf(@Nullable LoadShape shape) {
@@ -114,6 +120,10 @@ public final class DssLoad extends PowerElement {
 
     @Override
     protected void endEdit() {
+        if (kvarInThisLine && given == Given.KW_AND_POWER_FACTOR && !powerFactorGiven) {
+            note("as in OpenDSS, these loads go by their power factor, since their kW comes after their kvar");
+        }
+        kvarInThisLine = false;
         if (given == Given.KW_AND_KVAR) {
             powerFactor = kw == 0 && kvar == 0 ? powerFactor : powerFactorOf(kw, kvar);
         } else {
@@ -132,6 +142,10 @@ public final class DssLoad extends PowerElement {
         CircuitOptions options = circuit().options();
         if (ownGrowth && options.year() != 0) {
             throw refuse("has a growth shape, which changes voltages once the year is set and is not supported");
+        }
+        if (given == Given.TRANSFORMER_KVA && transformerKva > 0 && kw != allocatedKw()) {
+            note(
+                    "as in OpenDSS, these loads were allocated their kW before their pf was set, and so at an earlier one");
         }
         double scale = options.growth() * (status.equals("variable") ? options.loadMultiplier() : 1);
         if (model == ZIP) {

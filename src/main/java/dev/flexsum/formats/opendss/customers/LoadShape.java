@@ -21,7 +21,9 @@ public final class LoadShape extends DssObject {
             "npts=24 mult=(.677 .6256 .6087 .5833 .58028 .6025 .657 .7477 .832 .88 .94 .989 .985"
                     + " .98 .9898 .999 1 .958 .936 .913 .876 .876 .828 .756)";
 
-    private static final int MOST_POINTS = 4_000_000;
+    /** More than a reading may hold, so that none are cut off unnoticed. */
+    static final int MOST_POINTS = 20_000_000;
+
     private static final double SECONDS_PER_HOUR = 3600;
     private static final double FINEST_RESAMPLING_SECONDS = 60;
 

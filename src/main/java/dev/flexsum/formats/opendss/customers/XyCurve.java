@@ -14,9 +14,7 @@ public final class XyCurve extends DssObject {
             "npts points yarray xarray csvfile sngfile dblfile x y xshift yshift xscale yscale like",
             XyCurve::new);
 
-    private static final int MOST_POINTS = 100_000;
-
-    private int points = MOST_POINTS;
+    private int points = LoadShape.MOST_POINTS;
     private double[] x = {};
     private double[] y = {};
 
@@ -24,7 +22,7 @@ public final class XyCurve extends DssObject {
     @Override
     protected boolean set(String property, Argument value) {
         switch (property) {
-            case "npts" -> points = value.integer(1, MOST_POINTS);
+            case "npts" -> points = value.integer(1, LoadShape.MOST_POINTS);
             case "points" -> setPairs(value.numbers(2 * points));
             case "sngfile", "dblfile" -> setPairs(NumberFiles.binary(value, property.equals("sngfile"), 2 * points));
             case "xarray" -> x = held(value.numbers(points));

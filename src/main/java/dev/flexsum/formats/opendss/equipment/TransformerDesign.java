@@ -28,7 +28,7 @@ final class TransformerDesign {
     private double normalKva = NORMAL_OVERLOAD * new Winding().kva;
 
     TransformerDesign() {
-        Arrays.setAll(reactances, pair -> pair == 0 ? 0.07 : pair == 1 ? 0.35 : 0.3);
+        Arrays.setAll(reactances, TransformerDesign::defaultReactance);
     }
 
     TransformerDesign copy() {
@@ -61,9 +61,9 @@ final class TransformerDesign {
                 forEachWinding(value, (item, winding) -> windings.get(winding).set(single, item));
                 normalKva = single.equals("kva") ? NORMAL_OVERLOAD * windings.get(0).kva : normalKva;
             }
-            case "xhl", "x12" -> reactances[0] = reactance(value);
-            case "xht", "x13" -> reactances[1] = reactance(value);
-            case "xlt", "x23" -> reactances[2] = reactance(value);
+            case "xhl", "x12" -> setReactance(0, value);
+            case "xht", "x13" -> setReactance(1, value);
+            case "xlt", "x23" -> setReactance(2, value);
             case "xscarray" -> {
                 double[] percents = value.numbers(MOST_PAIRS);
                 IntStream.range(0, percents.length).forEach(pair -> reactances[pair] = percents[pair] / 100);
@@ -80,12 +80,15 @@ final class TransformerDesign {
         return true;
     }
 
-    private static double reactance(Argument percent) {
+    private static double defaultReactance(int pair) {
+        return pair == 0 ? 0.07 : pair == 1 ? 0.35 : 0.3;
+    }
+
+    private void setReactance(int pair, Argument percent) {
         if (percent.number() == 0) {
-            percent.note(
-                    "a transformer's reactance of 0 was taken as written, while OpenDSS puts its default in its place");
+            percent.note("as in OpenDSS, a transformer's reactance of 0 stands for the default");
         }
-        return percent.number() / 100;
+        reactances[pair] = percent.number() == 0 ? defaultReactance(pair) : percent.number() / 100;
     }
 
     /** The first winding's rating goes to all, and two windings always have the same. */

@@ -74,7 +74,7 @@ public final class DssLine extends CircuitElement {
                 ratedAmperes = spacing.ratedAmperes();
             }
             case "earthmodel" -> earthModel = EarthModel.of(value);
-            case "normamps" -> ratedAmperes = value.notNegative();
+            case "normamps" -> ratedAmperes = value.number() < 0 ? null : value.number();
             default -> {
                 return setImpedance(property, value) || super.set(property, value);
             }

@@ -37,7 +37,7 @@ public final class LineCode extends DssObject {
             }
             case "units" -> unit = LengthUnit.of(value);
             case "basefreq" -> baseFrequency = value.positive();
-            case "normamps" -> ratedAmperes = value.notNegative();
+            case "normamps" -> ratedAmperes = value.number() < 0 ? null : value.number();
             case "neutral" -> neutral = value.integer(0, impedance.order());
             case "kron" -> {
                 if (value.yes()) {
@@ -72,6 +72,11 @@ public final class LineCode extends DssObject {
         LineCode copy = (LineCode) super.copy();
         copy.impedance = impedance.copy();
         return copy;
+    }
+
+    @Override
+    protected int order() {
+        return impedance.order();
     }
 
     LineImpedance impedance() {

@@ -113,11 +113,16 @@ final class LineImpedance {
         return resistivity;
     }
 
-    /** @param positiveOnly whether the zero sequence is taken to equal the positive one */
+    /** @param positiveOnly whether the zero sequence is set to the positive one, which it then keeps for more phases too */
     void fillMatrices(int phases, boolean positiveOnly) {
-        resistance = balanced(phases, r1, positiveOnly ? r1 : r0);
-        reactance = balanced(phases, x1, positiveOnly ? x1 : x0);
-        capacitance = balanced(phases, c1, positiveOnly ? c1 : c0);
+        if (positiveOnly) {
+            r0 = r1;
+            x0 = x1;
+            c0 = c1;
+        }
+        resistance = balanced(phases, r1, r0);
+        reactance = balanced(phases, x1, x0);
+        capacitance = balanced(phases, c1, c0);
     }
 
     private static double[][] balanced(int phases, double positive, double zero) {

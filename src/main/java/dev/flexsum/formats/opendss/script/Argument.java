@@ -157,7 +157,11 @@ public record Argument(String label, Token token, Statement statement) {
 
     /** A short array. */
     public double[] numbers() {
-        return numbers(MOST_ITEMS);
+        double[] numbers = numbers(MOST_ITEMS + 1);
+        if (numbers.length > MOST_ITEMS) {
+            throw refuse("has more than " + MOST_ITEMS + " members");
+        }
+        return numbers;
     }
 
     public ComplexNumber complex() {
