@@ -12,6 +12,8 @@ public final class OpenDssReader {
     private OpenDssReader() {}
 
     /**
+     * The circuit as the main file leaves it.
+     *
      * @param files by their paths within the upload
      * @param master the path of the main file, or null to look for it
      */

@@ -89,13 +89,13 @@ public abstract class CircuitElement extends DssObject {
         return 1;
     }
 
-    /** @param conductor from 1, or 0 for all phases */
+    /** The conductor counts from 1 here, and 0 stands for all phases. */
     public void setOpen(int terminal, int conductor, boolean opened) {
         int first = terminal * (MOST_CONDUCTORS + 1);
         open.set(first + Math.max(0, conductor - 1), first + (conductor == 0 ? phases : conductor), opened);
     }
 
-    /** @param conductor from 0 */
+    /** The conductor counts from 0. */
     protected final boolean isOpen(int terminal, int conductor) {
         return open.get(terminal * (MOST_CONDUCTORS + 1) + conductor);
     }

@@ -67,7 +67,7 @@ public final class DssCircuit {
         return object;
     }
 
-    /** @param id as in {@code Line.L1} */
+    /** By an id such as {@code Line.L1}. */
     public Optional<DssObject> find(String id) {
         return Optional.ofNullable(byId.get(key(id)));
     }

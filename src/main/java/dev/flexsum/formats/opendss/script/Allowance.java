@@ -7,7 +7,7 @@ public final class Allowance {
     private final String excess;
     private long left;
 
-    /** @param excess what the refusal says */
+    /** The excess is what the refusal says. */
     public Allowance(long most, String excess) {
         this.left = most;
         this.excess = excess;

@@ -34,7 +34,7 @@ public record Argument(String label, Token token, Statement statement) {
         return statement.place();
     }
 
-    /** @param cause follows the value, as in "is not a number" */
+    /** The cause follows the value, as in "is not a number". */
     public Refusal refuse(String cause) {
         return place().refuse(label + ", " + Faults.quote(text()) + ", " + cause);
     }

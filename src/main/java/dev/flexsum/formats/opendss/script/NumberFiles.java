@@ -34,7 +34,7 @@ public final class NumberFiles {
         return column(file, column == null ? 0 : column.integer(1, 10_000) - 1, header != null && header.yes(), most);
     }
 
-    /** @param column from 0 */
+    /** The column counts from 0. */
     public static double[] column(Argument path, int column, boolean header, int most) {
         ScriptFiles files = path.statement().files();
         String file = files.require(path.text(), path.place());
@@ -61,7 +61,7 @@ public final class NumberFiles {
         return numbers.build().toArray();
     }
 
-    /** @param single whether a number has four bytes, or eight */
+    /** A number has four bytes if it is single, and else eight. */
     public static double[] binary(Argument path, boolean single, int most) {
         ScriptFiles files = path.statement().files();
         ByteBuffer bytes = ByteBuffer.wrap(files.bytes(files.require(path.text(), path.place())))

@@ -41,7 +41,7 @@ public record Statement(List<Token> tokens, ScriptPlace place, ScriptFiles files
         return new Statement(others, place, files, variables);
     }
 
-    /** @param label what messages call it */
+    /** One of its words, which messages call by a label. */
     public Argument argument(int index, String label) {
         if (index >= tokens.size()) {
             throw place.refuse(label + " is missing");
