@@ -33,7 +33,7 @@ class ArchitectureTest {
             Map.entry("query", "fleet optimize aggregate decompose device geometry network linalg settings"),
             Map.entry("fleet", "device network settings"),
             Map.entry("json", "device settings"),
-            Map.entry("optimize", "aggregate geometry linprog linalg"),
+            Map.entry("optimize", "aggregate network geometry linprog linalg"),
             Map.entry("linprog", "linalg"),
             Map.entry("aggregate", "decompose geometry linalg"),
             Map.entry("decompose", "geometry linalg"),

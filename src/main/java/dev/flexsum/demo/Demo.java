@@ -131,6 +131,7 @@ final class Demo {
                 objective,
                 List.of(),
                 1e-4,
+                null,
                 new ScheduleViews(false, false, List.of()));
         QueryParameters day = new QueryParameters(
                 fleet,

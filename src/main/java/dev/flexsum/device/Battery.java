@@ -118,10 +118,10 @@ public record Battery(
     }
 
     @Override
-    public PqRegion around(FlexSet step, Horizon instant, InverterCircle circle) {
+    public PqRegion around(FlexSet step, Horizon horizon, int index, InverterCircle circle) {
         return ratedKva == null
                 ? Device.withoutKvar(step)
-                : inverter.around(step, subSteps(instant, 0), ratedKva, circle);
+                : inverter.around(step, subSteps(horizon, index), ratedKva, circle);
     }
 
     /** Under a power-factor limit it has a second piece, and the hull of both. */

@@ -82,13 +82,13 @@ public sealed interface Device permits Store, Pv, Load, PolytopeDevice, Site, Ap
     /** Those of the points whose real power lies in a part of its set for that step, which may have a piece on each side of a gap. */
     default PqRegion region(FlexSet step, Horizon instant, InverterCircle circle) {
         if (!step.switches()) {
-            return around(step, instant, circle);
+            return around(step, instant, 0, circle);
         }
         List<PqRegion> pieces = DoubleStream.of(-1, 1)
                 .mapToObj(price -> {
                     double[] end = new double[1];
                     step.withoutCost().cheapest(new double[] {price}, end);
-                    return around(step.switchedAs(() -> end), instant, circle);
+                    return around(step.switchedAs(() -> end), instant, 0, circle);
                 })
                 .toList();
         double naturalKw = step.natural()[0];
@@ -97,8 +97,8 @@ public sealed interface Device permits Store, Pv, Load, PolytopeDevice, Site, Ap
         return on.bounds().equals(off.bounds()) ? PqRegion.convex(on) : new PqRegion(on, off);
     }
 
-    /** The same for a part without a gap. Without an inverter it has no kvar. */
-    default PqRegion around(FlexSet step, Horizon instant, InverterCircle circle) {
+    /** The same for a part without a gap, in any one step of a horizon. Without an inverter it has no kvar. */
+    default PqRegion around(FlexSet step, Horizon horizon, int index, InverterCircle circle) {
         return withoutKvar(step);
     }
 

@@ -84,7 +84,7 @@ public record PolytopeDevice(
     }
 
     @Override
-    public PqRegion around(FlexSet step, Horizon instant, InverterCircle circle) {
+    public PqRegion around(FlexSet step, Horizon instant, int index, InverterCircle circle) {
         Box kw = step.bounds();
         return PqRegion.convex(Polytope.of(a, b).toPolygon().between(kw.lower()[0], kw.upper()[0]));
     }

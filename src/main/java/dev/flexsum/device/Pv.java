@@ -83,7 +83,7 @@ public record Pv(
     }
 
     @Override
-    public PqRegion around(FlexSet step, Horizon instant, InverterCircle circle) {
-        return inverter.around(step, subSteps(instant, 0), ratedKva, circle);
+    public PqRegion around(FlexSet step, Horizon horizon, int index, InverterCircle circle) {
+        return inverter.around(step, subSteps(horizon, index), ratedKva, circle);
     }
 }

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -99,6 +100,16 @@ public record SubSteps(long[] ends, double[] lowKw, double[] highKw) {
     /** The power in a sub-step. */
     public double powerAt(double level, int part) {
         return Vectors.clamp(level, lowKw[part], highKw[part]);
+    }
+
+    /** Tells, for a mean power, by how much the power changes at the start of each sub-step. The first change is from that mean. */
+    public void forEachChange(double meanKw, BiConsumer<Long, Double> atMicrosByKw) {
+        double level = levelFor(meanKw);
+        for (int part = 0; part < ends.length; part++) {
+            atMicrosByKw.accept(
+                    part == 0 ? 0 : ends[part - 1],
+                    powerAt(level, part) - (part == 0 ? meanKw : powerAt(level, part - 1)));
+        }
     }
 
     /** The mean power over the step. */

@@ -1,6 +1,5 @@
 package dev.flexsum.linprog;
 
-import dev.flexsum.linalg.Vectors;
 import java.util.Arrays;
 
 /**
@@ -64,9 +63,14 @@ public final class BlockBuilder {
         return rows;
     }
 
-    /** The largest cost of any column so far, either way. */
+    /** The steepest slope of any column's cost so far, either way. */
     public double highestCost() {
-        return Vectors.largestMagnitude(cost);
+        double highest = 0;
+        for (int j = 0; j <= last; j++) {
+            highest = Math.max(highest, Math.abs(cost[j] + curvature[j] * lower[j]));
+            highest = Math.max(highest, Math.abs(cost[j] + curvature[j] * upper[j]));
+        }
+        return highest;
     }
 
     /** Starts a column. */
@@ -129,7 +133,8 @@ public final class BlockBuilder {
             cost[last] += rise;
         } else if (split < upper[last] && rise > 0) {
             int before = last;
-            column(0, upper[before] - split, cost[before] + rise);
+            column(0, upper[before] - split, cost[before] + curvature[before] * split + rise);
+            curvature[last] = curvature[before];
             upper[before] = split;
             origin = at;
             output[last] = output[before];

@@ -130,10 +130,14 @@ public final class Topology {
         return bus == null ? OptionalInt.empty() : OptionalInt.of(bus);
     }
 
-    /** The letters of the phases that a bus has. */
+    /** The letters of the phases that a bus has. Where a source reaches some of them, a dead wire beside those is none. */
     public String phasesOf(int bus) {
-        return IntStream.rangeClosed(1, Terminal.PHASES)
+        int[] present = IntStream.rangeClosed(1, Terminal.PHASES)
                 .filter(conductor -> indexOf(bus, conductor) >= 0)
+                .toArray();
+        boolean live = Arrays.stream(present).anyMatch(conductor -> isEnergised(indexOf(bus, conductor)));
+        return Arrays.stream(present)
+                .filter(conductor -> !live || isEnergised(indexOf(bus, conductor)))
                 .mapToObj(conductor -> new Node(bus, conductor).phase())
                 .collect(Collectors.joining());
     }

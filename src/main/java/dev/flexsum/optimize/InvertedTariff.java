@@ -15,9 +15,15 @@ import java.util.stream.Stream;
  * Solves for an objective that pays more for export than it asks for import. An objective must be convex, so all but its
  * linear part becomes the bill of a meter on the whole fleet, whose modes are then searched like a site's.
  */
-final class InvertedTariff {
-
+public final class InvertedTariff {
     private InvertedTariff() {}
+
+    /** A solver that takes such an objective too. */
+    public static SumSolver around(SumSolver solver) {
+        return (sets, dimension, problem) -> problem.objective() instanceof Cost tariff && !tariff.isConvex()
+                ? solve(sets, dimension, problem, tariff, solver)
+                : solver.solve(sets, dimension, problem);
+    }
 
     static Solution solve(List<? extends FlexSet> sets, int dimension, Problem problem, Cost tariff, SumSolver solver) {
         GridLimit meter = GridLimit.meterOf(sets, tariff.withoutLinearPart());
@@ -27,7 +33,7 @@ final class InvertedTariff {
                 sets, dimension, problem.minimising(tariff.linearPart()).under(limits, problem.withinSites()));
         double[][] sums = Arrays.copyOf(solution.sums(), limits.size());
         if (!(solution instanceof Solution.Found found)) {
-            return new Solution.OverLimits(sums, ((Solution.OverLimits) solution).proved());
+            return new Solution.OverLimits(sums, ((Solution.OverLimits) solution).proved(), solution.network());
         }
         // The meter's part of the bound holds only for the range of these sets.
         DualBound bound = new DualBound(
@@ -35,7 +41,7 @@ final class InvertedTariff {
                 0,
                 Double.NEGATIVE_INFINITY,
                 found.dualBound().bound());
-        return new Solution.Found(found.points(), sums, found.value(), merged(found.prices()), bound);
+        return new Solution.Found(found.points(), sums, found.value(), merged(found.prices()), bound, found.network());
     }
 
     /** The meter's price and the fleet's as one. */

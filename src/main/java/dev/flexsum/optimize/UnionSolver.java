@@ -78,7 +78,7 @@ public final class UnionSolver {
             }
         } while (!open.isEmpty() && !shared.deadline().passed());
         Solution solution = best.solution() instanceof Solution.OverLimits over
-                ? new Solution.OverLimits(over.sums(), allUnreachable && open.isEmpty())
+                ? new Solution.OverLimits(over.sums(), allUnreachable && open.isEmpty(), over.network())
                 : best.solution();
         return new Result(best.part(), solution, Arrays.stream(bounds).min().orElseThrow());
     }

@@ -9,6 +9,7 @@ import dev.flexsum.device.value.Horizon;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.pq.Polygon;
+import dev.flexsum.optimize.secure.SecureRegion;
 import dev.flexsum.query.admission.MemoryNeed;
 import dev.flexsum.query.answer.AggregateAnswer;
 import dev.flexsum.query.answer.OuterBoundsAnswer;
@@ -21,10 +22,13 @@ import dev.flexsum.query.context.QueryParameters;
 import dev.flexsum.query.method.BoxSettings;
 import dev.flexsum.query.method.InnerMethod;
 import dev.flexsum.query.method.Method;
+import dev.flexsum.query.network.NetworkOptions;
+import dev.flexsum.query.network.QueryNetwork;
 import dev.flexsum.query.site.SiteModels;
 import dev.flexsum.work.Memory;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What can the fleet do?
@@ -33,7 +37,12 @@ import java.util.Optional;
  * @param sampled whether to sample the coverage on a horizon
  */
 public record AggregateQuery(
-        Method method, BoxSettings settings, int vertexCount, List<double[]> directions, boolean sampled)
+        Method method,
+        BoxSettings settings,
+        int vertexCount,
+        List<double[]> directions,
+        boolean sampled,
+        @Nullable NetworkOptions network)
         implements Query<AggregateAnswer> {
     /** An area under this share of the square on the longest side is only rounding. */
     private static final double FLAT = 1e-11;
@@ -51,7 +60,7 @@ public record AggregateQuery(
     @Override
     public AggregateAnswer answer(QueryContext context) {
         return switch (method) {
-            case EXACT -> exact(context);
+            case EXACT -> network == null ? exact(context) : secure(context);
             case VERTICES -> vertices(context);
             case BOXES, HULL, HOMOTHET -> inner(context);
         };
@@ -78,6 +87,20 @@ public record AggregateQuery(
                 pieces.stream().map(Region::of).toList(),
                 OuterBoundsAnswer.ofInstant(outer.bounds()),
                 share(context, outer.area(), outer).orElse(null));
+    }
+
+    private AggregateAnswer secure(QueryContext context) {
+        context.sets().warnIfHeldFixed();
+        List<SecureRegion> regions =
+                QueryNetwork.of(context, network).orElseThrow().regions();
+        OuterBoundsAnswer envelope =
+                OuterBoundsAnswer.ofInstant(outerPolygon(context).bounds());
+        return new AggregateAnswer(
+                context.header(Method.EXACT.word()),
+                null,
+                regions.stream().map(region -> Region.of(region.polygon())).toList(),
+                envelope,
+                null);
     }
 
     private AggregateAnswer vertices(QueryContext context) {

@@ -17,7 +17,9 @@ import dev.flexsum.optimize.problem.StoppingRule;
 import dev.flexsum.query.admission.MemoryNeed;
 import dev.flexsum.query.answer.BindingLimit;
 import dev.flexsum.query.answer.Costs;
+import dev.flexsum.query.answer.NetworkState;
 import dev.flexsum.query.answer.OptimizeAnswer;
+import dev.flexsum.query.context.DevicePowers;
 import dev.flexsum.query.context.OwnersCosts;
 import dev.flexsum.query.context.QueryContext;
 import dev.flexsum.query.context.QueryParameters;
@@ -29,9 +31,13 @@ import dev.flexsum.query.limit.QueryLimits;
 import dev.flexsum.query.method.BoxSettings;
 import dev.flexsum.query.method.ExactMethod;
 import dev.flexsum.query.method.Method;
+import dev.flexsum.query.network.NetworkOptions;
+import dev.flexsum.query.network.QueryNetwork;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What should the fleet do?
@@ -44,6 +50,7 @@ public record OptimizeQuery(
         Objective objective,
         List<Limit> stated,
         double tolerance,
+        @Nullable NetworkOptions network,
         ScheduleViews views)
         implements Query<OptimizeAnswer> {
     /** An inner set is a handful of sets, however large the fleet, so more digits cost next to nothing. */
@@ -59,7 +66,7 @@ public record OptimizeQuery(
         if (method != Method.EXACT) {
             return MemoryNeed.SETS;
         }
-        return Solver.isOnePass(objective, stated) ? MemoryNeed.ONE_PASS : MemoryNeed.SOLVER;
+        return network == null && Solver.isOnePass(objective, stated) ? MemoryNeed.ONE_PASS : MemoryNeed.SOLVER;
     }
 
     /** An inner set is deliverable as it stands, so no need is soft in it. */
@@ -80,11 +87,17 @@ public record OptimizeQuery(
 
     private OptimizeAnswer exact(QueryContext context, QueryLimits limits) {
         Problem problem = context.problem(objective, limits.forSolver(), rule(context, limits, 1));
-        Solution solution = new ExactMethod(context, true, context.parameters().limitsHoldAlways()).solve(problem);
-        Solution.Found found = orRefuse(solution, context, limits);
+        Optional<QueryNetwork> feeder = QueryNetwork.of(context, network);
+        Solution solution = new ExactMethod(
+                        context,
+                        true,
+                        context.parameters().limitsHoldAlways(),
+                        feeder.map(QueryNetwork::secure).orElse(null))
+                .solve(problem);
+        Solution.Found found = orRefuse(solution, context, limits, feeder);
         double bound = found.dualBound().boundFor(objective);
         context.progress().solved(objective, found);
-        return answer(context, limits, found, found.points(), bound);
+        return answer(context, limits, found, found.points(), bound, feeder);
     }
 
     private OptimizeAnswer inner(QueryContext context, QueryLimits limits) {
@@ -113,7 +126,7 @@ public record OptimizeQuery(
                     return context.problem(objective, onParts, rule).reportingTo(Progress.IGNORED);
                 },
                 Solver::solve);
-        Solution.Found found = orRefuse(best.solution(), context, limits);
+        Solution.Found found = orRefuse(best.solution(), context, limits, Optional.empty());
         boolean ignoresCosts = context.sets().costReach() > 0;
         if (ignoresCosts) {
             context.warnings()
@@ -128,7 +141,8 @@ public record OptimizeQuery(
                 limits,
                 found,
                 best.part().split(found.points()),
-                ignoresCosts ? Double.NEGATIVE_INFINITY : best.bound());
+                ignoresCosts ? Double.NEGATIVE_INFINITY : best.bound(),
+                Optional.empty());
     }
 
     private Refusal unsupported(GridLimit limit, String field, String what) {
@@ -150,18 +164,20 @@ public record OptimizeQuery(
                         + ofPenalties);
     }
 
-    private Solution.Found orRefuse(Solution solution, QueryContext context, QueryLimits limits) {
+    private Solution.Found orRefuse(
+            Solution solution, QueryContext context, QueryLimits limits, Optional<QueryNetwork> feeder) {
         if (solution instanceof Solution.OverLimits closest) {
-            throw LimitViolations.refusal(closest, limits.forSolver(), context.parameters(), method);
+            List<Fault> ofNetwork = feeder.map(own -> own.faultsOf(closest)).orElse(List.of());
+            throw LimitViolations.refusal(closest, limits.forSolver(), ofNetwork, context.parameters(), method);
         }
         return (Solution.Found) solution;
     }
 
-    /** Only the exact method can hold limits at each moment; of another, the caller is told if they happen not to. */
+    /** Only the exact method without a network can hold limits at each moment; otherwise the caller is told if they happen not to. */
     private void checkWithinSteps(
             QueryContext context, QueryLimits limits, Solution.Found found, IntFunction<double[]> shares) {
         boolean always = context.parameters().limitsHoldAlways();
-        if (always && method == Method.EXACT) {
+        if (always && method == Method.EXACT && network == null) {
             return;
         }
         for (Fault excess : limits.momentaryExcess(context, found.sums(), shares)) {
@@ -169,8 +185,11 @@ public record OptimizeQuery(
                 throw Refusal.unanswerable(
                         "limits-unsupported",
                         "/limitsHold",
-                        "method %s sees only the mean of each step, and %s; use method exact"
-                                .formatted(method.word(), excess.describe()));
+                        network != null
+                                ? "a plan under a network sees only the mean of each step, and %s; use shorter steps"
+                                        .formatted(excess.describe())
+                                : "method %s sees only the mean of each step, and %s; use method exact"
+                                        .formatted(method.word(), excess.describe()));
             }
             MomentaryExcess.warn(context, excess);
         }
@@ -182,7 +201,8 @@ public record OptimizeQuery(
             QueryLimits limits,
             Solution.Found found,
             IntFunction<double[]> shares,
-            double bound) {
+            double bound,
+            Optional<QueryNetwork> feeder) {
         QueryParameters parameters = context.parameters();
         checkWithinSteps(context, limits, found, shares);
         limits.warnIfExceeded(context, found.sums());
@@ -195,6 +215,9 @@ public record OptimizeQuery(
             value += method == Method.EXACT ? 0 : owners.total();
         }
         boolean optimal = rule(context, limits, 1).met(value, bound, found.fleet());
+        NetworkState state = feeder.map(own -> own.stateOf(found)).orElse(null);
+        DevicePowers powers =
+                new DevicePowers(shares, feeder.map(own -> own.kvarOf(found)).orElse(null));
         return new OptimizeAnswer(
                 context.header(method.word()),
                 optimal ? "optimal" : "feasible",
@@ -202,9 +225,10 @@ public record OptimizeQuery(
                 costs,
                 method == Method.EXACT ? Math.min(bound, value) : null,
                 parameters.kw(found.fleet()),
-                parameters.kvar(found.fleet()),
+                powers.fleetKvar(context, found.fleet()),
                 stated.isEmpty() ? null : BindingLimit.in(found, limits.bounds()),
-                views.breakdownOf(context, shares),
-                views.setpointsOf(context, shares));
+                state,
+                views.breakdownOf(context, powers),
+                views.setpointsOf(context, powers));
     }
 }

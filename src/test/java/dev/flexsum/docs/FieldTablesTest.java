@@ -24,11 +24,11 @@ class FieldTablesTest {
     private static final JsonNode DEVICE_SCHEMAS = OPEN_API.at("/components/schemas/Device/discriminator/mapping");
     private static final Pattern CODE = Pattern.compile("`([^`]+)`");
 
-    /** Each page that is the reference for some routes, with those routes. */
+    /** Pages that together are the reference for some routes, with those routes. */
     static Stream<Arguments> referencePages() {
         return Stream.of(Arguments.of(
-                ManualPage.read("docs/queries.md"),
-                List.of("aggregate", "devices/{id}/decompose", "optimize", "dispatch")));
+                List.of("docs/queries.md", "docs/networks.md"),
+                List.of("aggregate", "devices/{id}/decompose", "optimize", "dispatch", "powerflow")));
     }
 
     static Stream<String> deviceTypes() {
@@ -37,12 +37,12 @@ class FieldTablesTest {
 
     @ParameterizedTest
     @MethodSource("referencePages")
-    void aPageListsTheFieldsOfItsRequestsAndAnswers(ManualPage page, List<String> routes) {
+    void aPageListsTheFieldsOfItsRequestsAndAnswers(List<String> pages, List<String> routes) {
         Set<String> described = new HashSet<>();
 
-        assertThat(listed(page, "Request field"))
+        assertThat(listed(pages, "Request field"))
                 .containsExactlyInAnyOrderElementsOf(fields(routes, "requestBody", described));
-        assertThat(listed(page, "Answer field"))
+        assertThat(listed(pages, "Answer field"))
                 .containsExactlyInAnyOrderElementsOf(fields(routes, "responses/200", described));
     }
 
@@ -84,9 +84,11 @@ class FieldTablesTest {
         assertThat(answer.path("warnings")).isEmpty();
     }
 
-    private static Set<String> listed(ManualPage page, String firstColumn) {
+    private static Set<String> listed(List<String> pages, String firstColumn) {
         Set<String> listed = new TreeSet<>();
-        page.rows(firstColumn).forEach(row -> names(row.get(0)).forEach(listed::add));
+        pages.stream()
+                .flatMap(page -> ManualPage.read(page).rows(firstColumn).stream())
+                .forEach(row -> names(row.get(0)).forEach(listed::add));
         return listed;
     }
 

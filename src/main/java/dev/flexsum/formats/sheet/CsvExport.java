@@ -67,9 +67,9 @@ public final class CsvExport {
      *     a column of kW still adds up to the fleet's power
      */
     public static void setpoints(
-            Horizon steps, boolean instant, boolean meters, List<Share> setpoints, OutputStream out)
+            Horizon steps, boolean instant, boolean reactive, boolean meters, List<Share> setpoints, OutputStream out)
             throws IOException {
-        List<String> header = setpointsHeader(steps, instant, meters);
+        List<String> header = setpointsHeader(steps, instant, reactive, meters);
         CsvWriter csv = writer(out).writeRecord(header);
         for (Share setpoint : setpoints) {
             List<String> cells = new ArrayList<>(header.size());
@@ -105,12 +105,15 @@ public final class CsvExport {
         csv.flush();
     }
 
-    private static List<String> setpointsHeader(Horizon steps, boolean instant, boolean meters) {
+    private static List<String> setpointsHeader(Horizon steps, boolean instant, boolean reactive, boolean meters) {
         List<String> starts = IntStream.range(0, steps.steps())
                 .mapToObj(t -> Horizon.format(steps.timeOf(t)))
                 .toList();
         List<String> header = new ArrayList<>(List.of(FieldNames.ID));
         header.addAll(instant ? List.of("kw", "kvar") : starts);
+        if (reactive && !instant) {
+            starts.forEach(start -> header.add("kvar " + start));
+        }
         if (meters) {
             starts.forEach(start -> header.add(instant ? "meterKw" : "meterKw " + start));
             header.add("bill");

@@ -54,6 +54,7 @@ public final class FlowState {
         throw refusal(when);
     }
 
+    /** For a state that has not converged. */
     public Refusal refusal(String when) {
         return Refusal.unanswerable(
                 "flow-not-converged",

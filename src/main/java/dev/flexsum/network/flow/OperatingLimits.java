@@ -4,8 +4,15 @@ package dev.flexsum.network.flow;
 public record OperatingLimits(double minVoltagePu, double maxVoltagePu, double maxLoading) {
     public static final OperatingLimits USUAL = new OperatingLimits(0.9, 1.1, 1);
 
-    /** The most by which an answer may break one, per unit. */
+    /** The most by which a solver's flow may break one, per unit. */
     public static final double TOLERANCE = 2e-5;
+
+    /** The same for any answer. */
+    public static final double PROMISED = 1e-4;
+
+    public OperatingLimits widenedBy(double perUnit) {
+        return new OperatingLimits(minVoltagePu - perUnit, maxVoltagePu + perUnit, maxLoading + perUnit);
+    }
 
     public double lowest(boolean voltage) {
         return voltage ? minVoltagePu : Double.NEGATIVE_INFINITY;

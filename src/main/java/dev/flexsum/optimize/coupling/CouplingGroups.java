@@ -53,14 +53,22 @@ public final class CouplingGroups {
     private @Nullable LimitTree limitTree;
 
     public CouplingGroups(int setCount, int dimension, List<GridLimit> limits, Deadline deadline, Memory memory) {
+        this(setCount, setCount, dimension, limits, deadline, memory);
+    }
+
+    /** @param inFleet how many of the sets, from the first on, count toward the fleet's sum */
+    public CouplingGroups(
+            int setCount, int inFleet, int dimension, List<GridLimit> limits, Deadline deadline, Memory memory) {
         this.deadline = deadline;
         this.memory = memory;
         this.limits = limits;
         this.dimension = dimension;
         this.zones = new PriceZone[setCount];
         int size = Math.max(SMALLEST_BATCH, Math.min(LARGEST_BATCH, setCount / BATCHES + 1));
-        setsByZone(setCount).forEach((key, sets) -> {
-            int[] in = IntStream.concat(key.limits().stream().mapToInt(g -> g), IntStream.of(fleet()))
+        setsByZone(setCount, inFleet).forEach((key, sets) -> {
+            int[] in = IntStream.concat(
+                            key.limits().stream().mapToInt(g -> g),
+                            IntStream.of(fleet()).filter(g -> key.inFleet()))
                     .toArray();
             PriceZone zone = new PriceZone(in, limits, key.weighted(), dimension);
             int[] members = sets.build().toArray();
@@ -87,9 +95,9 @@ public final class CouplingGroups {
         return new CouplingGroups(this, others);
     }
 
-    private record ZoneKey(List<Integer> limits, boolean weighted) {}
+    private record ZoneKey(List<Integer> limits, boolean weighted, boolean inFleet) {}
 
-    private Map<ZoneKey, IntStream.Builder> setsByZone(int setCount) {
+    private Map<ZoneKey, IntStream.Builder> setsByZone(int setCount, int inFleet) {
         Map<Integer, List<Integer>> limitsOf = new HashMap<>();
         boolean[] weighted = new boolean[setCount];
         for (int g = 0; g < limits.size(); g++) {
@@ -101,7 +109,7 @@ public final class CouplingGroups {
         Map<ZoneKey, IntStream.Builder> sets = new LinkedHashMap<>();
         for (int set = 0; set < setCount; set++) {
             sets.computeIfAbsent(
-                            new ZoneKey(limitsOf.getOrDefault(set, List.of()), weighted[set]),
+                            new ZoneKey(limitsOf.getOrDefault(set, List.of()), weighted[set], set < inFleet),
                             key -> IntStream.builder())
                     .add(set);
         }
@@ -206,12 +214,13 @@ public final class CouplingGroups {
 
     /** By group, a box that its sum cannot leave. */
     public List<Box> ranges(List<? extends FlexSet> sets) {
-        double[][] lower =
-                sum(zeros(), (set, price, scratch) -> sets.get(set).enclosure().lower());
-        double[][] upper =
-                sum(zeros(), (set, price, scratch) -> sets.get(set).enclosure().upper());
+        List<Box> boxes = Parallel.map(sets.size(), set -> sets.get(set).enclosure());
+        double[][] lower = sum(zeros(), (set, price, scratch) -> boxes.get(set).lower());
+        double[][] upper = sum(zeros(), (set, price, scratch) -> boxes.get(set).upper());
         return IntStream.rangeClosed(0, fleet())
-                .mapToObj(g -> new Box(lower[g], upper[g]))
+                .mapToObj(g -> g == fleet() || limit(g).isPlainSum()
+                        ? new Box(lower[g], upper[g])
+                        : limit(g).rangeOf(boxes::get))
                 .toList();
     }
 

@@ -19,14 +19,14 @@ public final class PriceZone {
     private final List<LimitWeights> weights = new ArrayList<>(List.of(LimitWeights.ONES));
 
     /**
-     * @param groups ascending, with the fleet last
+     * @param groups ascending, with the fleet last unless the sets are auxiliary
      * @param weighted whether any of them gives these sets a weight other than 1
      */
     PriceZone(int[] groups, List<GridLimit> limits, boolean weighted, int dimension) {
         this.dimension = dimension;
         this.groups = groups;
         this.offsets = new int[groups.length];
-        for (int k = 0; weighted && k < groups.length - 1; k++) {
+        for (int k = 0; weighted && k < groups.length && groups[k] < limits.size(); k++) {
             LimitWeights own = limits.get(groups[k]).weights();
             if (!weights.contains(own)) {
                 weights.add(own);

@@ -56,9 +56,9 @@ public final class Schedule {
         double[] sum = sums[group];
         for (int t = 0; t < sum.length; t++) {
             double weight = weights == null ? 1 : weights[t];
-            if (weight > 0) {
-                moves.lower()[t] = Vectors.max(moves.lower()[t], (lowKw[t] - sum[t]) / weight);
-                moves.upper()[t] = Vectors.min(moves.upper()[t], (highKw[t] - sum[t]) / weight);
+            if (weight != 0) {
+                moves.lower()[t] = Vectors.max(moves.lower()[t], ((weight > 0 ? lowKw : highKw)[t] - sum[t]) / weight);
+                moves.upper()[t] = Vectors.min(moves.upper()[t], ((weight > 0 ? highKw : lowKw)[t] - sum[t]) / weight);
             }
         }
     }

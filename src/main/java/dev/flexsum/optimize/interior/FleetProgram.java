@@ -11,6 +11,7 @@ import dev.flexsum.optimize.coupling.Component;
 import dev.flexsum.optimize.coupling.CouplingGroups;
 import dev.flexsum.optimize.objective.Objective;
 import dev.flexsum.optimize.objective.Quadratic;
+import dev.flexsum.optimize.problem.Linearisation;
 import dev.flexsum.optimize.problem.Problem;
 import dev.flexsum.work.Memory;
 import dev.flexsum.work.Parallel;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A problem's convex relaxation as a block-angular programme. Each participant is a block, and so is the sum of each
@@ -47,8 +49,8 @@ final class FleetProgram {
             LinkingRows linking,
             double[] ones,
             double tieCost,
-            double penaltyFactor) {
-
+            double penaltyFactor,
+            @Nullable Linearisation linearisation) {
         boolean isFirm(int group) {
             return group < groups.fleet() && groups.limit(group).isFirm();
         }
@@ -92,7 +94,14 @@ final class FleetProgram {
                         && hasFewStores(Arrays.stream(groups.limit(g).members()).mapToObj(sets::get)));
         double[] ones = Vectors.filled(groups.dimension(), 1);
         parts = new Parts(
-                sets, groups, sums, new LinkingRows(groups, sums, inBlock.negate()), ones, tieCost, penaltyFactor);
+                sets,
+                groups,
+                sums,
+                new LinkingRows(groups, sums, inBlock.negate()),
+                ones,
+                tieCost,
+                penaltyFactor,
+                problem.linearisation());
         List<Component> components = oneBlock
                 ? List.of(new Component(
                         IntStream.range(0, sets.size()).toArray(),

@@ -44,6 +44,7 @@ public final class InteriorPointSolver {
     private final Problem problem;
     private final double sizeKw;
     private final double priceScale;
+    private double priceFactor = 1;
 
     public InteriorPointSolver(List<? extends FlexSet> sets, CouplingGroups groups, Problem problem) {
         this.sets = sets;
@@ -97,6 +98,11 @@ public final class InteriorPointSolver {
         return new RelaxedSolution(kept.points(), kept.value(), best, kept.prices(), kept.stateValues(), false);
     }
 
+    /** The ratio of the last solve's prices to its programme's duals, against which a proximal term is weighed. */
+    public double priceFactor() {
+        return priceFactor;
+    }
+
     /** The points that break the firm limits least, by least squares, and keep those of the sites. */
     public static RelaxedSolution closestToLimits(
             List<? extends FlexSet> sets, CouplingGroups groups, Problem problem) {
@@ -104,7 +110,7 @@ public final class InteriorPointSolver {
                 groups.limits().stream().map(GridLimit::withoutBill).toList();
         return new InteriorPointSolver(
                         sets.stream().map(FlexSet::withoutCost).toList(),
-                        new CouplingGroups(sets.size(), groups.dimension(), limits, groups.deadline(), groups.memory()),
+                        groups.under(limits),
                         problem.forAnySchedule(groups.dimension()).under(limits, null))
                 .attempt(SECOND_TIE_COST, 0);
     }
@@ -149,8 +155,8 @@ public final class InteriorPointSolver {
     /** Turns the duals into prices that prove something, in place. */
     private DualBound boundAt(double[][] prices, double[] fleet) {
         Objective objective = problem.objective();
-        double factor = ObjectiveColumns.priceFactor(objective, prices[groups.fleet()]);
-        Arrays.setAll(prices, g -> Vectors.scaled(factor, prices[g]));
+        priceFactor = ObjectiveColumns.priceFactor(objective, prices[groups.fleet()]);
+        Arrays.setAll(prices, g -> Vectors.scaled(priceFactor, prices[g]));
         for (int g = 0; g < groups.fleet(); g++) {
             GridLimit limit = groups.limit(g);
             double[] price = prices[g];

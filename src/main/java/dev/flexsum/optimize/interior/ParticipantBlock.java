@@ -7,6 +7,7 @@ import dev.flexsum.linprog.BlockBuilder;
 import dev.flexsum.optimize.coupling.Component;
 import dev.flexsum.optimize.coupling.CouplingGroups;
 import dev.flexsum.optimize.coupling.PriceZone;
+import dev.flexsum.optimize.problem.Linearisation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -98,7 +99,11 @@ final class ParticipantBlock {
             PriceZone zone = groups.zoneOf(sets[m]);
             Term[] terms = termsOf(m, groups, List.copyOf(ways.keySet()), ports);
             IntConsumer power = power(builder, m * dimension, zone.priceOf(sets[m], zone.stack(prices)), terms);
-            new SetColumns(builder, power, parts.tieCost()).write(parts.sets().get(sets[m]));
+            new SetColumns(
+                            builder,
+                            power.andThen(proximalTerm(builder, parts.linearisation(), sets[m])),
+                            parts.tieCost())
+                    .write(parts.sets().get(sets[m]));
         }
         double penalty = parts.penalty(builder.highestCost());
         for (int k = 0; k < own.length; k++) {
@@ -138,11 +143,11 @@ final class ParticipantBlock {
         List<Term> terms = new ArrayList<>();
         for (int k = 0; k < meterRows.length; k++) {
             int g = participant.groups()[k];
-            if (g == groups.fleet()) {
-                terms.add(new Term(meterRows[k], false, null));
-            } else if (Arrays.binarySearch(groups.limit(g).members(), set) >= 0) {
-                terms.add(
-                        new Term(meterRows[k], false, groups.limit(g).weights().of(set)));
+            if (Arrays.binarySearch(groups.zoneOf(set).groups(), g) >= 0) {
+                terms.add(new Term(
+                        meterRows[k],
+                        false,
+                        g == groups.fleet() ? null : groups.limit(g).weights().of(set)));
             }
         }
         for (int way = 0; way < ways.size(); way++) {
@@ -163,6 +168,19 @@ final class ParticipantBlock {
                 } else if (term.target()[t] >= 0) {
                     builder.entry(term.target()[t], weight);
                 }
+            }
+        };
+    }
+
+    private static IntConsumer proximalTerm(BlockBuilder builder, @Nullable Linearisation linearisation, int set) {
+        if (linearisation == null || set >= linearisation.centres().length) {
+            return t -> {};
+        }
+        return t -> {
+            if (linearisation.stiffness()[set][t] > 0) {
+                builder.curve(linearisation.stiffness()[set][t]);
+                builder.addCost(
+                        -linearisation.stiffness()[set][t] * linearisation.centres()[set][t]);
             }
         };
     }

@@ -93,9 +93,12 @@ final class SiteSearch {
         double[] price = new double[groups.dimension()];
         double[] straying = new double[groups.dimension()];
         for (int g : sharedBy(home, members[0])) {
-            Vectors.addScaled(price, 1, prices[g]);
+            double[] weights =
+                    g == groups.fleet() ? null : groups.limit(g).weights().of(members[0]);
+            double[] own = weights == null ? prices[g] : Vectors.times(weights, prices[g]);
+            Vectors.addScaled(price, 1, own);
             if (g < groups.fleet() || whole.objective().linearPrice().isEmpty()) {
-                Arrays.setAll(straying, t -> straying[t] + PRICE_OF_STRAYING * Math.abs(prices[g][t]));
+                Arrays.setAll(straying, t -> straying[t] + PRICE_OF_STRAYING * Math.abs(own[t]));
             }
         }
         double[] meter = Arrays.stream(members)

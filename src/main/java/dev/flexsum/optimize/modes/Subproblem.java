@@ -18,7 +18,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** A problem's sets and limits with some modes fixed. Both lists keep their indices. */
-record Subproblem(List<FlexSet> sets, List<GridLimit> limits) {
+public record Subproblem(List<FlexSet> sets, List<GridLimit> limits) {
 
     /** A fractional kW of a set is taken to be worth this share of its price, when it is weighed against a bill's gap. */
     private static final double WORTH_OF_FRACTION = 0.1;
@@ -73,6 +73,11 @@ record Subproblem(List<FlexSet> sets, List<GridLimit> limits) {
         return new Subproblem(held, billed);
     }
 
+    /** The convex part that keeps all modes of deliverable points. */
+    public Subproblem inModesOf(double[][] points, double[][] sums) {
+        return inModesOf(points, sums, (index, t) -> true, (index, t) -> index < points.length && points[index][t] > 0);
+    }
+
     /** With each meter that has inverted steps cut to the range of its members, which makes its chords tighter. */
     Subproblem withTightChords() {
         return hasConvexBills()
@@ -89,7 +94,7 @@ record Subproblem(List<FlexSet> sets, List<GridLimit> limits) {
     }
 
     /** Whether some limit lies wholly outside its members' range. */
-    boolean isPlainlyInfeasible(CouplingGroups groups) {
+    public boolean isPlainlyInfeasible(CouplingGroups groups) {
         List<Box> ranges = groups.ranges(sets);
         return IntStream.range(0, limits.size()).anyMatch(g -> {
             Box room = limits.get(g).bounds().intersection(ranges.get(g));

@@ -72,8 +72,11 @@ public record GridLimit(
         for (int set : members) {
             Box own = ofSet.apply(set);
             double[] weight = weights.of(set);
-            Vectors.addScaled(sum.lower(), 1, weight == null ? own.lower() : Vectors.times(own.lower(), weight));
-            Vectors.addScaled(sum.upper(), 1, weight == null ? own.upper() : Vectors.times(own.upper(), weight));
+            for (int t = 0; t < lowKw.length; t++) {
+                double w = weight == null ? 1 : weight[t];
+                sum.lower()[t] += w * (w < 0 ? own.upper() : own.lower())[t];
+                sum.upper()[t] += w * (w < 0 ? own.lower() : own.upper())[t];
+            }
         }
         return sum;
     }

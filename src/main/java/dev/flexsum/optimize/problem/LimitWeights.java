@@ -7,6 +7,6 @@ import org.jspecify.annotations.Nullable;
 public interface LimitWeights {
     LimitWeights ONES = set -> null;
 
-    /** Per axis, and never negative; null where all are 1. */
+    /** Per axis; null where all are 1. Only a problem that is a {@link Linearisation} may have negative ones. */
     double @Nullable [] of(int set);
 }

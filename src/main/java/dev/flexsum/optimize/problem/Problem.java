@@ -22,7 +22,20 @@ public record Problem(
         StoppingRule rule,
         Deadline deadline,
         Memory memory,
-        Progress progress) {
+        Progress progress,
+        @Nullable Linearisation linearisation) {
+    /** With limits that are linear as they stand. */
+    public Problem(
+            Objective objective,
+            List<GridLimit> limits,
+            @Nullable IntFunction<double[]> withinSites,
+            StoppingRule rule,
+            Deadline deadline,
+            Memory memory,
+            Progress progress) {
+        this(objective, limits, withinSites, rule, deadline, memory, progress, null);
+    }
+
     /** With nothing to fall back on. */
     public Problem(
             Objective objective,
@@ -35,27 +48,31 @@ public record Problem(
     }
 
     public Problem reportingTo(Progress other) {
-        return new Problem(objective, limits, withinSites, rule, deadline, memory, other);
+        return new Problem(objective, limits, withinSites, rule, deadline, memory, other, linearisation);
     }
 
     public Problem using(Memory other) {
-        return new Problem(objective, limits, withinSites, rule, deadline, other, progress);
+        return new Problem(objective, limits, withinSites, rule, deadline, other, progress, linearisation);
     }
 
     public Problem under(List<GridLimit> others, @Nullable IntFunction<double[]> otherWithinSites) {
-        return new Problem(objective, others, otherWithinSites, rule, deadline, memory, progress);
+        return new Problem(objective, others, otherWithinSites, rule, deadline, memory, progress, linearisation);
     }
 
     public Problem minimising(Objective other) {
-        return new Problem(other, limits, withinSites, rule, deadline, memory, progress);
+        return new Problem(other, limits, withinSites, rule, deadline, memory, progress, linearisation);
     }
 
     public Problem until(Deadline earlier) {
-        return new Problem(objective, limits, withinSites, rule, earlier, memory, progress);
+        return new Problem(objective, limits, withinSites, rule, earlier, memory, progress, linearisation);
     }
 
     public Problem stoppingAt(StoppingRule other) {
-        return new Problem(objective, limits, withinSites, other, deadline, memory, progress);
+        return new Problem(objective, limits, withinSites, other, deadline, memory, progress, linearisation);
+    }
+
+    public Problem linearised(Linearisation other) {
+        return new Problem(objective, limits, withinSites, rule, deadline, memory, progress, other);
     }
 
     /** The same limits with no objective. */
@@ -67,7 +84,8 @@ public record Problem(
                 other,
                 deadline,
                 memory,
-                Progress.IGNORED);
+                Progress.IGNORED,
+                linearisation == null ? null : linearisation.withoutProximalTerm());
     }
 
     /** Met by the first schedule that keeps the limits. */

@@ -1,11 +1,15 @@
 package dev.flexsum.optimize.problem;
 
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** How a solve ended. */
 public sealed interface Solution {
 
     double[][] sums();
+
+    @Nullable
+    NetworkSolution network();
 
     /**
      * A deliverable schedule that keeps the limits.
@@ -14,15 +18,26 @@ public sealed interface Solution {
      * @param sums per axis: the sum under each limit, and last the fleet's
      * @param prices in the same shape: what one more kW is worth to the objective
      */
-    record Found(IntFunction<double[]> points, double[][] sums, double value, double[][] prices, DualBound dualBound)
+    record Found(
+            IntFunction<double[]> points,
+            double[][] sums,
+            double value,
+            double[][] prices,
+            DualBound dualBound,
+            @Nullable NetworkSolution network)
             implements Solution {
+        /** Without a network. */
+        public Found(
+                IntFunction<double[]> points, double[][] sums, double value, double[][] prices, DualBound dualBound) {
+            this(points, sums, value, prices, dualBound, null);
+        }
 
         public double[] fleet() {
             return sums[sums.length - 1];
         }
 
         public Found provedBy(DualBound other) {
-            return new Found(points, sums, value, prices, other);
+            return new Found(points, sums, value, prices, other, network);
         }
     }
 
@@ -32,5 +47,11 @@ public sealed interface Solution {
      * @param sums those of the schedule that came closest, by least squares
      * @param proved whether there is none
      */
-    record OverLimits(double[][] sums, boolean proved) implements Solution {}
+    record OverLimits(
+            double[][] sums, boolean proved, @Nullable NetworkSolution network) implements Solution {
+        /** Without a network. */
+        public OverLimits(double[][] sums, boolean proved) {
+            this(sums, proved, null);
+        }
+    }
 }

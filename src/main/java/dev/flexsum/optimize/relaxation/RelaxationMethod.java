@@ -60,7 +60,9 @@ public enum RelaxationMethod {
                 || sets.stream().anyMatch(FlexSet::isPriced);
         long sites = limits.stream().filter(GridLimit::ofSite).count();
         boolean searched = isBanded(sets, problem) && sets.stream().anyMatch(FlexSet::switches);
-        return priced || searched || SETS_PER_SITE * sites > sets.size() ? INTERIOR_POINT : PROXIMAL_POINT;
+        return priced || searched || problem.linearisation() != null || SETS_PER_SITE * sites > sets.size()
+                ? INTERIOR_POINT
+                : PROXIMAL_POINT;
     }
 
     /** Whether the interior-point method solves a problem in time linear in the steps, which suits a search's many solves. */

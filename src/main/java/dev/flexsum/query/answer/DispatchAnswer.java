@@ -15,7 +15,8 @@ public record DispatchAnswer(
         @Schema(description = "The nearest deliverable point found")
         double[] kw,
 
-        @Schema(description = "For an instant") double @Nullable [] kvar,
+        @Schema(description = "For an instant, and with network.reactive")
+        double @Nullable [] kvar,
 
         @Schema(description = "The largest miss on any axis")
         double deviationKw,
@@ -26,6 +27,9 @@ public record DispatchAnswer(
         @Schema(description = "When impossible: a·x ≤ b holds for all that the fleet can do, and fails for the target")
         @Nullable
         Cut cut,
+
+        @Schema(description = "Where the query has a network") @Nullable
+        NetworkState network,
 
         @JsonUnwrapped Breakdown breakdown,
         @Nullable List<Setpoint> setpoints)

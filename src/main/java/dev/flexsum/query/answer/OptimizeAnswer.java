@@ -26,10 +26,14 @@ public record OptimizeAnswer(
         @Schema(description = "The fleet's own power, without base load")
         double[] kw,
 
-        @Schema(description = "For an instant") double @Nullable [] kvar,
+        @Schema(description = "For an instant, and with network.reactive")
+        double @Nullable [] kvar,
 
         @Schema(description = "Where the query has limits: those that bind, and what one more kW is worth") @Nullable
         List<BindingLimit> bindingLimits,
+
+        @Schema(description = "Where the query has a network") @Nullable
+        NetworkState network,
 
         @JsonUnwrapped Breakdown breakdown,
         @Nullable List<Setpoint> setpoints)

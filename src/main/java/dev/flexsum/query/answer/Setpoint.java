@@ -10,7 +10,8 @@ public record Setpoint(
         @Schema(description = "One per step; positive is drawn from the grid")
         double[] kw,
 
-        @Schema(description = "For an instant") double @Nullable [] kvar,
+        @Schema(description = "For an instant, and with network.reactive")
+        double @Nullable [] kvar,
 
         @Schema(description = "For a site, whose kw is its base load: that plus all that is behind it")
         double @Nullable [] meterKw,

@@ -13,6 +13,7 @@ import dev.flexsum.query.metrics.CountedProgress;
 import dev.flexsum.work.Deadline;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * One running query: the devices that take part, from one version of the fleet; their sets; its warnings; and its share
@@ -46,6 +47,14 @@ public record QueryContext(
     /** A problem that heeds this query's time limit and memory, and reports its progress. */
     public Problem problem(Objective objective, List<GridLimit> limits, StoppingRule rule) {
         return new Problem(objective, limits, rule, deadline(), memory, progress);
+    }
+
+    /** The same with the sites' limits after its own, and with their bills if those count. */
+    public Problem withSites(Problem stated, boolean priced) {
+        return stated.under(
+                Stream.concat(stated.limits().stream(), sets.sites().limits(priced).stream())
+                        .toList(),
+                sets.withinSites());
     }
 
     /** To be asked for last, when the sets have been made and have given their warnings. */

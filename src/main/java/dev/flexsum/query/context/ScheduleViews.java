@@ -40,32 +40,33 @@ public record ScheduleViews(boolean setpoints, boolean byType, List<String> trac
         }
     }
 
-    /** From each device's point, by its index; null where no setpoints are wanted. */
-    public @Nullable List<Setpoint> setpointsOf(QueryContext context, IntFunction<double[]> shares) {
-        return !setpoints ? null : new LazyList<>(context.devices().size(), i -> setpointOf(context, i, shares));
+    /** Null where no setpoints are wanted. */
+    public @Nullable List<Setpoint> setpointsOf(QueryContext context, DevicePowers powers) {
+        return !setpoints ? null : new LazyList<>(context.devices().size(), i -> setpointOf(context, i, powers));
     }
 
-    private static Setpoint setpointOf(QueryContext context, int index, IntFunction<double[]> shares) {
+    private static Setpoint setpointOf(QueryContext context, int index, DevicePowers powers) {
         QueryParameters parameters = context.parameters();
         Device device = context.devices().get(index);
-        double[] point = shares.apply(index);
+        double[] point = powers.points().apply(index);
         if (!(device instanceof Site site)) {
-            return new Setpoint(device.id(), parameters.kw(point), parameters.kvar(point), null, null);
+            return new Setpoint(device.id(), parameters.kw(point), powers.kvarOf(parameters, index, point), null, null);
         }
-        double[] meter = context.participants().sites().meter(index, shares);
+        double[] meter = context.participants().sites().meter(index, powers.points());
         Double bill = site.hasPrices() ? PowerRounding.one(OwnersCosts.bill(site, meter, parameters)) : null;
-        return new Setpoint(site.id(), parameters.kw(point), parameters.kvar(point), parameters.kw(meter), bill);
+        return new Setpoint(
+                site.id(), parameters.kw(point), powers.kvarOf(parameters, index, point), parameters.kw(meter), bill);
     }
 
-    public Breakdown breakdownOf(QueryContext context, IntFunction<double[]> shares) {
+    public Breakdown breakdownOf(QueryContext context, DevicePowers powers) {
         return new Breakdown(
-                byType ? kwByType(context, shares) : null,
+                byType ? kwByType(context, powers.points()) : null,
                 trace.isEmpty()
                         ? null
                         : new LazyList<>(
                                 trace.size(),
                                 k -> traceOf(
-                                        context, context.indexOf(trace.get(k)).orElseThrow(), shares)));
+                                        context, context.indexOf(trace.get(k)).orElseThrow(), powers)));
     }
 
     private static Map<String, double[]> kwByType(QueryContext context, IntFunction<double[]> shares) {
@@ -86,21 +87,21 @@ public record ScheduleViews(boolean setpoints, boolean byType, List<String> trac
         Vectors.addScaled(sums.computeIfAbsent(type, key -> new double[point.length]), 1, point);
     }
 
-    private static Breakdown.Trace traceOf(QueryContext context, int index, IntFunction<double[]> shares) {
+    private static Breakdown.Trace traceOf(QueryContext context, int index, DevicePowers powers) {
         Device device = context.devices().get(index);
         QueryParameters parameters = context.parameters();
-        double[] point = shares.apply(index);
+        double[] point = powers.points().apply(index);
         double[] kw = parameters.kw(point);
         if (!(device instanceof Store owner)
                 || !(device.over(parameters.window(), why -> {}).relaxation() instanceof StorageSet store)) {
-            return new Breakdown.Trace(device.id(), kw, parameters.kvar(point), null, null);
+            return new Breakdown.Trace(device.id(), kw, powers.kvarOf(parameters, index, point), null, null);
         }
         Store.StateField field = owner.stateField();
         double[] state = store.statesAlong(Arrays.copyOf(point, kw.length));
         return new Breakdown.Trace(
                 device.id(),
                 kw,
-                parameters.kvar(point),
+                powers.kvarOf(parameters, index, point),
                 field.name(),
                 PowerRounding.all(Vectors.scaled(field.perState(), state)));
     }

@@ -15,6 +15,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Says which limits the closest schedule breaks, when, and by how much. */
 public final class LimitViolations {
@@ -24,8 +25,13 @@ public final class LimitViolations {
 
     private LimitViolations() {}
 
+    /** The refusal of a query, which lists first the limits of the network that are broken. */
     public static Refusal refusal(
-            Solution.OverLimits closest, List<GridLimit> limits, QueryParameters parameters, Method method) {
+            Solution.OverLimits closest,
+            List<GridLimit> limits,
+            List<Fault> ofNetwork,
+            QueryParameters parameters,
+            Method method) {
         Horizon window = parameters.window();
         double worstKw = 0;
         for (int g = 0; g < limits.size(); g++) {
@@ -39,10 +45,13 @@ public final class LimitViolations {
                         .ifPresent(breaches::add);
             }
         }
-        List<Fault> faults = breaches.stream()
-                .sorted(Comparator.comparingDouble(Breach::worstKw).reversed())
+        List<Fault> faults = Stream.concat(
+                        ofNetwork.stream(),
+                        breaches.stream()
+                                .sorted(Comparator.comparingDouble(Breach::worstKw)
+                                        .reversed())
+                                .map(Breach::fault))
                 .limit(MOST_LISTED)
-                .map(Breach::fault)
                 .toList();
         boolean proved = closest.proved() && method == Method.EXACT;
         String verdict = proved
@@ -53,6 +62,9 @@ public final class LimitViolations {
                                 + " set keeps the limits, though method exact may find one";
         if (!proved && parameters.deadline().passed()) {
             verdict = "timeLimit ran out before a schedule was found that keeps the limits";
+        }
+        if (proved && closest.network() != null) {
+            verdict += ", with the network linearised at the closest one";
         }
         if (parameters.limitsHoldAlways()) {
             verdict += ", with each device and base load counted at its worst moment in a step";

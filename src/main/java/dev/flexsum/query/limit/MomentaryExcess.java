@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * {@link SubSteps} and the base load from one change to the next, so a car that leaves as another arrives is no excess.
  */
 public final class MomentaryExcess {
-    private static final String WARNING = "limit-holds-on-average";
+    public static final String WARNING = "limit-holds-on-average";
     private static final String ADVICE = "; with limitsHold always it holds at each moment";
     private static final double ROUNDING_KW = 1e-6;
     private static final int BYTES_PER_CHANGE = 90;
@@ -120,17 +120,13 @@ public final class MomentaryExcess {
 
     private void add(int step, SubSteps parts, double kw, double weight, MemoryLease memory) {
         NavigableMap<Long, Double> ofStep = changes.computeIfAbsent(step, key -> new TreeMap<>());
-        double level = parts.levelFor(kw);
-        double before = kw;
-        for (int part = 0; part < parts.count(); part++) {
+        parts.forEachChange(kw, (at, byKw) -> {
             int known = ofStep.size();
-            double now = parts.powerAt(level, part);
-            ofStep.merge(part == 0 ? 0 : parts.ends()[part - 1], weight * (now - before), Double::sum);
-            before = now;
+            ofStep.merge(at, weight * byKw, Double::sum);
             if (ofStep.size() > known && changeCount++ % CHANGES_PER_RESERVATION == 0) {
                 memory.reserve((long) CHANGES_PER_RESERVATION * BYTES_PER_CHANGE);
             }
-        }
+        });
     }
 
     private record Excess(double kw, OffsetDateTime from) {}

@@ -14,6 +14,8 @@ import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.Problem;
 import dev.flexsum.optimize.problem.Progress;
 import dev.flexsum.optimize.problem.Solution;
+import dev.flexsum.optimize.secure.SecureNetwork;
+import dev.flexsum.optimize.secure.SecureSolver;
 import dev.flexsum.query.context.FleetSets;
 import dev.flexsum.query.context.InstantSets;
 import dev.flexsum.query.context.QueryContext;
@@ -23,7 +25,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Solves a problem over a fleet's own set: one deliverable point per device, and a dual bound that holds for all of it. The
@@ -31,8 +33,13 @@ import java.util.stream.Stream;
  *
  * @param priced whether the sites' bills and the owners' costs count, as far as the query heeds them
  * @param momentary whether the problem's firm limits hold at each moment
+ * @param network the feeder whose limits hold too, if any
  */
-public record ExactMethod(QueryContext context, boolean priced, boolean momentary) {
+public record ExactMethod(
+        QueryContext context,
+        boolean priced,
+        boolean momentary,
+        @Nullable SecureNetwork network) {
     public Solution solve(Problem stated) {
         return solve(stated, UnaryOperator.identity());
     }
@@ -46,15 +53,16 @@ public record ExactMethod(QueryContext context, boolean priced, boolean momentar
         FleetSets sets = context.sets();
         List<GridLimit> firm =
                 stated.limits().stream().filter(GridLimit::isFirm).toList();
-        SumSolver solver = momentary && !firm.isEmpty() ? MomentaryLimits.of(extremes(firm)) : Solver::solve;
-        Problem problem = stated.under(
-                Stream.concat(stated.limits().stream(), sets.sites().limits(priced).stream())
-                        .toList(),
-                sets.withinSites());
+        SumSolver solver = network != null
+                ? SecureSolver.on(network)
+                : momentary && !firm.isEmpty() ? MomentaryLimits.of(extremes(firm)) : Solver::solve;
+        Problem problem = context.withSites(stated, priced);
         if (context.parameters().instant()) {
             return solveInstant(sets.instant(), problem, solver);
         }
-        List<FlexSet> all = Solver.isOnePass(stated.objective(), stated.limits()) ? sets.onDemand() : sets.kept();
+        List<FlexSet> all = network == null && Solver.isOnePass(stated.objective(), stated.limits())
+                ? sets.onDemand()
+                : sets.kept();
         return solver.solve(
                 part.apply(priced ? all : all.stream().map(FlexSet::withoutCost).toList()),
                 context.parameters().dimension(),

@@ -20,13 +20,16 @@ import dev.flexsum.query.context.Placements;
 import dev.flexsum.query.context.QueryContext;
 import dev.flexsum.query.context.QueryParameters;
 import dev.flexsum.work.Memory;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Connects every device of a fleet to the ports of its feeder. Those that a query does not steer keep their natural schedules. */
@@ -39,8 +42,9 @@ public final class FleetOnFeeder {
     private final Placements placements;
     private final Map<Node, Integer> ports = new LinkedHashMap<>();
     private final Map<PortShare, PortShare> alike = new HashMap<>();
+    private final List<MomentaryFlows.Member> unevenOthers = new ArrayList<>();
 
-    private FleetOnFeeder(QueryContext context) {
+    FleetOnFeeder(QueryContext context) {
         this.context = context;
         FleetSnapshot fleet = context.parameters().view().snapshot();
         topology = new Topology(fleet.network()
@@ -50,12 +54,17 @@ public final class FleetOnFeeder {
         placements = new Placements(fleet);
     }
 
-    /** @param steered the devices whose schedules the caller will give, in that order */
+    /** The feeder, with a schedule for each of the steered devices, in their order. */
     public static TimeSeriesFlow of(QueryContext context, NetworkOptions options, List<Device> steered) {
         return new FleetOnFeeder(context).connect(options, steered);
     }
 
-    private TimeSeriesFlow connect(NetworkOptions options, List<Device> steered) {
+    /** The devices that are not steered and whose power changes within a step, once they are connected. */
+    List<MomentaryFlows.Member> unevenOthers() {
+        return unevenOthers;
+    }
+
+    TimeSeriesFlow connect(NetworkOptions options, List<Device> steered) {
         QueryParameters parameters = context.parameters();
         Horizon window = parameters.window();
         Set<String> ids = steered.stream().map(Device::id).collect(Collectors.toSet());
@@ -65,18 +74,26 @@ public final class FleetOnFeeder {
         List<PortShare> shares = steered.stream().map(this::shareOf).toList();
         List<PortShare> ofOthers = others.stream().map(this::shareOf).toList();
 
-        context.memory().reserve(2 * window.steps() * Memory.bytesOfArray(ports.size()));
+        context.memory().reserve(2L * window.steps() * Memory.bytesOfArray(ports.size()));
         List<PortPower> fixed = Stream.generate(() -> PortPower.none(ports.size()))
                 .limit(window.steps())
                 .toList();
+        ModelOptions unpriced = new ModelOptions(window, parameters.instant(), Pricing.NONE);
         for (int i = 0; i < others.size(); i++) {
-            double[] kw = naturalKwOf(others.get(i));
-            for (int t = 0; t < kw.length; t++) {
-                ofOthers.get(i).addTo(fixed.get(t), kw[t], 0);
-            }
+            PortShare share = ofOthers.get(i);
+            resolved(others.get(i)).ifPresent(device -> {
+                double[] kw = device.over(unpriced, why -> {}).natural();
+                IntStream.range(0, kw.length).forEach(t -> share.addTo(fixed.get(t), kw[t], 0));
+                if (device.splitsSteps(window)) {
+                    unevenOthers.add(new MomentaryFlows.Member(
+                            device,
+                            share,
+                            () -> device.over(unpriced, why -> {}).natural()));
+                }
+            });
         }
         return new TimeSeriesFlow(
-                factored(), options.conditions(), fixed, shares, t -> "at " + Horizon.format(window.timeOf(t)));
+                factored(), options.conditions(window), fixed, shares, t -> "at " + Horizon.format(window.timeOf(t)));
     }
 
     private PowerFlow factored() {
@@ -89,13 +106,12 @@ public final class FleetOnFeeder {
     }
 
     /** Empty where the device's data does not cover the query. */
-    private double[] naturalKwOf(Device device) {
+    private Optional<Device> resolved(Device device) {
         QueryParameters parameters = context.parameters();
         context.deadline().checkOverdue();
         Resolution<Device> resolved = parameters.resolve(device instanceof Site site ? site.withoutTariff() : device);
         if (resolved.whyNot().isEmpty()) {
-            ModelOptions unpriced = new ModelOptions(parameters.window(), parameters.instant(), Pricing.NONE);
-            return resolved.value().over(unpriced, why -> {}).natural();
+            return Optional.of(resolved.value());
         }
         String detail = "it counts as drawing nothing from the network, since "
                 + resolved.whyNot().get();
@@ -107,7 +123,7 @@ public final class FleetOnFeeder {
                             + resolved.whyNot().get());
         }
         context.warnings().addOfLimit(device.id(), "limit-ignores-device", detail);
-        return new double[0];
+        return Optional.empty();
     }
 
     private PortShare shareOf(Device device) {

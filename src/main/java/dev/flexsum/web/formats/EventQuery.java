@@ -90,7 +90,7 @@ final class EventQuery {
                 ? null
                 : List.of(new LimitRequest(maxImport, maxExport, null, null, null, null));
         Series base = baseKw == 0 ? null : new Series.Constant(baseKw);
-        return new OptimizeRequest(shared, null, cost, base, limits, null, setpoints, ViewFields.NONE);
+        return new OptimizeRequest(shared, null, cost, base, limits, null, null, setpoints, ViewFields.NONE);
     }
 
     DispatchRequest dispatch() {
@@ -104,7 +104,7 @@ final class EventQuery {
             notes.add("the setpoint is the fleet's own, so baseLoadKw was used only to hold it against limits");
         }
         return new DispatchRequest(
-                shared, null, target, null, null, cheapest ? true : null, setpoints, ViewFields.NONE);
+                shared, null, target, null, null, cheapest ? true : null, null, setpoints, ViewFields.NONE);
     }
 
     /** A dispatch takes no limits, so the event's own are held against its setpoint here. */

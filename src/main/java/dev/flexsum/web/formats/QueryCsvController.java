@@ -78,6 +78,7 @@ class QueryCsvController {
             CsvExport.setpoints(
                     header.window(),
                     header.instant() != null,
+                    answer.kvar() != null,
                     hasMeters(fleet, header, setpoints),
                     new LazyList<>(setpoints.size(), i -> shareOf(setpoints.get(i))),
                     response.getOutputStream());

@@ -30,7 +30,9 @@ public record AggregateRequest(
         List<Series> directions,
 
         @Schema(description = "Sample the coverage on a horizon of up to 8 steps", defaultValue = "false") @Nullable
-        Boolean coverage)
+        Boolean coverage,
+
+        @Nullable NetworkRequest network)
         implements QueryRequest<AggregateAnswer> {
 
     @Override
@@ -56,6 +58,7 @@ public record AggregateRequest(
                 .mapToObj(
                         k -> reader.mean("/directions/" + k, reader.price("/directions/" + k, given.get(k)), Range.ANY))
                 .toList();
-        return new AggregateQuery(chosen, reader.boxes(), count, prices, reader.sampled(coverage));
+        return new AggregateQuery(
+                chosen, reader.boxes(), count, prices, reader.sampled(coverage), reader.network(network, chosen));
     }
 }

@@ -34,6 +34,8 @@ public record DispatchRequest(
         @Nullable
         Boolean cheapest,
 
+        @Nullable NetworkRequest network,
+
         @Schema(description = "Answer each device's share", defaultValue = "true") @Nullable
         Boolean setpoints,
 
@@ -48,6 +50,7 @@ public record DispatchRequest(
                 reader.target("", targetKw, targetKvar),
                 toleranceKw == null ? null : reader.number("/toleranceKw", toleranceKw, 0, Range.UNSIGNED),
                 Boolean.TRUE.equals(cheapest),
+                reader.network(network, Method.EXACT),
                 views.toViews(!Boolean.FALSE.equals(setpoints)));
     }
 }

@@ -1,16 +1,13 @@
 package dev.flexsum.web.query;
 
-import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.linalg.Vectors;
-import dev.flexsum.network.flow.Conditions;
 import dev.flexsum.network.flow.OperatingLimits;
 import dev.flexsum.query.network.NetworkOptions;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A query's field {@code network}. */
@@ -57,21 +54,16 @@ public record NetworkRequest(
                     "minVoltagePu (%s) must be under maxVoltagePu (%s)"
                             .formatted(Faults.number(limits.minVoltagePu()), Faults.number(limits.maxVoltagePu())));
         }
-        Horizon window = reader.window();
+
         reader.reserveSeries(8);
         Series scale = Objects.requireNonNullElse(
                 reader.optional("/network/loadScale", loadScale, Range.UNSIGNED), new Series.Constant(1));
         Series source = reader.optional("/network/sourceVoltagePu", sourceVoltagePu, Range.POSITIVE);
-        double[] scales = scale.mean(window);
-        double[] sourcePu = source == null ? null : source.mean(window);
-        checkPerUnit(reader, "/network/sourceVoltagePu", sourcePu == null ? 0 : Vectors.largestMagnitude(sourcePu));
-        return new NetworkOptions(
-                limits,
-                IntStream.range(0, window.steps())
-                        .mapToObj(t -> new Conditions(scales[t], sourcePu == null ? null : sourcePu[t]))
-                        .toList(),
-                Boolean.TRUE.equals(reactive),
-                !scale.splitsSteps(window) && (source == null || !source.splitsSteps(window)));
+        checkPerUnit(
+                reader,
+                "/network/sourceVoltagePu",
+                source == null ? 0 : Vectors.largestMagnitude(source.most(reader.window())));
+        return new NetworkOptions(limits, scale, source, Boolean.TRUE.equals(reactive));
     }
 
     private static void checkPerUnit(RequestReader reader, String pointer, double value) {

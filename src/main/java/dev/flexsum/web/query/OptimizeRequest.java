@@ -29,6 +29,7 @@ public record OptimizeRequest(
         Series baseLoadKw,
 
         @Nullable List<LimitRequest> limits,
+        @Nullable NetworkRequest network,
 
         @Schema(
                 description = "Stop when value − bound is within this share of the objective's size",
@@ -59,6 +60,7 @@ public record OptimizeRequest(
                         .mapToObj(g -> given.get(g).toLimit(reader, "/limits/" + g, baseKw, "cost".equals(goal.type())))
                         .toList(),
                 reader.number("/tolerance", tolerance, DEFAULT_TOLERANCE, Range.FRACTION),
+                reader.network(network, chosen),
                 views.toViews(Boolean.TRUE.equals(setpoints)));
     }
 }

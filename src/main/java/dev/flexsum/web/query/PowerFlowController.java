@@ -39,10 +39,7 @@ final class PowerFlowController {
             content =
                     @Content(
                             mediaType = MediaType.APPLICATION_JSON_VALUE,
-                            examples =
-                                    @ExampleObject(
-                                            name = "Natural schedules" + QueryExamples.FOR_HOMES,
-                                            value = NATURAL)))
+                            examples = @ExampleObject(name = "Natural schedules", value = NATURAL)))
     PowerFlowAnswer powerflow(
             @Parameter(example = "demo-street") @PathVariable String fleet, @RequestBody PowerFlowRequest request) {
         return queries.answer(fleet, request);

@@ -17,6 +17,7 @@ import dev.flexsum.query.context.FleetView;
 import dev.flexsum.query.context.QueryParameters;
 import dev.flexsum.query.method.BoxSettings;
 import dev.flexsum.query.method.Method;
+import dev.flexsum.query.network.NetworkOptions;
 import dev.flexsum.query.site.Tariffs;
 import dev.flexsum.settings.Limits;
 import dev.flexsum.web.guard.RequestMemory;
@@ -173,6 +174,20 @@ public final class RequestReader {
             unanswerable("method-unsupported", "/method", word + " cannot be used " + purpose + "; use " + others);
         }
         return method;
+    }
+
+    /** The field {@code network} of a query that plans, which only the exact method can heed. */
+    @Nullable
+    NetworkOptions network(@Nullable NetworkRequest network, Method method) {
+        if (network != null && method != Method.EXACT) {
+            unanswerable(
+                    "limits-unsupported",
+                    "/network",
+                    "method " + method.word()
+                            + " sees only the whole fleet's sum, so it cannot keep a network's limits; use method exact"
+                            + (method == Method.VERTICES ? ", for an instant" : ""));
+        }
+        return network == null ? null : network.toOptions(this);
     }
 
     BoxSettings boxes() {

@@ -1,0 +1,271 @@
+package dev.flexsum.query.network;
+
+import dev.flexsum.device.Battery;
+import dev.flexsum.device.Device;
+import dev.flexsum.device.Pv;
+import dev.flexsum.device.value.Horizon;
+import dev.flexsum.fault.Fault;
+import dev.flexsum.fault.Faults;
+import dev.flexsum.fault.Refusal;
+import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.BoxSet;
+import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.pq.InverterCircle;
+import dev.flexsum.network.flow.MonitoredQuantities;
+import dev.flexsum.network.flow.OperatingLimits;
+import dev.flexsum.network.flow.TimeSeriesFlow;
+import dev.flexsum.optimize.objective.Quadratic;
+import dev.flexsum.optimize.problem.NetworkSolution;
+import dev.flexsum.optimize.problem.Problem;
+import dev.flexsum.optimize.problem.Progress;
+import dev.flexsum.optimize.problem.Solution;
+import dev.flexsum.optimize.problem.StoppingRule;
+import dev.flexsum.optimize.secure.SecureNetwork;
+import dev.flexsum.optimize.secure.SecureRegion;
+import dev.flexsum.query.answer.NetworkState;
+import dev.flexsum.query.answer.PowerRounding;
+import dev.flexsum.query.context.InstantSets;
+import dev.flexsum.query.context.QueryContext;
+import dev.flexsum.query.context.QueryParameters;
+import dev.flexsum.query.limit.LimitViolations;
+import dev.flexsum.query.limit.MomentaryExcess;
+import dev.flexsum.query.method.Method;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A query's feeder: what the solver needs of it, and what the answer says of it. */
+public final class QueryNetwork {
+    private static final int MOST_LISTED = 100;
+
+    private final QueryContext context;
+    private final NetworkOptions options;
+    private final FleetOnFeeder connections;
+    private final boolean reactive;
+    private final SecureNetwork secure;
+
+    private QueryNetwork(QueryContext context, NetworkOptions options) {
+        this.context = context;
+        QueryParameters parameters = context.parameters();
+        reactive = options.reactive() && !parameters.instant();
+        this.options = options;
+        connections = new FleetOnFeeder(context);
+        TimeSeriesFlow series = connections.connect(options, context.devices());
+        secure = new SecureNetwork(
+                series, options.limits(), parameters.instant(), reactive ? inverters() : SecureNetwork.Inverters.NONE);
+    }
+
+    /** Empty for a query without the field. */
+    public static Optional<QueryNetwork> of(QueryContext context, @Nullable NetworkOptions options) {
+        return Optional.ofNullable(options).map(given -> new QueryNetwork(context, given));
+    }
+
+    private SecureNetwork.Inverters inverters() {
+        Horizon window = context.parameters().window();
+        InverterCircle circle = new InverterCircle(context.parameters().polygonSides());
+        List<Device> devices = context.devices();
+        int[] sets = IntStream.range(0, devices.size())
+                .filter(i -> !context.participants().held().get(i))
+                .filter(i -> devices.get(i) instanceof Pv
+                        || (devices.get(i) instanceof Battery battery && battery.ratedKva() != null))
+                .toArray();
+        List<FlexSet> kept = context.sets().kept();
+        return new SecureNetwork.Inverters(sets, (set, t) -> {
+            Box range = kept.get(set).enclosure();
+            double[] lowKw = {range.lower()[t]};
+            return devices.get(set)
+                    .around(new BoxSet(new Box(lowKw, new double[] {range.upper()[t]}), lowKw), window, t, circle);
+        });
+    }
+
+    public SecureNetwork secure() {
+        return secure;
+    }
+
+    /** For an instant, the secure region of each side that has one. Refused where none has. */
+    public List<SecureRegion> regions() {
+        if (context.parameters().limitsHoldAlways()
+                && !momentsOf(i -> context.sets().onDemand().get(i).bounds().upper())
+                        .isSteady()) {
+            throw Refusal.unanswerable(
+                    "limits-unsupported",
+                    "/limitsHold",
+                    "a region under a network sees only the mean of holdFor, within which a power or a condition changes; use mean, or a shorter holdFor");
+        }
+        Problem problem = context.withSites(
+                        context.problem(Quadratic.linear(new double[2]), List.of(), StoppingRule.ANY), false)
+                .reportingTo(Progress.IGNORED);
+        InstantSets sets = context.sets().instant();
+        List<Solution.OverLimits> failures = new ArrayList<>();
+        List<SecureRegion> regions = sets.sides().stream()
+                .flatMap(side -> SecureRegion.of(side, problem, secure, failures::add).stream())
+                .toList();
+        if (regions.isEmpty()) {
+            Solution.OverLimits first = failures.get(0);
+            Solution.OverLimits closest =
+                    new Solution.OverLimits(first.sums(), first.proved() && sets.isConvex(), first.network());
+            throw LimitViolations.refusal(closest, List.of(), faultsOf(closest), context.parameters(), Method.EXACT);
+        }
+        return regions;
+    }
+
+    /** By device, its kvar over the horizon; null where the query has none there. */
+    public @Nullable IntFunction<double[]> kvarOf(Solution.Found found) {
+        double[] none = new double[secure.series().steps()];
+        double[] @Nullable [] kvar = kvarIn(found);
+        return reactive ? i -> Objects.requireNonNullElse(kvar[i], none) : null;
+    }
+
+    private double[] @Nullable [] kvarIn(Solution solution) {
+        NetworkSolution network = solution.network();
+        return network == null ? new double[context.devices().size()][] : network.kvar();
+    }
+
+    /** Solves the flows of a schedule once more, apart from the solver that made it, and refuses one that breaks a limit. */
+    public NetworkState stateOf(Solution.Found found) {
+        int steps = secure.series().steps();
+        int voltages = secure.quantities().voltages();
+        double[][] columns = new double[5][steps];
+        secure.series()
+                .solveAll(
+                        (i, t) -> found.points().apply(i)[t],
+                        secure.kvarOf(found.points(), kvarIn(found)),
+                        context.deadline(),
+                        (t, state) -> {
+                            double[] values = state.values();
+                            columns[0][t] =
+                                    Arrays.stream(values, 0, voltages).min().orElseThrow();
+                            columns[1][t] =
+                                    Arrays.stream(values, 0, voltages).max().orElseThrow();
+                            columns[2][t] = Arrays.stream(values, voltages, values.length)
+                                    .max()
+                                    .orElse(0);
+                            columns[3][t] = state.lossKw();
+                            columns[4][t] = secure.worstExcess(values);
+                        });
+        for (int t = 0; t < steps; t++) {
+            if (!(columns[4][t] <= OperatingLimits.PROMISED)) {
+                throw Refusal.unanswerable(
+                        "limits-undecided",
+                        "/network",
+                        "the schedule that was found breaks the network's limits "
+                                + secure.series().when().apply(t));
+            }
+        }
+        checkWithinSteps(found);
+        NetworkSolution network = found.network();
+        return new NetworkState(
+                PowerRounding.all(columns[0]),
+                PowerRounding.all(columns[1]),
+                PowerRounding.all(columns[2]),
+                PowerRounding.all(columns[3]),
+                bySide(network == null ? List.of() : network.constraints())
+                        .map(this::binding)
+                        .toList());
+    }
+
+    /** The solver sees only the means of the steps, so the caller is told if the limits happen not to hold at each moment. */
+    private void checkWithinSteps(Solution.Found found) {
+        boolean always = context.parameters().limitsHoldAlways();
+
+        double[] @Nullable [] kvar = kvarIn(found);
+        momentsOf(found.points())
+                .find(t -> secure.powerAt(t, found.points(), kvar), always)
+                .ifPresent(excess -> {
+                    if (always) {
+                        throw Refusal.unanswerable(
+                                "limits-unsupported",
+                                "/limitsHold",
+                                "a plan under a network sees only the mean of each step, and " + excess.describe()
+                                        + "; use shorter steps");
+                    }
+                    context.warnings().addOfLimit(null, MomentaryExcess.WARNING, excess.describe());
+                });
+    }
+
+    private MomentaryFlows momentsOf(IntFunction<double[]> points) {
+        Stream<MomentaryFlows.Member> steered = IntStream.range(
+                        0, context.devices().size())
+                .filter(i -> context.devices()
+                        .get(i)
+                        .splitsSteps(context.parameters().window()))
+                .mapToObj(i -> new MomentaryFlows.Member(
+                        context.devices().get(i), secure.series().shares().get(i), () -> points.apply(i)));
+        return new MomentaryFlows(
+                context, secure, options, Stream.concat(steered, connections.unevenOthers().stream()));
+    }
+
+    /** Those of each side of each quantity, in the order of their steps. */
+    private static Stream<List<NetworkSolution.Constraint>> bySide(List<NetworkSolution.Constraint> constraints) {
+        return constraints.stream()
+                .collect(Collectors.groupingBy(
+                        each -> 2 * each.quantity() + Math.max(0, each.sign()), TreeMap::new, Collectors.toList()))
+                .values()
+                .stream();
+    }
+
+    private String limitOf(NetworkSolution.Constraint constraint) {
+        if (!secure.quantities().isVoltage(constraint.quantity())) {
+            return "maxLoading";
+        }
+        return constraint.sign() > 0 ? "maxVoltagePu" : "minVoltagePu";
+    }
+
+    private NetworkState.BindingNetworkLimit binding(List<NetworkSolution.Constraint> side) {
+        MonitoredQuantities quantities = secure.quantities();
+        int quantity = side.get(0).quantity();
+        Map<Integer, Double> byStep = new TreeMap<>();
+        side.forEach(each -> byStep.merge(each.step(), each.price(), Double::sum));
+        double[] prices = byStep.values().stream().mapToDouble(price -> price).toArray();
+        return new NetworkState.BindingNetworkLimit(
+                limitOf(side.get(0)),
+                quantities.isVoltage(quantity) ? quantities.nameOf(quantity) : null,
+                quantities.isVoltage(quantity) ? null : quantities.nameOf(quantity),
+                quantities.phaseOf(quantity),
+                byStep.keySet().stream().mapToInt(t -> t).toArray(),
+                PowerRounding.all(prices),
+                PowerRounding.one(Arrays.stream(prices).sum()));
+    }
+
+    /** Says which of the network's limits the closest schedule breaks, where and when, the worst first. */
+    public List<Fault> faultsOf(Solution.OverLimits closest) {
+        NetworkSolution network = closest.network();
+        ToDoubleFunction<NetworkSolution.Constraint> excess = each -> secure.excess(each.quantity(), each.value());
+        return bySide(network == null ? List.of() : network.constraints())
+                .sorted(Comparator.comparingDouble(
+                        side -> -side.stream().mapToDouble(excess).sum()))
+                .limit(MOST_LISTED)
+                .map(side -> Map.entry(
+                        Collections.max(side, Comparator.comparingDouble(excess)),
+                        side.stream()
+                                .map(NetworkSolution.Constraint::step)
+                                .distinct()
+                                .count()))
+                .map(side -> Fault.at(
+                        "/network/" + limitOf(side.getKey()),
+                        "in the closest schedule, %s is %s %s%s"
+                                .formatted(
+                                        secure.quantities()
+                                                .describe(side.getKey().quantity()),
+                                        Faults.number(side.getKey().value()),
+                                        secure.series()
+                                                .when()
+                                                .apply(side.getKey().step()),
+                                        side.getValue() > 1
+                                                ? ", and is past its limit in " + side.getValue() + " steps in all"
+                                                : "")))
+                .toList();
+    }
+}
