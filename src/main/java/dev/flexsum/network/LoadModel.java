@@ -40,14 +40,28 @@ public record LoadModel(Zip kw, Zip kvar, double lowPu, double minPu, double max
         return share(kvar, v);
     }
 
+    /** How much more of its nominal power it draws just inside an end of its range than just outside. */
+    public double jumpAt(Zip zip, double edge) {
+        return zip.at(edge) - outsideAt(zip, edge);
+    }
+
+    /** The share of that jump which it draws at a voltage: 1 on the range's side of the end, and 0 past the ramp. */
+    public double insideShare(double v, double edge) {
+        double outside = edge == minPu && (v < minPu || minPu < maxPu) ? edge - v : v - edge;
+        return Math.max(0, Math.min(1, 1 - outside / RAMP_PU));
+    }
+
+    private double outsideAt(Zip zip, double edge) {
+        return edgeExponent == CONTINUOUS ? zip.at(edge) : edgeExponent == 0 ? 1 : Math.pow(edge, edgeExponent);
+    }
+
     private double share(Zip zip, double v) {
         if (v >= minPu && v <= maxPu) {
             return zip.at(v);
         }
         double edge = v < minPu ? minPu : maxPu;
-        double atEdge =
-                edgeExponent == CONTINUOUS ? zip.at(edge) : edgeExponent == 0 ? 1 : Math.pow(edge, edgeExponent);
-        double jump = (zip.at(edge) - atEdge) * Math.max(0, 1 - Math.abs(v - edge) / RAMP_PU);
+        double atEdge = outsideAt(zip, edge);
+        double jump = jumpAt(zip, edge) * insideShare(v, edge);
         if (v > maxPu) {
             return jump + atEdge * v * v / (edge * edge);
         }

@@ -1,6 +1,7 @@
 package dev.flexsum.network.envelope;
 
 import dev.flexsum.linalg.Vectors;
+import dev.flexsum.network.Terminal;
 import dev.flexsum.network.flow.OperatingLimits;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -55,11 +56,23 @@ final class LimitScan {
         double[] atCentre = readAll(uses.centre());
         readAll(uses.cornerFor(Vectors.filled(widthKw.length, 1)));
         readAll(uses.cornerFor(Vectors.filled(widthKw.length, -1)));
+        if (!flows.jumps().isEmpty()) {
+            visitEachPhasesExtremes();
+        }
         scanVoltages(1);
         scanVoltages(-1);
         scanCurrents(atCentre);
         checkAllThatWasSolved();
         return broken;
+    }
+
+    /** A load may jump at a voltage that is far from any limit, where no search would go. */
+    private void visitEachPhasesExtremes() throws UseFlows.Collapse {
+        for (int conductor = 1; conductor <= Terminal.PHASES; conductor++) {
+            double[] signs = flows.signsOf(conductor);
+            flows.at(uses.cornerFor(signs));
+            flows.at(uses.cornerFor(Vectors.scaled(-1, signs)));
+        }
     }
 
     private double[] readAll(double[] use) throws UseFlows.Collapse {

@@ -1,12 +1,14 @@
 package dev.flexsum.network.envelope;
 
 import dev.flexsum.linalg.Vectors;
+import dev.flexsum.network.flow.LoadJumps;
 import dev.flexsum.network.flow.OperatingLimits;
 import dev.flexsum.work.Deadline;
 import dev.flexsum.work.Memory;
 import dev.flexsum.work.MemoryLease;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -64,6 +66,8 @@ final class StepEnvelopes {
     private final Memory memory;
     private final double[] mostKw;
     private final double[] givenKw;
+    private final LoadJumps jumps;
+    private final BitSet crossedJumps = new BitSet();
     private List<WorstCase> known = List.of();
     private boolean noRoomIsSafe;
     private double growth = TRUST;
@@ -82,6 +86,7 @@ final class StepEnvelopes {
         this.step = step;
         this.deadline = deadline;
         this.memory = memory;
+        jumps = new LoadJumps(problem.series().flow());
         mostKw = problem.mostKw(step);
         givenKw = problem.givenKw(step);
     }
@@ -93,10 +98,10 @@ final class StepEnvelopes {
         private final UseFlows flows;
         private final WorstCaseSearch search;
 
-        Trial(double[] sharedKw) {
+        Trial(double[] sharedKw, BitSet allowedFor) {
             uses = new Uses(connections, step, Vectors.plus(givenKw, 1, sharedKw));
-            flows = new UseFlows(problem.series(), step, connections, deadline, lease);
-            search = new WorstCaseSearch(flows, uses, problem.limits());
+            flows = new UseFlows(problem.series(), step, connections, jumps, deadline, lease);
+            search = new WorstCaseSearch(flows, uses, problem.limits(), allowedFor);
         }
 
         List<WorstCase> scan() throws UseFlows.Collapse {
@@ -119,7 +124,7 @@ final class StepEnvelopes {
         boolean far = !warm;
         boolean collapsed = false;
         for (int round = 0; round < MOST_ROUNDS; round++) {
-            try (Trial trial = new Trial(kw)) {
+            try (Trial trial = new Trial(kw, crossedJumps)) {
                 double before = worstExcess();
                 renewKnown(trial);
                 if (round >= FREE_ROUNDS && worstExcess() > Math.max(before, OperatingLimits.TOLERANCE)) {
@@ -129,7 +134,7 @@ final class StepEnvelopes {
                 boolean settled = known.stream().noneMatch(WorstCase::breaksLimit) && hardlyBetter(kw, next);
                 if (settled || far || collapsed) {
                     List<WorstCase> broken = trial.scan();
-                    if (settled && broken.isEmpty()) {
+                    if (settled && !crossesNewJumps(trial) && broken.isEmpty()) {
                         return new Result(kw, binding(trial, kw));
                     }
                     remember(broken);
@@ -154,6 +159,13 @@ final class StepEnvelopes {
         return new Result(new double[kw.length], List.of());
     }
 
+    /** From now on they are allowed for. Only settled envelopes count, as an early guess may cross many more. */
+    private boolean crossesNewJumps(Trial trial) {
+        int before = crossedJumps.cardinality();
+        crossedJumps.or(trial.flows.crossedJumps());
+        return crossedJumps.cardinality() > before;
+    }
+
     private int impatience() {
         return Math.max(0, nearRounds - PATIENCE);
     }
@@ -169,7 +181,7 @@ final class StepEnvelopes {
     }
 
     private boolean keepsLimitsInFullUse(double[] kw) {
-        try (Trial trial = new Trial(kw)) {
+        try (Trial trial = new Trial(kw, new BitSet())) {
             for (int side : new int[] {1, -1}) {
                 double[] values = trial.flows
                         .at(trial.uses.cornerFor(Vectors.filled(connections.count(), side)))
@@ -272,7 +284,7 @@ final class StepEnvelopes {
         if (noRoomIsSafe) {
             return;
         }
-        try (Trial trial = new Trial(new double[mostKw.length])) {
+        try (Trial trial = new Trial(new double[mostKw.length], new BitSet())) {
             trial.scan().stream()
                     .max(Comparator.comparingDouble(WorstCase::excess))
                     .ifPresent(worst -> {

@@ -1,16 +1,22 @@
 package dev.flexsum.network.envelope;
 
 import dev.flexsum.linalg.Vectors;
+import dev.flexsum.network.Node;
 import dev.flexsum.network.flow.FlowState;
+import dev.flexsum.network.flow.LoadJumps;
 import dev.flexsum.network.flow.MonitoredQuantities;
 import dev.flexsum.network.flow.Sensitivities;
 import dev.flexsum.network.flow.TimeSeriesFlow;
 import dev.flexsum.work.Deadline;
 import dev.flexsum.work.Memory;
 import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The AC flows of one step at the uses that a search tries, and the extremes that they have shown. */
@@ -52,12 +58,22 @@ final class UseFlows {
     private final Map<DoubleBuffer, Flow> recent = new LinkedHashMap<>(KEPT, 0.75f, true);
     private final @Nullable Extreme[] highest;
     private final @Nullable Extreme[] lowest;
+    private final LoadJumps jumps;
+    private final BitSet insideJumps = new BitSet();
+    private final BitSet outsideJumps = new BitSet();
     private @Nullable FlowState last;
 
-    UseFlows(TimeSeriesFlow series, int step, Connections connections, Deadline deadline, Memory memory) {
+    UseFlows(
+            TimeSeriesFlow series,
+            int step,
+            Connections connections,
+            LoadJumps jumps,
+            Deadline deadline,
+            Memory memory) {
         this.series = series;
         this.step = step;
         this.connections = connections;
+        this.jumps = jumps;
         this.deadline = deadline;
         this.memory = memory;
         MonitoredQuantities quantities = series.flow().quantities();
@@ -87,6 +103,7 @@ final class UseFlows {
         last = state;
         Flow flow = new Flow(state, new Sensitivities(state));
         noteVoltages(use, state);
+        jumps.markSides(state, insideJumps, outsideJumps);
         if (recent.size() == KEPT) {
             recent.remove(recent.keySet().iterator().next());
         }
@@ -109,6 +126,29 @@ final class UseFlows {
                 lowest[q] = new Extreme(value, phasor, use, amperesPerKw);
             }
         }
+    }
+
+    /** By connection, 1 where it draws from a phase and -1 elsewhere. */
+    double[] signsOf(int conductor) {
+        List<Node> ports = series.flow().ports();
+        return IntStream.range(0, connections.count())
+                .mapToDouble(k -> Arrays.stream(connections.portsOf(k))
+                                .anyMatch(port -> ports.get(port).conductor() == conductor)
+                        ? 1
+                        : -1)
+                .toArray();
+    }
+
+    LoadJumps jumps() {
+        return jumps;
+    }
+
+    /** Those that lie between the uses solved so far. */
+    BitSet crossedJumps() {
+        BitSet crossed = new BitSet();
+        crossed.or(insideJumps);
+        crossed.and(outsideJumps);
+        return crossed;
     }
 
     /** A voltage's highest so far for a positive sign, or else its lowest. Some use must have been solved. */

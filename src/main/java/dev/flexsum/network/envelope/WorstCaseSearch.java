@@ -4,6 +4,7 @@ import dev.flexsum.linalg.Vectors;
 import dev.flexsum.network.flow.OperatingLimits;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -34,8 +35,11 @@ final class WorstCaseSearch {
     private final UseFlows flows;
     private final Uses uses;
     private final OperatingLimits limits;
+    private final BitSet crossedJumps;
 
-    WorstCaseSearch(UseFlows flows, Uses uses, OperatingLimits limits) {
+    /** @param crossedJumps those of the {@link LoadJumps} whose worst effect is added to every excess */
+    WorstCaseSearch(UseFlows flows, Uses uses, OperatingLimits limits, BitSet crossedJumps) {
+        this.crossedJumps = crossedJumps;
         this.flows = flows;
         this.uses = uses;
         this.limits = limits;
@@ -78,7 +82,11 @@ final class WorstCaseSearch {
             lastCorner = corner;
         }
         Objects.requireNonNull(best);
-        return new WorstCase(quantity, sign, Math.max(highest, best.excess()), uses, best.use(), best.slopes());
+        double ofJumps = crossedJumps.isEmpty()
+                ? 0
+                : flows.jumps().mostEffect(crossedJumps, flows.at(best.use()).state(), quantity, sign);
+        return new WorstCase(
+                quantity, sign, Math.max(highest, best.excess() + ofJumps), uses, best.use(), best.slopes());
     }
 
     /** Each site goes its own share of the way, which shrinks when its corner is not the last one. */

@@ -42,6 +42,11 @@ public final class Sensitivities {
 
     /** That of the part of a quantity's phasor which lies along a direction of length 1. */
     public Gradient along(int quantity, double re, double im) {
+        return along(quantity, re, im, state.flow().ports().size());
+    }
+
+    /** The same by the power of some of the first legs, among which the ports come first. */
+    Gradient along(int quantity, double re, double im, int legs) {
         double[] transfer = state.flow().quantities().transferOf(quantity);
         double[] direct = new double[transfer.length];
         for (int k = 0; k < direct.length; k += 2) {
@@ -50,12 +55,11 @@ public final class Sensitivities {
         }
         double[] adjoint = adjoint(direct);
         double[] volts = state.legVolts();
-        int ports = state.flow().ports().size();
-        Gradient gradient = new Gradient(new double[ports], new double[ports]);
-        for (int port = 0, k = 0; port < ports; port++, k += 2) {
+        Gradient gradient = new Gradient(new double[legs], new double[legs]);
+        for (int leg = 0, k = 0; leg < legs; leg++, k += 2) {
             double scale = -1000 / (volts[k] * volts[k] + volts[k + 1] * volts[k + 1]);
-            gradient.perKw()[port] = scale * (adjoint[k] * volts[k] + adjoint[k + 1] * volts[k + 1]);
-            gradient.perKvar()[port] = scale * (adjoint[k] * volts[k + 1] - adjoint[k + 1] * volts[k]);
+            gradient.perKw()[leg] = scale * (adjoint[k] * volts[k] + adjoint[k + 1] * volts[k + 1]);
+            gradient.perKvar()[leg] = scale * (adjoint[k] * volts[k + 1] - adjoint[k + 1] * volts[k]);
         }
         return gradient;
     }

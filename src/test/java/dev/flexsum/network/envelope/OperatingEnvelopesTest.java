@@ -30,6 +30,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Holds envelopes against closed forms, and replays their corners and inner points through the flow. */
 class OperatingEnvelopesTest {
@@ -213,6 +214,19 @@ class OperatingEnvelopesTest {
                         .as("tight in step %d", t)
                         .isPositive();
             }
+        }
+    }
+
+    /** In each of these, a load on another phase jumps at a corner to which no sensitivity points. */
+    @ParameterizedTest
+    @ValueSource(ints = {294, 462, 626, 884})
+    void aLoadWhosePowerJumpsIsAllowedFor(int seed) {
+        EnvelopeProblem problem = randomProblem(seed);
+
+        OperatingEnvelopes found = solve(problem);
+
+        for (int t = 0; t < STEPS; t++) {
+            assertThat(worstExcess(problem, t, envelopesOf(found, problem, t))).isLessThanOrEqualTo(SLACK);
         }
     }
 
