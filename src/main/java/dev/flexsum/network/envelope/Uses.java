@@ -16,7 +16,6 @@ final class Uses {
     private static final double NUDGE_KW = 1e-4;
 
     private final Connections connections;
-    private final int step;
     private final double[] envelopes;
     private final double[] lowKw;
     private final double[] highKw;
@@ -24,7 +23,6 @@ final class Uses {
     /** @param envelopes each site's import and then its export */
     Uses(Connections connections, int step, double[] envelopes) {
         this.connections = connections;
-        this.step = step;
         this.envelopes = envelopes;
         lowKw = new double[connections.count()];
         highKw = new double[connections.count()];
