@@ -38,6 +38,7 @@ final class NetworkRows {
     private double[][] points = new double[0][];
 
     private boolean loose;
+    private boolean keeping;
     private boolean reactive;
 
     NetworkRows(List<? extends FlexSet> sets, SecureNetwork network, Deadline deadline) {
@@ -94,7 +95,10 @@ final class NetworkRows {
         double[] @Nullable [] kvar = kvar();
         Parallel.map(steps.size(), t -> {
                     deadline.checkOverdue();
-                    return steps.get(t).moveTo(network.powerAt(t, i -> points[i], kvar), Math.max(2, round / 2));
+                    return steps.get(t)
+                            .moveTo(
+                                    network.powerAt(t, i -> points[i], kvar),
+                                    keeping ? Integer.MAX_VALUE : Math.max(2, round / 2));
                 })
                 .stream()
                 .flatMap(Optional::stream)
@@ -148,6 +152,11 @@ final class NetworkRows {
             step.rows().forEach(row -> row.tighten(by + over));
         }
         loose = false;
+    }
+
+    /** From now on no row goes: one that the relaxation leaves idle may hold a search back. */
+    void keepAll() {
+        keeping = true;
     }
 
     /** The rows give up their margins, for limits that can only just be kept. */

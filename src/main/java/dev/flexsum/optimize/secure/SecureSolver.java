@@ -1,5 +1,6 @@
 package dev.flexsum.optimize.secure;
 
+import dev.flexsum.fault.Refusal;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.network.flow.OperatingLimits;
 import dev.flexsum.optimize.InvertedTariff;
@@ -27,6 +28,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Minimises a problem under a feeder's limits, by successive linear programming.
@@ -34,13 +36,16 @@ import java.util.stream.IntStream;
  * <p>The problem is first solved without the network, and where that schedule is secure it is the answer. Otherwise each round runs
  * the AC flow of the latest schedule, renews the rows there, adds rows for the limits that are broken, and solves the relaxation
  * again under a {@link ProximalTerm}. Once the rows are accurate and the value has settled, the search over modes makes the schedule
- * deliverable. If that breaks a limit again, the rounds go on within its modes.
+ * deliverable. If that breaks a limit again, the rounds go on within its modes, and where those end dearer than the search had
+ * promised, it runs again with the rows that they have added.
  *
  * <p>A schedule is returned only after its own flow has kept the limits. The AC problem is not convex, so it is a local optimum,
  * and the bound, like a proof that the limits are out of reach, holds for the last linearisation.
  */
 public final class SecureSolver {
-    private static final int MOST_ROUNDS = 50;
+    private static final int MOST_ROUNDS = 60;
+    private static final int MOST_INFEASIBLE_ROUNDS = 8;
+    private static final int MOST_SEARCHES = 3;
 
     // Any secure schedule will do after so many rounds, or after fewer if the last gained only this share of the value,
     // or with
@@ -76,6 +81,13 @@ public final class SecureSolver {
     private double bound;
     private int round;
     private boolean hurried;
+    private int infeasibleRounds;
+    private int searches;
+
+    /** What the last search over all modes found. */
+    private double searchedValue;
+
+    private Solution.@Nullable Found best;
 
     /** One round's linear problem. */
     private record Round(LinearisedProblem linear, CouplingGroups groups, Problem problem, List<FlexSet> relaxations) {
@@ -112,21 +124,31 @@ public final class SecureSolver {
         part = whole;
         value = Double.POSITIVE_INFINITY;
         hurried = false;
+        infeasibleRounds = 0;
+        searches = 0;
+        best = null;
         if (rows.startFrom(unconstrained.points())) {
             return unconstrained;
         }
-        for (round = 1; round <= MOST_ROUNDS && !problem.deadline().passed(); round++) {
-            try (MemoryLease memory = new MemoryLease(problem.memory())) {
-                Optional<Solution> end = nextRound(memory);
-                if (end.isPresent()) {
-                    // The prices of the problem without the network still prove what they did, so a cut stays true.
-                    return end.get() instanceof Solution.Found found
-                            ? found.provedBy(unconstrained.dualBound().raisedTo(Math.min(bound, found.value())))
-                            : end.get();
+        Optional<Solution> end = Optional.empty();
+        try {
+            for (round = 1;
+                    end.isEmpty() && round <= MOST_ROUNDS && !problem.deadline().passed();
+                    round++) {
+                try (MemoryLease memory = new MemoryLease(problem.memory())) {
+                    end = nextRound(memory);
                 }
             }
+        } catch (Refusal refusal) {
+            // Where memory or time runs out, a schedule in hand beats a refusal.
+            if (best == null) {
+                throw refusal;
+            }
         }
-        return overLimits(unconstrained.sums(), false);
+        // The prices of the problem without the network still prove what they did, so a cut stays true.
+        return best != null
+                ? best.provedBy(unconstrained.dualBound().raisedTo(Math.min(bound, best.value())))
+                : end.orElseGet(() -> overLimits(unconstrained.sums(), false));
     }
 
     private Round linearise(Memory memory, boolean alike) {
@@ -220,7 +242,8 @@ public final class SecureSolver {
             rows.loosen();
             return Optional.empty();
         }
-        return rows.worst(StepTangents::error) <= Math.max(foreseen / 4, OperatingLimits.TOLERANCE / 4)
+        return ++infeasibleRounds >= MOST_INFEASIBLE_ROUNDS
+                        || rows.worst(StepTangents::error) <= Math.max(foreseen / 4, OperatingLimits.TOLERANCE / 4)
                 ? Optional.of(overLimits(
                         sums,
                         unreachable
@@ -242,7 +265,11 @@ public final class SecureSolver {
             return Optional.of(
                     overLimits(searched.sums(), ((Solution.OverLimits) searched).proved() && part.equals(whole)));
         }
-        bound = part.equals(whole) ? found.dualBound().bound() - rows.costOfTightening() : bound;
+        if (part.equals(whole)) {
+            bound = found.dualBound().bound() - rows.costOfTightening();
+            searchedValue = found.value();
+            searches++;
+        }
         for (Solution.Found candidate :
                 List.of(TieBreaking.apply(sets, now.groups(), now.undamped(), method, found), found)) {
             now.linear().report(candidate.sums(), candidate.prices());
@@ -250,7 +277,7 @@ public final class SecureSolver {
             rows.moveTo(
                     IntStream.range(0, sets.size()).mapToObj(candidate.points()).toArray(double[][]::new), round);
             if (rows.isSecure()) {
-                return Optional.of(new Solution.Found(
+                return offer(new Solution.Found(
                         candidate.points(),
                         stated(candidate.sums()),
                         candidate.value(),
@@ -259,8 +286,22 @@ public final class SecureSolver {
                         new NetworkSolution(rows.kvar(), binding)));
             }
         }
+        rows.keepAll();
         part = whole.inModesOf(Arrays.copyOf(rows.points(), whole.sets().size()), found.sums());
         return Optional.empty();
+    }
+
+    /** Keeps a secure schedule if it is the best so far. Empty where another search is worth a try. */
+    private Optional<Solution> offer(Solution.Found secure) {
+        best = best == null || secure.value() < best.value() ? secure : best;
+        boolean asPromised =
+                problem.rule().met(best.value(), searchedValue + SLOW_GAIN * Math.abs(searchedValue), best.fleet());
+        part = whole;
+        return asPromised
+                        || searches >= MOST_SEARCHES
+                        || problem.deadline().leaving(TIME_TO_HURRY).passed()
+                ? Optional.of(best)
+                : Optional.empty();
     }
 
     private Solution overLimits(double[][] sums, boolean proved) {

@@ -192,8 +192,8 @@ class OperatingEnvelopesTest {
                         new PowerFlow(new Topology(feeder), ports), conditions, fixed, List.of(), t -> "in step " + t),
                 sites,
                 new OperatingLimits(0.85 + 0.08 * random.nextDouble(), 1.1, random.nextBoolean() ? 1 : 0.3),
-                Fairness.values()[seed % 2],
-                Sides.values()[seed / 2 % 3]);
+                List.of(Fairness.values()).get(seed % 2),
+                List.of(Sides.values()).get(seed / 2 % 3));
     }
 
     @ParameterizedTest
