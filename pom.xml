@@ -26,7 +26,9 @@
     <javet.version>5.0.6</javet.version>
     <javet.platform>linux-x86_64</javet.platform>
     <args/>
-    <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-test-sources/.* -Xep:ArrayRecordComponent:OFF</errorprone.flags>
+    <!-- In a run as short as the tests', the optimising compiler costs more time than it saves. -->
+    <test.jvm>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -XX:+UseParallelGC</test.jvm>
+    <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-test-sources/.* -Xep:ArrayRecordComponent:OFF</errorprone.flags>
   </properties>
 
   <dependencies>
@@ -301,8 +303,19 @@
         </configuration>
       </plugin>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <forkCount>2</forkCount>
+          <argLine>${test.jvm}</argLine>
+        </configuration>
+      </plugin>
+      <plugin>
         <!-- Classes named *IT start the packaged jar. -->
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <forkCount>2</forkCount>
+          <argLine>${test.jvm}</argLine>
+        </configuration>
       </plugin>
     </plugins>
   </build>

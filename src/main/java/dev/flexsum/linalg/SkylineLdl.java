@@ -10,6 +10,8 @@ import java.util.Arrays;
 public final class SkylineLdl {
     private static final double LOST_TO_ROUNDING = 1e-15;
 
+    private static final int LONG_ROW = 32;
+
     private static final double NEGLIGIBLE = 1e-30;
 
     private final int[] first;
@@ -64,8 +66,12 @@ public final class SkylineLdl {
         for (int i = 0; i < first.length; i++) {
             int row = origin[i];
             for (int j = first[i] + 1; j < i; j++) {
-                double sum = cells[row + j];
-                for (int k = Math.max(first[i], first[j]); k < j; k++) {
+                int from = Math.max(first[i], first[j]);
+                int unrolled = j - from < LONG_ROW ? 0 : (j - from) & ~3;
+                double sum = unrolled == 0
+                        ? cells[row + j]
+                        : cells[row + j] - dotByFours(row + from, origin[j] + from, unrolled);
+                for (int k = from + unrolled; k < j; k++) {
                     sum -= cells[row + k] * cells[origin[j] + k];
                 }
                 cells[row + j] = sum;
@@ -78,6 +84,21 @@ public final class SkylineLdl {
             }
             inversePivots[i] = pivot > LOST_TO_ROUNDING * cells[row + i] ? 1 / pivot : 0;
         }
+    }
+
+    /** Four sums side by side, so that no addition waits for the one before it. */
+    private double dotByFours(int a, int b, int length) {
+        double s0 = 0;
+        double s1 = 0;
+        double s2 = 0;
+        double s3 = 0;
+        for (int k = 0; k < length; k += 4) {
+            s0 += cells[a + k] * cells[b + k];
+            s1 += cells[a + k + 1] * cells[b + k + 1];
+            s2 += cells[a + k + 2] * cells[b + k + 2];
+            s3 += cells[a + k + 3] * cells[b + k + 3];
+        }
+        return (s0 + s1) + (s2 + s3);
     }
 
     /** Replaces a right-hand side by its solution. Any further values in the array stay as they are. */

@@ -159,7 +159,15 @@ public final class BlockAngularProgram {
         double[] rightSide = rightSide(
                 batch -> (block, byPort, limits, scratch) -> block.beginPredictor(batch.schur(), byPort, scratch));
         linking.clear();
-        batches.forEach(this::addToLinking);
+        for (int b = 0; b < batches.size(); b++) {
+            Batch batch = batches.get(b);
+            if (b + 1 < batches.size() && batches.get(b + 1).ports().equals(batch.ports())) {
+                double[][] next = batches.get(b + 1).schur();
+                IntStream.range(0, next.length).forEach(port -> Vectors.addScaled(next[port], 1, batch.schur()[port]));
+            } else {
+                addToLinking(batch);
+            }
+        }
         linking.factor();
         linking.solve(rightSide);
         return rightSide;

@@ -3,7 +3,6 @@ package dev.flexsum.network;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -25,7 +24,7 @@ public final class Topology {
     /** By bus and conductor, the node's index; negative where there is none. */
     private final int[][] indices;
 
-    private final List<Node> nodes = new ArrayList<>();
+    private final List<Node> nodes;
     private final BitSet withNeutral = new BitSet();
     private final BitSet energised = new BitSet();
 
@@ -48,6 +47,7 @@ public final class Topology {
             mark.accept(new Terminal(load.bus(), load.from()));
             mark.accept(new Terminal(load.bus(), load.to()));
         }
+        List<Node> found = new ArrayList<>();
         indices = new int[conductors.size()][];
         for (int bus = 0; bus < indices.length; bus++) {
             busesByName.put(feeder.buses().get(bus).name().toLowerCase(Locale.ROOT), bus);
@@ -55,12 +55,13 @@ public final class Topology {
             for (int conductor = 0; conductor < indices[bus].length; conductor++) {
                 boolean exists =
                         conductor != Terminal.GROUND && conductors.get(bus).get(conductor);
-                indices[bus][conductor] = exists ? nodes.size() : -1;
+                indices[bus][conductor] = exists ? found.size() : -1;
                 if (exists) {
-                    nodes.add(new Node(bus, conductor));
+                    found.add(new Node(bus, conductor));
                 }
             }
         }
+        nodes = List.copyOf(found);
         energise();
     }
 
@@ -104,7 +105,7 @@ public final class Topology {
 
     /** By bus, and then by conductor. */
     public List<Node> nodes() {
-        return Collections.unmodifiableList(nodes);
+        return nodes;
     }
 
     /** Negative for the ground, and for a conductor that the bus lacks. */

@@ -23,8 +23,6 @@ import org.ejml.data.Complex_F64;
 
 /** What do these setpoints do to the feeder? */
 public record PowerFlowQuery(NetworkOptions network, List<Given> setpoints) implements Query<PowerFlowAnswer> {
-    /** Loadings are printed to this many parts, which hides the rounding in a branch that carries nothing. */
-    private static final double PARTS = 1e7;
 
     /** One device's power, by step. Its kvar come on top of what its power factor gives. */
     public record Given(String id, double[] kw, double[] kvar) {}
@@ -78,7 +76,7 @@ public record PowerFlowQuery(NetworkOptions network, List<Given> setpoints) impl
                     double[] values = state.values();
                     for (int quantity = quantities.voltages(); quantity < values.length; quantity++) {
                         float[] loading = loadings[quantities.elementOf(quantity)];
-                        loading[t] = Math.max(loading[t], (float) (Math.rint(values[quantity] * PARTS) / PARTS));
+                        loading[t] = Math.max(loading[t], (float) values[quantity]);
                     }
                     Complex_F64 kva = state.sourceKva();
                     totals[0][t] = kva.real;

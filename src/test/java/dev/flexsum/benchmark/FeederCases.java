@@ -49,7 +49,7 @@ final class FeederCases {
         jar.client().delete(FLEET);
     }
 
-    /** Each base load changes every minute, so that no flow starts at its own solution. */
+    /** Each base load changes every minute, and has reactive power, so that no two steps ask the same. */
     private static void store(RunningJar jar, int times) {
         SyntheticFeeder feeder = new SyntheticFeeder(times * BUSES, times * HOMES, 1);
         jar.client()
@@ -60,6 +60,7 @@ final class FeederCases {
                 .map(device -> device.site() != null
                         ? device
                         : DeviceDraft.of(device)
+                                .set("powerFactor", 0.95)
                                 .set(
                                         "baseLoadKw",
                                         new Series.Stepped(

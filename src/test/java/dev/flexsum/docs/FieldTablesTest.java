@@ -27,8 +27,8 @@ class FieldTablesTest {
     /** Pages that together are the reference for some routes, with those routes. */
     static Stream<Arguments> referencePages() {
         return Stream.of(Arguments.of(
-                List.of("docs/queries.md", "docs/networks.md"),
-                List.of("aggregate", "devices/{id}/decompose", "optimize", "dispatch", "powerflow")));
+                List.of("docs/queries.md", "docs/networks.md", "docs/envelopes.md"),
+                List.of("aggregate", "devices/{id}/decompose", "optimize", "dispatch", "powerflow", "envelopes")));
     }
 
     static Stream<String> deviceTypes() {

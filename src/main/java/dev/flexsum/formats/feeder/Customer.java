@@ -18,7 +18,7 @@ public record Customer(String id, String bus, String phases, boolean phaseToNeut
 
     /** The shape multiplies what is available. */
     public record Solar(
-            double ratedKva, double availableKw, @Nullable Shape shape) implements Equipment {}
+            double ratedKva, double availableKw, @Nullable Shape shape, KvarLimits kvarLimits) implements Equipment {}
 
     /** The states and efficiencies are fractions. */
     public record Storage(
@@ -29,8 +29,15 @@ public record Customer(String id, String bus, String phases, boolean phaseToNeut
             double maxDischargeKw,
             @Nullable Double ratedKva,
             double chargeEfficiency,
-            double dischargeEfficiency)
+            double dischargeEfficiency,
+            KvarLimits kvarLimits)
             implements Equipment {}
+
+    /** The most reactive power that an inverter may give and draw, where that is less than its rating. */
+    public record KvarLimits(
+            @Nullable Double injectKvar, @Nullable Double absorbKvar) {
+        public static final KvarLimits NONE = new KvarLimits(null, null);
+    }
 
     /** Multipliers from midnight on, each of which holds for one step. */
     public record Shape(Duration step, double[] multipliers) {}

@@ -112,7 +112,7 @@ public final class CustomerDevices {
                     : site.set("powerFactor", demand.kw() / Math.hypot(demand.kw(), demand.kvar()));
         }
         if (customer.equipment() instanceof Customer.Solar solar) {
-            return new DeviceDraft(DeviceType.PV, id)
+            return limited(new DeviceDraft(DeviceType.PV, id), id, solar.kvarLimits())
                     .set("ratedKva", solar.ratedKva())
                     .set("availableKw", series(id, solar.availableKw(), solar.shape()));
         }
@@ -126,7 +126,19 @@ public final class CustomerDevices {
                 .set("chargeEfficiency", store.chargeEfficiency())
                 .set("dischargeEfficiency", store.dischargeEfficiency());
         Double ratedKva = store.ratedKva();
-        return ratedKva == null ? battery : battery.set("ratedKva", ratedKva);
+        return ratedKva == null
+                ? battery
+                : limited(battery, id, store.kvarLimits()).set("ratedKva", ratedKva);
+    }
+
+    private DeviceDraft limited(DeviceDraft inverter, String id, Customer.KvarLimits limits) {
+        Optional.ofNullable(limits.injectKvar()).ifPresent(kvar -> inverter.set("maxInjectKvar", kvar));
+        Optional.ofNullable(limits.absorbKvar()).ifPresent(kvar -> inverter.set("maxAbsorbKvar", kvar));
+        if (limits.equals(new Customer.KvarLimits(0.0, 0.0))) {
+            notes.addItem(
+                    "as devices these have no reactive power, since the file allows them none at some real power", id);
+        }
+        return inverter;
     }
 
     /** A shape that is shorter than the day repeats until the day is over. */

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** Follows a script's commands, as far as they describe a circuit. Nothing is shown, written or run. */
 final class Interpreter {
     private static final int DEEPEST = 32;
+    private static final int LONGEST_DIRECTORY = 500;
     private static final double DEFAULT_FREQUENCY = 60;
 
     private final ScriptFiles files;
@@ -142,7 +143,11 @@ final class Interpreter {
     }
 
     private void changeDirectory(Argument path) {
-        files.changeDirectory(ScriptFiles.normalised(files.directory() + "/" + path.name()));
+        String directory = ScriptFiles.normalised(files.directory() + "/" + path.name());
+        if (directory.length() > LONGEST_DIRECTORY) {
+            throw path.refuse("leads to a folder whose path is longer than " + LONGEST_DIRECTORY + " characters");
+        }
+        files.changeDirectory(directory);
     }
 
     private void setOptions(Statement options, CircuitDraft current) {

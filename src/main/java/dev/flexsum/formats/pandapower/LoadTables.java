@@ -92,7 +92,14 @@ final class LoadTables {
         double kvar = scaled(row, "q_mvar");
         if (row.text("type").toLowerCase(Locale.ROOT).matches("(.*[^a-z])?(pv|solar)([^a-z].*)?")) {
             double kva = Math.max(kw, 1000 * (row.lacks("sn_mva") ? row.number("p_mw") : row.rating("sn_mva")));
-            add(row, "", ALL_PHASES, 0 - kw, 0 - kvar, true, new Customer.Solar(kva, kw, null));
+            add(
+                    row,
+                    "",
+                    ALL_PHASES,
+                    0 - kw,
+                    0 - kvar,
+                    true,
+                    new Customer.Solar(kva, kw, null, kvarLimits(row, "max_q_mvar", "min_q_mvar", 1)));
         } else {
             addDemand(row, 0 - kw, 0 - kvar, true);
         }
@@ -114,7 +121,15 @@ final class LoadTables {
                 1000 * Math.max(0, -row.number("min_p_mw", -mw)),
                 mva > 0 ? 1000 * mva : null,
                 1,
-                1);
+                1,
+                kvarLimits(row, "min_q_mvar", "max_q_mvar", -1));
+    }
+
+    /** A generator's kvar count as given, for a sign of 1, and a store's as drawn. */
+    private static Customer.KvarLimits kvarLimits(NetRow row, String inject, String absorb, int sign) {
+        return new Customer.KvarLimits(
+                row.lacks(inject) ? null : 1000 * Math.max(0, sign * row.number(inject)),
+                row.lacks(absorb) ? null : 1000 * Math.max(0, -sign * row.number(absorb)));
     }
 
     /** In a delta, the power of phase a is that between a and b. */

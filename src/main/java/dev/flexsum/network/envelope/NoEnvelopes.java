@@ -3,6 +3,7 @@ package dev.flexsum.network.envelope;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.network.flow.MonitoredQuantities;
+import dev.flexsum.network.flow.OperatingLimits;
 
 /** Says which limit is broken, where and when, even with no room for any site. */
 final class NoEnvelopes {
@@ -11,7 +12,7 @@ final class NoEnvelopes {
     static Refusal refusal(EnvelopeProblem problem, int step, WorstCase worst) {
         MonitoredQuantities quantities = problem.series().flow().quantities();
         boolean voltage = quantities.isVoltage(worst.quantity());
-        String field = !voltage ? "maxLoading" : worst.sign() > 0 ? "maxVoltagePu" : "minVoltagePu";
+        String field = OperatingLimits.nameOf(voltage, worst.sign());
         double limit = worst.sign() > 0
                 ? problem.limits().highest(voltage)
                 : problem.limits().lowest(voltage);

@@ -1,5 +1,6 @@
 package dev.flexsum.network.envelope;
 
+import dev.flexsum.fault.Refusal;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.network.flow.LoadJumps;
 import dev.flexsum.network.flow.OperatingLimits;
@@ -156,7 +157,11 @@ final class StepEnvelopes {
             }
         }
         requireNoRoomIsSafe();
-        return new Result(new double[kw.length], List.of());
+        throw Refusal.unanswerable(
+                "limits-undecided",
+                "/network",
+                "the search for safe envelopes did not settle "
+                        + problem.series().when().apply(step));
     }
 
     /** From now on they are allowed for. Only settled envelopes count, as an early guess may cross many more. */

@@ -22,6 +22,11 @@ public record OperatingLimits(double minVoltagePu, double maxVoltagePu, double m
         return voltage ? maxVoltagePu : maxLoading;
     }
 
+    /** The name of the upper limit, for a positive sign, or of the lower one. */
+    public static String nameOf(boolean voltage, int sign) {
+        return !voltage ? "maxLoading" : sign > 0 ? "maxVoltagePu" : "minVoltagePu";
+    }
+
     /** How far a value is outside its range; negative inside. */
     public double excess(boolean voltage, double value) {
         return Math.max(value - highest(voltage), lowest(voltage) - value);

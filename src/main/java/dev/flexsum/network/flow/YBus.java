@@ -76,7 +76,7 @@ final class YBus {
         int[] index = new int[at(topology.nodes().size())];
         Arrays.fill(index, -1);
         int next = 0;
-        for (int bus : EliminationOrder.of(topology.feeder(), injecting)) {
+        for (int bus : EliminationOrder.of(topology, injecting).buses()) {
             for (Node node : byBus.getOrDefault(bus, List.of())) {
                 int place = at(topology.indexOf(bus, node.conductor()));
                 index[place] = next++;

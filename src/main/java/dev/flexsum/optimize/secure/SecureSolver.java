@@ -266,7 +266,9 @@ public final class SecureSolver {
                     overLimits(searched.sums(), ((Solution.OverLimits) searched).proved() && part.equals(whole)));
         }
         if (part.equals(whole)) {
-            bound = found.dualBound().bound() - rows.costOfTightening();
+            bound = rows.withholdsKvar()
+                    ? Double.NEGATIVE_INFINITY
+                    : found.dualBound().bound() - rows.costOfTightening();
             searchedValue = found.value();
             searches++;
         }

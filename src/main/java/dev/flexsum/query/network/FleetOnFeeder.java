@@ -12,6 +12,7 @@ import dev.flexsum.fault.Refusal;
 import dev.flexsum.fleet.FleetSnapshot;
 import dev.flexsum.network.Node;
 import dev.flexsum.network.Topology;
+import dev.flexsum.network.flow.EliminationOrder;
 import dev.flexsum.network.flow.PortPower;
 import dev.flexsum.network.flow.PortShare;
 import dev.flexsum.network.flow.PowerFlow;
@@ -34,9 +35,6 @@ import java.util.stream.Stream;
 
 /** Connects every device of a fleet to the ports of its feeder. Those that a query does not steer keep their natural schedules. */
 public final class FleetOnFeeder {
-    /** A little more than a node's part of the admittance matrix and of its factors, while they are made. */
-    private static final long BYTES_PER_NODE = 4000;
-
     private final QueryContext context;
     private final Topology topology;
     private final Placements placements;
@@ -97,7 +95,7 @@ public final class FleetOnFeeder {
     }
 
     private PowerFlow factored() {
-        long bytesOfWork = BYTES_PER_NODE * topology.nodes().size();
+        long bytesOfWork = EliminationOrder.of(topology).bytes();
         context.memory().reserve(bytesOfWork);
         PowerFlow flow = new PowerFlow(topology, List.copyOf(ports.keySet()));
         context.memory().release(bytesOfWork);

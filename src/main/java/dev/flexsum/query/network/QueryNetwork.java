@@ -217,10 +217,7 @@ public final class QueryNetwork {
     }
 
     private String limitOf(NetworkSolution.Constraint constraint) {
-        if (!secure.quantities().isVoltage(constraint.quantity())) {
-            return "maxLoading";
-        }
-        return constraint.sign() > 0 ? "maxVoltagePu" : "minVoltagePu";
+        return OperatingLimits.nameOf(secure.quantities().isVoltage(constraint.quantity()), constraint.sign());
     }
 
     private NetworkState.BindingNetworkLimit binding(List<NetworkSolution.Constraint> side) {

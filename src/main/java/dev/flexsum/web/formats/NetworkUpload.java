@@ -1,6 +1,7 @@
 package dev.flexsum.web.formats;
 
 import dev.flexsum.device.Device;
+import dev.flexsum.device.value.Horizon;
 import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
@@ -77,7 +78,11 @@ class NetworkUpload {
         /** A plus that was not escaped arrives as a space. */
         private static OffsetDateTime time(String text) {
             try {
-                return OffsetDateTime.parse(text.replace(' ', '+'));
+                OffsetDateTime time = OffsetDateTime.parse(text.replace(' ', '+'));
+                Horizon.timeFault(time).ifPresent(why -> {
+                    throw Parameters.invalid("start", why);
+                });
+                return time;
             } catch (DateTimeParseException e) {
                 throw Parameters.invalid(
                         "start",
@@ -193,7 +198,7 @@ class NetworkUpload {
     /** The islands come first, so that no number of other notes can crowd them out. */
     private static StoredNetwork checked(Feeder feeder, Notes ofReader) {
         Topology topology = new Topology(feeder);
-        FeederSize.requireNodes(topology.nodes().size());
+        FeederSize.requireSolvable(topology);
         Notes islands = new Notes();
         topology.islandedBuses()
                 .forEach(bus -> islands.addItem(

@@ -40,10 +40,7 @@ final class EnvelopesController {
             content =
                     @Content(
                             mediaType = MediaType.APPLICATION_JSON_VALUE,
-                            examples =
-                                    @ExampleObject(
-                                            name = "Export limits for each home" + QueryExamples.FOR_HOMES,
-                                            value = EXPORT)))
+                            examples = @ExampleObject(name = "Export limits for each home", value = EXPORT)))
     EnvelopesAnswer envelopes(
             @Parameter(example = "demo-street") @PathVariable String fleet, @RequestBody EnvelopesRequest request) {
         return queries.answer(fleet, request);

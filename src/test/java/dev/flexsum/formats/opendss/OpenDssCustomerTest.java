@@ -82,13 +82,18 @@ class OpenDssCustomerTest {
         assertThat(customers)
                 .containsExactly(
                         new Customer("Load.across", "s", "ac", false, new Customer.Demand(2, 0, null)),
-                        new Customer("PVSystem.roof", "s", "b", true, new Customer.Solar(5, 3, null)),
+                        new Customer(
+                                "PVSystem.roof",
+                                "s",
+                                "b",
+                                true,
+                                new Customer.Solar(5, 3, null, Customer.KvarLimits.NONE)),
                         new Customer(
                                 "Storage.cellar",
                                 "s",
                                 "abc",
                                 true,
-                                new Customer.Storage(10, 0.6, 0.1, 5, 5, 5.0, 0.95, 0.9)));
+                                new Customer.Storage(10, 0.6, 0.1, 5, 5, 5.0, 0.95, 0.9, Customer.KvarLimits.NONE)));
     }
 
     /** Each stands for 2, 4 and 6 kW over half an hour each. */

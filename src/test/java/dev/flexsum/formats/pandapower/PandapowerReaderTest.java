@@ -288,9 +288,9 @@ class PandapowerReaderTest {
         assertThat(customers)
                 .extracting(Customer::equipment)
                 .containsExactly(
-                        new Customer.Solar(500, 250, null),
+                        new Customer.Solar(500, 250, null, Customer.KvarLimits.NONE),
                         new Customer.Demand(-250, 0, null),
-                        new Customer.Storage(2000, 0.5, 0.25, 1000, 1000, 1000.0, 1, 1));
+                        new Customer.Storage(2000, 0.5, 0.25, 1000, 1000, 1000.0, 1, 1, Customer.KvarLimits.NONE));
     }
 
     @ParameterizedTest

@@ -170,7 +170,7 @@ class NetworkRoutesTest {
         assertThat(detail(put("?start=noon", WIRES), 400, "invalid-parameter")).contains("with an offset");
         assertThat(detail(put("?load=drop", WIRES), 400, "invalid-parameter")).contains("loads, master, start");
         assertThat(detail(put("", "application/json", PandapowerNet.of(buses).bytes()), 413, "network-too-large"))
-                .contains("50000 nodes");
+                .contains("50,000 nodes");
         api.get(fleet).problem(404, "fleet-not-found");
     }
 }

@@ -24,6 +24,8 @@ import dev.flexsum.testing.Api;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -246,6 +248,44 @@ class NetworkTest {
                         .ok()
                         .get("warnings"))
                 .isEmpty();
+    }
+
+    @Test
+    void anInverterFromTheFileKeepsItsLimitsOnKvar() {
+        String fleet = Api.newFleet();
+        byte[] script = """
+        New Circuit.lane basekv=0.4 bus1=grid
+        New PVSystem.capped bus1=grid kv=0.4 kva=10 pmpp=8 kvarMax=2 kvarMaxAbs=3
+        New PVSystem.asleep bus1=grid kv=0.4 kva=10 pmpp=8 %PminNoVars=10
+        """.getBytes(StandardCharsets.UTF_8);
+        Api.shared()
+                .send("PUT", fleet + "/network?loads=devices", "text/plain", script)
+                .ok();
+        JsonNode envelope = post(fleet + "/aggregate", NOON).ok().get("envelope");
+
+        assertThat(envelope.at("/minKvar/0").asDouble()).isEqualTo(-2);
+        assertThat(envelope.at("/maxKvar/0").asDouble()).isEqualTo(3);
+    }
+
+    @Test
+    void aDenseMeshAndAnEndlessPathAreRefused() {
+        Random random = new Random(1);
+        String mesh = IntStream.range(1, 4000)
+                .mapToObj(k -> "New Line.l%d bus1=n%d bus2=n%d".formatted(k, k % 1000, random.nextInt(1000)))
+                .collect(Collectors.joining("\n", "New Circuit.mesh bus1=n0\n", ""));
+        String path = Api.newFleet() + "/network";
+
+        Api.shared()
+                .send("PUT", path, "text/plain", mesh.getBytes(StandardCharsets.UTF_8))
+                .problem(413, "network-too-large");
+        assertThat(Api.shared()
+                        .send(
+                                "PUT",
+                                path,
+                                "text/plain",
+                                ("New Circuit.c\n" + "cd a\n".repeat(300)).getBytes(StandardCharsets.UTF_8))
+                        .text())
+                .contains("longer than 500");
     }
 
     @Test

@@ -1,5 +1,6 @@
 package dev.flexsum.formats.opendss.circuit;
 
+import dev.flexsum.formats.feeder.FeederSize;
 import dev.flexsum.formats.opendss.script.Allowance;
 import dev.flexsum.network.BackgroundLoad;
 import dev.flexsum.network.Branch;
@@ -7,6 +8,8 @@ import dev.flexsum.network.Bus;
 import dev.flexsum.network.Feeder;
 import dev.flexsum.network.Source;
 import dev.flexsum.network.Terminal;
+import dev.flexsum.network.Topology;
+import dev.flexsum.network.flow.EliminationOrder;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -24,6 +27,9 @@ import org.ejml.data.ZMatrixRMaj;
 public final class FeederAssembly {
     private static final int LEAST_COST = 20_000;
 
+    /** So many multiplications of a factorisation cost as much as assembling one entry. */
+    private static final int FACTORING_PER_ENTRY = 50;
+
     private final Map<String, Integer> busIndices = new HashMap<>();
     private final List<String> busNames = new ArrayList<>();
     private final List<BitSet> nodes = new ArrayList<>();
@@ -31,7 +37,7 @@ public final class FeederAssembly {
     private final Map<String, Branch> branches = new LinkedHashMap<>();
     private final List<BackgroundLoad> loads = new ArrayList<>();
     private final Map<Integer, Double> ratedVolts = new LinkedHashMap<>();
-    private final Allowance nodeCount = new Allowance(50_000, "the feeder has more than 50,000 nodes");
+    private int nodeCount;
     private final Allowance entries =
             new Allowance(2_500_000, "the elements' admittance matrices have more than 2,500,000 entries in all");
     private final Allowance work;
@@ -52,7 +58,7 @@ public final class FeederAssembly {
         for (int node : terminal.conductors()) {
             if (node != Terminal.GROUND && !nodes.get(bus).get(node)) {
                 nodes.get(bus).set(node);
-                nodeCount.spend(1);
+                FeederSize.requireNodes(++nodeCount);
             }
         }
         return terminal;
@@ -113,7 +119,9 @@ public final class FeederAssembly {
     }
 
     public Feeder feeder(List<Bus> buses) {
-        return new Feeder(buses, sources, List.copyOf(branches.values()), loads);
+        Feeder feeder = new Feeder(buses, sources, List.copyOf(branches.values()), loads);
+        work.spend(EliminationOrder.of(new Topology(feeder)).work() / FACTORING_PER_ENTRY);
+        return feeder;
     }
 
     /** For flows that are read in volts, before the buses have their bases. */

@@ -95,6 +95,7 @@ public final class DssStorage extends InverterElement {
                 kw,
                 ratedKva(),
                 chargeEfficiency,
-                dischargeEfficiency);
+                dischargeEfficiency,
+                kvarLimits());
     }
 }

@@ -1,5 +1,6 @@
 package dev.flexsum.formats.opendss.customers;
 
+import dev.flexsum.formats.feeder.Customer;
 import dev.flexsum.formats.opendss.script.Argument;
 import dev.flexsum.network.LoadModel;
 import java.util.Objects;
@@ -60,6 +61,13 @@ abstract class InverterElement extends PowerElement {
 
     final double ratedKva() {
         return kva != null ? kva : defaultKva();
+    }
+
+    /** A device's limits hold at any real power, so one whose limits fall to 0 at low power gets no reactive power at all. */
+    final Customer.KvarLimits kvarLimits() {
+        return noKvarPercent > 0 || fullKvarPercent > 0 || kvarFollowsInverter
+                ? new Customer.KvarLimits(0.0, 0.0)
+                : new Customer.KvarLimits(mostKvarGiven, mostKvarTaken != null ? mostKvarTaken : mostKvarGiven);
     }
 
     final double efficiencyAt(double directKw) {

@@ -62,6 +62,6 @@ public final class PvSystem extends InverterElement {
     @Override
     Customer.Equipment equipment() {
         LoadShape shape = loadShape();
-        return new Customer.Solar(ratedKva(), availableKw(), shape == null ? null : shape.shape());
+        return new Customer.Solar(ratedKva(), availableKw(), shape == null ? null : shape.shape(), kvarLimits());
     }
 }
