@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  * {@link Scratch} still has it.
  */
 public final class Block {
+    /** The share of its distance to a bound that a projected Newton step leaves a variable. */
+    private static final double LEAST_LEFT = 0.1;
+
     /** What the builder knows of the columns. The block takes over the arrays. */
     record Columns(double[] upper, double[] cost, double @Nullable [] curvature) {}
 
@@ -81,12 +84,12 @@ public final class Block {
         return this;
     }
 
-    /** The heap that it takes. */
+    /** The heap that it takes, without the indices that it shares. */
     public long bytes() {
         return equations.bytes()
-                + 6 * Memory.bytesOfArray(x.length)
+                + 11 * Memory.bytesOfArray(x.length) / 2
                 + 2 * Memory.bytesOfArray(dy.length)
-                + 12L * y.length
+                + 8L * y.length
                 + Memory.bytesOfArray(readout.atZero().length);
     }
 
@@ -301,11 +304,38 @@ public final class Block {
         limits.addFalls(Double.isFinite(check) ? primalFall : Double.NaN, dualFall);
     }
 
+    /** Factors, and begins a plain Newton step toward a complementarity of mu in each pair. */
+    void beginNewtonStep(double mu, double[][] schur, double[] ofPorts, Scratch scratch) {
+        equations.factor(theta(scratch), schur, scratch);
+        beginCorrector(mu, ofPorts, scratch);
+    }
+
+    /** Takes a share of that step, but stops each variable short of its bound. Returns how many columns were stopped. */
+    int takeNewtonStep(double share, double[] ofPorts, Scratch scratch) {
+        equations.substitute(dy, ofPorts, scratch);
+        double[] dx = direction(scratch);
+        int stopped = 0;
+        for (int j = 0; j < x.length; j++) {
+            z[j] = max(LEAST_LEFT * z[j], z[j] + share * (scratch.lowerAim[j] - z[j] * (1 + dx[j] / x[j])));
+            w[j] = max(LEAST_LEFT * w[j], w[j] + share * (scratch.upperAim[j] - w[j] * (1 - dx[j] / s[j])));
+            double move = share * dx[j];
+            dx[j] = Vectors.clamp(move, (LEAST_LEFT - 1) * x[j], (1 - LEAST_LEFT) * s[j]);
+            stopped += dx[j] == move ? 0 : 1;
+        }
+        moveColumns(1, share, scratch);
+        return stopped;
+    }
+
     /** Follows the corrector by a primal and a dual step. */
     void move(double primal, double dual, Scratch scratch) {
         double[] dx = direction(scratch);
         moveMultipliers(x, z, 1, dx, scratch.lowerAim, dual);
         moveMultipliers(s, w, -1, dx, scratch.upperAim, dual);
+        moveColumns(primal, dual, scratch);
+    }
+
+    private void moveColumns(double primal, double dual, Scratch scratch) {
+        double[] dx = scratch.dx;
         Vectors.addScaled(x, primal, dx, 0, x.length);
         Vectors.addScaled(s, -primal, dx, 0, x.length);
         Vectors.addScaled(reducedCost, -dual, scratch.priced, 0, x.length);

@@ -13,6 +13,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.DoublePredicate;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
@@ -44,6 +46,18 @@ public final class BlockAngularProgram {
 
     private static final double SHARE_TO_BOUNDARY = 0.995;
 
+    // In a rough solve, the share of the barrier that is left after a step, and how it rises with the share of columns
+    // stopped.
+    private static final double FASTEST_FALL = 0.2;
+    private static final double SLOWEST_FALL = 0.55;
+    private static final double BRAKING = 30;
+
+    // A step is damped until at most the first share of the columns is stopped, and the solve may end at the second.
+    private static final double DAMPING = 0.9;
+    private static final double NEARLY_SETTLED = 1e-3;
+    private static final double SETTLED = 1e-4;
+    private static final int MOST_RESTING_STEPS = 20;
+
     /** Blocks with the same ports, and the sum of their terms in the Schur complement. */
     private record Batch(List<Block> blocks, Ports ports, double[][] schur) {}
 
@@ -54,6 +68,8 @@ public final class BlockAngularProgram {
     }
 
     private final List<Block> blocks;
+    private final long columns;
+    private final double pairs;
     private final Deadline deadline;
     private final List<Batch> batches = new ArrayList<>();
     private final SkylineLdl linking;
@@ -65,6 +81,8 @@ public final class BlockAngularProgram {
     public BlockAngularProgram(List<Block> blocks, int linkingRows, Deadline deadline, Memory memory) {
         this.blocks = blocks;
         this.deadline = deadline;
+        columns = blocks.stream().mapToLong(Block::columns).sum();
+        pairs = blocks.stream().mapToDouble(Block::pairs).sum();
         duals = new double[linkingRows];
         int[] first = new int[linkingRows];
         Arrays.setAll(first, row -> row);
@@ -73,6 +91,7 @@ public final class BlockAngularProgram {
                 byPorts.computeIfAbsent(block.ports(), key -> new ArrayList<>()).add(block));
         int size = Math.max(SMALLEST_BATCH, blocks.size() / BATCHES + 1);
         byPorts.forEach((ports, alike) -> {
+            memory.reserve(ports.indices().bytes());
             int[] rows = IntStream.range(0, ports.count())
                     .flatMap(port -> Arrays.stream(ports.rowsOf(port)))
                     .sorted()
@@ -85,14 +104,14 @@ public final class BlockAngularProgram {
                 batches.add(new Batch(alike.subList(from, Math.min(alike.size(), from + size)), ports, schur));
             }
         });
-        int columns = most(Block::columns);
+        int widest = most(Block::columns);
         int rows = most(Block::rows);
         int ports = most(block -> block.rows() == 0 ? 0 : block.ports().count());
         memory.reserve(SkylineLdl.bytes(first)
                 + Math.min(batches.size(), Runtime.getRuntime().availableProcessors())
-                        * Scratch.bytes(columns, rows, ports));
+                        * Scratch.bytes(widest, rows, ports));
         linking = new SkylineLdl(first);
-        newScratch = () -> new Scratch(columns, rows, ports);
+        newScratch = () -> new Scratch(widest, rows, ports);
     }
 
     private int most(ToIntFunction<Block> measure) {
@@ -112,21 +131,19 @@ public final class BlockAngularProgram {
      * @param iterated hears of each iteration
      */
     public void solve(double priceScale, double accuracy, Runnable iterated) {
-        long columns = blocks.stream().mapToLong(Block::columns).sum();
         if (columns == 0) {
             return;
         }
-        double firstMu = priceScale
-                * Math.exp(blocks.stream().mapToDouble(Block::logRanges).sum() / columns);
-        blocks.forEach(block -> block.start(firstMu, REGULARISATION * priceScale));
-        double pairs = blocks.stream().mapToDouble(Block::pairs).sum();
+        double firstMu = start(priceScale);
         boolean curved = blocks.stream().anyMatch(Block::isCurved);
         double residualShare = 1;
         int shortSteps = 0;
         for (int iteration = 0;
                 iteration < MOST_ITERATIONS && shortSteps < MOST_SHORT_STEPS && !deadline.passed();
                 iteration++) {
-            StepLimits predictor = finish(factor(), Block::endPredictor);
+            StepLimits predictor = finish(
+                    factor(schur -> (block, byPort, limits, scratch) -> block.beginPredictor(schur, byPort, scratch)),
+                    Block::endPredictor);
             double mu = predictor.complementarityAfter(0, 0) / pairs;
             double reached = predictor.complementarityAfter(predictor.primal(1), predictor.dual(1)) / pairs;
             double target = Math.max(Math.pow(reached / mu, 3) * mu, accuracy * firstMu / 10);
@@ -153,11 +170,57 @@ public final class BlockAngularProgram {
         }
     }
 
-    /** Factors everything, and returns the predictor's direction of the linking rows' duals. */
-    private double[] factor() {
+    /**
+     * Follows the central path only as far as a caller needs, by projected Newton steps. The rows then all but hold.
+     *
+     * <p>Among millions of columns some few always stand in the way, and cut each of Mehrotra's steps to a fifth. So this takes nearly
+     * whole steps, and stops only those few short of their bounds. The next step mends the rows that this breaks. Where many are
+     * stopped the barrier falls more slowly, and at the end it rests until hardly any are. Nothing proves that this settles.
+     *
+     * @param enough hears the duality gap after each iteration, and says whether it is small enough
+     * @return whether it has settled
+     */
+    public boolean solveRoughly(double priceScale, DoublePredicate enough) {
+        double firstMu = columns == 0 ? 0 : start(priceScale);
+        double mu = firstMu;
+        double stoppedShare = 1;
+        for (int iteration = 0, resting = 0;
+                iteration < MOST_ITERATIONS && resting < MOST_RESTING_STEPS && columns > 0 && !deadline.passed();
+                iteration++) {
+            double target = mu;
+            double[] direction = factor(
+                    schur -> (block, byPort, limits, scratch) -> block.beginNewtonStep(target, schur, byPort, scratch));
+            if (!Double.isFinite(Vectors.norm(direction))) {
+                return false;
+            }
+            double share = stoppedShare <= NEARLY_SETTLED ? 1 : DAMPING;
+            LongAdder stopped = new LongAdder();
+            finish(
+                    direction,
+                    (block, byPort, limits, scratch) -> stopped.add(block.takeNewtonStep(share, byPort, scratch)));
+            Vectors.addScaled(duals, share, direction);
+            stoppedShare = stopped.doubleValue() / columns;
+            resting += enough.test(mu * pairs) || mu <= NEARLY_SOLVED * firstMu || resting > 0 ? 1 : 0;
+            if (resting > 0 && share == 1 && stoppedShare <= SETTLED) {
+                return true;
+            }
+            mu *= resting > 0 ? 1 : Math.min(SLOWEST_FALL, FASTEST_FALL + BRAKING * stoppedShare);
+        }
+        return columns == 0;
+    }
+
+    /** Returns the complementarity of each pair. */
+    private double start(double priceScale) {
+        double mu = priceScale
+                * Math.exp(blocks.stream().mapToDouble(Block::logRanges).sum() / columns);
+        blocks.forEach(block -> block.start(mu, REGULARISATION * priceScale));
+        return mu;
+    }
+
+    /** Factors everything with a visit that adds to a Schur complement, and returns the direction of the linking rows' duals. */
+    private double[] factor(Function<double[][], Visit> visit) {
         batches.forEach(batch -> Arrays.stream(batch.schur()).forEach(row -> Arrays.fill(row, 0)));
-        double[] rightSide = rightSide(
-                batch -> (block, byPort, limits, scratch) -> block.beginPredictor(batch.schur(), byPort, scratch));
+        double[] rightSide = rightSide(batch -> visit.apply(batch.schur()));
         linking.clear();
         for (int b = 0; b < batches.size(); b++) {
             Batch batch = batches.get(b);

@@ -116,6 +116,14 @@ public final class BlockBuilder {
         curved = true;
     }
 
+    /** Adds a proximal term, half of the stiffness times the square of the column's distance from a centre, but for a constant. */
+    public void pull(double centre, double stiffness) {
+        if (stiffness > 0) {
+            curve(stiffness);
+            addCost(-stiffness * centre);
+        }
+    }
+
     /** Counts the column toward an output. */
     public void output(int index) {
         output[last] = index;
@@ -171,11 +179,18 @@ public final class BlockBuilder {
         kept = Arrays.copyOf(kept, count);
         return new Block(
                 new NormalEquations(
-                        new ColumnMatrix(wanted.length, start, entryRow, entryValue, kept), rows, ports.count()),
+                        new ColumnMatrix(wanted.length, start, entryRow, entryValue, kept, ports.indices()),
+                        rows,
+                        ports.count(),
+                        ports.indices()),
                 ports,
                 wanted,
                 new Block.Columns(pick(upper, kept), pick(cost, kept), curved ? pick(curvature, kept) : null),
-                new Block.Readout(place, Arrays.stream(kept).map(j -> output[j]).toArray(), outputs));
+                new Block.Readout(
+                        ports.indices().share(place),
+                        ports.indices()
+                                .share(Arrays.stream(kept).map(j -> output[j]).toArray()),
+                        outputs));
     }
 
     /** A stable counting sort. */

@@ -19,28 +19,28 @@ final class ColumnMatrix {
     private final int rowBits;
 
     /** Takes some columns of a matrix whose rows come in any order. */
-    ColumnMatrix(int rows, int[] begins, int[] row, double[] value, int[] columns) {
+    ColumnMatrix(int rows, int[] begins, int[] row, double[] value, int[] columns, SharedIndices indices) {
         rowBits = Integer.SIZE - Integer.numberOfLeadingZeros(rows);
-        start = new int[columns.length + 1];
+        int[] starts = new int[columns.length + 1];
         for (int k = 0; k < columns.length; k++) {
-            start[k + 1] = start[k] + begins[columns[k] + 1] - begins[columns[k]];
+            starts[k + 1] = starts[k] + begins[columns[k] + 1] - begins[columns[k]];
         }
-        entries = new int[start[columns.length]];
-        double[] table = new double[entries.length + 2];
+        int[] packed = new int[starts[columns.length]];
+        double[] table = new double[packed.length + 2];
         table[0] = 1;
         table[1] = -1;
         int count = 2;
         for (int k = 0; k < columns.length; k++) {
-            for (int end = start[k], e = begins[columns[k]]; end < start[k + 1]; end++, e++) {
+            for (int end = starts[k], e = begins[columns[k]]; end < starts[k + 1]; end++, e++) {
                 int place = find(value[e], table, count);
                 if (place == count) {
                     table[count++] = value[e];
                 }
                 int at = end;
-                for (; at > start[k] && row(at - 1) > row[e]; at--) {
-                    entries[at] = entries[at - 1];
+                for (; at > starts[k] && (packed[at - 1] & ((1 << rowBits) - 1)) > row[e]; at--) {
+                    packed[at] = packed[at - 1];
                 }
-                entries[at] = place << rowBits | row[e];
+                packed[at] = place << rowBits | row[e];
             }
         }
         if (count > 1L << (Integer.SIZE - rowBits)) {
@@ -48,6 +48,8 @@ final class ColumnMatrix {
                     "query-too-large",
                     "a site or a polytope has too many coefficients for this many steps; ask for fewer steps");
         }
+        start = indices.share(starts);
+        entries = indices.share(packed);
         values = Arrays.copyOf(table, count);
     }
 
@@ -111,7 +113,8 @@ final class ColumnMatrix {
         }
     }
 
+    /** Without the indices that it shares. */
     long bytes() {
-        return 4L * (start.length + entries.length) + Memory.bytesOfArray(values.length);
+        return Memory.bytesOfArray(values.length);
     }
 }

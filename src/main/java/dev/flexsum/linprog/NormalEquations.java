@@ -24,7 +24,7 @@ final class NormalEquations {
     private final int[] linkPort;
     private final double[] link;
 
-    NormalEquations(ColumnMatrix matrix, int rows, int ports) {
+    NormalEquations(ColumnMatrix matrix, int rows, int ports, SharedIndices indices) {
         this.matrix = matrix;
         this.rows = rows;
         this.ports = ports;
@@ -41,18 +41,19 @@ final class NormalEquations {
             }
         }
         bytesOfFactors = SkylineLdl.bytes(first);
-        factors = new SkylineLdl(first);
+        factors = new SkylineLdl(indices.share(first));
         long[] links =
                 ports == 0 ? new long[0] : pairs.build().sorted().distinct().toArray();
-        linkRow = new int[links.length];
-        linkPort = new int[links.length];
-        Arrays.setAll(linkRow, k -> (int) (links[k] / ports));
-        Arrays.setAll(linkPort, k -> (int) (links[k] % ports));
+        linkRow = indices.share(
+                Arrays.stream(links).mapToInt(pair -> (int) (pair / ports)).toArray());
+        linkPort = indices.share(
+                Arrays.stream(links).mapToInt(pair -> (int) (pair % ports)).toArray());
         link = new double[links.length];
-        firstLink = new int[links.length == 0 ? 0 : rows];
+        int[] firstOfRow = new int[links.length == 0 ? 0 : rows];
         for (int k = links.length - 1; k >= 0; k--) {
-            firstLink[linkRow[k]] = k;
+            firstOfRow[linkRow[k]] = k;
         }
+        firstLink = indices.share(firstOfRow);
     }
 
     ColumnMatrix matrix() {
@@ -63,8 +64,9 @@ final class NormalEquations {
         return rows;
     }
 
+    /** Without the indices that it shares. */
     long bytes() {
-        return matrix.bytes() + bytesOfFactors + 2 * Memory.bytesOfArray(link.length) + 4L * firstLink.length;
+        return matrix.bytes() + bytesOfFactors + Memory.bytesOfArray(link.length);
     }
 
     /** Factors M, and adds the block's term to the lower triangle of a Schur complement. */

@@ -7,10 +7,16 @@ package dev.flexsum.linprog;
  */
 public final class Ports {
     private final int[][] rows;
+    private final SharedIndices indices = new SharedIndices();
 
     /** @param rows by port, its linking rows. The work is least where the ports come in the order of the blocks' stages */
     public Ports(int[][] rows) {
         this.rows = rows;
+    }
+
+    /** Those of the blocks that have these ports. */
+    SharedIndices indices() {
+        return indices;
     }
 
     int count() {

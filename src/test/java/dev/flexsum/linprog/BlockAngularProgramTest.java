@@ -15,19 +15,22 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BlockAngularProgramTest {
     private static final int STAGES = 9;
     private static final int LINKS = 5;
+    private static final double ROUGH_GAP = 0.05;
 
     static {
         Loader.loadNativeLibraries();
     }
 
     /** Random banded blocks, joined at random stages. */
-    @Test
-    void reachesAGeneralSolversOptimum() {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void reachesAGeneralSolversOptimum(boolean roughly) {
         for (int seed = 0; seed < 40; seed++) {
             Random random = new Random(seed);
             MPSolver peer = MPSolver.createSolver("CLP");
@@ -40,13 +43,22 @@ class BlockAngularProgramTest {
                 costs.add(RandomSets.gaussian(random, 3 * STAGES, 1));
                 blocks.add(block(random, costs.get(b), peer, links));
             }
-            new BlockAngularProgram(blocks, LINKS, Deadline.never(), bytes -> {}).solve(1, 1e-12, () -> {});
+            BlockAngularProgram program = new BlockAngularProgram(blocks, LINKS, Deadline.never(), bytes -> {});
+            if (roughly) {
+                assertThat(program.solveRoughly(1, gap -> gap <= ROUGH_GAP))
+                        .as("seed %d", seed)
+                        .isTrue();
+            } else {
+                program.solve(1, 1e-12, () -> {});
+            }
 
             double value = IntStream.range(0, blocks.size())
                     .mapToDouble(b -> Vectors.dot(costs.get(b), blocks.get(b).outputs()))
                     .sum();
             assertThat(peer.solve()).isEqualTo(MPSolver.ResultStatus.OPTIMAL);
-            assertThat(value).as("seed %d", seed).isCloseTo(peer.objective().value(), within(1e-6));
+            assertThat(value)
+                    .as("seed %d", seed)
+                    .isCloseTo(peer.objective().value(), within(roughly ? ROUGH_GAP : 1e-6));
             peer.delete();
         }
     }
