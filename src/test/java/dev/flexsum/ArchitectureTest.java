@@ -27,12 +27,13 @@ class ArchitectureTest {
 
     /** What each package may use, beside {@code fault} and {@code work}, which all may. */
     private static final Map<String, String> MAY_USE = Map.ofEntries(
-            Map.entry("web", "formats query fleet json optimize aggregate device network linalg settings"),
+            Map.entry("web", "formats query fleet json market optimize aggregate device network linalg settings"),
             Map.entry("demo", "formats query fleet optimize device network"),
             Map.entry("formats", "json device network geometry linalg settings"),
-            Map.entry("query", "fleet optimize aggregate decompose device geometry network linalg settings"),
+            Map.entry("query", "fleet market optimize aggregate decompose device geometry network linalg settings"),
             Map.entry("fleet", "device network settings"),
             Map.entry("json", "device settings"),
+            Map.entry("market", "optimize network geometry linprog linalg"),
             Map.entry("optimize", "aggregate network geometry linprog linalg"),
             Map.entry("linprog", "linalg"),
             Map.entry("aggregate", "decompose geometry linalg"),
@@ -135,6 +136,7 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .resideInAnyPackage(packages(Stream.of(
+                        "market",
                         "optimize",
                         "aggregate",
                         "decompose",

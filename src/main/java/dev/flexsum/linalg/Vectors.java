@@ -78,6 +78,13 @@ public final class Vectors {
         return sum;
     }
 
+    /** A new array: the sum of one or more. */
+    public static double[] sum(double[][] rows) {
+        double[] sum = new double[rows[0].length];
+        Arrays.stream(rows).forEach(row -> addScaled(sum, 1, row));
+        return sum;
+    }
+
     public static double[] scaled(double factor, double[] a) {
         return plus(new double[a.length], factor, a);
     }

@@ -21,17 +21,26 @@ public final class InvertedTariff {
     /** A solver that takes such an objective too. */
     public static SumSolver around(SumSolver solver) {
         return (sets, dimension, problem) -> problem.objective() instanceof Cost tariff && !tariff.isConvex()
-                ? solve(sets, dimension, problem, tariff, solver)
+                ? solve(sets, dimension, problem, solver)
                 : solver.solve(sets, dimension, problem);
     }
 
-    static Solution solve(List<? extends FlexSet> sets, int dimension, Problem problem, Cost tariff, SumSolver solver) {
+    /** The same problem with a convex objective, and with the meter as its last limit if it needs one. */
+    public static Problem asMeter(List<? extends FlexSet> sets, Problem problem) {
+        if (!(problem.objective() instanceof Cost tariff) || tariff.isConvex()) {
+            return problem;
+        }
         GridLimit meter = GridLimit.meterOf(sets, tariff.withoutLinearPart());
-        List<GridLimit> limits =
-                Stream.concat(problem.limits().stream(), Stream.of(meter)).toList();
-        Solution solution = solver.solve(
-                sets, dimension, problem.minimising(tariff.linearPart()).under(limits, problem.withinSites()));
-        double[][] sums = Arrays.copyOf(solution.sums(), limits.size());
+        return problem.minimising(tariff.linearPart())
+                .under(
+                        Stream.concat(problem.limits().stream(), Stream.of(meter))
+                                .toList(),
+                        problem.withinSites());
+    }
+
+    static Solution solve(List<? extends FlexSet> sets, int dimension, Problem problem, SumSolver solver) {
+        Solution solution = solver.solve(sets, dimension, asMeter(sets, problem));
+        double[][] sums = Arrays.copyOf(solution.sums(), problem.limits().size() + 1);
         if (!(solution instanceof Solution.Found found)) {
             return new Solution.OverLimits(sums, ((Solution.OverLimits) solution).proved(), solution.network());
         }

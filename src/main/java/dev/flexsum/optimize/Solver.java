@@ -17,6 +17,9 @@ import dev.flexsum.work.Parallel;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The exact optimum of any {@link Problem} over a Minkowski sum of sets.
@@ -37,6 +40,9 @@ public final class Solver {
     /** How many points per set the proximal method holds at once. The caller reserves them for the sets outside sites. */
     public static final int TABLES = 4;
 
+    /** The share of the usual work that a search over modes may do for each problem of a series. */
+    private static final double EFFORT_IN_SERIES = 0.5;
+
     private final List<? extends FlexSet> sets;
     private final Problem problem;
     private final CouplingGroups groups;
@@ -55,7 +61,7 @@ public final class Solver {
 
     public static Solution solve(List<? extends FlexSet> sets, int dimension, Problem problem) {
         if (problem.objective() instanceof Cost tariff && !tariff.isConvex()) {
-            return InvertedTariff.solve(sets, dimension, problem, tariff, jointly(1));
+            return InvertedTariff.solve(sets, dimension, problem, jointly(1));
         }
         return run(
                 sets,
@@ -82,6 +88,24 @@ public final class Solver {
         return (sets, dimension, problem) -> run(sets, dimension, problem, solver -> solver.iterate(effort));
     }
 
+    /**
+     * The solver for one of a series of problems that differ a little. It starts from another's solution, and leaves ties near that.
+     *
+     * @param prices a guess at the optimal ones, if there is one
+     */
+    public static SumSolver startingFrom(IntFunction<double[]> points, double @Nullable [][] prices) {
+        return InvertedTariff.around((sets, dimension, problem) -> run(
+                sets,
+                dimension,
+                problem,
+                solver -> solver.iterate(
+                        EFFORT_IN_SERIES,
+                        () -> Parallel.map(sets.size(), i -> points.apply(i).clone())
+                                .toArray(double[][]::new),
+                        prices != null && prices.length == problem.limits().size() + 1 ? prices : null,
+                        false)));
+    }
+
     private static Solution run(
             List<? extends FlexSet> sets, int dimension, Problem problem, Function<Solver, Solution> work) {
         try (MemoryLease memory = new MemoryLease(problem.memory())) {
@@ -92,6 +116,11 @@ public final class Solver {
     }
 
     private Solution iterate(double effort) {
+        return iterate(effort, this::natural, null, true);
+    }
+
+    private Solution iterate(
+            double effort, Supplier<double[][]> start, double @Nullable [][] prices, boolean breaksTies) {
         List<FlexSet> relaxations = sets.stream().map(FlexSet::relaxation).toList();
         RelaxationMethod method = RelaxationMethod.of(sets, problem);
         if (method == RelaxationMethod.PROXIMAL_POINT) {
@@ -106,11 +135,11 @@ public final class Solver {
         Problem first = groups.fleet() == 0 || method == RelaxationMethod.INTERIOR_POINT
                 ? problem
                 : problem.until(problem.deadline().leaving(TIME_TO_KEEP_LIMITS));
-        RelaxedSolution relaxed = method.solve(relaxations, groups, first, this::natural, null);
+        RelaxedSolution relaxed = method.solve(relaxations, groups, first, start, prices);
         if (!relaxed.unreachable()) {
             Solution solution = new ModeSearch(sets, groups, problem, method, relaxed, effort).run();
             if (solution instanceof Solution.Found found) {
-                return TieBreaking.apply(sets, groups, problem, method, found);
+                return breaksTies ? TieBreaking.apply(sets, groups, problem, method, found) : found;
             }
             if (relaxed.found() || problem.deadline().passed()) {
                 return solution;

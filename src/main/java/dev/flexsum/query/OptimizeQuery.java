@@ -154,23 +154,13 @@ public record OptimizeQuery(
     }
 
     private StoppingRule rule(QueryContext context, QueryLimits limits, double tightening) {
-        double ofPenalties =
-                limits.forSolver().stream().mapToDouble(GridLimit::reachOfBill).sum();
-        return StoppingRule.within(
-                tightening * tolerance,
-                objective.value(new double[context.parameters().dimension()]),
-                () -> objective.reach(context.sets().powerRange())
-                        + context.sets().costReach()
-                        + ofPenalties);
+        return limits.rule(context, objective, tightening * tolerance);
     }
 
     private Solution.Found orRefuse(
             Solution solution, QueryContext context, QueryLimits limits, Optional<QueryNetwork> feeder) {
-        if (solution instanceof Solution.OverLimits closest) {
-            List<Fault> ofNetwork = feeder.map(own -> own.faultsOf(closest)).orElse(List.of());
-            throw LimitViolations.refusal(closest, limits.forSolver(), ofNetwork, context.parameters(), method);
-        }
-        return (Solution.Found) solution;
+        return LimitViolations.orRefuse(
+                solution, limits.forSolver(), QueryNetwork.faultsOf(feeder), context.parameters(), method);
     }
 
     /** Only the exact method without a network can hold limits at each moment; otherwise the caller is told if they happen not to. */
@@ -215,9 +205,10 @@ public record OptimizeQuery(
             value += method == Method.EXACT ? 0 : owners.total();
         }
         boolean optimal = rule(context, limits, 1).met(value, bound, found.fleet());
-        NetworkState state = feeder.map(own -> own.stateOf(found)).orElse(null);
-        DevicePowers powers =
-                new DevicePowers(shares, feeder.map(own -> own.kvarOf(found)).orElse(null));
+        NetworkState state =
+                feeder.map(own -> own.stateOf(found.points(), found.network())).orElse(null);
+        DevicePowers powers = new DevicePowers(
+                shares, feeder.map(own -> own.kvarOf(found.network())).orElse(null));
         return new OptimizeAnswer(
                 context.header(method.word()),
                 optimal ? "optimal" : "feasible",

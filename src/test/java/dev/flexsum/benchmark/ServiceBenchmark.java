@@ -30,7 +30,7 @@ import tools.jackson.databind.JsonNode;
 
 /**
  * Prints the tables of {@code docs/performance.md}. It needs {@code target/flexsum.jar}. Arguments choose among the
- * parts {@code peers scale instant homes feeders switching misses limits million kernels}; by default all run.
+ * parts {@code peers scale instant homes feeders markets switching misses limits million kernels}; by default all run.
  */
 public final class ServiceBenchmark {
     private static final int CITY = 100_000;
@@ -59,6 +59,9 @@ public final class ServiceBenchmark {
             }
             if (wanted.test("feeders")) {
                 FeederCases.run(jar);
+            }
+            if (wanted.test("markets")) {
+                MarketCases.run(jar);
             }
             if (wanted.test("switching")) {
                 SwitchingCases.run(jar);

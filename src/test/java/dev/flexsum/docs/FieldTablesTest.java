@@ -27,8 +27,16 @@ class FieldTablesTest {
     /** Pages that together are the reference for some routes, with those routes. */
     static Stream<Arguments> referencePages() {
         return Stream.of(Arguments.of(
-                List.of("docs/queries.md", "docs/networks.md", "docs/envelopes.md"),
-                List.of("aggregate", "devices/{id}/decompose", "optimize", "dispatch", "powerflow", "envelopes")));
+                List.of("docs/queries.md", "docs/networks.md", "docs/envelopes.md", "docs/markets.md"),
+                List.of(
+                        "aggregate",
+                        "devices/{id}/decompose",
+                        "optimize",
+                        "dispatch",
+                        "powerflow",
+                        "envelopes",
+                        "reserve",
+                        "offer")));
     }
 
     static Stream<String> deviceTypes() {

@@ -18,8 +18,10 @@ import dev.flexsum.device.Thermal;
 import dev.flexsum.device.value.FieldValue;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Series;
+import dev.flexsum.geometry.Box;
 import java.time.Duration;
 import java.time.OffsetDateTime;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -53,6 +55,7 @@ public final class DeviceProgram implements AutoCloseable {
     private final Horizon horizon;
     private final boolean softNeeds;
     private final Map<String, MPVariable[]> kw = new HashMap<>();
+    private final List<MPVariable[]> meters = new ArrayList<>();
     private final MPVariable[] fleet;
 
     /** It minimises the sites' bills and the owners' costs, to begin with. */
@@ -131,6 +134,22 @@ public final class DeviceProgram implements AutoCloseable {
         return this;
     }
 
+    public DeviceProgram within(Box fleetKw) {
+        IntStream.range(0, fleet.length).forEach(t -> fleet[t].setBounds(fleetKw.lower()[t], fleetKw.upper()[t]));
+        return this;
+    }
+
+    /** Holds each device to some powers from the start. After those the devices keep only their own limits, at no cost. */
+    public DeviceProgram recoveringAfter(Map<String, double[]> firstKw) {
+        int held = firstKw.values().iterator().next().length;
+        firstKw.forEach((id, own) -> hold(Arrays.copyOf(kw.get(id), held), own, SLACK_KW));
+        Stream.concat(meters.stream(), Stream.<MPVariable[]>of(fleet))
+                .flatMap(sum -> Arrays.stream(sum, held, sum.length))
+                .forEach(sum -> sum.setBounds(-INFINITY, INFINITY));
+        solver.objective().clear();
+        return this;
+    }
+
     /** The optimum, if there is a schedule. The programme is closed afterwards. */
     public OptionalDouble solve() {
         try (DeviceProgram closing = this) {
@@ -162,6 +181,7 @@ public final class DeviceProgram implements AutoCloseable {
         for (int t = 0; t < meter.length; t++) {
             meter[t].setBounds(-at(site.maxExportKw(), t, INFINITY), at(site.maxImportKw(), t, INFINITY));
         }
+        meters.add(meter);
         bill(site.tariff(), meter);
         return meter;
     }

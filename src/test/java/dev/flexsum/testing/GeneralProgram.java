@@ -126,7 +126,7 @@ public final class GeneralProgram implements AutoCloseable {
         return optimumOf(solver).stream().map(value -> value + constant).findAny();
     }
 
-    static OptionalDouble optimumOf(MPSolver solver) {
+    public static OptionalDouble optimumOf(MPSolver solver) {
         MPSolverParameters parameters = new MPSolverParameters();
         parameters.setDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 1e-7);
         // At its usual tolerance, SCIP's presolve takes a replay's narrow ranges for points and finds them infeasible.

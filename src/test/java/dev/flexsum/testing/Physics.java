@@ -20,7 +20,7 @@ public final class Physics {
 
     private Physics() {}
 
-    /** For devices whose limits are within reach, on steps that nest in those of their series. */
+    /** For devices whose limits are within reach, on steps that nest in those of their series. A schedule may end early. */
     public static void assertDeliverable(Device device, Horizon horizon, double[] kw) {
         double state = device instanceof Battery battery
                 ? battery.soc() * battery.capacityKwh()
@@ -30,7 +30,7 @@ public final class Physics {
         for (int t = 0; t < kw.length; t++) {
             OffsetDateTime now = horizon.timeOf(t);
             double hours = horizon.lengthOf(t).toSeconds() / 3600.0;
-            boolean last = t == kw.length - 1;
+            boolean last = t == horizon.steps() - 1;
             String what = device.id() + " at step " + t;
             if (device instanceof Pv pv) {
                 assertWithin(what, kw[t], -Math.min(pv.ratedKva(), at(pv.availableKw(), now)), 0);

@@ -12,7 +12,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes CSV in UTF-8, row by row. Numbers keep every digit, and text stays text in a spreadsheet. */
@@ -25,11 +27,20 @@ public final class CsvExport {
         }
     };
 
-    /** A row of setpoints. Only a site has a meter, and only one with a tariff has a bill. */
+    /** One value for each step, under a name. Null where a row has none. */
+    public record StepValues(String name, double @Nullable [] values) {}
+
+    /**
+     * A row of setpoints. Only a site has a meter, and only one with a tariff has a bill.
+     *
+     * @param shiftKw the point of an offer that it belongs to
+     * @param others what all rows have beside their kW, such as kvar
+     */
     public record Share(
+            @Nullable Double shiftKw,
             String id,
             double[] kw,
-            double @Nullable [] kvar,
+            List<StepValues> others,
             double @Nullable [] meterKw,
             @Nullable Double bill) {}
 
@@ -44,20 +55,31 @@ public final class CsvExport {
         csv.flush();
     }
 
-    /** The fleet's power, a row a step. */
-    public static void schedule(Horizon steps, double[] kw, double @Nullable [] kvar, OutputStream out)
+    /** A row a step, for each of some schedules with the same columns. Those without values are left out. */
+    public static void schedules(
+            Horizon steps, List<StepValues> header, List<List<StepValues>> schedules, OutputStream out)
             throws IOException {
         CsvWriter csv = writer(out)
-                .writeRecord(kvar == null ? List.of("start", "end", "kw") : List.of("start", "end", "kw", "kvar"));
-        for (int t = 0; t < kw.length; t++) {
-            List<String> cells = new ArrayList<>(
-                    List.of(Horizon.format(steps.timeOf(t)), Horizon.format(steps.timeOf(t + 1)), number(kw[t])));
-            if (kvar != null) {
-                cells.add(number(kvar[t]));
+                .writeRecord(
+                        Stream.concat(Stream.of("start", "end"), given(header).map(StepValues::name))
+                                .toList());
+        for (List<StepValues> columns : schedules) {
+            for (int t = 0; t < steps.steps(); t++) {
+                int step = t;
+                csv.writeRecord(Stream.concat(
+                                Stream.of(t, t + 1).map(steps::timeOf).map(Horizon::format),
+                                columns.stream()
+                                        .map(StepValues::values)
+                                        .filter(Objects::nonNull)
+                                        .map(values -> number(values[step])))
+                        .toList());
             }
-            csv.writeRecord(cells);
         }
         csv.flush();
+    }
+
+    private static Stream<StepValues> given(List<StepValues> columns) {
+        return columns.stream().filter(column -> column.values() != null);
     }
 
     /**
@@ -65,21 +87,21 @@ public final class CsvExport {
      *
      * @param meters whether to add the sites' meters and bills. They are further columns and not further rows, so that
      *     a column of kW still adds up to the fleet's power
+     * @param setpoints one or more
      */
     public static void setpoints(
-            Horizon steps, boolean instant, boolean reactive, boolean meters, List<Share> setpoints, OutputStream out)
+            Horizon steps, boolean instant, boolean meters, List<Share> setpoints, OutputStream out)
             throws IOException {
-        List<String> header = setpointsHeader(steps, instant, reactive, meters);
+        List<String> header = setpointsHeader(steps, instant, meters, setpoints.get(0));
         CsvWriter csv = writer(out).writeRecord(header);
         for (Share setpoint : setpoints) {
             List<String> cells = new ArrayList<>(header.size());
+            Stream.ofNullable(setpoint.shiftKw()).map(CsvExport::number).forEach(cells::add);
             cells.add(Cell.shield(setpoint.id()));
             addNumbers(cells, setpoint.kw());
-            addNumbers(cells, setpoint.kvar());
+            setpoint.others().forEach(other -> addNumbers(cells, other.values()));
             addNumbers(cells, setpoint.meterKw());
-            if (setpoint.bill() != null) {
-                cells.add(number(setpoint.bill()));
-            }
+            Stream.ofNullable(setpoint.bill()).map(CsvExport::number).forEach(cells::add);
             cells.addAll(Collections.nCopies(header.size() - cells.size(), ""));
             csv.writeRecord(cells);
         }
@@ -105,17 +127,18 @@ public final class CsvExport {
         csv.flush();
     }
 
-    private static List<String> setpointsHeader(Horizon steps, boolean instant, boolean reactive, boolean meters) {
+    private static List<String> setpointsHeader(Horizon steps, boolean instant, boolean meters, Share first) {
         List<String> starts = IntStream.range(0, steps.steps())
                 .mapToObj(t -> Horizon.format(steps.timeOf(t)))
                 .toList();
-        List<String> header = new ArrayList<>(List.of(FieldNames.ID));
-        header.addAll(instant ? List.of("kw", "kvar") : starts);
-        if (reactive && !instant) {
-            starts.forEach(start -> header.add("kvar " + start));
-        }
+        List<String> header =
+                new ArrayList<>(first.shiftKw() == null ? List.of(FieldNames.ID) : List.of("shiftKw", FieldNames.ID));
+        header.addAll(instant ? List.of("kw") : starts);
+        Stream.concat(
+                        given(first.others()).map(StepValues::name),
+                        Stream.of("meterKw").filter(name -> meters))
+                .forEach(name -> starts.forEach(start -> header.add(instant ? name : name + " " + start)));
         if (meters) {
-            starts.forEach(start -> header.add(instant ? "meterKw" : "meterKw " + start));
             header.add("bill");
         }
         return header;

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -142,6 +143,18 @@ public record StorageSet(
     StorageSet withBandOnly() {
         SoftBand band = ownerCost == null ? null : ownerCost.band();
         return band == null ? withoutCost() : costing(StorageCost.of(band));
+    }
+
+    /** Whether a schedule misses a need that has a price, by more than rounding. */
+    public boolean leavesSoftBand(double[] kw) {
+        SoftBand band = ownerCost == null ? null : ownerCost.band();
+        if (band == null) {
+            return false;
+        }
+        double[] states = statesAlong(kw);
+        return IntStream.range(0, kw.length)
+                .anyMatch(t -> band.miss(states[t], t)
+                        > FRACTIONAL * size() * laterLaw().gain());
     }
 
     /** The state after each step of a schedule. */

@@ -40,6 +40,7 @@ final class FleetProgram {
      * What every block is written from.
      *
      * @param sums by group
+     * @param steps after how many axes the first step comes again
      * @param ones the weights of a set that counts in full
      */
     record Parts(
@@ -47,6 +48,7 @@ final class FleetProgram {
             CouplingGroups groups,
             List<SumColumns> sums,
             LinkingRows linking,
+            int steps,
             double[] ones,
             double tieCost,
             double penaltyFactor,
@@ -58,6 +60,13 @@ final class FleetProgram {
         /** Per kW over a firm limit, given the highest of all other costs. */
         double penalty(double highestCost) {
             return penaltyFactor * Math.max(tieCost, highestCost);
+        }
+
+        /** The weight in the barrier of a block that balances a group's members. */
+        double weightOf(int group) {
+            int members =
+                    group == groups.fleet() ? sets.size() : groups.limit(group).members().length;
+            return Math.max(1, WEIGHT_PER_MEMBER * members);
         }
     }
 
@@ -93,11 +102,16 @@ final class FleetProgram {
                         && groups.limit(g).ofSite()
                         && hasFewStores(Arrays.stream(groups.limit(g).members()).mapToObj(sets::get)));
         double[] ones = Vectors.filled(groups.dimension(), 1);
+        int steps = sets.stream()
+                .mapToInt(set -> set instanceof ExtendedFormulation own ? own.steps() : groups.dimension())
+                .min()
+                .orElseThrow();
         parts = new Parts(
                 sets,
                 groups,
                 sums,
-                new LinkingRows(groups, sums, inBlock.negate()),
+                new LinkingRows(groups, sums, inBlock.negate(), steps),
+                steps,
                 ones,
                 tieCost,
                 penaltyFactor,
@@ -130,7 +144,8 @@ final class FleetProgram {
     static boolean isOneBlock(List<? extends FlexSet> sets, int limits, Objective objective) {
         return limits <= MOST_LIMITS_IN_ONE_BLOCK
                 && (!(objective instanceof Quadratic) || objective.linearPrice().isPresent())
-                && hasFewStores(sets.stream());
+                && hasFewStores(sets.stream())
+                && sets.stream().noneMatch(ExtendedFormulation.class::isInstance);
     }
 
     private static boolean hasFewStores(Stream<? extends FlexSet> sets) {
@@ -145,10 +160,7 @@ final class FleetProgram {
             LinkingRows.Layout layout = parts.linking().layoutOf(List.of(List.of(group)));
             BlockBuilder builder = new BlockBuilder(layout.ports(), 0);
             parts.sums().get(group).write(builder, t -> builder.port(layout.index()[0][t], -1), penalty);
-            int members = group == parts.groups().fleet()
-                    ? parts.sets().size()
-                    : parts.groups().limit(group).members().length;
-            blocks.add(builder.build().weighted(Math.max(1, WEIGHT_PER_MEMBER * members)));
+            blocks.add(builder.build().weighted(parts.weightOf(group)));
             memory.reserve(blocks.get(blocks.size() - 1).bytes());
         }
     }
@@ -160,11 +172,11 @@ final class FleetProgram {
     /** Each set's point at the latest iterate, which keeps its limits only as far as the solve has converged. */
     double[][] points() {
         double[][] points = new double[parts.sets().size()][];
-        Parallel.forEach(participants.size(), c -> participants.get(c).readPoints(points));
+        Parallel.forEach(participants.size(), c -> participants.get(c).readPoints(parts.sets(), points));
         return points;
     }
 
-    /** By store and step, the worth of one more unit of state after it. Any other set's is empty. */
+    /** By store and step, the worth of one more unit of state after it. An extended formulation's are the duals that it asked for, and any other set's are empty. */
     double[][] stateValues() {
         double[][] values = new double[parts.sets().size()][];
         Parallel.forEach(participants.size(), c -> participants.get(c).readStateValues(parts.sets(), values));

@@ -10,6 +10,7 @@ import dev.flexsum.optimize.problem.DualBound;
 import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.Problem;
 import dev.flexsum.optimize.problem.RelaxedSolution;
+import dev.flexsum.work.LazyList;
 import dev.flexsum.work.MemoryLease;
 import dev.flexsum.work.Parallel;
 import java.util.Arrays;
@@ -25,6 +26,9 @@ import java.util.List;
  * <p>Its points keep the limits only at the end, so a solve that is cut short mostly has no schedule under firm limits.
  */
 public final class InteriorPointSolver {
+    /** A rough solve leaves a third of its tolerance for what mending loses. */
+    private static final double MARGIN_OF_GAP = 1.5;
+
     /** As a share of the prices. */
     private static final double TIE_COST = 1e-6;
 
@@ -35,6 +39,9 @@ public final class InteriorPointSolver {
 
     /** A smaller excess over a limit, as a share of the largest set, is left for single sets to mend. */
     private static final double NEARLY_KEPT = 1e-7;
+
+    /** The same after a rough solve, as a share of all sets together. */
+    private static final double ROUGHLY_KEPT = 1e-4;
 
     /** How far the duals outweigh the point where a subgradient of the objective is found near both. */
     private static final double TRUST_IN_DUALS = 1e3;
@@ -69,8 +76,8 @@ public final class InteriorPointSolver {
                 .sorted()
                 .toArray();
         double scale = problem.objective().priceScale(zero, sizeKw) + (bills.length == 0 ? 0 : bills[bills.length / 2]);
-        if (scale < 1e-100) {
-            scale = sets.stream().mapToDouble(FlexSet::costReach).sum() / (sizeKw * groups.dimension());
+        if (scale < 1e-100 || sets.stream().anyMatch(ExtendedFormulation.class::isInstance)) {
+            scale += sets.stream().mapToDouble(FlexSet::costReach).sum() / (sizeKw * groups.dimension());
         }
         return scale < 1e-100 ? 1 : scale;
     }
@@ -98,6 +105,16 @@ public final class InteriorPointSolver {
         return new RelaxedSolution(kept.points(), kept.value(), best, kept.prices(), kept.stateValues(), false);
     }
 
+    /**
+     * One programme, with no second try at a smaller gap.
+     *
+     * @param roughly whether to stop as soon as the problem's rule is met. That is several times quicker for a large programme, but it
+     *     leaves ties as they fall, and the limits broken by a little, for the caller to mend
+     */
+    public RelaxedSolution solveOnce(boolean roughly) {
+        return attempt(roughly ? 0 : TIE_COST, PENALTY, roughly);
+    }
+
     /** The ratio of the last solve's prices to its programme's duals, against which a proximal term is weighed. */
     public double priceFactor() {
         return priceFactor;
@@ -116,26 +133,34 @@ public final class InteriorPointSolver {
     }
 
     private RelaxedSolution attempt(double tieCost, double penaltyFactor) {
+        return attempt(tieCost, penaltyFactor, false);
+    }
+
+    private RelaxedSolution attempt(double tieCost, double penaltyFactor, boolean roughly) {
+        boolean settled = true;
         double[][] points;
         double[][] prices;
         double[][] stateValues;
         try (MemoryLease memory = new MemoryLease(problem.memory())) {
             FleetProgram program =
                     new FleetProgram(sets, groups, problem.using(memory), tieCost * priceScale, penaltyFactor);
-            program.program()
-                    .solve(
-                            priceScale,
-                            ACCURACY,
-                            () -> problem.progress().iterated(Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY));
+            if (roughly) {
+                settled = program.program().solveRoughly(priceScale, gap -> meetsRule(program.points(), gap));
+            } else {
+                program.program().solve(priceScale, ACCURACY, this::reportIteration);
+            }
             points = program.points();
             prices = program.duals();
             stateValues = program.stateValues();
         }
+        if (!settled && !problem.deadline().passed()) {
+            return attempt(tieCost, penaltyFactor);
+        }
         Parallel.forEach(points.length, i -> moveInto(sets.get(i), points[i]));
         double[][] sums = groups.sum(points);
         double largestKw = sets.stream().mapToDouble(FlexSet::size).max().orElseThrow();
-        boolean found = groups.worstExcess(sums) <= NEARLY_KEPT * (1 + largestKw);
-        DualBound bound = boundAt(prices, sums[groups.fleet()]);
+        boolean found = groups.worstExcess(sums) <= (roughly ? ROUGHLY_KEPT * sizeKw : NEARLY_KEPT * (1 + largestKw));
+        DualBound bound = boundAt(prices, stateValues, sums[groups.fleet()]);
         return new RelaxedSolution(
                 points,
                 found ? problem.value(sets, points, sums) : Double.POSITIVE_INFINITY,
@@ -145,15 +170,26 @@ public final class InteriorPointSolver {
                 !found && groups.provesUnreachable(sets, prices));
     }
 
+    private void reportIteration() {
+        problem.progress().iterated(Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
+    }
+
+    private boolean meetsRule(double[][] points, double gap) {
+        reportIteration();
+        double[][] sums = groups.sum(points);
+        double value = problem.value(sets, points, sums);
+        return problem.rule().met(value, value - MARGIN_OF_GAP * gap, sums[groups.fleet()]);
+    }
+
     /** A store's schedule is left as it is, as what it wastes is a hint for the search over its modes. */
     private static void moveInto(FlexSet set, double[] point) {
-        if (!(set instanceof StorageSet)) {
+        if (!(set instanceof StorageSet || set instanceof ExtendedFormulation)) {
             set.nearest(point.clone(), point, null);
         }
     }
 
     /** Turns the duals into prices that prove something, in place. */
-    private DualBound boundAt(double[][] prices, double[] fleet) {
+    private DualBound boundAt(double[][] prices, double[][] stateValues, double[] fleet) {
         Objective objective = problem.objective();
         priceFactor = ObjectiveColumns.priceFactor(objective, prices[groups.fleet()]);
         Arrays.setAll(prices, g -> Vectors.scaled(priceFactor, prices[g]));
@@ -170,9 +206,12 @@ public final class InteriorPointSolver {
             touching = objective.proximal(from, weight, new ProjectionJacobian(fleet.length));
             prices[groups.fleet()] = Vectors.scaled(1 / weight, Vectors.plus(from, -1, touching));
         }
+        List<FlexSet> priced = new LazyList<>(
+                sets.size(),
+                i -> sets.get(i) instanceof ExtendedFormulation own ? own.withDuals(stateValues[i]) : sets.get(i));
         return new DualBound(
                 prices,
-                groups.leastCost(sets, prices),
+                groups.leastCost(priced, prices),
                 objective.value(touching) - Vectors.dot(prices[groups.fleet()], touching));
     }
 }

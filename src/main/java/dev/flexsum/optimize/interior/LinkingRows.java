@@ -27,11 +27,19 @@ final class LinkingRows {
     private final int[] @Nullable [] rows;
 
     private final int dimension;
+
+    /** The axes, in order of time. */
+    private final int[] axes;
+
     private final Map<List<List<Integer>>, Layout> layouts = new ConcurrentHashMap<>();
     private int count;
 
-    LinkingRows(CouplingGroups groups, List<SumColumns> sums, IntPredicate linking) {
+    LinkingRows(CouplingGroups groups, List<SumColumns> sums, IntPredicate linking, int steps) {
         dimension = groups.dimension();
+        int layers = dimension / steps;
+        axes = IntStream.range(0, dimension)
+                .map(k -> k % layers * steps + k / layers)
+                .toArray();
         rows = new int[groups.fleet() + 1][];
         for (int g : innerFirst(groups, linking)) {
             int[] own = new int[dimension];
@@ -84,14 +92,13 @@ final class LinkingRows {
         return layouts.computeIfAbsent(ways, key -> {
             List<int[]> ports = new ArrayList<>();
             int[][] index = new int[ways.size()][dimension];
-            for (int t = 0; t < dimension; t++) {
-                int axis = t;
+            for (int axis : axes) {
                 for (int way = 0; way < ways.size(); way++) {
                     int[] own = ways.get(way).stream()
                             .mapToInt(g -> row(g, axis))
                             .filter(row -> row >= 0)
                             .toArray();
-                    index[way][t] = own.length == 0 ? -1 : ports.size();
+                    index[way][axis] = own.length == 0 ? -1 : ports.size();
                     if (own.length > 0) {
                         ports.add(own);
                     }

@@ -28,17 +28,13 @@ final class ObjectiveColumns {
         if (objective instanceof Quadratic quadratic) {
             return new Curved(quadratic.linearTerm(), quadratic.curvedAxes(), range);
         }
+        if (objective instanceof Peak peak) {
+            return new Level(peak, range);
+        }
         Box open = Box.open(range.dimension());
-        Cost bill = objective instanceof Peak peak ? asDemandCharge(peak, range) : (Cost) objective;
         return new MeterColumns(
-                new GridLimit(0, new int[0], LimitWeights.ONES, open.lower(), open.upper(), bill, false), range);
-    }
-
-    /** A charge of 1 on all that lies above a level under any peak. */
-    private static Cost asDemandCharge(Peak peak, Box range) {
-        double[] free = new double[peak.baseKw().length];
-        double level = peak.value(range.lower()) - SumColumns.MARGIN * (range.longestSide() + 1);
-        return new Cost(peak.baseKw(), free, free, 1, level, null);
+                new GridLimit(0, new int[0], LimitWeights.ONES, open.lower(), open.upper(), (Cost) objective, false),
+                range);
     }
 
     /** What turns the programme's duals into the objective's prices, given the fleet's. */
@@ -77,6 +73,46 @@ final class ObjectiveColumns {
                     sum.accept(t);
                 }
             }
+        }
+    }
+
+    /** Each step is at the peak, less some headroom. One column for the peak would be dense, so each step has a copy that equals the next. */
+    private record Level(Peak peak, Box range) implements SumColumns {
+        @Override
+        public boolean hasRow(int axis) {
+            return peak.counts(axis);
+        }
+
+        @Override
+        public void write(BlockBuilder block, IntConsumer sum, double penalty) {
+            int sign = peak.sign();
+            double[] baseKw = peak.baseKw();
+            double[] least = sign > 0 ? range.lower() : range.upper();
+            double margin = SumColumns.MARGIN * (range.longestSide() + 1);
+            double lowest = peak.value(least) - margin;
+            double highest = lowest + peak.reach(range) + 2 * margin;
+            for (int t = peak.from(), row = -1; t < peak.to(); t++) {
+                int next = t + 1 < peak.to() ? block.row(t + 1, baseKw[t + 1] - baseKw[t]) : -1;
+                between(
+                        block,
+                        sign * lowest - baseKw[t],
+                        sign * highest - baseKw[t],
+                        (double) sign / (peak.to() - peak.from()));
+                sum.accept(t);
+                if (row >= 0) {
+                    block.entry(row, -1);
+                }
+                if (next >= 0) {
+                    block.entry(next, 1);
+                }
+                between(block, 0, least[t] + baseKw[t] - sign * (highest + margin), 0);
+                sum.accept(t);
+                row = next;
+            }
+        }
+
+        private static void between(BlockBuilder block, double one, double other, double cost) {
+            block.column(Math.min(one, other), Math.max(one, other), cost);
         }
     }
 

@@ -44,6 +44,9 @@ final class ParticipantBlock {
     /** By member, the first of its rows. */
     private final int[] firstRows;
 
+    /** By member that is an extended formulation, the rows whose duals it asked for. */
+    private final int[] @Nullable [] pricedRows;
+
     private final Block block;
 
     /** Where a set's power counts: by axis, in a row or a port; negative for neither. */
@@ -72,7 +75,7 @@ final class ParticipantBlock {
         for (int k = 0; k < own.length; k++) {
             SumColumns sum = parts.sums().get(own[k]);
             int[] rows = meterRows[k];
-            Arrays.setAll(rows, t -> sum.hasRow(t) ? builder.row(t, 0) : -1);
+            Arrays.setAll(rows, t -> sum.hasRow(t) ? builder.row(t % parts.steps(), 0) : -1);
             int way = k == meter ? counting.indexOf(around) : -1;
             int[] carried = way < 0 ? null : ports[way];
             if (carried != null) {
@@ -94,16 +97,13 @@ final class ParticipantBlock {
                     0);
         }
         firstRows = new int[sets.length];
+        pricedRows = new int[sets.length][];
         for (int m = 0; m < sets.length; m++) {
             firstRows[m] = builder.rows();
             PriceZone zone = groups.zoneOf(sets[m]);
             Term[] terms = termsOf(m, groups, List.copyOf(ways.keySet()), ports);
             IntConsumer power = power(builder, m * dimension, zone.priceOf(sets[m], zone.stack(prices)), terms);
-            new SetColumns(
-                            builder,
-                            power.andThen(proximalTerm(builder, parts.linearisation(), sets[m])),
-                            parts.tieCost())
-                    .write(parts.sets().get(sets[m]));
+            pricedRows[m] = write(builder, power, parts, sets[m]);
         }
         double penalty = parts.penalty(builder.highestCost());
         for (int k = 0; k < own.length; k++) {
@@ -113,6 +113,26 @@ final class ParticipantBlock {
             }
         }
         block = builder.build();
+        if (parts.sets().get(sets[0]) instanceof ExtendedFormulation first && first.balancesFleet()) {
+            block.weighted(parts.weightOf(groups.fleet()));
+        }
+    }
+
+    private static int @Nullable [] write(BlockBuilder builder, IntConsumer power, FleetProgram.Parts parts, int set) {
+        Linearisation near = parts.linearisation();
+        double[] centre = near == null || set >= near.centres().length ? null : near.centres()[set];
+        double[] stiffness = near == null || centre == null ? null : near.stiffness()[set];
+        if (parts.sets().get(set) instanceof ExtendedFormulation own) {
+            return own.write(new ExtendedFormulation.Target(builder, power, parts.tieCost(), centre, stiffness));
+        }
+        new SetColumns(
+                        builder,
+                        centre == null || stiffness == null
+                                ? power
+                                : power.andThen(proximalTerm(builder, centre, stiffness)),
+                        parts.tieCost())
+                .write(parts.sets().get(set));
+        return null;
     }
 
     /** The linking groups that hold any of the sets, by each set's weights in them. Equal arrays are the same object. */
@@ -172,32 +192,34 @@ final class ParticipantBlock {
         };
     }
 
-    private static IntConsumer proximalTerm(BlockBuilder builder, @Nullable Linearisation linearisation, int set) {
-        if (linearisation == null || set >= linearisation.centres().length) {
-            return t -> {};
-        }
-        return t -> {
-            if (linearisation.stiffness()[set][t] > 0) {
-                builder.curve(linearisation.stiffness()[set][t]);
-                builder.addCost(
-                        -linearisation.stiffness()[set][t] * linearisation.centres()[set][t]);
-            }
-        };
+    private static IntConsumer proximalTerm(BlockBuilder builder, double[] centre, double[] stiffness) {
+        return t -> builder.pull(centre[t], stiffness[t]);
     }
 
     Block block() {
         return block;
     }
 
-    void readPoints(double[][] points) {
+    void readPoints(List<? extends FlexSet> sets, double[][] points) {
         double[] outputs = block.outputs();
         for (int m = 0; m < participant.sets().length; m++) {
-            points[participant.sets()[m]] = Arrays.copyOfRange(outputs, m * dimension, (m + 1) * dimension);
+            int set = participant.sets()[m];
+            points[set] = Arrays.copyOfRange(outputs, m * dimension, (m + 1) * dimension);
+            if (sets.get(set) instanceof ExtendedFormulation own) {
+                own.complete(points[set]);
+            }
         }
     }
 
     void readStateValues(List<? extends FlexSet> sets, double[][] values) {
         for (int m = 0; m < firstRows.length; m++) {
+            int[] priced = pricedRows[m];
+            if (priced != null) {
+                values[participant.sets()[m]] = Arrays.stream(priced)
+                        .mapToDouble(row -> row < 0 ? 0 : block.dual(row))
+                        .toArray();
+                continue;
+            }
             int first = firstRows[m];
             values[participant.sets()[m]] =
                     sets.get(participant.sets()[m]) instanceof StorageSet store && store.from() < store.to()

@@ -29,9 +29,9 @@ import org.jspecify.annotations.Nullable;
  * @param power counts the latest column toward the set's power on an axis
  * @param tieCost the order of those tiny costs, per kW
  */
-record SetColumns(BlockBuilder block, IntConsumer power, double tieCost) {
+public record SetColumns(BlockBuilder block, IntConsumer power, double tieCost) {
+    public static final double CURTAILING = 1.5;
     private static final double CHARGING = 0.1;
-    private static final double CURTAILING = 1.5;
     private static final double DISCHARGING = 3;
 
     /** A store whose power can vary by less than this share of its size has no choice in that step. */
@@ -86,18 +86,27 @@ record SetColumns(BlockBuilder block, IntConsumer power, double tieCost) {
     }
 
     private void writePower(StorageSet store, int t, int row, double lowKw, double highKw) {
-        double wait = 1 - (double) t / store.dimension();
         if (lowKw < 0) {
             double wear = store.ownerCost() == null ? 0 : store.ownerCost().wear()[t];
-            block.column(lowKw, Math.min(0, highKw), -wear - (DISCHARGING + wait / 2) * tieCost);
+            block.column(lowKw, Math.min(0, highKw), -wear + tieOfDischarging(store, t) * tieCost);
             block.entry(row, -store.law(t).drain());
             power.accept(t);
         }
         if (highKw > 0) {
-            block.column(Math.max(0, lowKw), highKw, (CHARGING + (store.isEager() ? 1 - wait : wait)) * tieCost);
+            block.column(Math.max(0, lowKw), highKw, tieOfCharging(store, t) * tieCost);
             block.entry(row, -store.law(t).gain());
             power.accept(t);
         }
+    }
+
+    /** In tie costs for each kW drawn, so it is negative. */
+    public static double tieOfDischarging(StorageSet store, int t) {
+        return -(DISCHARGING + (1 - (double) t / store.dimension()) / 2);
+    }
+
+    public static double tieOfCharging(StorageSet store, int t) {
+        double wait = 1 - (double) t / store.dimension();
+        return CHARGING + (store.isEager() ? 1 - wait : wait);
     }
 
     private void writeState(StorageSet store, int t, Box states, int row, int next) {
@@ -178,8 +187,8 @@ record SetColumns(BlockBuilder block, IntConsumer power, double tieCost) {
         }
     }
 
-    /** Each inequality gets a slack, and is factored with the last step that it holds. */
-    private void write(Polytope polytope) {
+    /** Each inequality gets a row and a slack, and is factored with the last step that it holds. */
+    public static int[] writeSlacks(BlockBuilder block, Polytope polytope) {
         Box bounds = polytope.bounds();
         double[][] a = polytope.a();
         int[] rows = new int[a.length];
@@ -194,6 +203,13 @@ record SetColumns(BlockBuilder block, IntConsumer power, double tieCost) {
             block.column(0, Math.max(0, polytope.b()[i] - least), 0);
             block.entry(rows[i], 1);
         }
+        return rows;
+    }
+
+    private void write(Polytope polytope) {
+        Box bounds = polytope.bounds();
+        double[][] a = polytope.a();
+        int[] rows = writeSlacks(block, polytope);
         double[] natural = polytope.natural();
         for (int t = 0; t < natural.length; t++) {
             start(t, bounds, 0);

@@ -25,11 +25,11 @@ public record Subproblem(List<FlexSet> sets, List<GridLimit> limits) {
 
     /** Says yes or no, by step and by the index of a set. The limits are numbered on from the sets. */
     @FunctionalInterface
-    interface Choice {
+    public interface Choice {
         boolean test(int index, int step);
     }
 
-    boolean hasConvexBills() {
+    public boolean hasConvexBills() {
         return limits.stream().allMatch(GridLimit::isConvex);
     }
 
@@ -61,16 +61,20 @@ public record Subproblem(List<FlexSet> sets, List<GridLimit> limits) {
                 i -> sets.get(i) instanceof DisjunctiveSet set && !set.isConvex()
                         ? set.inModesOf(points[i], t -> kept.test(i, t), t -> higher.test(i, t))
                         : sets.get(i));
-        List<GridLimit> billed = IntStream.range(0, limits.size())
+        return new Subproblem(held, billsInModesOf(sums, (g, t) -> kept.test(sets.size() + g, t), higher));
+    }
+
+    /** The limits, with each inverted bill in some of the modes of its sum. Here the choices go by the limits' own indices. */
+    public List<GridLimit> billsInModesOf(double[][] sums, Choice kept, Choice higher) {
+        return IntStream.range(0, limits.size())
                 .mapToObj(g -> {
                     GridLimit limit = limits.get(g);
                     return limit.bill() == null || limit.isConvex()
                             ? limit
-                            : limit.withBill(limit.bill()
-                                    .inModesOf(sums[g], t -> kept.test(sets.size() + g, t), t -> higher.test(g, t)));
+                            : limit.withBill(
+                                    limit.bill().inModesOf(sums[g], t -> kept.test(g, t), t -> higher.test(g, t)));
                 })
                 .toList();
-        return new Subproblem(held, billed);
     }
 
     /** The convex part that keeps all modes of deliverable points. */

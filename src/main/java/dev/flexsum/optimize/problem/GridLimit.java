@@ -176,11 +176,8 @@ public record GridLimit(
 
     /** The most that {@code price·sum}, less the bill, can be within the bounds. */
     public double support(double[] price) {
-        if (bill != null) {
-            return bill.conjugate(price, bounds());
-        }
-        double most = 0;
-        for (int t = 0; t < price.length; t++) {
+        double most = bill == null ? 0 : bill.conjugate(price, bounds());
+        for (int t = bill == null ? 0 : bill.buy().length; t < price.length; t++) {
             if (price[t] != 0) {
                 most += price[t] * (price[t] > 0 ? highKw[t] : lowKw[t]);
             }

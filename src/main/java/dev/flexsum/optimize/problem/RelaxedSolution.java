@@ -20,4 +20,11 @@ public record RelaxedSolution(
     public boolean found() {
         return value < Double.POSITIVE_INFINITY;
     }
+
+    /** As it stands, for a caller that makes its points deliverable. */
+    public Solution asSolution(double[][] sums) {
+        return found()
+                ? new Solution.Found(i -> points[i], sums, value, prices, dualBound)
+                : new Solution.OverLimits(sums, unreachable);
+    }
 }

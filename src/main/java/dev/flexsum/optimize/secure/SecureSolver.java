@@ -68,6 +68,9 @@ public final class SecureSolver {
     private final NetworkRows rows;
     private final ProximalTerm proximal;
 
+    /** Whether the relaxation's optimum is the answer, with no search over modes or ties. */
+    private boolean relaxationOnly;
+
     // Of the current solve.
     private Problem problem;
 
@@ -98,7 +101,6 @@ public final class SecureSolver {
     }
 
     SecureSolver(List<? extends FlexSet> sets, int dimension, Problem problem, SecureNetwork network) {
-
         this.dimension = dimension;
         this.problem = problem.reportingTo(
                 (anyValue, anyBound) -> problem.progress().iterated(Double.POSITIVE_INFINITY, anyBound));
@@ -113,13 +115,26 @@ public final class SecureSolver {
                 new SecureSolver(sets, dimension, problem, network).solve(problem.objective()));
     }
 
+    /**
+     * For sets that only the interior-point method takes.
+     *
+     * @param unconstrained the optimum of their relaxation without the network
+     */
+    public static Solution ofRelaxation(
+            List<? extends FlexSet> sets, Problem problem, SecureNetwork network, Solution.Found unconstrained) {
+        SecureSolver solver = new SecureSolver(sets, unconstrained.fleet().length, problem, network);
+        solver.relaxationOnly = true;
+        return solver.secure(unconstrained);
+    }
+
     /** A further call starts from the last one's rows and schedule, which saves rounds where the objective is a similar one. */
     Solution solve(Objective objective) {
         problem = problem.minimising(objective);
         Solution first = Solver.solve(whole.sets(), dimension, problem);
-        if (!(first instanceof Solution.Found unconstrained)) {
-            return first;
-        }
+        return first instanceof Solution.Found unconstrained ? secure(unconstrained) : first;
+    }
+
+    private Solution secure(Solution.Found unconstrained) {
         fallback = unconstrained.points();
         part = whole;
         value = Double.POSITIVE_INFINITY;
@@ -260,7 +275,9 @@ public final class SecureSolver {
         List<FlexSet> sets = now.linear().sets();
         // The search cannot see the limits that have no rows yet, so it leaves time to mend those.
         Problem sooner = now.undamped().until(problem.deadline().leaving(part.equals(whole) ? TIME_TO_HURRY / 2 : 0));
-        Solution searched = new ModeSearch(sets, now.groups(), sooner, method, relaxed, 1).run();
+        Solution searched = relaxationOnly
+                ? relaxed.asSolution(now.groups().sum(relaxed.points()))
+                : new ModeSearch(sets, now.groups(), sooner, method, relaxed, 1).run();
         if (!(searched instanceof Solution.Found found)) {
             return Optional.of(
                     overLimits(searched.sums(), ((Solution.OverLimits) searched).proved() && part.equals(whole)));
@@ -272,8 +289,9 @@ public final class SecureSolver {
             searchedValue = found.value();
             searches++;
         }
-        for (Solution.Found candidate :
-                List.of(TieBreaking.apply(sets, now.groups(), now.undamped(), method, found), found)) {
+        for (Solution.Found candidate : relaxationOnly
+                ? List.of(found)
+                : List.of(TieBreaking.apply(sets, now.groups(), now.undamped(), method, found), found)) {
             now.linear().report(candidate.sums(), candidate.prices());
             List<NetworkSolution.Constraint> binding = rows.binding();
             rows.moveTo(

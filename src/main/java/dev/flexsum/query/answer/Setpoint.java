@@ -17,4 +17,21 @@ public record Setpoint(
         double @Nullable [] meterKw,
 
         @Schema(description = "For a site with a tariff: what its meter costs") @Nullable
-        Double bill) {}
+        Double bill,
+
+        @Schema(description = "From reserve: its share of the bid up, per step")
+        double @Nullable [] upKw,
+
+        @Schema(description = "From reserve: its share of the bid down, per step")
+        double @Nullable [] downKw) {
+
+    /** One that holds no reserve. */
+    public Setpoint(
+            String id, double[] kw, double @Nullable [] kvar, double @Nullable [] meterKw, @Nullable Double bill) {
+        this(id, kw, kvar, meterKw, bill, null, null);
+    }
+
+    public Setpoint holding(double[] up, double[] down) {
+        return new Setpoint(id, kw, kvar, meterKw, bill, PowerRounding.all(up), PowerRounding.all(down));
+    }
+}

@@ -46,6 +46,11 @@ public final class FleetSets {
         this.memory = memory;
     }
 
+    /** Those of the same devices under other parameters. */
+    FleetSets under(QueryParameters others, Warnings ofOthers) {
+        return new FleetSets(participants, others, cache, ofOthers, memory);
+    }
+
     public SiteModels sites() {
         if (sites == null) {
             SiteOptions options = new SiteOptions(
@@ -121,10 +126,16 @@ public final class FleetSets {
 
     /** On a horizon, the sets without costs, of which each that switches is held to its natural schedule's modes, or its site's. */
     public List<FlexSet> withoutSwitching(List<FlexSet> sets) {
+        return inNaturalModes(new LazyList<>(sets.size(), i -> sets.get(i).withoutCost()));
+    }
+
+    /** The same with their costs. */
+    public List<FlexSet> inNaturalModes(List<FlexSet> sets) {
         SiteModels atSites = sites();
         return new LazyList<>(sets.size(), i -> {
-            FlexSet set = sets.get(i).withoutCost();
-            return set.switchedAs(() -> atSites.has(i) ? atSites.reference(i) : set.natural());
+            FlexSet set = sets.get(i);
+            return set.switchedAs(() ->
+                    atSites.has(i) ? atSites.reference(i) : set.withoutCost().natural());
         });
     }
 

@@ -1,12 +1,14 @@
 package dev.flexsum.query.context;
 
 import dev.flexsum.device.Device;
+import dev.flexsum.device.Pricing;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.optimize.objective.Objective;
 import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.Problem;
 import dev.flexsum.optimize.problem.StoppingRule;
 import dev.flexsum.query.admission.Admission;
+import dev.flexsum.query.admission.MemoryNeed;
 import dev.flexsum.query.answer.AnswerHeader;
 import dev.flexsum.query.cache.DecompositionCache;
 import dev.flexsum.query.metrics.CountedProgress;
@@ -55,6 +57,15 @@ public record QueryContext(
                 Stream.concat(stated.limits().stream(), sets.sites().limits(priced).stream())
                         .toList(),
                 sets.withinSites());
+    }
+
+    /** The same devices with every need firm, as {@code dispatch} takes them. Its warnings go nowhere, and it is not closed. */
+    public QueryContext withFirmNeeds() {
+        QueryParameters firm = parameters.with(parameters.selection(), Pricing.FIRM_NEEDS);
+        memory.reserve(MemoryNeed.SETS.bytesOnHorizon(devices(), firm.modelOptions()));
+        Warnings unheard = new Warnings(participants, firm);
+        return new QueryContext(
+                firm, fleetVersion, participants, sets.under(firm, unheard), unheard, memory, progress, decompositions);
     }
 
     /** To be asked for last, when the sets have been made and have given their warnings. */

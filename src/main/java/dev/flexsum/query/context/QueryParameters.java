@@ -68,6 +68,10 @@ public record QueryParameters(
     }
 
     QueryParameters selecting(Selection other) {
+        return with(other, pricing);
+    }
+
+    QueryParameters with(Selection other, Pricing otherPricing) {
         return new QueryParameters(
                 fleet,
                 view,
@@ -77,7 +81,7 @@ public record QueryParameters(
                 polygonSides,
                 strict,
                 limitsHoldAlways,
-                pricing,
+                otherPricing,
                 warnings,
                 deadline);
     }

@@ -45,7 +45,7 @@ public record ScheduleViews(boolean setpoints, boolean byType, List<String> trac
         return !setpoints ? null : new LazyList<>(context.devices().size(), i -> setpointOf(context, i, powers));
     }
 
-    private static Setpoint setpointOf(QueryContext context, int index, DevicePowers powers) {
+    public static Setpoint setpointOf(QueryContext context, int index, DevicePowers powers) {
         QueryParameters parameters = context.parameters();
         Device device = context.devices().get(index);
         double[] point = powers.points().apply(index);

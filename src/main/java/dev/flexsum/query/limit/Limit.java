@@ -30,6 +30,10 @@ public record Limit(
         @Nullable Series maxExportKw,
         @Nullable Double penaltyPerKwh) {
 
+    public Limit firm() {
+        return new Limit(selection, phase, baseKw, maxImportKw, maxExportKw, null);
+    }
+
     /**
      * The same for the solver, on the members' own sum. One that must hold at each moment counts the base load at its worst. Each of its sides is a limit of its own, as is each of one with a price, which is on means. An instant's reactive power is free.
      */

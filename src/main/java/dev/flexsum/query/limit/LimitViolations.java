@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -24,6 +25,19 @@ public final class LimitViolations {
     record Breach(double worstKw, Fault fault) {}
 
     private LimitViolations() {}
+
+    /** The schedule of a solution, if it has one. */
+    public static Solution.Found orRefuse(
+            Solution solution,
+            List<GridLimit> limits,
+            Function<Solution.OverLimits, List<Fault>> ofNetwork,
+            QueryParameters parameters,
+            Method method) {
+        if (solution instanceof Solution.OverLimits closest) {
+            throw refusal(closest, limits, ofNetwork.apply(closest), parameters, method);
+        }
+        return (Solution.Found) solution;
+    }
 
     /** The refusal of a query, which lists first the limits of the network that are broken. */
     public static Refusal refusal(

@@ -64,6 +64,11 @@ public final class MomentaryExcess {
 
     /** Warns of each site whose limits a schedule passes for part of a step, unless they were held at each moment. */
     public static void warnOfSites(QueryContext context, IntFunction<double[]> shares) {
+        warnOfSites(context, List.of(shares));
+    }
+
+    /** The same for several schedules, with the first of them that passes each site's limits. */
+    public static void warnOfSites(QueryContext context, List<IntFunction<double[]>> schedules) {
         int[] sites = context.parameters().limitsHoldAlways()
                 ? new int[0]
                 : context.participants().siteIndices().toArray();
@@ -73,9 +78,17 @@ public final class MomentaryExcess {
                 Sites tree = context.participants().sites();
                 Limit limit = new Limit(
                         Selection.ALL, null, new Series.Constant(0), site.maxImportKw(), site.maxExportKw(), null);
-                new MomentaryExcess(
-                                context, limit, tree.behind(sites[k]), LimitWeights.ONES, tree.meter(sites[k], shares))
-                        .find(shares, BindingLimit::side)
+                schedules.stream()
+                        .map(shares -> new MomentaryExcess(
+                                        context,
+                                        limit,
+                                        tree.behind(sites[k]),
+                                        LimitWeights.ONES,
+                                        tree.meter(sites[k], shares))
+                                .find(shares, BindingLimit::side))
+                        .filter(found -> !found.isEmpty())
+                        .findFirst()
+                        .orElse(List.of())
                         .forEach(excess -> context.warnings()
                                 .add(site.id(), WARNING, "its " + excess.pointer() + " " + excess.detail() + ADVICE));
             }

@@ -1,10 +1,17 @@
 package dev.flexsum.query.limit;
 
+import dev.flexsum.device.value.Horizon;
 import dev.flexsum.fault.Fault;
+import dev.flexsum.geometry.StepExtremes;
+import dev.flexsum.optimize.objective.Objective;
 import dev.flexsum.optimize.problem.GridLimit;
+import dev.flexsum.optimize.problem.StoppingRule;
 import dev.flexsum.query.answer.BindingLimit;
 import dev.flexsum.query.context.QueryContext;
+import dev.flexsum.query.method.ExactMethod;
+import dev.flexsum.query.site.SiteLimits;
 import dev.flexsum.work.Parallel;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -28,6 +35,32 @@ public record QueryLimits(List<Limit> stated, List<GridLimit> bounds, List<GridL
                                 context.sets().relaxations()))
                 .toList();
         return new QueryLimits(stated, bounds, forSolver);
+    }
+
+    /** When a solve under them may stop. */
+    public StoppingRule rule(QueryContext context, Objective objective, double tolerance) {
+        double ofPenalties =
+                forSolver.stream().mapToDouble(GridLimit::reachOfBill).sum();
+        return StoppingRule.within(
+                tolerance,
+                objective.value(new double[context.parameters().dimension()]),
+                () -> objective.reach(context.sets().powerRange())
+                        + context.sets().costReach()
+                        + ofPenalties);
+    }
+
+    /** Those for the solver, and where they must hold at each moment, linear ones that see to that as a site's do. */
+    public List<GridLimit> linear(QueryContext context) {
+        if (!context.parameters().limitsHoldAlways() || forSolver.isEmpty()) {
+            return forSolver;
+        }
+        Horizon window = context.parameters().window();
+        List<List<StepExtremes>> extremes = ExactMethod.extremes(context, forSolver);
+        List<GridLimit> lines = new ArrayList<>(forSolver);
+        forSolver.stream()
+                .filter(GridLimit::isFirm)
+                .forEach(limit -> lines.addAll(SiteLimits.atEachMoment(limit, extremes, context.devices(), window)));
+        return lines;
     }
 
     /** What passing those with a price costs, given the sum under each. */

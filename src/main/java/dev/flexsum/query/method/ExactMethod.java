@@ -41,21 +41,29 @@ public record ExactMethod(
         boolean momentary,
         @Nullable SecureNetwork network) {
     public Solution solve(Problem stated) {
-        return solve(stated, UnaryOperator.identity());
+        return solve(stated, Solver::solve);
+    }
+
+    /** With another solver, where neither a network nor the moments within a step call for their own */
+    public Solution solve(Problem stated, SumSolver plain) {
+        return solve(stated, plain, UnaryOperator.identity());
     }
 
     /** On a horizon, over the convex part that {@code aggregate} takes of the devices that switch. Its bound holds only for that. */
     public Solution solveWithoutSwitching(Problem stated) {
-        return solve(stated, all -> Parallel.map(all.size(), context.sets().withoutSwitching(all)::get));
+        return solve(
+                stated,
+                Solver::solve,
+                all -> Parallel.map(all.size(), context.sets().inNaturalModes(all)::get));
     }
 
-    private Solution solve(Problem stated, UnaryOperator<List<FlexSet>> part) {
+    private Solution solve(Problem stated, SumSolver plain, UnaryOperator<List<FlexSet>> part) {
         FleetSets sets = context.sets();
         List<GridLimit> firm =
                 stated.limits().stream().filter(GridLimit::isFirm).toList();
         SumSolver solver = network != null
                 ? SecureSolver.on(network)
-                : momentary && !firm.isEmpty() ? MomentaryLimits.of(extremes(firm)) : Solver::solve;
+                : momentary && !firm.isEmpty() ? MomentaryLimits.of(extremes(context, firm)) : plain;
         Problem problem = context.withSites(stated, priced);
         if (context.parameters().instant()) {
             return solveInstant(sets.instant(), problem, solver);
@@ -92,7 +100,7 @@ public record ExactMethod(
     }
 
     /** By device, for those under a limit. */
-    private List<List<StepExtremes>> extremes(List<GridLimit> limits) {
+    public static List<List<StepExtremes>> extremes(QueryContext context, List<GridLimit> limits) {
         Horizon window = context.parameters().window();
         SiteModels sites = context.sets().sites();
         BitSet limited = new BitSet();

@@ -21,11 +21,19 @@ public final class CountedProgress implements Progress {
         next.iterated(value, bound);
     }
 
+    /** For a solve whose values and bounds are not those of the query. */
+    public Progress withoutValues() {
+        return (value, bound) -> iterated(Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
+    }
+
     /** Counts the final sweep, which is the only one for a linear cost, and records the solve. */
     public void solved(Objective objective, Solution.Found found) {
-        double bound = found.dualBound().boundFor(objective);
-        iterated(found.value(), Math.min(bound, found.value()));
-        double scale = Math.max(Math.abs(found.value()), Math.abs(objective.value(new double[found.fleet().length])));
-        metrics.solved(iterations, (found.value() - bound) / scale);
+        solved(found.value(), found.dualBound().boundFor(objective), objective.value(new double[found.fleet().length]));
+    }
+
+    /** The same, with the gap as a share of the value or of another, whichever is larger. */
+    public void solved(double value, double bound, double otherValue) {
+        iterated(value, Math.min(bound, value));
+        metrics.solved(iterations, (value - bound) / Math.max(Math.abs(value), Math.abs(otherValue)));
     }
 }

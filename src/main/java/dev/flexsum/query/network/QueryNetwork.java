@@ -39,6 +39,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -122,26 +123,25 @@ public final class QueryNetwork {
     }
 
     /** By device, its kvar over the horizon; null where the query has none there. */
-    public @Nullable IntFunction<double[]> kvarOf(Solution.Found found) {
+    public @Nullable IntFunction<double[]> kvarOf(@Nullable NetworkSolution network) {
         double[] none = new double[secure.series().steps()];
-        double[] @Nullable [] kvar = kvarIn(found);
+        double[] @Nullable [] kvar = kvarIn(network);
         return reactive ? i -> Objects.requireNonNullElse(kvar[i], none) : null;
     }
 
-    private double[] @Nullable [] kvarIn(Solution solution) {
-        NetworkSolution network = solution.network();
+    private double[] @Nullable [] kvarIn(@Nullable NetworkSolution network) {
         return network == null ? new double[context.devices().size()][] : network.kvar();
     }
 
     /** Solves the flows of a schedule once more, apart from the solver that made it, and refuses one that breaks a limit. */
-    public NetworkState stateOf(Solution.Found found) {
+    public NetworkState stateOf(IntFunction<double[]> points, @Nullable NetworkSolution network) {
         int steps = secure.series().steps();
         int voltages = secure.quantities().voltages();
         double[][] columns = new double[5][steps];
         secure.series()
                 .solveAll(
-                        (i, t) -> found.points().apply(i)[t],
-                        secure.kvarOf(found.points(), kvarIn(found)),
+                        (i, t) -> points.apply(i)[t],
+                        secure.kvarOf(points, kvarIn(network)),
                         context.deadline(),
                         (t, state) -> {
                             double[] values = state.values();
@@ -164,8 +164,7 @@ public final class QueryNetwork {
                                 + secure.series().when().apply(t));
             }
         }
-        checkWithinSteps(found);
-        NetworkSolution network = found.network();
+        checkWithinSteps(points, kvarIn(network));
         return new NetworkState(
                 PowerRounding.all(columns[0]),
                 PowerRounding.all(columns[1]),
@@ -177,22 +176,18 @@ public final class QueryNetwork {
     }
 
     /** The solver sees only the means of the steps, so the caller is told if the limits happen not to hold at each moment. */
-    private void checkWithinSteps(Solution.Found found) {
+    private void checkWithinSteps(IntFunction<double[]> points, double[] @Nullable [] kvar) {
         boolean always = context.parameters().limitsHoldAlways();
-
-        double[] @Nullable [] kvar = kvarIn(found);
-        momentsOf(found.points())
-                .find(t -> secure.powerAt(t, found.points(), kvar), always)
-                .ifPresent(excess -> {
-                    if (always) {
-                        throw Refusal.unanswerable(
-                                "limits-unsupported",
-                                "/limitsHold",
-                                "a plan under a network sees only the mean of each step, and " + excess.describe()
-                                        + "; use shorter steps");
-                    }
-                    context.warnings().addOfLimit(null, MomentaryExcess.WARNING, excess.describe());
-                });
+        momentsOf(points).find(t -> secure.powerAt(t, points, kvar), always).ifPresent(excess -> {
+            if (always) {
+                throw Refusal.unanswerable(
+                        "limits-unsupported",
+                        "/limitsHold",
+                        "a plan under a network sees only the mean of each step, and " + excess.describe()
+                                + "; use shorter steps");
+            }
+            context.warnings().addOfLimit(null, MomentaryExcess.WARNING, excess.describe());
+        });
     }
 
     private MomentaryFlows momentsOf(IntFunction<double[]> points) {
@@ -236,8 +231,12 @@ public final class QueryNetwork {
                 PowerRounding.one(Arrays.stream(prices).sum()));
     }
 
-    /** Says which of the network's limits the closest schedule breaks, where and when, the worst first. */
-    public List<Fault> faultsOf(Solution.OverLimits closest) {
+    /** Says which limits of a query's network, if it has one, the closest schedule breaks, where and when, the worst first. */
+    public static Function<Solution.OverLimits, List<Fault>> faultsOf(Optional<QueryNetwork> feeder) {
+        return closest -> feeder.map(own -> own.faultsOf(closest)).orElse(List.of());
+    }
+
+    private List<Fault> faultsOf(Solution.OverLimits closest) {
         NetworkSolution network = closest.network();
         ToDoubleFunction<NetworkSolution.Constraint> excess = each -> secure.excess(each.quantity(), each.value());
         return bySide(network == null ? List.of() : network.constraints())

@@ -14,6 +14,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 
 /**
  * Writes the limits of a tree's sites as bounds on sums of its members' means. A limit's index is its site's.
@@ -23,7 +25,7 @@ import java.util.Map;
  * chord, which is exact unless it has several pieces too, and then errs on the safe side. So does an appliance,
  * which counts at its highest power for all of its window, or where the site has no room for that, at a multiple of its mean.
  */
-final class SiteLimits {
+public final class SiteLimits {
     private SiteLimits() {}
 
     static List<GridLimit> of(SiteTree tree, List<Device> devices, Horizon window, boolean always) {
@@ -37,12 +39,18 @@ final class SiteLimits {
             List<List<StepExtremes>> extremes =
                     devices.stream().map(device -> device.extremes(window)).toList();
             for (GridLimit limit : List.copyOf(limits)) {
-                List<List<StepExtremes>> convex = withoutConcave(extremes, limit, devices, window);
-                limits.addAll(onExtremes(limit, 1, convex));
-                limits.addAll(onExtremes(limit, -1, convex));
+                limits.addAll(atEachMoment(limit, extremes, devices, window));
             }
         }
         return limits;
+    }
+
+    /** The further limits by which one on means holds at each moment. */
+    public static List<GridLimit> atEachMoment(
+            GridLimit limit, List<List<StepExtremes>> extremes, List<Device> devices, Horizon window) {
+        List<List<StepExtremes>> convex = withoutConcave(extremes, limit, devices, window);
+        return Stream.concat(onExtremes(limit, 1, convex).stream(), onExtremes(limit, -1, convex).stream())
+                .toList();
     }
 
     static GridLimit onMeans(int index, int[] members, Site site, Horizon window) {
@@ -89,6 +97,7 @@ final class SiteLimits {
                 }
             }
         }
+        double[] ones = Vectors.filled(stated.length, 1);
         List<GridLimit> lines = new ArrayList<>();
         for (int piece = 0, count = Arrays.stream(mostPieces).max().orElseThrow(); piece < count; piece++) {
             Box kw = Box.open(stated.length);
@@ -98,16 +107,21 @@ final class SiteLimits {
             }
             Map<Integer, double[]> weights = new HashMap<>();
             for (int m : limit.members()) {
+                double[] given = Objects.requireNonNullElse(limit.weights().of(m), ones);
                 for (StepExtremes step : extremes.get(m)) {
                     int t = step.step();
                     boolean byPiece = exact[t] == m && piece < step.pieces();
                     StepExtremes counted = byPiece ? step : step.chord();
-                    weights.computeIfAbsent(m, key -> Vectors.filled(stated.length, 1))[t] =
-                            counted.slope(sign > 0, byPiece ? piece : 0);
-                    bound[t] -= counted.lineAt(sign > 0, byPiece ? piece : 0, 0);
+                    weights.computeIfAbsent(m, key -> given.clone())[t] *= counted.slope(sign > 0, byPiece ? piece : 0);
+                    bound[t] -= given[t] * counted.lineAt(sign > 0, byPiece ? piece : 0, 0);
                 }
             }
-            lines.add(limit.on(limit.members(), weights::get).between(kw.lower(), kw.upper()));
+            lines.add(limit.on(
+                            limit.members(),
+                            m -> weights.containsKey(m)
+                                    ? weights.get(m)
+                                    : limit.weights().of(m))
+                    .between(kw.lower(), kw.upper()));
         }
         return lines;
     }

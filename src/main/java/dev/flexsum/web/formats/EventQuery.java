@@ -104,7 +104,7 @@ final class EventQuery {
             notes.add("the setpoint is the fleet's own, so baseLoadKw was used only to hold it against limits");
         }
         return new DispatchRequest(
-                shared, null, target, null, null, cheapest ? true : null, null, setpoints, ViewFields.NONE);
+                shared, null, target, null, null, cheapest ? true : null, null, null, setpoints, ViewFields.NONE);
     }
 
     /** A dispatch takes no limits, so the event's own are held against its setpoint here. */

@@ -69,6 +69,8 @@ class TableDocs implements OpenApiCustomizer {
                         listing,
                         post(api, FLEET + "/optimize"),
                         post(api, FLEET + "/dispatch"),
+                        post(api, FLEET + "/reserve"),
+                        post(api, FLEET + "/offer"),
                         post(api, FLEET + "/envelopes"))
                 .forEach(operation -> answers(operation).addMediaType(TableController.CSV, plain()));
         answers(listing).addMediaType(WorkbookExport.MEDIA_TYPE, new MediaType().schema(new BinarySchema()));

@@ -34,6 +34,13 @@ public record DispatchRequest(
         @Nullable
         Boolean cheapest,
 
+        @Schema(
+                description =
+                        "A need that has a price may be missed, as in the profiles of offer and of a cost objective. It implies cheapest",
+                defaultValue = "false")
+        @Nullable
+        Boolean softNeeds,
+
         @Nullable NetworkRequest network,
 
         @Schema(description = "Answer each device's share", defaultValue = "true") @Nullable
@@ -49,7 +56,8 @@ public record DispatchRequest(
         return new DispatchQuery(
                 reader.target("", targetKw, targetKvar),
                 toleranceKw == null ? null : reader.number("/toleranceKw", toleranceKw, 0, Range.UNSIGNED),
-                Boolean.TRUE.equals(cheapest),
+                Boolean.TRUE.equals(cheapest) || Boolean.TRUE.equals(softNeeds),
+                Boolean.TRUE.equals(softNeeds),
                 reader.network(network, Method.EXACT),
                 views.toViews(!Boolean.FALSE.equals(setpoints)));
     }

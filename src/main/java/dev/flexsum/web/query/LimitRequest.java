@@ -7,6 +7,9 @@ import dev.flexsum.device.value.Series;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.query.limit.Limit;
 import io.swagger.v3.oas.annotations.media.Schema;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A limit on net power, or on the power of a group of devices with its own base load. */
@@ -36,7 +39,17 @@ public record LimitRequest(
         @Nullable
         Double penaltyPerKwh) {
 
-    Limit toLimit(RequestReader reader, String pointer, Series netBaseKw, boolean ofCost) {
+    /** A query's field {@code limits}. */
+    static List<Limit> toLimits(
+            @Nullable List<LimitRequest> limits, RequestReader reader, Series netBaseKw, boolean ofCost) {
+        List<LimitRequest> given = Objects.requireNonNullElse(limits, List.of());
+        reader.count("/limits", given.size(), 0, 0, reader.limits().gridLimits());
+        return IntStream.range(0, given.size())
+                .mapToObj(g -> given.get(g).toLimit(reader, "/limits/" + g, netBaseKw, ofCost))
+                .toList();
+    }
+
+    private Limit toLimit(RequestReader reader, String pointer, Series netBaseKw, boolean ofCost) {
         if (penaltyPerKwh != null && !ofCost) {
             reader.fault(pointer + "/penaltyPerKwh", "is allowed only with the objective type cost");
         }

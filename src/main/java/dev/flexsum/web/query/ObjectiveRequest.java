@@ -80,6 +80,16 @@ public record ObjectiveRequest(
         };
     }
 
+    /** For a query that takes no other type. */
+    Cost toCost(RequestReader reader, double[] baseKw) {
+        if (type == null) {
+            reader.fault(equals(MISSING) ? AT : AT + "/type", "is required: here the objective's type is cost");
+        } else if (reader.word(AT + "/type", type, "cost").equals(type)) {
+            refuseFieldsOfOtherTypes(reader);
+        }
+        return cost(reader, baseKw);
+    }
+
     private void refuseFieldsOfOtherTypes(RequestReader reader) {
         onlyFor("cost", "pricePerKwh", pricePerKwh != null, reader);
         onlyFor("cost", "exportPricePerKwh", exportPricePerKwh != null, reader);

@@ -8,8 +8,6 @@ import dev.flexsum.query.answer.OptimizeAnswer;
 import dev.flexsum.query.method.Method;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
-import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What should the fleet do? */
@@ -49,16 +47,12 @@ public record OptimizeRequest(
     public OptimizeQuery toQuery(RequestReader reader) {
         Method chosen = reader.method(method, "to optimize", Method.EXACT, Method.BOXES, Method.HULL, Method.HOMOTHET);
         Series baseKw = reader.orZero("/baseLoadKw", baseLoadKw);
-        List<LimitRequest> given = Objects.requireNonNullElse(limits, List.of());
-        reader.count("/limits", given.size(), 0, 0, reader.limits().gridLimits());
         ObjectiveRequest goal = objective != null ? objective : ObjectiveRequest.MISSING;
         return new OptimizeQuery(
                 chosen,
                 reader.boxes(),
                 goal.toObjective(reader, baseKw.mean(reader.window())),
-                IntStream.range(0, given.size())
-                        .mapToObj(g -> given.get(g).toLimit(reader, "/limits/" + g, baseKw, "cost".equals(goal.type())))
-                        .toList(),
+                LimitRequest.toLimits(limits, reader, baseKw, "cost".equals(goal.type())),
                 reader.number("/tolerance", tolerance, DEFAULT_TOLERANCE, Range.FRACTION),
                 reader.network(network, chosen),
                 views.toViews(Boolean.TRUE.equals(setpoints)));

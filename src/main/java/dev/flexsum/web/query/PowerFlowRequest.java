@@ -25,7 +25,7 @@ public record PowerFlowRequest(
         @Schema(description = "The one step to solve; now, where there is no horizon")
         QueryFields.@Nullable InstantRequest instant,
 
-        @Schema(description = "As optimize and dispatch answer them. A device without one keeps its natural schedule")
+        @Schema(description = "As the queries that plan answer them. A device without one keeps its natural schedule")
         @Nullable
         List<SetpointRequest> setpoints,
 
@@ -53,7 +53,9 @@ public record PowerFlowRequest(
             Series kvar,
 
             @Schema(description = "Not read") double @Nullable [] meterKw,
-            @Schema(description = "Not read") @Nullable Double bill) {}
+            @Schema(description = "Not read") @Nullable Double bill,
+            @Schema(description = "Not read") double @Nullable [] upKw,
+            @Schema(description = "Not read") double @Nullable [] downKw) {}
 
     @Override
     public QueryFields shared() {

@@ -23,7 +23,7 @@ import tools.jackson.databind.json.JsonMapper;
 @RequestMapping("/api/v1/fleets/{fleet}")
 @Tag(name = "Queries", description = "What a fleet can do, what it should do, and what each device must then do")
 final class QueryController {
-    private static final String STREAMS =
+    static final String STREAMS =
             " With `Accept: application/x-ndjson` the answer is preceded by lines of progress, and hanging up stops the work.";
 
     private final Queries queries;

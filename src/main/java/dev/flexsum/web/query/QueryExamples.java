@@ -28,6 +28,12 @@ final class QueryExamples {
     static final String DISPATCH_POINT = "{" + NOON + ", \"targetKw\": 50, \"targetKvar\": -30}";
     static final String DISPATCH_PROFILE = "{" + DAY + ", \"targetKw\": -50, \"setpoints\": false}";
 
+    static final String RESERVE = "{" + DAY + ", " + PRICES + """
+            , "upPricePerKwHour": 0.01, "downPricePerKwHour": 0.01, "block": "PT4H", "symmetric": true}""";
+
+    static final String OFFER = "{" + DAY + ", " + PRICES + """
+            , "from": "2026-06-01T21:00:00+02:00", "to": "2026-06-01T23:00:00+02:00", "direction": "up", "points": 3}""";
+
     /** Ends the name of an example that shows its point only with homes. */
     static final String FOR_HOMES = " (set fleet to demo-street)";
 

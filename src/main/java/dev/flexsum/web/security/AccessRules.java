@@ -35,6 +35,8 @@ final class AccessRules implements AuthorizationManager<RequestAuthorizationCont
                     "/api/v1/fleets/*/aggregate",
                     "/api/v1/fleets/*/optimize",
                     "/api/v1/fleets/*/dispatch",
+                    "/api/v1/fleets/*/reserve",
+                    "/api/v1/fleets/*/offer",
                     "/api/v1/fleets/*/powerflow",
                     "/api/v1/fleets/*/envelopes",
                     "/api/v1/fleets/*/openadr",

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.flexsum.device.Device;
+import dev.flexsum.linalg.Vectors;
 import dev.flexsum.testing.Api;
 import dev.flexsum.testing.DeviceProgram;
 import dev.flexsum.testing.RandomHomes;
@@ -19,9 +20,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
 
 /** Replays plans for random homes on weak, meshed feeders through the devices' physics and through a power flow. */
 class RandomFeedersTest {
@@ -89,6 +93,48 @@ class RandomFeedersTest {
                 .allSatisfy(pu -> assertThat(pu).isCloseTo(1, within(BAND_PU + 1e-4)));
         assertThat(flow.findValues("loading").stream().flatMapToDouble(loading -> Arrays.stream(numbers(loading))))
                 .allSatisfy(loading -> assertThat(loading).isLessThan(1 + 1e-4));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void everyFractionOfACallIsSecure(boolean reactive) {
+        Random random = new Random(0);
+        String fleet = onFeeder(RandomHomes.street(random, 4), random);
+        String query = hours(STEPS)
+                + ", 'objective': {'type': 'cost'}, 'upPricePerKwHour': 0.1, 'downPricePerKwHour': 0.1, 'setpoints': true";
+        JsonNode answer = post(fleet + "/reserve", query, network(reactive)).ok();
+
+        assertThat(answer.at("/network/binding")).isNotEmpty();
+        assertThat(answer.get("revenue").asDouble())
+                .isPositive()
+                .isLessThan(post(fleet + "/reserve", query).ok().get("revenue").asDouble());
+        for (double fraction : new double[] {-1, -0.4, 0, 0.7, 1}) {
+            Map<String, double[]> powers = RandomMarketsTest.activated(answer, 0, Vectors.filled(STEPS, fraction));
+            JsonNode called = answer.deepCopy();
+            called.get("setpoints")
+                    .forEach(setpoint -> ((ObjectNode) setpoint)
+                            .set(
+                                    "kw",
+                                    JsonMapper.shared()
+                                            .valueToTree(powers.get(
+                                                    setpoint.get("id").asString()))));
+            assertSecure(fleet, called);
+        }
+    }
+
+    @Test
+    void everyProfileOfAnOfferIsSecure() {
+        Random random = new Random(0);
+        String fleet = onFeeder(RandomHomes.street(random, 4), random);
+        JsonNode answer = post(
+                        fleet + "/offer",
+                        hours(STEPS),
+                        network(false),
+                        "'objective': {'type': 'cost'}, 'setpoints': true, 'points': 2, 'direction': 'down'",
+                        "'from': '2026-06-01T17:00:00+02:00', 'to': '2026-06-01T18:00:00+02:00'")
+                .ok();
+
+        assertThat(answer.get("points")).hasSize(2).allSatisfy(point -> assertSecure(fleet, point));
     }
 
     @ParameterizedTest

@@ -145,6 +145,8 @@ class CredentialsTest {
                 "/fleets/north/aggregate",
                 "/fleets/north/optimize",
                 "/fleets/north/dispatch",
+                "/fleets/north/reserve",
+                "/fleets/north/offer",
                 "/fleets/north/devices/l1/decompose",
                 "/fleets/north/openadr",
                 "/fleets/north/ocpp",

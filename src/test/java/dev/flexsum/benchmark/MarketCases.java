@@ -1,0 +1,86 @@
+package dev.flexsum.benchmark;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import tools.jackson.databind.JsonNode;
+
+/** Reserve bids and offers of the mixed fleet. */
+final class MarketCases {
+    private static final String PRODUCT =
+            "\"upPricePerKwHour\": 0.03, \"downPricePerKwHour\": 0.02, \"block\": \"PT4H\"";
+    private static final String WINDOW =
+            "\"from\": \"2026-06-01T20:00:00+02:00\", \"to\": \"2026-06-01T22:00:00+02:00\"";
+
+    private MarketCases() {}
+
+    static void run(RunningJar jar) {
+        for (int count : new int[] {200, 1000, 10_000}) {
+            Town town = new Town(count);
+            jar.register(town.fleet, town.devices);
+            String size = String.format(Locale.ROOT, "%,d devices", count);
+            String reserve = town.cost(PRODUCT, "\"sustain\": \"PT30M\"");
+            ServiceBenchmark.row(
+                    "Reserve, " + size,
+                    jar.medianSeconds(town.fleet + "/reserve", reserve, count == 200 ? 5 : 0, 3),
+                    "heap %.0f MB",
+                    jar.peakHeapMb(town.fleet + "/reserve", reserve));
+            if (count == 200) {
+                bySustain(jar, town);
+            } else {
+                offers(jar, town, size);
+            }
+            jar.client().delete(town.fleet);
+        }
+    }
+
+    private static void bySustain(RunningJar jar, Town town) {
+        for (String sustain : List.of("PT15M", "PT1H", "PT4H", "PT24H")) {
+            long started = System.nanoTime();
+            JsonNode answer = jar.client()
+                    .post(
+                            town.fleet + "/reserve",
+                            town.cost(PRODUCT, "\"symmetric\": true, \"sustain\": \"" + sustain + "\""))
+                    .ok();
+            double without = answer.get("valueWithoutReserve").asDouble();
+            ServiceBenchmark.row(
+                    "The same, symmetric, sustain " + sustain,
+                    (System.nanoTime() - started) / 1e9,
+                    "%.1f kW each way on average; gain %.1f, of at most %.1f",
+                    answer.findValues("upKw").stream()
+                            .mapToDouble(JsonNode::asDouble)
+                            .average()
+                            .orElseThrow(),
+                    without - answer.get("value").asDouble(),
+                    without - answer.get("bound").asDouble());
+        }
+    }
+
+    /** The limit takes a fifth off the peak of the cheapest plan. */
+    private static void offers(RunningJar jar, Town town, String size) {
+        JsonNode free = jar.client().post(town.optimize(), town.cost()).ok().get("kw");
+        double peakKw = IntStream.range(0, Town.STEPS)
+                .mapToDouble(t -> town.baseKw[t] + free.get(t).asDouble())
+                .max()
+                .orElseThrow();
+        String limit = "\"limits\": [{\"maxImportKw\": " + 0.8 * peakKw + "}]";
+        double once = jar.medianSeconds(town.optimize(), town.cost(limit), 2, 3);
+        ServiceBenchmark.row("Cost under one limit, " + size, once, "");
+        Map<String, String> offers = new TreeMap<>(Map.of(
+                "down",
+                "\"direction\": \"down\"",
+                "up",
+                "\"direction\": \"up\"",
+                "up, under that limit",
+                "\"direction\": \"up\", " + limit,
+                "up, with a lead time and a cap on the rebound",
+                "\"direction\": \"up\", \"fixedUntil\": \"2026-06-01T18:00:00+02:00\", \"maxReboundKw\": "
+                        + town.devices.size() / 5));
+        offers.forEach((name, fields) -> {
+            double seconds = jar.medianSeconds(town.fleet + "/offer", town.cost(WINDOW, fields), 0, 3);
+            ServiceBenchmark.row("Five-point offer " + name, seconds, "%.1f times as long", seconds / once);
+        });
+    }
+}
