@@ -52,26 +52,7 @@ public record OfferQuery(MarketTerms terms, Shift shift, int points, double @Nul
         Solution.Found baseline = baselineKw == null ? fleet.cheapest() : fleet.following(baselineKw);
         OfferCurve search = new OfferCurve(fleet, shift, baseline);
         List<OfferCurve.Point> curve = search.points(points);
-        if (curve.isEmpty()) {
-            context.deadline().check();
-            context.warnings()
-                    .add(
-                            null,
-                            "nothing-to-offer",
-                            "no shift was found that the fleet can hold in every step of the window");
-        } else if (curve.size() < points) {
-            context.warnings()
-                    .add(
-                            null,
-                            "points-omitted",
-                            "%d of the %d points are left out, since %s"
-                                    .formatted(
-                                            points - curve.size(),
-                                            points,
-                                            context.deadline().passed()
-                                                    ? "timeLimit ran out"
-                                                    : "no schedule was found that holds exactly their shifts and that dispatch finds again"));
-        }
+        boolean whole = warnIfIncomplete(context, curve, search);
         List<Solution.Found> schedules =
                 curve.stream().map(OfferCurve.Point::schedule).toList();
         Solution.Found last = schedules.isEmpty() ? baseline : schedules.get(schedules.size() - 1);
@@ -93,10 +74,42 @@ public record OfferQuery(MarketTerms terms, Shift shift, int points, double @Nul
                                         .formatted(Faults.number(point.kw()))));
         return new OfferAnswer(
                 context.header(Method.EXACT.word()),
-                curve.size() == points && curve.stream().allMatch(search::isOptimal) ? "optimal" : "feasible",
+                whole
+                                && fleet.isProved(baseline, fleet.usualRule())
+                                && curve.stream().allMatch(search::isOptimal)
+                        ? "optimal"
+                        : "feasible",
                 PowerRounding.all(baseline.fleet()),
                 baseline.value(),
                 priced);
+    }
+
+    /** Returns whether the curve has all of its points, up to the largest shift. */
+    private boolean warnIfIncomplete(QueryContext context, List<OfferCurve.Point> curve, OfferCurve search) {
+        if (curve.isEmpty()) {
+            context.deadline().check();
+            context.warnings()
+                    .add(
+                            null,
+                            "nothing-to-offer",
+                            "no shift was found that the fleet can hold in every step of the window");
+            return false;
+        }
+        String why = context.deadline().passed()
+                ? "timeLimit ran out"
+                : "no schedule was found that holds exactly those shifts and that dispatch finds again";
+        boolean endsEarly = search.fallsShort(curve.get(curve.size() - 1));
+        if (endsEarly) {
+            context.warnings().add(null, "points-omitted", "larger shifts are left out, since " + why);
+        }
+        if (curve.size() < points) {
+            context.warnings()
+                    .add(
+                            null,
+                            "points-omitted",
+                            "%d of the %d points are left out, since %s".formatted(points - curve.size(), points, why));
+        }
+        return !endsEarly && curve.size() == points;
     }
 
     private OfferAnswer.OfferPoint pointOf(

@@ -10,6 +10,7 @@ import dev.flexsum.market.offer.OfferCurve;
 import dev.flexsum.optimize.Solver;
 import dev.flexsum.optimize.SumSolver;
 import dev.flexsum.optimize.objective.Objective;
+import dev.flexsum.optimize.problem.DualBound;
 import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.Problem;
 import dev.flexsum.optimize.problem.Solution;
@@ -81,12 +82,18 @@ final class OfferingFleet implements OfferCurve.Fleet {
         return priced.orElseGet(() -> costed(nearest));
     }
 
+    /** With its cost as its value, and no bound. */
     private Solution.Found costed(Solution.Found unpriced) {
         double value = problem.objective().value(unpriced.fleet())
                 + OwnersCosts.of(context, unpriced.points()).total()
                 + setting.stated().penalty(setting.sumsOf(unpriced.points()));
         return new Solution.Found(
-                unpriced.points(), unpriced.sums(), value, unpriced.prices(), unpriced.dualBound(), unpriced.network());
+                unpriced.points(),
+                unpriced.sums(),
+                value,
+                unpriced.prices(),
+                new DualBound(unpriced.prices(), 0, Double.NEGATIVE_INFINITY),
+                unpriced.network());
     }
 
     private Refusal cannotFollow(double[] baselineKw, double[] nearestKw, boolean proved) {
@@ -132,14 +139,16 @@ final class OfferingFleet implements OfferCurve.Fleet {
     }
 
     /**
-     * A profile does not tell which modes made it, so {@code dispatch} must find them again. Where that takes a search it is tried here. If it
+     * A profile does not tell which modes made it, so {@code dispatch} must find them again. Where that takes a search, or a network makes its optimum a local one, it is tried here. If it
      * fails, the devices that switch keep their natural modes, which {@code dispatch} tries first.
      */
     @Override
     public Optional<Solution.Found> cheapest(StoppingRule rule, Box rangeKw, SumSolver solver) {
         Optional<Solution.Found> cheapest = solve(rule, rangeKw, solver);
         boolean switches = context.sets().anySwitches();
-        if (cheapest.isEmpty() || (!switches && isProved(cheapest.get(), rule)) || canBeDispatched(cheapest.get())) {
+        if (cheapest.isEmpty()
+                || (!switches && setting.feeder().isEmpty() && isProved(cheapest.get(), rule))
+                || canBeDispatched(cheapest.get())) {
             return cheapest;
         }
         if (!switches || isOutOfTime()) {
@@ -159,8 +168,8 @@ final class OfferingFleet implements OfferCurve.Fleet {
         return held;
     }
 
-    /** Losses leave a gap open where wasting energy pays, and only there does following a profile take a search. */
-    private static boolean isProved(Solution.Found found, StoppingRule rule) {
+    /** Whether its gap is closed. With losses alone it stays open where wasting energy pays, which takes a search. */
+    boolean isProved(Solution.Found found, StoppingRule rule) {
         return rule.met(found.value(), found.dualBound().bound(), found.fleet());
     }
 

@@ -36,36 +36,41 @@ final class MarketCases {
         }
     }
 
+    /** Energy is free here, so the bids are the most that the fleet can hold. */
     private static void bySustain(RunningJar jar, Town town) {
         for (String sustain : List.of("PT15M", "PT1H", "PT4H", "PT24H")) {
             long started = System.nanoTime();
             JsonNode answer = jar.client()
                     .post(
                             town.fleet + "/reserve",
-                            town.cost(PRODUCT, "\"symmetric\": true, \"sustain\": \"" + sustain + "\""))
+                            "{%s, \"objective\": {\"type\": \"cost\"}, %s, \"symmetric\": true, \"sustain\": \"%s\"}"
+                                    .formatted(Town.horizon(Town.STEPS), PRODUCT, sustain))
                     .ok();
-            double without = answer.get("valueWithoutReserve").asDouble();
             ServiceBenchmark.row(
                     "The same, symmetric, sustain " + sustain,
                     (System.nanoTime() - started) / 1e9,
-                    "%.1f kW each way on average; gain %.1f, of at most %.1f",
+                    "%.1f kW each way on average; %s",
                     answer.findValues("upKw").stream()
                             .mapToDouble(JsonNode::asDouble)
                             .average()
                             .orElseThrow(),
-                    without - answer.get("value").asDouble(),
-                    without - answer.get("bound").asDouble());
+                    answer.get("status").asString());
         }
     }
 
-    /** The limit takes a fifth off the peak of the cheapest plan. */
+    /** The limit lies halfway between the lowest peak and that of the cheapest plan. */
     private static void offers(RunningJar jar, Town town, String size) {
         JsonNode free = jar.client().post(town.optimize(), town.cost()).ok().get("kw");
         double peakKw = IntStream.range(0, Town.STEPS)
                 .mapToDouble(t -> town.baseKw[t] + free.get(t).asDouble())
                 .max()
                 .orElseThrow();
-        String limit = "\"limits\": [{\"maxImportKw\": " + 0.8 * peakKw + "}]";
+        double lowestKw = jar.client()
+                .post(town.optimize(), town.peak())
+                .ok()
+                .get("value")
+                .asDouble();
+        String limit = "\"limits\": [{\"maxImportKw\": " + (peakKw + lowestKw) / 2 + "}]";
         double once = jar.medianSeconds(town.optimize(), town.cost(limit), 2, 3);
         ServiceBenchmark.row("Cost under one limit, " + size, once, "");
         Map<String, String> offers = new TreeMap<>(Map.of(

@@ -33,6 +33,8 @@ public final class OfferCurve {
     /** The share of a shift that caps the next try, each time that no schedule is found which holds it exactly. */
     private static final double[] RETREATS = {0.998, 0.99, 0.97, 0.9, 0.8, 0.7, 0.5};
 
+    private static final double NEARLY_THE_MOST = 0.99;
+
     /** The fleet under the query's own limits. */
     public interface Fleet {
         /** Minimises an objective and no cost, with the fleet's sum in a range. */
@@ -58,6 +60,7 @@ public final class OfferCurve {
     private final double[] baselineKw;
     private final double tolerance;
     private final StoppingRule rule;
+    private double mostKw;
 
     /** @param baseline a schedule that follows the baseline */
     public OfferCurve(Fleet fleet, Shift shift, Solution.Found baseline) {
@@ -74,6 +77,11 @@ public final class OfferCurve {
     public boolean isOptimal(Point point) {
         Solution.Found found = point.schedule();
         return rule.met(found.value(), found.dualBound().bound(), found.fleet());
+    }
+
+    /** Once the points are found, whether the last falls well short of what every step of the window could be shifted by. */
+    public boolean fallsShort(Point last) {
+        return last.kw() < NEARLY_THE_MOST * mostKw;
     }
 
     /** Ascending. There are none where the fleet cannot shift. */
@@ -97,10 +105,11 @@ public final class OfferCurve {
     /** A schedule that shifts some steps further than others may have no twin that shifts all alike. The search then goes on under a cap. */
     private Optional<Point> largest() {
         Point furthest = furthest(Double.POSITIVE_INFINITY).orElse(null);
-        for (int k = 0; k < RETREATS.length && furthest != null; k++) {
+        mostKw = furthest == null ? 0 : furthest.kw();
+        for (int k = 0; furthest != null; k++) {
             double kw = furthest.kw() * (fleet.isLarge() ? 1 - tolerance : 1);
             Optional<Point> point = point(kw, Solver.startingFrom(mixture(new Point(0, baseline), furthest, kw), null));
-            if (point.isPresent()) {
+            if (point.isPresent() || k == RETREATS.length) {
                 return point;
             }
             furthest = furthest(RETREATS[k] * kw).orElse(null);

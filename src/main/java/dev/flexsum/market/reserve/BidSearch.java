@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 
 /**
  * Looks for the best bids of the allowed sizes. A smaller bid is always safe, so every solve already yields bids, rounded down. The
- * search wins back what that loses: first by a dive, which settles some bids and lets the others adjust, and then by branch and
+ * search wins back what that loses: first by planning again for those bids, then by a dive, which settles some bids and lets the others adjust, and last by branch and
  * bound, best first, for as many solves as it is granted.
  */
 final class BidSearch {
@@ -38,6 +38,7 @@ final class BidSearch {
     /** Returns a lower bound on the value of any allowed bids, in the programme's modes. */
     double run(Box widest, ReserveProgram.Proposal continuous) {
         Node root = new Node(widest, continuous.bidsKw(), continuous.value(), continuous.bound());
+        roundDown(root);
         dive(root);
         Queue<Node> open = new PriorityQueue<>(Comparator.comparingDouble(Node::value));
         open.add(root);
@@ -45,7 +46,7 @@ final class BidSearch {
         while (!open.isEmpty()) {
             Node node = open.remove();
             List<Integer> fractional = fractional(node);
-            if (fractional.isEmpty() || search.rulesOut(node.value()) || search.solvesLeft() < 2) {
+            if (!isWorthSolving(node) || search.solvesLeft() < 2) {
                 bound = Math.min(bound, node.bound());
                 continue;
             }
@@ -58,27 +59,37 @@ final class BidSearch {
         return bound;
     }
 
-    /** Those nearest to a size are settled first. The last round only rounds down, which cannot fail. */
+    private boolean isWorthSolving(Node node) {
+        return !fractional(node).isEmpty() && !search.rulesOut(node.value()) && search.solvesLeft() > 0;
+    }
+
+    /** That cannot fail. */
+    private void roundDown(Node node) {
+        if (isWorthSolving(node)) {
+            child(node, IntStream.range(0, node.bidsKw().length).boxed().toList(), k -> false);
+        }
+    }
+
+    /** Those nearest to a size are settled first. Where rounding up fails it takes a second solve, so some are kept spare. */
     private void dive(Node root) {
         Node node = root;
-        for (int rounds = Math.max(1, Math.min(search.solvesLeft() / 4, MOST_ROUNDS_OF_DIVE)); rounds > 0; rounds--) {
+        for (int rounds = MOST_ROUNDS_OF_DIVE;
+                rounds > 1 && search.solvesLeft() > 1 && isWorthSolving(node);
+                rounds--) {
+            rounds = Math.min(rounds, (search.solvesLeft() + 1) * 2 / 3);
             Node from = node;
             List<Integer> fractional = fractional(from);
-            if (fractional.isEmpty() || search.rulesOut(from.value()) || search.solvesLeft() == 0) {
-                return;
-            }
-            List<Integer> settled = rounds == 1
-                    ? IntStream.range(0, from.bidsKw().length).boxed().toList()
-                    : fractional.subList(0, (fractional.size() + rounds - 1) / rounds);
+            List<Integer> settled = fractional.subList(0, (fractional.size() + rounds - 1) / rounds);
             IntPredicate up =
                     k -> fitsAbove(from, k) && 2 * from.bidsKw()[k] > below(from, k) + sizes.above(from.bidsKw()[k]);
-            node = child(from, settled, rounds == 1 ? k -> false : up);
+            node = child(from, settled, up);
             if (node.value() == Double.POSITIVE_INFINITY
-                    && rounds > 1
+                    && search.solvesLeft() > 0
                     && settled.stream().anyMatch(up::test)) {
                 node = child(from, settled, k -> false);
             }
         }
+        roundDown(node);
     }
 
     private double below(Node node, int bid) {

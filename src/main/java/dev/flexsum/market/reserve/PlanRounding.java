@@ -1,16 +1,19 @@
 package dev.flexsum.market.reserve;
 
+import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.DisjunctiveSet;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.storage.SemiContinuousStore;
+import dev.flexsum.linalg.Vectors;
 import dev.flexsum.market.Direction;
 import dev.flexsum.work.Deadline;
 import dev.flexsum.work.Parallel;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 
 /**
- * Makes the plans of a relaxation deliverable.
+ * Makes the plans of a relaxation deliverable, however far its solve has come.
  *
  * <p>The relaxation has a device with a minimum on for a share of each step. Equal devices would all round that alike, and leave
  * steps in which none holds reserve. So the error is diffused: what one device rounds away is carried to its next step, and to the
@@ -30,7 +33,10 @@ final class PlanRounding {
                 plans[i] = devices.get(i) instanceof SemiContinuousStore store
                         ? onOrOff(store, point, axes, carriedKw)
                         : axes.plan(point);
-                devices.get(i).makeDeliverable(plans[i]);
+                Box range = devices.get(i).enclosure();
+                double[] kw = plans[i];
+                Arrays.setAll(kw, t -> Vectors.clamp(kw[t], range.lower()[t], range.upper()[t]));
+                devices.get(i).makeDeliverable(kw);
             }
             return to;
         });

@@ -209,11 +209,12 @@ final class ReserveModes {
 
     private ReserveProgram program(
             Subproblem part, List<FlexSet> called, BiFunction<Integer, StorageSet, LossModes> ofStore) {
-        List<LossModes> losses = Parallel.map(
-                called.size(),
-                i -> called.get(i).relaxation() instanceof StorageSet store && store.lossy()
-                        ? ofStore.apply(i, store)
-                        : LossModes.NONE);
+        List<LossModes> losses = Parallel.map(called.size(), i -> {
+            search.checkOverdue();
+            return called.get(i).relaxation() instanceof StorageSet store && store.lossy()
+                    ? ofStore.apply(i, store)
+                    : LossModes.NONE;
+        });
         return new ReserveProgram(part, called, losses, product);
     }
 }

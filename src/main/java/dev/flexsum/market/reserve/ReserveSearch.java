@@ -30,8 +30,11 @@ final class ReserveSearch {
     /** A programme that takes more is solved only as far as the tolerance asks. */
     private static final double MOST_WORK_FOR_TIES = 2e4;
 
-    /** However large the programme is: one for the relaxation, two for the modes and one for the sizes. */
+    /** However large the programme is: one for the relaxation, and a few for the modes. Sizes of bids take as many again. */
     private static final int FEWEST_SOLVES = 4;
+
+    /** A rough solve's shares may fall a little short of its bids, which must not cost a whole increment. So it aims this much higher. */
+    private static final double ROUGH_MARGIN = 1.002;
 
     private static final int MOST_SOLVES = 500;
 
@@ -85,7 +88,8 @@ final class ReserveSearch {
         groups = new CouplingGroups(sets.size(), axes.steps(), problem.limits(), problem.deadline(), problem.memory());
         double work = workOfSolve(sets, product) * (network == null ? 1 : SOLVES_UNDER_NETWORK);
         roughly = work > MOST_WORK_FOR_TIES && network == null;
-        solvesLeft = (int) Vectors.clamp(MOST_WORK / work, FEWEST_SOLVES, MOST_SOLVES);
+        solvesLeft = (int)
+                Vectors.clamp(MOST_WORK / work, FEWEST_SOLVES * (product.sizes().smallest() > 0 ? 2 : 1), MOST_SOLVES);
         ofProgram = problem.until(problem.deadline().leaving(TIME_TO_CUT_BACK)).reportingTo((value, least) -> report());
     }
 
@@ -129,6 +133,11 @@ final class ReserveSearch {
         return groups.sum(kw);
     }
 
+    /** To be called for each device, whose work can grow with the square of the steps. */
+    void checkOverdue() {
+        problem.deadline().checkOverdue();
+    }
+
     double bound() {
         return bound;
     }
@@ -160,7 +169,21 @@ final class ReserveSearch {
     /** Solves with each bid in a range, and keeps what comes of it if that is the best so far. */
     Attempt attempt(ReserveProgram program, Box bidsKw) {
         solvesLeft--;
-        return offer(program, program.solve(bidsKw, ofProgram, roughly, network, insecure -> {
+        if (roughly) {
+            Box widerKw =
+                    new Box(Vectors.scaled(ROUGH_MARGIN, bidsKw.lower()), Vectors.scaled(ROUGH_MARGIN, bidsKw.upper()));
+            ReserveProgram.Proposal wider = program.solve(widerKw, ofProgram, true, null, insecure -> {});
+            double least = Vectors.largestMagnitude(bidsKw.lower()) > 0 ? Double.NEGATIVE_INFINITY : wider.bound();
+            return offer(
+                    program,
+                    new ReserveProgram.Proposal(
+                            wider.points(),
+                            Vectors.scaled(1 / ROUGH_MARGIN, wider.bidsKw()),
+                            wider.value(),
+                            least,
+                            null));
+        }
+        return offer(program, program.solve(bidsKw, ofProgram, false, network, insecure -> {
             if (best.equals(withoutReserve)) {
                 offer(program, insecure);
             }
@@ -191,6 +214,7 @@ final class ReserveSearch {
         double[][] upKw = new double[kw.length][];
         double[][] downKw = new double[kw.length][];
         Parallel.forEach(kw.length, i -> {
+            checkOverdue();
             upKw[i] = axes.shares(Direction.UP, proposal.points().apply(i));
             downKw[i] = axes.shares(Direction.DOWN, proposal.points().apply(i));
             SafeShares.withinDevice(whole.sets().get(i), kw[i], upKw[i], downKw[i], product);

@@ -41,7 +41,7 @@ public final class InteriorPointSolver {
     private static final double NEARLY_KEPT = 1e-7;
 
     /** The same after a rough solve, as a share of all sets together. */
-    private static final double ROUGHLY_KEPT = 1e-4;
+    private static final double ROUGHLY_KEPT = 2e-3;
 
     /** How far the duals outweigh the point where a subgradient of the objective is found near both. */
     private static final double TRUST_IN_DUALS = 1e3;

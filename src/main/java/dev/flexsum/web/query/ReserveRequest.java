@@ -50,6 +50,7 @@ public record ReserveRequest(
         implements QueryRequest<ReserveAnswer> {
 
     private static final double DEFAULT_TOLERANCE = 5e-3;
+    private static final double SMALLEST_INCREMENT_KW = 0.001;
 
     @Override
     public QueryFields shared() {
@@ -58,6 +59,12 @@ public record ReserveRequest(
 
     @Override
     public ReserveQuery toQuery(RequestReader reader) {
+        double increment = reader.number("/incrementKw", incrementKw, 0, Range.UNSIGNED);
+        if (increment > 0 && increment < SMALLEST_INCREMENT_KW) {
+            reader.fault(
+                    "/incrementKw",
+                    "must be 0, for any size, or at least " + SMALLEST_INCREMENT_KW + ", not " + increment);
+        }
         return new ReserveQuery(
                 market.toTerms(reader),
                 new ReserveProduct(
@@ -67,9 +74,7 @@ public record ReserveRequest(
                         reader.wholeSteps("/sustain", sustain),
                         !reader.window().hasEqualSteps(),
                         Boolean.TRUE.equals(symmetric),
-                        new ReserveProduct.Sizes(
-                                reader.number("/minimumKw", minimumKw, 0, Range.UNSIGNED),
-                                reader.number("/incrementKw", incrementKw, 0, Range.UNSIGNED))),
+                        new ReserveProduct.Sizes(reader.number("/minimumKw", minimumKw, 0, Range.UNSIGNED), increment)),
                 reader.number("/tolerance", tolerance, DEFAULT_TOLERANCE, Range.FRACTION));
     }
 

@@ -7,7 +7,11 @@ import com.google.ortools.Loader;
 import com.google.ortools.linearsolver.MPConstraint;
 import com.google.ortools.linearsolver.MPSolver;
 import com.google.ortools.linearsolver.MPVariable;
+import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.BoxSet;
+import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.storage.StorageSet;
+import dev.flexsum.linalg.Vectors;
 import dev.flexsum.market.Direction;
 import dev.flexsum.optimize.Solver;
 import dev.flexsum.optimize.objective.Cost;
@@ -88,14 +92,40 @@ class ReserveSolverTest {
         assertThat(sold).isGreaterThan(30);
     }
 
-    private static double worstBreach(StorageSet store, ReservePlan plan, int device, int sustain) {
-        double worst = store.violation(plan.kw()[device]);
+    /** As after a solve that the time limit has cut short. */
+    @Test
+    void anyProposalIsMadeSafe() {
+        for (int seed = 0; seed < 100; seed++) {
+            Random random = new Random(seed);
+            int sustain = 1 + seed % 4;
+            ReserveProduct product =
+                    new Market(new double[STEPS], new double[STEPS], new double[STEPS], sustain, false, 0).product();
+            ReserveAxes axes = new ReserveAxes(STEPS);
+            Box range = new Box(Vectors.filled(STEPS, -1), Vectors.filled(STEPS, 2));
+            FlexSet set = seed % 3 == 0
+                    ? new BoxSet(range, range.lower())
+                    : seed % 3 == 1 ? RandomSets.polytope(random, STEPS) : RandomSets.store(random, STEPS, 5, true);
+            double[] wild = RandomSets.gaussian(random, axes.dimension(), 4);
+            double[][] kw = PlanRounding.of(List.of(set), i -> wild, axes, Deadline.never());
+            double[][] upKw = {axes.shares(Direction.UP, wild)};
+            double[][] downKw = {axes.shares(Direction.DOWN, wild)};
+            SafeShares.withinDevice(set, kw[0], upKw[0], downKw[0], product);
+
+            assertThat(worstBreach(set, new ReservePlan(kw, upKw, downKw, upKw[0], downKw[0], 0, 0, null), 0, sustain))
+                    .as("seed %d", seed)
+                    .isLessThan(1e-7);
+        }
+    }
+
+    private static double worstBreach(FlexSet set, ReservePlan plan, int device, int sustain) {
+        double worst = RandomSets.violation(set, plan.kw()[device]);
         for (Direction direction : Direction.values()) {
             for (int first = 0; first < STEPS; first++) {
                 double[] kw = plan.kw()[device].clone();
                 int end = Math.min(STEPS, first + sustain);
                 System.arraycopy(plan.called(direction, device), first, kw, first, end - first);
-                worst = Math.max(worst, store.violation(Arrays.copyOf(kw, end)));
+                worst = Math.max(
+                        worst, RandomSets.violation(set, set instanceof StorageSet ? Arrays.copyOf(kw, end) : kw));
             }
         }
         return worst;

@@ -210,6 +210,7 @@ class ReserveTest {
                         "/block: must be one or more whole steps of PT1H, not PT1H30M",
                         "/sustain: must be one or more whole steps of PT1H, not PT30M");
         assertThat(post(fleet + "/reserve", FREE).errors()).containsExactly("/horizon: is required");
+        post(fleet + "/reserve", hours(1), FREE, UP, "'incrementKw': 1e-9").problem(400, "invalid-input");
         post(fleet + "/reserve", hours(1), FREE, UP, "'limits': [{'maxImportKw': 0.5}]")
                 .problem(422, "limits-unreachable");
     }
