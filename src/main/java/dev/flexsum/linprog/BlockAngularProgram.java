@@ -177,15 +177,19 @@ public final class BlockAngularProgram {
      * whole steps, and stops only those few short of their bounds. The next step mends the rows that this breaks. Where many are
      * stopped the barrier falls more slowly, and at the end it rests until hardly any are. Nothing proves that this settles.
      *
-     * @param enough hears the duality gap after each iteration, and says whether it is small enough
+     * @param enough says whether a duality gap is small enough. It is asked after each iteration until one is
+     * @param iterated hears of each iteration
      * @return whether it has settled
      */
-    public boolean solveRoughly(double priceScale, DoublePredicate enough) {
-        double firstMu = columns == 0 ? 0 : start(priceScale);
+    public boolean solveRoughly(double priceScale, DoublePredicate enough, Runnable iterated) {
+        if (columns == 0) {
+            return true;
+        }
+        double firstMu = start(priceScale);
         double mu = firstMu;
         double stoppedShare = 1;
         for (int iteration = 0, resting = 0;
-                iteration < MOST_ITERATIONS && resting < MOST_RESTING_STEPS && columns > 0 && !deadline.passed();
+                iteration < MOST_ITERATIONS && resting < MOST_RESTING_STEPS && !deadline.passed();
                 iteration++) {
             double target = mu;
             double[] direction = factor(
@@ -200,13 +204,14 @@ public final class BlockAngularProgram {
                     (block, byPort, limits, scratch) -> stopped.add(block.takeNewtonStep(share, byPort, scratch)));
             Vectors.addScaled(duals, share, direction);
             stoppedShare = stopped.doubleValue() / columns;
-            resting += enough.test(mu * pairs) || mu <= NEARLY_SOLVED * firstMu || resting > 0 ? 1 : 0;
+            iterated.run();
+            resting += resting > 0 || mu <= NEARLY_SOLVED * firstMu || enough.test(mu * pairs) ? 1 : 0;
             if (resting > 0 && share == 1 && stoppedShare <= SETTLED) {
                 return true;
             }
             mu *= resting > 0 ? 1 : Math.min(SLOWEST_FALL, FASTEST_FALL + BRAKING * stoppedShare);
         }
-        return columns == 0;
+        return false;
     }
 
     /** Returns the complementarity of each pair. */

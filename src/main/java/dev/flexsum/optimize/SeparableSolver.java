@@ -1,6 +1,5 @@
 package dev.flexsum.optimize;
 
-import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.optimize.coupling.Component;
@@ -135,9 +134,7 @@ final class SeparableSolver {
                         .anyMatch(limit -> {
                             double[] zero = new double[price.length];
                             double[] sum = Vectors.scaled(
-                                    SAMPLE_SPACING,
-                                    limit.rangeOf(set -> Box.point(Objects.requireNonNullElse(points[set], zero)))
-                                            .lower());
+                                    SAMPLE_SPACING, limit.sumOf(set -> Objects.requireNonNullElse(points[set], zero)));
                             double error = SAMPLING_ERROR * Vectors.largestMagnitude(sum);
                             return error > 0
                                     && IntStream.range(0, sum.length)

@@ -3,6 +3,7 @@ package dev.flexsum.query;
 import dev.flexsum.device.Pricing;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
+import dev.flexsum.geometry.Box;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.optimize.objective.Objective;
 import dev.flexsum.optimize.objective.Quadratic;
@@ -29,7 +30,6 @@ import dev.flexsum.query.network.QueryNetwork;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,14 +38,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param target a point of the query's space
  * @param allowedKw the largest miss that counts as delivered, where the caller gave one
- * @param cheapest whether to pick, of the schedules that come as near, one that costs the owners least
- * @param softNeeds whether a need that has a price may be missed
+ * @param pricing where prices count, it picks, of the schedules that come as near, one that costs the owners least
  */
 public record DispatchQuery(
         double[] target,
         @Nullable Double allowedKw,
-        boolean cheapest,
-        boolean softNeeds,
+        Pricing pricing,
         @Nullable NetworkOptions network,
         ScheduleViews views)
         implements Query<DispatchAnswer> {
@@ -66,13 +64,9 @@ public record DispatchQuery(
     }
 
     @Override
-    public Pricing pricing() {
-        return softNeeds ? Pricing.SOFT_NEEDS : cheapest ? Pricing.FIRM_NEEDS : Pricing.NONE;
-    }
-
-    @Override
     public DispatchAnswer answer(QueryContext context) {
         views.check(context);
+        boolean cheapest = pricing != Pricing.NONE;
         QueryParameters parameters = context.parameters();
         Optional<QueryNetwork> feeder = QueryNetwork.of(context, network);
         Dispatcher dispatcher =
@@ -140,11 +134,9 @@ public record DispatchQuery(
         double toleranceKw = dispatcher.toleranceKw();
         double spareKw = toleranceKw - Dispatcher.deviation(nearest.fleet(), target);
         double[] bandKw = Vectors.filled(target.length, spareKw < 0 ? aimKw : Math.min(aimKw, spareKw / 2));
-        GridLimit held = new GridLimit(
-                0,
-                IntStream.range(0, context.devices().size()).toArray(),
-                Vectors.plus(nearest.fleet(), -1, bandKw),
-                Vectors.plus(nearest.fleet(), 1, bandKw));
+        GridLimit held = GridLimit.onAll(
+                context.devices().size(),
+                new Box(Vectors.plus(nearest.fleet(), -1, bandKw), Vectors.plus(nearest.fleet(), 1, bandKw)));
         StoppingRule rule = StoppingRule.within(Dispatcher.DEFAULT_TOLERANCE, 0, context.sets()::costReach);
         Problem problem = context.problem(Quadratic.linear(new double[target.length]), List.of(held), rule)
                 .reportingTo(Progress.IGNORED);
@@ -152,7 +144,7 @@ public record DispatchQuery(
         try {
             if (dispatcher.method(true).solve(problem) instanceof Solution.Found found
                     && (spareKw < 0 || Dispatcher.deviation(found.fleet(), target) <= toleranceKw)) {
-                if (!rule.met(found.value(), found.dualBound().bound(), found.fleet())) {
+                if (!found.meets(rule)) {
                     warnOfCost(
                             context,
                             "this one may cost up to "

@@ -1,6 +1,5 @@
 package dev.flexsum.query;
 
-import dev.flexsum.geometry.Box;
 import dev.flexsum.optimize.objective.Cost;
 import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.NetworkSolution;
@@ -67,9 +66,7 @@ record MarketSetting(
 
     /** Under each of the limits as they are stated. */
     double[][] sumsOf(IntFunction<double[]> points) {
-        return stated.bounds().stream()
-                .map(limit -> limit.rangeOf(i -> Box.point(points.apply(i))).lower())
-                .toArray(double[][]::new);
+        return stated.bounds().stream().map(limit -> limit.sumOf(points)).toArray(double[][]::new);
     }
 
     /** Warns of each limit of the query that a schedule passes for part of a step, or at a price, and checks it under the AC equations. */

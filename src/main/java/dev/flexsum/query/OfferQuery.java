@@ -74,9 +74,7 @@ public record OfferQuery(MarketTerms terms, Shift shift, int points, double @Nul
                                         .formatted(Faults.number(point.kw()))));
         return new OfferAnswer(
                 context.header(Method.EXACT.word()),
-                whole
-                                && fleet.isProved(baseline, fleet.usualRule())
-                                && curve.stream().allMatch(search::isOptimal)
+                whole && baseline.meets(fleet.usualRule()) && curve.stream().allMatch(search::isOptimal)
                         ? "optimal"
                         : "feasible",
                 PowerRounding.all(baseline.fleet()),

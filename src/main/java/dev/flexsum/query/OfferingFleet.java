@@ -117,8 +117,7 @@ final class OfferingFleet implements OfferCurve.Fleet {
     }
 
     private Problem within(Box rangeKw, List<GridLimit> limits) {
-        GridLimit onFleet = new GridLimit(
-                0, IntStream.range(0, context.devices().size()).toArray(), rangeKw.lower(), rangeKw.upper());
+        GridLimit onFleet = GridLimit.onAll(context.devices().size(), rangeKw);
         return problem.under(Stream.concat(limits.stream(), Stream.of(onFleet)).toList(), null);
     }
 
@@ -139,15 +138,16 @@ final class OfferingFleet implements OfferCurve.Fleet {
     }
 
     /**
-     * A profile does not tell which modes made it, so {@code dispatch} must find them again. Where that takes a search, or a network makes its optimum a local one, it is tried here. If it
-     * fails, the devices that switch keep their natural modes, which {@code dispatch} tries first.
+     * A profile does not tell which modes made it, so {@code dispatch} must find them again. That is tried here where devices switch,
+     * where losses have left the gap open, and under a network, whose optimum is a local one. If it fails, the devices
+     * that switch keep their natural modes, which {@code dispatch} tries first.
      */
     @Override
     public Optional<Solution.Found> cheapest(StoppingRule rule, Box rangeKw, SumSolver solver) {
-        Optional<Solution.Found> cheapest = solve(rule, rangeKw, solver);
+        Optional<Solution.Found> cheapest = isOutOfTime() ? Optional.empty() : solve(rule, rangeKw, solver);
         boolean switches = context.sets().anySwitches();
         if (cheapest.isEmpty()
-                || (!switches && setting.feeder().isEmpty() && isProved(cheapest.get(), rule))
+                || (!switches && setting.feeder().isEmpty() && cheapest.get().meets(rule))
                 || canBeDispatched(cheapest.get())) {
             return cheapest;
         }
@@ -166,11 +166,6 @@ final class OfferingFleet implements OfferCurve.Fleet {
                                 "devices-held-fixed",
                                 "at some points the devices that switch are on and off as in their natural schedules, since dispatch would not find the cheaper one again"));
         return held;
-    }
-
-    /** Whether its gap is closed. With losses alone it stays open where wasting energy pays, which takes a search. */
-    boolean isProved(Solution.Found found, StoppingRule rule) {
-        return rule.met(found.value(), found.dualBound().bound(), found.fleet());
     }
 
     private boolean canBeDispatched(Solution.Found schedule) {
@@ -213,8 +208,7 @@ final class OfferingFleet implements OfferCurve.Fleet {
         return context.devices().size() > MOST_IN_SMALL_FLEET;
     }
 
-    @Override
-    public boolean isOutOfTime() {
+    private boolean isOutOfTime() {
         return context.deadline().passed();
     }
 

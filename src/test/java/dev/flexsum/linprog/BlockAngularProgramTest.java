@@ -45,7 +45,7 @@ class BlockAngularProgramTest {
             }
             BlockAngularProgram program = new BlockAngularProgram(blocks, LINKS, Deadline.never(), bytes -> {});
             if (roughly) {
-                assertThat(program.solveRoughly(1, gap -> gap <= ROUGH_GAP))
+                assertThat(program.solveRoughly(1, gap -> gap <= ROUGH_GAP, () -> {}))
                         .as("seed %d", seed)
                         .isTrue();
             } else {

@@ -152,9 +152,8 @@ public record StorageSet(
             return false;
         }
         double[] states = statesAlong(kw);
-        return IntStream.range(0, kw.length)
-                .anyMatch(t -> band.miss(states[t], t)
-                        > FRACTIONAL * size() * laterLaw().gain());
+        double rounding = FRACTIONAL * size() * laterLaw().gain();
+        return IntStream.range(0, kw.length).anyMatch(t -> band.miss(states[t], t) > rounding);
     }
 
     /** The state after each step of a schedule. */

@@ -25,8 +25,7 @@ public final class OfferCurve {
     private static final double SMALLEST_KW = 1e-5;
 
     // As shares of the largest shift, and of a point's cost. The last digits are most of the work in a large fleet,
-    // which therefore
-    // stays that far short of the largest shift.
+    // which therefore stays that far short of the largest shift.
     private static final double TOLERANCE = 1e-4;
     private static final double TOLERANCE_IF_LARGE = 5e-3;
 
@@ -35,7 +34,7 @@ public final class OfferCurve {
 
     private static final double NEARLY_THE_MOST = 0.99;
 
-    /** The fleet under the query's own limits. */
+    /** The fleet under the query's own limits. It finds nothing once time has run out. */
     public interface Fleet {
         /** Minimises an objective and no cost, with the fleet's sum in a range. */
         Optional<Solution.Found> minimise(Objective objective, StoppingRule rule, Box rangeKw, SumSolver solver);
@@ -47,8 +46,6 @@ public final class OfferCurve {
         StoppingRule usualRule();
 
         boolean isLarge();
-
-        boolean isOutOfTime();
     }
 
     /** A shift and its schedule. */
@@ -75,8 +72,7 @@ public final class OfferCurve {
 
     /** Whether a point's cost is proved to be the least, within the tolerance. */
     public boolean isOptimal(Point point) {
-        Solution.Found found = point.schedule();
-        return rule.met(found.value(), found.dualBound().bound(), found.fleet());
+        return point.schedule().meets(rule);
     }
 
     /** Once the points are found, whether the last falls well short of what every step of the window could be shifted by. */
@@ -139,8 +135,6 @@ public final class OfferCurve {
     }
 
     private Optional<Point> point(double kw, SumSolver solver) {
-        return fleet.isOutOfTime()
-                ? Optional.empty()
-                : fleet.cheapest(rule, shift.by(kw, baselineKw), solver).map(found -> new Point(kw, found));
+        return fleet.cheapest(rule, shift.by(kw, baselineKw), solver).map(found -> new Point(kw, found));
     }
 }

@@ -14,20 +14,17 @@ import java.util.stream.IntStream;
  */
 record BidSet(ReserveProduct product, Box rangeKw) implements ExtendedFormulation {
 
-    private ReserveAxes axes() {
-        return new ReserveAxes(product.steps());
-    }
-
     private int[] axesOf(int bid) {
         ReserveProduct.Bid own = product.bids().get(bid);
         return own.directions().stream()
-                .flatMapToInt(direction -> IntStream.range(own.from(), own.to()).map(t -> axes().share(direction, t)))
+                .flatMapToInt(direction -> IntStream.range(own.from(), own.to())
+                        .map(t -> product.axes().share(direction, t)))
                 .toArray();
     }
 
     double[] bidsIn(double[] point) {
         double[] taken = Vectors.scaled(-1, point);
-        return product.heldBy(direction -> axes().shares(direction, taken));
+        return product.heldBy(direction -> product.axes().shares(direction, taken));
     }
 
     /** The limit by which the first so many sets, with this one among them, hold what it sells. */
@@ -36,7 +33,7 @@ record BidSet(ReserveProduct product, Box rangeKw) implements ExtendedFormulatio
         IntStream.range(0, rangeKw.dimension())
                 .flatMap(k -> Arrays.stream(axesOf(k)))
                 .forEach(axis -> bounds.lower()[axis] = 0);
-        return new GridLimit(0, IntStream.range(0, sets).toArray(), bounds.lower(), bounds.upper());
+        return GridLimit.onAll(sets, bounds);
     }
 
     @Override
@@ -46,7 +43,7 @@ record BidSet(ReserveProduct product, Box rangeKw) implements ExtendedFormulatio
 
     @Override
     public int dimension() {
-        return axes().dimension();
+        return product.axes().dimension();
     }
 
     @Override

@@ -37,16 +37,12 @@ record Holding(
     }
 
     double value(ReserveProduct product) {
-        return cost - product.revenue(bidsKw(product));
-    }
-
-    private double[] bidsKw(ReserveProduct product) {
-        return Arrays.stream(heldKw).map(product.sizes()::atMost).toArray();
+        return cost - product.revenue(product.roundedDown(heldKw));
     }
 
     /** Scales each step's shares down to its bid, in place. */
     ReservePlan toPlan(ReserveProduct product) {
-        double[] bidsKw = bidsKw(product);
+        double[] bidsKw = product.roundedDown(heldKw);
         return new ReservePlan(
                 kw,
                 upKw,

@@ -26,7 +26,7 @@ final class ReserveBound {
     ReserveBound(ReserveSet set, double[] price) {
         this.set = set;
         this.price = price;
-        axes = set.axes();
+        axes = set.product().axes();
         rangeKw = set.rangeKw();
         holdsUp = set.holding(Direction.UP, rangeKw);
         holdsDown = set.holding(Direction.DOWN, rangeKw);

@@ -53,7 +53,7 @@ final class ReserveColumns {
     ReserveColumns(ReserveSet set, ExtendedFormulation.Target target) {
         this.set = set;
         this.target = target;
-        axes = set.axes();
+        axes = set.product().axes();
         block = target.block();
         rangeKw = set.rangeKw();
         minKw = set.minKw();
@@ -122,6 +122,7 @@ final class ReserveColumns {
 
     private void writeStore(StorageSet own) {
         Box states = own.states();
+        double sizeKw = own.size();
         StorageCost cost = own.ownerCost();
         LossModes modes = set.modes();
         for (int t = own.from(); t < own.to(); t++) {
@@ -146,7 +147,7 @@ final class ReserveColumns {
                 writePlan(t, isSplit(t) ? 0 : low, high, charging, law.gain(), law.gain());
             }
             writeRest(t, slopeOfCall);
-            writeStates(own, t, states);
+            writeStates(own, t, states, states.width(t) + sizeKw * law.drain());
         }
     }
 
@@ -211,13 +212,12 @@ final class ReserveColumns {
     }
 
     /**
-     * The lowest state keeps the floor and the highest the ceiling, and their other bounds lie too far out to bind. Where no share can
+     * The lowest state keeps the floor and the highest the ceiling, and their other bounds lie a margin out, too far to bind. Where no share can
      * have moved the state they are the same, and the first keeps both, which leaves an interior even if floor and ceiling meet.
      */
-    private void writeStates(StorageSet own, int t, Box states) {
+    private void writeStates(StorageSet own, int t, Box states, double margin) {
         int first = set.product().startOfActivation(t);
         boolean unmoved = holdsUp.previousSetBit(t) < first && holdsDown.previousSetBit(t) < first;
-        double margin = states.width(t) + own.size() * own.law(t).drain();
         double ceiling = Math.min(own.ceiling()[t], states.upper()[t] + margin);
         writeState(own, t, lowestRows, states.lower()[t], states.upper()[t] + (unmoved ? 0 : margin));
         writeState(own, t, highestRows, states.lower()[t] - margin, ceiling + (unmoved ? margin : 0));

@@ -9,7 +9,6 @@ import dev.flexsum.linalg.Vectors;
 import dev.flexsum.market.Direction;
 import dev.flexsum.optimize.modes.Subproblem;
 import dev.flexsum.work.Parallel;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
@@ -45,7 +44,7 @@ final class ReserveModes {
         this.search = search;
         whole = search.whole();
         product = search.product();
-        axes = new ReserveAxes(product.steps());
+        axes = product.axes();
         double[][] kw = search.withoutReserve().kw();
         relaxation = program(whole, whole.sets(), (i, store) -> LossModes.admitting(store, kw[i], product));
         widestBids = relaxation.widestBids();
@@ -65,10 +64,7 @@ final class ReserveModes {
     ReserveSearch.Attempt choose() {
         ReserveSearch.Attempt root = search.attempt(relaxation, widestBids);
         search.prove(root.proposal().bound());
-        if (search.solvesLeft() == 0 || (!switches && whole.sets().stream().allMatch(FlexSet::isConvex))) {
-            return root;
-        }
-        if (!switches) {
+        if (!switches || search.solvesLeft() == 0) {
             return settleLosses(root);
         }
         int stages = Math.max(1, Math.min(MOST_STAGES, search.solvesLeft() / 6));
@@ -90,8 +86,7 @@ final class ReserveModes {
     ReserveProgram.Proposal attemptLike(ReserveSearch.Attempt chosen, Box bidsKw) {
         ReserveSearch.Attempt attempt = search.attempt(chosen.program(), bidsKw);
         ReserveProgram.Proposal proposal = attempt.proposal();
-        double[] sizedKw =
-                Arrays.stream(proposal.bidsKw()).map(product.sizes()::atMost).toArray();
+        double[] sizedKw = product.roundedDown(proposal.bidsKw());
         double promised = proposal.value() + product.revenue(Vectors.plus(proposal.bidsKw(), -1, sizedKw));
         if (proposal.found() && !search.rulesOut(promised) && search.solvesLeft() > 0) {
             search.attempt(inModesOf(attempt, (index, t) -> true), new Box(sizedKw, sizedKw));

@@ -40,8 +40,9 @@ final class ReserveNetwork {
         this.stated = stated;
         this.kvar = kvar;
         TimeSeriesFlow given = stated.series();
+        double[] idle = new double[given.steps()];
         List<PortPower> fixed = IntStream.range(0, given.steps())
-                .mapToObj(t -> stated.powerAt(t, i -> new double[t + 1], kvar))
+                .mapToObj(t -> stated.powerAt(t, i -> idle, kvar))
                 .toList();
         series = new TimeSeriesFlow(given.flow(), given.conditions(), fixed, given.shares(), given.when());
     }

@@ -115,6 +115,10 @@ public final class ReserveProduct {
         return steps;
     }
 
+    ReserveAxes axes() {
+        return new ReserveAxes(steps);
+    }
+
     List<Bid> bids() {
         return bids;
     }
@@ -143,6 +147,11 @@ public final class ReserveProduct {
                         .min()
                         .orElseThrow())
                 .toArray();
+    }
+
+    /** By bid, the largest allowed size that so many kW can hold. */
+    double[] roundedDown(double[] kw) {
+        return Arrays.stream(kw).map(sizes::atMost).toArray();
     }
 
     double revenue(double[] bidsKw) {

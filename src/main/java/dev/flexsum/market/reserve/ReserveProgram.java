@@ -32,6 +32,9 @@ import org.jspecify.annotations.Nullable;
  */
 record ReserveProgram(Subproblem part, List<FlexSet> called, List<LossModes> losses, ReserveProduct product) {
 
+    /** A rough solve's shares may fall a little short of its bids, which must not cost a whole increment. So it aims this much higher. */
+    private static final double ROUGH_MARGIN = 1.002;
+
     /**
      * What a solve proposes.
      *
@@ -56,7 +59,7 @@ record ReserveProgram(Subproblem part, List<FlexSet> called, List<LossModes> los
 
     /** By bid, from 0 to what the devices' ranges of power allow. */
     Box widestBids() {
-        ReserveAxes axes = new ReserveAxes(product.steps());
+        ReserveAxes axes = product.axes();
         List<FlexSet> devices = devices();
         double[] most = Parallel.chunks(devices.size(), (from, to) -> {
                     double[] sum = new double[axes.dimension()];
@@ -71,17 +74,28 @@ record ReserveProgram(Subproblem part, List<FlexSet> called, List<LossModes> los
         return new Box(new double[product.bids().size()], product.heldBy(direction -> axes.shares(direction, most)));
     }
 
-    /**
-     * @param roughly whether to stop once the problem's rule is met
-     * @param ifInsecure hears of the optimum without the network, before its limits are added
-     */
-    Proposal solve(
+    /** Without a network, and only until the problem's rule is met. The margin raises any least bid, which voids the bound. */
+    Proposal solveRoughly(Box bidsKw, Problem stated) {
+        Box higherKw =
+                new Box(Vectors.scaled(ROUGH_MARGIN, bidsKw.lower()), Vectors.scaled(ROUGH_MARGIN, bidsKw.upper()));
+        Proposal higher = solve(higherKw, stated, true, null, insecure -> {});
+        double bound = Vectors.largestMagnitude(bidsKw.lower()) > 0 ? Double.NEGATIVE_INFINITY : higher.bound();
+        return new Proposal(
+                higher.points(), Vectors.scaled(1 / ROUGH_MARGIN, higher.bidsKw()), higher.value(), bound, null);
+    }
+
+    /** @param ifInsecure hears of the optimum without the network, before its limits are added */
+    Proposal solve(Box bidsKw, Problem stated, @Nullable ReserveNetwork network, Consumer<Proposal> ifInsecure) {
+        return solve(bidsKw, stated, false, network, ifInsecure);
+    }
+
+    private Proposal solve(
             Box bidsKw,
             Problem stated,
             boolean roughly,
             @Nullable ReserveNetwork network,
             Consumer<Proposal> ifInsecure) {
-        ReserveAxes axes = new ReserveAxes(product.steps());
+        ReserveAxes axes = product.axes();
         BidSet bids = new BidSet(product, bidsKw);
         List<FlexSet> sets = Stream.concat(devices().stream(), Stream.of(bids)).toList();
         List<GridLimit> limits = Stream.concat(

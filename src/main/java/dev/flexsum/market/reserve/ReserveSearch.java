@@ -33,9 +33,6 @@ final class ReserveSearch {
     /** However large the programme is: one for the relaxation, and a few for the modes. Sizes of bids take as many again. */
     private static final int FEWEST_SOLVES = 4;
 
-    /** A rough solve's shares may fall a little short of its bids, which must not cost a whole increment. So it aims this much higher. */
-    private static final double ROUGH_MARGIN = 1.002;
-
     private static final int MOST_SOLVES = 500;
 
     private static final double TO_START_A_SOLVE = 40;
@@ -83,7 +80,7 @@ final class ReserveSearch {
         this.network = network;
         this.withoutReserve = withoutReserve;
         best = withoutReserve;
-        axes = new ReserveAxes(product.steps());
+        axes = product.axes();
         whole = new Subproblem(sets, problem.limits());
         groups = new CouplingGroups(sets.size(), axes.steps(), problem.limits(), problem.deadline(), problem.memory());
         double work = workOfSolve(sets, product) * (network == null ? 1 : SOLVES_UNDER_NETWORK);
@@ -170,20 +167,9 @@ final class ReserveSearch {
     Attempt attempt(ReserveProgram program, Box bidsKw) {
         solvesLeft--;
         if (roughly) {
-            Box widerKw =
-                    new Box(Vectors.scaled(ROUGH_MARGIN, bidsKw.lower()), Vectors.scaled(ROUGH_MARGIN, bidsKw.upper()));
-            ReserveProgram.Proposal wider = program.solve(widerKw, ofProgram, true, null, insecure -> {});
-            double least = Vectors.largestMagnitude(bidsKw.lower()) > 0 ? Double.NEGATIVE_INFINITY : wider.bound();
-            return offer(
-                    program,
-                    new ReserveProgram.Proposal(
-                            wider.points(),
-                            Vectors.scaled(1 / ROUGH_MARGIN, wider.bidsKw()),
-                            wider.value(),
-                            least,
-                            null));
+            return offer(program, program.solveRoughly(bidsKw, ofProgram));
         }
-        return offer(program, program.solve(bidsKw, ofProgram, false, network, insecure -> {
+        return offer(program, program.solve(bidsKw, ofProgram, network, insecure -> {
             if (best.equals(withoutReserve)) {
                 offer(program, insecure);
             }

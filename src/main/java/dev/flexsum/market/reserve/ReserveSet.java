@@ -8,6 +8,7 @@ import dev.flexsum.geometry.storage.SemiContinuousStore;
 import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.market.Direction;
 import dev.flexsum.optimize.interior.ExtendedFormulation;
+import dev.flexsum.optimize.interior.SetColumns;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -20,20 +21,13 @@ import org.jspecify.annotations.Nullable;
 record ReserveSet(FlexSet device, ReserveProduct product, LossModes modes, double @Nullable [] duals)
         implements ExtendedFormulation {
 
-    /** A range of power or of state that is narrower than this share of the device's size leaves no choice. */
-    private static final double FORCED = 1e-11;
-
     /** One that has no choice at all stays a point. */
     static FlexSet of(FlexSet device, ReserveProduct product, LossModes modes) {
         return device instanceof BoxSet box && box.size() == 0
                 ? BoxSet.point(
-                        new ReserveAxes(product.steps()).repeated(box.bounds().lower()),
+                        product.axes().repeated(box.bounds().lower()),
                         box.cost(box.bounds().lower()))
                 : new ReserveSet(device, product, modes, null);
-    }
-
-    ReserveAxes axes() {
-        return new ReserveAxes(product.steps());
     }
 
     /** By step, the least power above 0 that it may draw. */
@@ -50,7 +44,7 @@ record ReserveSet(FlexSet device, ReserveProduct product, LossModes modes, doubl
             return reachable;
         }
         Box range = new Box(store.lowKw().clone(), store.highKw().clone());
-        double forcedKw = FORCED * store.size();
+        double forcedKw = SetColumns.FORCED * store.size();
         for (int t = 0; t < steps(); t++) {
             if (reachable.width(t) <= forcedKw) {
                 range.lower()[t] = reachable.lower()[t];
@@ -72,7 +66,7 @@ record ReserveSet(FlexSet device, ReserveProduct product, LossModes modes, doubl
             holding.set(t, product.sells(direction, t) && rangeKw.width(t) > 0 && !onOrOff);
         }
         if (device.relaxation() instanceof StorageSet store) {
-            double forced = FORCED * store.size() * store.laterLaw().gain();
+            double forced = SetColumns.FORCED * store.size() * store.laterLaw().gain();
             for (int t = store.from(); t < store.to(); t++) {
                 if (store.ceiling()[t] - store.floor()[t] <= forced) {
                     holding.clear(product.startOfActivation(t), t + 1);
@@ -89,7 +83,7 @@ record ReserveSet(FlexSet device, ReserveProduct product, LossModes modes, doubl
 
     @Override
     public int dimension() {
-        return axes().dimension();
+        return product.axes().dimension();
     }
 
     @Override
@@ -99,7 +93,7 @@ record ReserveSet(FlexSet device, ReserveProduct product, LossModes modes, doubl
 
     @Override
     public void complete(double[] point) {
-        ReserveAxes axes = axes();
+        ReserveAxes axes = product.axes();
         for (int t = 0; t < steps(); t++) {
             point[t] = point[axes.called(Direction.UP, t)] + point[axes.share(Direction.UP, t)];
             point[axes.called(Direction.DOWN, t)] = point[t] + point[axes.share(Direction.DOWN, t)];
@@ -118,7 +112,7 @@ record ReserveSet(FlexSet device, ReserveProduct product, LossModes modes, doubl
 
     @Override
     public double cost(double[] point) {
-        return device.isPriced() ? device.cost(axes().plan(point)) : 0;
+        return device.isPriced() ? device.cost(product.axes().plan(point)) : 0;
     }
 
     @Override
@@ -138,7 +132,7 @@ record ReserveSet(FlexSet device, ReserveProduct product, LossModes modes, doubl
 
     @Override
     public Box bounds() {
-        ReserveAxes axes = axes();
+        ReserveAxes axes = product.axes();
         Box kw = rangeKw();
         Box bounds = new Box(axes.repeated(kw.lower()), axes.repeated(kw.upper()));
         for (Direction direction : Direction.values()) {

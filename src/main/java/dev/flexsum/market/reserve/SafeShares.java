@@ -90,7 +90,7 @@ final class SafeShares {
      * @param shares by device, changed in place
      */
     static void withinLimit(GridLimit limit, double[] plannedKw, double[][] shares, Direction direction) {
-        double[] away = limit.rangeOf(i -> Box.point(shares[i])).lower();
+        double[] away = limit.sumOf(i -> shares[i]);
         double[] bound = direction.pick(limit.lowKw(), limit.highKw());
         for (int t = 0; t < away.length; t++) {
             double room = Math.max(0, direction.sign() * (bound[t] - plannedKw[t]));

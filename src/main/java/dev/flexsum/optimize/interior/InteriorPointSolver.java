@@ -145,7 +145,8 @@ public final class InteriorPointSolver {
             FleetProgram program =
                     new FleetProgram(sets, groups, problem.using(memory), tieCost * priceScale, penaltyFactor);
             if (roughly) {
-                settled = program.program().solveRoughly(priceScale, gap -> meetsRule(program.points(), gap));
+                settled = program.program()
+                        .solveRoughly(priceScale, gap -> meetsRule(program.points(), gap), this::reportIteration);
             } else {
                 program.program().solve(priceScale, ACCURACY, this::reportIteration);
             }
@@ -175,7 +176,6 @@ public final class InteriorPointSolver {
     }
 
     private boolean meetsRule(double[][] points, double gap) {
-        reportIteration();
         double[][] sums = groups.sum(points);
         double value = problem.value(sets, points, sums);
         return problem.rule().met(value, value - MARGIN_OF_GAP * gap, sums[groups.fleet()]);

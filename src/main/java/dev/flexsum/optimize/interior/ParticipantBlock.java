@@ -129,7 +129,7 @@ final class ParticipantBlock {
                         builder,
                         centre == null || stiffness == null
                                 ? power
-                                : power.andThen(proximalTerm(builder, centre, stiffness)),
+                                : power.andThen(t -> builder.pull(centre[t], stiffness[t])),
                         parts.tieCost())
                 .write(parts.sets().get(set));
         return null;
@@ -190,10 +190,6 @@ final class ParticipantBlock {
                 }
             }
         };
-    }
-
-    private static IntConsumer proximalTerm(BlockBuilder builder, double[] centre, double[] stiffness) {
-        return t -> builder.pull(centre[t], stiffness[t]);
     }
 
     Block block() {

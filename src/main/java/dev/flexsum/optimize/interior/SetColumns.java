@@ -35,7 +35,7 @@ public record SetColumns(BlockBuilder block, IntConsumer power, double tieCost) 
     private static final double DISCHARGING = 3;
 
     /** A store whose power can vary by less than this share of its size has no choice in that step. */
-    private static final double FORCED = 1e-11;
+    public static final double FORCED = 1e-11;
 
     void write(FlexSet set) {
         if (set instanceof StorageSet store) {

@@ -46,10 +46,14 @@ public record GridLimit(
         this(index, members, LimitWeights.ONES, lowKw, highKw);
     }
 
+    /** The same on all of so many sets. */
+    public static GridLimit onAll(int sets, Box bounds) {
+        return new GridLimit(0, IntStream.range(0, sets).toArray(), bounds.lower(), bounds.upper());
+    }
+
     /** A bill on the sum of all of some sets, with no bounds that can bind. */
     public static GridLimit meterOf(List<? extends FlexSet> sets, Cost bill) {
-        Box open = Box.open(sets.get(0).dimension());
-        GridLimit all = new GridLimit(0, IntStream.range(0, sets.size()).toArray(), open.lower(), open.upper());
+        GridLimit all = onAll(sets.size(), Box.open(sets.get(0).dimension()));
         return all.billed(bill, all.rangeOf(i -> sets.get(i).enclosure()));
     }
 
@@ -79,6 +83,11 @@ public record GridLimit(
             }
         }
         return sum;
+    }
+
+    /** Its sum, given each member's point. */
+    public double[] sumOf(IntFunction<double[]> points) {
+        return rangeOf(set -> Box.point(points.apply(set))).lower();
     }
 
     /** Whether a sum within a range can break it. */

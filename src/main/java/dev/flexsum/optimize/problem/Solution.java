@@ -36,6 +36,11 @@ public sealed interface Solution {
             return sums[sums.length - 1];
         }
 
+        /** Whether its gap is closed. */
+        public boolean meets(StoppingRule rule) {
+            return rule.met(value, dualBound.bound(), fleet());
+        }
+
         public Found provedBy(DualBound other) {
             return new Found(points, sums, value, prices, other, network);
         }

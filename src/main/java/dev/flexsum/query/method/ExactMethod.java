@@ -44,7 +44,7 @@ public record ExactMethod(
         return solve(stated, Solver::solve);
     }
 
-    /** With another solver, where neither a network nor the moments within a step call for their own */
+    /** With another solver, where neither a network nor the moments within a step call for their own. */
     public Solution solve(Problem stated, SumSolver plain) {
         return solve(stated, plain, UnaryOperator.identity());
     }

@@ -100,7 +100,7 @@ public record SiteModel(
         List<Box> shares = sets.stream().map(set -> Box.open(set.dimension())).toList();
         for (GridLimit limit : limits) {
             Box most = limit.rangeOf(own::get);
-            double[] used = limit.rangeOf(m -> Box.point(reference[m])).lower();
+            double[] used = limit.sumOf(m -> reference[m]);
             for (int t = 0; t < used.length; t++) {
                 double up = shareThatFits(limit.highKw()[t] - used[t], most.upper()[t] - used[t]);
                 double down = shareThatFits(used[t] - limit.lowKw()[t], used[t] - most.lower()[t]);

@@ -1,6 +1,7 @@
 package dev.flexsum.web.query;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.flexsum.device.Pricing;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.query.DispatchQuery;
@@ -49,6 +50,13 @@ public record DispatchRequest(
         @JsonUnwrapped ViewFields views)
         implements QueryRequest<DispatchAnswer> {
 
+    private Pricing pricing() {
+        if (Boolean.TRUE.equals(softNeeds)) {
+            return Pricing.SOFT_NEEDS;
+        }
+        return Boolean.TRUE.equals(cheapest) ? Pricing.FIRM_NEEDS : Pricing.NONE;
+    }
+
     @Override
     public DispatchQuery toQuery(RequestReader reader) {
         reader.method(method, "to dispatch", Method.EXACT);
@@ -56,8 +64,7 @@ public record DispatchRequest(
         return new DispatchQuery(
                 reader.target("", targetKw, targetKvar),
                 toleranceKw == null ? null : reader.number("/toleranceKw", toleranceKw, 0, Range.UNSIGNED),
-                Boolean.TRUE.equals(cheapest) || Boolean.TRUE.equals(softNeeds),
-                Boolean.TRUE.equals(softNeeds),
+                pricing(),
                 reader.network(network, Method.EXACT),
                 views.toViews(!Boolean.FALSE.equals(setpoints)));
     }

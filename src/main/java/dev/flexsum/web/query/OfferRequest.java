@@ -1,6 +1,7 @@
 package dev.flexsum.web.query;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.market.Direction;
@@ -10,6 +11,7 @@ import dev.flexsum.query.answer.OfferAnswer;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.OffsetDateTime;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What does a shift cost? */
@@ -78,7 +80,7 @@ public record OfferRequest(
                         reader.word("/direction", direction, "up", "down").toUpperCase(Locale.ROOT)),
                 required(reader, "/from", from),
                 required(reader, "/to", to),
-                fixedUntil == null ? 0 : reader.boundary("/fixedUntil", fixedUntil),
+                fixedUntil == null ? 0 : boundary(reader, "/fixedUntil", fixedUntil),
                 reader.number("/maxReboundKw", maxReboundKw, Double.POSITIVE_INFINITY, Range.UNSIGNED));
     }
 
@@ -86,6 +88,34 @@ public record OfferRequest(
         if (time == null) {
             reader.fault(pointer, "is required");
         }
-        return time == null ? 0 : reader.boundary(pointer, time);
+        return time == null ? 0 : boundary(reader, pointer, time);
+    }
+
+    /** The step that begins at a time, or the number of steps for the horizon's end. */
+    private static int boundary(RequestReader reader, String pointer, OffsetDateTime time) {
+        Horizon window = reader.window();
+        if (time.isBefore(window.start()) || time.isAfter(window.end())) {
+            reader.fault(
+                    pointer,
+                    "must lie within the horizon, from %s to %s, not at %s"
+                            .formatted(
+                                    Horizon.format(window.start()),
+                                    Horizon.format(window.end()),
+                                    Horizon.format(time)));
+            return time.isBefore(window.start()) ? 0 : window.steps();
+        }
+        int step = (int) IntStream.range(0, window.steps())
+                .filter(t -> window.timeOf(t).isBefore(time))
+                .count();
+        if (!window.timeOf(step).isEqual(time)) {
+            reader.fault(
+                    pointer,
+                    "must be a boundary between steps, such as %s or %s, not %s"
+                            .formatted(
+                                    Horizon.format(window.timeOf(step - 1)),
+                                    Horizon.format(window.timeOf(step)),
+                                    Horizon.format(time)));
+        }
+        return step;
     }
 }

@@ -37,7 +37,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -241,47 +240,6 @@ public final class RequestReader {
             return orElse;
         }
         return Objects.requireNonNullElse(given, orElse);
-    }
-
-    /** A duration as a number of steps, which is 1 by default and at most that of the horizon. */
-    int wholeSteps(String pointer, @Nullable Duration given) {
-        Duration step = window.step();
-        if (given == null) {
-            return 1;
-        }
-        if (given.compareTo(step) < 0
-                || !step.multipliedBy(given.dividedBy(step)).equals(given)) {
-            fault(pointer, "must be one or more whole steps of %s, not %s".formatted(step, given));
-            return 1;
-        }
-        return (int) Math.min(window.steps(), given.dividedBy(step));
-    }
-
-    /** The step that begins at a time, or the number of steps for the horizon's end. */
-    int boundary(String pointer, OffsetDateTime time) {
-        if (time.isBefore(window.start()) || time.isAfter(window.end())) {
-            fault(
-                    pointer,
-                    "must lie within the horizon, from %s to %s, not at %s"
-                            .formatted(
-                                    Horizon.format(window.start()),
-                                    Horizon.format(window.end()),
-                                    Horizon.format(time)));
-            return time.isBefore(window.start()) ? 0 : window.steps();
-        }
-        int step = (int) IntStream.range(0, window.steps())
-                .filter(t -> window.timeOf(t).isBefore(time))
-                .count();
-        if (!window.timeOf(step).isEqual(time)) {
-            fault(
-                    pointer,
-                    "must be a boundary between steps, such as %s or %s, not %s"
-                            .formatted(
-                                    Horizon.format(window.timeOf(step - 1)),
-                                    Horizon.format(window.timeOf(step)),
-                                    Horizon.format(time)));
-        }
-        return step;
     }
 
     double number(String pointer, @Nullable Double given, double orElse, Range range) {

@@ -1,6 +1,7 @@
 package dev.flexsum.web.query;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.linalg.Vectors;
@@ -70,8 +71,8 @@ public record ReserveRequest(
                 new ReserveProduct(
                         perStep(reader, "/upPricePerKwHour", upPricePerKwHour),
                         perStep(reader, "/downPricePerKwHour", downPricePerKwHour),
-                        reader.wholeSteps("/block", block),
-                        reader.wholeSteps("/sustain", sustain),
+                        wholeSteps(reader, "/block", block),
+                        wholeSteps(reader, "/sustain", sustain),
                         !reader.window().hasEqualSteps(),
                         Boolean.TRUE.equals(symmetric),
                         new ReserveProduct.Sizes(reader.number("/minimumKw", minimumKw, 0, Range.UNSIGNED), increment)),
@@ -82,5 +83,20 @@ public record ReserveRequest(
         return Vectors.times(
                 reader.orZero(pointer, price).mean(reader.window()),
                 reader.window().hours());
+    }
+
+    /** A duration as a number of steps, which is 1 by default and at most that of the horizon. */
+    private static int wholeSteps(RequestReader reader, String pointer, @Nullable Duration given) {
+        Horizon window = reader.window();
+        Duration step = window.step();
+        if (given == null) {
+            return 1;
+        }
+        if (given.compareTo(step) < 0
+                || !step.multipliedBy(given.dividedBy(step)).equals(given)) {
+            reader.fault(pointer, "must be one or more whole steps of %s, not %s".formatted(step, given));
+            return 1;
+        }
+        return (int) Math.min(window.steps(), given.dividedBy(step));
     }
 }

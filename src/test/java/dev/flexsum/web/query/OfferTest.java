@@ -43,7 +43,7 @@ class OfferTest {
                 .containsExactly(values, within(2e-3));
     }
 
-    private static String dispatched(String fleet, int steps, JsonNode point) {
+    static String dispatched(String fleet, int steps, JsonNode point) {
         return post(
                         fleet + "/dispatch",
                         hours(steps),

@@ -176,15 +176,7 @@ class RandomMarketsTest {
                     .hasValueCloseTo(value, within(1e-4));
             assertThat(new DeviceProgram(street, DAY, true).within(rangeKw).solve())
                     .hasValueCloseTo(value, within(seed % 2 == 0 ? 5e-3 : 5e-2));
-            assertThat(post(
-                                    fleet + "/dispatch",
-                                    hours(STEPS),
-                                    "'targetKw': " + point.get("profileKw"),
-                                    "'softNeeds': " + point.get("softNeeds"))
-                            .ok()
-                            .get("status")
-                            .asString())
-                    .isEqualTo("delivered");
+            assertThat(OfferTest.dispatched(fleet, STEPS, point)).isEqualTo("delivered");
         }
     }
 }
