@@ -79,6 +79,11 @@ public interface FlexSet {
     /** Writes the point of the relaxation nearest to the target, whatever it costs, and adds how it moves with the target. */
     void nearest(double[] target, double[] into, @Nullable ProjectionJacobian jacobian);
 
+    /** The same, and perhaps sooner, given the point nearest to a similar target. That may be {@code into} itself. */
+    default void nearestFrom(double[] guess, double[] target, double[] into, ProjectionJacobian jacobian) {
+        nearest(target, into, jacobian);
+    }
+
     /** Moves a point of the relaxation into the set itself. */
     default void makeDeliverable(double[] point) {}
 

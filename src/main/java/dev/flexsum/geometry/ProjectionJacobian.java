@@ -1,5 +1,6 @@
 package dev.flexsum.geometry;
 
+import dev.flexsum.linalg.SkylineLdl;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.work.Memory;
 import java.util.Arrays;
@@ -10,12 +11,17 @@ import org.jspecify.annotations.Nullable;
  * projector onto the face that the answer lies in, so the sum is symmetric and only its lower triangle is kept.
  */
 public final class ProjectionJacobian {
+    private static final double[] UNUSED = new double[0];
+
     private final double[] diagonal;
+
+    /** Each is made when it is first needed. */
     private final double[][] rows;
 
     /** By row, the column before which it holds only zeros. A store joins only steps that lie close together. */
     private final int[] first;
 
+    private double @Nullable [] spanning;
     private double weight = 1;
     private double @Nullable [] stackWeights;
     private int stackPeriod;
@@ -23,7 +29,7 @@ public final class ProjectionJacobian {
     public ProjectionJacobian(int dimension) {
         diagonal = new double[dimension];
         rows = new double[dimension][];
-        Arrays.setAll(rows, i -> new double[i + 1]);
+        Arrays.fill(rows, UNUSED);
         first = new int[dimension];
         Arrays.setAll(first, i -> i + 1);
     }
@@ -53,9 +59,9 @@ public final class ProjectionJacobian {
             return;
         }
         for (int i = axis; i < rows.length; i += stackPeriod) {
-            first[i] = Math.min(first[i], axis);
+            double[] row = rowFrom(i, axis);
             for (int j = axis; j <= i; j += stackPeriod) {
-                rows[i][j] += weight * value * stackWeights[i] * stackWeights[j];
+                row[j] += weight * value * stackWeights[i] * stackWeights[j];
             }
         }
     }
@@ -78,21 +84,43 @@ public final class ProjectionJacobian {
     private void addOuterAsItIs(double factor, double[] a, int from, int to) {
         for (int i = from; i < to; i++) {
             if (a[i] != 0) {
-                Vectors.addScaled(rows[i], weight * factor * a[i], a, from, i + 1);
-                first[i] = Math.min(first[i], from);
+                Vectors.addScaled(rowFrom(i, from), weight * factor * a[i], a, from, i + 1);
             }
         }
+    }
+
+    /** A row that is to be written from a column on. */
+    private double[] rowFrom(int i, int column) {
+        if (rows[i].length == 0) {
+            rows[i] = new double[i + 1];
+        }
+        first[i] = Math.min(first[i], column);
+        return rows[i];
     }
 
     public void addOuter(double factor, double[] a) {
         addOuter(factor, a, 0, stackWeights == null ? rows.length : stackPeriod);
     }
 
+    /**
+     * Adds the one such term of an objective, with a factor that is not negative. It may span the whole horizon, so it is kept
+     * apart from the rows, and from any skyline.
+     */
+    public void span(double factor, double[] a) {
+        spanning = Vectors.scaled(Math.sqrt(weight * factor), a);
+    }
+
+    /** The vector whose outer product is that term, if there is one. */
+    public double @Nullable [] spanning() {
+        return spanning;
+    }
+
     public void add(ProjectionJacobian other) {
         Vectors.addScaled(diagonal, 1, other.diagonal);
         for (int i = 0; i < rows.length; i++) {
-            Vectors.addScaled(rows[i], 1, other.rows[i], other.first[i], i + 1);
-            first[i] = Math.min(first[i], other.first[i]);
+            if (other.first[i] <= i) {
+                Vectors.addScaled(rowFrom(i, other.first[i]), 1, other.rows[i], other.first[i], i + 1);
+            }
         }
     }
 
@@ -118,6 +146,38 @@ public final class ProjectionJacobian {
             if (rowOf[i] >= 0 && columnOf[i] >= 0) {
                 matrix[rowOf[i]][columnOf[i]] += factor * onDiagonal(i);
             }
+            for (int j = 0; spanning != null && spanning[i] != 0 && rowOf[i] >= 0 && j < rows.length; j++) {
+                if (columnOf[j] >= 0) {
+                    matrix[rowOf[i]][columnOf[j]] += factor * spanning[i] * spanning[j];
+                }
+            }
+        }
+    }
+
+    /** Moves the first column of each of a skyline's rows to where it holds some of its axes, whose places there ascend. */
+    public void widen(int[] skyline, int[] rowOf) {
+        for (int i = 0; i < rows.length; i++) {
+            int j = first[i];
+            while (rowOf[i] >= 0 && j < i && rowOf[j] < 0) {
+                j++;
+            }
+            if (rowOf[i] >= 0 && j < i) {
+                skyline[rowOf[i]] = Math.min(skyline[rowOf[i]], rowOf[j]);
+            }
+        }
+    }
+
+    /** Adds those axes to a matrix of that skyline. */
+    public void addTo(SkylineLdl matrix, int[] rowOf) {
+        for (int i = 0; i < rows.length; i++) {
+            if (rowOf[i] >= 0) {
+                for (int j = first[i]; j < i; j++) {
+                    if (rowOf[j] >= 0) {
+                        matrix.add(rowOf[i], rowOf[j], rows[i][j]);
+                    }
+                }
+                matrix.add(rowOf[i], rowOf[i], onDiagonal(i));
+            }
         }
     }
 
@@ -135,6 +195,9 @@ public final class ProjectionJacobian {
                 product[j] += row[j] * vector[i];
             }
             product[i] = sum;
+        }
+        if (spanning != null) {
+            Vectors.addScaled(product, Vectors.dot(spanning, vector), spanning);
         }
         return product;
     }

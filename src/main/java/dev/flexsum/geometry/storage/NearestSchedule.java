@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Let μ be the costate, the marginal value of a unit of state. Each step then takes {@code target + μ·slope}, within
  * its power limits, so the state is a non-decreasing function of μ. Going forward, that function gains a ramp per step
  * and is clipped at the floor and the ceiling, which gives a range for μ. Going back from μ = 0, μ changes only to stay
- * within those ranges.
+ * within those ranges. Given a guess, {@link ActiveSetCostates} mostly takes the place of the forward pass.
  *
  * <p>With losses this is the relaxation: where state is a burden (μ &lt; 0), a step may waste energy, down to the chord
  * between its two power limits. Over very leaky horizons rounding can leave the state a hair outside its limits, which
@@ -26,16 +26,25 @@ final class NearestSchedule {
     private static final double SMALLEST_SCALE = 1e-40;
 
     private final MonotoneCurve curve = new MonotoneCurve();
+    private final ActiveSetCostates activeSet = new ActiveSetCostates();
     private double[] leastCostate = new double[0];
     private double[] mostCostate = new double[0];
     private double[] normal = new double[0];
 
     private NearestSchedule() {}
 
-    static void find(StorageSet set, double[] target, double[] kw, @Nullable ProjectionJacobian jacobian) {
+    /** @param guess a schedule of the store that is likely to touch the same state limits; it may be {@code kw} itself */
+    static void find(
+            StorageSet set,
+            double[] target,
+            double @Nullable [] guess,
+            double[] kw,
+            @Nullable ProjectionJacobian jacobian) {
         NearestSchedule buffers = BUFFERS.get();
         buffers.reset(set.dimension());
-        buffers.goForward(set, target);
+        if (guess == null || !buffers.activeSet.find(set, target, guess, buffers.leastCostate, buffers.mostCostate)) {
+            buffers.goForward(set, target);
+        }
         Arrays.fill(kw, 0, set.from(), 0);
         Arrays.fill(kw, set.to(), kw.length, 0);
         buffers.goBack(set, target, kw, jacobian);

@@ -165,7 +165,12 @@ public record StorageSet(
 
     @Override
     public void nearest(double[] target, double[] into, @Nullable ProjectionJacobian jacobian) {
-        NearestSchedule.find(this, target, into, jacobian);
+        NearestSchedule.find(this, target, null, into, jacobian);
+    }
+
+    @Override
+    public void nearestFrom(double[] guess, double[] target, double[] into, ProjectionJacobian jacobian) {
+        NearestSchedule.find(this, target, guess, into, jacobian);
     }
 
     /** Follows any schedule through the true physics, and changes a step only where it would break a limit. */

@@ -9,6 +9,7 @@ import dev.flexsum.work.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 
 /**
@@ -84,12 +85,13 @@ public final class ProximalSubproblems {
     Response respond(double[][] scaledPrice) {
         double[][] table = freeTable();
         List<BatchAnswer> before = table == latest ? answers : List.of();
+        double[][] previous = latest;
         latest = table;
         answers = Parallel.map(groups.batches().size(), b -> {
             double[] price = groups.batches().get(b).zone().stack(scaledPrice);
             return !before.isEmpty() && Arrays.equals(price, before.get(b).scaledPrice())
                     ? before.get(b)
-                    : ask(b, price);
+                    : ask(b, price, previous);
         });
         ProjectionJacobian zone = jacobians.get(0);
         for (int b = 0; b < answers.size(); b++) {
@@ -104,7 +106,7 @@ public final class ProximalSubproblems {
                 answers.stream().mapToDouble(BatchAnswer::proximalTerm).sum());
     }
 
-    private BatchAnswer ask(int b, double[] price) {
+    private BatchAnswer ask(int b, double[] price, double[][] previous) {
         CouplingGroups.Batch batch = groups.batches().get(b);
         PriceZone zone = batch.zone();
         double[] scratch = new double[groups.dimension()];
@@ -118,6 +120,7 @@ public final class ProximalSubproblems {
         for (int k = 0; k < members.length; k += stride) {
             int i = members[k];
             groups.watchClock(i);
+            double[] guess = Objects.requireNonNullElse(previous[i], centre[i]);
             if (latest[i] == null) {
                 latest[i] = new double[scratch.length];
             }
@@ -126,7 +129,7 @@ public final class ProximalSubproblems {
             if (zone.isWeighted()) {
                 jacobian.stack(zone.weightsOf(i), scratch.length);
             }
-            sets.get(i).nearest(scratch, latest[i], jacobian);
+            sets.get(i).nearestFrom(guess, scratch, latest[i], jacobian);
             zone.add(i, standsFor, latest[i], sum);
             combine(scratch, latest[i], -1, centre[i]);
             proximalTerm += standsFor * Vectors.dot(scratch, scratch) / sizes[i];
