@@ -24,6 +24,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CouplingGroups {
     private static final int BATCHES = 32;
+
+    // Each batch has a Jacobian, which grows with the square of the steps.
+    private static final int LONG_HORIZON = 500;
+    private static final int BATCHES_OF_LONG_HORIZON = 8;
+
     private static final int SMALLEST_BATCH = 24;
     private static final int LARGEST_BATCH = 2000;
     private static final int VECTORS_OF_SWEEP = 5;
@@ -64,7 +69,8 @@ public final class CouplingGroups {
         this.limits = limits;
         this.dimension = dimension;
         this.zones = new PriceZone[setCount];
-        int size = Math.max(SMALLEST_BATCH, Math.min(LARGEST_BATCH, setCount / BATCHES + 1));
+        int count = dimension > LONG_HORIZON ? BATCHES_OF_LONG_HORIZON : BATCHES;
+        int size = Math.max(SMALLEST_BATCH, Math.min(LARGEST_BATCH, setCount / count + 1));
         setsByZone(setCount, inFleet).forEach((key, sets) -> {
             int[] in = IntStream.concat(
                             key.limits().stream().mapToInt(g -> g),

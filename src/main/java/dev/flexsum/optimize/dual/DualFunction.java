@@ -138,6 +138,11 @@ public record DualFunction(
                         g -> Vectors.largestMagnitude(point.residual()[g]) <= kw + shareOfSize * subproblems.sizeOf(g));
     }
 
+    /** Whether the residual norm is within a share of the round's proximal term. Both are squares. */
+    boolean isSolved(Point point, double share) {
+        return residualNorm(point) <= share * point.response().proximalTerm();
+    }
+
     /** Σ‖residual‖² / size, which compares with the devices' proximal term. */
     double residualNorm(Point point) {
         double residualNorm = 0;

@@ -16,7 +16,9 @@ import java.util.stream.IntStream;
  * @param damping by group and axis, the size of a further device that responds there alone and holds the step back
  */
 record DualModel(DualFunction dual, DualFunction.Point origin, double[][] damping) {
-    private static final double NEAR_ENOUGH = 0.01;
+    /** As a share of the residual norm at the origin. */
+    private static final double NEAR_ENOUGH = 1e-4;
+
     private static final int MOST_RETRIES = 5;
     private static final double SHORTEST_STEP = 1e-6;
 
@@ -121,7 +123,7 @@ record DualModel(DualFunction dual, DualFunction.Point origin, double[][] dampin
                     .map(own -> own + dual.compliance())
                     .toArray();
         }
-        try (NewtonSystem system = new NewtonSystem(dual.groups(), axes, diagonal)) {
+        try (NewtonSystem system = NewtonSystem.of(dual.groups(), axes, diagonal)) {
             dual.subproblems().addTo(system);
             system.addToFleet(from.objectiveJacobian());
             return system.solve(from.residual());

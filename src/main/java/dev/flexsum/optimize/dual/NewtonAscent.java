@@ -20,8 +20,11 @@ public final class NewtonAscent {
     private static final double FIRST_RADIUS = 3;
     private static final double LEAST_DAMPING = 1e-11;
     private static final int PARTIAL_ATTEMPTS = 4;
-    private static final int MODEL_STEPS = 4;
+    private static final int MODEL_STEPS = 12;
     private static final int CAREFUL_MODEL_STEPS = 30;
+
+    /** As a share of a group's size. */
+    private static final double PREDICTOR_DAMPING = 3e-4;
 
     private final double[][] radius;
 
@@ -30,8 +33,16 @@ public final class NewtonAscent {
         changeRadii(old -> FIRST_RADIUS);
     }
 
-    void startRound() {
+    /**
+     * The fleet's price may fall to zero in one step. On a day that turns out not to set the peak it has to, and the sets, which
+     * are centred where that price led them, hardly respond.
+     */
+    void startRound(DualFunction dual, double[][] scaledPrice) {
         changeRadii(old -> Vectors.clamp(old, 2, 10));
+        int fleet = dual.groups().fleet();
+        for (int t = 0; t < radius[fleet].length && !dual.linear(); t++) {
+            radius[fleet][t] += Math.abs(scaledPrice[fleet][t]);
+        }
     }
 
     /**
@@ -59,6 +70,25 @@ public final class NewtonAscent {
         }
         changeRadii(old -> 0.7 * old);
         return (careful ? line.maximise(whole, deadline) : line.backtrack(whole, deadline)).point();
+    }
+
+    /**
+     * Starts a round with a predictor step, which costs no sweep: to its model's maximiser near a guess. The last sweep's Jacobian
+     * still holds, as most sets stay on the same face.
+     *
+     * @param lastSums the last sweep's, on whose points the round is centred
+     */
+    double[][] predict(DualFunction next, double[][] lastSums, double[][] guess) {
+        startRound(next, guess);
+        double[][] fall = next.subproblems().linearResponse(guess);
+        // The model's values are only compared with each other, so any proximal term will do.
+        DualFunction.Point origin =
+                next.given(guess, new ProximalSubproblems.Response(BlockVectors.plus(lastSums, -1, fall), 0));
+        double[][] damping = next.groups().zeros();
+        for (int g = 0; g < damping.length; g++) {
+            Arrays.fill(damping[g], PREDICTOR_DAMPING * next.subproblems().sizeOf(g));
+        }
+        return new DualModel(next, origin, damping).maximiser(MODEL_STEPS);
     }
 
     private double[][] damping(DualFunction dual, DualFunction.Point from) {

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class ProximalPointSolver {
     private static final int MOST_ROUNDS = 100;
     private static final int USUAL_ROUNDS = 8;
-    private static final double FIRST_STEP_SIZE = 3;
+    private static final double FIRST_STEP_SIZE = 1;
     private static final double STEP_SIZE_GROWTH = 4;
 
     // Rounds by the Newton steps that they take. A stuck one is left, for one with a smaller step size.
@@ -42,8 +42,11 @@ public final class ProximalPointSolver {
     /** Without limits nothing has to be exact, and near a vertex a new round gains more than further steps. */
     private static final int FINISHING_STEPS_WITHOUT_LIMITS = 8;
 
-    /** A round may be left when its residual norm is this share of its proximal term. Both are squares. */
-    private static final double ROUGH_ENOUGH = 1e-3;
+    /** A round may be left when its residual norm is this share of its proximal term. */
+    private static final double ROUGH_ENOUGH = 3e-4;
+
+    /** The gap after a round is seldom less than this share of what the round has gained. */
+    private static final double GAP_PER_GAIN = 0.1;
 
     /** Beyond this, rounding in the shifted targets would show in the answers. */
     private static final double LARGEST_SCALED_PRICE = 1e7;
@@ -104,7 +107,7 @@ public final class ProximalPointSolver {
                 linear,
                 FIRST_STEP_SIZE / (scale > 1e-100 ? scale : 1),
                 centre);
-        point = evaluate(prices != null ? prices : guessPrices());
+        point = evaluate(prices != null ? BlockVectors.scaled(dual.stepSize(), prices) : guessScaledPrice());
     }
 
     /** The points that break the limits least, by least squares. */
@@ -115,40 +118,39 @@ public final class ProximalPointSolver {
         return new ProximalPointSolver(sets, groups, excess, start, null, true).solve();
     }
 
-    /** The objective's slope at the start; for a large fleet without limits, the first round's prices on a sample. */
-    private double[][] guessPrices() {
+    /** The objective's slope at the start; for a large fleet without limits, the first round's solution on a sample. */
+    private double[][] guessScaledPrice() {
         double[][] slope = dual.prices(dual.given(groups.zeros(), new ProximalSubproblems.Response(bestSums, 0)));
         problem.objective()
                 .linearPrice()
                 .ifPresent(price -> slope[groups.fleet()] = Arrays.copyOf(price, groups.dimension()));
+        double[][] scaledSlope = BlockVectors.scaled(dual.stepSize(), slope);
         if (groups.fleet() > 0 || sets.size() < FEWEST_TO_SAMPLE) {
-            return slope;
+            return scaledSlope;
         }
         subproblems.sampleEvery(Math.max(7, sets.size() / SAMPLE_SIZE) | 1);
-        DualFunction.Point guess = dual.at(BlockVectors.scaled(dual.stepSize(), slope));
-        for (int step = 0;
-                step < EASY_STEPS
-                        && dual.residualNorm(guess)
-                                > ROUGH_ENOUGH * guess.response().proximalTerm();
-                step++) {
+        DualFunction.Point guess = dual.at(scaledSlope);
+        for (int step = 0; step < EASY_STEPS && !dual.isSolved(guess, ROUGH_ENOUGH); step++) {
             guess = newton.step(dual, guess, false, problem.deadline());
         }
         subproblems.sampleEvery(1);
-        newton.startRound();
-        return BlockVectors.scaled(1 / dual.stepSize(), guess.scaledPrice());
+        newton.startRound(dual, guess.scaledPrice());
+        return guess.scaledPrice();
     }
 
     public RelaxedSolution solve() {
         for (int round = 1; ; round++) {
             // Beside one huge device, small ones are not seen to move. Many rounds are the sign of that.
             ascend(STUCK_STEPS, ROUGH_ENOUGH * Math.pow(0.25, Math.max(0, round - USUAL_ROUNDS)));
-            prove();
-
+            if (groups.fleet() > 0 || mayBeLastRound()) {
+                prove();
+            }
             if (!finished() && problem.rule().met(dual.predictedValue(point), bound(), point.objectivePoint())) {
                 ascend(groups.fleet() > 0 ? STUCK_STEPS : FINISHING_STEPS_WITHOUT_LIMITS, 0);
                 prove();
             }
             if (finished() || round == MOST_ROUNDS) {
+                prove();
                 sharpen();
                 if (bestValue == Double.POSITIVE_INFINITY) {
                     subproblems.keepLatest();
@@ -158,6 +160,13 @@ public final class ProximalPointSolver {
             }
             startNextRound();
         }
+    }
+
+    /** A bound costs as much as a sweep. A round gains at least its proximal term over its step size. */
+    private boolean mayBeLastRound() {
+        double value = dual.predictedValue(point);
+        double gain = point.response().proximalTerm() / dual.stepSize();
+        return problem.rule().met(value, value - GAP_PER_GAIN * gain, point.objectivePoint());
     }
 
     /** A limit may be broken by a hair that is allowed, but shows in print. A few more steps mostly remove it. */
@@ -195,7 +204,7 @@ public final class ProximalPointSolver {
                 step <= mostSteps && !finished() && !dual.residualsWithin(point, INVISIBLE_KW, 1e-14);
                 step++) {
             double residualNorm = dual.residualNorm(point);
-            if (step > 1 && residualNorm <= share * point.response().proximalTerm()) {
+            if (dual.isSolved(point, share)) {
                 return;
             }
             if (step % STEPS_BETWEEN_CHECKS == 0) {
@@ -257,13 +266,12 @@ public final class ProximalPointSolver {
                         stepsInRound > EASY_STEPS ? 1 : STEP_SIZE_GROWTH);
         stepsInRound = 0;
         subproblems.centreOnLatest();
-        newton.startRound();
         dual = dual.next(factor, point);
-        point = evaluate(prices);
+        point = evaluate(newton.predict(dual, point.sums(), BlockVectors.scaled(dual.stepSize(), prices)));
     }
 
-    private DualFunction.Point evaluate(double[][] prices) {
-        DualFunction.Point at = dual.at(BlockVectors.scaled(dual.stepSize(), prices));
+    private DualFunction.Point evaluate(double[][] scaledPrice) {
+        DualFunction.Point at = dual.at(scaledPrice);
         offer(at.sums());
         return at;
     }

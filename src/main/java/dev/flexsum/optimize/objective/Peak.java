@@ -97,6 +97,6 @@ public record Peak(double[] baseKw, int sign, int from, int to) implements Objec
 
     /** Adds the Jacobian of steps that share one level; {@code marked} is 1 on them and 0 elsewhere. */
     static void moveTogether(double[] marked, ProjectionJacobian jacobian) {
-        jacobian.addOuter(1 / Vectors.dot(marked, marked), marked);
+        jacobian.span(1 / Vectors.dot(marked, marked), marked);
     }
 }

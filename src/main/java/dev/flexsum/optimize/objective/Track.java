@@ -25,7 +25,7 @@ public record Track(double[] target, int steps) implements Objective {
         for (int t = 0; t < from.length; t++) {
             jacobian.addDiagonal(t, 1 - covered);
         }
-        jacobian.addOuter(covered / (distance * distance), miss);
+        jacobian.span(covered / (distance * distance), miss);
         return Vectors.plus(from, -covered, miss);
     }
 

@@ -85,7 +85,7 @@ class NestedLimitsTest {
             Arrays.setAll(residual, g -> RandomSets.gaussian(random, steps, 1));
 
             double[][] solution;
-            try (NewtonSystem system = new NewtonSystem(groups, axes, damping)) {
+            try (NewtonSystem system = NewtonSystem.of(groups, axes, damping)) {
                 subproblems.addTo(system);
                 solution = system.solve(residual);
             }
