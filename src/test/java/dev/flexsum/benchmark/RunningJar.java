@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import javax.management.remote.JMXConnector;
@@ -30,9 +31,10 @@ final class RunningJar implements AutoCloseable {
     private final MemoryMXBean memory;
 
     @SuppressWarnings("BanJNDI") // The address is that of the process started here.
-    RunningJar(String heap) throws IOException, AttachNotSupportedException {
+    RunningJar(String heap, String... settings) throws IOException, AttachNotSupportedException {
         int port = JarProcess.freePort();
-        process = JarProcess.start(List.of("-Xmx" + heap, "-Djava.rmi.server.hostname=127.0.0.1"), port, List.of());
+        process = JarProcess.start(
+                List.of("-Xmx" + heap, "-Djava.rmi.server.hostname=127.0.0.1"), port, List.of(settings));
         Runtime.getRuntime().addShutdownHook(new Thread(process::close));
         client = process.awaitReady(port);
         VirtualMachine machine =
@@ -71,6 +73,10 @@ final class RunningJar implements AutoCloseable {
 
     double medianSeconds(String path, String body, int warmUps, int runs) {
         return median(warmUps, runs, run -> seconds(path, body));
+    }
+
+    double medianSeconds(String path, IntFunction<String> bodyOfRun, int warmUps, int runs) {
+        return median(warmUps, runs, run -> seconds(path, bodyOfRun.apply(run)));
     }
 
     static double median(int warmUps, int runs, IntToDoubleFunction seconds) {

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -30,7 +31,7 @@ import tools.jackson.databind.JsonNode;
 
 /**
  * Prints the tables of {@code docs/performance.md}. It needs {@code target/flexsum.jar}. Arguments choose among the
- * parts {@code peers scale instant homes feeders markets switching misses limits million kernels}; by default all run.
+ * parts {@code peers scale horizons instant homes feeders markets switching misses limits million kernels}; by default all run.
  */
 public final class ServiceBenchmark {
     private static final int CITY = 100_000;
@@ -49,6 +50,9 @@ public final class ServiceBenchmark {
             }
             if (wanted.test("scale")) {
                 atScale(jar);
+            }
+            if (wanted.test("horizons")) {
+                HorizonCases.run(jar);
             }
             if (wanted.test("instant")) {
                 instants(jar);
@@ -87,37 +91,32 @@ public final class ServiceBenchmark {
         Town town = new Town(1000);
         jar.register(town.fleet, town.devices);
         double[] buy = Vectors.scaled(24.0 / Town.STEPS, town.price);
-        besidePeers(jar, town, "Cost", town.cost(), new Cost(town.baseKw, buy, buy, 0), 1500);
-        besidePeers(jar, town, "Peak", town.peak(), new Peak(town.baseKw), 100);
+        besidePeers(jar, town, "Cost", Town::cost, new Cost(town.baseKw, buy, buy, 0), 1500);
+        besidePeers(jar, town, "Peak", Town::peak, new Peak(town.baseKw), 100);
         jar.client().delete(town.fleet);
     }
 
     private static void besidePeers(
-            RunningJar jar, Town town, String name, String query, Objective objective, int warmUps) {
-        double seconds = jar.medianSeconds(town.optimize(), query, warmUps, 31);
+            RunningJar jar, Town town, String name, Function<Town, String> ask, Objective objective, int warmUps) {
+        double seconds = jar.medianSeconds(town.optimize(), day -> ask.apply(town.onDay(day)), warmUps, 51);
+        String query = ask.apply(town);
         double value =
                 jar.client().post(town.optimize(), query).ok().get("value").asDouble();
         List<FlexSet> sets = RandomSets.over(town.devices, SyntheticFleet.day(Town.STEPS));
-        double fastest = Peer.TIME_LIMIT.toSeconds();
         for (Peer peer : Peer.values()) {
             Peer.Run run = peer.solve(sets, objective);
             if (run.value().isPresent()) {
-                fastest = Math.min(fastest, run.seconds());
                 row(
                         name + ", 1,000 devices: " + peer,
                         run.seconds(),
-                        "our value is %+.1e of its",
+                        "%.0f× ours; our value is %+.1e of its",
+                        run.seconds() / seconds,
                         value / run.value().getAsDouble() - 1);
             } else {
                 row(name + ", 1,000 devices: " + peer, run.seconds(), "no answer");
             }
         }
-        row(
-                name + ", 1,000 devices: flexsum",
-                seconds,
-                "%.0f× the fastest peer; heap %.0f MB",
-                fastest / seconds,
-                jar.peakHeapMb(town.optimize(), query));
+        row(name + ", 1,000 devices: flexsum", seconds, "heap %.0f MB", jar.peakHeapMb(town.optimize(), query));
     }
 
     private static void atScale(RunningJar jar) {
@@ -139,7 +138,8 @@ public final class ServiceBenchmark {
 
         Town city = new Town(CITY);
         row("Register 100,000 devices", jar.register(city.fleet, city.devices), "in batches of 10,000");
-        objectives(jar, city, 3, idleMb, before);
+        objectives(jar, city, 5, idleMb, before);
+        negativePrices(jar, city);
         String setpoints = city.cost("\"setpoints\": true");
         row(
                 "Cost with setpoints, 100,000 devices",
@@ -157,10 +157,11 @@ public final class ServiceBenchmark {
     private static List<double[]> objectives(
             RunningJar jar, Town town, int runs, double idleMb, List<double[]> ofTenth) {
         List<double[]> measured = new ArrayList<>();
-        for (Map.Entry<String, String> query : List.of(
-                Map.entry("Cost", town.cost()), Map.entry("Peak", town.peak()), Map.entry("Track", town.track()))) {
-            double seconds = jar.medianSeconds(town.optimize(), query.getValue(), runs / 2, runs);
-            double heapMb = jar.peakHeapMb(town.optimize(), query.getValue());
+        for (Map.Entry<String, Function<Town, String>> query : List.<Map.Entry<String, Function<Town, String>>>of(
+                Map.entry("Cost", Town::cost), Map.entry("Peak", Town::peak), Map.entry("Track", Town::track))) {
+            double seconds =
+                    jar.medianSeconds(town.optimize(), day -> query.getValue().apply(town.onDay(day)), runs / 2, runs);
+            double heapMb = jar.peakHeapMb(town.optimize(), query.getValue().apply(town));
             String growth = "";
             if (!ofTenth.isEmpty()) {
                 double[] tenth = ofTenth.get(measured.size());
@@ -179,6 +180,14 @@ public final class ServiceBenchmark {
             measured.add(new double[] {seconds, heapMb - idleMb});
         }
         return measured;
+    }
+
+    /** About half of such a day's prices are negative. */
+    private static void negativePrices(RunningJar jar, Town city) {
+        double usual = jar.medianSeconds(city.optimize(), day -> city.onDay(day).cost(), 2, 7);
+        double negative =
+                jar.medianSeconds(city.optimize(), day -> city.onDay(day, 0).cost(), 2, 7);
+        row("Cost at prices around zero, 100,000 devices", negative, "%.1f× a usual day", negative / usual);
     }
 
     private static void telemetry(RunningJar jar, Town city) {
@@ -286,13 +295,20 @@ public final class ServiceBenchmark {
 
     private static void million() throws Exception {
         Town country = new Town(10 * CITY);
-        try (RunningJar jar = new RunningJar("8g")) {
+        try (RunningJar jar = new RunningJar("8g", "--flexsum.capacity.query-memory=6800MB")) {
             row("Register 1,000,000 devices", jar.register(country.fleet, country.devices), "8 GB heap");
             row(
                     "Cost, 1,000,000 devices",
-                    jar.medianSeconds(country.optimize(), country.cost(), 1, 3),
+                    jar.medianSeconds(
+                            country.optimize(), day -> country.onDay(day).cost(), 1, 3),
                     "heap %.0f MB",
                     jar.peakHeapMb(country.optimize(), country.cost()));
+            row(
+                    "Peak, 1,000,000 devices",
+                    jar.medianSeconds(
+                            country.optimize(), day -> country.onDay(day).peak(), 0, 3),
+                    "heap %.0f MB",
+                    jar.peakHeapMb(country.optimize(), country.peak()));
         }
     }
 

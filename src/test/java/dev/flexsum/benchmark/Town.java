@@ -37,6 +37,23 @@ final class Town {
                 .restore());
     }
 
+    private Town(Town other, double[] price, double[] baseKw) {
+        fleet = other.fleet;
+        devices = other.devices;
+        this.price = price;
+        this.baseKw = baseKw;
+    }
+
+    /** The same fleet with other prices and another base load, so that no answer can be remembered. */
+    Town onDay(int day) {
+        return onDay(day, 0.2);
+    }
+
+    Town onDay(int day, double meanPrice) {
+        SyntheticFleet synthetic = new SyntheticFleet(100 + day, true);
+        return new Town(this, synthetic.prices(STEPS, meanPrice), synthetic.baseLoadKw(STEPS, devices.size()));
+    }
+
     static String horizon(int steps) {
         return "\"horizon\": {\"start\": \"%s\", \"step\": \"%s\", \"steps\": %d}"
                 .formatted(
