@@ -7,8 +7,8 @@ import dev.flexsum.linalg.Vectors;
  * discharge less, and to charge. An owner's wear lowers the price of the first.
  *
  * <p>With losses and a negative price, a step's two segments would come in the wrong order. The relaxation merges them
- * into one, which is true to the physics only when it is taken whole or not at all. Otherwise {@link DynamicProgram} is
- * needed.
+ * into one, which is true to the physics only when it is taken whole or not at all. Otherwise a {@link
+ * PrunedDynamicProgram} goes on from its schedule.
  */
 final class CheapestSchedule {
     private CheapestSchedule() {}
@@ -18,14 +18,13 @@ final class CheapestSchedule {
         MeritOrder order = MeritOrder.of(set);
         System.arraycopy(set.lowKw(), 0, kw, 0, kw.length);
         boolean eager = set.isEager();
-        StorageCost cost = set.ownerCost();
         boolean merged = false;
         for (int t = set.from(); t < set.to(); t++) {
             double low = set.lowKw()[t];
             double high = set.highKw()[t];
             StateLaw law = set.law(t);
             order.beginStep(law);
-            double wear = cost == null ? 0 : cost.wear()[t];
+            double wear = set.wear(t);
             if (wastePays(set, price, t)) {
                 merged = true;
                 order.add(t, high - low, law.chordSlope(low, high), price[t] + wear * low / (high - low), true, eager);
@@ -52,9 +51,8 @@ final class CheapestSchedule {
 
     private static boolean mergedSegmentsAreWhole(StorageSet set, double[] price, double[] kw) {
         for (int t = set.from(); t < set.to(); t++) {
-            double low = set.lowKw()[t];
-            double high = set.highKw()[t];
-            if (wastePays(set, price, t) && Math.min(kw[t] - low, high - kw[t]) > 1e-14 * high) {
+            if (wastePays(set, price, t)
+                    && Vectors.min(kw[t] - set.lowKw()[t], set.highKw()[t] - kw[t]) > 1e-14 * set.highKw()[t]) {
                 return false;
             }
         }

@@ -13,6 +13,11 @@ public record SoftBand(double[] floor, double[] ceiling, double[] price) {
         return Math.abs(state - Vectors.clamp(state, floor[t], ceiling[t]));
     }
 
+    /** What each further unit of state adds to the cost. */
+    double slope(double state, int t) {
+        return state < floor[t] ? -price[t] : state > ceiling[t] ? price[t] : 0;
+    }
+
     boolean isOpen(int t) {
         return floor[t] == Double.NEGATIVE_INFINITY && ceiling[t] == Double.POSITIVE_INFINITY;
     }

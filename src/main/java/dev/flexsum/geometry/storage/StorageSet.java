@@ -60,6 +60,16 @@ public record StorageSet(
         return laws[laws.length - 1];
     }
 
+    @Nullable
+    SoftBand softBand() {
+        return ownerCost == null ? null : ownerCost.band();
+    }
+
+    /** What each kW that it gives in a step costs its owner. */
+    double wear(int t) {
+        return ownerCost == null ? 0 : ownerCost.wear()[t];
+    }
+
     /** Whether it heads for a goal at once, and does not do the least. */
     public boolean isEager() {
         return goal > Double.NEGATIVE_INFINITY;
@@ -91,8 +101,10 @@ public record StorageSet(
         if (CheapestSchedule.ofRelaxation(this, price, into)) {
             return Vectors.dot(price, into) + cost(into);
         }
-        double bound =
-                new DynamicProgram(this, StepCosts.linear(price), null, 0, DynamicProgram.Accuracy.EXACT).solve(into);
+        double bound = new PrunedDynamicProgram(this, price, into)
+                .solve()
+                .orElseGet(() -> new DynamicProgram(this, StepCosts.linear(price), null, 0, DynamicProgram.Accuracy.EXACT)
+                        .solve(into));
         return Math.min(bound, Vectors.dot(price, into) + cost(into));
     }
 
@@ -141,13 +153,13 @@ public record StorageSet(
     }
 
     StorageSet withBandOnly() {
-        SoftBand band = ownerCost == null ? null : ownerCost.band();
+        SoftBand band = softBand();
         return band == null ? withoutCost() : costing(StorageCost.of(band));
     }
 
     /** Whether a schedule misses a need that has a price, by more than rounding. */
     public boolean leavesSoftBand(double[] kw) {
-        SoftBand band = ownerCost == null ? null : ownerCost.band();
+        SoftBand band = softBand();
         if (band == null) {
             return false;
         }
