@@ -6,6 +6,7 @@ import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.StepCosts;
 import dev.flexsum.linalg.Vectors;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +40,10 @@ final class DynamicProgram {
     static final int UNLIMITED = Integer.MAX_VALUE;
 
     private static final int FEWEST_CORNERS = 100;
+
+    /** Past so many steps only one cost-to-go in so many is kept, and those between are found again when they are read. */
+    private static final int STEPS_HELD = 2048;
+
     /** The first error to try where there are too many corners, as a share of a step's cost. */
     private static final double COARSE = 1e-7;
 
@@ -111,17 +116,33 @@ final class DynamicProgram {
         int last = set.to() - 1;
         PiecewiseLinear[] costToGo = new PiecewiseLinear[set.to()];
         costToGo[last] = withBand(atEnd(last), last);
-        for (int t = last; t > set.from(); t--) {
-            costToGo[t - 1] = withBand(before(t, costToGo[t]), t - 1);
-        }
+        int held = Math.min(last, set.from() + STEPS_HELD - 1);
+        goBack(costToGo, last, set.from(), t -> t <= held || (t - held) % STEPS_HELD == 0);
+        double toBound = offset;
         double bound = 0;
         state = set.start();
         for (int t = set.from(); t <= last; t++) {
-            kw[t] = move(t, costToGo[t], set.advance(state, 0, t));
-            bound = t == set.from() ? leastCost + offset : bound;
+            double idle = set.advance(state, 0, t);
+            if (costToGo[t] == null) {
+                goBack(costToGo, Math.min(last, t + STEPS_HELD - 1), t, any -> true);
+            }
+            kw[t] = move(t, costToGo[t], idle);
+            costToGo[t] = null;
+            bound = t == set.from() ? leastCost + toBound : bound;
         }
         set.makeDeliverable(kw);
         return bound;
+    }
+
+    /** Finds the cost-to-go after each step from a known one back to another, and keeps some. */
+    private void goBack(PiecewiseLinear[] costToGo, int known, int earliest, IntPredicate kept) {
+        PiecewiseLinear after = costToGo[known];
+        for (int t = known - 1; t >= earliest; t--) {
+            after = withBand(before(t + 1, after), t);
+            if (kept.test(t)) {
+                costToGo[t] = after;
+            }
+        }
     }
 
     private PiecewiseLinear atEnd(int t) {

@@ -21,7 +21,16 @@ final class MeritOrder {
     /** Equal prices on steps of unequal length differ by this much rounding. */
     private static final double TIE = 1e-15;
 
-    // The sorted list, from first to end.
+    /** So many places are searched one by one. */
+    private static final int SHORT_LIST = 64;
+
+    /** A segment that a leak has shrunk to this share of the range of states changes none of them. */
+    private static final double LEAKED_AWAY = 1e-17;
+
+    /** A thread does not keep larger buffers, as no query's memory counts them. */
+    private static final int MOST_SEGMENTS_KEPT = 4096;
+
+    // The sorted list, from first to end. It starts in the middle, and each segment widens it by at most one place.
     private double[] unitPrice = new double[0];
     private int[] segment = new int[0];
     private int first;
@@ -34,6 +43,7 @@ final class MeritOrder {
     private boolean[] charges = new boolean[0];
     private int segments;
     private double scale;
+    private double perScale;
 
     // The states that no segment in the list, and all of them, would lead to.
     private double least;
@@ -44,24 +54,32 @@ final class MeritOrder {
     /** The thread's own, emptied. Each of the store's steps is then begun, given its segments, and ended, in order. */
     static MeritOrder of(StorageSet set) {
         MeritOrder order = BUFFERS.get();
-        order.first = 0;
-        order.end = 0;
+        order.first = order.roomKw.length;
+        order.end = order.first;
         order.segments = 0;
         order.scale = 1;
+        order.perScale = 1;
         order.least = set.start();
         order.most = set.start();
         return order;
     }
 
     void beginStep(StateLaw law) {
-        scale *= law.keep();
-        if (scale < SMALLEST_SCALE) {
-            for (int i = first; i < end; i++) {
-                unitPrice[i] /= scale;
-                statePerKw[segment[i]] *= scale;
+        if (law.keep() != 1) {
+            scale *= law.keep();
+            if (scale < SMALLEST_SCALE) {
+                rescale();
             }
-            scale = 1;
+            perScale = 1 / scale;
         }
+    }
+
+    private void rescale() {
+        for (int i = first; i < end; i++) {
+            unitPrice[i] /= scale;
+            statePerKw[segment[i]] *= scale;
+        }
+        scale = 1;
     }
 
     /**
@@ -74,38 +92,98 @@ final class MeritOrder {
         if (kw <= 0) {
             return;
         }
-        int id = newSegment(t, kw, slope / scale, charging);
-        double key = price / statePerKw[id];
-        int i = end++;
+        double key = price / slope * scale;
+        int id = newSegment(t, kw, slope * perScale, charging);
         double dearer = key + TIE * Math.abs(key);
         double equal = charging && eager ? Double.POSITIVE_INFINITY : key - TIE * Math.abs(key);
-        while (i > first && (unitPrice[i - 1] > dearer || (unitPrice[i - 1] >= equal && charges[segment[i - 1]]))) {
-            unitPrice[i] = unitPrice[i - 1];
-            segment[i] = segment[i - 1];
-            i--;
+        int i = end;
+        if (i - first > SHORT_LIST && comesLater(i - SHORT_LIST, equal, dearer)) {
+            i = openPlaceFarFromEnd(equal, dearer);
+        } else {
+            for (end++; i > first && comesLater(i - 1, equal, dearer); i--) {
+                unitPrice[i] = unitPrice[i - 1];
+                segment[i] = segment[i - 1];
+            }
         }
         unitPrice[i] = key;
         segment[i] = id;
     }
 
+    private boolean comesLater(int place, double equal, double dearer) {
+        return unitPrice[place] > dearer || (unitPrice[place] >= equal && charges[segment[place]]);
+    }
+
+    /** Finds it by bisection, and moves the shorter part of the list. */
+    private int openPlaceFarFromEnd(double equal, double dearer) {
+        int low = first;
+        int high = end;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (comesLater(middle, equal, dearer)) {
+                high = middle;
+            } else {
+                low = middle + 1;
+            }
+        }
+        if (low - first < end - low) {
+            shift(first--, low, -1);
+            return low - 1;
+        }
+        shift(low, end++, 1);
+        return low;
+    }
+
+    private void shift(int from, int to, int by) {
+        System.arraycopy(unitPrice, from, unitPrice, from + by, to - from);
+        System.arraycopy(segment, from, segment, from + by, to - from);
+    }
+
     /** @param kw holds each step's lowest power at first, and gains what is bought */
     void endStep(StorageSet set, int t, double lowKw, double highKw, double[] kw) {
-        least = set.advance(least, lowKw, t);
-        most = set.advance(most, highKw, t);
-        if (least < set.floor()[t]) {
-            buy(set.floor()[t] - least, Double.POSITIVE_INFINITY, kw);
-            least = set.floor()[t];
+        StateLaw law = set.law(t);
+        double drift = set.drift()[t];
+        double floor = set.floor()[t];
+        double ceiling = set.ceiling()[t];
+        least = law.keep() * least + drift + law.change(lowKw);
+        most = law.keep() * most + drift + law.change(highKw);
+        if (least < floor) {
+            buy(floor - least, Double.POSITIVE_INFINITY, kw);
+            least = floor;
         }
-        if (most > set.ceiling()[t]) {
-            withdraw(most - set.ceiling()[t]);
-            most = set.ceiling()[t];
+        if (most > ceiling) {
+            withdraw(most - ceiling);
+            most = ceiling;
         }
-        SoftBand band = set.ownerCost() == null ? null : set.ownerCost().band();
+        SoftBand band = set.softBand();
         if (band != null && !band.isOpen(t)) {
-            reprice(first, splitAt(band.floor()[t] - least), -band.price()[t]);
-            int over = splitAt(band.ceiling()[t] - least);
-            reprice(over, end, band.price()[t]);
+            settleLeakedSegments(kw);
+            priceBand(band, t);
         }
+    }
+
+    /**
+     * No limit empties the list of a store that has only a soft band, and each step goes through it. What has leaked away
+     * collects at its ends, and is worth only its price.
+     */
+    private void settleLeakedSegments(double[] kw) {
+        double nothing = LEAKED_AWAY * (most - least) * perScale;
+        for (; end - first > SHORT_LIST && unitPrice[first] < 0 && stateOf(segment[first]) < nothing; first++) {
+            kw[stepOf[segment[first]]] += roomKw[segment[first]];
+        }
+        while (end - first > SHORT_LIST && unitPrice[end - 1] > 0 && stateOf(segment[end - 1]) < nothing) {
+            end--;
+        }
+    }
+
+    private double stateOf(int id) {
+        return roomKw[id] * statePerKw[id];
+    }
+
+    private void priceBand(SoftBand band, int t) {
+        int under = splitAt(band.floor()[t] - least);
+        reprice(first, under, -band.price()[t]);
+        int over = splitAt(band.ceiling()[t] - least);
+        reprice(over, end, band.price()[t]);
     }
 
     /** Buys the segments that pay. */
@@ -117,20 +195,17 @@ final class MeritOrder {
                         && (unitPrice[first] < worth * (1 - TIE) || !charges[segment[first]]);
                 first++) {
             kw[stepOf[segment[first]]] += roomKw[segment[first]];
-            least += roomKw[segment[first]] * statePerKw[segment[first]] * scale;
+            least += stateOf(segment[first]) * scale;
         }
         buy(set.goal() - least, worth * (1 + TIE), kw);
+        if (roomKw.length > MOST_SEGMENTS_KEPT) {
+            BUFFERS.remove();
+        }
     }
 
     private int newSegment(int t, double kw, double perKw, boolean charging) {
-        if (segments == segment.length) {
-            int capacity = 2 * segments + 256;
-            unitPrice = Arrays.copyOf(unitPrice, capacity);
-            segment = Arrays.copyOf(segment, capacity);
-            roomKw = Arrays.copyOf(roomKw, capacity);
-            statePerKw = Arrays.copyOf(statePerKw, capacity);
-            stepOf = Arrays.copyOf(stepOf, capacity);
-            charges = Arrays.copyOf(charges, capacity);
+        if (segments == roomKw.length) {
+            grow();
         }
         roomKw[segments] = kw;
         statePerKw[segments] = perKw;
@@ -139,22 +214,34 @@ final class MeritOrder {
         return segments++;
     }
 
+    private void grow() {
+        int capacity = 2 * segments + 256;
+        unitPrice = Arrays.copyOf(unitPrice, 2 * capacity);
+        segment = Arrays.copyOf(segment, 2 * capacity);
+        shift(first, end, capacity - segments);
+        first += capacity - segments;
+        end += capacity - segments;
+        roomKw = Arrays.copyOf(roomKw, capacity);
+        statePerKw = Arrays.copyOf(statePerKw, capacity);
+        stepOf = Arrays.copyOf(stepOf, capacity);
+        charges = Arrays.copyOf(charges, capacity);
+    }
+
     /** The place in the list before which the segments add up to so much state. A segment is split to make one. */
     private int splitAt(double state) {
-        double wanted = state / scale;
-        int i = first;
-        for (; i < end && wanted > 0; i++) {
-            int id = segment[i];
-            wanted -= roomKw[id] * statePerKw[id];
+        double wanted = state * perScale;
+        int count = 0;
+        for (; first + count < end && wanted > 0; count++) {
+            int id = segment[first + count];
+            wanted -= stateOf(id);
             if (wanted < 0) {
                 int rest = newSegment(stepOf[id], -wanted / statePerKw[id], statePerKw[id], charges[id]);
                 roomKw[id] -= roomKw[rest];
-                System.arraycopy(unitPrice, i, unitPrice, i + 1, end - i);
-                System.arraycopy(segment, i, segment, i + 1, end++ - i);
-                segment[i + 1] = rest;
+                shift(first + count, end++, 1);
+                segment[first + count + 1] = rest;
             }
         }
-        return i;
+        return first + count;
     }
 
     private void reprice(int from, int to, double perState) {
@@ -164,27 +251,27 @@ final class MeritOrder {
     }
 
     private void buy(double state, double upToPrice, double[] kw) {
-        for (double wanted = state / scale; wanted > 0 && first < end && unitPrice[first] <= upToPrice; first++) {
+        for (double wanted = state * perScale; wanted > 0 && first < end && unitPrice[first] <= upToPrice; first++) {
             int id = segment[first];
-            if (roomKw[id] * statePerKw[id] > wanted) {
+            if (stateOf(id) > wanted) {
                 double part = wanted / statePerKw[id];
                 kw[stepOf[id]] += part;
                 roomKw[id] -= part;
                 return;
             }
             kw[stepOf[id]] += roomKw[id];
-            wanted -= roomKw[id] * statePerKw[id];
+            wanted -= stateOf(id);
         }
     }
 
     private void withdraw(double state) {
-        for (double excess = state / scale; excess > 0 && first < end; end--) {
+        for (double excess = state * perScale; excess > 0 && first < end; end--) {
             int id = segment[end - 1];
-            if (roomKw[id] * statePerKw[id] > excess) {
+            if (stateOf(id) > excess) {
                 roomKw[id] -= excess / statePerKw[id];
                 return;
             }
-            excess -= roomKw[id] * statePerKw[id];
+            excess -= stateOf(id);
         }
     }
 }
