@@ -112,6 +112,11 @@ public sealed interface Device permits Store, Pv, Load, PolytopeDevice, Site, Ap
         return 0;
     }
 
+    /** Why its cheapest schedule takes more than linear time in the steps, in words that follow its id, if it does. */
+    default Optional<String> whyNotLinearInSteps(ModelOptions options) {
+        return Optional.empty();
+    }
+
     /** The heap that its P-Q region takes: by default one polygon, and its edges in a sum. */
     default long bytesOfPqRegion(int polygonSides) {
         return 2 * Memory.bytesOfArray(2 * polygonSides);

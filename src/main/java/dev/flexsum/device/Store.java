@@ -34,6 +34,12 @@ public sealed interface Store extends Device permits Battery, Ev, Thermal {
         return (maySwitch() ? 6 : 5) * Memory.bytesOfArray(steps);
     }
 
+    /** Its merit order, and the tables of a dynamic programme, take some fifty numbers a step. */
+    @Override
+    default long bytesOfWork(Horizon horizon) {
+        return 50 * Memory.bytesOfArray(horizon.steps());
+    }
+
     /** The share of each step to which its minimum power applies. */
     default double[] shareOfSteps(Horizon horizon) {
         return Vectors.filled(horizon.steps(), 1);

@@ -14,6 +14,7 @@ import dev.flexsum.geometry.storage.StorageCost;
 import dev.flexsum.geometry.storage.StorageSet;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -64,6 +65,9 @@ public record Thermal(
 
     private static final int BYTES_PER_LAW = 48;
 
+    /** Under a soft band, the work of each step grows with the steps for which the building holds its heat. */
+    private static final int LONGEST_SOFT_TIME_CONSTANT_STEPS = 200;
+
     /** Which way it moves heat. */
     public enum Mode {
         HEATING,
@@ -100,6 +104,17 @@ public record Thermal(
     @Override
     public long bytesOfSet(int steps) {
         return Store.super.bytesOfSet(steps) + (cop instanceof Series.Constant ? 0 : (long) BYTES_PER_LAW * steps);
+    }
+
+    @Override
+    public Optional<String> whyNotLinearInSteps(ModelOptions options) {
+        double timeConstantSteps = resistanceCPerKw * capacitanceKwhPerC / options.horizon().stepHours();
+        return options.pricing() == Pricing.SOFT_NEEDS
+                        && discomfortPerCh != null
+                        && timeConstantSteps > LONGEST_SOFT_TIME_CONSTANT_STEPS
+                ? Optional.of("has discomfortPerCh and a time constant of more than %d steps"
+                        .formatted(LONGEST_SOFT_TIME_CONSTANT_STEPS))
+                : Optional.empty();
     }
 
     @Override

@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.boot.context.properties.bind.Name;
 import org.springframework.context.annotation.ClassPathScanningCandidateComponentProvider;
 import org.springframework.core.type.filter.AnnotationTypeFilter;
 import org.springframework.util.ClassUtils;
@@ -74,7 +75,9 @@ class OperationsPageTest {
     }
 
     private static Stream<Setting> settings(String prefix, Parameter member) {
-        String name = prefix + "." + member.getName().replaceAll("[A-Z]", "-$0").toLowerCase(Locale.ROOT);
+        Name renamed = member.getAnnotation(Name.class);
+        String own = renamed == null ? member.getName() : renamed.value();
+        String name = prefix + "." + own.replaceAll("[A-Z]", "-$0").toLowerCase(Locale.ROOT);
         if (member.getParameterizedType() instanceof ParameterizedType list
                 && list.getActualTypeArguments()[0] instanceof Class<?> element
                 && element.isRecord()) {

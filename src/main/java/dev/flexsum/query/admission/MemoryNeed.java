@@ -5,7 +5,6 @@ import dev.flexsum.device.ModelOptions;
 import dev.flexsum.optimize.Solver;
 import dev.flexsum.work.Memory;
 import java.util.List;
-import java.util.function.ToLongFunction;
 
 /**
  * What a query keeps in memory for each device. What depends on more than the devices is reserved where it is made.
@@ -29,28 +28,29 @@ public record MemoryNeed(boolean keepsSets, int tables) {
     /** The sets at a site are always kept. */
     public long bytesOnHorizon(List<Device> devices, ModelOptions options) {
         int steps = options.horizon().steps();
-        long ofWork = devices.stream()
-                .mapToLong(device -> device.bytesOfWork(options.horizon()))
-                .max()
-                .orElse(0);
-        return Runtime.getRuntime().availableProcessors() * ofWork
-                + bytes(devices, steps, device -> {
-                    boolean atSite = device.belongsToSite();
-                    if (!keepsSets && !atSite) {
-                        return 0;
-                    }
-                    int more = (atSite ? ARRAYS_AT_SITE - tables : 0)
-                            + (options.priced() && device.hasPrices() ? ARRAYS_OF_COST : 0);
-                    return device.bytesOfSet(steps) + more * Memory.bytesOfArray(steps);
-                });
+        long ofWork = 0;
+        long ofSets = 0;
+        for (Device device : devices) {
+            ofWork = Math.max(ofWork, device.bytesOfWork(options.horizon()));
+            boolean atSite = device.belongsToSite();
+            if (keepsSets || atSite) {
+                int more = (atSite ? ARRAYS_AT_SITE - tables : 0)
+                        + (options.priced() && device.hasPrices() ? ARRAYS_OF_COST : 0);
+                ofSets += device.bytesOfSet(steps) + more * Memory.bytesOfArray(steps);
+            }
+        }
+        int atOnce = Math.min(devices.size(), Runtime.getRuntime().availableProcessors());
+        return atOnce * ofWork + ofSets + bytesBesideSets(devices, steps);
     }
 
     public long bytesAtInstant(List<Device> devices, int polygonSides) {
-        return bytes(devices, 2, device -> device.bytesOfPqRegion(polygonSides));
+        return bytesBesideSets(devices, 2)
+                + devices.stream()
+                        .mapToLong(device -> device.bytesOfPqRegion(polygonSides))
+                        .sum();
     }
 
-    private long bytes(List<Device> devices, int dimension, ToLongFunction<Device> ofSet) {
-        return devices.size() * (OVERHEAD_BYTES + tables * Memory.bytesOfArray(dimension))
-                + devices.stream().mapToLong(ofSet).sum();
+    private long bytesBesideSets(List<Device> devices, int dimension) {
+        return devices.size() * (OVERHEAD_BYTES + tables * Memory.bytesOfArray(dimension));
     }
 }

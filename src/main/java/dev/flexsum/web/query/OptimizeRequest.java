@@ -8,6 +8,10 @@ import dev.flexsum.query.answer.OptimizeAnswer;
 import dev.flexsum.query.method.Method;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
+import java.util.Optional;
+import dev.flexsum.query.Query;
+import dev.flexsum.query.LongHorizonQuery;
+import dev.flexsum.settings.Limits;
 import org.jspecify.annotations.Nullable;
 
 /** What should the fleet do? */
@@ -44,8 +48,36 @@ public record OptimizeRequest(
     private static final double DEFAULT_TOLERANCE = 1e-4;
 
     @Override
-    public OptimizeQuery toQuery(RequestReader reader) {
+    public int mostSteps(Limits limits) {
+        return limits.linearSteps();
+    }
+
+    @Override
+    public Query<OptimizeAnswer> toQuery(RequestReader reader) {
         Method chosen = reader.method(method, "to optimize", Method.EXACT, Method.BOXES, Method.HULL, Method.HOMOTHET);
+        int steps = reader.window().steps();
+        int usualSteps = reader.limits().steps();
+        if (steps <= usualSteps) {
+            return toQuery(reader, chosen);
+        }
+        fieldNotLinearInSteps(chosen).ifPresent(field -> {
+            throw LongHorizonQuery.tooManySteps(steps, usualSteps, "with " + field);
+        });
+        return new LongHorizonQuery(toQuery(reader, chosen), usualSteps);
+    }
+
+    private Optional<String> fieldNotLinearInSteps(Method chosen) {
+        if (chosen != Method.EXACT) {
+            return Optional.of("method " + chosen.word());
+        } else if (network != null) {
+            return Optional.of("a network");
+        } else if (objective != null && objective.q() != null) {
+            return Optional.of("a matrix q");
+        }
+        return "always".equals(shared.limitsHold()) ? Optional.of("limitsHold always") : Optional.empty();
+    }
+
+    private OptimizeQuery toQuery(RequestReader reader, Method chosen) {
         Series baseKw = reader.orZero("/baseLoadKw", baseLoadKw);
         ObjectiveRequest goal = objective != null ? objective : ObjectiveRequest.MISSING;
         return new OptimizeQuery(
