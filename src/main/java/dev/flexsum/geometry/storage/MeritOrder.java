@@ -21,8 +21,8 @@ final class MeritOrder {
     /** Equal prices on steps of unequal length differ by this much rounding. */
     private static final double TIE = 1e-15;
 
-    /** So many places are searched one by one. */
-    private static final int SHORT_LIST = 64;
+    /** A longer list is searched by bisection. */
+    private static final int SHORT_LIST = 128;
 
     /** A segment that a leak has shrunk to this share of the range of states changes none of them. */
     private static final double LEAKED_AWAY = 1e-17;
@@ -96,17 +96,22 @@ final class MeritOrder {
         int id = newSegment(t, kw, slope * perScale, charging);
         double dearer = key + TIE * Math.abs(key);
         double equal = charging && eager ? Double.POSITIVE_INFINITY : key - TIE * Math.abs(key);
+        double[] keys = unitPrice;
+        int[] ids = segment;
         int i = end;
-        if (i - first > SHORT_LIST && comesLater(i - SHORT_LIST, equal, dearer)) {
-            i = openPlaceFarFromEnd(equal, dearer);
+        if (i - first > SHORT_LIST) {
+            i = openPlaceInLongList(equal, dearer);
         } else {
-            for (end++; i > first && comesLater(i - 1, equal, dearer); i--) {
-                unitPrice[i] = unitPrice[i - 1];
-                segment[i] = segment[i - 1];
+            end = i + 1;
+            // A sentinel, which comes later than nothing.
+            keys[first - 1] = Double.NaN;
+            for (; comesLater(i - 1, equal, dearer); i--) {
+                keys[i] = keys[i - 1];
+                ids[i] = ids[i - 1];
             }
         }
-        unitPrice[i] = key;
-        segment[i] = id;
+        keys[i] = key;
+        ids[i] = id;
     }
 
     private boolean comesLater(int place, double equal, double dearer) {
@@ -114,7 +119,7 @@ final class MeritOrder {
     }
 
     /** Finds it by bisection, and moves the shorter part of the list. */
-    private int openPlaceFarFromEnd(double equal, double dearer) {
+    private int openPlaceInLongList(double equal, double dearer) {
         int low = first;
         int high = end;
         while (low < high) {
@@ -147,7 +152,7 @@ final class MeritOrder {
         least = law.keep() * least + drift + law.change(lowKw);
         most = law.keep() * most + drift + law.change(highKw);
         if (least < floor) {
-            buy(floor - least, Double.POSITIVE_INFINITY, kw);
+            buy(floor - least, kw);
             least = floor;
         }
         if (most > ceiling) {
@@ -197,7 +202,12 @@ final class MeritOrder {
             kw[stepOf[segment[first]]] += roomKw[segment[first]];
             least += stateOf(segment[first]) * scale;
         }
-        buy(set.goal() - least, worth * (1 + TIE), kw);
+        if (set.goal() > least) {
+            while (end > first && unitPrice[end - 1] > worth * (1 + TIE)) {
+                end--;
+            }
+            buy(set.goal() - least, kw);
+        }
         if (roomKw.length > MOST_SEGMENTS_KEPT) {
             BUFFERS.remove();
         }
@@ -250,28 +260,38 @@ final class MeritOrder {
         }
     }
 
-    private void buy(double state, double upToPrice, double[] kw) {
-        for (double wanted = state * perScale; wanted > 0 && first < end && unitPrice[first] <= upToPrice; first++) {
-            int id = segment[first];
-            if (stateOf(id) > wanted) {
+    private void buy(double state, double[] kw) {
+        double wanted = state * perScale;
+        int i = first;
+        while (i != end && wanted > 0) {
+            int id = segment[i];
+            double rest = wanted - stateOf(id);
+            if (rest < 0) {
                 double part = wanted / statePerKw[id];
                 kw[stepOf[id]] += part;
                 roomKw[id] -= part;
-                return;
+                break;
             }
             kw[stepOf[id]] += roomKw[id];
-            wanted -= stateOf(id);
+            wanted = rest;
+            i++;
         }
+        first = i;
     }
 
     private void withdraw(double state) {
-        for (double excess = state * perScale; excess > 0 && first < end; end--) {
-            int id = segment[end - 1];
-            if (stateOf(id) > excess) {
+        double excess = state * perScale;
+        int i = end;
+        while (i != first && excess > 0) {
+            int id = segment[i - 1];
+            double rest = excess - stateOf(id);
+            if (rest < 0) {
                 roomKw[id] -= excess / statePerKw[id];
-                return;
+                break;
             }
-            excess -= stateOf(id);
+            excess = rest;
+            i--;
         }
+        end = i;
     }
 }

@@ -129,7 +129,9 @@ final class ReducedCosts {
     /** What the state's term would lose by each unit that the state ends lower, without the multiplier. */
     private double mostMultiplier(int t) {
         SoftBand band = set.softBand();
-        return state[t] <= set.floor()[t] + rounding ? UNLIMITED : band == null ? 0 : -band.slope(state[t] - rounding, t);
+        return state[t] <= set.floor()[t] + rounding
+                ? UNLIMITED
+                : band == null ? 0 : -band.slope(state[t] - rounding, t);
     }
 
     private double leastMultiplier(int t) {
@@ -141,7 +143,9 @@ final class ReducedCosts {
 
     /** What a unit of state costs by charging more, or by discharging less. */
     private double unitPrice(int t, boolean charging) {
-        return charging ? price[t] / set.law(t).gain() : (price[t] - set.wear(t)) / set.law(t).drain();
+        return charging
+                ? price[t] / set.law(t).gain()
+                : (price[t] - set.wear(t)) / set.law(t).drain();
     }
 
     Step step(int t) {
@@ -155,7 +159,14 @@ final class ReducedCosts {
         double atHigh = above * (high - kink);
         double least = min(0, min(atLow, atHigh));
         return new Step(
-                low - change[t], kink - change[t], high - change[t], atLow - least, -least, atHigh - least, below, above);
+                low - change[t],
+                kink - change[t],
+                high - change[t],
+                atLow - least,
+                -least,
+                atHigh - least,
+                below,
+                above);
     }
 
     /** The incumbent's term for a step: the most that any schedule can save there. */

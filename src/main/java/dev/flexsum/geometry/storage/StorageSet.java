@@ -103,8 +103,9 @@ public record StorageSet(
         }
         double bound = new PrunedDynamicProgram(this, price, into)
                 .solve()
-                .orElseGet(() -> new DynamicProgram(this, StepCosts.linear(price), null, 0, DynamicProgram.Accuracy.EXACT)
-                        .solve(into));
+                .orElseGet(
+                        () -> new DynamicProgram(this, StepCosts.linear(price), null, 0, DynamicProgram.Accuracy.EXACT)
+                                .solve(into));
         return Math.min(bound, Vectors.dot(price, into) + cost(into));
     }
 

@@ -17,7 +17,10 @@ class MeritOrderTest {
     @Test
     void largeStoreKeepsItsOrderAndItsTies() {
         StorageSet store = new StorageBuilder(
-                        Vectors.filled(STEPS, -4), Vectors.filled(STEPS, 5), new double[STEPS], Vectors.filled(STEPS, 601))
+                        Vectors.filled(STEPS, -4),
+                        Vectors.filled(STEPS, 5),
+                        new double[STEPS],
+                        Vectors.filled(STEPS, 601))
                 .from(300, new StateLaw(1, 0.95, 1.1))
                 .build(shortfall -> {});
 

@@ -110,7 +110,8 @@ class PrunedDynamicProgramTest {
         }
         return new StorageBuilder(store.lowKw(), store.highKw(), store.floor(), store.ceiling())
                 .drift(store.drift())
-                .costing(new StorageCost(Vectors.filled(steps, random.nextDouble(0.005)), random.nextDouble(0.05), band))
+                .costing(
+                        new StorageCost(Vectors.filled(steps, random.nextDouble(0.005)), random.nextDouble(0.05), band))
                 .from(store.start(), store.laws())
                 .build(shortfall -> {});
     }
