@@ -108,7 +108,8 @@ public record Thermal(
 
     @Override
     public Optional<String> whyNotLinearInSteps(ModelOptions options) {
-        double timeConstantSteps = resistanceCPerKw * capacitanceKwhPerC / options.horizon().stepHours();
+        double timeConstantSteps =
+                resistanceCPerKw * capacitanceKwhPerC / options.horizon().stepHours();
         return options.pricing() == Pricing.SOFT_NEEDS
                         && discomfortPerCh != null
                         && timeConstantSteps > LONGEST_SOFT_TIME_CONSTANT_STEPS

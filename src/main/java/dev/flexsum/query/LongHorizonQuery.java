@@ -67,7 +67,10 @@ public record LongHorizonQuery(OptimizeQuery query, int usualSteps) implements Q
             });
         }
         if (Solver.isOnePass(query.objective(), query.stated())) {
-            context.participants().sites().trees().forEach(tree -> checkJoined(context, tree.pick(devices), 0, "a site"));
+            context.participants()
+                    .sites()
+                    .trees()
+                    .forEach(tree -> checkJoined(context, tree.pick(devices), 0, "a site"));
         } else {
             checkJoined(context, devices, query.stated().size(), "the objective or a limit");
         }
@@ -86,7 +89,9 @@ public record LongHorizonQuery(OptimizeQuery query, int usualSteps) implements Q
         long meters = limits + joined.stream().filter(Site.class::isInstance).count();
         if (stores > MOST_JOINED_STORES) {
             throw tooManySteps(
-                    context, "where %s joins more than %d stores; here it joins %d".formatted(joint, MOST_JOINED_STORES, stores));
+                    context,
+                    "where %s joins more than %d stores; here it joins %d"
+                            .formatted(joint, MOST_JOINED_STORES, stores));
         } else if (meters > MOST_JOINING_LIMITS) {
             throw tooManySteps(
                     context,

@@ -3,15 +3,15 @@ package dev.flexsum.web.query;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
+import dev.flexsum.query.LongHorizonQuery;
 import dev.flexsum.query.OptimizeQuery;
+import dev.flexsum.query.Query;
 import dev.flexsum.query.answer.OptimizeAnswer;
 import dev.flexsum.query.method.Method;
+import dev.flexsum.settings.Limits;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 import java.util.Optional;
-import dev.flexsum.query.Query;
-import dev.flexsum.query.LongHorizonQuery;
-import dev.flexsum.settings.Limits;
 import org.jspecify.annotations.Nullable;
 
 /** What should the fleet do? */
@@ -73,6 +73,8 @@ public record OptimizeRequest(
             return Optional.of("a network");
         } else if (objective != null && objective.q() != null) {
             return Optional.of("a matrix q");
+        } else if (objective != null && "track".equals(objective.type())) {
+            return Optional.of("the objective track");
         }
         return "always".equals(shared.limitsHold()) ? Optional.of("limitsHold always") : Optional.empty();
     }

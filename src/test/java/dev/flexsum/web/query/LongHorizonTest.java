@@ -40,7 +40,8 @@ class LongHorizonTest {
                 .mapToDouble(hour -> hour % 24 < 8 ? -0.01 * (1 + hour % 24 % 3) : 0.3 - 0.01 * (hour % 24))
                 .toArray();
         String prices = cost(every("PT1H", hourly));
-        double ofDay = post(optimize, steps(96, "PT15M"), prices).ok().get("value").asDouble();
+        double ofDay =
+                post(optimize, steps(96, "PT15M"), prices).ok().get("value").asDouble();
 
         JsonNode answer = post(optimize, A_YEAR, prices, "'setpoints': true").ok();
 
@@ -62,7 +63,8 @@ class LongHorizonTest {
     /** The battery takes the 2 kW that the roof has over in one hour, and covers the next hour with them. */
     @Test
     void homePlansTwelveWeeksBehindItsMeter() {
-        double[] baseKw = IntStream.range(0, 2016).mapToDouble(t -> t % 2 == 0 ? -2 : 3).toArray();
+        double[] baseKw =
+                IntStream.range(0, 2016).mapToDouble(t -> t % 2 == 0 ? -2 : 3).toArray();
         String fleet = fleetOf(
                 "'id': 'home', 'type': 'site', 'pricePerKwh': 0.3, 'exportPricePerKwh': 0.1, 'baseLoadKw': "
                         + every("PT1H", baseKw),
@@ -90,6 +92,7 @@ class LongHorizonTest {
                 Arguments.of(one + "/optimize", cost("1") + ", 'network': {}", "with a network"),
                 Arguments.of(one + "/optimize", cost("1") + limit + ", 'limitsHold': 'always'", "limitsHold always"),
                 Arguments.of(one + "/optimize", "'objective': {'type': 'quadratic', 'q': [[1]]}", "a matrix q"),
+                Arguments.of(one + "/optimize", "'objective': {'type': 'track', 'targetKw': 1}", "track"),
                 Arguments.of(thirteen + "/optimize", PEAK, "more than 12 stores; here it joins 13"),
                 Arguments.of(
                         one + "/optimize",
