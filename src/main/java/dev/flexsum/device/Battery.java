@@ -160,10 +160,12 @@ public record Battery(
         double[] drift = usageKw.mean(horizon);
         double firstHours = horizon.hoursOf(0);
         double hours = horizon.stepHours();
+        double firstUsageKw = drift[0];
         for (int t = 0; t < lowKw.length; t++) {
             lowKw[t] = 0 - lowKw[t];
-            drift[t] *= t == 0 ? -firstHours : -hours;
+            drift[t] *= -hours;
         }
+        drift[0] = firstUsageKw * -firstHours;
         StateBounds kwh = StateBounds.of(minSoc, maxSoc, horizon).times(capacityKwh);
         int last = horizon.steps() - 1;
         kwh.floor()[last] = Vectors.clamp(endSoc(options) * capacityKwh, kwh.floor()[last], kwh.ceiling()[last]);

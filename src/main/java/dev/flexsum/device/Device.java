@@ -43,7 +43,7 @@ public sealed interface Device permits Store, Pv, Load, PolytopeDevice, Site, Ap
 
     /** Why the device can take no part in a query, if it cannot. The sets may be asked for only where it can. */
     default Optional<String> whyExcluded(Horizon window, boolean instant) {
-        for (DeviceField field : type().fields()) {
+        for (DeviceField field : type().seriesFields()) {
             Optional<String> gap = field.gap(this, window);
             if (gap.isPresent()) {
                 return gap;

@@ -134,7 +134,7 @@ public final class DeviceField {
 
     /** Why a device's series in this field does not cover a window, if it has one that does not. */
     Optional<String> gap(Device device, Horizon window) {
-        Object held = kind == Kind.SERIES ? read(device) : null;
+        Object held = read(device);
         return (held instanceof Series.Stepped series && !series.covers(window)) || held instanceof Series.Named
                 ? ((Series) held).gap(window).map(gap -> name + " " + gap)
                 : Optional.empty();

@@ -24,11 +24,15 @@ public enum DeviceType {
     private final String word = name().toLowerCase(Locale.ROOT);
     private final RecordLayout layout;
     private final List<DeviceField> fields;
+    private final List<DeviceField> seriesFields;
     private final Map<String, DeviceField> byName;
 
     DeviceType(Class<? extends Device> record) {
         layout = new RecordLayout(record, null);
         fields = layout.fields();
+        seriesFields = fields.stream()
+                .filter(field -> field.kind() == DeviceField.Kind.SERIES)
+                .toList();
         byName = fields.stream().collect(Collectors.toUnmodifiableMap(DeviceField::name, field -> field));
     }
 
@@ -48,6 +52,10 @@ public enum DeviceType {
 
     public List<DeviceField> fields() {
         return fields;
+    }
+
+    List<DeviceField> seriesFields() {
+        return seriesFields;
     }
 
     public Optional<DeviceField> field(String name) {

@@ -15,6 +15,9 @@ public record Selection(
         if ((types != null && !types.contains(device.type())) || (ids != null && !ids.contains(device.id()))) {
             return false;
         }
+        if (tags.isEmpty()) {
+            return true;
+        }
         for (Map.Entry<String, String> tag : tags.entrySet()) {
             if (!tag.getValue().equals(device.tags().get(tag.getKey()))) {
                 return false;

@@ -2,13 +2,15 @@ package dev.flexsum.json;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.annotation.Nulls;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
@@ -29,11 +31,20 @@ import tools.jackson.databind.exc.UnrecognizedPropertyException;
  * member may be missing, so none may be a primitive.
  */
 final class UnwrappedRecordReader extends ValueDeserializer<Object> {
+    @FunctionalInterface
+    private interface Assembly {
+        @Nullable
+        Object from(Map<String, Object> values);
+    }
+
     private final Class<?> type;
+    private final Assembly assembly;
+    private final Map<String, ValueDeserializer<Object>> readers = new ConcurrentHashMap<>();
     private final Map<String, RecordComponent> members = new LinkedHashMap<>();
 
     private UnwrappedRecordReader(Class<?> type) {
         this.type = type;
+        assembly = assemblyOf(type);
         addMembersOf(type);
     }
 
@@ -65,6 +76,12 @@ final class UnwrappedRecordReader extends ValueDeserializer<Object> {
         }
     }
 
+    /** Jackson would otherwise make one anew for every request. */
+    @Override
+    public boolean isCachable() {
+        return true;
+    }
+
     @Override
     public Object deserialize(JsonParser json, DeserializationContext context) {
         if (!json.hasToken(JsonToken.START_OBJECT)) {
@@ -78,41 +95,51 @@ final class UnwrappedRecordReader extends ValueDeserializer<Object> {
             }
             try {
                 if (json.nextToken() != JsonToken.VALUE_NULL) {
-                    values.put(name, read(member, json, context));
+                    values.put(
+                            name,
+                            readers.computeIfAbsent(name, any -> readerOf(member, context))
+                                    .deserialize(json, context));
                 }
             } catch (JacksonException e) {
                 throw e.prependPath(type, name);
             }
         }
-        return construct(type, values::get);
+        return Objects.requireNonNull(assembly.from(values));
     }
 
     /** Read as a property, since Jackson cannot refuse the nulls in a list that stands alone. */
-    private static Object read(RecordComponent member, JsonParser json, DeserializationContext context) {
+    private static ValueDeserializer<Object> readerOf(RecordComponent member, DeserializationContext context) {
         BeanProperty property = new BeanProperty.Std(
                 PropertyName.construct(member.getName()),
                 context.constructType(member.getGenericType()),
                 null,
                 null,
                 PropertyMetadata.STD_OPTIONAL.withNulls(Nulls.DEFAULT, Nulls.FAIL));
-        return context.findContextualValueDeserializer(property.getType(), property)
-                .deserialize(json, context);
+        return context.findContextualValueDeserializer(property.getType(), property);
     }
 
-    private static Object construct(Class<?> record, Function<String, @Nullable Object> values) {
+    /** How a record is made from its members' values. It is worked out once, as reflection on a record is slow. */
+    private static Assembly assemblyOf(Class<?> record) {
         RecordComponent[] components = record.getRecordComponents();
-        @Nullable Object[] arguments = new Object[components.length];
-        for (int i = 0; i < arguments.length; i++) {
-            arguments[i] = isGroup(components[i])
-                    ? construct(components[i].getType(), values)
-                    : values.apply(components[i].getName());
-        }
-        try {
-            Class<?>[] types =
-                    Arrays.stream(components).map(RecordComponent::getType).toArray(Class<?>[]::new);
-            return record.getConstructor(types).newInstance(arguments);
-        } catch (ReflectiveOperationException e) {
-            throw new IllegalStateException(e);
-        }
+        List<Assembly> parts = Arrays.stream(components)
+                .<Assembly>map(component -> isGroup(component)
+                        ? assemblyOf(component.getType())
+                        : values -> values.get(component.getName()))
+                .toList();
+        Class<?>[] types =
+                Arrays.stream(components).map(RecordComponent::getType).toArray(Class<?>[]::new);
+        Constructor<?> constructor = Arrays.stream(record.getConstructors())
+                .filter(candidate -> Arrays.equals(candidate.getParameterTypes(), types))
+                .findFirst()
+                .orElseThrow();
+        return values -> {
+            @Nullable Object[] arguments = new Object[parts.size()];
+            Arrays.setAll(arguments, i -> parts.get(i).from(values));
+            try {
+                return constructor.newInstance(arguments);
+            } catch (ReflectiveOperationException e) {
+                throw new IllegalStateException(e);
+            }
+        };
     }
 }

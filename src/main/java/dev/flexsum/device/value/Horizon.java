@@ -124,7 +124,8 @@ public record Horizon(OffsetDateTime start, Duration step, int steps, Duration f
         long to = microsToStep(1);
         for (int t = 0; t < steps && from < ends; t++, from = to, to += length) {
             if (to > begins) {
-                shares[t] = (double) (Math.min(ends, to) - Math.max(begins, from)) / (to - from);
+                long within = Math.min(ends, to) - Math.max(begins, from);
+                shares[t] = within == to - from ? 1 : (double) within / (to - from);
             }
         }
         return shares;

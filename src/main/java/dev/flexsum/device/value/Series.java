@@ -4,7 +4,6 @@ import dev.flexsum.fault.Faults;
 import dev.flexsum.linalg.Vectors;
 import java.time.Duration;
 import java.time.OffsetDateTime;
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
@@ -91,9 +90,12 @@ public sealed interface Series extends FieldValue {
 
         @Override
         public double[] mean(Horizon horizon) {
-            double[] values = new double[horizon.steps()];
-            Arrays.fill(values, value);
-            return values;
+            return Vectors.filled(horizon.steps(), value);
+        }
+
+        @Override
+        public double[] meanCappedAt(double cap, Horizon horizon) {
+            return Vectors.filled(horizon.steps(), Vectors.min(value, cap));
         }
 
         @Override
@@ -271,6 +273,9 @@ public sealed interface Series extends FieldValue {
             double[] result = new double[horizon.steps()];
             for (int t = 0; t < result.length; t++, at += theirs, theirs = whole) {
                 double first = Vectors.min(samples.get(k), cap);
+                for (; at + theirs < valueEnds && t + 1 < result.length; t++, at += theirs, theirs = whole) {
+                    result[t] = first;
+                }
                 double picked = first;
                 // The mean is built from changes, so that equal values give exactly that value and prices still tie.
                 for (; valueEnds < at + theirs; valueEnds += own) {
