@@ -7,23 +7,25 @@ import dev.flexsum.device.Store;
 import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
-import dev.flexsum.optimize.Solver;
 import dev.flexsum.query.admission.MemoryNeed;
 import dev.flexsum.query.answer.OptimizeAnswer;
 import dev.flexsum.query.context.QueryContext;
 import dev.flexsum.query.method.Method;
+import java.util.Comparator;
 import java.util.List;
 
 /**
- * An optimum over more steps than other queries may have. It is answered where the work is linear in the steps: for devices that
- * are solved alone, and for a few stores that are solved together in a banded programme. The rest is refused before any solving.
+ * The cheapest plan at one price for each step, over more steps than other queries may have. Each device and each outermost site
+ * is solved alone. Those whose work is not linear in the steps are refused before any solving.
  *
- * @param usualSteps the limit for the rest
+ * @param query has a linear objective and no limits
+ * @param usualSteps the limit for other queries
  */
 public record LongHorizonQuery(OptimizeQuery query, int usualSteps) implements Query<OptimizeAnswer> {
-    // What one banded programme holds. A site or a limit can count there twice.
-    private static final int MOST_JOINED_STORES = 12;
-    private static final int MOST_JOINING_LIMITS = 4;
+    // What is solved as one banded programme. Past any of these, a site takes a system that is dense in the steps.
+    private static final int MOST_STORES_IN_SITE = 12;
+    private static final int MOST_SITES_IN_SITE = 4;
+    private static final int MOST_DEVICES_IN_SITE = 50;
 
     // The heap of a banded programme, for each step.
     private static final long BYTES_PER_DEVICE = 200;
@@ -66,46 +68,53 @@ public record LongHorizonQuery(OptimizeQuery query, int usualSteps) implements Q
                 throw tooManySteps(context, "as %s %s".formatted(Faults.quote(device.id()), why));
             });
         }
-        if (Solver.isOnePass(query.objective(), query.stated())) {
-            context.participants()
-                    .sites()
-                    .trees()
-                    .forEach(tree -> checkJoined(context, tree.pick(devices), 0, "a site"));
-        } else {
-            checkJoined(context, devices, query.stated().size(), "the objective or a limit");
-        }
+        List<List<Device>> sites = context.participants().sites().trees().stream()
+                .map(tree -> tree.<Device>pick(devices))
+                .toList();
+        sites.forEach(site -> checkBanded(context, site));
+        checkMemory(context, sites);
         checkTime(context);
         return query.answer(context);
     }
 
-    /** The memory is only set aside here, since a programme's size is known too late: when it has been written. */
-    private void checkJoined(QueryContext context, List<Device> joined, int limits, String joint) {
-        joined.stream().filter(Device::maySwitch).findFirst().ifPresent(device -> {
-            throw tooManySteps(
-                    context,
-                    "where %s joins a device that switches, such as %s".formatted(joint, Faults.quote(device.id())));
+    private void checkBanded(QueryContext context, List<Device> site) {
+        site.stream().filter(Device::maySwitch).findFirst().ifPresent(device -> {
+            throw tooManySteps(context, "as %s switches and is behind a site".formatted(Faults.quote(device.id())));
         });
-        long stores = joined.stream().filter(Store.class::isInstance).count();
-        long meters = limits + joined.stream().filter(Site.class::isInstance).count();
-        if (stores > MOST_JOINED_STORES) {
+        checkCount(context, site, Store.class, MOST_STORES_IN_SITE, "stores");
+        checkCount(context, site, Site.class, MOST_SITES_IN_SITE, "sites");
+        checkCount(context, site, Device.class, MOST_DEVICES_IN_SITE, "devices");
+    }
+
+    private void checkCount(QueryContext context, List<Device> site, Class<?> kind, int most, String word) {
+        long count = count(site, kind);
+        if (count > most) {
             throw tooManySteps(
                     context,
-                    "where %s joins more than %d stores; here it joins %d"
-                            .formatted(joint, MOST_JOINED_STORES, stores));
-        } else if (meters > MOST_JOINING_LIMITS) {
-            throw tooManySteps(
-                    context,
-                    "where more than %d sites and limits are solved together; here there are %d"
-                            .formatted(MOST_JOINING_LIMITS, meters));
+                    "where a site joins more than %d %s; the one with %s joins %d"
+                            .formatted(most, word, Faults.quote(site.get(0).id()), count));
         }
-        long bytes = context.parameters().dimension()
-                * (BYTES_PER_DEVICE * joined.size() + BYTES_PER_STORE * (stores + meters + 1));
+    }
+
+    /** A programme is counted only once it has been written, so room for those that can be written at once is set aside here. */
+    private static void checkMemory(QueryContext context, List<List<Device>> sites) {
+        long bytesPerStep = sites.stream()
+                .map(site -> BYTES_PER_DEVICE * site.size()
+                        + BYTES_PER_STORE * (count(site, Store.class) + count(site, Site.class) + 1))
+                .sorted(Comparator.reverseOrder())
+                .limit(Runtime.getRuntime().availableProcessors())
+                .reduce(0L, Long::sum);
+        long bytes = bytesPerStep * context.parameters().dimension();
         context.memory().reserve(bytes);
         context.memory().release(bytes);
     }
 
+    private static long count(List<Device> devices, Class<?> kind) {
+        return devices.stream().filter(kind::isInstance).count();
+    }
+
     private static void checkTime(QueryContext context) {
-        long stores = context.devices().stream().filter(Store.class::isInstance).count();
+        long stores = count(context.devices(), Store.class);
         int steps = context.parameters().dimension();
         double leastSeconds =
                 LEAST_SECONDS_PER_STEP * stores * steps / Runtime.getRuntime().availableProcessors();

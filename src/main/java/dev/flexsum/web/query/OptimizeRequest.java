@@ -63,7 +63,14 @@ public record OptimizeRequest(
         fieldNotLinearInSteps(chosen).ifPresent(field -> {
             throw LongHorizonQuery.tooManySteps(steps, usualSteps, "with " + field);
         });
-        return new LongHorizonQuery(toQuery(reader, chosen), usualSteps);
+        OptimizeQuery query = toQuery(reader, chosen);
+        if (reader.isSound() && query.objective().linearPrice().isEmpty()) {
+            throw LongHorizonQuery.tooManySteps(
+                    steps,
+                    usualSteps,
+                    "unless the objective is a cost with one price per step; a site may have a tariff");
+        }
+        return new LongHorizonQuery(query, usualSteps);
     }
 
     private Optional<String> fieldNotLinearInSteps(Method chosen) {
@@ -73,8 +80,8 @@ public record OptimizeRequest(
             return Optional.of("a network");
         } else if (objective != null && objective.q() != null) {
             return Optional.of("a matrix q");
-        } else if (objective != null && "track".equals(objective.type())) {
-            return Optional.of("the objective track");
+        } else if (limits != null && !limits.isEmpty()) {
+            return Optional.of("limits; a site may have its own");
         }
         return "always".equals(shared.limitsHold()) ? Optional.of("limitsHold always") : Optional.empty();
     }

@@ -30,7 +30,6 @@ class LongHorizonTest {
     private static final int YEAR = 35_040;
     private static final String A_YEAR = steps(YEAR, "PT15M");
     private static final String LOSSY = BATTERY + ", 'soc': 0, 'chargeEfficiency': 0.9, 'dischargeEfficiency': 0.8";
-    private static final String PEAK = "'objective': {'type': 'peak'}";
 
     /** Each day ends with the battery empty, so a year is worth 365 days. */
     @Test
@@ -79,27 +78,35 @@ class LongHorizonTest {
 
     static Stream<Arguments> moreThanLinear() {
         String one = fleetOf(LOSSY);
-        String thirteen = fleetOf(IntStream.range(0, 13)
-                .mapToObj(i -> LOSSY.replace("'b'", "'b" + i + "'"))
-                .toArray(String[]::new));
         String heavyHouse = fleetOf("""
                 'id': 'h', 'type': 'thermal', 'mode': 'heating', 'maxKw': 5, 'cop': 3, 'resistanceCPerKw': 3, 'capacitanceKwhPerC': 500,
                 'temperatureC': 21, 'minTemperatureC': 20, 'maxTemperatureC': 23, 'ambientC': 5, 'discomfortPerCh': 1""");
-        String limit = ", 'limits': [{'maxImportKw': 3}]";
         return Stream.of(
                 Arguments.of(one + "/aggregate", "'method': 'vertices'", "not 35040"),
                 Arguments.of(one + "/optimize", cost("1") + ", 'method': 'boxes'", "with method boxes"),
                 Arguments.of(one + "/optimize", cost("1") + ", 'network': {}", "with a network"),
-                Arguments.of(one + "/optimize", cost("1") + limit + ", 'limitsHold': 'always'", "limitsHold always"),
+                Arguments.of(one + "/optimize", cost("1") + ", 'limitsHold': 'always'", "with limitsHold always"),
+                Arguments.of(one + "/optimize", cost("1") + ", 'limits': [{'maxImportKw': 3}]", "with limits"),
                 Arguments.of(one + "/optimize", "'objective': {'type': 'quadratic', 'q': [[1]]}", "a matrix q"),
-                Arguments.of(one + "/optimize", "'objective': {'type': 'track', 'targetKw': 1}", "track"),
-                Arguments.of(thirteen + "/optimize", PEAK, "more than 12 stores; here it joins 13"),
+                Arguments.of(one + "/optimize", "'objective': {'type': 'track', 'targetKw': 1}", "one price per step"),
+                Arguments.of(homeWith(1, LOSSY), "'objective': {'type': 'peak'}", "one price per step"),
                 Arguments.of(
-                        one + "/optimize",
-                        cost("1") + ", 'limits': [" + "{'maxImportKw': 3}, ".repeat(4) + "{'maxExportKw': 3}]",
-                        "more than 4 sites and limits"),
-                Arguments.of(fleetOf(LOSSY + ", 'minChargeKw': 1") + "/optimize", cost("1") + limit, "switches"),
+                        homeWith(1, LOSSY),
+                        "'objective': {'type': 'cost', 'demandChargePerKw': 1}",
+                        "one price per step"),
+                Arguments.of(homeWith(13, LOSSY), cost("1"), "more than 12 stores; the one with 'b0' joins 13"),
+                Arguments.of(homeWith(4, "'id': 'b', 'type': 'site'"), cost("1"), "more than 4 sites"),
+                Arguments.of(homeWith(1, LOSSY + ", 'minChargeKw': 1"), cost("1"), "'b0' switches"),
                 Arguments.of(heavyHouse + "/optimize", cost("1"), "'h' has discomfortPerCh"));
+    }
+
+    /** The route that optimizes a home with so many copies of a device. */
+    private static String homeWith(int copies, String device) {
+        Stream<String> behind =
+                IntStream.range(0, copies).mapToObj(i -> device.replace("'b'", "'b" + i + "'") + ", 'site': 'home'");
+        return fleetOf(Stream.concat(Stream.of("'id': 'home', 'type': 'site', 'maxImportKw': 9"), behind)
+                        .toArray(String[]::new))
+                + "/optimize";
     }
 
     @ParameterizedTest
@@ -109,6 +116,16 @@ class LongHorizonTest {
 
         answer.problem(413, "query-too-large");
         assertThat(answer.errors()).singleElement().asString().contains("/horizon/steps: the limit is 1344", cause);
+    }
+
+    @Test
+    void siteWithManyDevicesIsRefused() {
+        String home = homeWith(50, "'id': 'b', 'type': 'load', 'minKw': 0, 'maxKw': 1");
+
+        Answer answer = post(home, steps(1345, "PT15M"), cost("1"));
+
+        answer.problem(413, "query-too-large");
+        assertThat(answer.errors()).singleElement().asString().contains("more than 50 devices");
     }
 
     @Test
