@@ -43,7 +43,7 @@ public sealed interface Device permits Store, Pv, Load, PolytopeDevice, Site, Ap
 
     /** Why the device can take no part in a query, if it cannot. The sets may be asked for only where it can. */
     default Optional<String> whyExcluded(Horizon window, boolean instant) {
-        for (DeviceField field : type().fields()) {
+        for (DeviceField field : type().seriesFields()) {
             Optional<String> gap = field.gap(this, window);
             if (gap.isPresent()) {
                 return gap;
@@ -110,6 +110,11 @@ public sealed interface Device permits Store, Pv, Load, PolytopeDevice, Site, Ap
     /** The heap that work on its set takes while it runs, where that is much more than the set. */
     default long bytesOfWork(Horizon horizon) {
         return 0;
+    }
+
+    /** Why its cheapest schedule takes more than linear time in the steps, in words that follow its id, if it does. */
+    default Optional<String> whyNotLinearInSteps(ModelOptions options) {
+        return Optional.empty();
     }
 
     /** The heap that its P-Q region takes: by default one polygon, and its edges in a sum. */

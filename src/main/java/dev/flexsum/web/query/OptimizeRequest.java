@@ -3,11 +3,15 @@ package dev.flexsum.web.query;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
+import dev.flexsum.query.LongHorizonQuery;
 import dev.flexsum.query.OptimizeQuery;
+import dev.flexsum.query.Query;
 import dev.flexsum.query.answer.OptimizeAnswer;
 import dev.flexsum.query.method.Method;
+import dev.flexsum.settings.Limits;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What should the fleet do? */
@@ -44,8 +48,45 @@ public record OptimizeRequest(
     private static final double DEFAULT_TOLERANCE = 1e-4;
 
     @Override
-    public OptimizeQuery toQuery(RequestReader reader) {
+    public int mostSteps(Limits limits) {
+        return limits.linearSteps();
+    }
+
+    @Override
+    public Query<OptimizeAnswer> toQuery(RequestReader reader) {
         Method chosen = reader.method(method, "to optimize", Method.EXACT, Method.BOXES, Method.HULL, Method.HOMOTHET);
+        int steps = reader.window().steps();
+        int usualSteps = reader.limits().steps();
+        if (steps <= usualSteps) {
+            return toQuery(reader, chosen);
+        }
+        fieldNotLinearInSteps(chosen).ifPresent(field -> {
+            throw LongHorizonQuery.tooManySteps(steps, usualSteps, "with " + field);
+        });
+        OptimizeQuery query = toQuery(reader, chosen);
+        if (reader.isSound() && query.objective().linearPrice().isEmpty()) {
+            throw LongHorizonQuery.tooManySteps(
+                    steps,
+                    usualSteps,
+                    "unless the objective is a cost with one price per step; a site may have a tariff");
+        }
+        return new LongHorizonQuery(query, usualSteps);
+    }
+
+    private Optional<String> fieldNotLinearInSteps(Method chosen) {
+        if (chosen != Method.EXACT) {
+            return Optional.of("method " + chosen.word());
+        } else if (network != null) {
+            return Optional.of("a network");
+        } else if (objective != null && objective.q() != null) {
+            return Optional.of("a matrix q");
+        } else if (limits != null && !limits.isEmpty()) {
+            return Optional.of("limits; a site may have its own");
+        }
+        return "always".equals(shared.limitsHold()) ? Optional.of("limitsHold always") : Optional.empty();
+    }
+
+    private OptimizeQuery toQuery(RequestReader reader, Method chosen) {
         Series baseKw = reader.orZero("/baseLoadKw", baseLoadKw);
         ObjectiveRequest goal = objective != null ? objective : ObjectiveRequest.MISSING;
         return new OptimizeQuery(
