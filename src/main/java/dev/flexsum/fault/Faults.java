@@ -13,16 +13,23 @@ public final class Faults {
     private final List<Fault> listed = new ArrayList<>();
     private final Faults root;
     private final String pointer;
+    private final int mostListed;
     private int count;
 
     public Faults() {
+        this("", MOST_LISTED);
+    }
+
+    private Faults(String pointer, int mostListed) {
         this.root = this;
-        this.pointer = "";
+        this.pointer = pointer;
+        this.mostListed = mostListed;
     }
 
     private Faults(Faults root, String pointer) {
         this.root = root;
         this.pointer = pointer;
+        this.mostListed = root.mostListed;
     }
 
     /** A view that reports into the same list, one member deeper. */
@@ -34,13 +41,18 @@ public final class Faults {
         return new Faults(root, pointer + "/" + index);
     }
 
+    /** A collector of its own at this place, for a part that can be left out. It lists only the first fault. */
+    public Faults apart() {
+        return new Faults(pointer, 1);
+    }
+
     /** Reports a fault at this view's place. */
     public void add(String detail) {
         add(Fault.at(pointer, detail));
     }
 
     public void add(Fault fault) {
-        if (root.count++ < MOST_LISTED) {
+        if (root.count++ < mostListed) {
             root.listed.add(fault);
         }
     }

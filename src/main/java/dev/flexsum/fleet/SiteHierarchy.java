@@ -11,7 +11,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 public final class SiteHierarchy {
     /** How many sites may lie one inside the other. */
     public static final int MOST_LEVELS = 8;
+
+    /** Enough to follow a site that is left out down through all that can be behind it, and to find nothing more. */
+    private static final int MOST_ROUNDS = 2 * MOST_LEVELS + 2;
 
     private static final String SITE = "site";
 
@@ -46,10 +52,30 @@ public final class SiteHierarchy {
      * The links that writing these devices, in any order, would break; by the index of the device at fault. A device
      * that is merely behind such a one is not listed.
      */
-    public static SortedMap<Integer, BrokenLink> brokenBy(List<Device> written, FleetSnapshot base) {
+    static SortedMap<Integer, BrokenLink> brokenBy(List<Device> written, FleetSnapshot base) {
         SiteHierarchy hierarchy = new SiteHierarchy(base, written);
         hierarchy.check();
         return hierarchy.broken;
+    }
+
+    /** What is left of some items without those whose device breaks a link, and then in turn without those that needed them. */
+    public static <T> List<T> withoutBroken(
+            List<T> items, Function<T, Device> deviceOf, FleetSnapshot base, BiConsumer<T, BrokenLink> ifLeftOut) {
+        List<T> kept = items;
+        for (int round = 0; round < MOST_ROUNDS; round++) {
+            List<T> before = kept;
+            Map<Integer, BrokenLink> broken =
+                    brokenBy(before.stream().map(deviceOf).toList(), base);
+            if (broken.isEmpty()) {
+                break;
+            }
+            broken.forEach((index, link) -> ifLeftOut.accept(before.get(index), link));
+            kept = IntStream.range(0, before.size())
+                    .filter(index -> !broken.containsKey(index))
+                    .mapToObj(before::get)
+                    .toList();
+        }
+        return kept;
     }
 
     /** Whether a device takes another place in the hierarchy than the one that it replaces, if any. Telemetry never does. */

@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.function.UnaryOperator;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.ObjectReadContext;
@@ -50,6 +51,7 @@ public final class DeviceReader {
                 reader -> batch(
                         reader,
                         faults,
+                        UnaryOperator.identity(),
                         fields -> fields.toDevice().ifPresent(device -> {
                             reader.tokens().settle(BOOKKEEPING_BYTES + HeapEstimate.of(device));
                             devices.add(device);
@@ -58,18 +60,28 @@ public final class DeviceReader {
         return devices;
     }
 
-    /** The patches of {@code {"devices": [...]}}. Their faults are refused when they are applied. */
-    public Patches patches(InputStream body, LongConsumer holding) {
+    /**
+     * The patches of {@code {"devices": [...]}}. Their faults are refused when they are applied.
+     *
+     * @param skipBad whether a patch with a fault is left out instead
+     */
+    public Patches patches(InputStream body, boolean skipBad, LongConsumer holding) {
         Faults faults = new Faults();
         List<DeviceFields> patches = new ArrayList<>();
+        List<Faults> ofEach = new ArrayList<>();
+        UnaryOperator<Faults> apart = place -> {
+            holding.accept(2 * BOOKKEEPING_BYTES);
+            ofEach.add(place.apart());
+            return ofEach.get(ofEach.size() - 1);
+        };
         document(
                 body,
                 holding,
-                reader -> batch(reader, faults, fields -> {
+                reader -> batch(reader, faults, skipBad ? apart : UnaryOperator.identity(), fields -> {
                     reader.tokens().hold(2 * BOOKKEEPING_BYTES);
                     fields.id().ifPresent(id -> patches.add(fields));
                 }));
-        return new Patches(patches, faults, holding);
+        return new Patches(patches, faults, ofEach, holding);
     }
 
     /** One device, which need not repeat its id. */
@@ -84,7 +96,7 @@ public final class DeviceReader {
     /** One patch, which need not repeat its id. */
     public Patches patch(InputStream body, String id, LongConsumer holding) {
         Faults faults = new Faults();
-        return new Patches(single(body, id, faults, holding), faults, holding);
+        return new Patches(single(body, id, faults, holding), faults, List.of(), holding);
     }
 
     /** The object's fields; none, if the document is no object. */
@@ -94,10 +106,12 @@ public final class DeviceReader {
         return read;
     }
 
-    private void batch(ValueReader reader, Faults faults, Consumer<DeviceFields> each) {
+    /** @param collector gives what hears of an item's faults, from its place */
+    private void batch(
+            ValueReader reader, Faults faults, UnaryOperator<Faults> collector, Consumer<DeviceFields> each) {
         Set<String> names = reader.tokens().members(faults, "an object such as {\"devices\": [...]}", name -> {
             if (name.equals("devices")) {
-                items(reader, faults.at(name), each);
+                items(reader, faults.at(name), collector, each);
             } else {
                 reader.tokens().skip(faults.at(name), JsonErrors.unknownField(name, List.of("devices")));
             }
@@ -107,7 +121,7 @@ public final class DeviceReader {
         }
     }
 
-    private void items(ValueReader reader, Faults at, Consumer<DeviceFields> each) {
+    private void items(ValueReader reader, Faults at, UnaryOperator<Faults> collector, Consumer<DeviceFields> each) {
         Map<String, Integer> indexById = new HashMap<>();
         TokenReader.Most most = new TokenReader.Most(limits.devicesPerBatch(), "batch-too-large", "a batch");
         reader.tokens()
@@ -115,13 +129,15 @@ public final class DeviceReader {
                         at,
                         "an array of devices",
                         most,
-                        index -> DeviceFields.read(reader, at.at(index), null).ifPresent(fields -> {
-                            fields.id()
-                                    .map(id -> indexById.putIfAbsent(id, index))
-                                    .ifPresent(first ->
-                                            fields.faults().at("id").add("is also the id of /devices/" + first));
-                            each.accept(fields);
-                        }));
+                        index -> DeviceFields.read(reader, collector.apply(at.at(index)), null)
+                                .ifPresent(fields -> {
+                                    fields.id()
+                                            .map(id -> indexById.putIfAbsent(id, index))
+                                            .ifPresent(first -> fields.faults()
+                                                    .at("id")
+                                                    .add("is also the id of /devices/" + first));
+                                    each.accept(fields);
+                                }));
     }
 
     private void document(InputStream body, LongConsumer holding, Consumer<ValueReader> read) {

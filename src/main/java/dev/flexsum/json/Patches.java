@@ -1,6 +1,7 @@
 package dev.flexsum.json;
 
 import dev.flexsum.device.Device;
+import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import java.util.ArrayList;
@@ -13,11 +14,20 @@ import java.util.function.LongConsumer;
 public final class Patches {
     private final List<DeviceFields> patches;
     private final Faults faults;
+    private final List<Faults> ofEach;
     private final LongConsumer holding;
 
-    Patches(List<DeviceFields> patches, Faults faults, LongConsumer holding) {
+    /** A device as one patch has changed it, and where that patch's faults go. */
+    public record Patched(Device device, Faults faults) {}
+
+    /**
+     * @param faults those that refuse the whole document
+     * @param ofEach where bad patches are skipped, the faults of each item
+     */
+    Patches(List<DeviceFields> patches, Faults faults, List<Faults> ofEach, LongConsumer holding) {
         this.patches = patches;
         this.faults = faults;
+        this.ofEach = ofEach;
         this.holding = holding;
     }
 
@@ -25,8 +35,8 @@ public final class Patches {
      * The changed devices, or a refusal with every fault of the document: as not found, if all that is wrong is that
      * some devices do not exist.
      */
-    public List<Device> applyTo(Function<String, Optional<Device>> deviceById) {
-        List<Device> changed = new ArrayList<>(patches.size());
+    public List<Patched> applyTo(Function<String, Optional<Device>> deviceById) {
+        List<Patched> changed = new ArrayList<>(patches.size());
         int missing = 0;
         for (DeviceFields patch : patches) {
             String id = patch.id().orElseThrow();
@@ -35,13 +45,20 @@ public final class Patches {
                 patch.faults().at("id").add("there is no device " + Faults.quote(id));
                 missing++;
             }
-            device.flatMap(stored -> merge(patch, stored)).ifPresent(changed::add);
+            device.flatMap(stored -> merge(patch, stored))
+                    .filter(merged -> patch.faults().count() == 0)
+                    .ifPresent(merged -> changed.add(new Patched(merged, patch.faults())));
         }
-        if (missing > 0 && missing == faults.count()) {
+        if (ofEach.isEmpty() && missing > 0 && missing == faults.count()) {
             throw JsonErrors.refusal(Refusal.Kind.NOT_FOUND, "device-not-found", faults.list(), missing);
         }
         faults.refuseIfAny();
         return changed;
+    }
+
+    /** Once they are applied, the first fault of each patch that was left out. */
+    public List<Fault> skipped() {
+        return ofEach.stream().flatMap(own -> own.list().stream()).toList();
     }
 
     /** However small the patch, the whole device is checked again. */

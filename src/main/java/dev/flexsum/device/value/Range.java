@@ -47,7 +47,8 @@ public enum Range {
         }
         String not = ", not " + Faults.number(value);
         if (most == 1) {
-            String hint = value > 1 && value <= 100
+            // A reading just over 1 is more likely a full battery than a percentage.
+            String hint = value >= 2 && value <= 100
                     ? "; for a percentage, " + Faults.number(value / 100) + " may be meant"
                     : "";
             return "must be a fraction from " + Faults.number(least) + " to 1" + not + hint;

@@ -1,14 +1,19 @@
 package dev.flexsum.web.fleet;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.DeviceType;
+import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fleet.FaultPlaces;
 import dev.flexsum.fleet.FleetMemory;
+import dev.flexsum.fleet.FleetSnapshot;
 import dev.flexsum.fleet.Registry;
+import dev.flexsum.fleet.SiteHierarchy;
 import dev.flexsum.fleet.WriteResult;
 import dev.flexsum.json.DeviceReader;
 import dev.flexsum.json.Patches;
+import dev.flexsum.json.Patches.Patched;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Content;
@@ -39,6 +44,13 @@ class DeviceBatchController {
 
     private static final int LARGEST_PAGE = 10_000;
 
+    /** What a write of a batch did. */
+    record Written(
+            @JsonUnwrapped WriteResult result,
+
+            @Schema(description = "For patches with onError=skip: the first fault of each that was left out") @Nullable
+            List<Fault> skipped) {}
+
     private final Registry registry;
     private final FleetMemory memory;
     private final DeviceReader reader;
@@ -64,7 +76,7 @@ class DeviceBatchController {
                                         name = "Charger with a minimum, and an appliance",
                                         value = DeviceExamples.SWITCHING)
                             }))
-    WriteResult addDevices(
+    Written addDevices(
             @PathVariable @Parameter(example = DeviceExamples.OWN_FLEET) String fleet,
             @RequestParam(required = false)
                     @Parameter(description = "Check and answer, but store nothing", schema = @Schema(type = "boolean"))
@@ -74,14 +86,14 @@ class DeviceBatchController {
         try (FleetMemory.Lease lease = memory.lease()) {
             boolean preview = isOn(dryRun);
             List<Device> devices = reader.devices(body, lease::add);
-            return preview ? registry.preview(fleet, devices) : registry.put(fleet, devices);
+            return new Written(preview ? registry.preview(fleet, devices) : registry.put(fleet, devices), null);
         }
     }
 
     @PatchMapping(consumes = {MediaType.APPLICATION_JSON_VALUE, MERGE_PATCH})
     @Operation(
             summary = "Merge fields into existing devices",
-            description = "All or nothing. This is the route for telemetry.")
+            description = "All or nothing, unless onError is skip. This is the route for telemetry.")
     @RequestBody(
             required = true,
             content =
@@ -89,11 +101,36 @@ class DeviceBatchController {
                             mediaType = MediaType.APPLICATION_JSON_VALUE,
                             schema = @Schema(ref = "DevicePatchBatch"),
                             examples = @ExampleObject(DeviceExamples.PATCHES)))
-    WriteResult patchDevices(@PathVariable String fleet, InputStream body) {
-        try (FleetMemory.Lease lease = memory.lease()) {
-            Patches patches = reader.patches(body, lease::add);
-            return registry.update(fleet, FaultPlaces.BATCH, current -> patches.applyTo(current::device));
+    Written patchDevices(
+            @PathVariable String fleet,
+            @RequestParam(required = false)
+                    @Parameter(
+                            description = "With skip, the good patches are stored and the others are listed",
+                            schema = @Schema(allowableValues = {"reject", "skip"}))
+                    @Nullable
+                    String onError,
+            InputStream body) {
+        if (onError != null && !List.of("reject", "skip").contains(onError)) {
+            throw DevicePage.badParameter("onError must be reject or skip, not " + Faults.quote(onError));
         }
+        boolean skipBad = "skip".equals(onError);
+        try (FleetMemory.Lease lease = memory.lease()) {
+            Patches patches = reader.patches(body, skipBad, lease::add);
+            WriteResult result = registry.update(fleet, FaultPlaces.BATCH, current -> {
+                List<Patched> patched = patches.applyTo(current::device);
+                return (skipBad ? withSoundLinks(patched, current) : patched)
+                        .stream().map(Patched::device).toList();
+            });
+            return new Written(result, skipBad ? patches.skipped() : null);
+        }
+    }
+
+    private static List<Patched> withSoundLinks(List<Patched> patched, FleetSnapshot fleet) {
+        return SiteHierarchy.withoutBroken(
+                patched,
+                Patched::device,
+                fleet,
+                (bad, link) -> bad.faults().at(link.field()).add(link.detail()));
     }
 
     @GetMapping

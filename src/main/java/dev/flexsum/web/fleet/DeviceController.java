@@ -120,7 +120,7 @@ class DeviceController {
             WriteResult written = registry.update(fleet, FaultPlaces.SINGLE, current -> {
                 current.require(id);
                 new Preconditions(ifMatch, null).check(current, id);
-                merged.addAll(patch.applyTo(current::device));
+                patch.applyTo(current::device).forEach(patched -> merged.add(patched.device()));
                 return merged;
             });
             return answer(HttpStatus.OK, merged.get(0), written.version());

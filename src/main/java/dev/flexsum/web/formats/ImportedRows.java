@@ -10,16 +10,11 @@ import dev.flexsum.formats.sheet.Mapping;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The rows of a file of devices on their way into a fleet, which alone can tell whether their sites exist. */
 final class ImportedRows implements FaultPlaces {
-    /** Enough to follow a skipped site down through all that can be behind it, and to find nothing more. */
-    private static final int MOST_ROUNDS = 2 * SiteHierarchy.MOST_LEVELS + 2;
-
     private record DeviceRow(Device device, int line) {}
 
     private final Mapping mapping;
@@ -47,34 +42,29 @@ final class ImportedRows implements FaultPlaces {
      * those whose site was left out. A file of which no row remains is refused.
      */
     List<Device> devicesFor(FleetSnapshot fleet) {
-        kept = read;
         unlinked.clear();
-        for (int round = 0; skipBadRows && round < MOST_ROUNDS; round++) {
-            Map<Integer, SiteHierarchy.BrokenLink> broken = SiteHierarchy.brokenBy(keptDevices(), fleet);
-            if (broken.isEmpty()) {
-                break;
-            }
-            broken.forEach((index, link) -> unlinked.add(at(index, link.field(), link.detail())));
-            kept = IntStream.range(0, kept.size())
-                    .filter(index -> !broken.containsKey(index))
-                    .mapToObj(kept::get)
-                    .toList();
-        }
+        kept = !skipBadRows
+                ? read
+                : SiteHierarchy.withoutBroken(
+                        read,
+                        DeviceRow::device,
+                        fleet,
+                        (row, link) -> unlinked.add(faultIn(row, link.field(), link.detail())));
         if (kept.isEmpty()) {
             Faults faults = new Faults();
             skipped().forEach(faults::add);
             faults.refuseIfAny();
         }
-        return keptDevices();
-    }
-
-    private List<Device> keptDevices() {
         return kept.stream().map(DeviceRow::device).toList();
     }
 
     @Override
     public Fault at(int index, String field, String detail) {
-        return mapping.fault(kept.get(index).line(), field, field + " " + detail);
+        return faultIn(kept.get(index), field, detail);
+    }
+
+    private Fault faultIn(DeviceRow row, String field, String detail) {
+        return mapping.fault(row.line(), field, field + " " + detail);
     }
 
     /** In the order of their lines. */
