@@ -16,6 +16,7 @@ import dev.flexsum.query.answer.OptimizeAnswer;
 import dev.flexsum.query.context.FleetView;
 import dev.flexsum.query.context.QueryParameters;
 import dev.flexsum.query.context.ScheduleViews;
+import dev.flexsum.query.context.SetpointChoice;
 import dev.flexsum.query.method.BoxSettings;
 import dev.flexsum.query.method.Method;
 import dev.flexsum.query.site.Tariffs;
@@ -132,7 +133,8 @@ final class Demo {
                 List.of(),
                 1e-4,
                 null,
-                new ScheduleViews(false, false, List.of()));
+                false,
+                new ScheduleViews(SetpointChoice.NONE, false, List.of()));
         QueryParameters day = new QueryParameters(
                 fleet,
                 new FleetView(() -> registry.snapshot(fleet), SyntheticFleet.day(STEPS), Map.of()),

@@ -90,6 +90,11 @@ public record Ev(
         return horizon.sharesBetween(horizon.microsTo(arrival), horizon.microsTo(departure));
     }
 
+    /** Whether it is plugged in from before a horizon's start, with no word of what it has gained since. */
+    public boolean hasAssumedState(Horizon horizon) {
+        return deliveredKwh == 0 && arrival.isBefore(horizon.start()) && departure.isAfter(horizon.start());
+    }
+
     @Override
     public boolean hasPrices() {
         return costs.areGiven() || shortfallPerKwh != null;

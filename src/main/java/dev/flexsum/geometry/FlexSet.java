@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * own relaxation.
  */
 public interface FlexSet {
+    /** Less power than this is rounding. */
+    double IDLE_KW = 1e-9;
 
     int dimension();
 
@@ -54,6 +56,17 @@ public interface FlexSet {
      */
     default double bestResponse(StepCosts costs, double[] point) {
         return Double.NEGATIVE_INFINITY;
+    }
+
+    /** Whether it has no point but zero, to within rounding. */
+    default boolean isIdle() {
+        Box range = bounds();
+        for (int axis = 0; axis < range.dimension(); axis++) {
+            if (range.lower()[axis] < -IDLE_KW || range.upper()[axis] > IDLE_KW) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Whether it has a cost, even a constant one. */

@@ -15,6 +15,7 @@ import dev.flexsum.optimize.problem.Progress;
 import dev.flexsum.optimize.problem.Solution;
 import dev.flexsum.optimize.problem.StoppingRule;
 import dev.flexsum.query.admission.MemoryNeed;
+import dev.flexsum.query.answer.Baseline;
 import dev.flexsum.query.answer.BindingLimit;
 import dev.flexsum.query.answer.Costs;
 import dev.flexsum.query.answer.NetworkState;
@@ -43,6 +44,7 @@ import org.jspecify.annotations.Nullable;
  * What should the fleet do?
  *
  * @param tolerance the share of the objective's size within which the value must meet its bound
+ * @param baseline whether to answer the natural schedule too
  */
 public record OptimizeQuery(
         Method method,
@@ -51,6 +53,7 @@ public record OptimizeQuery(
         List<Limit> stated,
         double tolerance,
         @Nullable NetworkOptions network,
+        boolean baseline,
         ScheduleViews views)
         implements Query<OptimizeAnswer> {
     /** An inner set is a handful of sets, however large the fleet, so more digits cost next to nothing. */
@@ -209,6 +212,7 @@ public record OptimizeQuery(
                 feeder.map(own -> own.stateOf(found.points(), found.network())).orElse(null);
         DevicePowers powers = new DevicePowers(
                 shares, feeder.map(own -> own.kvarOf(found.network())).orElse(null));
+        Baseline natural = baseline ? NaturalSchedule.judge(context, objective, limits, feeder) : null;
         return new OptimizeAnswer(
                 context.header(method.word()),
                 optimal ? "optimal" : "feasible",
@@ -217,6 +221,7 @@ public record OptimizeQuery(
                 method == Method.EXACT ? Math.min(bound, value) : null,
                 parameters.kw(found.fleet()),
                 powers.fleetKvar(context, found.fleet()),
+                natural,
                 stated.isEmpty() ? null : BindingLimit.in(found, limits.bounds()),
                 state,
                 views.breakdownOf(context, powers),

@@ -20,7 +20,6 @@ import dev.flexsum.query.context.QueryContext;
 import dev.flexsum.query.context.ScheduleViews;
 import dev.flexsum.query.limit.MomentaryExcess;
 import dev.flexsum.query.method.Method;
-import dev.flexsum.work.LazyList;
 import dev.flexsum.work.Parallel;
 import java.util.Arrays;
 import java.util.List;
@@ -89,11 +88,10 @@ public record ReserveQuery(MarketTerms terms, ReserveProduct product, double tol
                 blocksOf(plan, context.parameters().window()),
                 state,
                 terms.setpoints()
-                        ? new LazyList<>(
+                        .among(
                                 sets.size(),
                                 i -> ScheduleViews.setpointOf(context, i, powers)
-                                        .holding(plan.upKw()[i], plan.downKw()[i]))
-                        : null);
+                                        .holding(plan.upKw()[i], plan.downKw()[i])));
     }
 
     private void warnIfNothingIsBid(QueryContext context, ReserveSolver.Result result) {

@@ -87,25 +87,29 @@ public final class CsvExport {
      *
      * @param meters whether to add the sites' meters and bills. They are further columns and not further rows, so that
      *     a column of kW still adds up to the fleet's power
-     * @param setpoints one or more
+     * @param layout has the columns that every row has
      */
     public static void setpoints(
-            Horizon steps, boolean instant, boolean meters, List<Share> setpoints, OutputStream out)
+            Horizon steps, boolean instant, boolean meters, Share layout, List<List<Share>> schedules, OutputStream out)
             throws IOException {
-        List<String> header = setpointsHeader(steps, instant, meters, setpoints.get(0));
+        List<String> header = setpointsHeader(steps, instant, meters, layout);
         CsvWriter csv = writer(out).writeRecord(header);
-        for (Share setpoint : setpoints) {
-            List<String> cells = new ArrayList<>(header.size());
-            Stream.ofNullable(setpoint.shiftKw()).map(CsvExport::number).forEach(cells::add);
-            cells.add(Cell.shield(setpoint.id()));
-            addNumbers(cells, setpoint.kw());
-            setpoint.others().forEach(other -> addNumbers(cells, other.values()));
-            addNumbers(cells, setpoint.meterKw());
-            Stream.ofNullable(setpoint.bill()).map(CsvExport::number).forEach(cells::add);
-            cells.addAll(Collections.nCopies(header.size() - cells.size(), ""));
-            csv.writeRecord(cells);
+        for (List<Share> schedule : schedules) {
+            schedule.forEach(setpoint -> csv.writeRecord(cellsOf(setpoint, header.size())));
         }
         csv.flush();
+    }
+
+    private static List<String> cellsOf(Share setpoint, int columns) {
+        List<String> cells = new ArrayList<>(columns);
+        Stream.ofNullable(setpoint.shiftKw()).map(CsvExport::number).forEach(cells::add);
+        cells.add(Cell.shield(setpoint.id()));
+        addNumbers(cells, setpoint.kw());
+        setpoint.others().forEach(other -> addNumbers(cells, other.values()));
+        addNumbers(cells, setpoint.meterKw());
+        Stream.ofNullable(setpoint.bill()).map(CsvExport::number).forEach(cells::add);
+        cells.addAll(Collections.nCopies(columns - cells.size(), ""));
+        return cells;
     }
 
     /** A row for each site and step. */

@@ -133,6 +133,14 @@ public final class Polytope implements FlexSet {
         nearest(point.clone(), point, null);
     }
 
+    /** Its bounds take two solves for each axis, and one point mostly settles this. */
+    @Override
+    public boolean isIdle() {
+        double[] point = new double[dimension];
+        cheapest(Vectors.filled(dimension, -1), point);
+        return Vectors.largestMagnitude(point) <= IDLE_KW && FlexSet.super.isIdle();
+    }
+
     @Override
     public Box bounds() {
         Box known = bounds;

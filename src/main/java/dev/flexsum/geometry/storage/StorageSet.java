@@ -240,6 +240,20 @@ public record StorageSet(
         return new Box(lower, upper);
     }
 
+    /** It follows the idle schedule only to the first step that can leave it, which is mostly the first of all. */
+    @Override
+    public boolean isIdle() {
+        double state = start;
+        for (int t = from; t < to; t++) {
+            state = advance(state, 0, t);
+            if (clamp(law(t).powerFor(floor[t] - state), lowKw[t], highKw[t]) < -IDLE_KW
+                    || clamp(law(t).powerFor(ceiling[t] - state), lowKw[t], highKw[t]) > IDLE_KW) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     @Override
     public Box powerRange() {
         return new Box(lowKw, highKw);

@@ -14,6 +14,10 @@ public record AnswerHeader(
         String method,
 
         @Schema(description = "How many devices took part") int devices,
+
+        @Schema(description = "How many of them can draw or give any power")
+        int activeDevices,
+
         long fleetVersion,
 
         @Schema(description = "The steps that the answer is for") @Nullable

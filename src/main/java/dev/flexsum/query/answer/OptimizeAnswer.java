@@ -29,6 +29,9 @@ public record OptimizeAnswer(
         @Schema(description = "For an instant, and with network.reactive")
         double @Nullable [] kvar,
 
+        @Schema(description = "Where asked for: the natural schedule, to compare with") @Nullable
+        Baseline baseline,
+
         @Schema(description = "Where the query has limits: those that bind, and what one more kW is worth") @Nullable
         List<BindingLimit> bindingLimits,
 

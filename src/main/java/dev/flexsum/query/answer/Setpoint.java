@@ -1,6 +1,8 @@
 package dev.flexsum.query.answer;
 
+import dev.flexsum.linalg.Vectors;
 import io.swagger.v3.oas.annotations.media.Schema;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One device's share. */
@@ -29,6 +31,13 @@ public record Setpoint(
     public Setpoint(
             String id, double[] kw, double @Nullable [] kvar, double @Nullable [] meterKw, @Nullable Double bill) {
         this(id, kw, kvar, meterKw, bill, null, null);
+    }
+
+    /** Whether all its powers are 0 throughout, and it has nothing to pay. */
+    public boolean idle() {
+        return (bill == null || bill == 0)
+                && Stream.of(kw, kvar, meterKw, upKw, downKw)
+                        .allMatch(powers -> powers == null || Vectors.largestMagnitude(powers) == 0);
     }
 
     public Setpoint holding(double[] up, double[] down) {

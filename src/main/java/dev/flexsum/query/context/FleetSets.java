@@ -12,7 +12,9 @@ import dev.flexsum.query.site.SiteOptions;
 import dev.flexsum.work.LazyList;
 import dev.flexsum.work.Memory;
 import dev.flexsum.work.Parallel;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +27,10 @@ public final class FleetSets {
     private final PqRegionCache cache;
     private final Warnings warnings;
     private final Memory memory;
+
+    /** By device, whether its set is idle; null until that has been made. */
+    private final @Nullable Boolean[] idle;
+
     private @Nullable SiteModels sites;
     private @Nullable List<FlexSet> kept;
     private @Nullable InstantSets instant;
@@ -44,6 +50,7 @@ public final class FleetSets {
         this.cache = cache;
         this.warnings = warnings;
         this.memory = memory;
+        this.idle = new Boolean[devices.size()];
     }
 
     /** Those of the same devices under other parameters. */
@@ -66,11 +73,32 @@ public final class FleetSets {
         ModelOptions options = parameters.modelOptions();
         return kept != null
                 ? kept
-                : new LazyList<>(
-                        devices.size(),
-                        i -> atSites.has(i)
-                                ? atSites.set(i)
-                                : devices.get(i).over(options, why -> warnings.relaxed(i, why)));
+                : new LazyList<>(devices.size(), i -> {
+                    FlexSet set = atSites.has(i)
+                            ? atSites.set(i)
+                            : devices.get(i).over(options, why -> warnings.relaxed(i, why));
+                    if (idle[i] == null) {
+                        idle[i] = set.isIdle();
+                    }
+                    return set;
+                });
+    }
+
+    /** How many devices can draw or give any power. A set that the query has made already is not made again. */
+    int activeDevices() {
+        InstantSets regions = instant;
+        IntStream all = IntStream.range(0, devices.size());
+        return (int) (Arrays.asList(idle).contains(null) ? all.parallel() : all)
+                .filter(i -> !(regions != null ? regions.region(i).relaxation().isIdle() : isIdle(i)))
+                .count();
+    }
+
+    private boolean isIdle(int device) {
+        return Objects.requireNonNullElseGet(
+                idle[device],
+                () -> devices.get(device)
+                        .over(parameters.modelOptions(), why -> {})
+                        .isIdle());
     }
 
     /** The same, made once and kept. */

@@ -71,9 +71,14 @@ public record QueryContext(
     /** To be asked for last, when the sets have been made and have given their warnings. */
     public AnswerHeader header(String method) {
         Horizon window = parameters.window();
+        int active = sets.activeDevices();
+        if (active == 0) {
+            warnings.add(null, "nothing-to-schedule", "no device can draw or give any power in this time");
+        }
         return new AnswerHeader(
                 method,
                 devices().size(),
+                active,
                 fleetVersion,
                 parameters.instant() ? null : window,
                 parameters.instant() ? new AnswerHeader.Moment(window.start(), window.step()) : null,

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param trace the ids of the devices whose power and state are wanted
  */
-public record ScheduleViews(boolean setpoints, boolean byType, List<String> trace) {
+public record ScheduleViews(SetpointChoice setpoints, boolean byType, List<String> trace) {
 
     /** Refuses a trace of a device that takes no part. To be called before the work, not after it. */
     public void check(QueryContext context) {
@@ -42,7 +42,7 @@ public record ScheduleViews(boolean setpoints, boolean byType, List<String> trac
 
     /** Null where no setpoints are wanted. */
     public @Nullable List<Setpoint> setpointsOf(QueryContext context, DevicePowers powers) {
-        return !setpoints ? null : new LazyList<>(context.devices().size(), i -> setpointOf(context, i, powers));
+        return setpoints.among(context.devices().size(), i -> setpointOf(context, i, powers));
     }
 
     public static Setpoint setpointOf(QueryContext context, int index, DevicePowers powers) {

@@ -1,6 +1,8 @@
 package dev.flexsum.query.context;
 
+import dev.flexsum.device.Ev;
 import dev.flexsum.device.RelaxedLimits;
+import dev.flexsum.device.value.Horizon;
 import dev.flexsum.query.answer.Warning;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -59,14 +61,30 @@ public final class Warnings {
                 .flatMap(warnings -> warnings)
                 .sorted(Comparator.comparing(
                         Warning::device, Comparator.nullsFirst(Comparator.<String>naturalOrder())));
-        return Stream.concat(ofLimits.stream(), byDevice).limit(MOST_LISTED).toList();
+        // A fleet without telemetry has many assumed states. They come last, so as to push no other warning off the
+        // list.
+        return Stream.concat(Stream.concat(ofLimits.stream(), byDevice), assumedStates())
+                .limit(MOST_LISTED)
+                .toList();
     }
 
     int count() {
         return ofLimits.size()
                 + others.size()
                 + participants.excluded().size()
-                + (int) relaxations().count();
+                + (int) relaxations().count()
+                + (int) assumedStates().count();
+    }
+
+    private Stream<Warning> assumedStates() {
+        Horizon window = parameters.window();
+        return participants.devices().stream()
+                .filter(device -> device instanceof Ev car && car.hasAssumedState(window))
+                .map(
+                        car -> new Warning(
+                                car.id(),
+                                "state-assumed",
+                                "it was plugged in before the start, and is taken to have gained nothing since; patch deliveredKwh if it has"));
     }
 
     private Stream<Warning> relaxations() {

@@ -11,6 +11,7 @@ import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.pq.InverterCircle;
+import dev.flexsum.network.flow.FlowState;
 import dev.flexsum.network.flow.MonitoredQuantities;
 import dev.flexsum.network.flow.OperatingLimits;
 import dev.flexsum.network.flow.TimeSeriesFlow;
@@ -173,6 +174,22 @@ public final class QueryNetwork {
                 bySide(network == null ? List.of() : network.constraints())
                         .map(this::binding)
                         .toList());
+    }
+
+    /** Whether a schedule that steers no kvar keeps them. One whose flow does not converge does not. */
+    public boolean keepsLimits(IntFunction<double[]> points) {
+        TimeSeriesFlow series = secure.series();
+        double[] @Nullable [] kvar = kvarIn(null);
+        boolean onMeans = IntStream.range(0, series.steps()).parallel().allMatch(t -> {
+            context.deadline().checkOverdue();
+            FlowState state = series.solve(t, secure.powerAt(t, points, kvar), null);
+            return state.converged() && secure.worstExcess(state.values()) <= OperatingLimits.PROMISED;
+        });
+        return onMeans
+                && (!context.parameters().limitsHoldAlways()
+                        || momentsOf(points)
+                                .find(t -> secure.powerAt(t, points, kvar), true)
+                                .isEmpty());
     }
 
     /** The solver sees only the means of the steps, so the caller is told if the limits happen not to hold at each moment. */

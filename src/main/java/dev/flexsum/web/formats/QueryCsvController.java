@@ -82,20 +82,24 @@ class QueryCsvController {
         List<OfferAnswer.OfferPoint> points = answer.points();
         response.setHeader("Flexsum-Status", answer.status());
         OutputStream out = begin(answer.header(), response);
-        List<Setpoint> first = points.isEmpty() ? null : points.get(0).setpoints();
-        if (first == null) {
+        if (points.isEmpty() || points.get(0).setpoints() == null) {
             CsvExport.schedules(
                     answer.header().window(),
                     columnsOf(answer, new OfferAnswer.OfferPoint(0, 0, answer.baselineKw(), false, null)),
                     points.stream().map(point -> columnsOf(answer, point)).toList(),
                     out);
         } else {
-            List<CsvExport.Share> rows = new LazyList<>(points.size() * first.size(), k -> {
-                OfferAnswer.OfferPoint point = points.get(k / first.size());
-                return shareOf(
-                        point.kw(), Objects.requireNonNull(point.setpoints()).get(k % first.size()));
-            });
-            CsvExport.setpoints(answer.header().window(), false, hasMeters(fleet, answer.header(), first), rows, out);
+            List<List<CsvExport.Share>> shares = points.stream()
+                    .map(point -> sharesOf(point.kw(), Objects.requireNonNull(point.setpoints())))
+                    .toList();
+            boolean meters = points.stream()
+                    .anyMatch(point -> hasMeters(fleet, answer.header(), Objects.requireNonNull(point.setpoints())));
+            CsvExport.Share layout = shares.stream()
+                    .filter(ofPoint -> !ofPoint.isEmpty())
+                    .map(ofPoint -> ofPoint.get(0))
+                    .findFirst()
+                    .orElse(new CsvExport.Share(0.0, "", answer.baselineKw(), List.of(), null, null));
+            CsvExport.setpoints(answer.header().window(), false, meters, layout, shares, out);
         }
     }
 
@@ -152,7 +156,8 @@ class QueryCsvController {
                     header.window(),
                     header.instant() != null,
                     hasMeters(fleet, header, setpoints),
-                    new LazyList<>(setpoints.size(), i -> shareOf(null, setpoints.get(i))),
+                    new CsvExport.Share(null, "", answer.kw(), others, null, null),
+                    List.of(sharesOf(null, setpoints)),
                     begin(header, response));
         }
     }
@@ -163,6 +168,10 @@ class QueryCsvController {
                 new CsvExport.StepValues("kvar", kvar),
                 new CsvExport.StepValues("upKw", upKw),
                 new CsvExport.StepValues("downKw", downKw));
+    }
+
+    private static List<CsvExport.Share> sharesOf(@Nullable Double shiftKw, List<Setpoint> setpoints) {
+        return new LazyList<>(setpoints.size(), i -> shareOf(shiftKw, setpoints.get(i)));
     }
 
     private static CsvExport.Share shareOf(@Nullable Double shiftKw, Setpoint setpoint) {

@@ -4,6 +4,7 @@ import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.query.MarketTerms;
+import dev.flexsum.query.context.SetpointChoice;
 import dev.flexsum.query.method.Method;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Duration;
@@ -30,6 +31,9 @@ public record MarketFields(
 
         @Schema(description = "Also answer each device's share", defaultValue = "false") @Nullable
         Boolean setpoints,
+
+        @Schema(description = "Leave out the setpoints that are 0 throughout", defaultValue = "false") @Nullable
+        Boolean omitIdle,
 
         @Schema(description = "How long the query may run; PT30S by default") @Nullable
         Duration timeLimit,
@@ -63,6 +67,6 @@ public record MarketFields(
                         .toCost(reader, baseKw.mean(reader.window())),
                 LimitRequest.toLimits(limits, reader, baseKw, true),
                 reader.network(network, Method.EXACT),
-                Boolean.TRUE.equals(setpoints));
+                SetpointChoice.of(setpoints, omitIdle));
     }
 }

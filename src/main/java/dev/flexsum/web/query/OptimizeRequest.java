@@ -42,6 +42,9 @@ public record OptimizeRequest(
         @Schema(description = "Also answer each device's share", defaultValue = "false") @Nullable
         Boolean setpoints,
 
+        @Schema(description = "Also answer the natural schedule and its value", defaultValue = "false") @Nullable
+        Boolean baseline,
+
         @JsonUnwrapped ViewFields views)
         implements QueryRequest<OptimizeAnswer> {
 
@@ -96,6 +99,7 @@ public record OptimizeRequest(
                 LimitRequest.toLimits(limits, reader, baseKw, "cost".equals(goal.type())),
                 reader.number("/tolerance", tolerance, DEFAULT_TOLERANCE, Range.FRACTION),
                 reader.network(network, chosen),
-                views.toViews(Boolean.TRUE.equals(setpoints)));
+                Boolean.TRUE.equals(baseline),
+                views.toViews(setpoints));
     }
 }

@@ -137,7 +137,7 @@ class EdgesTest {
         String fleet = fleetOf(car("a", "12:00", "16:00", 14, 11));
 
         assertThat(warnings(optimize(fleet, from("12:30", 3, "PT1H"), cost(every("PT1H", 0.4, 0.1, 0.4, 0.4)))))
-                .containsExactly("fleet series-not-aligned");
+                .containsExactly("fleet series-not-aligned", "a state-assumed");
         assertThat(warnings(optimize(fleet, hours(2), cost(every("PT30M", 1, 1, 2, 2)))))
                 .isEmpty();
     }
@@ -150,7 +150,7 @@ class EdgesTest {
         assertKw(answer, 6, 11, 0, 0);
         assertThat(answer.get("value").asDouble()).isCloseTo(1.7, within(1e-9));
         assertThat(answer.at("/horizon/firstStep").asString()).isEqualTo("PT30M");
-        assertThat(warnings(answer)).isEmpty();
+        assertThat(warnings(answer)).containsExactly("a state-assumed");
         assertThat(numbers(post(fleet + "/aggregate", from("12:30", 2, "PT30M"))
                         .ok()
                         .at("/envelope/maxKwh")))

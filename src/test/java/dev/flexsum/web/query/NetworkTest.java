@@ -76,6 +76,20 @@ class NetworkTest {
         return (Math.sqrt(R * R * square * square - z * square * (square - VOLTS * VOLTS)) - R * square) / z / 1000;
     }
 
+    @Test
+    void baselineSaysWhetherItKeepsTheVoltage() {
+        String optimize = lane("", ROOF) + "/optimize";
+        String query = hours(2) + ", 'objective': {'type': 'cost', 'pricePerKwh': 1}, 'baseline': true";
+
+        for (double margin : new double[] {-0.002, 0.002}) {
+            JsonNode answer = post(optimize, query, "'network': {'maxVoltagePu': " + (voltagePu(-12, 0) + margin) + "}")
+                    .ok();
+
+            assertThat(numbers(answer.at("/baseline/kw"))).containsExactly(-12, -2);
+            assertThat(answer.at("/baseline/keepsLimits").asBoolean()).isEqualTo(margin > 0);
+        }
+    }
+
     private static double[] voltagesOfA(JsonNode flow) {
         return numbers(flow.get("nodes")
                 .valueStream()

@@ -156,7 +156,7 @@ class SwitchingTest {
                 "[1, 1]");
 
         assertThat(kw(answer)).containsExactly(0, 0);
-        assertThat(warnings(answer)).containsExactly("washer limit-relaxed");
+        assertThat(warnings(answer)).containsExactly("fleet nothing-to-schedule", "washer limit-relaxed");
     }
 
     @Test
