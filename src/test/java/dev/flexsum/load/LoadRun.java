@@ -30,8 +30,10 @@ public final class LoadRun {
     private static final double OVERRUN_SECONDS = 5;
 
     private final Workload workload = new Workload();
-    private final List<Call> queries = workload.queries();
-    private final List<Call> bodies = workload.bodies();
+    private final List<Call> queries = Stream.concat(workload.queries().stream(), GridWorkload.queries().stream())
+            .toList();
+    private final List<Call> bodies = Stream.concat(workload.bodies().stream(), GridWorkload.bodies().stream())
+            .toList();
     private final List<String> broken = new ArrayList<>();
 
     private LoadRun() {}
@@ -62,6 +64,7 @@ public final class LoadRun {
 
     private void fillRegistry(Client service) {
         workload.mainFleet().to(service).ok();
+        GridWorkload.fleets().forEach(fleet -> fleet.to(service).ok());
         Tally filling = new Tally("filling", service);
         int batches = 0;
         while (batches < MOST_FILLING_BATCHES
@@ -69,7 +72,8 @@ public final class LoadRun {
             batches++;
         }
         System.out.printf(
-                "The registry holds %,d devices.%n%s%n%n", Workload.DEVICES + batches * 10_000, filling.summary());
+                "The registry holds %,d devices outside the street, homes and depot.%n%s%n%n",
+                Workload.DEVICES + batches * 10_000, filling.summary());
         filling.unsound().forEach(broken::add);
     }
 
@@ -81,7 +85,7 @@ public final class LoadRun {
                 .forEach(outcome ->
                         System.out.printf("%-32s %5.1f s  %s%n", outcome.call(), outcome.seconds(), outcome.verdict()));
         alone.unsound().forEach(broken::add);
-        alone.slowerThan(Workload.TIME_LIMIT_SECONDS + OVERRUN_SECONDS).forEach(broken::add);
+        alone.slowerThan(Queries.TIME_LIMIT_SECONDS + OVERRUN_SECONDS).forEach(broken::add);
     }
 
     private void sendAllAtOnce(Client service, Deadline end) throws InterruptedException, ExecutionException {

@@ -1,5 +1,13 @@
 package dev.flexsum.load;
 
+import static dev.flexsum.load.Queries.CHEAPEST;
+import static dev.flexsum.load.Queries.DAY;
+import static dev.flexsum.load.Queries.NOON;
+import static dev.flexsum.load.Queries.PEAK;
+import static dev.flexsum.load.Queries.SETPOINTS;
+import static dev.flexsum.load.Queries.batteries;
+import static dev.flexsum.load.Queries.horizon;
+import static dev.flexsum.load.Queries.list;
 import static java.util.stream.Collectors.joining;
 
 import dev.flexsum.demo.SyntheticFleet;
@@ -7,7 +15,6 @@ import dev.flexsum.json.StrictJson;
 import dev.flexsum.settings.Limits;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.springframework.boot.context.properties.bind.Binder;
@@ -17,16 +24,10 @@ import tools.jackson.databind.json.JsonMapper;
 /** What the load run sends: a fleet, queries near or past each default limit, and bodies that swell when parsed. */
 final class Workload {
     static final int DEVICES = 20_000;
-    static final int TIME_LIMIT_SECONDS = 10;
 
     private static final Limits LIMITS =
             new Binder(new MapConfigurationPropertySource()).bindOrCreate("flexsum.limits", Limits.class);
-    private static final String DAY = horizon("PT15M", 96);
     private static final String LONGEST = horizon("PT1M", LIMITS.steps());
-    private static final String NOON = "\"instant\": {\"at\": \"" + SyntheticFleet.NOON + "\"}";
-    private static final String PEAK = "\"objective\": {\"type\": \"peak\"}";
-    private static final String CHEAPEST = "\"objective\": {\"type\": \"cost\", \"pricePerKwh\": 0.2}";
-    private static final String SETPOINTS = "\"setpoints\": true";
     private static final String FINEST = "\"polygonSides\": " + LIMITS.polygonSides();
 
     private final SyntheticFleet households = new SyntheticFleet(1, true);
@@ -131,13 +132,7 @@ final class Workload {
     }
 
     private static Call query(String name, String route, String... members) {
-        String timeLimit = "\"timeLimit\": \"PT" + TIME_LIMIT_SECONDS + "S\"";
-        return Call.post(name, "main/" + route, "{" + String.join(", ", members) + ", " + timeLimit + "}");
-    }
-
-    private static String horizon(String step, int steps) {
-        return "\"horizon\": {\"start\": \"%s\", \"step\": \"%s\", \"steps\": %d}"
-                .formatted(SyntheticFleet.NOON, step, steps);
+        return Queries.of(name, "main/" + route, members);
     }
 
     private static String method(String name) {
@@ -148,15 +143,7 @@ final class Workload {
         return "\"select\": {\"tags\": {\"transformer\": \"" + transformer + "\"}}";
     }
 
-    private static String batteries(int count) {
-        return "\"select\": {\"ids\": " + list(count, i -> "\"battery-" + (i + 1) + "\"") + "}";
-    }
-
     private static String ids(int count) {
         return "\"select\": {\"ids\": " + list(count, i -> "\"" + Integer.toString(i, 36) + "\"") + "}";
-    }
-
-    private static String list(int count, IntFunction<String> item) {
-        return IntStream.range(0, count).mapToObj(item).collect(joining(",", "[", "]"));
     }
 }
