@@ -292,6 +292,11 @@
         </configuration>
       </plugin>
       <plugin>
+        <!-- Spring Boot's parent has it write the bill of materials into the jar. -->
+        <groupId>org.cyclonedx</groupId>
+        <artifactId>cyclonedx-maven-plugin</artifactId>
+      </plugin>
+      <plugin>
         <!-- Runs a command that is not in the jar: mvn -q test-compile exec:exec -Dmain=CLASS -Dargs=... -->
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>exec-maven-plugin</artifactId>

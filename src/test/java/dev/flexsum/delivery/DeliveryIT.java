@@ -21,6 +21,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
@@ -55,6 +56,27 @@ class DeliveryIT {
                         .pod()
                         .at("/securityContext/runAsUser")
                         .asString());
+    }
+
+    @Test
+    void theBillOfMaterialsNamesEachLibraryInTheJar() throws Exception {
+        try (JarFile jar = new JarFile("target/flexsum.jar")) {
+            JsonNode bill = JsonMapper.shared()
+                    .readTree(jar.getInputStream(jar.getEntry("META-INF/sbom/application.cdx.json")));
+            // Spring Boot's plugin adds its tool for layers after the bill is made.
+            List<String> libraries = jar.stream()
+                    .map(JarEntry::getName)
+                    .filter(name -> name.endsWith(".jar") && !name.contains("spring-boot-jarmode-tools"))
+                    .toList();
+
+            assertThat(bill.get("components")
+                            .valueStream()
+                            .map(part -> "BOOT-INF/lib/%s-%s.jar"
+                                    .formatted(
+                                            part.get("name").asString(),
+                                            part.get("version").asString())))
+                    .containsAll(libraries);
+        }
     }
 
     @Test
