@@ -152,7 +152,11 @@ public final class MomentaryExcess {
         double[] tightestKw = mostKw.least(window);
         Excess worst = null;
         int steps = 0;
+        boolean seriesSplit = limit.baseKw().splitsSteps(window) || mostKw.splitsSteps(window);
         for (int t = 0; t < window.steps(); t++) {
+            if (!seriesSplit && !changes.containsKey(t)) {
+                continue;
+            }
             Excess excess = worstIn(t, sign, mostKw);
             // Where a site's limit had to give way, the mean passes it too, and another warning says so.
             if (excess.kw() > ROUNDING_KW && sign * (meanKw[t] + baseKw[t]) <= tightestKw[t] + ROUNDING_KW) {
