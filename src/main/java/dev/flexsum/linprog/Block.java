@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  * One block of a linear programme with its part of the primal-dual iterate. Each column x lies between 0 and an upper
  * bound, with the slack s to that bound, and the multipliers z and w of the two bounds.
  *
- * <p>A fleet's blocks fill much of the heap, so a direction is not kept: it is worked out again from its duals, unless the
- * {@link Scratch} still has it.
+ * <p>A large fleet's blocks fill much of the heap, so they do not keep their {@link StepVectors}: those are worked out again from
+ * the duals' direction, unless the {@link Scratch} still has them.
  */
 public final class Block {
     /** The share of its distance to a bound that a projected Newton step leaves a variable. */
@@ -20,15 +20,6 @@ public final class Block {
 
     /** What the builder knows of the columns. The block takes over the arrays. */
     record Columns(double[] upper, double[] cost, double @Nullable [] curvature) {}
-
-    /**
-     * The way back to the builder's terms.
-     *
-     * @param place of each of the builder's rows
-     * @param output by column; negative where it counts toward none
-     * @param atZero the outputs where all columns are zero
-     */
-    record Readout(int[] place, int[] output, double[] atZero) {}
 
     private final NormalEquations equations;
     private final Ports ports;
@@ -40,6 +31,8 @@ public final class Block {
     private final double[] s;
     private final double[] z;
     private final double[] w;
+    private final BoundPairs lower;
+    private final BoundPairs upper;
     private final double[] reducedCost;
     private final double[] y;
 
@@ -50,14 +43,16 @@ public final class Block {
     private final float[] predicted;
 
     private double regularisation;
-
     private double weight = 1;
+    private boolean balancing;
 
     /** The complementarity of each pair at which the corrector aims. */
     private double aim;
 
-    /** Stands for the current iterate in a {@link Scratch}. */
+    /** Stands for the current iterate in some {@link StepVectors}. */
     private Object iterate = new Object();
+
+    private StepLimits limits = new StepLimits();
 
     Block(NormalEquations equations, Ports ports, double[] rightSide, Columns columns, Readout readout) {
         this.equations = equations;
@@ -70,6 +65,8 @@ public final class Block {
         x = new double[s.length];
         z = new double[s.length];
         w = new double[s.length];
+        lower = new BoundPairs(x, z, 1);
+        upper = new BoundPairs(s, w, -1);
         predicted = new float[s.length];
         y = new double[equations.rows()];
         dy = new double[rightSide.length];
@@ -81,6 +78,7 @@ public final class Block {
      */
     public Block weighted(double times) {
         weight = times;
+        balancing = true;
         return this;
     }
 
@@ -100,18 +98,22 @@ public final class Block {
 
     /** The outputs at the latest iterate. */
     public double[] outputs() {
-        double[] outputs = readout.atZero().clone();
-        for (int j = 0; j < x.length; j++) {
-            if (readout.output()[j] >= 0) {
-                outputs[readout.output()[j]] += x[j];
-            }
-        }
-        return outputs;
+        return readout.outputs(x);
     }
 
     /** How much the optimum rises with the right side of one of the builder's rows. */
     public double dual(int row) {
         return y[readout.place()[row]];
+    }
+
+    /** Those of the latest direction. */
+    StepLimits limits() {
+        return limits;
+    }
+
+    /** Whether it takes up what the others give. */
+    boolean balances() {
+        return balancing;
     }
 
     Ports ports() {
@@ -171,8 +173,9 @@ public final class Block {
 
     /** The diagonal of the scaling matrix Θ. Here and below, loops stay plain enough for the compiler to vectorise. */
     private double[] theta(Scratch scratch) {
-        double[] theta = scratch.theta;
-        if (scratch.lacks(Scratch.Stage.THETA, iterate)) {
+        StepVectors step = scratch.vectors;
+        double[] theta = step.theta;
+        if (step.lacks(StepVectors.Stage.THETA, iterate)) {
             for (int j = 0; j < x.length; j++) {
                 theta[j] = z[j] * s[j] + w[j] * x[j];
             }
@@ -206,7 +209,8 @@ public final class Block {
     }
 
     /** Completes the predictor, given the direction of the ports' duals. */
-    void endPredictor(double[] ofPorts, StepLimits limits, Scratch scratch) {
+    void endPredictor(double[] ofPorts, Scratch scratch) {
+        limits = new StepLimits();
         equations.substitute(dy, ofPorts, scratch);
         double[] priced = scratch.byColumn;
         equations.matrix().transposedProduct(dy, priced);
@@ -234,74 +238,51 @@ public final class Block {
 
     /** What x·z is to become over x, and s·w over s: the aim, less the predictor's second-order term. */
     private void findAims(Scratch scratch) {
+        StepVectors step = scratch.vectors;
         theta(scratch);
-        if (scratch.lacks(Scratch.Stage.AIMS, iterate)) {
+        if (step.lacks(StepVectors.Stage.AIMS, iterate)) {
             double[] moved = scratch.byColumn;
             for (int j = 0; j < x.length; j++) {
                 moved[j] = predicted[j];
             }
-            aimAt(x, z, 1, moved, scratch.lowerAim);
-            aimAt(s, w, -1, moved, scratch.upperAim);
-        }
-    }
-
-    private void aimAt(double[] slack, double[] multiplier, double sign, double[] moved, double[] into) {
-        for (int j = 0; j < slack.length; j++) {
-            double move = sign * moved[j];
-            into[j] = (aim * slack[j] + move * multiplier[j] * (slack[j] + move)) / (slack[j] * slack[j]);
+            lower.aimAt(aim, moved, step.lowerAim);
+            upper.aimAt(aim, moved, step.upperAim);
         }
     }
 
     /** Begins the step toward a complementarity of mu in each pair. */
     void beginCorrector(double mu, double[] ofPorts, Scratch scratch) {
+        StepVectors step = scratch.vectors;
         aim = weight * mu;
         findAims(scratch);
         double[] reached = scratch.byColumn;
         for (int j = 0; j < x.length; j++) {
-            reached[j] = x[j] + scratch.theta[j] * (scratch.lowerAim[j] - scratch.upperAim[j] - reducedCost[j]);
+            reached[j] = x[j] + step.theta[j] * (step.lowerAim[j] - step.upperAim[j] - reducedCost[j]);
         }
         eliminate(reached, ofPorts);
     }
 
     /** The corrector's direction of x. */
     private double[] direction(Scratch scratch) {
+        StepVectors step = scratch.vectors;
         findAims(scratch);
-        double[] dx = scratch.dx;
-        if (scratch.lacks(Scratch.Stage.DIRECTION, iterate)) {
-            equations.matrix().transposedProduct(dy, scratch.priced);
+        double[] dx = step.dx;
+        if (step.lacks(StepVectors.Stage.DIRECTION, iterate)) {
+            equations.matrix().transposedProduct(dy, step.priced);
             for (int j = 0; j < x.length; j++) {
-                dx[j] = scratch.theta[j]
-                        * (scratch.priced[j] + (scratch.lowerAim[j] - scratch.upperAim[j] - reducedCost[j]));
+                dx[j] = step.theta[j] * (step.priced[j] + (step.lowerAim[j] - step.upperAim[j] - reducedCost[j]));
             }
         }
         return dx;
     }
 
-    void endCorrector(double[] ofPorts, StepLimits limits, Scratch scratch) {
+    void endCorrector(double[] ofPorts, Scratch scratch) {
+        limits = new StepLimits();
+        StepVectors step = scratch.vectors;
         equations.substitute(dy, ofPorts, scratch);
         double[] dx = direction(scratch);
-        limitSteps(x, z, 1, dx, scratch.lowerAim, limits);
-        limitSteps(s, w, -1, dx, scratch.upperAim, limits);
-    }
-
-    /** Few columns set a new limit, so the others are spared a division. */
-    private static void limitSteps(
-            double[] slack, double[] multiplier, double sign, double[] dx, double[] aims, StepLimits limits) {
-        double primalFall = 0;
-        double dualFall = 0;
-        double check = 0;
-        for (int j = 0; j < slack.length; j++) {
-            double move = sign * dx[j];
-            if (-move > primalFall * slack[j]) {
-                primalFall = -move / slack[j];
-            }
-            double loss = multiplier[j] * (slack[j] + move) - aims[j] * slack[j];
-            if (loss > dualFall * multiplier[j] * slack[j]) {
-                dualFall = loss / (multiplier[j] * slack[j]);
-            }
-            check += move;
-        }
-        limits.addFalls(Double.isFinite(check) ? primalFall : Double.NaN, dualFall);
+        lower.limitSteps(dx, step.lowerAim, limits);
+        upper.limitSteps(dx, step.upperAim, limits);
     }
 
     /** Factors, and begins a plain Newton step toward a complementarity of mu in each pair. */
@@ -312,44 +293,40 @@ public final class Block {
 
     /** Takes a share of that step, but stops each variable short of its bound. Returns how many columns were stopped. */
     int takeNewtonStep(double share, double[] ofPorts, Scratch scratch) {
+        StepVectors step = scratch.vectors;
         equations.substitute(dy, ofPorts, scratch);
         double[] dx = direction(scratch);
         int stopped = 0;
         for (int j = 0; j < x.length; j++) {
-            z[j] = max(LEAST_LEFT * z[j], z[j] + share * (scratch.lowerAim[j] - z[j] * (1 + dx[j] / x[j])));
-            w[j] = max(LEAST_LEFT * w[j], w[j] + share * (scratch.upperAim[j] - w[j] * (1 - dx[j] / s[j])));
+            z[j] = max(LEAST_LEFT * z[j], z[j] + share * (step.lowerAim[j] - z[j] * (1 + dx[j] / x[j])));
+            w[j] = max(LEAST_LEFT * w[j], w[j] + share * (step.upperAim[j] - w[j] * (1 - dx[j] / s[j])));
             double move = share * dx[j];
             dx[j] = Vectors.clamp(move, (LEAST_LEFT - 1) * x[j], (1 - LEAST_LEFT) * s[j]);
             stopped += dx[j] == move ? 0 : 1;
         }
-        moveColumns(1, share, scratch);
+        moveColumns(1, share, step);
         return stopped;
     }
 
-    /** Follows the corrector by a primal and a dual step. */
-    void move(double primal, double dual, Scratch scratch) {
+    /** Follows the corrector. The rows' duals take the whole dual step, even where the bounds' multipliers cannot. */
+    void move(StepLengths lengths, Scratch scratch) {
         double[] dx = direction(scratch);
-        moveMultipliers(x, z, 1, dx, scratch.lowerAim, dual);
-        moveMultipliers(s, w, -1, dx, scratch.upperAim, dual);
-        moveColumns(primal, dual, scratch);
+        StepVectors step = scratch.vectors;
+        double dual = Math.min(lengths.dual(), limits.dual(lengths.toBoundary()));
+        lower.moveMultipliers(dx, step.lowerAim, dual);
+        upper.moveMultipliers(dx, step.upperAim, dual);
+        moveColumns(Math.min(lengths.primal(), limits.primal(lengths.toBoundary())), lengths.dual(), step);
     }
 
-    private void moveColumns(double primal, double dual, Scratch scratch) {
-        double[] dx = scratch.dx;
+    private void moveColumns(double primal, double dual, StepVectors step) {
+        double[] dx = step.dx;
         Vectors.addScaled(x, primal, dx, 0, x.length);
         Vectors.addScaled(s, -primal, dx, 0, x.length);
-        Vectors.addScaled(reducedCost, -dual, scratch.priced, 0, x.length);
+        Vectors.addScaled(reducedCost, -dual, step.priced, 0, x.length);
         for (int j = 0; curvature != null && j < x.length; j++) {
             reducedCost[j] += primal * curvature[j] * dx[j];
         }
         Vectors.addScaled(y, dual, dy, 0, y.length);
         iterate = new Object();
-    }
-
-    private static void moveMultipliers(
-            double[] slack, double[] multiplier, double sign, double[] dx, double[] aims, double step) {
-        for (int j = 0; j < slack.length; j++) {
-            multiplier[j] += step * (aims[j] - multiplier[j] * (1 + sign * dx[j] / slack[j]));
-        }
     }
 }

@@ -1,32 +1,15 @@
 package dev.flexsum.linprog;
 
-import dev.flexsum.linalg.SkylineLdl;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.work.Deadline;
 import dev.flexsum.work.Memory;
-import dev.flexsum.work.Parallel;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.DoublePredicate;
-import java.util.function.Function;
-import java.util.function.Supplier;
-import java.util.function.ToIntFunction;
-import java.util.stream.IntStream;
 
 /**
  * Minimises a separable linear or quadratic cost over {@link Block}s that are joined by linking rows, each of which sums
- * to zero, by Mehrotra's predictor-corrector method.
- *
- * <p>The normal equations are block-angular. Each block's banded part is factored alone, on all cores, and what is left
- * is the Schur complement on the linking rows, so an iteration is linear in the number of blocks. Blocks are added up in
- * batches that depend on their count alone, so the answer does not depend on the number of cores.
+ * to zero, by Mehrotra's predictor-corrector method. {@link LinkedBlocks} solves each Newton system.
  *
  * <p>The rows hold only in the limit. A programme that has no solution is not recognised: the steps just become short.
  * So the caller checks what it reads, and proves its own bound from the duals.
@@ -38,13 +21,24 @@ public final class BlockAngularProgram {
 
     private static final double NEARLY_SOLVED = 1e-8;
     private static final double MORE_REGULARISATION = 30;
-    private static final int BATCHES = 32;
-    private static final int SMALLEST_BATCH = 8;
 
     /** As a share of the prices. It keeps Θ, and with it the cancellation in the factors, within bounds. */
     private static final double REGULARISATION = 1e-9;
 
-    private static final double SHARE_TO_BOUNDARY = 0.995;
+    private static final int FEWEST_BLOCKS_FOR_UNEVEN_STEPS = 20;
+
+    /** The least share of the complementarity at which an uneven step aims. */
+    private static final double UNEVEN_CENTRING = 0.1;
+
+    /** Steps are even once the complementarity is this share of its first value. Later, too little room is left to mend the rows. */
+    private static final double EVEN_BELOW = 1e-7;
+
+    // They are also even from a step that is shorter than the first of these, until one is as long as the second.
+    private static final double JAMMED = 0.05;
+    private static final double FREED = 0.3;
+
+    /** What even steps may leave of the residual that uneven ones have put into the linking rows. */
+    private static final double MENDED = 1e-8;
 
     // In a rough solve, the share of the barrier that is left after a step, and how it rises with the share of columns
     // stopped.
@@ -58,24 +52,12 @@ public final class BlockAngularProgram {
     private static final double SETTLED = 1e-4;
     private static final int MOST_RESTING_STEPS = 20;
 
-    /** Blocks with the same ports, and the sum of their terms in the Schur complement. */
-    private record Batch(List<Block> blocks, Ports ports, double[][] schur) {}
-
-    /** Work on one block, with a vector by port that the batch shares. */
-    @FunctionalInterface
-    private interface Visit {
-        void apply(Block block, double[] byPort, StepLimits limits, Scratch scratch);
-    }
-
     private final List<Block> blocks;
     private final long columns;
     private final double pairs;
     private final Deadline deadline;
-    private final List<Batch> batches = new ArrayList<>();
-    private final SkylineLdl linking;
+    private final LinkedBlocks linked;
     private final double[] duals;
-    private final Supplier<Scratch> newScratch;
-    private final Queue<Scratch> spareScratch = new ConcurrentLinkedQueue<>();
 
     /** @param linkingRows how many there are. Where they nest, the inner ones should come first, which spares fill-in */
     public BlockAngularProgram(List<Block> blocks, int linkingRows, Deadline deadline, Memory memory) {
@@ -84,38 +66,7 @@ public final class BlockAngularProgram {
         columns = blocks.stream().mapToLong(Block::columns).sum();
         pairs = blocks.stream().mapToDouble(Block::pairs).sum();
         duals = new double[linkingRows];
-        int[] first = new int[linkingRows];
-        Arrays.setAll(first, row -> row);
-        Map<Ports, List<Block>> byPorts = new LinkedHashMap<>();
-        blocks.forEach(block ->
-                byPorts.computeIfAbsent(block.ports(), key -> new ArrayList<>()).add(block));
-        int size = Math.max(SMALLEST_BATCH, blocks.size() / BATCHES + 1);
-        byPorts.forEach((ports, alike) -> {
-            memory.reserve(ports.indices().bytes());
-            int[] rows = IntStream.range(0, ports.count())
-                    .flatMap(port -> Arrays.stream(ports.rowsOf(port)))
-                    .sorted()
-                    .toArray();
-            Arrays.stream(rows).forEach(row -> first[row] = Math.min(first[row], rows[0]));
-            for (int from = 0; from < alike.size(); from += size) {
-                memory.reserve(ports.count() * Memory.bytesOfArray(ports.count() / 2 + 1));
-                double[][] schur = new double[ports.count()][];
-                Arrays.setAll(schur, port -> new double[port + 1]);
-                batches.add(new Batch(alike.subList(from, Math.min(alike.size(), from + size)), ports, schur));
-            }
-        });
-        int widest = most(Block::columns);
-        int rows = most(Block::rows);
-        int ports = most(block -> block.rows() == 0 ? 0 : block.ports().count());
-        memory.reserve(SkylineLdl.bytes(first)
-                + Math.min(batches.size(), Runtime.getRuntime().availableProcessors())
-                        * Scratch.bytes(widest, rows, ports));
-        linking = new SkylineLdl(first);
-        newScratch = () -> new Scratch(widest, rows, ports);
-    }
-
-    private int most(ToIntFunction<Block> measure) {
-        return blocks.stream().mapToInt(measure).max().orElse(0);
+        linked = new LinkedBlocks(blocks, linkingRows, deadline, memory);
     }
 
     /** How much the optimum would rise if a linking row summed to one. */
@@ -127,47 +78,75 @@ public final class BlockAngularProgram {
      * Iterates until the complementarity and the rows' residuals have fallen to a share of what they were, progress ends,
      * or the time does.
      *
+     * <p>Among hundreds of blocks, some always cut a step to a fraction of what the others could take. So with <em>uneven</em> steps
+     * the slowest tenth go only as far as they can, and the next direction mends what that does to the linking rows. That saves up to a third of the
+     * iterations, but nothing proves that it converges, and the last steps are always even.
+     *
      * @param priceScale the order of magnitude of the costs that matter
+     * @param mayBeUneven whether a linear programme of many blocks may take uneven steps
      * @param iterated hears of each iteration
+     * @return false where it has taken uneven steps and fallen short, so that even ones might do better
      */
-    public void solve(double priceScale, double accuracy, Runnable iterated) {
+    public boolean solve(double priceScale, double accuracy, boolean mayBeUneven, Runnable iterated) {
         if (columns == 0) {
-            return;
+            return true;
         }
         double firstMu = start(priceScale);
         boolean curved = blocks.stream().anyMatch(Block::isCurved);
+        boolean allEven = !mayBeUneven || curved || blocks.size() < FEWEST_BLOCKS_FOR_UNEVEN_STEPS;
+        boolean even = allEven;
         double residualShare = 1;
         int shortSteps = 0;
         for (int iteration = 0;
                 iteration < MOST_ITERATIONS && shortSteps < MOST_SHORT_STEPS && !deadline.passed();
                 iteration++) {
-            StepLimits predictor = finish(
-                    factor(schur -> (block, byPort, limits, scratch) -> block.beginPredictor(schur, byPort, scratch)),
-                    Block::endPredictor);
-            double mu = predictor.complementarityAfter(0, 0) / pairs;
-            double reached = predictor.complementarityAfter(predictor.primal(1), predictor.dual(1)) / pairs;
-            double target = Math.max(Math.pow(reached / mu, 3) * mu, accuracy * firstMu / 10);
+            double[] predictor =
+                    linked.factor(schur -> (block, byPort, scratch) -> block.beginPredictor(schur, byPort, scratch));
+            linked.finish(predictor, Block::endPredictor);
+            double mu = limits().complementarityAfter(0, 0) / pairs;
+            even |= mu <= EVEN_BELOW * firstMu;
+            double target = Math.max(centring(mu, even) * mu, accuracy * firstMu / 10);
             double[] direction =
-                    begin((block, byPort, limits, scratch) -> block.beginCorrector(target, byPort, scratch));
-            StepLimits corrector = finish(direction, Block::endCorrector);
-            double shortest = Math.min(corrector.primal(SHARE_TO_BOUNDARY), corrector.dual(SHARE_TO_BOUNDARY));
-            if (Double.isNaN(shortest) || (shortest < SHORT_STEP && mu < NEARLY_SOLVED * firstMu)) {
+                    linked.begin((block, byPort, scratch) -> block.beginCorrector(target, byPort, scratch));
+            linked.finish(direction, Block::endCorrector);
+            StepLengths ofAll = StepLengths.even(limits(), curved);
+            if (Double.isNaN(ofAll.shortest())
+                    || (even && ofAll.shortest() < SHORT_STEP && mu < NEARLY_SOLVED * firstMu)) {
                 // Cancellation has spoilt the direction.
                 blocks.forEach(block -> block.raiseRegularisation(MORE_REGULARISATION));
                 shortSteps++;
                 continue;
             }
-            double primal = curved ? shortest : corrector.primal(SHARE_TO_BOUNDARY);
-            double dual = curved ? shortest : corrector.dual(SHARE_TO_BOUNDARY);
-            finish(direction, (block, byPort, limits, scratch) -> block.move(primal, dual, scratch));
-            Vectors.addScaled(duals, dual, direction);
+            StepLengths lengths = even ? ofAll : StepLengths.uneven(blocks);
+            linked.finish(direction, (block, byPort, scratch) -> block.move(lengths, scratch));
+            Vectors.addScaled(duals, lengths.dual(), direction);
             iterated.run();
-            residualShare *= 1 - primal;
-            shortSteps = Math.max(primal, dual) < SHORT_STEP ? shortSteps + 1 : 0;
-            if (mu + shortest * (target - mu) <= accuracy * firstMu && residualShare <= accuracy) {
-                return;
+            residualShare = even ? residualShare * (1 - lengths.primal()) : accuracy / MENDED;
+            shortSteps = lengths.longest() < SHORT_STEP ? shortSteps + 1 : 0;
+            if (mu + lengths.shortest() * (target - mu) <= accuracy * firstMu && residualShare <= accuracy) {
+                return true;
             }
+            even = allEven || (even ? lengths.shortest() < FREED : lengths.longest() < JAMMED);
         }
+        return allEven;
+    }
+
+    /** Mehrotra's share of the complementarity to aim at, from how far the predictor gets. */
+    private double centring(double mu, boolean even) {
+        double reached = even
+                ? limits().complementarityAtBoundary()
+                : blocks.stream()
+                        .mapToDouble(block -> block.limits().complementarityAtBoundary())
+                        .sum();
+        return Math.max(Math.pow(reached / pairs / mu, 3), even ? 0 : UNEVEN_CENTRING);
+    }
+
+    private StepLimits limits() {
+        StepLimits all = new StepLimits();
+        for (Block block : blocks) {
+            all.add(block.limits());
+        }
+        return all;
     }
 
     /**
@@ -192,16 +171,15 @@ public final class BlockAngularProgram {
                 iteration < MOST_ITERATIONS && resting < MOST_RESTING_STEPS && !deadline.passed();
                 iteration++) {
             double target = mu;
-            double[] direction = factor(
-                    schur -> (block, byPort, limits, scratch) -> block.beginNewtonStep(target, schur, byPort, scratch));
+            double[] direction = linked.factor(
+                    schur -> (block, byPort, scratch) -> block.beginNewtonStep(target, schur, byPort, scratch));
             if (!Double.isFinite(Vectors.norm(direction))) {
                 return false;
             }
             double share = stoppedShare <= NEARLY_SETTLED ? 1 : DAMPING;
             LongAdder stopped = new LongAdder();
-            finish(
-                    direction,
-                    (block, byPort, limits, scratch) -> stopped.add(block.takeNewtonStep(share, byPort, scratch)));
+            linked.finish(
+                    direction, (block, byPort, scratch) -> stopped.add(block.takeNewtonStep(share, byPort, scratch)));
             Vectors.addScaled(duals, share, direction);
             stoppedShare = stopped.doubleValue() / columns;
             iterated.run();
@@ -220,80 +198,5 @@ public final class BlockAngularProgram {
                 * Math.exp(blocks.stream().mapToDouble(Block::logRanges).sum() / columns);
         blocks.forEach(block -> block.start(mu, REGULARISATION * priceScale));
         return mu;
-    }
-
-    /** Factors everything with a visit that adds to a Schur complement, and returns the direction of the linking rows' duals. */
-    private double[] factor(Function<double[][], Visit> visit) {
-        batches.forEach(batch -> Arrays.stream(batch.schur()).forEach(row -> Arrays.fill(row, 0)));
-        double[] rightSide = rightSide(batch -> visit.apply(batch.schur()));
-        linking.clear();
-        for (int b = 0; b < batches.size(); b++) {
-            Batch batch = batches.get(b);
-            if (b + 1 < batches.size() && batches.get(b + 1).ports().equals(batch.ports())) {
-                double[][] next = batches.get(b + 1).schur();
-                IntStream.range(0, next.length).forEach(port -> Vectors.addScaled(next[port], 1, batch.schur()[port]));
-            } else {
-                addToLinking(batch);
-            }
-        }
-        linking.factor();
-        linking.solve(rightSide);
-        return rightSide;
-    }
-
-    private void addToLinking(Batch batch) {
-        deadline.checkOverdue();
-        for (int port = 0; port < batch.ports().count(); port++) {
-            for (int row : batch.ports().rowsOf(port)) {
-                for (int other = 0; other <= port; other++) {
-                    double value = batch.schur()[port][other];
-                    for (int column : batch.ports().rowsOf(other)) {
-                        // Two ports on one row meet twice on the diagonal, and two rows of one port must meet only
-                        // once.
-                        int times = other < port ? (row == column ? 2 : 1) : (column <= row ? 1 : 0);
-                        linking.add(Math.max(row, column), Math.min(row, column), times * value);
-                    }
-                }
-            }
-        }
-    }
-
-    private double[] begin(Visit visit) {
-        double[] direction = rightSide(batch -> visit);
-        linking.solve(direction);
-        return direction;
-    }
-
-    private double[] rightSide(Function<Batch, Visit> visit) {
-        List<double[]> byBatch = Parallel.map(batches.size(), b -> {
-            double[] byPort = new double[batches.get(b).ports().count()];
-            sweep(batches.get(b), byPort, visit.apply(batches.get(b)));
-            return byPort;
-        });
-        double[] rightSide = new double[duals.length];
-        for (int b = 0; b < batches.size(); b++) {
-            batches.get(b).ports().scatter(byBatch.get(b), rightSide);
-        }
-        return rightSide;
-    }
-
-    private StepLimits finish(double[] direction, Visit visit) {
-        return Parallel.map(
-                        batches.size(),
-                        b -> sweep(batches.get(b), batches.get(b).ports().gather(direction), visit))
-                .stream()
-                .reduce(StepLimits::plus)
-                .orElseThrow();
-    }
-
-    private StepLimits sweep(Batch batch, double[] byPort, Visit visit) {
-        deadline.checkOverdue();
-        Scratch scratch = Objects.requireNonNullElseGet(spareScratch.poll(), newScratch);
-        StepLimits limits = new StepLimits();
-        for (Block block : batch.blocks()) {
-            visit.apply(block, byPort, limits, scratch);
-        }
-        spareScratch.add(scratch);
-        return limits;
     }
 }

@@ -1,7 +1,7 @@
 package dev.flexsum.linprog;
 
 /**
- * How far a direction may be followed, and the complementarity along it, gathered over blocks. After steps of α for the
+ * How far a direction may be followed, and the complementarity along it, for one block or many. After steps of α for the
  * primal and β for the dual variables, the complementarity is a bilinear function of the two.
  */
 final class StepLimits {
@@ -25,10 +25,9 @@ final class StepLimits {
         byBoth += ofBoth;
     }
 
-    StepLimits plus(StepLimits other) {
+    void add(StepLimits other) {
         addFalls(other.primalFall, other.dualFall);
         addProducts(other.now, other.byPrimal, other.byDual, other.byBoth);
-        return this;
     }
 
     /** The primal step that goes a share of the way to the boundary, and at most a whole one. */
@@ -38,6 +37,11 @@ final class StepLimits {
 
     double dual(double share) {
         return Math.min(1, share / dualFall);
+    }
+
+    /** After the longest steps that can be taken. */
+    double complementarityAtBoundary() {
+        return complementarityAfter(primal(1), dual(1));
     }
 
     double complementarityAfter(double primal, double dual) {

@@ -39,7 +39,7 @@ class BlockAngularProgramTest {
                     .toArray(MPConstraint[]::new);
             List<Block> blocks = new ArrayList<>();
             List<double[]> costs = new ArrayList<>();
-            for (int b = 0; b < 1 + seed % 20; b++) {
+            for (int b = 0; b < 1 + seed; b++) {
                 costs.add(RandomSets.gaussian(random, 3 * STAGES, 1));
                 blocks.add(block(random, costs.get(b), peer, links));
             }
@@ -49,7 +49,9 @@ class BlockAngularProgramTest {
                         .as("seed %d", seed)
                         .isTrue();
             } else {
-                program.solve(1, 1e-12, () -> {});
+                assertThat(program.solve(1, 1e-12, true, () -> {}))
+                        .as("seed %d", seed)
+                        .isTrue();
             }
 
             double value = IntStream.range(0, blocks.size())

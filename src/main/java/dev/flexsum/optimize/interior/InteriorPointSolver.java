@@ -46,6 +46,13 @@ public final class InteriorPointSolver {
     /** How far the duals outweigh the point where a subgradient of the objective is found near both. */
     private static final double TRUST_IN_DUALS = 1e3;
 
+    /** How the central path is followed. Where one of the quicker ways fails, the plain one takes over. */
+    private enum Steps {
+        PROJECTED,
+        UNEVEN,
+        PLAIN
+    }
+
     private final List<? extends FlexSet> sets;
     private final CouplingGroups groups;
     private final Problem problem;
@@ -112,7 +119,7 @@ public final class InteriorPointSolver {
      *     leaves ties as they fall, and the limits broken by a little, for the caller to mend
      */
     public RelaxedSolution solveOnce(boolean roughly) {
-        return attempt(roughly ? 0 : TIE_COST, PENALTY, roughly);
+        return attempt(roughly ? 0 : TIE_COST, PENALTY, roughly ? Steps.PROJECTED : Steps.UNEVEN);
     }
 
     /** The ratio of the last solve's prices to its programme's duals, against which a proximal term is weighed. */
@@ -133,11 +140,12 @@ public final class InteriorPointSolver {
     }
 
     private RelaxedSolution attempt(double tieCost, double penaltyFactor) {
-        return attempt(tieCost, penaltyFactor, false);
+        return attempt(tieCost, penaltyFactor, Steps.UNEVEN);
     }
 
-    private RelaxedSolution attempt(double tieCost, double penaltyFactor, boolean roughly) {
-        boolean settled = true;
+    private RelaxedSolution attempt(double tieCost, double penaltyFactor, Steps steps) {
+        boolean roughly = steps == Steps.PROJECTED;
+        boolean settled;
         double[][] points;
         double[][] prices;
         double[][] stateValues;
@@ -148,14 +156,14 @@ public final class InteriorPointSolver {
                 settled = program.program()
                         .solveRoughly(priceScale, gap -> meetsRule(program.points(), gap), this::reportIteration);
             } else {
-                program.program().solve(priceScale, ACCURACY, this::reportIteration);
+                settled = program.program().solve(priceScale, ACCURACY, steps == Steps.UNEVEN, this::reportIteration);
             }
             points = program.points();
             prices = program.duals();
             stateValues = program.stateValues();
         }
         if (!settled && !problem.deadline().passed()) {
-            return attempt(tieCost, penaltyFactor);
+            return attempt(tieCost, penaltyFactor, Steps.PLAIN);
         }
         Parallel.forEach(points.length, i -> moveInto(sets.get(i), points[i]));
         double[][] sums = groups.sum(points);
@@ -182,7 +190,7 @@ public final class InteriorPointSolver {
     }
 
     /** A store's schedule is left as it is, as what it wastes is a hint for the search over its modes. */
-    private static void moveInto(FlexSet set, double[] point) {
+    static void moveInto(FlexSet set, double[] point) {
         if (!(set instanceof StorageSet || set instanceof ExtendedFormulation)) {
             set.nearest(point.clone(), point, null);
         }
