@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Solves a problem with a linear objective one participant at a time, as if the query had no limits. A lone set answers with
- * its cheapest point, which is found again when it is asked for. A site is a small problem of its own.
+ * its cheapest point, which is found again when it is asked for. A site is a small problem of its own, for a {@link SiteSolver}.
  *
  * <p>Every site first gets a quick schedule. Only while the sum of their gaps is too wide are those with the widest solved
  * again with a search over their modes, so that a time limit is spent where it gains the most.
@@ -161,6 +161,9 @@ final class SeparableSolver {
     /** Tells whether any site was solved again. */
     private boolean closeGaps(double[][] sums) {
         double[] fleet = sums[groups.fleet()].clone();
+        if (problem.rule().met(value(fleet), dualBound().bound(), fleet)) {
+            return false;
+        }
         List<Component> open = new ArrayList<>(
                 sites.stream().filter(site -> gapOf(site) > CLOSED_GAP).toList());
         open.sort(Comparator.comparingDouble(this::gapOf).reversed());
@@ -198,7 +201,10 @@ final class SeparableSolver {
     private double[] sumOf(Component site) {
         double[] sum = new double[price.length];
         for (int set : site.sets()) {
-            Optional.ofNullable(points[set]).ifPresent(point -> Vectors.addScaled(sum, 1, point));
+            double[] point = points[set];
+            if (point != null) {
+                Vectors.addScaled(sum, 1, point);
+            }
         }
         return sum;
     }
@@ -223,7 +229,7 @@ final class SeparableSolver {
                 Progress.IGNORED);
         List<FlexSet> behind =
                 Arrays.stream(members).<FlexSet>mapToObj(sets::get).toList();
-        if (!(solveOrFallBack(behind, own, effort) instanceof Solution.Found found)) {
+        if (!(new SiteSolver(behind, own, price).solve(ofSite.apply(effort)) instanceof Solution.Found found)) {
             return false;
         }
         if (found.value() < totalOf(site)) {
@@ -240,28 +246,6 @@ final class SeparableSolver {
             copyPrices(found.dualBound().prices(), site, boundPrices);
         }
         return true;
-    }
-
-    /** Past the time limit a site takes the schedule that is known, with the bound that no price at its meters gives. */
-    private Solution solveOrFallBack(List<FlexSet> behind, Problem own, double effort) {
-        IntFunction<double[]> known = own.withinSites();
-        if (known == null || !own.deadline().passed()) {
-            return ofSite.apply(effort).solve(behind, price.length, own);
-        }
-        CouplingGroups meters =
-                new CouplingGroups(behind.size(), price.length, own.limits(), own.deadline(), own.memory());
-        double[][] schedule = IntStream.range(0, behind.size()).mapToObj(known).toArray(double[][]::new);
-        double[][] sums = meters.sum(schedule);
-        double[][] free = meters.zeros();
-        free[meters.fleet()] = price;
-        return meters.worstExcess(sums) > GridLimit.SLACK_KW
-                ? new Solution.OverLimits(sums, false)
-                : new Solution.Found(
-                        known,
-                        sums,
-                        own.value(behind, schedule, sums),
-                        free,
-                        new DualBound(free, meters.leastCost(behind, free), 0));
     }
 
     private static void copyPrices(double[][] ofSite, Component site, double[][] into) {

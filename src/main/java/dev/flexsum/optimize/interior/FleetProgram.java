@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class FleetProgram {
     /** A block's band is as wide as it has stores, and its work grows with the cube of that. */
-    private static final int MOST_STORES_IN_BLOCK = 12;
+    static final int MOST_STORES_IN_BLOCK = 12;
 
     private static final int MOST_LIMITS_IN_ONE_BLOCK = 8;
 

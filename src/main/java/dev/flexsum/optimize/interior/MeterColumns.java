@@ -91,6 +91,26 @@ final class MeterColumns implements SumColumns {
         }
     }
 
+    /** Writes a site's meter with no row for its demand charge, which is left to a search. */
+    void writeArcs(BlockBuilder block, IntConsumer sum, PeakSearch peak) {
+        if (bill != null && bill.demandChargePerKw() > 0) {
+            peak.charge(bill.demandChargePerKw(), bill.peakSoFarKw());
+        }
+        for (int t = 0; t < range.dimension(); t++) {
+            if (hasRow(t)) {
+                Cost.Slopes slopes = slopes(t);
+                double topKw = canSetPeak(t) ? Vectors.clamp(zero(t), lowest(t), highest(t)) : highest(t);
+                block.column(lowest(t), topKw, slopes.exporting());
+                sum.accept(t);
+                if (canSetPeak(t)) {
+                    peak.writeImport(block, sum, t, topKw - zero(t), highest(t) - zero(t), slopes.importing());
+                } else {
+                    block.kink(zero(t), slopes.importing() - slopes.exporting());
+                }
+            }
+        }
+    }
+
     private int[] writeRunningPeak(BlockBuilder block, Cost tariff, int[] charged) {
         int[] rows = new int[charged.length];
         double topKw = 0;

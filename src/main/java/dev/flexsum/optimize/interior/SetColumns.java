@@ -11,6 +11,7 @@ import dev.flexsum.geometry.pq.PricedPolygon;
 import dev.flexsum.geometry.storage.SoftBand;
 import dev.flexsum.geometry.storage.StorageCost;
 import dev.flexsum.geometry.storage.StorageSet;
+import dev.flexsum.linalg.Vectors;
 import dev.flexsum.linprog.BlockBuilder;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -33,6 +34,9 @@ public record SetColumns(BlockBuilder block, IntConsumer power, double tieCost) 
     public static final double CURTAILING = 1.5;
     private static final double CHARGING = 0.1;
     private static final double DISCHARGING = 3;
+
+    /** More than any charging costs, so a car heads for its goal where that is free. */
+    private static final double SHORT_OF_GOAL = 1.3;
 
     /** A store whose power can vary by less than this share of its size has no choice in that step. */
     public static final double FORCED = 1e-11;
@@ -86,14 +90,16 @@ public record SetColumns(BlockBuilder block, IntConsumer power, double tieCost) 
     }
 
     private void writePower(StorageSet store, int t, int row, double lowKw, double highKw) {
+        // A tie is between ways to the same state, so a kW that does more for the state counts more.
+        double tie = tieCost * store.law(t).gain() / store.laterLaw().gain();
         if (lowKw < 0) {
             double wear = store.ownerCost() == null ? 0 : store.ownerCost().wear()[t];
-            block.column(lowKw, Math.min(0, highKw), -wear + tieOfDischarging(store, t) * tieCost);
+            block.column(lowKw, Math.min(0, highKw), -wear + tieOfDischarging(store, t) * tie);
             block.entry(row, -store.law(t).drain());
             power.accept(t);
         }
         if (highKw > 0) {
-            block.column(Math.max(0, lowKw), highKw, tieOfCharging(store, t) * tieCost);
+            block.column(Math.max(0, lowKw), highKw, tieOfCharging(store, t) * tie);
             block.entry(row, -store.law(t).gain());
             power.accept(t);
         }
@@ -117,9 +123,16 @@ public record SetColumns(BlockBuilder block, IntConsumer power, double tieCost) 
         if (next >= 0) {
             block.entry(next, -store.laterLaw().keep());
         }
-        if (band != null) {
+        double eagerness = next < 0 && store.isEager()
+                ? SHORT_OF_GOAL * tieCost / store.laterLaw().gain()
+                : 0;
+        block.addCost(-eagerness);
+        if (band == null) {
+            block.kink(store.goal(), eagerness);
+        } else {
             block.addCost(-band.price()[t]);
             block.kink(band.floor()[t], band.price()[t]);
+            block.kink(Vectors.clamp(store.goal(), band.floor()[t], band.ceiling()[t]), eagerness);
             block.kink(band.ceiling()[t], band.price()[t]);
         }
     }

@@ -76,8 +76,12 @@ public record GridLimit(
         for (int set : members) {
             Box own = ofSet.apply(set);
             double[] weight = weights.of(set);
-            for (int t = 0; t < lowKw.length; t++) {
-                double w = weight == null ? 1 : weight[t];
+            if (weight == null) {
+                Vectors.addScaled(sum.lower(), 1, own.lower(), 0, lowKw.length);
+                Vectors.addScaled(sum.upper(), 1, own.upper(), 0, lowKw.length);
+            }
+            for (int t = 0; weight != null && t < lowKw.length; t++) {
+                double w = weight[t];
                 sum.lower()[t] += w * (w < 0 ? own.upper() : own.lower())[t];
                 sum.upper()[t] += w * (w < 0 ? own.lower() : own.upper())[t];
             }
@@ -87,7 +91,23 @@ public record GridLimit(
 
     /** Its sum, given each member's point. */
     public double[] sumOf(IntFunction<double[]> points) {
-        return rangeOf(set -> Box.point(points.apply(set))).lower();
+        double[] sum = new double[lowKw.length];
+        for (int set : members) {
+            double[] weight = weights.of(set);
+            double[] point = points.apply(set);
+            Vectors.addScaled(sum, 1, weight == null ? point : Vectors.times(weight, point), 0, sum.length);
+        }
+        return sum;
+    }
+
+    /** For a few sets, on one core: the sum under each limit, and last that of all. */
+    public static double[][] sumsOf(List<GridLimit> limits, double[][] points) {
+        double[][] sums = new double[limits.size() + 1][];
+        for (int g = 0; g < limits.size(); g++) {
+            sums[g] = limits.get(g).sumOf(set -> points[set]);
+        }
+        sums[limits.size()] = Vectors.sum(points);
+        return sums;
     }
 
     /** Whether a sum within a range can break it. */

@@ -132,7 +132,7 @@ final class SiteReconciler {
 
     /** Devices without a state give way first, then the stores that are running, and last those that are idle. */
     private Optional<double[][]> greedy(List<FlexSet> among, double[][] natural) {
-        if (limits.isEmpty()) {
+        if (limits.stream().allMatch(limit -> limit.worstExcess(limit.sumOf(m -> natural[m])) == 0)) {
             return Optional.of(natural);
         }
         Schedule schedule = new Schedule(options.groups(among.size(), limits), natural.clone());
