@@ -1,9 +1,15 @@
 package dev.flexsum.benchmark;
 
+import dev.flexsum.demo.SyntheticFleet;
+import dev.flexsum.linalg.Vectors;
+import dev.flexsum.optimize.objective.Cost;
+import dev.flexsum.testing.RandomSets;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import tools.jackson.databind.JsonNode;
 
@@ -11,6 +17,7 @@ import tools.jackson.databind.JsonNode;
 final class MarketCases {
     private static final String PRODUCT =
             "\"upPricePerKwHour\": 0.03, \"downPricePerKwHour\": 0.02, \"block\": \"PT4H\"";
+    private static final String SUSTAIN = "\"sustain\": \"PT30M\"";
     private static final String WINDOW =
             "\"from\": \"2026-06-01T20:00:00+02:00\", \"to\": \"2026-06-01T22:00:00+02:00\"";
 
@@ -21,19 +28,43 @@ final class MarketCases {
             Town town = new Town(count);
             jar.register(town.fleet, town.devices);
             String size = String.format(Locale.ROOT, "%,d devices", count);
-            String reserve = town.cost(PRODUCT, "\"sustain\": \"PT30M\"");
-            ServiceBenchmark.row(
-                    "Reserve, " + size,
-                    jar.medianSeconds(town.fleet + "/reserve", reserve, count == 200 ? 5 : 0, 3),
-                    "heap %.0f MB",
-                    jar.peakHeapMb(town.fleet + "/reserve", reserve));
             if (count == 200) {
+                besideHighs(jar, town);
                 bySustain(jar, town);
             } else {
+                String reserve = town.cost(PRODUCT, SUSTAIN);
+                ServiceBenchmark.row(
+                        "Reserve, " + size,
+                        jar.medianSeconds(town.fleet + "/reserve", reserve, 0, 3),
+                        "heap %.0f MB",
+                        jar.peakHeapMb(town.fleet + "/reserve", reserve));
                 offers(jar, town, size);
             }
             jar.client().delete(town.fleet);
         }
+    }
+
+    private static void besideHighs(RunningJar jar, Town town) {
+        IntFunction<double[]> price = call -> new SyntheticFleet(call, true).prices(Town.STEPS, 0.2);
+        double hours = 24.0 / Town.STEPS;
+        double[] buy = Vectors.scaled(hours, price.apply(0));
+        Peer.compareWithHighs(
+                jar,
+                "Reserve, 200 devices",
+                town.fleet + "/reserve",
+                15,
+                call -> "{%s, \"objective\": {\"type\": \"cost\", \"pricePerKwh\": %s}, %s, %s}"
+                        .formatted(Town.horizon(Town.STEPS), Arrays.toString(price.apply(call)), PRODUCT, SUSTAIN),
+                peer -> peer.solve(
+                        RandomSets.over(town.devices, SyntheticFleet.day(Town.STEPS)),
+                        program -> program.minimising(new Cost(new double[Town.STEPS], buy, buy, 0))
+                                .sellingReserve(
+                                        Vectors.filled(Town.STEPS, 0.03 * hours),
+                                        Vectors.filled(Town.STEPS, 0.02 * hours),
+                                        (int) (4 / hours),
+                                        (int) (0.5 / hours),
+                                        false,
+                                        0)));
     }
 
     /** Energy is free here, so the bids are the most that the fleet can hold. */

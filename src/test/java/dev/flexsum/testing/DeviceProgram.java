@@ -374,9 +374,9 @@ public final class DeviceProgram implements AutoCloseable {
         return power;
     }
 
-    /** Only one of the two is above zero, and the first then has a minimum. */
+    /** Only one of the two is above zero, and the first then has a minimum. A linear solver goes without. */
     private void exclude(MPVariable first, double minimum, MPVariable second) {
-        if (minimum > 0 || (first.ub() > 0 && second.ub() > 0)) {
+        if (solver.isMip() && (minimum > 0 || (first.ub() > 0 && second.ub() > 0))) {
             MPVariable on = solver.makeBoolVar("");
             row(0, INFINITY, Map.of(first, 1.0, on, -minimum));
             row(-INFINITY, 0, Map.of(first, 1.0, on, -first.ub()));

@@ -5,6 +5,7 @@ import com.google.ortools.linearsolver.MPConstraint;
 import com.google.ortools.linearsolver.MPSolver;
 import com.google.ortools.linearsolver.MPSolverParameters;
 import com.google.ortools.linearsolver.MPVariable;
+import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.polytope.Polytope;
@@ -36,6 +37,11 @@ public final class GeneralProgram implements AutoCloseable {
     private final MPSolver solver;
     private final int dimension;
     private final List<List<List<Term>>> flows = new ArrayList<>();
+    private final List<? extends FlexSet> sets;
+
+    /** By set: for a store, its state before each step at which it can act. */
+    private final List<MPVariable[]> states = new ArrayList<>();
+
     private final MPVariable[] fleet;
     private double constant;
 
@@ -44,7 +50,11 @@ public final class GeneralProgram implements AutoCloseable {
         solver = MPSolver.createSolver(solverName);
         solver.suppressOutput();
         dimension = sets.get(0).dimension();
-        sets.forEach(set -> flows.add(flowsOf(set, physical)));
+        this.sets = sets;
+        for (FlexSet set : sets) {
+            states.add(new MPVariable[dimension]);
+            flows.add(flowsOf(set, physical));
+        }
         fleet = sumOf(IntStream.range(0, sets.size()).toArray(), LimitWeights.ONES);
     }
 
@@ -119,6 +129,65 @@ public final class GeneralProgram implements AutoCloseable {
             }
         }
         return this;
+    }
+
+    /**
+     * Lets stores and boxes sell reserve, at prices for each kW and step. With losses, the ceiling is held cautiously.
+     *
+     * @param incrementKw 0 for bids of any size
+     */
+    public GeneralProgram sellingReserve(
+            double[] upPrice, double[] downPrice, int block, int sustain, boolean symmetric, double incrementKw) {
+        MPVariable[] bids = new MPVariable[dimension];
+        for (int sign : new int[] {-1, 1}) {
+            MPConstraint[] sums = new MPConstraint[dimension];
+            for (int t = 0; t < dimension; t++) {
+                if (sign < 0 || !symmetric) {
+                    bids[t] = t % block > 0 ? bids[t - 1] : solver.makeVar(0, INFINITY, incrementKw > 0, "");
+                }
+                sums[t] = solver.makeConstraint(0, 0);
+                sums[t].setCoefficient(bids[t], incrementKw > 0 ? -incrementKw : -1);
+            }
+            for (int i = 0; i < sets.size(); i++) {
+                List<List<Term>> called = new ArrayList<>();
+                Box range = sets.get(i).powerRange();
+                for (int t = 0; t < dimension; t++) {
+                    MPVariable share = variable(0, range.width(t));
+                    solver.objective().setCoefficient(share, -(sign < 0 ? upPrice : downPrice)[t]);
+                    sums[t].setCoefficient(share, 1);
+                    called.add(new ArrayList<>(flows.get(i).get(t)));
+                    called.get(t).add(new Term(share, sign));
+                    row(range.lower()[t], range.upper()[t], called.get(t));
+                }
+                if (sets.get(i) instanceof StorageSet store) {
+                    holdActivations(store, states.get(i), called, sign, sustain);
+                }
+            }
+        }
+        return this;
+    }
+
+    /** Follows a bound on the state through each activation, from the plan's state at its start. */
+    private void holdActivations(StorageSet store, MPVariable[] plan, List<List<Term>> called, int sign, int sustain) {
+        for (int first = store.from(); first < store.to(); first++) {
+            MPVariable state = plan[first];
+            for (int t = first; t < Math.min(store.to(), first + sustain); t++) {
+                StateLaw law = store.law(t);
+                MPVariable next = sign < 0
+                        ? variable(store.floor()[t] - 1e-9, INFINITY)
+                        : variable(-INFINITY, store.ceiling()[t] + 1e-9);
+                double[] slopes = sign > 0 || store.lowKw()[t] >= 0 || law.gain() == law.drain()
+                        ? new double[] {store.highKw()[t] > 0 ? law.gain() : law.drain()}
+                        : new double[] {law.gain(), law.drain()};
+                for (double slope : slopes) {
+                    List<Term> terms =
+                            new ArrayList<>(List.of(new Term(next, sign), new Term(state, -sign * law.keep())));
+                    called.get(t).forEach(term -> terms.add(new Term(term.variable(), -sign * slope * term.weight())));
+                    row(sign * store.drift()[t], INFINITY, terms);
+                }
+                state = next;
+            }
+        }
     }
 
     /** Empty where infeasible; throws where the solver gives up. */
@@ -215,6 +284,7 @@ public final class GeneralProgram implements AutoCloseable {
         List<List<Term>> kw = new ArrayList<>(Collections.nCopies(dimension, List.of()));
         MPVariable state = variable(store.start(), store.start());
         for (int t = store.from(); t < store.to(); t++) {
+            states.get(states.size() - 1)[t] = state;
             StateLaw law = store.law(t);
             double low = store.lowKw()[t];
             double high = store.highKw()[t];

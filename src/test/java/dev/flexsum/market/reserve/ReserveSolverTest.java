@@ -3,10 +3,6 @@ package dev.flexsum.market.reserve;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import com.google.ortools.Loader;
-import com.google.ortools.linearsolver.MPConstraint;
-import com.google.ortools.linearsolver.MPSolver;
-import com.google.ortools.linearsolver.MPVariable;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
@@ -33,10 +29,6 @@ import org.junit.jupiter.api.Test;
 class ReserveSolverTest {
     private static final int STEPS = 8;
     private static final int BLOCK = 3;
-
-    static {
-        Loader.loadNativeLibraries();
-    }
 
     private record Market(
             double[] energy, double[] up, double[] down, int sustain, boolean symmetric, double incrementKw) {
@@ -132,51 +124,17 @@ class ReserveSolverTest {
     }
 
     private static double optimum(List<StorageSet> stores, Market market) {
-        MPSolver peer = MPSolver.createSolver("SCIP");
-        MPConstraint[][] sums = new MPConstraint[2][STEPS];
-        MPVariable[][] bids = new MPVariable[2][STEPS];
-        double unitKw = market.incrementKw() > 0 ? market.incrementKw() : 1;
-        for (int side = 0; side < 2; side++) {
-            for (int t = 0; t < STEPS; t++) {
-                bids[side][t] = side == 1 && market.symmetric()
-                        ? bids[0][t]
-                        : t % BLOCK > 0 ? bids[side][t - 1] : peer.makeVar(0, 1e3, market.incrementKw() > 0, "");
-                sums[side][t] = peer.makeConstraint(0, 0);
-                sums[side][t].setCoefficient(bids[side][t], -unitKw);
-            }
-        }
-        for (StorageSet store : stores) {
-            MPVariable[] plan = peer.makeNumVarArray(STEPS, -1e3, 1e3);
-            for (int side = 0; side < 2; side++) {
-                MPVariable[] shares = peer.makeNumVarArray(STEPS, 0, 1e3);
-                for (int t = 0; t < STEPS; t++) {
-                    peer.objective().setCoefficient(plan[t], market.energy()[t]);
-                    peer.objective().setCoefficient(shares[t], -(side == 0 ? market.up() : market.down())[t]);
-                    sums[side][t].setCoefficient(shares[t], 1);
-                    addActivationsTo(t, peer, store, plan, shares, 2 * side - 1, market.sustain());
-                }
-            }
-        }
-        double least = GeneralProgram.optimumOf(peer).orElseThrow();
-        peer.delete();
-        return least;
-    }
-
-    /** The power and the state in one step, under each activation that includes it, and under none. */
-    private static void addActivationsTo(
-            int last, MPSolver peer, StorageSet store, MPVariable[] plan, MPVariable[] shares, int sign, int sustain) {
-        double idle = store.statesAlong(new double[STEPS])[last];
-        for (int first = last + 1; first >= Math.max(0, last + 1 - sustain); first--) {
-            MPConstraint power = peer.makeConstraint(store.lowKw()[last], store.highKw()[last]);
-            power.setCoefficient(plan[last], 1);
-            power.setCoefficient(shares[last], first <= last ? sign : 0);
-            MPConstraint state =
-                    peer.makeConstraint(store.floor()[last] - idle - 1e-9, store.ceiling()[last] - idle + 1e-9);
-            for (int t = 0; t <= last; t++) {
-                double effect = store.law(t).gain() * Math.pow(store.laterLaw().keep(), last - t);
-                state.setCoefficient(plan[t], effect);
-                state.setCoefficient(shares[t], t >= first ? sign * effect : 0);
-            }
+        try (GeneralProgram peer = new GeneralProgram("SCIP", stores, false)) {
+            return peer.minimising(new Cost(new double[STEPS], market.energy(), market.energy(), 0))
+                    .sellingReserve(
+                            market.up(),
+                            market.down(),
+                            BLOCK,
+                            market.sustain(),
+                            market.symmetric(),
+                            market.incrementKw())
+                    .solve()
+                    .orElseThrow();
         }
     }
 }
