@@ -128,6 +128,7 @@ final class Demo {
         OptimizeQuery query = new OptimizeQuery(
                 Method.EXACT,
                 BoxSettings.DEFAULT,
+                List.of(),
                 objective,
                 List.of(),
                 1e-4,

@@ -4,8 +4,8 @@ import dev.flexsum.aggregate.coverage.Coverage;
 import dev.flexsum.aggregate.coverage.MonteCarloCoverage;
 import dev.flexsum.aggregate.minkowski.OuterBounds;
 import dev.flexsum.aggregate.minkowski.PolygonSum;
+import dev.flexsum.aggregate.scenario.PriceOutlook;
 import dev.flexsum.aggregate.vertex.ExtremeProfiles;
-import dev.flexsum.device.value.Horizon;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.pq.Polygon;
@@ -25,7 +25,6 @@ import dev.flexsum.query.method.Method;
 import dev.flexsum.query.network.NetworkOptions;
 import dev.flexsum.query.network.QueryNetwork;
 import dev.flexsum.query.site.SiteModels;
-import dev.flexsum.work.Memory;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What can the fleet do?
  *
- * @param directions prices whose cheapest profiles are wanted among the vertices
+ * @param directions the prices that the caller expects: their cheapest profiles are among the vertices, and they guide a homothet
  * @param sampled whether to sample the coverage on a horizon
  */
 public record AggregateQuery(
@@ -106,24 +105,18 @@ public record AggregateQuery(
     private AggregateAnswer vertices(QueryContext context) {
         QueryParameters parameters = context.parameters();
         int count = Math.max(vertexCount, directions.size() + 1);
-        context.memory().reserve(6L * count * Memory.bytesOfArray(parameters.dimension()));
-        Horizon window = parameters.window();
+        context.memory().reserve(ExtremeProfiles.bytes(count, parameters.dimension()));
+        PriceOutlook outlook = new PriceOutlook(parameters.clock(), directions);
         context.sets().warnIfHeldFixed();
         List<FlexSet> sets = context.sets().withoutSwitching(context.sets().onDemand());
         ExtremeProfiles profiles = ExtremeProfiles.of(
-                sets,
-                context.sets().sites().profileSources(sets),
-                window.timeOf(1).minus(window.step()).toLocalTime().toSecondOfDay() / 3600.0,
-                window.hours(),
-                directions,
-                count,
-                parameters.deadline());
+                sets, context.sets().sites().profileSources(sets, outlook), outlook, count, parameters.deadline());
         for (int i : profiles.heldBack()) {
             context.warnings()
                     .add(
                             context.devices().get(i).id(),
                             "discharge-omitted",
-                            "it has losses and must end at one exact state, so no convex set can both discharge it and keep it from overfilling; leave it room, such as maxEnergyKwh above energyKwh");
+                            "it has losses and must end at one exact state, so a convex set must fix in which steps it may charge and in which it may discharge; leave it room, such as maxEnergyKwh above energyKwh");
         }
         OuterBoundsAnswer envelope = horizonEnvelope(context);
         Region region = Region.ofVertices(
@@ -138,7 +131,7 @@ public record AggregateQuery(
     }
 
     private AggregateAnswer inner(QueryContext context) {
-        List<InnerMethod.Approximation> sides = method.approximate(context, settings);
+        List<InnerMethod.Approximation> sides = method.approximate(context, settings, directions);
         List<Box> boxes = sides.stream().flatMap(side -> side.boxes().stream()).toList();
         List<Region> regions =
                 sides.stream().flatMap(side -> side.regions().stream()).toList();

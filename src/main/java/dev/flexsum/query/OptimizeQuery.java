@@ -42,11 +42,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * What should the fleet do?
  *
+ * @param directions the prices that guide a homothet, as in an aggregate
  * @param tolerance the share of the objective's size within which the value must meet its bound
  */
 public record OptimizeQuery(
         Method method,
         BoxSettings boxes,
+        List<double[]> directions,
         Objective objective,
         List<Limit> stated,
         double tolerance,
@@ -110,22 +112,17 @@ public record OptimizeQuery(
                 throw unsupported(limit, "penaltyPerKwh", "weigh a penalty");
             }
         }
-        QueryParameters parameters = context.parameters();
-        List<InnerSet> union = method.approximate(context, boxes).stream()
+        List<InnerSet> union = method.approximate(context, boxes, directions).stream()
                 .flatMap(side -> side.union().stream())
                 .toList();
-        StoppingRule rule = rule(context, limits, INNER_TIGHTENING);
-        UnionSolver.Result best = UnionSolver.solve(
-                union,
-                parameters.dimension(),
-                part -> {
-                    int[] all = IntStream.range(0, part.summands().size()).toArray();
-                    List<GridLimit> onParts = limits.bounds().stream()
-                            .map(limit -> limit.on(all, LimitWeights.ONES))
-                            .toList();
-                    return context.problem(objective, onParts, rule).reportingTo(Progress.IGNORED);
-                },
-                Solver::solve);
+        UnionSolver.Result best = solveOver(union, context, limits);
+        if (method == Method.HOMOTHET
+                && !context.parameters().instant()
+                && !(best.solution() instanceof Solution.Found)) {
+            // A refusal tells by how much the first part misses, which should be the battery and not the natural
+            // schedule.
+            best = solveOver(union.subList(union.size() - 1, union.size()), context, limits);
+        }
         Solution.Found found = orRefuse(best.solution(), context, limits, Optional.empty());
         boolean ignoresCosts = context.sets().costReach() > 0;
         if (ignoresCosts) {
@@ -143,6 +140,21 @@ public record OptimizeQuery(
                 best.part().split(found.points()),
                 ignoresCosts ? Double.NEGATIVE_INFINITY : best.bound(),
                 Optional.empty());
+    }
+
+    private UnionSolver.Result solveOver(List<InnerSet> union, QueryContext context, QueryLimits limits) {
+        StoppingRule rule = rule(context, limits, INNER_TIGHTENING);
+        return UnionSolver.solve(
+                union,
+                context.parameters().dimension(),
+                part -> {
+                    int[] all = IntStream.range(0, part.summands().size()).toArray();
+                    List<GridLimit> onParts = limits.bounds().stream()
+                            .map(limit -> limit.on(all, LimitWeights.ONES))
+                            .toList();
+                    return context.problem(objective, onParts, rule).reportingTo(Progress.IGNORED);
+                },
+                Solver::solve);
     }
 
     private Refusal unsupported(GridLimit limit, String field, String what) {

@@ -13,6 +13,7 @@ import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.pq.InverterCircle;
 import dev.flexsum.geometry.pq.Polygon;
 import dev.flexsum.geometry.storage.StorageSet;
+import dev.flexsum.testing.RandomSets;
 import dev.flexsum.work.Deadline;
 import java.time.Duration;
 import java.time.OffsetDateTime;
@@ -117,7 +118,7 @@ public final class PaperFleets {
         double best = fleet.stream()
                 .mapToDouble(set -> set.cheapest(price, new double[steps]))
                 .sum();
-        return VirtualBattery.of(fleet, SyntheticFleet.day(steps).hours(), Deadline.never())
+        return VirtualBattery.of(fleet, RandomSets.outlook(SyntheticFleet.day(steps)), Deadline.never())
                         .battery()
                         .cheapest(price, new double[steps])
                 / best;

@@ -1,5 +1,7 @@
 package dev.flexsum.testing;
 
+import dev.flexsum.aggregate.scenario.PriceOutlook;
+import dev.flexsum.aggregate.scenario.StepClock;
 import dev.flexsum.demo.SyntheticFleet;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.value.Horizon;
@@ -23,6 +25,16 @@ public final class RandomSets {
     public static Horizon hours(int steps, double firstShare) {
         return new Horizon(
                 SyntheticFleet.NOON, Duration.ofHours(1), steps, Duration.ofSeconds(Math.round(3600 * firstShare)));
+    }
+
+    /** For a horizon that starts at noon. */
+    public static PriceOutlook outlook(Horizon horizon, List<double[]> directions) {
+        double[] hours = horizon.hours();
+        return new PriceOutlook(new StepClock(12 + hours[0] - horizon.stepHours(), hours), directions);
+    }
+
+    public static PriceOutlook outlook(Horizon horizon) {
+        return outlook(horizon, List.of());
     }
 
     /** For every third seed, a short first step. */

@@ -16,6 +16,13 @@ import java.util.List;
  */
 record Prototype(Box power, Box cumulative, double[] hours) {
 
+    enum Limit {
+        LEAST_KW,
+        MOST_KW,
+        LEAST_KWH,
+        MOST_KWH
+    }
+
     /** The mean of the room that some stores have around their natural schedules. */
     static Prototype meanOf(List<StorageSet> stores, double[] hours) {
         int steps = stores.get(0).dimension();
@@ -53,23 +60,29 @@ record Prototype(Box power, Box cumulative, double[] hours) {
         sum.upper()[t] += factor * Math.max(0, range.upper()[t] - centre);
     }
 
-    /** With the power limits of a range of steps scaled. */
-    Prototype withPower(int from, int to, double factor) {
-        return new Prototype(scaled(power, from, to, factor), cumulative, hours);
-    }
-
-    /** With the range of energies at which it may end scaled. */
-    Prototype withEnding(double factor) {
-        return new Prototype(power, scaled(cumulative, steps() - 1, steps(), factor), hours);
-    }
-
-    private static Box scaled(Box box, int from, int to, double factor) {
-        Box scaled = new Box(box.lower().clone(), box.upper().clone());
+    /** With one of its limits scaled in a range of steps. */
+    Prototype with(Limit limit, int from, int to, double factor) {
+        Box kw = new Box(power.lower().clone(), power.upper().clone());
+        Box kwh = new Box(cumulative.lower().clone(), cumulative.upper().clone());
+        double[] values = switch (limit) {
+            case LEAST_KW -> kw.lower();
+            case MOST_KW -> kw.upper();
+            case LEAST_KWH -> kwh.lower();
+            case MOST_KWH -> kwh.upper();
+        };
         for (int t = from; t < to; t++) {
-            scaled.lower()[t] *= factor;
-            scaled.upper()[t] *= factor;
+            values[t] *= factor;
         }
-        return scaled;
+        return new Prototype(kw, kwh, hours);
+    }
+
+    /** It only discharges in the dear steps, and only charges in the others. */
+    Prototype oneWayAtATime(boolean[] dear) {
+        Box kw = new Box(power.lower().clone(), power.upper().clone());
+        for (int t = 0; t < dear.length; t++) {
+            (dear[t] ? kw.upper() : kw.lower())[t] = 0;
+        }
+        return new Prototype(kw, cumulative, hours);
     }
 
     /** The same set, with every limit moved in until some schedule meets it. A homothet then asks for no needless room. */

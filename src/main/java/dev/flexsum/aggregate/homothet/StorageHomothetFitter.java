@@ -1,166 +1,229 @@
 package dev.flexsum.aggregate.homothet;
 
-import static dev.flexsum.linalg.Vectors.clamp;
 import static dev.flexsum.linalg.Vectors.max;
 import static dev.flexsum.linalg.Vectors.min;
 
 import dev.flexsum.decompose.fit.Homothet;
 import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.storage.StateLaw;
+import dev.flexsum.geometry.storage.StorageBuilder;
 import dev.flexsum.geometry.storage.StorageSet;
+import java.util.Optional;
 
 /**
- * Fits the largest homothet {@code scale·prototype + shift} into a store, with its losses and its leak.
+ * Fits the most valuable homothet {@code scale·prototype + shift} into a store, with its losses and its leak.
  *
  * <p>Whatever the prototype does moves the store's state by at most {@code rise} and at least {@code fall} per unit of
- * scale. The shift must then be a schedule that leaves this much room to the floor and the ceiling. One pass backward
- * and one forward find it, as near to the natural schedule as it can be, and bisection finds the scale.
+ * scale. The shifts that leave this much room are the schedules of a smaller store, the Pontryagin difference, and the best is its
+ * cheapest. Bisection finds the largest scale at which there is one. The value is concave in the scale, so a few smaller
+ * scales are tried until it falls.
  *
- * <p>The state law is written {@code gain·p − loss·max(−p, 0)}. The ceiling is held as if there were no loss, and the
- * floor as if the prototype lost as much as it could, by switching between its power limits.
+ * <p>The state law is concave. The floor is held with its chord, as if the prototype lost as much as it could by switching between its
+ * power limits. The ceiling is held with a tangent: each step is taken to charge or to discharge, and the shift keeps to that mode.
+ * In a step in which the prototype goes only one way, both are exact.
  */
 final class StorageHomothetFitter {
-    private static final int BISECTIONS = 11;
+    private static final int BISECTIONS = 9;
+    private static final double[] SHARES_OF_LARGEST = {1, 0.85, 0.7, 0.5, 0.25};
     private static final double ROUNDING = 1e-13;
 
     private final StorageSet store;
     private final Box power;
-    private final double[] gain;
-    private final double[] loss;
-    private final double[] natural;
+
+    /** The state gained per kW in each step's mode. */
+    private final double[] tangent;
+
+    /** The limits that the modes put on the shift. */
+    private final Box modes;
+
     private final double[] rise;
     private final double[] fall;
 
-    // The states under the shift alone from which the rest of the horizon can be finished.
-    private final double[] least;
-    private final double[] most;
-
-    private StorageHomothetFitter(StorageSet store, Prototype prototype) {
+    private StorageHomothetFitter(StorageSet store, Prototype prototype, double[] usualKw) {
         int steps = store.dimension();
-        boolean charges = false;
-        boolean discharges = false;
-        for (int t = 0; t < steps; t++) {
-            charges |= store.highKw()[t] > 0;
-            discharges |= store.lowKw()[t] < 0;
-        }
         this.store = store;
         this.power = prototype.power();
-        this.gain = new double[steps];
-        this.loss = new double[steps];
+        this.tangent = new double[steps];
+        this.modes = Box.open(steps);
+        double[] chord = new double[steps];
+        double[] chordAtZero = new double[steps];
+        boolean discharges = false;
         for (int t = 0; t < steps; t++) {
-            gain[t] = charges ? store.law(t).gain() : store.law(t).drain();
-            loss[t] = discharges ? store.law(t).drain() - gain[t] : 0;
-        }
-        this.natural = store.natural();
-        this.rise = swing(prototype, 1);
-        this.fall = swing(prototype, -1);
-        this.least = new double[steps];
-        this.most = new double[steps];
-    }
-
-    /** A store that can hold no homothet gives its natural schedule, at a scale of 0. */
-    static Homothet largest(StorageSet store, Prototype prototype) {
-        return new StorageHomothetFitter(store, prototype).bisect();
-    }
-
-    /**
-     * A bound on how far the prototype moves the state in one direction, by each step. Summing by parts turns the leaky,
-     * weighted sum of its powers into one of its cumulative energies, each of which is then taken at its worse limit.
-     */
-    private double[] swing(Prototype prototype, int sign) {
-        double[] toward = sign > 0
-                ? prototype.cumulative().upper()
-                : prototype.cumulative().lower();
-        double[] away = sign > 0
-                ? prototype.cumulative().lower()
-                : prototype.cumulative().upper();
-        double[] swing = new double[toward.length];
-        double earlier = 0;
-        double slope = 0;
-        for (int t = 0; t < swing.length; t++) {
+            StateLaw law = store.law(t);
             double low = power.lower()[t];
             double high = power.upper()[t];
-            // The chord over max(−p, 0) between the two limits is tilt·(high − p).
-            double tilt = high > low ? -low / (high - low) : 0;
-            double keep = store.law(t).keep();
-            double lost = sign > 0 ? 0 : loss[t];
-            double perKwh = (gain[t] + lost * tilt) / prototype.hours()[t];
-            double weight = keep * slope - perKwh;
-            slope = perKwh;
-            earlier = keep * earlier - lost * tilt * high + (t == 0 ? 0 : weight * (weight > 0 ? toward : away)[t - 1]);
-            double byPower = (t == 0 ? 0 : keep * swing[t - 1]) + (gain[t] + lost) * (sign > 0 ? high : low);
-            swing[t] = sign * min(sign * (earlier + slope * toward[t]), sign * byPower);
-        }
-        return swing;
-    }
-
-    private Homothet bisect() {
-        double tooLarge = mostScale();
-        double[] shift = new double[natural.length];
-        if (tooLarge > 0 && fits(tooLarge, shift)) {
-            return new Homothet(tooLarge, shift);
-        }
-        Homothet best = new Homothet(0, natural);
-        for (int round = 0; round < BISECTIONS && tooLarge > 0; round++) {
-            double scale = (best.scale() + tooLarge) / 2;
-            if (fits(scale, shift)) {
-                best = new Homothet(scale, shift.clone());
+            if (law.drain() > law.gain() && store.lowKw()[t] < 0 && store.highKw()[t] > 0) {
+                double lead = max(-low, high) > 2 * min(-low, high) ? low + high : usualKw[t];
+                discharges = lead == 0 ? discharges : lead < 0;
+                (discharges ? modes.upper() : modes.lower())[t] = 0;
+                tangent[t] = discharges ? law.drain() : law.gain();
+                chord[t] = high > low ? (law.gain() * high - law.drain() * low) / (high - low) : tangent[t];
+                chordAtZero[t] = (law.gain() - chord[t]) * high;
             } else {
-                tooLarge = scale;
+                tangent[t] = store.lowKw()[t] < 0 ? law.drain() : law.gain();
+                chord[t] = tangent[t];
             }
         }
-        return best;
+        this.rise = swing(prototype, 1, tangent, new double[steps]);
+        this.fall = swing(prototype, -1, chord, chordAtZero);
     }
 
-    private double mostScale() {
-        double scale = Double.POSITIVE_INFINITY;
-        for (int t = 0; t < natural.length; t++) {
-            if (power.width(t) > 0) {
-                scale = min(scale, (store.highKw()[t] - store.lowKw()[t]) / power.width(t));
-            }
-            if (rise[t] - fall[t] > ROUNDING * (Math.abs(store.floor()[t]) + Math.abs(store.ceiling()[t]))) {
-                scale = min(scale, (store.ceiling()[t] - store.floor()[t]) / (rise[t] - fall[t]));
-            }
+    /** @param fixed the store's best schedule without a copy, which it keeps where no copy is worth as much */
+    static Homothet best(StorageSet store, Valuation valuation, Homothet fixed) {
+        if (!movesWherever(store, valuation.prototype().power())) {
+            return fixed;
         }
-        return Double.isFinite(scale) ? scale : 0;
+        StorageHomothetFitter fitter = new StorageHomothetFitter(store, valuation.prototype(), fixed.shift());
+        double largest = fitter.largestScale();
+        Homothet best = null;
+        for (int k = 0; k < SHARES_OF_LARGEST.length && largest > 0; k++) {
+            Homothet next = fitter.cheapestAt(SHARES_OF_LARGEST[k] * largest, valuation.price())
+                    .orElse(best);
+            if (best != null && next != null && valuation.better(best, next).scale() == best.scale()) {
+                break;
+            }
+            best = next;
+        }
+        return best == null ? fixed : valuation.better(best, fixed);
     }
 
-    private boolean fits(double scale, double[] shift) {
-        closeIn(scale);
-        double state = store.start();
-        double lost = 0;
-        for (int t = 0; t < shift.length; t++) {
-            double keep = store.law(t).keep();
-            double idle = keep * state + store.drift()[t];
-            double wanted = clamp(idle + gain[t] * natural[t], least[t] + keep * lost, most[t]);
-            shift[t] = clamp((wanted - idle) / gain[t], lowestKw(scale, t), highestKw(scale, t));
-            state = idle + gain[t] * shift[t];
-            lost = keep * lost + loss[t] * max(-shift[t], 0);
-            double rounding = ROUNDING * (Math.abs(store.floor()[t]) + Math.abs(store.ceiling()[t]));
-            if (state + scale * rise[t] > store.ceiling()[t] + rounding
-                    || state - lost + scale * fall[t] < store.floor()[t] - rounding) {
+    private static boolean movesWherever(StorageSet store, Box power) {
+        for (int t = 0; t < power.dimension(); t++) {
+            if (power.width(t) > 0 && store.highKw()[t] == store.lowKw()[t]) {
                 return false;
             }
         }
         return true;
     }
 
-    private void closeIn(double scale) {
-        double needed = Double.NEGATIVE_INFINITY;
-        double allowed = Double.POSITIVE_INFINITY;
-        double undo = 1 / store.laterLaw().keep();
-        for (int t = least.length - 1; t >= 0; t--) {
-            least[t] = max(needed, store.floor()[t] - scale * fall[t]);
-            most[t] = min(allowed, store.ceiling()[t] - scale * rise[t]);
-            needed = (least[t] - store.drift()[t] - gain[t] * highestKw(scale, t)) * undo;
-            allowed = (most[t] - store.drift()[t] - gain[t] * lowestKw(scale, t)) * undo;
+    /**
+     * A bound on how far the prototype moves the state in one direction by each step, where a step adds {@code perKw·p + atZero}.
+     * Summing by parts turns the leaky, weighted sum of its powers into one of its cumulative energies, each of which is then
+     * taken at its worse limit.
+     */
+    private double[] swing(Prototype prototype, int sign, double[] perKw, double[] atZero) {
+        double[] toward = sign > 0
+                ? prototype.cumulative().upper()
+                : prototype.cumulative().lower();
+        double[] away = sign > 0
+                ? prototype.cumulative().lower()
+                : prototype.cumulative().upper();
+        double[] kw = sign > 0 ? power.upper() : power.lower();
+        double[] swing = new double[toward.length];
+        double earlier = 0;
+        double slope = 0;
+        for (int t = 0; t < swing.length; t++) {
+            double keep = store.law(t).keep();
+            double perKwh = perKw[t] / prototype.hours()[t];
+            double weight = keep * slope - perKwh;
+            slope = perKwh;
+            earlier = keep * earlier + atZero[t] + (t == 0 ? 0 : weight * (weight > 0 ? toward : away)[t - 1]);
+            double byPower = (t == 0 ? 0 : keep * swing[t - 1]) + perKw[t] * kw[t] + atZero[t];
+            swing[t] = sign * min(sign * (earlier + slope * toward[t]), sign * byPower);
         }
+        return swing;
+    }
+
+    private double largestScale() {
+        double tooLarge = mostScale();
+        if (tooLarge == 0 || fits(tooLarge)) {
+            return tooLarge;
+        }
+        double largest = 0;
+        for (int round = 0; round < BISECTIONS; round++) {
+            double scale = (largest + tooLarge) / 2;
+            if (fits(scale)) {
+                largest = scale;
+            } else {
+                tooLarge = scale;
+            }
+        }
+        return largest;
+    }
+
+    private double mostScale() {
+        double scale = Double.POSITIVE_INFINITY;
+        for (int t = 0; t < rise.length; t++) {
+            if (power.width(t) > 0) {
+                scale = min(scale, (store.highKw()[t] - store.lowKw()[t]) / power.width(t));
+            }
+            if (rise[t] - fall[t] > rounding(t)) {
+                scale = min(scale, (store.ceiling()[t] - store.floor()[t]) / (rise[t] - fall[t]));
+            }
+        }
+        return Double.isFinite(scale) ? scale : 0;
+    }
+
+    /** Whether some shift leaves the room: the states that one can reach never run out. */
+    private boolean fits(double scale) {
+        double least = store.start();
+        double most = store.start();
+        for (int t = 0; t < rise.length; t++) {
+            double low = lowestKw(scale, t);
+            double high = highestKw(scale, t);
+            double keep = store.law(t).keep();
+            least = max(keep * least + store.drift()[t] + tangent[t] * low, floor(scale, t));
+            most = min(keep * most + store.drift()[t] + tangent[t] * high, ceiling(scale, t));
+            if (least > most + rounding(t) || low > high + ROUNDING * (store.highKw()[t] - store.lowKw()[t])) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Empty where rounding has left no such shift. */
+    private Optional<Homothet> cheapestAt(double scale, double[] price) {
+        int steps = rise.length;
+        double[] low = new double[steps];
+        double[] high = new double[steps];
+        double[] floor = new double[steps];
+        double[] ceiling = new double[steps];
+        for (int t = 0; t < steps; t++) {
+            low[t] = lowestKw(scale, t);
+            high[t] = max(low[t], highestKw(scale, t));
+            floor[t] = floor(scale, t);
+            ceiling[t] = max(floor[t], ceiling(scale, t));
+        }
+        StorageSet shifts = new StorageBuilder(low, high, floor, ceiling)
+                .drift(store.drift())
+                .eagerFor(store.goal())
+                .from(store.start(), store.laws())
+                .build(shortfall -> {});
+        double[] shift = Valuation.fixedSchedule(shifts, price).shift();
+        return leavesRoom(scale, shift) ? Optional.of(new Homothet(scale, shift)) : Optional.empty();
+    }
+
+    private boolean leavesRoom(double scale, double[] shift) {
+        double state = store.start();
+        for (int t = 0; t < shift.length; t++) {
+            state = store.advance(state, shift[t], t);
+            double kwRounding = 2 * ROUNDING * (store.highKw()[t] - store.lowKw()[t]);
+            if (state < floor(scale, t) - 2 * rounding(t)
+                    || state > ceiling(scale, t) + 2 * rounding(t)
+                    || shift[t] > highestKw(scale, t) + kwRounding) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private double rounding(int t) {
+        return ROUNDING * (Math.abs(store.floor()[t]) + Math.abs(store.ceiling()[t]));
+    }
+
+    private double floor(double scale, int t) {
+        return store.floor()[t] - scale * fall[t];
+    }
+
+    private double ceiling(double scale, int t) {
+        return store.ceiling()[t] - scale * rise[t];
     }
 
     private double lowestKw(double scale, int t) {
-        return store.lowKw()[t] - scale * power.lower()[t];
+        return max(modes.lower()[t], store.lowKw()[t] - scale * power.lower()[t]);
     }
 
     private double highestKw(double scale, int t) {
-        return store.highKw()[t] - scale * power.upper()[t];
+        return min(modes.upper()[t], store.highKw()[t] - scale * power.upper()[t]);
     }
 }

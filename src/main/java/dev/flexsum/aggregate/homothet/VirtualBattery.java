@@ -1,6 +1,7 @@
 package dev.flexsum.aggregate.homothet;
 
 import dev.flexsum.aggregate.InnerSet;
+import dev.flexsum.aggregate.scenario.PriceOutlook;
 import dev.flexsum.decompose.Decomposer;
 import dev.flexsum.decompose.DecompositionBudget;
 import dev.flexsum.decompose.DecompositionParameters;
@@ -12,6 +13,7 @@ import dev.flexsum.geometry.polytope.Polytope;
 import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.work.Deadline;
+import dev.flexsum.work.LazyList;
 import dev.flexsum.work.Parallel;
 import java.util.Arrays;
 import java.util.List;
@@ -19,7 +21,8 @@ import java.util.function.IntFunction;
 
 /**
  * Homothets on a horizon. Every device holds a homothet of one prototype, so the homothets add up to one more: a battery
- * without losses whose every schedule the fleet can deliver. A device that can hold no homothet adds one fixed schedule.
+ * without losses whose every schedule the fleet can deliver. A device that can hold no homothet, or saves more without one, adds
+ * one fixed schedule: its cheapest at the expected price.
  *
  * <p>A fleet without stores has no prototype to offer. Its virtual battery is the sum of its devices' largest boxes,
  * which for PV and loads is all that they can do.
@@ -36,53 +39,77 @@ public record VirtualBattery(StorageSet battery, int fixedDevices, Shares shares
         IntFunction<double[]> of(double[] kw);
     }
 
-    public static VirtualBattery of(List<? extends FlexSet> sets, double[] hours, Deadline deadline) {
+    public static VirtualBattery of(List<? extends FlexSet> priced, PriceOutlook outlook, Deadline deadline) {
+        List<FlexSet> sets = new LazyList<>(priced.size(), i -> priced.get(i).withoutCost());
         List<StorageSet> stores = sets.stream()
                 .filter(set -> set instanceof StorageSet && set.size() > 0)
                 .map(StorageSet.class::cast)
                 .toList();
         return stores.isEmpty()
-                ? ofBoxes(sets, hours, deadline)
-                : ofHomothets(sets, PrototypeSearch.choose(stores, hours, deadline), deadline);
+                ? ofBoxes(sets, outlook.clock().hours(), deadline)
+                : ofHomothets(sets, PrototypeSearch.choose(stores, outlook, deadline), deadline);
     }
 
-    private static VirtualBattery ofHomothets(List<? extends FlexSet> sets, Prototype prototype, Deadline deadline) {
-        List<Homothet> homothets = Parallel.map(sets.size(), i -> largestHomothet(sets.get(i), prototype, deadline));
+    /** The natural schedule, as a battery that can do nothing else. */
+    public static VirtualBattery natural(List<? extends FlexSet> sets, double[] hours, Deadline deadline) {
+        double[] total = Vectors.sum(Parallel.chunks(sets.size(), (from, to) -> {
+                    deadline.check();
+                    double[] sum = new double[hours.length];
+                    sets.subList(from, to).forEach(set -> Vectors.addScaled(sum, 1, set.natural()));
+                    return sum;
+                })
+                .toArray(double[][]::new));
+        return new VirtualBattery(
+                Prototype.above(Box.point(total), hours).place(new Homothet(1, total)),
+                0,
+                kw -> device -> sets.get(device).natural());
+    }
+
+    /** About the most that the search for a prototype holds. */
+    public static long bytesOfSearch(int steps) {
+        return PriceScenarios.bytes(steps);
+    }
+
+    private static VirtualBattery ofHomothets(List<? extends FlexSet> sets, Valuation valuation, Deadline deadline) {
+        List<Homothet> homothets = Parallel.map(sets.size(), i -> bestHomothet(sets.get(i), valuation, deadline));
         Homothet total = homothets.stream().reduce(Homothet::plus).orElseThrow();
         int fixed = 0;
         for (int i = 0; i < sets.size(); i++) {
             fixed += homothets.get(i).scale() == 0 && sets.get(i).size() > 0 ? 1 : 0;
         }
-        return new VirtualBattery(prototype.place(total), fixed, kw -> {
+        return new VirtualBattery(valuation.prototype().place(total), fixed, kw -> {
             double[] origin = total.origin(kw);
             return device -> homothets.get(device).place(origin);
         });
     }
 
-    private static Homothet largestHomothet(FlexSet set, Prototype prototype, Deadline deadline) {
+    private static Homothet bestHomothet(FlexSet set, Valuation valuation, Deadline deadline) {
         deadline.check();
+        Prototype prototype = valuation.prototype();
+        Homothet fixed = Valuation.fixedSchedule(set, valuation.price());
+        if (prototype.power().longestSide() == 0) {
+            return fixed;
+        }
         if (set instanceof StorageSet store) {
-            return StorageHomothetFitter.largest(store, prototype);
+            return StorageHomothetFitter.best(store, valuation, fixed);
         }
         if (set instanceof BoxSet box) {
-            return largestHomothet(box, prototype.power());
+            return valuation.better(largestHomothet(box.bounds(), prototype.power(), fixed.shift()), fixed);
         }
-        return prototype.power().longestSide() == 0
-                ? new Homothet(0, set.natural())
-                : Homothet.largestIn((Polytope) set, prototype.set(), deadline)
-                        .orElseGet(() -> new Homothet(0, set.natural()));
+        return Homothet.largestIn((Polytope) set, prototype.set(), deadline)
+                .map(largest -> valuation.better(largest, fixed))
+                .orElse(fixed);
     }
 
-    private static Homothet largestHomothet(BoxSet set, Box power) {
-        Box box = set.bounds();
-        double scale = power.longestSide() > 0 ? Double.POSITIVE_INFINITY : 0;
+    private static Homothet largestHomothet(Box box, Box power, double[] wantedKw) {
+        double scale = Double.POSITIVE_INFINITY;
         for (int t = 0; t < box.dimension(); t++) {
             scale = power.width(t) > 0 ? Math.min(scale, box.width(t) / power.width(t)) : scale;
         }
         double[] lowest = Vectors.plus(box.lower(), -scale, power.lower());
         double[] highest = Vectors.plus(box.upper(), -scale, power.upper());
         double[] shift = new double[box.dimension()];
-        Arrays.setAll(shift, t -> Vectors.clamp(set.preferred()[t], lowest[t], highest[t]));
+        Arrays.setAll(shift, t -> Vectors.clamp(wantedKw[t], lowest[t], highest[t]));
         return new Homothet(scale, shift);
     }
 

@@ -1,17 +1,19 @@
 package dev.flexsum.aggregate.vertex;
 
+import dev.flexsum.geometry.Box;
+import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.linalg.Vectors;
-import java.util.Arrays;
 
 /**
  * A convex restriction of a lossy store's set, so that convex combinations of its schedules are deliverable too.
  *
  * <p>A combination of schedules loses less than they do, so it keeps the floor but can overfill. The ceiling is
- * therefore held by a second, <em>optimistic</em> state that follows the tangent to the state law at a reference schedule, mostly the natural one, and is never under the true one. The gap between the two grows with every kW run against the reference direction, so a store that must end at one exact state cannot discharge at all.
+ * therefore held by a second, <em>optimistic</em> state that follows the tangent to the state law at a
+ * reference schedule, and is never under the true one. The gap between the two grows with every kW run against the reference's
+ * direction, so a store that must end at one exact state cannot go against it at all.
  */
 public final class ConvexRestriction implements ProfileSource {
-    private static final int ATTEMPTS = 4;
     private static final double ROUNDING = 1e-12;
 
     private final StorageSet store;
@@ -21,7 +23,23 @@ public final class ConvexRestriction implements ProfileSource {
     public ConvexRestriction(StorageSet store, double[] reference) {
         this.store = store;
         this.reference = reference;
-        this.oneWay = store.inModesOf(reference, t -> true, t -> reference[t] >= 0);
+        this.oneWay = noFurtherAgainstThan(new double[reference.length]);
+    }
+
+    /**
+     * A reference with the natural schedule's directions. Where that is idle either tangent holds it, so a store that can go both
+     * ways is taken to discharge in the dear steps.
+     */
+    static double[] modesOf(FlexSet set, boolean[] dear) {
+        double[] modes = set.natural();
+        Box range = set.powerRange();
+        double idleKw = ROUNDING * set.size();
+        for (int t = 0; t < modes.length; t++) {
+            if (Math.abs(modes[t]) <= idleKw) {
+                modes[t] = range.lower()[t] < 0 && (dear[t] || range.upper()[t] <= 0) ? -1 : 1;
+            }
+        }
+        return modes;
     }
 
     /** Whether every schedule ends against the ceiling with no room to spare, as a car with a fixed need does. */
@@ -31,46 +49,62 @@ public final class ConvexRestriction implements ProfileSource {
     }
 
     /**
-     * A good schedule of this part. The optimistic state's lead is not known before the schedule is, so each attempt lowers
-     * the ceiling by the lead of the one before; a schedule that never turns against the reference has none.
+     * A good schedule of this part. The optimistic state's lead is not known before the schedule is. So the store first picks freely, and
+     * if that overfills, once more: under a ceiling lowered by the first pick's lead, and going no further against the reference.
      */
     @Override
     public double[] pick(DispatchRule rule) {
-        double[] best = rule.pick(oneWay);
-        double[] lead = null;
-        for (int attempt = 0; attempt < ATTEMPTS && !losesDischarge(store); attempt++) {
-            double[] kw = rule.pick(lead == null ? store : lowered(lead));
-            double[] next = leadOf(kw);
-            double[] safe = Vectors.plus(best, shareToward(best, kw), Vectors.plus(kw, -1, best));
-            if (rule.costOf(store, safe) < rule.costOf(store, best)) {
-                best = safe;
-            }
-            if (Vectors.largestMagnitude(Vectors.plus(safe, -1, kw)) <= ROUNDING * store.size()) {
-                break;
-            }
-            lead = next;
+        if (losesDischarge(store)) {
+            return rule.pick(oneWay);
         }
-        return best;
+        double[] free = rule.pick(store);
+        if (keepsCeiling(free)) {
+            return free;
+        }
+        double[] best = rule.pick(oneWay);
+        double[] kw = rule.pick(noFurtherAgainstThan(free));
+        double[] safe = Vectors.plus(best, shareToward(best, kw), Vectors.plus(kw, -1, best));
+        // The lowered ceiling may have put the floor out of reach.
+        boolean deliverable = store.violation(safe) <= ROUNDING * (1 + store.size());
+        return deliverable && rule.costOf(store, safe) < rule.costOf(store, best) ? safe : best;
     }
 
-    private StorageSet lowered(double[] lead) {
-        double[] ceiling = new double[lead.length];
-        Arrays.setAll(ceiling, t -> Math.max(store.floor()[t], store.ceiling()[t] - lead[t]));
-        return store.withLimits(store.lowKw().clone(), store.highKw().clone(), ceiling, shortfall -> {});
+    private boolean keepsCeiling(double[] kw) {
+        double state = store.start();
+        for (int t = 0; t < kw.length; t++) {
+            state = store.advance(state, 0, t) + tangent(t) * kw[t];
+            if (overfills(state, t)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean overfills(double state, int t) {
+        return state > store.ceiling()[t] + ROUNDING * (1 + Math.abs(state));
+    }
+
+    private StorageSet noFurtherAgainstThan(double[] kw) {
+        double[] low = store.lowKw().clone();
+        double[] high = store.highKw().clone();
+        double[] ceiling = new double[kw.length];
+        double lead = 0;
+        for (int t = 0; t < kw.length; t++) {
+            if (reference[t] < 0) {
+                high[t] = Vectors.clamp(Math.max(0, kw[t]), low[t], high[t]);
+            } else {
+                low[t] = Vectors.clamp(Math.min(0, kw[t]), low[t], high[t]);
+            }
+            lead = store.law(t).keep() * lead
+                    + tangent(t) * kw[t]
+                    - store.law(t).change(kw[t]);
+            ceiling[t] = Math.max(store.floor()[t], store.ceiling()[t] - lead);
+        }
+        return store.withLimits(low, high, ceiling, shortfall -> {});
     }
 
     private double tangent(int t) {
         return reference[t] < 0 ? store.law(t).drain() : store.law(t).gain();
-    }
-
-    private double[] leadOf(double[] kw) {
-        double[] lead = new double[kw.length];
-        double sum = 0;
-        for (int t = 0; t < kw.length; t++) {
-            sum = store.law(t).keep() * sum + tangent(t) * kw[t] - store.law(t).change(kw[t]);
-            lead[t] = sum;
-        }
-        return lead;
     }
 
     /** How much of the way from {@code inside} to a deliverable schedule the optimistic state keeps the ceiling. */
@@ -81,7 +115,7 @@ public final class ConvexRestriction implements ProfileSource {
         for (int t = 0; t < kw.length; t++) {
             from = store.advance(from, 0, t) + tangent(t) * inside[t];
             to = store.advance(to, 0, t) + tangent(t) * kw[t];
-            if (to > store.ceiling()[t] + ROUNDING * (1 + Math.abs(to)) && to > from) {
+            if (overfills(to, t) && to > from) {
                 share = Math.min(share, Math.max(0, store.ceiling()[t] - from) / (to - from));
             }
         }

@@ -2,6 +2,7 @@ package dev.flexsum.aggregate.vertex;
 
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.linalg.Vectors;
+import java.util.List;
 
 /**
  * A rule that picks one point of any set. A fleet's profile under a rule is the sum of its devices' points, so it is
@@ -13,6 +14,13 @@ public sealed interface DispatchRule {
     double[] pick(FlexSet set);
 
     double costOf(FlexSet set, double[] point);
+
+    /** The sum of the points of one or more sets. */
+    default double[] sumOver(List<FlexSet> sets) {
+        double[] sum = new double[sets.get(0).dimension()];
+        sets.forEach(set -> Vectors.addScaled(sum, 1, pick(set)));
+        return sum;
+    }
 
     /** To spend the least. */
     record Cheapest(double[] price) implements DispatchRule {

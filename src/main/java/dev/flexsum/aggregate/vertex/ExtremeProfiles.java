@@ -1,10 +1,12 @@
 package dev.flexsum.aggregate.vertex;
 
+import dev.flexsum.aggregate.scenario.PriceOutlook;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.work.Deadline;
+import dev.flexsum.work.Memory;
 import dev.flexsum.work.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,33 +17,35 @@ import java.util.stream.IntStream;
  * Fleet profiles whose whole convex hull is deliverable: the natural schedule, the cheapest for each given price, and
  * those that {@link DispatchRuleSampler} chooses.
  *
- * @param heldBack the indices of the lossy stores that give up their discharge to keep the hull deliverable
+ * @param heldBack the indices of the lossy stores that go only one way in each step, to keep the hull deliverable
  */
 public record ExtremeProfiles(List<double[]> vertices, List<Integer> heldBack) {
     /** Devices are taken in blocks that stay in the processor's cache while every profile visits them. */
     private static final int BLOCK = 128;
 
+    /** About the most that {@link #of} holds, beside the sets. */
+    public static long bytes(int count, int steps) {
+        return (5L * count + PriceQuantizer.dayCount(count, steps)) * Memory.bytesOfArray(steps);
+    }
+
     /**
      * Keeps only a few of the sets and sources at a time, so the lists may make them on demand.
      *
      * @param sources one for each participant
-     * @param startHour the hours from local midnight to the first step, as if that were a whole one
-     * @param hours the length of each step
-     * @param directions prices per kWh
      */
     public static ExtremeProfiles of(
             List<? extends FlexSet> sets,
             List<ProfileSource> sources,
-            double startHour,
-            double[] hours,
-            List<double[]> directions,
+            PriceOutlook outlook,
             int count,
             Deadline deadline) {
         int steps = sets.get(0).dimension();
+        double[] hours = outlook.clock().hours();
+        List<double[]> directions = outlook.directions();
         List<DispatchRule> rules = new ArrayList<>();
         rules.add(new DispatchRule.Cheapest(new double[steps]));
         directions.forEach(price -> rules.add(new DispatchRule.Cheapest(Vectors.times(price, hours))));
-        rules.addAll(DispatchRuleSampler.of(sets, Math.max(0, count - rules.size()), startHour, hours, deadline));
+        rules.addAll(DispatchRuleSampler.of(sets, Math.max(0, count - rules.size()), outlook, deadline));
         double[][] sums = new double[rules.size()][steps];
         for (int from = 0; from < sources.size(); from += BLOCK) {
             int first = from;

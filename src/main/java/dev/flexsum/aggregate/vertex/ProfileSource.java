@@ -1,5 +1,6 @@
 package dev.flexsum.aggregate.vertex;
 
+import dev.flexsum.aggregate.scenario.PriceOutlook;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.work.LazyList;
@@ -19,7 +20,7 @@ public interface ProfileSource {
     /**
      * For one set.
      *
-     * @param reference gives a deliverable schedule of the set; a lossy store loses nothing in its directions
+     * @param reference gives the signs of a deliverable schedule of the set; a lossy store loses nothing in those directions
      */
     static ProfileSource of(FlexSet set, Supplier<double[]> reference) {
         return set instanceof StorageSet store && store.lossy()
@@ -28,10 +29,11 @@ public interface ProfileSource {
     }
 
     /** About their natural schedules, each made as it is read. */
-    static List<ProfileSource> ofEach(List<? extends FlexSet> sets) {
+    static List<ProfileSource> ofEach(List<? extends FlexSet> sets, PriceOutlook outlook) {
+        boolean[] dear = outlook.dearSteps();
         return new LazyList<>(sets.size(), i -> {
             FlexSet set = sets.get(i);
-            return of(set, set::natural);
+            return of(set, () -> ConvexRestriction.modesOf(set, dear));
         });
     }
 }

@@ -1,5 +1,6 @@
 package dev.flexsum.query.context;
 
+import dev.flexsum.aggregate.scenario.StepClock;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.DeviceResolver;
 import dev.flexsum.device.ModelOptions;
@@ -84,5 +85,10 @@ public record QueryParameters(
                 otherPricing,
                 warnings,
                 deadline);
+    }
+
+    public StepClock clock() {
+        return new StepClock(
+                window.timeOf(1).minus(window.step()).toLocalTime().toSecondOfDay() / 3600.0, window.hours());
     }
 }

@@ -6,6 +6,8 @@ import dev.flexsum.aggregate.coverage.MonteCarloCoverage;
 import dev.flexsum.aggregate.homothet.PqHomothets;
 import dev.flexsum.aggregate.homothet.VirtualBattery;
 import dev.flexsum.aggregate.minkowski.PolygonSum;
+import dev.flexsum.aggregate.scenario.PriceOutlook;
+import dev.flexsum.aggregate.scenario.StepClock;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.pq.Polygon;
 import dev.flexsum.geometry.storage.StorageSet;
@@ -17,11 +19,22 @@ import dev.flexsum.work.Memory;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** One scaled and shifted prototype per device, summed: a polygon for an instant, a virtual battery on a horizon. */
 final class HomothetMethod implements InnerMethod {
     /** The records around a device's homothet, beside the array of its shift. */
     private static final int BYTES_PER_HOMOTHET = 40;
+
+    /** A schedule that misses the battery by less than this share of its size misses only by rounding. */
+    private static final double ROUNDING = 1e-12;
+
+    private final List<double[]> directions;
+
+    /** @param directions the prices per kWh that the caller expects on a horizon */
+    HomothetMethod(List<double[]> directions) {
+        this.directions = directions;
+    }
 
     @Override
     public Approximation approximate(QueryContext context, List<? extends FlexSet> sets, BoxSettings settings) {
@@ -34,17 +47,22 @@ final class HomothetMethod implements InnerMethod {
                     PqHomothets.of(sets.stream().map(Polygon.class::cast).toList(), parameters.deadline());
             return new InPlane(homothets, PolygonSum.of(homothets.summands()));
         }
-        VirtualBattery battery = VirtualBattery.of(sets, parameters.window().hours(), parameters.deadline());
+        context.memory().reserve(VirtualBattery.bytesOfSearch(parameters.dimension()));
+        StepClock clock = parameters.clock();
+        VirtualBattery battery = VirtualBattery.of(sets, new PriceOutlook(clock, directions), parameters.deadline());
         if (battery.fixedDevices() > 0) {
             context.warnings()
                     .add(
                             null,
                             "devices-held-fixed",
-                            ("%d of the %d devices cannot hold a copy of the one prototype, and add only a fixed schedule;"
+                            ("%d of the %d devices add only a fixed schedule, since a copy of the one prototype does not fit them or would save less;"
                                             + " select devices of one kind, or use method exact or vertices")
                                     .formatted(battery.fixedDevices(), sets.size()));
         }
-        return new OnHorizon(parameters, sets, battery);
+        VirtualBattery natural = VirtualBattery.natural(sets, clock.hours(), parameters.deadline());
+        boolean holdsNatural = battery.battery().violation(natural.battery().lowKw())
+                <= ROUNDING * battery.battery().size();
+        return new OnHorizon(parameters, sets, battery, holdsNatural ? null : natural);
     }
 
     private record InPlane(PqHomothets homothets, Polygon sum) implements Approximation {
@@ -69,17 +87,33 @@ final class HomothetMethod implements InnerMethod {
         }
     }
 
-    private record OnHorizon(QueryParameters parameters, List<? extends FlexSet> sets, VirtualBattery virtual)
+    /**
+     * A battery without losses cannot tell a cycle from standing still, so one that cycles lossy stores must always draw what they
+     * could lose, and the natural schedule is not in it. Nor is it where devices add a cheaper fixed schedule.
+     *
+     * @param natural the union's second part, so that it is never worse than doing nothing; null where the battery holds it
+     */
+    private record OnHorizon(
+            QueryParameters parameters,
+            List<? extends FlexSet> sets,
+            VirtualBattery virtual,
+            @Nullable VirtualBattery natural)
             implements Approximation {
+
+        /** Of equally good parts the first is taken, and ties go to the natural schedule. */
         @Override
         public List<InnerSet> union() {
-            return List.of(virtual);
+            return natural == null ? List.of(virtual) : List.of(natural, virtual);
+        }
+
+        @Override
+        public List<Region> regions() {
+            Region region = regionOf(virtual.battery());
+            return natural == null ? List.of(region) : List.of(region, regionOf(natural.battery()));
         }
 
         /** The rows come in four blocks of one per step: most power, least power, most energy, least energy. */
-        @Override
-        public List<Region> regions() {
-            StorageSet battery = virtual.battery();
+        private Region regionOf(StorageSet battery) {
             int steps = battery.dimension();
             // Not rounded: that could leave a flat set empty.
             double[] minKw = battery.lowKw();
@@ -94,7 +128,7 @@ final class HomothetMethod implements InnerMethod {
                 b[3 * steps + t] = 0 - minKwh[t];
             }
             List<double[]> a = new LazyList<>(b.length, i -> row(i / steps, i % steps));
-            return List.of(new Region(null, a, b, minKw, maxKw, minKwh, maxKwh));
+            return new Region(null, a, b, minKw, maxKw, minKwh, maxKwh);
         }
 
         private double[] row(int block, int step) {

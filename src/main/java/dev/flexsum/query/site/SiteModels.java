@@ -2,6 +2,7 @@ package dev.flexsum.query.site;
 
 import dev.flexsum.aggregate.minkowski.OuterBounds;
 import dev.flexsum.aggregate.minkowski.PolygonSum;
+import dev.flexsum.aggregate.scenario.PriceOutlook;
 import dev.flexsum.aggregate.vertex.ProfileSource;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.RelaxedLimits;
@@ -172,8 +173,9 @@ public final class SiteModels {
     }
 
     /** On a horizon, what picks each participant's profiles, made as they are read. */
-    public List<ProfileSource> profileSources(List<? extends FlexSet> sets) {
-        return byParticipant(ProfileSource.ofEach(sets), model -> new SiteProfiles(model.withoutSwitching(), options));
+    public List<ProfileSource> profileSources(List<? extends FlexSet> sets, PriceOutlook outlook) {
+        return byParticipant(
+                ProfileSource.ofEach(sets, outlook), model -> new SiteProfiles(model.withoutSwitching(), options));
     }
 
     /** One element for each tree whose limits can bind, and the given one for every other device. */

@@ -90,7 +90,7 @@ final class EventQuery {
                 ? null
                 : List.of(new LimitRequest(maxImport, maxExport, null, null, null, null));
         Series base = baseKw == 0 ? null : new Series.Constant(baseKw);
-        return new OptimizeRequest(shared, null, cost, base, limits, null, null, setpoints, ViewFields.NONE);
+        return new OptimizeRequest(shared, null, null, cost, base, limits, null, null, setpoints, ViewFields.NONE);
     }
 
     DispatchRequest dispatch() {

@@ -1,15 +1,12 @@
 package dev.flexsum.web.query;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.query.AggregateQuery;
 import dev.flexsum.query.answer.AggregateAnswer;
 import dev.flexsum.query.method.Method;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
-import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What can the fleet do? */
@@ -26,7 +23,10 @@ public record AggregateRequest(
         @Schema(description = "For vertices: how many at most; twice the steps by default") @Nullable
         Integer vertexCount,
 
-        @Schema(description = "For vertices: prices whose cheapest profiles must be among them") @Nullable
+        @Schema(
+                description =
+                        "The prices that you expect. For vertices, their cheapest profiles are among them; for homothet on a horizon, the virtual battery is built for them")
+        @Nullable
         List<Series> directions,
 
         @Schema(description = "Sample the coverage on a horizon of up to 8 steps", defaultValue = "false") @Nullable
@@ -47,17 +47,12 @@ public record AggregateRequest(
                         Method.BOXES,
                         Method.HULL,
                         Method.HOMOTHET);
-        List<Series> given = Objects.requireNonNullElse(directions, List.of());
-        if (chosen != Method.VERTICES && (vertexCount != null || directions != null)) {
-            reader.fault(vertexCount != null ? "/vertexCount" : "/directions", "applies only to method vertices");
+        if (chosen != Method.VERTICES && vertexCount != null) {
+            reader.fault("/vertexCount", "applies only to method vertices");
         }
         int most = reader.limits().vertices();
         int count = reader.count("/vertexCount", vertexCount, Math.min(most, 2 * steps), 1, most);
-        reader.count("/directions", given.size(), 0, 0, most);
-        List<double[]> prices = IntStream.range(0, given.size())
-                .mapToObj(
-                        k -> reader.mean("/directions/" + k, reader.price("/directions/" + k, given.get(k)), Range.ANY))
-                .toList();
+        List<double[]> prices = reader.directions(directions, chosen);
         return new AggregateQuery(
                 chosen, reader.boxes(), count, prices, reader.sampled(coverage), reader.network(network, chosen));
     }

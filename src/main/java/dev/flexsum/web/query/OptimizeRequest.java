@@ -20,6 +20,12 @@ public record OptimizeRequest(
         @Nullable
         String method,
 
+        @Schema(
+                description =
+                        "For homothet on a horizon: the prices for which the virtual battery is built, as in aggregate")
+        @Nullable
+        List<Series> directions,
+
         @Schema(requiredMode = Schema.RequiredMode.REQUIRED) @Nullable
         ObjectiveRequest objective,
 
@@ -51,6 +57,7 @@ public record OptimizeRequest(
         return new OptimizeQuery(
                 chosen,
                 reader.boxes(),
+                reader.directions(directions, chosen),
                 goal.toObjective(reader, baseKw.mean(reader.window())),
                 LimitRequest.toLimits(limits, reader, baseKw, "cost".equals(goal.type())),
                 reader.number("/tolerance", tolerance, DEFAULT_TOLERANCE, Range.FRACTION),

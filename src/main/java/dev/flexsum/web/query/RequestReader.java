@@ -37,6 +37,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -218,6 +219,20 @@ public final class RequestReader {
                     "can be sampled for at most " + MonteCarloCoverage.MOST_STEPS + " steps, not " + window.steps());
         }
         return sampled;
+    }
+
+    /** The prices that the caller expects, for the methods that they can guide. */
+    List<double[]> directions(@Nullable List<Series> directions, Method method) {
+        if (directions == null) {
+            return List.of();
+        }
+        if (method != Method.VERTICES && (method != Method.HOMOTHET || isInstant())) {
+            fault("/directions", "applies only to the methods vertices and homothet, on a horizon");
+        }
+        count("/directions", directions.size(), 0, 0, limits.vertices());
+        return IntStream.range(0, directions.size())
+                .mapToObj(k -> mean("/directions/" + k, price("/directions/" + k, directions.get(k)), Range.ANY))
+                .toList();
     }
 
     /** One of some words; the first by default. */

@@ -87,7 +87,7 @@ class HomothetsTest {
                                     random.nextBoolean(),
                                     firstShare));
             assertSplits(
-                    VirtualBattery.of(fleet, RandomSets.hours(steps, firstShare).hours(), Deadline.never()),
+                    VirtualBattery.of(fleet, RandomSets.outlook(RandomSets.hours(steps, firstShare)), Deadline.never()),
                     fleet,
                     random);
         }
@@ -99,7 +99,7 @@ class HomothetsTest {
         for (int seed = 0; seed < 5; seed++) {
             List<FlexSet> fleet = households(seed, List.of(kind), 24, true);
             VirtualBattery virtual =
-                    VirtualBattery.of(fleet, SyntheticFleet.day(24).hours(), Deadline.never());
+                    VirtualBattery.of(fleet, RandomSets.outlook(SyntheticFleet.day(24)), Deadline.never());
             assertThat(virtual.battery().bounds().longestSide()).isGreaterThan(3);
             assertSplits(virtual, fleet, random);
         }
@@ -108,7 +108,7 @@ class HomothetsTest {
     @Test
     void devicesThatComeAndGoAddAFixedSchedule() {
         List<FlexSet> fleet = households(1, List.of(Kind.BATTERY, Kind.BATTERY, Kind.PV), 24, true);
-        VirtualBattery virtual = VirtualBattery.of(fleet, SyntheticFleet.day(24).hours(), Deadline.never());
+        VirtualBattery virtual = VirtualBattery.of(fleet, RandomSets.outlook(SyntheticFleet.day(24)), Deadline.never());
         assertThat(virtual.fixedDevices()).isEqualTo(10);
         assertSplits(virtual, fleet, random);
     }
@@ -125,7 +125,7 @@ class HomothetsTest {
     void equalBatteriesAddUpExactly() {
         Box kw = VirtualBattery.of(
                         Collections.nCopies(3, battery(2, 5)),
-                        RandomSets.hours(2, 1).hours(),
+                        RandomSets.outlook(RandomSets.hours(2, 1)),
                         Deadline.never())
                 .battery()
                 .bounds();
@@ -136,7 +136,7 @@ class HomothetsTest {
     @Test
     void aSlowLargeBatteryAndAFastSmallOneDoNotLendEachOtherTheirLimits() {
         VirtualBattery virtual = VirtualBattery.of(
-                List.of(battery(1, 10), battery(10, 1)), RandomSets.hours(2, 1).hours(), Deadline.never());
+                List.of(battery(1, 10), battery(10, 1)), RandomSets.outlook(RandomSets.hours(2, 1)), Deadline.never());
         assertThat(virtual.battery().bounds().upper()[0]).isPositive().isLessThanOrEqualTo(2);
     }
 

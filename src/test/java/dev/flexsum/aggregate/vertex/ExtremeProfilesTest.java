@@ -3,7 +3,9 @@ package dev.flexsum.aggregate.vertex;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.flexsum.aggregate.scenario.PriceOutlook;
 import dev.flexsum.demo.SyntheticFleet;
+import dev.flexsum.device.value.Horizon;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.linalg.Vectors;
@@ -23,15 +25,8 @@ class ExtremeProfilesTest {
             StorageSet store = RandomSets.store(random, 24, 5, true, RandomSets.firstShare(seed));
             List<double[]> directions = List.of(RandomSets.gaussian(random, 24, 1), RandomSets.tiedPrices(random, 24));
 
-            List<double[]> vertices = ExtremeProfiles.of(
-                            List.of(store),
-                            ProfileSource.ofEach(List.of(store)),
-                            12,
-                            RandomSets.hours(24, RandomSets.firstShare(seed)).hours(),
-                            directions,
-                            16,
-                            Deadline.never())
-                    .vertices();
+            List<double[]> vertices =
+                    vertices(List.of(store), RandomSets.hours(24, RandomSets.firstShare(seed)), directions, 16);
 
             assertThat(vertices.get(0)).as("seed %d", seed).containsExactly(store.natural(), within(1e-9));
             for (int k = 0; k < 60; k++) {
@@ -49,15 +44,7 @@ class ExtremeProfilesTest {
         List<FlexSet> sets = RandomSets.over(town.devices(16, SyntheticFleet.MIXED, 1), SyntheticFleet.day(24));
         List<double[]> directions = List.of(town.prices(24, 0.2), RandomSets.gaussian(new Random(1), 24, 1));
 
-        List<double[]> vertices = ExtremeProfiles.of(
-                        sets,
-                        ProfileSource.ofEach(sets),
-                        12,
-                        SyntheticFleet.day(24).hours(),
-                        directions,
-                        10,
-                        Deadline.never())
-                .vertices();
+        List<double[]> vertices = vertices(sets, SyntheticFleet.day(24), directions, 10);
 
         assertThat(vertices).hasSize(10);
         for (double[] price : directions) {
@@ -67,5 +54,11 @@ class ExtremeProfilesTest {
                             .orElseThrow())
                     .isCloseTo(GeneralProgram.leastCost(sets, price), within(1e-6));
         }
+    }
+
+    private static List<double[]> vertices(List<FlexSet> sets, Horizon horizon, List<double[]> directions, int count) {
+        PriceOutlook outlook = RandomSets.outlook(horizon, directions);
+        return ExtremeProfiles.of(sets, ProfileSource.ofEach(sets, outlook), outlook, count, Deadline.never())
+                .vertices();
     }
 }

@@ -1,20 +1,20 @@
-package dev.flexsum.aggregate;
+package dev.flexsum.aggregate.scenario;
 
 import dev.flexsum.linalg.Vectors;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 
-/** Prices that look like a day-ahead market's: positive, smooth over hours, and the same on every run. */
-public final class SyntheticPrices {
+/** Smooth curves around zero that reach 1 or −1. They ignore the time of day, and are the same on every run. */
+public final class Waves {
     private static final int HARMONICS = 6;
 
-    private SyntheticPrices() {}
+    private Waves() {}
 
-    public static List<double[]> of(int count, int steps, double stepHours) {
+    public static List<double[]> of(int count, StepClock clock) {
+        int steps = clock.steps();
         SplittableRandom random = new SplittableRandom(1);
-        double periodSteps = Math.min(2.0 * steps, 24 / stepHours);
+        double periodSteps = Math.min(2.0 * steps, 24 / clock.stepHours());
         List<double[]> waves = new ArrayList<>();
         for (int n = 0; n < count; n++) {
             double[] wave = new double[steps];
@@ -25,9 +25,7 @@ public final class SyntheticPrices {
                     wave[t] += height * Math.cos(2 * Math.PI * k * t / periodSteps + phase);
                 }
             }
-            double depth = 1.2 * Vectors.largestMagnitude(wave);
-            Arrays.setAll(wave, t -> 1 + wave[t] / depth);
-            waves.add(wave);
+            waves.add(Vectors.scaled(1 / Vectors.largestMagnitude(wave), wave));
         }
         return waves;
     }
