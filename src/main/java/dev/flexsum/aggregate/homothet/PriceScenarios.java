@@ -31,7 +31,7 @@ final class PriceScenarios {
 
     // Some days have a wave added that is so many times their own spread, so the battery does not count on the usual
     // shape.
-    private static final int SURPRISE_EVERY = 2;
+    private static final int SURPRISE_EVERY = 3;
     private static final double SURPRISE = 3;
 
     private static final int WAVES = 8;

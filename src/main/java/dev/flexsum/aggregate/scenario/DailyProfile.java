@@ -16,6 +16,7 @@ public enum DailyProfile {
      * about those of European markets.
      */
     MARKET(
+            0,
             0.35,
             new Bell(8.7, 7.5, 0.4, 1.25, 0.5, 0.45, 1),
             new Bell(17.3, 20.5, 0.7, 1.2, 0.55, 1.25, 0.5),
@@ -42,6 +43,7 @@ public enum DailyProfile {
 
     /** Households' demand: low all night, a shoulder by day, and highest in the evening. It spans about 1, from 0. */
     DEMAND(
+            1,
             0.12,
             new Bell(7.5, 8, 0.7, 1.2, 0.15, 0.1, 0.7),
             new Bell(18.3, 19.7, 0.7, 2, 0.7, 0.5, 0.5),
@@ -106,17 +108,19 @@ public enum DailyProfile {
         }
     }
 
+    private final int seed;
     private final double drift;
     private final List<Bell> bells;
 
-    DailyProfile(double drift, Bell... bells) {
+    DailyProfile(int seed, double drift, Bell... bells) {
+        this.seed = seed;
         this.drift = drift;
         this.bells = List.of(bells);
     }
 
     /** The curve with this number, with one value for each step. */
     public double[] draw(int number, StepClock clock) {
-        SplittableRandom random = new SplittableRandom(2L * number + ordinal()).split();
+        SplittableRandom random = new SplittableRandom(2L * number + seed).split();
         // Steps of a day or more hide the time of day. They are drawn as hours with nothing but drift.
         boolean daily = clock.stepHours() < 24;
         StepClock drawn = daily ? clock : new StepClock(0, Vectors.filled(clock.steps(), 1));

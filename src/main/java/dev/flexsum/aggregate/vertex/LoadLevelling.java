@@ -35,13 +35,13 @@ final class LoadLevelling {
     private static final double THRIFT = 4;
 
     // The loads' ranges, in units of the fleet's size.
-    private static final double MOST_SWING = 1.3;
-    private static final double LEAN_TO_SMALL_SWINGS = 1.3;
+    private static final double MOST_SWING = 2;
+    private static final double LEAN_TO_SMALL_SWINGS = 1.6;
 
-    // The noise at a swing of 1: one part wanders over some hours, and one is new in every step.
+    // The noise grows with the swing. One part wanders over some hours, and one is new in every step.
     private static final double SLOW_NOISE = 0.3;
     private static final double SLOW_NOISE_HOURS = 2;
-    private static final double STEP_NOISE = 1;
+    private static final double MOST_STEP_NOISE = 1;
 
     private final List<FlexSet> many;
     private final StepClock clock;
@@ -70,11 +70,11 @@ final class LoadLevelling {
                 shapeFor(Vectors.scaled(swing, DailyProfile.DEMAND.draw(number, clock)), Samples.of(many, FEW, random));
         double[] noise = new double[shape.length];
         double keep = Math.exp(-clock.stepHours() / SLOW_NOISE_HOURS);
+        double stepNoise = Math.min(MOST_STEP_NOISE, swing * swing);
         double slow = random.nextGaussian();
         for (int t = 0; t < noise.length; t++) {
             slow = keep * slow + Math.sqrt(1 - keep * keep) * random.nextGaussian();
-            noise[t] =
-                    SLOW_NOISE * Math.sqrt(swing) * slow + STEP_NOISE * swing * swing * (random.nextBoolean() ? 1 : -1);
+            noise[t] = SLOW_NOISE * Math.sqrt(swing) * slow + stepNoise * (random.nextBoolean() ? 1 : -1);
         }
         return List.of(following(Vectors.plus(shape, 1, noise)), following(Vectors.plus(shape, -1, noise)));
     }
