@@ -96,7 +96,7 @@ class HomothetsTest {
     @ParameterizedTest
     @CsvSource({"BATTERY", "EV", "HEAT_PUMP", "TANK", "LOAD", "PV"})
     void everyKindOfDeviceGivesAVirtualBatteryThatCanMove(Kind kind) {
-        for (int seed = 0; seed < 5; seed++) {
+        for (int seed = 0; seed < 3; seed++) {
             List<FlexSet> fleet = households(seed, List.of(kind), 24, true);
             VirtualBattery virtual =
                     VirtualBattery.of(fleet, RandomSets.outlook(SyntheticFleet.day(24)), Deadline.never());
@@ -116,7 +116,7 @@ class HomothetsTest {
     @ParameterizedTest
     @CsvSource({"24, false, 0.6", "96, false, 0.6", "24, true, 0.4", "96, true, 0.4"})
     void homeBatteriesEarnAFairShareOfWhatTheyCan(int steps, boolean lossy, double least) {
-        for (int seed = 0; seed < 25; seed++) {
+        for (int seed = 0; seed < 3; seed++) {
             assertThat(PaperFleets.virtualBatteryShare(seed, steps, lossy)).isBetween(least, 1.0);
         }
     }

@@ -6,12 +6,23 @@ import static org.assertj.core.api.Assertions.within;
 import dev.flexsum.aggregate.scenario.PriceOutlook;
 import dev.flexsum.demo.SyntheticFleet;
 import dev.flexsum.device.value.Horizon;
+import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
+import dev.flexsum.geometry.polytope.BoxHull;
 import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.linalg.Vectors;
+import dev.flexsum.optimize.Solver;
+import dev.flexsum.optimize.objective.Cost;
+import dev.flexsum.optimize.objective.Objective;
+import dev.flexsum.optimize.objective.Peak;
+import dev.flexsum.optimize.problem.Problem;
+import dev.flexsum.optimize.problem.Progress;
+import dev.flexsum.optimize.problem.Solution;
+import dev.flexsum.optimize.problem.StoppingRule;
 import dev.flexsum.testing.GeneralProgram;
 import dev.flexsum.testing.RandomSets;
 import dev.flexsum.work.Deadline;
+import dev.flexsum.work.Memory;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -54,6 +65,33 @@ class ExtremeProfilesTest {
                             .orElseThrow())
                     .isCloseTo(GeneralProgram.leastCost(sets, price), within(1e-6));
         }
+    }
+
+    @Test
+    void theHullHoldsMostOfTheGainOnDaysThatItWasNotGiven() {
+        SyntheticFleet town = new SyntheticFleet(2, false);
+        List<FlexSet> sets = RandomSets.over(town.devices(40, SyntheticFleet.MIXED, 1), SyntheticFleet.day(24));
+
+        List<double[]> vertices = vertices(sets, SyntheticFleet.day(24), List.of(), 48);
+
+        double[] price = town.prices(24, 0.2);
+        assertThat(share(sets, vertices, new Cost(new double[24], price, price, 0)))
+                .isBetween(0.88, 1.0);
+        assertThat(share(sets, vertices, new Peak(town.baseLoadKw(24, 40)))).isBetween(0.95, 1 + 1e-9);
+    }
+
+    private static double share(List<FlexSet> sets, List<double[]> vertices, Objective objective) {
+        BoxHull hull = new BoxHull(vertices.stream().map(Box::point).toList(), vertices.get(0));
+        Problem problem = new Problem(
+                objective,
+                List.of(),
+                StoppingRule.within(1e-4, 0, () -> Double.POSITIVE_INFINITY),
+                Deadline.never(),
+                Memory.UNLIMITED,
+                Progress.IGNORED);
+        double natural = objective.value(vertices.get(0));
+        return (natural - ((Solution.Found) Solver.solve(List.of(hull), hull.dimension(), problem)).value())
+                / (natural - GeneralProgram.optimum(sets, objective, List.of()).orElseThrow());
     }
 
     private static List<double[]> vertices(List<FlexSet> sets, Horizon horizon, List<double[]> directions, int count) {

@@ -35,6 +35,8 @@ class BadQueriesTest {
                 bad("aggregate", 400, "/method", "one of", "'method': 'best'"),
                 bad("aggregate", 422, "/method", "use vertices", hours(2), "'method': 'exact'"),
                 bad("aggregate", 400, "/vertexCount", "only to method vertices", "'vertexCount': 4"),
+                bad("aggregate", 400, "/directions", "on a horizon", "'method': 'homothet'", "'directions': [1]"),
+                bad("optimize", 400, "/directions", "homothet", hours(2), PEAK, "'directions': [[1, 2]]"),
                 bad("aggregate", 413, "/vertexCount", "limit is", hours(2), "'vertexCount': 99999999"),
                 bad("aggregate", 422, "/coverage", "at most 8", hours(9), "'coverage': true"),
                 bad("aggregate", 400, "/boxes/minVolumeRatio", "0.05 may be meant", "'boxes': {'minVolumeRatio': 5}"),

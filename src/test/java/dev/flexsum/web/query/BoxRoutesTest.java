@@ -25,6 +25,12 @@ class BoxRoutesTest {
     private static final String BATTERY = """
             [{"id": "b", "type": "battery", "capacityKwh": 10, "soc": 0.5, "maxChargeKw": 4, "maxDischargeKw": 4,
               "ratedKva": 5, "minPowerFactor": 0.8}]""";
+    private static final String FOUR_HOURS = """
+            "horizon": {"start": "2026-06-01T12:00:00Z", "step": "PT1H", "steps": 4}""";
+    private static final String BATTERY_AND_CAR = """
+            [{"id": "b", "type": "battery", "capacityKwh": 400, "soc": 0.5, "finalSoc": 0.5, "maxChargeKw": 50, "maxDischargeKw": 50},
+             {"id": "car", "type": "ev", "arrival": "2026-06-01T14:00:00Z", "departure": "2026-06-01T16:00:00Z",
+              "energyKwh": 11, "maxChargeKw": 11}]""";
 
     private final Api api = Api.shared();
 
@@ -88,6 +94,34 @@ class BoxRoutesTest {
         assertThat(numbers(battery.get("b"))).containsExactly(4, 4, 4, 4, 4, 5, 4, 5);
         assertThat(numbers(battery.at("/a/7"))).containsExactly(-1, -1);
         assertThat(answer.at("/coverage/ratio").asDouble()).isEqualTo(1);
+    }
+
+    @Test
+    void aHomothetIsNeverWorseThanTheNaturalSchedule() {
+        String fleet = api.register(BATTERY_AND_CAR);
+        String query = FOUR_HOURS + ", \"method\": \"homothet\", \"directions\": [[0.4, 0.4, 0.4, 0.1]]";
+
+        JsonNode polytopes = aggregate(fleet, query).ok().get("polytopes");
+        JsonNode plan = optimize(fleet, query, "0.4");
+
+        assertThat(polytopes).hasSize(2);
+        assertThat(numbers(polytopes.at("/1/minKw"))).containsExactly(0, 0, 11, 0);
+        assertThat(numbers(polytopes.at("/1/maxKw"))).containsExactly(0, 0, 11, 0);
+        assertThat(numbers(plan.get("kw"))).containsExactly(0, 0, 11, 0);
+    }
+
+    @Test
+    void directionsPlaceACarThatHoldsNoCopyWherePricesAreLow() {
+        String fleet = api.register(BATTERY_AND_CAR);
+        for (int cheap : new int[] {2, 3}) {
+            String price = cheap == 2 ? "[0.4, 0.4, 0.1, 0.4]" : "[0.4, 0.4, 0.4, 0.1]";
+            String query = FOUR_HOURS + ", \"method\": \"homothet\", \"directions\": [" + price + "]";
+
+            JsonNode battery = aggregate(fleet, query).ok().at("/polytopes/0");
+
+            assertThat(numbers(battery.get("maxKw"))[cheap]).isCloseTo(50 + 11, within(1e-9));
+            assertThat(numbers(optimize(fleet, query, price).get("kw"))[cheap]).isCloseTo(50 + 11, within(1e-3));
+        }
     }
 
     @Test
@@ -160,6 +194,12 @@ class BoxRoutesTest {
 
     private Answer aggregate(String fleet, String fields) {
         return api.post(fleet + "/aggregate", "{" + fields + "}");
+    }
+
+    private JsonNode optimize(String fleet, String fields, String price) {
+        String objective = "\"objective\": {\"type\": \"cost\", \"pricePerKwh\": " + price + "}";
+        return api.post(fleet + "/optimize", "{" + fields + ", " + objective + "}")
+                .ok();
     }
 
     private Answer decompose(String fleet, String id, String fields) {
