@@ -43,6 +43,7 @@ public final class MethodShares {
                     "| Fleet | Objective | `boxes` | `hull` | `homothet` | `vertices` |\n| --- | --- | --- | --- | --- | --- |");
             print(api, "Batteries", List.of(SyntheticFleet.Kind.BATTERY), false);
             print(api, "Batteries and cars", List.of(SyntheticFleet.Kind.BATTERY, SyntheticFleet.Kind.EV), false);
+            print(api, "All types", SyntheticFleet.MIXED, false);
             print(api, "All types, with losses", SyntheticFleet.MIXED, true);
         }
     }

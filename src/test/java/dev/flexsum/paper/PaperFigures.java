@@ -30,6 +30,7 @@ import java.util.stream.IntStream;
 /** Repeats the paper's experiments, and prints its figures beside ours as the tables of {@code docs/paper.md}. */
 public final class PaperFigures {
     private static final int DRAWS = 20;
+    private static final int BATTERY_DRAWS = 4;
     private static final String[] TABLE_ONE = {
         "0.64, 0.81, 0.87, 0.92, 0.94",
         "0.65, 0.74, 0.85, 0.91, 0.93",
@@ -51,12 +52,12 @@ public final class PaperFigures {
     }
 
     private static String virtualBattery() {
-        String header = "30 home batteries over a day | Share of the attainable saving, mean of " + DRAWS
+        String header = "30 home batteries over a day | Share of the attainable saving, mean of " + BATTERY_DRAWS
                 + " draws | Least, most";
         return table(header, 4, i -> {
             int steps = i % 2 == 0 ? 24 : 96;
             boolean lossy = i >= 2;
-            DoubleSummaryStatistics earned = IntStream.range(0, DRAWS)
+            DoubleSummaryStatistics earned = IntStream.range(0, BATTERY_DRAWS)
                     .mapToDouble(seed -> PaperFleets.virtualBatteryShare(seed, steps, lossy))
                     .summaryStatistics();
             return row(
