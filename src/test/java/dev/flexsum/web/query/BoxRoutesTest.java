@@ -97,17 +97,19 @@ class BoxRoutesTest {
     }
 
     @Test
-    void aHomothetIsNeverWorseThanTheNaturalSchedule() {
-        String fleet = api.register(BATTERY_AND_CAR);
-        String query = FOUR_HOURS + ", \"method\": \"homothet\", \"directions\": [[0.4, 0.4, 0.4, 0.1]]";
+    void aHomothetLeavesALossyBatteryIdleWhereCyclingWouldCost() {
+        String fleet = api.register("""
+                [{"id": "b", "type": "battery", "capacityKwh": 10, "soc": 0.5, "finalSoc": 0.5, "maxChargeKw": 4, "maxDischargeKw": 4,
+                  "chargeEfficiency": 0.9, "dischargeEfficiency": 0.9}]""");
+        String query = FOUR_HOURS + ", \"method\": \"homothet\", \"directions\": [[0.1, 0.9, 0.1, 0.9]]";
 
         JsonNode polytopes = aggregate(fleet, query).ok().get("polytopes");
-        JsonNode plan = optimize(fleet, query, "0.4");
 
         assertThat(polytopes).hasSize(2);
-        assertThat(numbers(polytopes.at("/1/minKw"))).containsExactly(0, 0, 11, 0);
-        assertThat(numbers(polytopes.at("/1/maxKw"))).containsExactly(0, 0, 11, 0);
-        assertThat(numbers(plan.get("kw"))).containsExactly(0, 0, 11, 0);
+        assertThat(polytopes.at("/0/minKwh/3").asDouble()).isPositive();
+        assertThat(numbers(polytopes.at("/1/minKw"))).containsExactly(0, 0, 0, 0);
+        assertThat(numbers(polytopes.at("/1/maxKw"))).containsExactly(0, 0, 0, 0);
+        assertThat(numbers(optimize(fleet, query, "0.4").get("kw"))).containsExactly(0, 0, 0, 0);
     }
 
     @Test
