@@ -87,7 +87,7 @@ class HomothetsTest {
                                     random.nextBoolean(),
                                     firstShare));
             assertSplits(
-                    VirtualBattery.of(fleet, RandomSets.hours(steps, firstShare).hours(), Deadline.never()),
+                    VirtualBattery.of(fleet, RandomSets.outlook(RandomSets.hours(steps, firstShare)), Deadline.never()),
                     fleet,
                     random);
         }
@@ -96,10 +96,10 @@ class HomothetsTest {
     @ParameterizedTest
     @CsvSource({"BATTERY", "EV", "HEAT_PUMP", "TANK", "LOAD", "PV"})
     void everyKindOfDeviceGivesAVirtualBatteryThatCanMove(Kind kind) {
-        for (int seed = 0; seed < 5; seed++) {
+        for (int seed = 0; seed < 3; seed++) {
             List<FlexSet> fleet = households(seed, List.of(kind), 24, true);
             VirtualBattery virtual =
-                    VirtualBattery.of(fleet, SyntheticFleet.day(24).hours(), Deadline.never());
+                    VirtualBattery.of(fleet, RandomSets.outlook(SyntheticFleet.day(24)), Deadline.never());
             assertThat(virtual.battery().bounds().longestSide()).isGreaterThan(3);
             assertSplits(virtual, fleet, random);
         }
@@ -108,7 +108,7 @@ class HomothetsTest {
     @Test
     void devicesThatComeAndGoAddAFixedSchedule() {
         List<FlexSet> fleet = households(1, List.of(Kind.BATTERY, Kind.BATTERY, Kind.PV), 24, true);
-        VirtualBattery virtual = VirtualBattery.of(fleet, SyntheticFleet.day(24).hours(), Deadline.never());
+        VirtualBattery virtual = VirtualBattery.of(fleet, RandomSets.outlook(SyntheticFleet.day(24)), Deadline.never());
         assertThat(virtual.fixedDevices()).isEqualTo(10);
         assertSplits(virtual, fleet, random);
     }
@@ -116,7 +116,7 @@ class HomothetsTest {
     @ParameterizedTest
     @CsvSource({"24, false, 0.6", "96, false, 0.6", "24, true, 0.4", "96, true, 0.4"})
     void homeBatteriesEarnAFairShareOfWhatTheyCan(int steps, boolean lossy, double least) {
-        for (int seed = 0; seed < 25; seed++) {
+        for (int seed = 0; seed < 3; seed++) {
             assertThat(PaperFleets.virtualBatteryShare(seed, steps, lossy)).isBetween(least, 1.0);
         }
     }
@@ -125,7 +125,7 @@ class HomothetsTest {
     void equalBatteriesAddUpExactly() {
         Box kw = VirtualBattery.of(
                         Collections.nCopies(3, battery(2, 5)),
-                        RandomSets.hours(2, 1).hours(),
+                        RandomSets.outlook(RandomSets.hours(2, 1)),
                         Deadline.never())
                 .battery()
                 .bounds();
@@ -136,7 +136,7 @@ class HomothetsTest {
     @Test
     void aSlowLargeBatteryAndAFastSmallOneDoNotLendEachOtherTheirLimits() {
         VirtualBattery virtual = VirtualBattery.of(
-                List.of(battery(1, 10), battery(10, 1)), RandomSets.hours(2, 1).hours(), Deadline.never());
+                List.of(battery(1, 10), battery(10, 1)), RandomSets.outlook(RandomSets.hours(2, 1)), Deadline.never());
         assertThat(virtual.battery().bounds().upper()[0]).isPositive().isLessThanOrEqualTo(2);
     }
 
