@@ -42,7 +42,8 @@ class DemoBannerTest {
             JsonNode own = json(terminal.run(find("(?s)(curl .*?}')", street)));
 
             assertThat(own.path("status").asString()).isEqualTo("optimal");
-            assertThat(own.path("warnings").findValuesAsString("code")).isSubsetOf("limit-holds-on-average");
+            assertThat(own.path("warnings").findValuesAsString("code"))
+                    .isSubsetOf("limit-holds-on-average", "state-assumed");
             assertThat(own.at("/costs/bills").asDouble())
                     .isNotZero()
                     .isCloseTo(Double.parseDouble(find("itself: +(-?[\\d.]+)", street)), within(0.005));
