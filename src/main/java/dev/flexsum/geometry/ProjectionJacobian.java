@@ -25,6 +25,7 @@ public final class ProjectionJacobian {
     private double weight = 1;
     private double @Nullable [] stackWeights;
     private int stackPeriod;
+    private int longestBlock = Integer.MAX_VALUE;
 
     public ProjectionJacobian(int dimension) {
         diagonal = new double[dimension];
@@ -51,6 +52,11 @@ public final class ProjectionJacobian {
     public void stack(double[] weights, int axes) {
         stackWeights = weights;
         stackPeriod = axes;
+    }
+
+    /** From now on keeps of each outer product only blocks of so many axes on its diagonal. The sum is then narrow, but not exact. */
+    public void cutIntoBlocks(int axes) {
+        longestBlock = axes;
     }
 
     public void addDiagonal(int axis, double value) {
@@ -82,9 +88,10 @@ public final class ProjectionJacobian {
     }
 
     private void addOuterAsItIs(double factor, double[] a, int from, int to) {
-        for (int i = from; i < to; i++) {
+        for (int i = from, block = from; i < to; i++) {
+            block = i - block == longestBlock ? i : block;
             if (a[i] != 0) {
-                Vectors.addScaled(rowFrom(i, from), weight * factor * a[i], a, from, i + 1);
+                Vectors.addScaled(rowFrom(i, block), weight * factor * a[i], a, block, i + 1);
             }
         }
     }

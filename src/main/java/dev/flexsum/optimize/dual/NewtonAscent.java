@@ -51,8 +51,9 @@ public final class NewtonAscent {
      * @param careful whether to spend more on each step, because cheap steps have not done well
      */
     public DualFunction.Point step(DualFunction dual, DualFunction.Point from, boolean careful, Deadline deadline) {
-        double[][] maximiser =
-                new DualModel(dual, from, damping(dual, from)).maximiser(careful ? CAREFUL_MODEL_STEPS : MODEL_STEPS);
+        // Without limits the model's steps are cheap, and each can drop only a few of the steps that tie for a peak.
+        int modelSteps = careful || dual.groups().fleet() == 0 ? CAREFUL_MODEL_STEPS : MODEL_STEPS;
+        double[][] maximiser = new DualModel(dual, from, damping(dual, from)).maximiser(modelSteps);
         LineSearch line = new LineSearch(dual, from, BlockVectors.plus(maximiser, -1, from.scaledPrice()));
         LineSearch.Trial whole = line.at(1);
         adaptRadii(from, whole.point(), line.direction());

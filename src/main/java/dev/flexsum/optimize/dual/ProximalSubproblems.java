@@ -22,6 +22,9 @@ public final class ProximalSubproblems {
     private static final double SMALLEST_SIZE = 1e-9;
     private static final int FEWEST_LIMITS_TO_SHARE_OUT = 32;
 
+    /** A store that is nearly idle joins all steps. A sample gives only a guess, which is not worth a dense system. */
+    private static final int LONGEST_BLOCK_OF_SAMPLE = 192;
+
     /**
      * The fleet's answer to a scaled price.
      *
@@ -78,6 +81,7 @@ public final class ProximalSubproblems {
     void sampleEvery(int stride) {
         this.stride = stride;
         answers = List.of();
+        jacobians.forEach(jacobian -> jacobian.cutIntoBlocks(stride > 1 ? LONGEST_BLOCK_OF_SAMPLE : Integer.MAX_VALUE));
     }
 
     /** A zone whose scaled price is as in the last sweep is not asked again. */
