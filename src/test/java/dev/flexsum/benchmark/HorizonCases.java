@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 /** Lossy batteries over many days of quarter hours. The days differ only by noise, so many of them nearly tie for the peak. */
 final class HorizonCases {
     private static final int BATTERIES = 1000;
+    private static final int RUNS = 15;
     private static final String FLEET = "/fleets/horizons";
 
     private HorizonCases() {}
@@ -21,8 +22,14 @@ final class HorizonCases {
         List<Device> batteries =
                 new SyntheticFleet(1, true).devices(BATTERIES, List.of(SyntheticFleet.Kind.BATTERY), 1);
         jar.register(FLEET, batteries);
-        double oneDay = jar.medianSeconds(FLEET + "/optimize", run -> peak(1, run), 40, 21);
-        double fortnight = jar.medianSeconds(FLEET + "/optimize", run -> peak(14, run), 2, 7);
+        jar.medianSeconds(FLEET + "/optimize", run -> peak(run % 50 == 0 ? 14 : 1, run), 150, 1);
+        // The two take turns, so that a change in the machine's speed meets both.
+        double[] ofOneDay = new double[RUNS];
+        double fortnight = RunningJar.median(0, RUNS, run -> {
+            ofOneDay[run] = jar.medianSeconds(FLEET + "/optimize", k -> peak(1, RUNS * run + k), 0, 9);
+            return jar.seconds(FLEET + "/optimize", peak(14, run));
+        });
+        double oneDay = RunningJar.median(0, RUNS, run -> ofOneDay[run]);
         row("Peak, 1,000 batteries, one day", oneDay, "");
         row("The same, 14 days", fortnight, "%.0f× as long", fortnight / oneDay);
         jar.client().delete(FLEET);

@@ -3,6 +3,7 @@ package dev.flexsum.optimize.coupling;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.storage.StorageSet;
+import dev.flexsum.linalg.BlockVectors;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.optimize.problem.GridLimit;
 import java.util.Arrays;
@@ -24,9 +25,18 @@ public final class Schedule {
 
     /** Takes over the table, and replaces its points as they move. */
     public Schedule(CouplingGroups groups, double[][] points) {
+        this(groups, points, groups.sum(points));
+    }
+
+    private Schedule(CouplingGroups groups, double[][] points, double[][] sums) {
         this.groups = groups;
         this.points = points;
-        this.sums = groups.sum(points);
+        this.sums = sums;
+    }
+
+    /** One on the same table with sums of its own, which follow only the moves that are made through it. */
+    public Schedule fork() {
+        return new Schedule(groups, points, BlockVectors.scaled(1, sums));
     }
 
     public double[][] points() {

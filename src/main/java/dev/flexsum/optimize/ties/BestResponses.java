@@ -8,6 +8,7 @@ import dev.flexsum.optimize.coupling.CouplingGroups;
 import dev.flexsum.optimize.coupling.PriceZone;
 import dev.flexsum.optimize.coupling.Schedule;
 import dev.flexsum.optimize.objective.Objective;
+import dev.flexsum.work.Parallel;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -22,9 +23,13 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A set is asked again only when slack has opened where the lack of it held the set back. A polytope or a hull moves
  * only along the line to its cheapest point.
+ *
+ * <p>In a large fleet without limits, the first pass runs on all cores: each chunk of sets gets its share of the slack. The
+ * later passes hand out what the chunks have left, and ask few sets.
  */
 final class BestResponses {
     private static final int MOST_PASSES = 50;
+    private static final int FEWEST_TO_SHARE_OUT = 500;
 
     /** Less slack than this is rounding. */
     private static final double ROOM_KW = 1e-7;
@@ -74,6 +79,30 @@ final class BestResponses {
         this.offered = new double[sets.size()][];
     }
 
+    /** For a chunk of the sets, which may use so much of the slack that the objective leaves. */
+    private BestResponses(BestResponses all, double share) {
+        this(all, all.schedule.fork());
+        Objective.LinearPiece piece = Objects.requireNonNull(pieces[groups.fleet()]);
+        double[] rest = Vectors.scaled(1 - share, schedule.sums()[groups.fleet()]);
+        Box range = new Box(
+                Vectors.plus(rest, share, piece.range().lower()),
+                Vectors.plus(rest, share, piece.range().upper()));
+        pieces[groups.fleet()] = new Objective.LinearPiece(piece.price(), range);
+    }
+
+    /** One that goes on from another, and shares what that knows of each set. */
+    private BestResponses(BestResponses other, Schedule schedule) {
+        this.sets = other.sets;
+        this.groups = other.groups;
+        this.points = other.points;
+        this.schedule = schedule;
+        this.pieces = other.pieces.clone();
+        this.prices = other.prices;
+        this.window = Box.open(groups.dimension());
+        this.held = other.held;
+        this.offered = other.offered;
+    }
+
     /**
      * Replaces the points in their table.
      *
@@ -88,14 +117,24 @@ final class BestResponses {
         BestResponses responses = new BestResponses(sets, groups, objective, points, slopes);
         boolean moved =
                 Objects.requireNonNull(responses.pieces[groups.fleet()]).range().longestSide() > 0;
+        if (moved && groups.fleet() == 0 && points.length >= FEWEST_TO_SHARE_OUT) {
+            responses = responses.afterPassInChunks();
+        }
         for (int pass = 0; moved && pass < MOST_PASSES; pass++) {
-            moved = responses.pass();
+            moved = responses.pass(0, points.length);
         }
     }
 
-    private boolean pass() {
+    private BestResponses afterPassInChunks() {
+        Parallel.chunks(
+                points.length,
+                (from, to) -> new BestResponses(this, (to - from) / (double) points.length).pass(from, to));
+        return new BestResponses(this, new Schedule(groups, points));
+    }
+
+    private boolean pass(int from, int to) {
         boolean moved = false;
-        for (int i = 0; i < points.length && !groups.deadline().passed(); i++) {
+        for (int i = from; i < to && !groups.deadline().passed(); i++) {
             if (held[i] == null || !held[i].isEmpty() || offered[i] != null) {
                 findWindow(i);
                 if (held[i] == null || hasOpened(i)) {

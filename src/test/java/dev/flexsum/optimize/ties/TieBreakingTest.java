@@ -63,6 +63,11 @@ class TieBreakingTest {
         return new RandomProblem(sets, STEPS, objective, List.of(cap(count, STEPS, 0.5 * count, 2.5 * count)));
     }
 
+    private static RandomProblem peakWithoutLimits(int seed, int count) {
+        RandomProblem capped = tied(3 * seed + 2, count);
+        return new RandomProblem(capped.sets(), STEPS, capped.objective(), List.of());
+    }
+
     /** What PV loses, a load adds or a car waits; for a battery only what it gives counts. */
     private static double[] unnatural(FlexSet set) {
         if (set instanceof StorageSet store) {
@@ -77,14 +82,16 @@ class TieBreakingTest {
         return Arrays.stream(kw).map(power -> Math.max(0, -power)).sum();
     }
 
-    /** The largest fleet is past the size at which devices move together. */
+    /** The two largest fleets are past the size at which devices move together. */
     @ParameterizedTest
-    @CsvSource({"5, 24", "20, 6", "40000, 3"})
-    void generalSolverFindsNoFreeMoveForAnyOneDevice(int count, int seeds) {
+    @CsvSource({"5, 24, true", "20, 6, true", "40000, 3, true", "4000, 3, false"})
+    void generalSolverFindsNoFreeMoveForAnyOneDevice(int count, int seeds, boolean limited) {
         for (int seed = 0; seed < seeds; seed++) {
-            RandomProblem problem = tied(seed, count);
+            RandomProblem problem = limited ? tied(seed, count) : peakWithoutLimits(seed, count);
             Solution.Found found = (Solution.Found) problem.solve();
             problem.assertDeliverable(found);
+            assertThat(problem.rule().met(found.value(), found.dualBound().bound(), found.fleet()))
+                    .isTrue();
             for (int i = 0; i < count; i += 1 + count / 41) {
                 FlexSet set = problem.sets().get(i);
                 double[] kw = found.points().apply(i);
@@ -94,11 +101,13 @@ class TieBreakingTest {
                     // It leaves after the horizon, so waiting is not all that sets its schedules apart.
                     continue;
                 }
-                GridLimit limit = problem.limits().get(0);
+                List<GridLimit> limits = problem.limits().stream()
+                        .map(limit -> cap(2, STEPS, 2e-7 - limit.lowKw()[0], 2e-7 + limit.highKw()[0]))
+                        .toList();
                 try (GeneralProgram alone =
                         new GeneralProgram("CLP", List.of(set, new BoxSet(Box.point(others), others)), false)) {
                     double least = alone.minimising(problem.objective())
-                            .under(List.of(cap(2, STEPS, 2e-7 - limit.lowKw()[0], 2e-7 + limit.highKw()[0])))
+                            .under(limits)
                             .atMost(found.value() + 1e-7)
                             .charging(0, unnatural(set), 1)
                             .solve()
