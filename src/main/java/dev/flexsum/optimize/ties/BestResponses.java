@@ -195,10 +195,10 @@ final class BestResponses {
         double[] price = zone.priceOf(i, zone.stack(prices));
         set.within(window)
                 .ifPresentOrElse(part -> part.cheapest(price, point), () -> moveAlongLine(set, price, before, point));
-        if (set.switches()
-                && Vectors.dot(price, Vectors.plus(point, -1, before)) + set.cost(point) - set.cost(before)
-                        > ROOM_KW * Vectors.largestMagnitude(price)) {
-            // The cheapest schedule of an on/off device is exact only within a limit on the work.
+        if (Vectors.dot(price, Vectors.plus(point, -1, before)) + set.cost(point) - set.cost(before)
+                > ROOM_KW * Vectors.largestMagnitude(price)) {
+            // An on/off device's cheapest schedule is exact only within a limit on the work. A strong leak magnifies
+            // rounding in a window, which can force earlier steps to run flat out.
             System.arraycopy(before, 0, point, 0, point.length);
         }
         held[i] = new BitSet(2 * point.length);

@@ -120,6 +120,39 @@ class TieBreakingTest {
         }
     }
 
+    /** Each house keeps a percent or so of its heat from one step to the next. */
+    @Test
+    void tiesCostNothingUnderAStrongLeak() {
+        int steps = 168;
+        for (int seed = 0; seed < 12; seed++) {
+            Random random = new Random(seed);
+            SyntheticFleet town = new SyntheticFleet(seed, false);
+            List<Device> devices = List.of(
+                    town.draft(Kind.HEAT_PUMP)
+                            .set("mode", new FieldValue.Word("heating"))
+                            .set("capacitanceKwhPerC", random.nextDouble(0.03, 0.1))
+                            .set("ambientC", 4)
+                            .restore(),
+                    town.draft(Kind.BATTERY).restore());
+            double[] price = town.prices(steps, 0.2);
+            RandomProblem problem = new RandomProblem(
+                    RandomSets.over(devices, RandomSets.hours(steps, 1)),
+                    steps,
+                    new Cost(
+                            Vectors.plus(RandomSets.gaussian(random, steps, 1), -2, all(steps, 1)),
+                            price,
+                            Vectors.scaled(0.3, price),
+                            0),
+                    List.of());
+
+            Solution.Found found = (Solution.Found) problem.solve();
+
+            assertThat(problem.rule().met(found.value(), found.dualBound().bound(), found.fleet()))
+                    .as("seed %d", seed)
+                    .isTrue();
+        }
+    }
+
     @Test
     void storesGiveNoMoreThanTheGeneralSolverFindsThatTheyMust() {
         for (int seed = 0; seed < 18; seed++) {
