@@ -9,6 +9,7 @@ import dev.flexsum.linalg.Vectors;
 import dev.flexsum.query.answer.AnswerHeader;
 import dev.flexsum.query.answer.EnvelopesAnswer;
 import dev.flexsum.query.answer.OfferAnswer;
+import dev.flexsum.query.answer.OptimizeAnswer;
 import dev.flexsum.query.answer.ReserveAnswer;
 import dev.flexsum.query.answer.ScheduleAnswer;
 import dev.flexsum.query.answer.Setpoint;
@@ -25,6 +26,7 @@ import io.swagger.v3.oas.annotations.Hidden;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -51,13 +53,19 @@ class QueryCsvController {
     @PostMapping("/optimize")
     void optimize(@PathVariable String fleet, @RequestBody OptimizeRequest request, HttpServletResponse response)
             throws IOException {
-        write(fleet, request, response);
+        OptimizeAnswer answer = answer(fleet, request);
+        List<CsvExport.StepValues> others = new ArrayList<>(besideKw(answer.kvar(), null, null));
+        if (answer.baseline() != null && answer.setpoints() == null) {
+            others.add(new CsvExport.StepValues("baselineKw", answer.baseline().kw()));
+        }
+        write(fleet, answer, others, response);
     }
 
     @PostMapping("/dispatch")
     void dispatch(@PathVariable String fleet, @RequestBody DispatchRequest request, HttpServletResponse response)
             throws IOException {
-        write(fleet, request, response);
+        ScheduleAnswer answer = answer(fleet, request);
+        write(fleet, answer, besideKw(answer.kvar(), null, null), response);
     }
 
     @PostMapping("/reserve")
@@ -132,12 +140,6 @@ class QueryCsvController {
         response.setIntHeader("Flexsum-Warning-Count", header.warningCount());
         response.setContentType(TableController.CSV + ";charset=UTF-8");
         return response.getOutputStream();
-    }
-
-    private void write(String fleet, QueryRequest<? extends ScheduleAnswer> request, HttpServletResponse response)
-            throws IOException {
-        ScheduleAnswer answer = answer(fleet, request);
-        write(fleet, answer, besideKw(answer.kvar(), null, null), response);
     }
 
     private void write(

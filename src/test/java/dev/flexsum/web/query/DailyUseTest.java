@@ -57,6 +57,9 @@ class DailyUseTest {
         JsonNode natural = baseline(fleet, hours(2), PRICES, "'baseLoadKw': 1");
 
         assertThat(kw(natural)).containsExactly(10, 0);
+        assertThat(csv(fleet + "/optimize", hours(2), PRICES, BASELINE))
+                .map(row -> row.substring(row.lastIndexOf(',') + 1))
+                .containsExactly("baselineKw", "10", "0");
         assertThat(natural.get("value").asDouble()).isCloseTo(3.4, within(1e-9));
         assertThat(natural.get("keepsLimits").asBoolean()).isTrue();
         assertThat(baseline(fleet, hours(2), "'objective': {'type': 'peak'}, 'baseLoadKw': 1, 'method': 'homothet'")
