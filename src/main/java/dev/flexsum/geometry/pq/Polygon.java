@@ -244,6 +244,16 @@ public final class Polygon implements FlexSet {
     }
 
     @Override
+    public boolean isIdle() {
+        for (double coordinate : coordinates) {
+            if (Math.abs(coordinate) > IDLE_KW) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    @Override
     public Box bounds() {
         double[] lower = {kw(0), kvar(0)};
         double[] upper = lower.clone();
