@@ -17,6 +17,7 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,9 @@ public final class SeriesImport {
     private static final Duration MARGIN = Duration.ofDays(2);
     private static final int MARGIN_ROWS = 6000;
     private static final int HOUR_SECONDS = 3600;
+
+    /** @param currency of a series of prices, where the file or the caller names one */
+    public record Imported(Series.Stepped series, Optional<String> currency) {}
 
     private final Table table;
     private final SeriesOptions options;
@@ -60,21 +64,22 @@ public final class SeriesImport {
         this.identifying = table.identifyingColumns();
     }
 
-    public static Series.Stepped read(Table table, SeriesOptions options, int mostValues) {
+    public static Imported read(Table table, SeriesOptions options, int mostValues) {
         if (table.firstRows(1).isEmpty()) {
             throw table.lacksRows();
         }
         return new SeriesImport(table, options, mostValues).read();
     }
 
-    private Series.Stepped read() {
+    private Imported read() {
         table.forEachRow(this::collect);
         if (footer != null) {
             table.notes().add("the lines from " + footer.line() + " on have no time, and were taken as a footer");
         }
-        return coverage.series(
+        Series.Stepped series = coverage.series(
                 entries.isEmpty() ? List.of() : wantedReadings(),
                 first.isAfter(last) ? "" : "; the file's rows run from " + first + " to " + last);
+        return new Imported(series, values.currency());
     }
 
     private List<Reading> wantedReadings() {

@@ -12,8 +12,10 @@ import dev.flexsum.formats.table.Numbers.Amount;
 import dev.flexsum.formats.table.Row;
 import dev.flexsum.formats.table.Table;
 import dev.flexsum.formats.table.UnreadableCell;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -31,6 +33,7 @@ final class ValueColumn {
     private final Numbers numbers;
     private final ValueUnit unit;
     private final @Nullable Column lengths;
+    private final Set<Measure> used = new HashSet<>();
 
     ValueColumn(Table table, TimeLayout layout, SeriesOptions options) {
         this.table = table;
@@ -137,11 +140,19 @@ final class ValueColumn {
                         + " is not real power, as a series in kW is. To read it all the same, give unit="
                         + measure.symbol());
             }
+            used.add(measure);
             double value = measure.convert(amount.value());
             return measure.dimension() == Dimension.ENERGY ? value * (3600.0 / reading.seconds()) : value;
         } catch (UnreadableCell e) {
             throw invalid(reading, e.detail());
         }
+    }
+
+    /** The currency of the values that were read, if all name the same. */
+    Optional<String> currency() {
+        List<Optional<String>> named =
+                used.stream().map(Measure::currency).distinct().toList();
+        return named.size() == 1 ? named.get(0) : Optional.empty();
     }
 
     Refusal invalid(Reading reading, String detail) {

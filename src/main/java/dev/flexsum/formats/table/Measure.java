@@ -40,6 +40,8 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
     private static final Pattern PRICE = Pattern.compile("(?:(" + CENTS + ")|" + PRICED_IN
             + ")?(?:/|per)([kmg]?)whr?|(?:(" + CENTS + ")|" + PRICED_IN + ")([kmg])whr?");
     private static final Pattern MONEY = Pattern.compile(CURRENCIES + "|ct|cents?|øre|öre|pence|gbx");
+    private static final Pattern PAID_IN = Pattern.compile(
+            "(?:c?(€)|(" + CURRENCIES + "|p|pence|gbx))(?:-?c(?:t|ents?)?)?(?:/|per|[kmg]wh).*");
     /** These outweigh a unit in a field's name, as in {@code capacityKwh (Ah)}. */
     private static final Pattern FOREIGN = Pattern.compile("(?i)m?ah?|[kmg]?j|hp|btu");
 
@@ -69,8 +71,7 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
         }
         String symbol =
                 abbreviated(text).replaceAll("^\\s*[(\\[]|[)\\]]\\s*$", "").strip();
-        // The one place where case matters: GBp is pence, and GBP pounds.
-        String key = symbol.replace("GBp", "p").toLowerCase(Locale.ROOT).replaceAll("^in |[\\s_]", "");
+        String key = keyOf(symbol);
         Matcher electric = ELECTRIC.matcher(key);
         if (electric.matches()) {
             Dimension dimension = electric.group(2) == null ? Dimension.POWER : Dimension.ENERGY;
@@ -93,6 +94,11 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
                         ? scaled(symbol, Dimension.MONEY, 0)
                         : OTHER.matcher(key).matches() ? scaled(symbol, Dimension.OTHER, 0) : Optional.empty();
         };
+    }
+
+    /** The one place where case matters: GBp is pence, and GBP pounds. */
+    private static String keyOf(String symbol) {
+        return symbol.replace("GBp", "p").toLowerCase(Locale.ROOT).replaceAll("^in |[\\s_]", "");
     }
 
     /** The unit that a header or a title names: in brackets, as in {@code Load [MW]}, or in words, as in {@code El_kWh}. */
@@ -171,6 +177,22 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
                         + "[ ,]*(?:[x×*/]|in) ?(?:" + MULTIPLE + ")(?!\\d| ?(?:min|h))")
                 .matcher(header.replace('_', ' '));
         return multiplied.find() ? new Measure(multiplied.group(), Dimension.OTHER, BigDecimal.ONE, 0) : this;
+    }
+
+    /** The whole currency that a price is converted to: its code, or its sign where several share that, as with $. */
+    public Optional<String> currency() {
+        Matcher paid = PAID_IN.matcher(keyOf(symbol));
+        if (dimension != Dimension.PRICE || !paid.matches()) {
+            return Optional.empty();
+        }
+        String name = paid.group(paid.group(1) == null ? 2 : 1);
+        return switch (name) {
+            case "currency" -> Optional.empty();
+            case "€", "euro", "euros" -> Optional.of("EUR");
+            case "£", "p", "pence", "gbx" -> Optional.of("GBP");
+            case "kr", "zł", "kč", "lei", "лв" -> Optional.of(name);
+            default -> Optional.of(name.toUpperCase(Locale.ROOT));
+        };
     }
 
     public boolean isReactive() {

@@ -20,15 +20,17 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.springframework.http.MediaType;
 import org.springframework.stereotype.Component;
+import org.springframework.web.util.UriUtils;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Reads the series that a request brings. A file's notes go in the answer's headers, so that its body can be a series. */
+/** Reads the series that a request brings. A file's notes and currency go in the answer's headers, so that its body can be a series. */
 @Component
 public final class SeriesUpload {
     private static final String NOTE_HEADER = "Flexsum-Note";
+    private static final String CURRENCY_HEADER = "Flexsum-Currency";
     private static final int MOST_NOTE_HEADERS = 14;
     private static final int BYTES_PEEKED = 256;
     private static final Pattern OWN_JSON = Pattern.compile(
@@ -111,12 +113,14 @@ public final class SeriesUpload {
                     body,
                     given -> SeriesOptions.of(given, upload.dialect().zone()));
             Table table = upload.seriesTable(options);
-            Series.Stepped series = SeriesImport.read(table, options, limits.seriesLength());
+            SeriesImport.Imported read = SeriesImport.read(table, options, limits.seriesLength());
             table.notes().list().stream()
                     .limit(MOST_NOTE_HEADERS)
                     .map(note -> note.substring(0, Math.min(note.length(), 300)).replaceAll("[^ -~]", "?"))
                     .forEach(note -> response.addHeader(NOTE_HEADER, note));
-            return series;
+            read.currency()
+                    .ifPresent(name -> response.setHeader(CURRENCY_HEADER, UriUtils.encodePath(name, StandardCharsets.UTF_8)));
+            return read.series();
         }
     }
 }

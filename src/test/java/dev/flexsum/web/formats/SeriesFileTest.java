@@ -174,6 +174,27 @@ class SeriesFileTest {
         assertThat(numbers(read(file).ok().path("values"))).containsExactly(expected, expected);
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "EUR/MWh, EUR",
+        "€/MWh, EUR",
+        "c€/kWh, EUR",
+        "Euro cent per kWh, EUR",
+        "nok/kwh, NOK",
+        "GBp/kWh, GBP",
+        "$/MWh, $",
+        "zł/MWh, z%C5%82",
+        "ct/kWh,",
+        "per kWh,",
+        "kW,"
+    })
+    void namesTheCurrencyWhereTheFileDoes(String unit, String currency) {
+        Answer answer = read(HOURS.replace("EUR/MWh", unit).replace("price", "value"));
+
+        answer.ok();
+        assertThat(answer.headers().firstValue("Flexsum-Currency").orElse(null)).isEqualTo(currency);
+    }
+
     @Test
     void asksForTheUnitOfABareCurrencyAndSaysWhenItConvertsNothing() {
         String file = HOURS.replace("EUR/MWh", "EUR");
