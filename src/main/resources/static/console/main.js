@@ -1,13 +1,17 @@
 /** The page: the bar at the top, and the view that the address names, as in #horizon?fleet=demo. */
 
+/** @import { Watch } from "./api/client.js" */
 /** @import { Fleet } from "./api/types.js" */
 /** @import { Survey } from "./model/survey.js" */
 import { ask, onUnauthenticated } from "./api/client.js";
 import { secret } from "./api/secret.js";
+import { feederView, noFeederView } from "./feeder/feederView.js";
 import { fleetsView } from "./fleets/fleetsView.js";
 import { ImportView } from "./fleets/importView.js";
-import { HorizonView } from "./horizon/horizonView.js";
+import { homesView } from "./homes/homesView.js";
+import { horizonView } from "./horizon/horizonView.js";
 import { InstantView } from "./instant/instantView.js";
+import { marketView } from "./market/marketView.js";
 import { survey } from "./model/survey.js";
 import { empty, stack } from "./ui/blocks.js";
 import { button, field, select } from "./ui/controls.js";
@@ -20,8 +24,15 @@ import { Task } from "./ui/task.js";
 const VIEWS = {
   fleets: { label: "Fleets", make: (fleet) => fleetsView(fleets, fleet) },
   import: { label: "Import", make: () => new ImportView(loadFleets).element },
-  instant: { label: "Instant", make: (fleet) => surveyed(fleet, InstantView) },
-  horizon: { label: "Horizon", make: (fleet) => surveyed(fleet, HorizonView) },
+  instant: { label: "Instant", make: (fleet) => surveyed(fleet, (found) => new InstantView(found).element) },
+  horizon: { label: "Horizon", make: (fleet) => surveyed(fleet, horizonView) },
+  homes: { label: "Homes", make: (fleet) => surveyed(fleet, homesView) },
+  feeder: {
+    label: "Feeder",
+    make: (fleet) =>
+      fleet ? surveyed(fleet, (found, watch) => feederView(found, watch, loadFleets)) : noFeederView(fleet, loadFleets),
+  },
+  market: { label: "Market", make: (fleet) => surveyed(fleet, marketView) },
 };
 
 /** @type {Fleet[]} */
@@ -30,7 +41,7 @@ let fleets = [];
 const opened = new Map();
 const loading = new Task();
 const picker = select([]);
-const tabs = el("nav", { "aria-label": "Views" });
+const tabs = new Map(Object.entries(VIEWS).map(([name, { label }]) => [name, el("a", { href: linkTo(name) }, label)]));
 const content = el("div");
 
 /** Views of a fleet that has changed, or is gone, are dropped. */
@@ -40,7 +51,8 @@ function loadFleets() {
     const answer = await ask({ path: "fleets" }, watch);
     const same = (/** @type {Fleet} */ old) =>
       answer.fleets.some((f) => f.fleet === old.fleet && f.version === old.version);
-    const kept = fleets.filter(same).flatMap(({ fleet }) => [linkTo("instant", fleet), linkTo("horizon", fleet)]);
+    const ofOneFleet = Object.keys(VIEWS).filter((view) => view !== "fleets");
+    const kept = fleets.filter(same).flatMap(({ fleet }) => ofOneFleet.map((view) => linkTo(view, fleet)));
     for (const address of opened.keys()) {
       if (address !== linkTo("import") && !kept.includes(address)) opened.delete(address);
     }
@@ -55,9 +67,9 @@ function show() {
   const fleet = asked.fleet || fleets[0]?.fleet || "";
   const names = new Set([...fleets.map((known) => known.fleet), fleet]);
   fill(picker, ...[...names].map((name) => new Option(name || "none yet", name, false, name === fleet)));
-  for (const link of tabs.querySelectorAll("a")) {
-    link.href = linkTo(link.name, fleet);
-    link.ariaCurrent = link.name === view ? "page" : null;
+  for (const [name, link] of tabs) {
+    link.href = linkTo(name, fleet);
+    link.ariaCurrent = name === view ? "page" : null;
   }
   document.title = [VIEWS[view].label, fleet, "flexsum"].filter(Boolean).join(" · ");
   const address = view === "import" ? linkTo(view) : linkTo(view, fleet);
@@ -69,14 +81,14 @@ function show() {
 /**
  * A view that needs to know a fleet's times and tags first.
  * @param {string} fleet
- * @param {new (survey: Survey) => { element: HTMLElement }} View
+ * @param {(survey: Survey, watch: Watch) => HTMLElement | Promise<HTMLElement>} make
  */
-function surveyed(fleet, View) {
+function surveyed(fleet, make) {
   if (!fleet)
     return empty("There is no fleet yet. ", el("a", { href: linkTo("import") }, "Import devices from a file."));
   const task = new Task();
   const holder = stack(task.element);
-  task.run("Looking at the fleet", async (watch) => fill(holder, new View(await survey(fleet, watch)).element));
+  task.run("Looking at the fleet", async (watch) => fill(holder, await make(await survey(fleet, watch), watch)));
   return holder;
 }
 
@@ -87,14 +99,13 @@ async function changeSecret() {
   loadFleets();
 }
 
-fill(tabs, ...Object.entries(VIEWS).map(([name, { label }]) => el("a", { name, href: linkTo(name) }, label)));
 fill(
   document.body,
   el(
     "header",
     { class: "bar" },
     el("h1", {}, el("img", { src: "favicon.svg", alt: "" }), "flexsum"),
-    tabs,
+    el("nav", { "aria-label": "Views" }, ...tabs.values()),
     field("Fleet", picker),
     button("Access", changeSecret, { class: "quiet" }),
     el("a", { href: "swagger-ui.html" }, "API"),

@@ -6,6 +6,8 @@
  * @property {Record<string, string | string[] | undefined>} [query] A list repeats its parameter.
  * @property {object} [json]
  * @property {File} [file]
+ * @property {FormData} [form]
+ * @property {string} [method] Without one, it is POST where there is a body and otherwise GET.
  * @property {string} [accept]
  */
 

@@ -26,9 +26,9 @@ export function onUnauthenticated(ask) {
 export async function send(call, watch = {}) {
   const response = await connected(
     fetch(urlOf(call), {
-      method: call.json || call.file ? "POST" : "GET",
+      method: call.method ?? (call.json || call.file ? "POST" : "GET"),
       headers: { ...headersOf(call), ...(secret() && { Authorization: `Bearer ${secret()}` }) },
-      body: call.json ? JSON.stringify(call.json) : call.file,
+      body: call.json ? JSON.stringify(call.json) : (call.file ?? call.form),
       signal: watch.signal,
     }),
   );

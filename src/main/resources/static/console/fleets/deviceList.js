@@ -2,9 +2,8 @@
 import { fleetPath } from "../api/call.js";
 import { catalogue } from "../api/catalogue.js";
 import { ask } from "../api/client.js";
-import { swatch } from "../charts/frame.js";
 import { number } from "../model/format.js";
-import { card, empty, row, table } from "../ui/blocks.js";
+import { card, empty, key, row, table } from "../ui/blocks.js";
 import { button, field, select, settled } from "../ui/controls.js";
 import { CurlButton } from "../ui/curlButton.js";
 import { openDialog } from "../ui/dialog.js";
@@ -82,7 +81,7 @@ export class DeviceList {
     const chips = Object.entries(tags).map((tag) => el("span", { class: "chip" }, tag.join("=")));
     return [
       button(id, () => this.#open(device), { class: "link id" }),
-      el("span", { class: "key" }, swatch("stacked", type), type),
+      key("stacked", type, type),
       el("div", { class: "pairs" }, ...pairs),
       el("div", { class: "chips" }, ...chips),
     ];

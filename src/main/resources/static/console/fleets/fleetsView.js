@@ -1,6 +1,6 @@
 /** @import { Fleet } from "../api/types.js" */
 import { count } from "../model/format.js";
-import { card, empty } from "../ui/blocks.js";
+import { card, empty, split } from "../ui/blocks.js";
 import { CurlButton } from "../ui/curlButton.js";
 import { el } from "../ui/dom.js";
 import { linkTo } from "../ui/route.js";
@@ -28,5 +28,5 @@ export function fleetsView(fleets, chosen) {
     ),
   );
   const list = card("Fleets", [curl.element], el("div", { class: "choices" }, ...links), importLink);
-  return el("div", { class: "split" }, list, new DeviceList(chosen).element);
+  return split(list, new DeviceList(chosen).element);
 }

@@ -6,17 +6,16 @@ import { ask } from "../api/client.js";
 import { Failure } from "../api/failure.js";
 import { count, number } from "../model/format.js";
 import { preferZone } from "../model/zone.js";
-import { callout, card, empty, hint, row, stack, stats } from "../ui/blocks.js";
+import { callout, card, empty, fold, halves, hint, row, stack, stats } from "../ui/blocks.js";
 import { button, checkField, field, settled } from "../ui/controls.js";
 import { CurlButton } from "../ui/curlButton.js";
 import { el, fill } from "../ui/dom.js";
-import { dialectFields, dropZone, sampleTable } from "../ui/fileFields.js";
+import { asQuestions, dialectFields, dropZone, fleetNameOf, sampleTable, stemOf } from "../ui/fileFields.js";
+import { keepInputs } from "../ui/keptInputs.js";
 import { faultTable } from "../ui/notices.js";
 import { linkTo } from "../ui/route.js";
 import { Task } from "../ui/task.js";
 import { Mapping } from "./mapping.js";
-
-const FLEET_NAME = /^[A-Za-z0-9][\w.-]{0,99}$/;
 
 /** From a file to a fleet. Every change is tried as a dry run, and only what a dry run has passed can be imported. */
 export class ImportView {
@@ -24,10 +23,12 @@ export class ImportView {
   /** @type {{ file: File, mapping?: Mapping } | undefined} */
   #chosen;
   #fleet = el("input");
+  /** The name that the last file suggested, which the next may replace. */
+  #stem = el("input", { type: "hidden", "aria-label": "Suggested fleet" });
   #skip = el("input", { type: "checkbox" });
   #dialect = dialectFields(() => this.#chosen && this.#open(this.#chosen.file));
   #sample = el("div");
-  #columns = el("div", {}, empty("Choose a file to map its columns."));
+  #columns = el("div", { "data-answer": true }, empty("Choose a file to map its columns."));
   #outcome = stack(empty("Choose a file. Nothing is stored until you press Import."));
   #reading = new Task();
   #checking = new Task();
@@ -37,18 +38,18 @@ export class ImportView {
       "1. File",
       [],
       dropZone("A table with one device a row", (file) => this.#open(file)),
-      this.#dialect.element,
+      row(this.#dialect.zone),
+      fold("Dates, numbers, encoding and sheet", this.#dialect.others),
       this.#reading.element,
       this.#sample,
     ),
-    el(
-      "div",
-      { class: "halves" },
+    halves(
       card("2. Columns", [], this.#columns),
       card(
         "3. Dry run",
         [this.#curl.element],
         row(field("Into fleet", this.#fleet), checkField(this.#skip, "Leave out rows with errors")),
+        this.#stem,
         this.#checking.element,
         this.#outcome,
       ),
@@ -58,6 +59,7 @@ export class ImportView {
   /** @param {() => Promise<unknown>} onImported */
   constructor(onImported) {
     this.#onImported = onImported;
+    keepInputs("import", this.element);
     const check = settled(() => this.#check());
     this.element.addEventListener("input", () => {
       if (!this.#chosen) return;
@@ -74,8 +76,8 @@ export class ImportView {
 
   /** @param {File} file */
   #open(file) {
-    if (!this.#fleet.value || (this.#chosen && this.#fleet.value === stemOf(this.#chosen.file)))
-      this.#fleet.value = stemOf(file);
+    if (!this.#fleet.value || this.#fleet.value === this.#stem.value) this.#fleet.value = stemOf(file);
+    this.#stem.value = stemOf(file);
     const chosen = (this.#chosen = { file, mapping: /** @type {Mapping | undefined} */ (undefined) });
     this.#forgetDryRun();
     fill(this.#sample);
@@ -86,6 +88,7 @@ export class ImportView {
       /** @type {FileReport} */
       const report = await ask({ path: "tables", query: { encoding, sheet }, file }, watch);
       chosen.mapping = new Mapping(report.file, types, `${stemOf(file)}-{line}`);
+      keepInputs(`import ${file.name} ${report.file.headers}`, chosen.mapping.element);
       fill(this.#sample, sampleTable(report.file));
       fill(this.#columns, chosen.mapping.element);
       this.#check();
@@ -96,22 +99,32 @@ export class ImportView {
     const { file, mapping } = this.#chosen ?? {};
     if (!mapping) return;
     this.#checking.run("Checking every row", async (watch) => {
-      if (!FLEET_NAME.test(this.#fleet.value)) {
-        throw Failure.ofInput("Name the fleet with letters, digits, dots, dashes and underscores.");
-      }
       const query = { ...mapping.read(), ...this.#dialect.read(), onError: this.#skip.checked ? "skip" : undefined };
-      const call = { path: fleetPath(this.#fleet.value, "devices"), query, file };
+      const call = { path: fleetPath(fleetNameOf(this.#fleet), "devices"), query, file };
       const dryRun = { ...call, query: { ...query, dryRun: "true" } };
       this.#curl.set(dryRun);
       fill(this.#outcome);
       /** @type {Imported} */
       const report = await ask(dryRun, watch).catch((error) => {
         if (error instanceof Failure && error.problem.file) mapping.follow(error.problem.file);
-        return this.#adviseSkipping(error);
+        return this.#adviseSkipping(asQuestions(error, this.#questions(mapping)));
       });
       mapping.follow(report.file);
+      if (report.created + report.updated === 0) {
+        const allLeftOut = new Failure({
+          code: "invalid-input",
+          detail: "Every row has an error.",
+          errors: report.skipped,
+        });
+        throw asQuestions(allLeftOut, this.#questions(mapping));
+      }
       this.#showDryRun(report, call);
     });
+  }
+
+  /** @param {Mapping} mapping */
+  #questions(mapping) {
+    return [...this.#dialect.questions, ...mapping.questions()];
   }
 
   /**
@@ -161,13 +174,4 @@ export class ImportView {
       next.focus();
     });
   }
-}
-
-/**
- * A file's name, made fit to name a fleet.
- * @param {File} file
- */
-function stemOf(file) {
-  const stem = file.name.replace(/\.\w+$/, "").replace(/[^\w.-]+/g, "-");
-  return stem.replace(/^[_.-]+/, "").slice(0, 100) || "fleet";
 }

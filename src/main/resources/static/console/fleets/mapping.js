@@ -1,7 +1,8 @@
 /** @import { Catalogue, Field } from "../api/catalogue.js" */
 /** @import { Outline } from "../api/types.js" */
+/** @import { Question } from "../ui/fileFields.js" */
 import { row, stack, table } from "../ui/blocks.js";
-import { button, checkField, field, select } from "../ui/controls.js";
+import { POINTED_OUT, button, checkField, field, select } from "../ui/controls.js";
 import { el, fill } from "../ui/dom.js";
 import { columnChoices } from "../ui/fileFields.js";
 import { guessSessions } from "./guess.js";
@@ -101,6 +102,20 @@ export class Mapping {
     if (moved.length) this.#lay();
   }
 
+  /**
+   * For each field, what to ask where the service finds no column for it.
+   * @returns {Question[]}
+   */
+  questions() {
+    return this.#fields()
+      .filter(({ name }) => !name.startsWith("tags."))
+      .map(({ name }) => [
+        new RegExp(`no column gives ${name}\\.|give column\\.${name} or `),
+        `The file has no column for ${name}. Choose one, or enter a value for all rows.`,
+        this.#controlsOf(name).value,
+      ]);
+  }
+
   /** Those of the one type that all rows have, or of every type where a column gives it. */
   #fields() {
     const type = this.#controlsOf("type");
@@ -121,7 +136,8 @@ export class Mapping {
     const focused = document.activeElement;
     const rows = this.#fields().flatMap(({ name, meaning, required, fallback, isTime }) => {
       const { column, clock, value, unit } = this.#controlsOf(name);
-      if (!(required || column.value || value.value || this.#optional.checked || name.startsWith("tags."))) return [];
+      const inUse = column.value || value.value || value.ariaInvalid || name.startsWith("tags.");
+      if (!(required || inUse || this.#optional.checked)) return [];
       if (value instanceof HTMLInputElement) value.placeholder = `${fallback ?? ""}`;
       const title = el("div", {}, el("code", {}, name), required && " *", el("div", { class: "hint" }, meaning));
       return [[title, column, isTime ? clock : unit, value]];
@@ -160,10 +176,14 @@ export class Mapping {
     const named = (/** @type {string} */ part) => ({ "aria-label": `${part} ${name}` });
     const units = name.startsWith("tags.") ? undefined : UNITS.find(([ending]) => ending.test(name))?.[1];
     const types = name === "type" ? [...this.#catalogue.keys()] : [];
+    const value = types.length
+      ? select([["", "none"], ...types], "", named("Value of"))
+      : el("input", named("Value of"));
+    value.addEventListener(POINTED_OUT, () => value.isConnected || this.#lay());
     return {
       column: select([["", "none"], ...columnChoices(this.#outline)], "", named("Column of")),
       clock: select([["", "none"], ...columnChoices(this.#outline)], "", named("Time of day of")),
-      value: types.length ? select([["", "none"], ...types], "", named("Value of")) : el("input", named("Value of")),
+      value,
       unit: units && select([["", "auto"], ...units], "", named("Unit of")),
     };
   }

@@ -1,74 +1,46 @@
 /** @import { EnvelopeAnswer } from "../api/types.js" */
-/** @import { Grid } from "../model/time.js" */
-import { fleetPath } from "../api/call.js";
-import { follow } from "../api/client.js";
+/** @import { HorizonFields } from "../plan/horizonFields.js" */
 import { timeChart } from "../charts/timeChart.js";
 import { count } from "../model/format.js";
-import { card, hint, stack } from "../ui/blocks.js";
-import { CurlButton } from "../ui/curlButton.js";
-import { el, fill } from "../ui/dom.js";
+import { POWER } from "../plan/scheduleCharts.js";
+import { halves, hint } from "../ui/blocks.js";
 import { warningsNotice } from "../ui/notices.js";
-import { Task } from "../ui/task.js";
+import { Panel } from "../ui/panel.js";
 
 const ABOUT_THE_VERTEX = "discharge-omitted";
+const BAND = /** @type {const} */ ({ label: "envelope", style: "band", tone: "exact" });
 
-/** The outer bounds of a fleet's power and energy. */
-export class EnvelopePanel {
-  #fleet;
-  #result = stack();
-  #task = new Task();
-  #curl = new CurlButton();
-  element = card("Envelope", [this.#curl.element], this.#task.element, this.#result);
-
-  /** @param {string} fleet */
-  constructor(fleet) {
-    this.#fleet = fleet;
-  }
-
-  isEmpty() {
-    return !this.#result.hasChildNodes();
-  }
-
-  /** @param {() => { grid: Grid, json: object }} read May refuse the form. */
-  load(read) {
-    fill(this.#result);
-    this.#task.run("Finding the envelope", async (watch) => {
-      const { grid, json } = read();
-      // Every method answers the same envelope, and one vertex is the least work.
-      const call = { path: fleetPath(this.#fleet, "aggregate"), json: { ...json, vertexCount: 1 } };
-      this.#curl.set(call);
-      /** @type {EnvelopeAnswer} */
-      const answer = await follow(call, watch);
+/**
+ * The outer bounds of a fleet's power and energy.
+ * @param {string} fleet
+ * @param {HorizonFields} horizon
+ */
+export function envelopePanel(fleet, horizon) {
+  const panel = new Panel("Envelope", fleet);
+  const load = () =>
+    panel.run("Finding the envelope", async (query) => {
+      const { grid, scope } = horizon.read();
+      /** @type {EnvelopeAnswer} Every method answers the same envelope, and one vertex is the least work. */
+      const answer = await query("aggregate", { ...scope, vertexCount: 1 });
       const { minKw, maxKw, minKwh, maxKwh } = answer.envelope;
-      const band = /** @type {const} */ ({ label: "envelope", style: "band", tone: "exact" });
-      const power = { ...band, floor: minKw, values: maxKw };
-      const energy = { ...band, floor: minKwh, values: maxKwh };
-      const idle = [...minKw, ...maxKw].every((kw) => kw === 0);
-      fill(
-        this.#result,
-        el(
-          "div",
-          { class: "halves" },
-          timeChart({ title: "Power (kW), + drawn from the grid", grid, height: 220, curves: [power] }),
+      const power = [{ ...BAND, floor: minKw, values: maxKw }];
+      const energy = [{ ...BAND, floor: minKwh, values: maxKwh }];
+      return [
+        halves(
+          timeChart({ title: POWER, grid, height: 200, curves: power }),
           timeChart({
             title: "Energy since the start (kWh), + drawn",
             grid,
-            height: 220,
-            curves: [energy],
+            height: 200,
+            curves: energy,
             states: true,
           }),
         ),
-        idle
-          ? el(
-              "p",
-              {},
-              "No device can draw or give power in this horizon. Choose a start at which cars are plugged in.",
-            )
-          : hint(
-              `${count(answer.devices, "device")}. These are outer bounds: not every path inside them can be delivered.`,
-            ),
+        hint(
+          `${count(answer.devices, "device")}. These are outer bounds: not every path inside them can be delivered.`,
+        ),
         answer.warnings.some(({ code }) => code !== ABOUT_THE_VERTEX) && warningsNotice(answer),
-      );
+      ];
     });
-  }
+  return { element: panel.element, load };
 }

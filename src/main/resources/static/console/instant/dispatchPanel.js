@@ -1,14 +1,11 @@
 /** @import { DispatchAnswer, Setpoint } from "../api/types.js" */
 /** @import { Outcome } from "../charts/pqChart.js" */
-import { fleetPath } from "../api/call.js";
-import { askForFile, follow } from "../api/client.js";
 import { count, number, pointText } from "../model/format.js";
-import { callout, card, empty, hint, row, stack, stats, table } from "../ui/blocks.js";
-import { button, field, form } from "../ui/controls.js";
-import { CurlButton } from "../ui/curlButton.js";
+import { callout, empty, hint, row, stack, stats, table } from "../ui/blocks.js";
+import { field, form, submit } from "../ui/controls.js";
 import { el, fill } from "../ui/dom.js";
-import { saveAs } from "../ui/save.js";
-import { Task } from "../ui/task.js";
+import { setpointsDownload } from "../ui/downloads.js";
+import { Panel } from "../ui/panel.js";
 
 const MOST_ROWS = 12;
 
@@ -18,22 +15,7 @@ export class DispatchPanel {
   #scope;
   #mark;
   #inputs = [0, 1].map(() => el("input", { type: "number", step: "any", required: true, value: 0 }));
-  #result = stack();
-  #task = new Task();
-  #curl = new CurlButton();
-  element = card(
-    "Dispatch",
-    [this.#curl.element],
-    form(
-      { class: "row" },
-      () => this.send(this.#inputs.map((input) => input.valueAsNumber)),
-      field("Target (kW)", this.#inputs[0]),
-      field("Target (kvar)", this.#inputs[1]),
-      el("button", { class: "primary" }, "Dispatch"),
-    ),
-    this.#task.element,
-    this.#result,
-  );
+  #panel;
 
   /**
    * @param {string} fleet
@@ -44,14 +26,20 @@ export class DispatchPanel {
     this.#fleet = fleet;
     this.#scope = scope;
     this.#mark = mark;
+    const target = form(
+      { class: "row" },
+      () => this.send(this.#inputs.map((input) => input.valueAsNumber)),
+      field("Target (kW)", this.#inputs[0]),
+      field("Target (kvar)", this.#inputs[1]),
+      submit("Dispatch"),
+    );
+    this.#panel = new Panel("Dispatch", fleet, target);
+    this.element = this.#panel.element;
   }
 
   clear() {
-    this.#task.clear();
-    this.#curl.set();
     this.#mark(undefined);
-    fill(
-      this.#result,
+    this.#panel.reset(
       empty("Click a point on the chart, or enter one. This only computes setpoints; no device is told anything."),
     );
   }
@@ -60,25 +48,17 @@ export class DispatchPanel {
   send(target) {
     this.#inputs.forEach((input, k) => (input.valueAsNumber = target[k]));
     this.#mark(undefined);
-    fill(this.#result);
-    this.#task.run("Dispatching", async (watch) => {
-      const json = { ...this.#scope(), targetKw: target[0], targetKvar: target[1], byType: true };
-      const call = { path: fleetPath(this.#fleet, "dispatch"), json };
-      this.#curl.set(call);
+    this.#panel.run("Dispatching", async (query) => {
+      const json = { ...this.#scope(), targetKw: target[0], targetKvar: target[1] };
       /** @type {DispatchAnswer} */
-      const answer = await follow(call, watch);
+      const answer = await query("dispatch", { ...json, byType: true });
       this.#mark({ target, reached: [answer.kw[0], answer.kvar[0]], cut: answer.cut });
-      const asCsv = { ...call, accept: "text/csv" };
-      const save = () =>
-        this.#task.run("Downloading", async (saving) =>
-          saveAs(`${this.#fleet}-setpoints.csv`, await askForFile(asCsv, saving)),
-        );
-      fill(
-        this.#result,
+      return [
         verdict(answer, target),
         stats(Object.entries(answer.kwByType).map(([type, [kw]]) => [type, `${number(kw)} kW`])),
-        shares(answer.setpoints, button("Download setpoints", save)),
-      );
+        shares(answer.setpoints),
+        setpointsDownload({ fleet: this.#fleet, route: "dispatch", json, fleetVersion: answer.fleetVersion }),
+      ];
     });
   }
 }
@@ -106,11 +86,8 @@ function verdict({ status, kw, kvar, cut }, target) {
   return callout("bad", el("strong", {}, "Impossible"), el("p", {}, why), fallback);
 }
 
-/**
- * @param {Setpoint[]} setpoints
- * @param {HTMLElement} saveButton
- */
-function shares(setpoints, saveButton) {
+/** @param {Setpoint[]} setpoints */
+function shares(setpoints) {
   const size = (/** @type {Setpoint} */ { kw, kvar }) => kw[0] ** 2 + kvar[0] ** 2;
   const sorted = setpoints.toSorted((a, b) => size(b) - size(a));
   const search = el("input", { type: "search", placeholder: "part of an id" });
@@ -128,5 +105,5 @@ function shares(setpoints, saveButton) {
   };
   search.addEventListener("input", show);
   show();
-  return stack(row(field("Find a device", search), saveButton), list);
+  return stack(row(field("Find a device", search)), list);
 }

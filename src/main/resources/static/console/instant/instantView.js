@@ -4,10 +4,11 @@ import { fleetPath } from "../api/call.js";
 import { PqChart } from "../charts/pqChart.js";
 import { count, percent } from "../model/format.js";
 import { isoTime } from "../model/time.js";
-import { card, group, hint, row, stack, stats } from "../ui/blocks.js";
+import { card, fold, group, hint, split, stack, stats } from "../ui/blocks.js";
 import { field, form, select, settled } from "../ui/controls.js";
 import { CurlButton } from "../ui/curlButton.js";
 import { el, fill } from "../ui/dom.js";
+import { keepInputs } from "../ui/keptInputs.js";
 import { STEP_CHOICES, deviceField, selectionFields, timeFields, timeLimitField } from "../ui/queryFields.js";
 import { Task } from "../ui/task.js";
 import { DispatchPanel } from "./dispatchPanel.js";
@@ -48,7 +49,7 @@ export class InstantView {
       (outcome) => this.#chart.showOutcome(outcome),
     );
     const capability = card("Capability", [this.#curl.element], this.#chart.element, this.#task.element, this.#notes);
-    this.element = el("div", { class: "split" }, this.#form(), stack(capability, this.#dispatch.element));
+    this.element = split(this.#form(), capability, this.#dispatch.element);
     this.#refresh();
   }
 
@@ -61,16 +62,22 @@ export class InstantView {
         this.#layers.forEach((layer) => layer.forget());
         this.#refresh();
       },
-      group("Instant", this.#time.element, row(field("Held for", this.#hold), this.#timeLimit.element)),
-      group("Devices", this.#selection.element, deviceField("One device’s decomposition", this.#device, this.#fleet)),
+      group("Instant", this.#time.element, field("Held for", this.#hold)),
       group(
         "Sets and coverage",
         ...this.#layers.map((layer) => layer.element),
         hint("Coverage is the share of the true sum’s area; a flat or non-convex set has none."),
         el("div", { class: "slider" }, field("Stages of boxes", this.#stages), stage),
       ),
+      fold(
+        "Devices and time limit",
+        this.#selection.element,
+        deviceField("One device’s decomposition", this.#device, this.#fleet),
+        this.#timeLimit.element,
+      ),
       el("button", {}, "Refresh"),
     );
+    keepInputs(`instant ${this.#fleet}`, made);
     made.addEventListener(
       "change",
       settled(() => this.#refresh()),

@@ -3,8 +3,8 @@
 /** @import { SetAnswer } from "../api/types.js" */
 /** @import { Shape } from "../charts/pqChart.js" */
 import { ask, follow } from "../api/client.js";
-import { swatch } from "../charts/frame.js";
 import { percent } from "../model/format.js";
+import { swatch } from "../ui/blocks.js";
 import { checkField } from "../ui/controls.js";
 import { el, fill } from "../ui/dom.js";
 import { warningsNotice } from "../ui/notices.js";
@@ -24,6 +24,7 @@ export class Layer {
    */
   constructor(method, label) {
     this.method = method;
+    this.#box.ariaLabel = label;
     this.element = checkField(this.#box, swatch("set", method), label, this.#coverage);
   }
 

@@ -43,21 +43,23 @@ export function cutTo(series, grid, delay) {
 /**
  * One number is a constant; several share the horizon evenly.
  * @param {string} label
- * @param {string} text
+ * @param {HTMLInputElement} input
  * @param {Grid} grid
  * @returns {Series | undefined}
  */
-export function typedSeries(label, text, grid) {
+export function typedSeries(label, input, grid) {
   // A comma separates only before a space, so that 0,25 is refused and not read as two values.
-  const words = text.split(/,?\s+|;/).filter(Boolean);
+  const words = input.value.split(/,?\s+|;/).filter(Boolean);
   const odd = words.find((word) => !Number.isFinite(Number(word)));
-  if (odd) throw Failure.ofInput(`${label}: “${odd}” is not a number. Use a decimal point, and spaces between values.`);
+  if (odd)
+    throw Failure.ofInput(`${label}: “${odd}” is not a number. Use a decimal point, and spaces between values.`, input);
   const values = words.map(Number);
   if (values.length <= 1) return values[0];
   const step = (grid.end - grid.start) / values.length;
   if (step % 1000 !== 0) {
     throw Failure.ofInput(
       `${label}: ${values.length} values do not divide the horizon. Give ${grid.steps}, one a step.`,
+      input,
     );
   }
   return { start: isoTime(grid.start, grid.zone), step: isoDuration(step), values };

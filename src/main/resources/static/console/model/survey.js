@@ -5,15 +5,27 @@
 /** @import { Span } from "./time.js" */
 import { fleetPath } from "../api/call.js";
 import { catalogue } from "../api/catalogue.js";
-import { ask } from "../api/client.js";
-import { gridOfSeries } from "./series.js";
+import { ask, send } from "../api/client.js";
+import { Failure } from "../api/failure.js";
+import { covers, gridOfSeries } from "./series.js";
 import { DAY, HOUR, MINUTE, dateText, momentOf, spanText, wallTime } from "./time.js";
 import { preferredZone } from "./zone.js";
 
 /**
  * @typedef {Span & { instant: number, reason: string, deviceId?: string }} Suggestion
- * @typedef {{ fleet: string, zone: string, types: string[], tags: string[], suggestion: Suggestion }} Survey
  * @typedef {Span & { id: string }} Session
+ */
+
+/**
+ * @typedef {object} Survey
+ * @property {string} fleet
+ * @property {string} zone
+ * @property {string[]} types
+ * @property {string[]} tags
+ * @property {string[]} homes
+ * @property {boolean} hasFeeder
+ * @property {Suggestion} suggestion
+ * @property {(span: Span) => boolean} hasDevices Whether the fleet's series and cars are there in a span.
  */
 
 const SAMPLE = 100;
@@ -26,18 +38,56 @@ const QUARTER = 15 * MINUTE;
  * @returns {Promise<Survey>}
  */
 export async function survey(fleet, watch) {
-  const [devices, named] = await Promise.all([sample(fleet, watch), namedSeries(fleet, watch)]);
+  const [devices, named, feeder] = await Promise.all([
+    sample(fleet, watch),
+    namedSeries(fleet, watch),
+    hasFeeder(fleet, watch),
+  ]);
   const zone = preferredZone();
   const now = Math.floor(Date.now() / QUARTER) * QUARTER;
-  const suggestion = fromSeries(devices, named, now, zone) ?? fromSessions(devices, now, zone) ?? fromNow(now);
+  const seriesSpan = spanOfSeries(devices, named, zone);
+  const sessions = sessionsOf(devices);
+  const suggestion = seriesSpan
+    ? fromSeries(seriesSpan, now, zone)
+    : (fromSessions(sessions, now, zone) ?? fromNow(now));
+  const allKnown = sessions.length > 0 && sessions.length < SESSION_SAMPLE;
   const tags = devices.flatMap((device) => Object.entries(device.tags ?? {}).map((tag) => tag.join("=")));
   return {
     fleet,
     zone,
     types: [...new Set(devices.map((device) => device.type))],
     tags: [...new Set(tags)].sort().slice(0, SAMPLE),
+    homes: homesAmong(devices),
+    hasFeeder: feeder,
     suggestion: { deviceId: devices[0]?.id, ...suggestion },
+    hasDevices: (span) =>
+      (!seriesSpan || covers(seriesSpan, span)) &&
+      (!allKnown || sessions.some(({ start, end }) => start < span.end && end > span.start)),
   };
+}
+
+/**
+ * The ids of the outermost sites, with home-2 before home-10.
+ * @param {Device[]} devices
+ */
+export function homesAmong(devices) {
+  const homes = devices.filter((device) => device.type === "site" && !device.site);
+  return homes.map((home) => home.id).sort(new Intl.Collator("en", { numeric: true }).compare);
+}
+
+/**
+ * Leaves the topology unread.
+ * @param {string} fleet
+ * @param {Watch} [watch]
+ */
+export async function hasFeeder(fleet, watch) {
+  try {
+    await (await send({ path: fleetPath(fleet, "network") }, watch)).body?.cancel();
+    return true;
+  } catch (error) {
+    if (error instanceof Failure) return error.problem.code !== "network-not-found";
+    throw error;
+  }
 }
 
 /**
@@ -72,18 +122,36 @@ async function namedSeries(fleet, watch) {
  * A device is left out of a query that its series do not cover, so the span that most series have comes first.
  * @param {Device[]} devices
  * @param {Map<unknown, unknown>} named
- * @param {number} now
  * @param {string} zone
- * @returns {Suggestion | undefined}
+ * @returns {Span | undefined}
  */
-function fromSeries(devices, named, now, zone) {
+function spanOfSeries(devices, named, zone) {
   const spans = devices
     .flatMap((device) => Object.values(/** @type {object} */ ({ ...device, tags: null })))
     .map((value) => (value instanceof Object && "name" in value ? named.get(value.name) : value))
     .filter(isTimed)
     .map((series) => gridOfSeries(series, zone));
-  const [span] = largestGroup(spans, ({ start, end }) => `${start} ${end}`);
-  if (!span) return undefined;
+  return largestGroup(spans, ({ start, end }) => `${start} ${end}`)[0];
+}
+
+/**
+ * @param {Device[]} devices
+ * @returns {Session[]}
+ */
+function sessionsOf(devices) {
+  return devices
+    .filter((device) => "arrival" in device)
+    .map(({ id, arrival, departure }) => ({ id, start: Date.parse(`${arrival}`), end: Date.parse(`${departure}`) }))
+    .sort((a, b) => a.start - b.start);
+}
+
+/**
+ * @param {Span} span
+ * @param {number} now
+ * @param {string} zone
+ * @returns {Suggestion}
+ */
+function fromSeries(span, now, zone) {
   const start = span.start <= now && now + HOUR <= span.end ? now : span.start;
   const reason = `The fleet’s series run from ${spanText(span, zone)}.`;
   return { start, end: Math.min(span.end, start + DAY), instant: start, reason };
@@ -91,16 +159,12 @@ function fromSeries(devices, named, now, zone) {
 
 /**
  * Today if cars are due, or else the busiest day; from noon, since cars stay overnight.
- * @param {Device[]} devices
+ * @param {Session[]} sessions
  * @param {number} now
  * @param {string} zone
  * @returns {Suggestion | undefined}
  */
-function fromSessions(devices, now, zone) {
-  const sessions = devices
-    .filter((device) => "arrival" in device)
-    .map(({ id, arrival, departure }) => ({ id, start: Date.parse(`${arrival}`), end: Date.parse(`${departure}`) }))
-    .sort((a, b) => a.start - b.start);
+function fromSessions(sessions, now, zone) {
   if (!sessions.length || sessions.some(({ start, end }) => end > now && start < now + DAY)) return undefined;
   const dayOf = (/** @type {Session} */ session) => wallTime(session.start - DAY / 2, zone).slice(0, 10);
   const busiest = largestGroup(sessions, dayOf);

@@ -21,6 +21,28 @@ export function group(title, ...body) {
   return el("fieldset", {}, el("legend", {}, title), ...body);
 }
 
+/**
+ * Options that few need, folded at first.
+ * @param {string} title
+ * @param {...Child} body
+ */
+export function fold(title, ...body) {
+  return el("details", { class: "fold" }, el("summary", {}, title), stack(...body));
+}
+
+/**
+ * @param {HTMLElement} side
+ * @param {...Child} main
+ */
+export function split(side, ...main) {
+  return el("div", { class: "split" }, side, stack(...main));
+}
+
+/** @param {...Child} children Side by side where there is room. */
+export function halves(...children) {
+  return el("div", { class: "halves" }, ...children);
+}
+
 /** @param {...Child} children */
 export function row(...children) {
   return el("div", { class: "row" }, ...children);
@@ -55,6 +77,35 @@ export function stats(figures) {
     el("div", {}, el("dt", {}, label), el("dd", {}, value), remark && el("dd", { class: "hint" }, remark)),
   );
   return el("dl", { class: "stats" }, ...items);
+}
+
+/**
+ * Figures of which the first is what a plan gains or loses.
+ * @param {boolean} gains
+ * @param {string[][]} figures
+ */
+export function leadingStats(gains, figures) {
+  const list = stats(figures);
+  list.firstElementChild?.classList.add(gains ? "gain" : "loss");
+  return list;
+}
+
+/**
+ * @param {string} style
+ * @param {string} tone
+ */
+export function swatch(style, tone) {
+  return el("span", { class: `swatch ${style} tone-${tone}` });
+}
+
+/**
+ * An entry of a legend.
+ * @param {string} style
+ * @param {string} tone
+ * @param {...Child} text
+ */
+export function key(style, tone, ...text) {
+  return el("span", { class: "key" }, swatch(style, tone), ...text);
 }
 
 /**

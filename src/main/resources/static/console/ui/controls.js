@@ -1,7 +1,11 @@
 /** Form controls. */
 
 /** @import { Attributes, Child } from "./dom.js" */
+import { Failure } from "../api/failure.js";
 import { el } from "./dom.js";
+
+/** The event that a control gets when the user is asked to fill it. */
+export const POINTED_OUT = "pointedout";
 
 let lastId = 0;
 
@@ -18,6 +22,48 @@ export function button(label, act, attributes) {
   const made = el("button", { type: "button", ...attributes }, label);
   made.addEventListener("click", () => act());
   return made;
+}
+
+/** @param {string} label */
+export function submit(label) {
+  return el("button", { class: "primary" }, label);
+}
+
+/**
+ * @param {number | undefined} value
+ * @param {string} [placeholder]
+ */
+export function numberInput(value, placeholder) {
+  return el("input", { type: "number", min: 0, step: "any", value, placeholder });
+}
+
+/**
+ * Asks for the number if there is none.
+ * @param {HTMLInputElement} input
+ */
+export function numberOf(input) {
+  if (!input.value) throw Failure.ofInput(`${input.labels?.[0]?.textContent}: enter a number.`, input);
+  return input.valueAsNumber;
+}
+
+/**
+ * Tells a form of a change that the page has made for the user.
+ * @param {HTMLElement} control
+ */
+export function announce(control) {
+  control.dispatchEvent(new Event("change", { bubbles: true }));
+}
+
+/**
+ * Marks a control until the user changes it, and unfolds it.
+ * @param {HTMLElement} control
+ */
+export function pointOut(control) {
+  control.closest("details")?.toggleAttribute("open", true);
+  control.ariaInvalid = "true";
+  control.dispatchEvent(new Event(POINTED_OUT));
+  for (const type of ["input", "change"])
+    control.addEventListener(type, () => (control.ariaInvalid = null), { once: true });
 }
 
 /**
@@ -70,14 +116,17 @@ export function zoneOffers(input) {
 
 /**
  * @param {Attributes} attributes
- * @param {() => unknown} submit
+ * @param {() => unknown} act
  * @param {...Child} children
  */
-export function form(attributes, submit, ...children) {
+export function form(attributes, act, ...children) {
   const made = el("form", attributes, ...children);
+  made.addEventListener("invalid", ({ target }) => target instanceof HTMLElement && pointOut(target), {
+    capture: true,
+  });
   made.addEventListener("submit", (event) => {
     event.preventDefault();
-    submit();
+    act();
   });
   return made;
 }

@@ -1,32 +1,36 @@
 /** The controls for taking in a file, whether of devices or of a series. */
 
 /** @import { Outline } from "../api/types.js" */
+import { Failure } from "../api/failure.js";
+import { count } from "../model/format.js";
 import { row, table } from "./blocks.js";
 import { field, select, zoneOffers } from "./controls.js";
 import { el, fill } from "./dom.js";
+import { wordsOf } from "./notices.js";
+
+const FLEET_NAME = /^[A-Za-z0-9][\w.-]{0,99}$/;
+const TABLES = { names: "a CSV, .xlsx, JSON or XML file", accept: ".csv,.tsv,.txt,.xlsx,.json,.xml" };
+
+/** @typedef {[said: RegExp, question: string, control: HTMLElement]} Question */
 
 /**
  * @param {string} prompt
- * @param {(file: File) => unknown} take
+ * @param {(...files: File[]) => unknown} take
+ * @param {{ names: string, accept?: string, multiple?: boolean }} [kinds]
  */
-export function dropZone(prompt, take) {
-  const input = el("input", { type: "file", accept: ".csv,.tsv,.txt,.xlsx,.json,.xml", class: "unseen" });
+export function dropZone(prompt, take, { names, accept, multiple } = TABLES) {
+  const input = el("input", { type: "file", accept, multiple, class: "unseen" });
   const name = el("strong", {}, prompt);
-  const zone = el(
-    "label",
-    { class: "drop" },
-    input,
-    name,
-    el("span", {}, "Drop a CSV, .xlsx, JSON or XML file here, or choose one"),
-  );
-  const receive = (/** @type {File | undefined} */ file) => {
-    if (!file) return;
-    fill(name, file.name);
-    take(file);
+  const zone = el("label", { class: "drop" }, input, name, el("span", {}, `Drop ${names} here, or click to choose`));
+  const receive = (/** @type {FileList | null | undefined} */ list) => {
+    const files = [...(list ?? [])].slice(0, multiple ? undefined : 1);
+    if (!files.length) return;
+    fill(name, files.length > 1 ? count(files.length, "file") : files[0].name);
+    take(...files);
     // So that the same file can be chosen again after it is mended.
     input.value = "";
   };
-  input.addEventListener("change", () => receive(input.files?.[0]));
+  input.addEventListener("change", () => receive(input.files));
   zone.addEventListener("dragleave", () => zone.classList.remove("over"));
   zone.addEventListener("dragover", (event) => {
     event.preventDefault();
@@ -35,7 +39,7 @@ export function dropZone(prompt, take) {
   zone.addEventListener("drop", (event) => {
     event.preventDefault();
     zone.classList.remove("over");
-    receive(event.dataTransfer?.files[0]);
+    receive(event.dataTransfer?.files);
   });
   return zone;
 }
@@ -52,6 +56,7 @@ export function dialectFields(reopen) {
       ["", placeholder],
       ["dmy", "day first"],
       ["mdy", "month first"],
+      ["ymd", "year first"],
     ]),
     decimal: select([["", placeholder], "point", "comma"]),
     encoding: el("input", { placeholder }),
@@ -64,8 +69,14 @@ export function dialectFields(reopen) {
     });
   }
   return {
-    element: row(
-      field("File’s time zone", controls.zone, zoneOffers(controls.zone)),
+    zone: field("File’s time zone", controls.zone, zoneOffers(controls.zone)),
+    /** @type {Question[]} */
+    questions: [
+      [/has no offset/, "The file’s times name no zone. Choose the file’s time zone.", controls.zone],
+      [/Give dates=/, "The file’s dates can be read in several ways. Choose their order.", controls.dates],
+      [/Give decimal=/, "The file’s numbers can be read in two ways. Choose their decimal mark.", controls.decimal],
+    ],
+    others: row(
       field("Order of dates", controls.dates),
       field("Decimal mark", controls.decimal),
       field("Encoding", controls.encoding),
@@ -73,6 +84,33 @@ export function dialectFields(reopen) {
     ),
     read: () => Object.fromEntries(Object.entries(controls).map(([name, { value }]) => [name, value || undefined])),
   };
+}
+
+/**
+ * Where the service only lacks something that a control gives, the user is asked for that and spared its errors.
+ * @param {unknown} error
+ * @param {Question[]} questions
+ */
+export function asQuestions(error, questions) {
+  const words = error instanceof Failure ? wordsOf(error.problem) : "";
+  const open = questions.filter(([said]) => said.test(words));
+  const text = open.map(([, question]) => question).join("\n");
+  return open.length ? Failure.ofInput(text, ...open.map(([, , control]) => control)) : error;
+}
+
+/**
+ * A file's name, made fit to name a fleet.
+ * @param {File} file
+ */
+export function stemOf(file) {
+  const stem = file.name.replace(/\.\w+$/, "").replace(/[^\w.-]+/g, "-");
+  return stem.replace(/^[_.-]+/, "").slice(0, 100) || "fleet";
+}
+
+/** @param {HTMLInputElement} input */
+export function fleetNameOf(input) {
+  if (FLEET_NAME.test(input.value)) return input.value;
+  throw Failure.ofInput("Name the fleet with letters, digits, dots, dashes and underscores.", input);
 }
 
 /**

@@ -19,10 +19,6 @@ const ADVICE = [
   [/^no-devices/, "Choose a time that the devices’ series cover, or select other devices."],
   [/^device-not/, "Choose a device that is selected, and whose series cover this time."],
   [/^series-(gap|too-long)/, "Choose another column, or read only a part of the file with From and Until."],
-  [/zone=/, "Choose the file’s time zone."],
-  [/dates=/, "Choose the file’s order of dates."],
-  [/must name the header/, "Choose the column that holds the values."],
-  [/unit=/, "Enter the unit of the values."],
   [/\b(column|set)\.\w/, "Choose a column or enter a value for each field named here."],
 ];
 
@@ -37,10 +33,27 @@ const ADVICE_BY_STATUS = {
   503: "Try again in a moment.",
 };
 
+/** @type {Record<string, string>} The warnings that change what a plan is worth, and so are said in words. */
+const PLAIN_WARNINGS = {
+  "nothing-to-schedule": "No device can draw or give power at this time. Choose a start at which cars are plugged in.",
+  "state-assumed": "Cars that are plugged in already are taken to have received nothing yet.",
+  "device-excluded": "Some devices are left out, since they are disconnected or their series do not cover this time.",
+  "nothing-to-offer": "The fleet cannot shift that way in this window.",
+};
+
+/**
+ * @param {Problem} problem
+ * @returns {string} Its detail and those of all its faults.
+ */
+export function wordsOf({ detail, errors = [] }) {
+  return [detail, ...errors.map((fault) => fault.detail)].join("\n");
+}
+
 /** @param {Problem} problem */
 export function problemNotice(problem) {
   const { code, detail, errors = [], requestId, status = 0 } = problem;
-  const said = [code, detail, ...errors.map((fault) => fault.detail)].join("\n");
+  if (code === "form") return callout("warn", ...detail.split("\n").map((line) => el("strong", {}, line)));
+  const said = `${code}\n${wordsOf(problem)}`;
   const fitting = ADVICE.filter(([pattern]) => pattern.test(said)).map(([, text]) => text);
   const advice = fitting.join(" ") || ADVICE_BY_STATUS[status];
   return callout(
@@ -67,12 +80,14 @@ export function faultTable(title, faults) {
 /** @param {AnswerHeader} answer */
 export function warningsNotice({ warnings, warningCount }) {
   if (!warningCount) return undefined;
-  const codes = [...new Set(warnings.map((warning) => warning.code))].join(", ");
+  const codes = [...new Set(warnings.map((warning) => warning.code))];
   const rows = warnings.map(({ device, code, detail }) => [device ?? "the fleet", code, detail]);
+  const plain = codes.flatMap((code) => PLAIN_WARNINGS[code] ?? []).join(" ");
+  const named = `${count(warningCount, "warning")}: ${codes.join(", ")}`;
   return el(
     "details",
     { class: "callout warn" },
-    el("summary", {}, `${count(warningCount, "warning")}: ${codes}`),
+    el("summary", {}, `${plain} `, el("span", { class: Boolean(plain) && "hint" }, named)),
     el("div", { class: "faults" }, table("Warnings", ["Device", "Code", "Detail"], rows)),
     warningCount > rows.length && hint(`The first ${rows.length} are shown.`),
   );

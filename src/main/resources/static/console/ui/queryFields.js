@@ -8,7 +8,7 @@ import { Failure } from "../api/failure.js";
 import { isZone, momentOf, wallTime } from "../model/time.js";
 import { preferZone } from "../model/zone.js";
 import { hint, row, stack } from "./blocks.js";
-import { field, offers, select, settled, zoneOffers } from "./controls.js";
+import { announce, field, offers, select, settled, zoneOffers } from "./controls.js";
 import { el, fill } from "./dom.js";
 
 /** The lengths of a step, in minutes, with their labels. */
@@ -27,14 +27,14 @@ export function timeFields(label, moment, survey) {
   return {
     element: stack(field(label, wall, hint(survey.suggestion.reason)), field("Time zone", zone, zoneOffers(zone))),
     read() {
-      if (!isZone(zone.value)) throw Failure.ofInput("Enter a time zone such as Europe/Oslo or UTC.");
-      if (!wall.value || !wall.validity.valid) throw Failure.ofInput(`${label}: enter a date and a time.`);
+      if (!isZone(zone.value)) throw Failure.ofInput("Enter a time zone such as Europe/Oslo or UTC.", zone);
+      if (!wall.value || !wall.validity.valid) throw Failure.ofInput(`${label}: enter a date and a time.`, wall);
       return { moment: momentOf(wall.value, zone.value), zone: zone.value };
     },
     /** @param {number} other */
     moveTo(other) {
       wall.value = wallTime(other, zone.value);
-      wall.dispatchEvent(new Event("change", { bubbles: true }));
+      announce(wall);
     },
   };
 }
@@ -54,7 +54,7 @@ export function tagField(label, placeholder, survey) {
     read() {
       if (!input.value) return undefined;
       const [, name, value] = /^([^=]+)=(.*)$/.exec(input.value) ?? [];
-      if (!name) throw Failure.ofInput(`${label}: write the tag as name=value, such as feeder=north.`);
+      if (!name) throw Failure.ofInput(`${label}: write the tag as name=value, such as feeder=north.`, input);
       return { tags: { [name]: value } };
     },
   };

@@ -1,6 +1,6 @@
 import { keepSecret, secret } from "../api/secret.js";
 import { hint, row } from "./blocks.js";
-import { button, field, form } from "./controls.js";
+import { button, field, form, submit } from "./controls.js";
 import { openDialog } from "./dialog.js";
 import { el } from "./dom.js";
 
@@ -39,7 +39,7 @@ function open(why) {
       () => keep(input.value.trim()),
       el("p", {}, why),
       field("API key or token", input, hint("It is kept until this tab closes, and sent only to this service.")),
-      row(el("button", { class: "primary" }, "Use it"), Boolean(secret()) && button("Forget it", () => keep(""))),
+      row(submit("Use it"), Boolean(secret()) && button("Forget it", () => keep(""))),
     ),
   );
   return new Promise((resolve) => dialog.addEventListener("close", () => resolve(dialog.returnValue === "changed")));

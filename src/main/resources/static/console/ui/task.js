@@ -3,7 +3,7 @@
 import { Failure } from "../api/failure.js";
 import { number } from "../model/format.js";
 import { hint } from "./blocks.js";
-import { button } from "./controls.js";
+import { button, pointOut } from "./controls.js";
 import { el, fill } from "./dom.js";
 import { problemNotice } from "./notices.js";
 
@@ -11,6 +11,8 @@ import { problemNotice } from "./notices.js";
 export class Task {
   element = el("div", { class: "task" });
   #running = new AbortController();
+  /** @type {HTMLElement[]} */
+  #asked = [];
 
   /**
    * Stops the work before, if it still runs.
@@ -35,8 +37,12 @@ export class Task {
     } catch (error) {
       if (signal.aborted) return;
       if (!(error instanceof Failure)) reportError(error);
-      const problem = error instanceof Failure ? error.problem : { code: "console", detail: String(error) };
+      const { problem, controls } =
+        error instanceof Failure ? error : new Failure({ code: "console", detail: String(error) });
       const notice = problemNotice(problem);
+      (this.#asked = controls).forEach(pointOut);
+      for (const control of controls) control.addEventListener("change", () => notice.remove(), { once: true });
+      if (controls.length) notice.append(button("Go to the field", () => controls[0].focus(), { class: "link" }));
       if (problem.code === "connection-lost" || (problem.status ?? 0) >= 429) notice.append(hint(retry));
       this.#show(notice);
     }
@@ -44,6 +50,7 @@ export class Task {
 
   clear() {
     this.#running.abort();
+    for (const control of this.#asked) control.ariaInvalid = null;
     this.#show(undefined);
   }
 

@@ -51,6 +51,9 @@ final class Chromium implements ExecutionCondition {
             running = new ChromeDriver(service, options());
             Runtime.getRuntime().addShutdownHook(new Thread(running::quit));
             running.executeCdpCommand("Emulation.setTimezoneOverride", Map.of("timezoneId", "Europe/Berlin"));
+            running.executeCdpCommand(
+                    "Emulation.setDeviceMetricsOverride",
+                    Map.of("width", 1366, "height", 850, "deviceScaleFactor", 1, "mobile", false));
         }
         return running;
     }
@@ -58,7 +61,7 @@ final class Chromium implements ExecutionCondition {
     private static ChromeOptions options() {
         ChromeOptions options = new ChromeOptions()
                 .setBinary(BROWSER.orElseThrow())
-                .addArguments("--headless", "--window-size=1360,1100", "--disable-gpu", "--disable-quic")
+                .addArguments("--headless", "--window-size=1400,1100", "--disable-gpu", "--disable-quic")
                 .addArguments("--disable-background-networking", "--disable-component-update", "--disable-sync")
                 .addArguments("--disable-dev-shm-usage")
                 .setExperimentalOption("prefs", Map.of("download.default_directory", DOWNLOADS.toString()));

@@ -39,6 +39,7 @@ class FleetsTest extends InBrowser {
 
         assumeTrue(Chromium.onPath("curl").isPresent(), "curl is not on the PATH");
         page.press("Instant");
+        page.unfold("Devices");
         page.enter("One device’s decomposition", id);
         page.await("the device's query", () -> page.curlOf("Capability").contains("/decompose"));
         Process shell = new ProcessBuilder("sh", "-c", page.curlOf("Capability").replace("curl ", "curl -s ")).start();
@@ -61,7 +62,7 @@ class FleetsTest extends InBrowser {
         page.choose("Column of id", "Model");
         page.choose("Column of ratedKva", "Rating");
         page.choose("Unit of ratedKva", "VA");
-        page.awaitText("3. Dry run", "availableKw is required");
+        page.awaitText("3. Dry run", "The file has no column for availableKw");
         page.enter("Value of availableKw", "3");
         page.enter("New tag", "street");
         page.type(Keys.ENTER);

@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.Keys;
+import org.openqa.selenium.WebElement;
 
 class HorizonTest extends InBrowser {
     private static final String SESSIONS = """
@@ -40,27 +41,77 @@ class HorizonTest extends InBrowser {
         page.awaitText("Horizon", "the busiest day is 21 Jan 2021");
         page.awaitText("Envelope", "3 devices");
 
+        page.press("Optimise");
+        page.awaitText("Schedule", "Price (per kWh): enter a number or several, or load a file.");
         page.press("File…");
         page.upload("prices.csv", prices());
-        page.await("the advice", () -> page.find(".callout").getText().contains("Choose the"));
+        page.await("the question", () -> page.find(".callout").getText().contains("Choose the"));
         page.choose("Column of values", "South [€/MWh]");
         page.enter("File’s time zone", "Europe/Oslo");
         page.press("Use this series");
         page.press("Optimise");
         page.awaitText("Schedule", "the file does not cover the horizon");
+        assertThat(page.awaitText("Horizon", "Use its values")).doesNotContain("Move the horizon");
         page.press("Use its values from 21 Jan 2024");
+        page.reload();
         page.press("Optimise");
 
-        assertThat(page.awaitText("Schedule", "Price (per kWh)"))
-                .contains("optimal", "Cost\n1.45", "20 kW\n22 Jan 2021 03:00", "values from 21 Jan 2024");
-        page.find("path.stacked.tone-ev");
+        // Left alone, both cars charge at once at 10 kW, for 0.30.
+        assertThat(page.awaitText("Schedule", "Price (EUR per kWh)"))
+                .contains("Saves\n2.90 EUR\n66.7%", "Cost\n1.45 EUR\ndoing nothing: 4.35 EUR")
+                .contains("Peak\n20 kW\ndoing nothing: 10 kW", "optimal", "values from 21 Jan 2024", "2 of 3 devices");
+        page.awaitPaint("Schedule", "ev");
         assertThat(page.download("Download schedule", "depot-schedule.csv"))
                 .hasSize(1 + 96)
-                .contains("start,end,kw", "2021-01-22T03:00:00+01:00,2021-01-22T03:15:00+01:00,20");
+                .contains("start,end,kw,baselineKw", "2021-01-22T03:00:00+01:00,2021-01-22T03:15:00+01:00,20,0")
+                .contains("2021-01-21T18:00:00+01:00,2021-01-21T18:15:00+01:00,0,10");
         List<String> setpoints = page.download("Download setpoints", "depot-setpoints.csv");
-        assertThat(setpoints).hasSize(1 + 3);
+        assertThat(setpoints).hasSize(1 + 2);
         assertThat(setpoints.get(0)).startsWith("id,2021-01-21T12:00");
-        assertThat(setpoints.get(3)).startsWith("van,0,").contains(",0,10,10,10,10,0,");
+        assertThat(setpoints.get(2)).startsWith("van,0,").contains(",0,10,10,10,10,0,");
+        page.tick("with idle devices");
+        assertThat(page.download("Download setpoints", "depot-setpoints.csv")).hasSize(1 + 3);
+    }
+
+    @Test
+    void chartsShareTheirCursorAndTheirZoom() {
+        open("horizon", "demo");
+        page.press("Try an example.");
+        page.press("Optimise");
+        page.awaitPaint("Schedule", "battery");
+
+        // From midnight on, so that the middle is then somewhere before six.
+        page.drag(Page.labelled("Schedule") + " .u-over", 300, 0);
+
+        List<WebElement> times = page.all(Page.labelled("Schedule") + " .readout strong");
+        assertThat(times).hasSize(2);
+        assertThat(times.get(0).getText())
+                .matches("2 Jun 2026 0[3-5]:..")
+                .isEqualTo(times.get(1).getText());
+        assertThat(page.all(Page.labelled("Schedule") + " figure button:not([hidden])"))
+                .hasSize(2);
+        page.press("Reset zoom");
+        page.await(
+                "the whole day", () -> page.all("figure button:not([hidden])").isEmpty());
+    }
+
+    @Test
+    void nothingOfTheFormIsHiddenOnALaptop() {
+        open("horizon", "demo");
+        page.awaitText("Envelope", "devices");
+        String covered = """
+                return [...document.querySelectorAll("[aria-label=Horizon] :is(input, select, button, summary)")]
+                  .filter((control) => control.checkVisibility())
+                  .map((control) => [control, control.getBoundingClientRect()])
+                  .filter(([, box]) => box.bottom < innerHeight || arguments[0])
+                  .filter(([control, box]) => document.elementFromPoint(box.left + 9, box.top + 9) !== control)
+                  .map(([control]) => control.outerText || control.id);
+                """;
+
+        assertThat(page.all("details.fold[open]")).isEmpty();
+        assertThat(page.script(covered, true)).isEqualTo(List.of());
+        page.script("document.querySelectorAll('details.fold').forEach((fold) => (fold.open = true))");
+        assertThat(page.script(covered, false)).isEqualTo(List.of());
     }
 
     @Test
@@ -69,10 +120,10 @@ class HorizonTest extends InBrowser {
         page.awaitText("Envelope", "devices");
 
         page.press("Optimise");
-        assertThat(page.awaitText("Schedule", "Fleet energy"))
+        assertThat(page.awaitText("Schedule", "Energy drawn"))
                 .contains("optimal")
                 .doesNotContain("Price (per kWh)");
-        page.find("path.stacked.tone-site");
+        page.awaitPaint("Schedule", "site");
         page.press("Show its power and state");
         page.awaitText("One device", "Power (kW)");
 
@@ -98,11 +149,15 @@ class HorizonTest extends InBrowser {
     private void importSessions() throws IOException {
         open("import", "demo");
         page.upload("depot.csv", SESSIONS);
-        page.awaitText("3. Dry run", "Choose the file’s time zone");
+        assertThat(page.awaitText("3. Dry run", "Choose the file’s time zone"))
+                .contains("The file has no column for maxChargeKw")
+                .doesNotContain("line 2", "zone=", "set.");
         page.enter("File’s time zone", "Europe/Oslo");
         page.enter("Value of maxChargeKw", "10");
         page.awaitText("3. Dry run", "line 5, column Plug-out");
         page.tick("Leave out rows with errors");
+        page.reload();
+        page.upload("depot.csv", SESSIONS);
         page.awaitText("3. Dry run", "Left out\n1");
         api.get("/fleets/depot").problem(404, "fleet-not-found");
         page.press("Import 3 devices");
@@ -114,19 +169,22 @@ class HorizonTest extends InBrowser {
                 [{"id": "b", "type": "battery", "capacityKwh": 24, "soc": 0.5, "maxChargeKw": 5, "maxDischargeKw": 5}]""");
         open("horizon", fleet);
         page.choose("Aim", "Lowest peak");
+        page.unfold("Base load");
         page.enter("Base load (kW)", "2 6");
+        page.unfold("Grid limits");
         page.press("Add a limit");
         page.enter("Most import (kW)", "3");
         page.press("Optimise");
         page.awaitText("Schedule", "Raise the limits named here");
 
         page.enter("Most import (kW)", "5");
+        page.reload();
         page.press("Optimise");
         // Full after twelve hours, it takes 2 kW off the last twelve.
         assertThat(page.awaitText("Schedule", "Time (Europe/Berlin)"))
-                .contains("Peak\n4\n", "Proved gap", "base load", "battery", "import limit");
-        page.find(Page.labelled("Schedule") + " .canvas").sendKeys(Keys.END);
-        assertThat(page.find(".readout").getText()).contains("base load\n6", "battery\n−2", "import limit\n5");
+                .contains("Lower by\n2 kW", "Peak\n4 kW\ndoing nothing: 6 kW", "Doing nothing would break a limit");
+        assertThat(page.readOut("Schedule", Keys.END))
+                .contains("base load\n6", "battery\n−2", "doing nothing\n6", "net\n4", "import limit\n5");
 
         page.press("Show its power and state");
         page.awaitText("One device", "State of charge");
@@ -137,7 +195,7 @@ class HorizonTest extends InBrowser {
     }
 
     @Test
-    void warningsNameTheirDevice() {
+    void warningsNameTheirDeviceAndAreSaidInWords() {
         String fleet = register("""
                 [{"id": "late", "type": "ev", "energyKwh": 50, "maxChargeKw": 5,
                   "arrival": "2021-01-21T18:00:00+01:00", "departure": "2021-01-21T19:00:00+01:00"}]""");
@@ -145,9 +203,22 @@ class HorizonTest extends InBrowser {
         page.press("Try an example");
         page.press("Optimise");
         page.awaitText("Schedule", "1 warning: limit-relaxed");
-        page.find("summary").click();
+        page.unfold("1 warning");
 
         assertThat(page.awaitText("Warnings", "late")).contains("45 kWh short");
+
+        start("2021-01-21T18:30");
+        page.press("Optimise");
+        page.awaitText("Schedule", "Cars that are plugged in already are taken to have received nothing yet");
+
+        start("2021-03-01T12:00");
+        page.press("Optimise");
+        assertThat(page.awaitText("Schedule", "No device can draw or give power"))
+                .doesNotContain("optimal", "Saves");
+    }
+
+    private void start(String wallTime) {
+        page.script("arguments[0].value = arguments[1]", page.control("Start"), wallTime);
     }
 
     /** Left alone, the solver would close the gap to its tolerance, as this fleet has no losses. */
@@ -160,6 +231,7 @@ class HorizonTest extends InBrowser {
         Metrics before = Metrics.of(api);
         page.choose("Step", "5 min");
         page.choose("Aim", "Lowest peak");
+        page.unfold("time limit");
         page.enter("Time limit (s)", "600");
         page.press("Optimise");
         page.await(

@@ -23,7 +23,7 @@ class InstantTest extends InBrowser {
         assertThat(page.all("path.tone-boxes")).hasSize(5);
         assertThat(page.awaitText("Instant", "100.0%"))
                 .contains("Hull of boxes\n" + coverage("hull", 1), "Boxes\n" + coverage("boxes", 1));
-        page.awaitText("Capability", "Real power (kW), + drawn from the grid");
+        page.awaitText("Capability", "Reactive power (kvar), + drawn from the grid");
 
         page.control("Stages of boxes").sendKeys(Keys.LEFT);
         page.awaitText("Instant", "Boxes\n" + coverage("boxes", 0));
@@ -43,8 +43,7 @@ class InstantTest extends InBrowser {
 
         page.clickAt("path.tone-exact", right / 2, 0);
         page.awaitText("Dispatch", "Delivered");
-        assertThat(Double.parseDouble(page.control("Target (kW)").getDomProperty("value")))
-                .isBetween(4.8, 5.2);
+        assertThat(Double.parseDouble(page.valueOf("Target (kW)"))).isBetween(4.8, 5.2);
 
         page.clickAt("path.tone-exact", right - 3, 3 - down);
         assertThat(page.awaitText("Dispatch", "Impossible")).contains("the dashed red line", "7.07 kW, 7.07 kvar");
@@ -54,7 +53,7 @@ class InstantTest extends InBrowser {
         page.enter("Target (kvar)", "4");
         page.press("Dispatch");
         page.awaitText("Dispatch", "Delivered: −3 kW, 4 kvar");
-        String fleet = page.control("Fleet").getDomProperty("value");
+        String fleet = page.valueOf("Fleet");
         assertThat(page.download("Download setpoints", fleet + "-setpoints.csv"))
                 .hasSize(2)
                 .first()
@@ -77,7 +76,7 @@ class InstantTest extends InBrowser {
         page.find("path.tone-homothet");
 
         page.control("Stages of boxes").sendKeys(Keys.TAB);
-        page.type(Keys.TAB, Keys.TAB, Keys.LEFT, Keys.LEFT, Keys.UP, Keys.ENTER);
+        page.type(Keys.TAB, Keys.TAB, Keys.TAB, Keys.LEFT, Keys.LEFT, Keys.UP, Keys.ENTER);
 
         page.awaitText("Dispatch", "Delivered: −0.4 kW, 0.2 kvar");
     }
@@ -85,6 +84,7 @@ class InstantTest extends InBrowser {
     @Test
     void oneDeviceIsShownStageByStage() {
         open("instant", "demo");
+        page.unfold("Devices");
         page.enter("One device’s decomposition", "pv-1");
 
         assertThat(page.awaitText("Capability", "Coverage to stage 1")).contains("1 device,");

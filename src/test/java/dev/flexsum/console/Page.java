@@ -31,6 +31,10 @@ final class Page {
         driver.get(address);
     }
 
+    void reload() {
+        driver.navigate().refresh();
+    }
+
     void setScheme(String lightOrDark) {
         driver.executeCdpCommand(
                 "Emulation.setEmulatedMedia",
@@ -57,6 +61,15 @@ final class Page {
         await(text, () -> click(firstShown(buttons)));
     }
 
+    void unfold(String title) {
+        By summaries = By.xpath(".//details[not(@open)]/summary[contains(., '%s')]".formatted(title));
+        await(title, () -> click(firstShown(summaries)));
+    }
+
+    String valueOf(String label) {
+        return control(label).getDomProperty("value");
+    }
+
     void tick(String label) {
         click(control(label));
     }
@@ -80,12 +93,45 @@ final class Page {
     /** Clicks so many pixels right of and below an element's centre. A chart may be drawn anew at any time. */
     void clickAt(String css, int right, int down) {
         await(css, () -> {
-            new Actions(driver)
-                    .moveToElement(driver.findElement(By.cssSelector(css)), right, down)
+            pointerAt(driver.findElement(By.cssSelector(css)), right, down)
                     .click()
                     .perform();
             return true;
         });
+    }
+
+    /** Drags from an element's centre, and leaves the pointer there. */
+    void drag(String css, int right, int down) {
+        WebElement element = find(css);
+        pointerAt(element, 0, 0)
+                .clickAndHold()
+                .moveByOffset(right, down)
+                .release()
+                .moveToElement(element)
+                .perform();
+    }
+
+    private Actions pointerAt(WebElement element, int right, int down) {
+        script("arguments[0].scrollIntoView({block: 'nearest'})", element);
+        return new Actions(driver, Duration.ZERO).moveToElement(element, right, down);
+    }
+
+    /** What the first chart in a card reads out after some keys. */
+    String readOut(String title, CharSequence... keys) {
+        find(labelled(title) + " .canvas:not(.plane) .u-over");
+        find(labelled(title) + " .canvas:not(.plane)").sendKeys(keys);
+        return find(labelled(title) + " .readout").getText();
+    }
+
+    /** Waits until the first chart in a card has painted a colour of the style sheet. */
+    void awaitPaint(String title, String tone) {
+        await(tone, () -> script("""
+                const canvas = arguments[0].querySelector("canvas");
+                const colour = getComputedStyle(arguments[0].querySelector(".swatch.tone-" + arguments[1])).color;
+                const wanted = colour.match(/\\d+/g).map(Number);
+                const pixels = canvas?.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data;
+                return pixels?.some((_, k) => k % 4 === 0 && wanted.every((part, j) => pixels[k + j] === part));
+                """, find(labelled(title) + " figure"), tone));
     }
 
     void upload(String name, String content) throws IOException {

@@ -22,6 +22,7 @@ class SeriesDialogTest extends InBrowser {
                 """);
         page.await("the advice", () -> dialogText().contains("where.Area"));
         page.choose("Column of values", "Price (EUR/kWh) (#4)");
+        page.unfold("Rows");
         page.enter("Only rows with", "Area=South");
         page.await("the series", () -> dialogText().contains("Use this series"));
 

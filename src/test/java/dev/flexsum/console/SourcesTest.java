@@ -17,14 +17,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledOnOs;
-import org.junit.jupiter.api.condition.OS;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
 import tools.jackson.databind.json.JsonMapper;
 
 /** The console's JavaScript passes TypeScript's strict checks, and it and the CSS are as Prettier would write them. */
-@EnabledOnOs(value = OS.LINUX, architectures = "amd64", disabledReason = "the build has V8 only for Linux on x86-64")
 class SourcesTest {
     private static final Path STATIC = Path.of("src/main/resources/static");
     private static final String WEBJARS = "classpath*:META-INF/resources/webjars/";
@@ -82,6 +79,9 @@ class SourcesTest {
         for (Resource library : resources(WEBJARS + "typescript/*/lib/lib.*.d.ts")) {
             libraries.put("/" + library.getFilename(), library.getContentAsString(UTF_8));
         }
+        libraries.put(
+                "/webjars/uplot/dist/uPlot.esm.d.ts",
+                resources(WEBJARS + "uplot/*/dist/uPlot.d.ts")[0].getContentAsString(UTF_8));
         String config = Files.readString(Path.of("jsconfig.json"));
         return v8.getGlobalObject().invokeString("typeErrors", json(files), config, json(libraries));
     }

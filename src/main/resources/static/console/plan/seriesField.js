@@ -1,15 +1,20 @@
 /** @import { Series } from "../api/types.js" */
-/** @import { Grid } from "../model/time.js" */
+/** @import { Grid, Span } from "../model/time.js" */
 /** @import { Loaded } from "./seriesDialog.js" */
 import { Failure } from "../api/failure.js";
 import { covers, cutTo, gridOfSeries, typedSeries } from "../model/series.js";
 import { DAY, dateText, momentOf, spanText, wallTime } from "../model/time.js";
 import { callout, hint, stack } from "../ui/blocks.js";
-import { button, field } from "../ui/controls.js";
+import { announce, button, field } from "../ui/controls.js";
 import { el, fill } from "../ui/dom.js";
 import { SeriesDialog } from "./seriesDialog.js";
 
-/** @typedef {{ grid: () => Grid | undefined, moveTo: (start: number) => void }} HorizonLink */
+/**
+ * @typedef {object} HorizonLink
+ * @property {() => Grid | undefined} grid
+ * @property {(start: number) => void} moveTo
+ * @property {(span: Span) => boolean} hasDevices
+ */
 
 /**
  * A series: typed as numbers, or loaded from a file. A file from other days than the horizon is never moved silently;
@@ -20,7 +25,10 @@ export class SeriesField {
   #horizon;
   /** @type {Loaded | undefined} */
   #loaded;
-  #text = el("input");
+  #example;
+  input = el("input");
+  /** Holds what was loaded, so that kept inputs bring it back. */
+  #kept = el("input", { type: "hidden", "aria-label": "Loaded series" });
   #day = el("input", { type: "date" });
   #dayField = field("Use the file’s values from this day", this.#day);
   #status = stack();
@@ -31,29 +39,39 @@ export class SeriesField {
    * @param {string} label
    * @param {string} placeholder
    * @param {HorizonLink} horizon
+   * @param {string} [example] Made-up values to try.
    */
-  constructor(label, placeholder, horizon) {
+  constructor(label, placeholder, horizon, example = "") {
+    this.#example = example;
     this.#label = label;
     this.#horizon = horizon;
-    this.#text.placeholder = placeholder;
-    this.#fileButton = button("File…", () =>
-      this.#loaded ? this.#load(undefined) : new SeriesDialog(label, (loaded) => this.#load(loaded)),
-    );
-    const entry = field(label, this.#text, this.#fileButton);
+    this.input.placeholder = placeholder;
+    const load = (/** @type {Loaded | undefined} */ loaded) => {
+      this.#load(loaded);
+      this.#setDay("");
+    };
+    this.#fileButton = button("File…", () => (this.#loaded ? load(undefined) : new SeriesDialog(label, load)));
+    this.#kept.addEventListener("input", () => this.#load(JSON.parse(this.#kept.value)));
+    const entry = field(label, this.input, this.#fileButton);
     entry.classList.add("with-button");
     this.#dayField.hidden = true;
     this.element = el(
       "div",
       { class: "stack", role: "group", "aria-label": label },
       entry,
+      this.#kept,
       this.#dayField,
       this.#status,
     );
   }
 
-  /** @param {string} text */
-  type(text) {
-    this.#load(undefined, text);
+  useExample() {
+    this.#load(undefined, this.#example);
+    announce(this.input);
+  }
+
+  currency() {
+    return this.#loaded?.currency;
   }
 
   /**
@@ -61,10 +79,11 @@ export class SeriesField {
    * @returns {Series | undefined}
    */
   read(grid) {
-    if (!this.#loaded) return typedSeries(this.#label, this.#text.value, grid);
+    if (!this.#loaded) return typedSeries(this.#label, this.input, grid);
     if (!this.#covers(this.#loaded, grid)) {
       throw Failure.ofInput(
         `${this.#label}: the file does not cover the horizon. Choose one of the ways shown under that field.`,
+        this.input,
       );
     }
     return cutTo(this.#loaded.series, grid, this.#delay(grid));
@@ -76,7 +95,8 @@ export class SeriesField {
    */
   require(grid) {
     const series = this.read(grid);
-    if (series === undefined) throw Failure.ofInput(`${this.#label}: enter a number or several, or load a file.`);
+    if (series === undefined)
+      throw Failure.ofInput(`${this.#label}: enter a number or several, or load a file.`, this.input);
     return series;
   }
 
@@ -85,6 +105,7 @@ export class SeriesField {
    * @param {Grid} grid
    */
   remark(grid) {
+    if (this.#example && this.input.value === this.#example) return [`${this.#label} is an example.`];
     const delay = this.#delay(grid);
     return delay === 0
       ? []
@@ -112,13 +133,16 @@ export class SeriesField {
     }
     const day = likeDay(span, grid);
     const borrow = (/** @type {number} */ start) => this.#setDay(wallTime(start, grid.zone).slice(0, 10));
-    const move = () => {
+    const move = (/** @type {number} */ start) => {
       this.#setDay("");
-      this.#horizon.moveTo(day ?? span.start);
+      this.#horizon.moveTo(start);
     };
+    const other = day ?? span.start;
     const ways = [
       day !== undefined && button(`Use its values from ${dateText(day, grid.zone)}`, () => borrow(day)),
-      button(`Move the horizon to ${dateText(day ?? span.start, grid.zone)}`, move),
+      this.#horizon.hasDevices({ start: other, end: other + grid.end - grid.start })
+        ? button(`Move the horizon to ${dateText(other, grid.zone)}`, () => move(other))
+        : day === undefined && hint("The fleet has nothing to plan then. Start the horizon at the file’s time of day."),
     ];
     fill(this.#status, callout("warn", el("p", {}, `${runs}, and does not cover the horizon.`), ...ways));
   }
@@ -129,17 +153,18 @@ export class SeriesField {
    */
   #load(loaded, text = "") {
     this.#loaded = loaded;
-    this.#text.value = loaded?.name ?? text;
-    this.#text.readOnly = Boolean(loaded);
+    this.input.value = loaded?.name ?? text;
+    this.input.readOnly = Boolean(loaded);
     this.#lastState = "";
+    this.#kept.value = loaded ? JSON.stringify(loaded) : "";
+    this.#day.value = "";
     fill(this.#fileButton, loaded ? "Remove" : "File…");
-    this.#setDay("");
   }
 
   /** @param {string} date */
   #setDay(date) {
     this.#day.value = date;
-    this.#text.dispatchEvent(new Event("change", { bubbles: true }));
+    announce(this.input);
     this.#fileButton.focus();
   }
 

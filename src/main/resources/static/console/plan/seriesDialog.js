@@ -1,4 +1,5 @@
 /** @import { FileReport, Stepped } from "../api/types.js" */
+/** @import { Question } from "../ui/fileFields.js" */
 import { ask, send } from "../api/client.js";
 import { Failure } from "../api/failure.js";
 import { timeChart } from "../charts/timeChart.js";
@@ -6,15 +7,15 @@ import { count } from "../model/format.js";
 import { gridOfSeries } from "../model/series.js";
 import { spanText } from "../model/time.js";
 import { preferredZone } from "../model/zone.js";
-import { callout, hint, row, stack } from "../ui/blocks.js";
+import { callout, fold, hint, row, stack } from "../ui/blocks.js";
 import { button, field, offers, select, settled } from "../ui/controls.js";
 import { CurlButton } from "../ui/curlButton.js";
 import { openDialog } from "../ui/dialog.js";
 import { el, fill } from "../ui/dom.js";
-import { columnChoices, dialectFields, dropZone, sampleTable } from "../ui/fileFields.js";
+import { asQuestions, columnChoices, dialectFields, dropZone, sampleTable } from "../ui/fileFields.js";
 import { Task } from "../ui/task.js";
 
-/** @typedef {{ name: string, series: Stepped }} Loaded */
+/** @typedef {{ name: string, series: Stepped, currency?: string }} Loaded */
 
 /** Has the service read a price or load export, and shows the series before it is used. */
 export class SeriesDialog {
@@ -52,16 +53,18 @@ export class SeriesDialog {
       row(
         field("Column of values", this.#column),
         field("Unit", this.#unit, offers(this.#unit, ["EUR/MWh", "ct/kWh", "EUR/kWh", "W", "kW", "MW", "kWh", "MWh"])),
-        field("From", this.#from),
-        field("Until", this.#until),
+        this.#dialect.zone,
       ),
-      row(
-        field("Only rows with", this.#where),
-        field("A time marks its row’s", this.#timeMarks),
-        field("Energy is", this.#readings),
-        field("Numbered periods last", this.#step),
+      fold(
+        "Rows, times and numbers",
+        row(field("From", this.#from), field("Until", this.#until), field("Only rows with", this.#where)),
+        row(
+          field("A time marks its row’s", this.#timeMarks),
+          field("Energy is", this.#readings),
+          field("Numbered periods last", this.#step),
+        ),
+        this.#dialect.others,
       ),
-      this.#dialect.element,
     );
     const read = settled(() => this.#read());
     options.addEventListener("input", () => {
@@ -112,10 +115,21 @@ export class SeriesDialog {
     const call = { path: "series", query, file };
     this.#curl.set(call);
     this.#task.run("Reading the series", async (watch) => {
-      if (this.#where.value && !header) throw Failure.ofInput("Pick rows as in Zone=North.");
-      const response = await send(call, watch);
-      this.#show({ name: file.name, series: await response.json() }, response.headers.get("Flexsum-Note"), query.zone);
+      if (this.#where.value && !header) throw Failure.ofInput("Pick rows as in Zone=North.", this.#where);
+      const response = await send(call, watch).catch((error) => Promise.reject(asQuestions(error, this.#questions())));
+      const currency = decodeURIComponent(response.headers.get("Flexsum-Currency") ?? "") || undefined;
+      const loaded = { name: file.name, series: await response.json(), currency };
+      this.#show(loaded, response.headers.get("Flexsum-Note"), query.zone);
     });
+  }
+
+  /** @returns {Question[]} */
+  #questions() {
+    return [
+      ...this.#dialect.questions,
+      [/must name the header/, "Choose the column that holds the values.", this.#column],
+      [/unit=|unit is needed/, "The file does not say what its values are in. Enter their unit.", this.#unit],
+    ];
   }
 
   /**

@@ -49,7 +49,7 @@ export class LimitFields {
   read(grid) {
     const [maxImportKw, maxExportKw, baseLoadKw] = this.seriesFields().map((series) => series.read(grid));
     if (maxImportKw === undefined && maxExportKw === undefined) {
-      throw Failure.ofInput("Give each limit a most import or a most export, or remove it.");
+      throw Failure.ofInput("Give each limit a most import or a most export, or remove it.", this.#import.input);
     }
     return { select: this.#tag.read(), maxImportKw, maxExportKw, baseLoadKw };
   }

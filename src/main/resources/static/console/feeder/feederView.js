@@ -1,0 +1,141 @@
+/** @import { FlowAnswer, Network, ScheduleAnswer } from "../api/types.js" */
+/** @import { Watch } from "../api/client.js" */
+/** @import { Survey } from "../model/survey.js" */
+/** @import { Query } from "../ui/panel.js" */
+import { fleetPath } from "../api/call.js";
+import { ask } from "../api/client.js";
+import { count } from "../model/format.js";
+import { hasFeeder } from "../model/survey.js";
+import { gainFigures } from "../plan/gainFigures.js";
+import { GoalFields } from "../plan/goalFields.js";
+import { HorizonFields } from "../plan/horizonFields.js";
+import { provenance } from "../plan/provenance.js";
+import { card, fold, hint, split, stack } from "../ui/blocks.js";
+import { form, settled, submit } from "../ui/controls.js";
+import { el } from "../ui/dom.js";
+import { setpointsDownload } from "../ui/downloads.js";
+import { keepInputs } from "../ui/keptInputs.js";
+import { warningsNotice } from "../ui/notices.js";
+import { otherFleets } from "../ui/otherFleets.js";
+import { Panel } from "../ui/panel.js";
+import { envelopesPanel } from "./envelopesPanel.js";
+import { FeederMap } from "./feederMap.js";
+import { feederUpload } from "./feederUpload.js";
+import { Flow } from "./flow.js";
+import { flowReport } from "./flowReport.js";
+import { layoutOf } from "./layout.js";
+import { regionPanel } from "./regionPanel.js";
+
+/**
+ * Where a fleet has no feeder, or there is no fleet.
+ * @param {string} fleet
+ * @param {() => Promise<unknown>} onStored
+ */
+export function noFeederView(fleet, onStored) {
+  return stack(
+    Boolean(fleet) && otherFleets("feeder", `The fleet ${fleet} has no feeder.`, hasFeeder),
+    card("Feeder file", [], feederUpload(onStored)),
+  );
+}
+
+/**
+ * A fleet's feeder: its voltages when nobody steers and under a secure plan, its sites' envelopes, and its P-Q region.
+ * @param {Survey} survey
+ * @param {Watch} surveying
+ * @param {() => Promise<unknown>} onStored
+ */
+export async function feederView(survey, surveying, onStored) {
+  const { fleet } = survey;
+  if (!survey.hasFeeder) return noFeederView(fleet, onStored);
+  /** @type {Network} */
+  const network = await ask({ path: fleetPath(fleet, "network") }, surveying);
+  const feeder = { topology: network.topology, layout: layoutOf(network.topology) };
+  const horizon = new HorizonFields(survey);
+  const goal = new GoalFields(survey, horizon.link, { secure: true });
+  const voltages = new Panel("Voltages", fleet);
+  const envelopes = envelopesPanel(fleet, horizon, goal);
+  const region = regionPanel(survey, horizon, goal);
+  const bare = () => new FeederMap("The feeder", feeder.topology, feeder.layout).element;
+  let planned = false;
+
+  /**
+   * @param {Query} query
+   * @param {ScheduleAnswer} [schedule]
+   */
+  const flowOf = async (query, schedule) => {
+    const { horizon: steps, timeLimit } = horizon.read().scope;
+    const limits = goal.networkLimits();
+    /** @type {FlowAnswer} */
+    const answer = await query("powerflow", { horizon: steps, timeLimit, setpoints: schedule?.setpoints });
+    const look = schedule ? { label: "Planned", tone: "exact" } : { label: "Doing nothing", tone: "natural" };
+    return { ...look, flow: new Flow(answer, limits), answer };
+  };
+
+  /** The bare drawing stays where the flow is refused. */
+  const showNatural = () => {
+    voltages.run(
+      "Solving the power flow",
+      async (query) => {
+        const { grid } = horizon.read();
+        const natural = await flowOf(query);
+        return [warningsNotice(natural.answer), ...flowReport(feeder, grid, [natural], region.moveTo)];
+      },
+      bare(),
+    );
+  };
+
+  const showPlan = () => {
+    planned = true;
+    voltages.run(
+      "Planning within the feeder’s limits",
+      async (query) => {
+        const { grid, scope } = horizon.read();
+        const plan = goal.read(grid);
+        const json = { ...scope, ...plan.goal };
+        /** @type {ScheduleAnswer} */
+        const answer = await query("optimize", { ...json, baseline: true, setpoints: true });
+        const cases = [await flowOf(query), await flowOf(query, answer)];
+        return [
+          answer.activeDevices > 0 && gainFigures(answer, plan),
+          warningsNotice(answer),
+          ...flowReport(feeder, grid, cases, region.moveTo),
+          provenance(answer, plan),
+          setpointsDownload({ fleet, route: "optimize", json, fleetVersion: answer.fleetVersion }),
+        ];
+      },
+      bare(),
+    );
+  };
+
+  const fields = form(
+    { class: "card", "aria-label": "Feeder" },
+    showPlan,
+    horizon.element,
+    ...goal.elements,
+    horizon.options,
+    submit("Plan"),
+  );
+  const file = card("Feeder file", [], ...described(network), feederUpload(onStored));
+  const view = split(stack(fields, file), voltages.element, envelopes.element, region.element);
+  for (const part of [fields, envelopes.element]) keepInputs(`feeder ${part.ariaLabel} ${fleet}`, part);
+  const reload = settled(() => planned || showNatural());
+  fields.addEventListener("change", () => {
+    goal.refresh();
+    envelopes.markStale();
+    region.markStale();
+    if (planned) voltages.markStale("Plan");
+    reload();
+  });
+  goal.refresh();
+  showNatural();
+  return view;
+}
+
+/** @param {Network} network */
+function described({ buses, lines, transformers, notes }) {
+  return [
+    hint(`${count(buses, "bus", "buses")}, ${count(lines, "line")} and ${count(transformers, "transformer")}.`),
+    notes.length > 0 &&
+      fold(`${count(notes.length, "note")} from its reader`, ...notes.map((note) => el("p", { class: "hint" }, note))),
+  ];
+}
