@@ -33,16 +33,13 @@ record Prototype(Box power, Box cumulative, double[] hours) {
             double[] natural = store.natural();
             Box kw = store.bounds();
             Box states = store.states();
-            double state = store.start();
+            double[] naturalStates = store.statesAlong(natural);
             for (int t = 0; t < steps; t++) {
-                state = store.advance(state, natural[t], t);
                 widen(power, t, kw, natural[t], share);
                 widen(
                         cumulative,
                         t,
-                        states,
-                        state,
-                        share * hours[t] / store.law(t).gain());
+                        states, naturalStates[t], share * hours[t] / store.law(t).gain());
             }
         }
         return new Prototype(power, cumulative, hours).tightened();

@@ -52,12 +52,12 @@ final class StorageHomothetFitter {
             StateLaw law = store.law(t);
             double low = power.lower()[t];
             double high = power.upper()[t];
-            if (law.drain() > law.gain() && store.lowKw()[t] < 0 && store.highKw()[t] > 0) {
+            if (law.bends(store.lowKw()[t], store.highKw()[t])) {
                 double lead = max(-low, high) > 2 * min(-low, high) ? low + high : usualKw[t];
                 discharges = lead == 0 ? discharges : lead < 0;
                 (discharges ? modes.upper() : modes.lower())[t] = 0;
                 tangent[t] = discharges ? law.drain() : law.gain();
-                chord[t] = high > low ? (law.gain() * high - law.drain() * low) / (high - low) : tangent[t];
+                chord[t] = high > low ? law.chordSlope(low, high) : tangent[t];
                 chordAtZero[t] = (law.gain() - chord[t]) * high;
             } else {
                 tangent[t] = store.lowKw()[t] < 0 ? law.drain() : law.gain();

@@ -89,7 +89,7 @@ public record DeferrableLoad(DeferrableRun run, StorageSet relaxation) implement
     @Override
     public double bestResponse(StepCosts costs, double[] point) {
         double reward =
-                relaxation.ownerCost() == null ? 0 : relaxation.ownerCost().endValue();
+                relaxation.endValue();
         StepCosts net = StepCosts.of((t, kw) -> costs.at(t, kw) - reward * run.hoursOf(t) * kw, costs::kinks);
         graph().shortestPath(net).forEach(arc -> point[arc.step()] = arc.kw());
         return costs.total(point) + cost(point);

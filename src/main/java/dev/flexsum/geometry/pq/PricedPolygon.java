@@ -24,9 +24,8 @@ public record PricedPolygon(Polygon polygon, FlexSet step) implements FlexSet {
         DoubleStream.Builder all =
                 DoubleStream.builder().add(kw.lower()[0]).add(0).add(kw.upper()[0]);
         if (step instanceof StorageSet store
-                && store.ownerCost() != null
-                && store.ownerCost().band() != null) {
-            SoftBand band = store.ownerCost().band();
+                && store.softBand() != null) {
+            SoftBand band = store.softBand();
             double idle = store.advance(store.start(), 0, 0);
             all.add(store.law(0).powerFor(band.floor()[0] - idle))
                     .add(store.law(0).powerFor(band.ceiling()[0] - idle));

@@ -146,7 +146,7 @@ final class DynamicProgram {
     }
 
     private PiecewiseLinear atEnd(int t) {
-        double endValue = set.ownerCost() == null ? 0 : set.ownerCost().endValue();
+        double endValue = set.endValue();
         PiecewiseLinear end = new PiecewiseLinear(noise);
         end.add(states.lower()[t] - widening, endValue * (states.width(t) + 2 * widening));
         end.add(states.upper()[t] + widening, 0);
@@ -156,7 +156,7 @@ final class DynamicProgram {
 
     /** Adds the price of ending step {@code t} outside a soft band. */
     private PiecewiseLinear withBand(PiecewiseLinear costToGo, int t) {
-        SoftBand band = set.ownerCost() == null ? null : set.ownerCost().band();
+        SoftBand band = set.softBand();
         return band == null || band.isOpen(t)
                 ? costToGo
                 : costToGo.plus(at -> band.price()[t] * band.miss(at, t), band.floor()[t], band.ceiling()[t]);

@@ -193,7 +193,7 @@ final class MeritOrder {
 
     /** Buys the segments that pay. */
     void finish(StorageSet set, double[] kw) {
-        double worth = set.ownerCost() == null ? 0 : set.ownerCost().endValue() * scale;
+        double worth = set.endValue() * scale;
         for (;
                 first < end
                         && unitPrice[first] <= worth * (1 + TIE)

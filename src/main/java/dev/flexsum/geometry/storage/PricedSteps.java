@@ -56,8 +56,8 @@ public final class PricedSteps {
     /** The part of the Lagrangian that the powers have no say in. */
     private static double leastOverStates(StorageSet store, double[] stateValue) {
         Box states = store.states();
-        double endValue = store.ownerCost() == null ? 0 : store.ownerCost().endValue();
-        SoftBand band = store.ownerCost() == null ? null : store.ownerCost().band();
+        double endValue = store.endValue();
+        SoftBand band = store.softBand();
         double sum = endValue * store.start();
         for (int t = 0; t < stateValue.length; t++) {
             double perState = stateValue[t]

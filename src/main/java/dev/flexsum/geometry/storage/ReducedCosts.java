@@ -116,7 +116,7 @@ final class ReducedCosts {
 
     /** Goes backward, in which direction a leak shrinks rounding, and lets the costate jump no more than it must. */
     private void chooseCostates(double[] lowest, double[] highest) {
-        double carried = set.ownerCost() == null ? 0 : set.ownerCost().endValue();
+        double carried = set.endValue();
         for (int t = set.to() - 1; t >= set.from(); t--) {
             multiplier[t] =
                     clamp(clamp(carried, lowest[t], highest[t]) - carried, leastMultiplier(t), mostMultiplier(t));

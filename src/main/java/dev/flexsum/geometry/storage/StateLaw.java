@@ -35,12 +35,12 @@ public record StateLaw(double keep, double gain, double drain) {
     }
 
     /** Whether a step with these power limits can waste energy by going both ways, which bends its law. */
-    boolean bends(double lowKw, double highKw) {
+    public boolean bends(double lowKw, double highKw) {
         return drain > gain && lowKw < 0 && highKw > 0;
     }
 
     /** The slope of the chord under a bent law: switching between the two limits within the step. */
-    double chordSlope(double lowKw, double highKw) {
+    public double chordSlope(double lowKw, double highKw) {
         return (gain * highKw - drain * lowKw) / (highKw - lowKw);
     }
 }

@@ -28,7 +28,7 @@ record StepCurve(double[] kw, double[] cost, double least, double minKw) {
         for (double kink : kinks) {
             count = kink > low && kink < high ? insert(kw, count, kink, NARROWEST_PIECE * (high - low)) : count;
         }
-        double wear = store.ownerCost() == null ? 0 : store.ownerCost().wear()[t];
+        double wear = store.wear(t);
         double[] cost = new double[count];
         double least = Double.POSITIVE_INFINITY;
         for (int m = 0; m < count; m++) {

@@ -60,14 +60,19 @@ public record StorageSet(
         return laws[laws.length - 1];
     }
 
-    @Nullable
-    SoftBand softBand() {
+    /** Null where no need has a price. */
+    public @Nullable SoftBand softBand() {
         return ownerCost == null ? null : ownerCost.band();
     }
 
     /** What each kW that it gives in a step costs its owner. */
-    double wear(int t) {
+    public double wear(int t) {
         return ownerCost == null ? 0 : ownerCost.wear()[t];
+    }
+
+    /** What its owner earns for each unit of state that it ends with. */
+    public double endValue() {
+        return ownerCost == null ? 0 : ownerCost.endValue();
     }
 
     /** Whether it heads for a goal at once, and does not do the least. */

@@ -2,7 +2,6 @@ package dev.flexsum.market.reserve;
 
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.storage.StateLaw;
-import dev.flexsum.geometry.storage.StorageCost;
 import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.market.Direction;
@@ -64,8 +63,7 @@ final class ReserveBound {
         int steps = axes.steps();
         double[] duals = Objects.requireNonNullElseGet(set.duals(), () -> new double[2 * steps]);
         double[] minKw = set.minKw();
-        StorageCost cost = store.ownerCost();
-        double endValue = cost == null ? 0 : cost.endValue();
+        double endValue = store.endValue();
         double keep = store.laterLaw().keep();
         Box states = store.states();
         double least = -endValue * (store.statesAlong(new double[steps])[steps - 1] - store.start());
@@ -83,7 +81,7 @@ final class ReserveBound {
                 ofPlan += afterwards;
             }
             Step step = new Step(
-                    t, store.law(t), cost == null ? 0 : cost.wear()[t], whileCalled[0], ofPlan, whileCalled[1]);
+                    t, store.law(t), store.wear(t), whileCalled[0], ofPlan, whileCalled[1]);
             double low = rangeKw.lower()[t];
             double high = rangeKw.upper()[t];
             least += low <= 0 && minKw[t] > 0 && minKw[t] <= high

@@ -5,7 +5,6 @@ import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.LinearCost;
 import dev.flexsum.geometry.polytope.Polytope;
 import dev.flexsum.geometry.storage.StateLaw;
-import dev.flexsum.geometry.storage.StorageCost;
 import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.linprog.BlockBuilder;
@@ -123,16 +122,15 @@ final class ReserveColumns {
     private void writeStore(StorageSet own) {
         Box states = own.states();
         double sizeKw = own.size();
-        StorageCost cost = own.ownerCost();
         LossModes modes = set.modes();
         for (int t = own.from(); t < own.to(); t++) {
             StateLaw law = own.law(t);
             double low = rangeKw.lower()[t];
             double high = rangeKw.upper()[t];
             double endValue =
-                    cost == null ? 0 : cost.endValue() * Math.pow(own.laterLaw().keep(), own.to() - 1 - t);
+                    own.endValue() * Math.pow(own.laterLaw().keep(), own.to() - 1 - t);
             double discharging = SetColumns.tieOfDischarging(own, t) * target.tieCost()
-                    - (cost == null ? 0 : cost.wear()[t])
+                    - own.wear(t)
                     - endValue * law.drain();
             double charging = SetColumns.tieOfCharging(own, t) * target.tieCost() - endValue * law.gain();
             boolean belowZero = high <= 0

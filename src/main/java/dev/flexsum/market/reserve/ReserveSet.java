@@ -37,21 +37,9 @@ record ReserveSet(FlexSet device, ReserveProduct product, LossModes modes, doubl
                 : new double[steps()];
     }
 
-    /** Its range of power, which is a point in a step at which its state leaves it no choice. */
+    /** Its range of power in each step. */
     Box rangeKw() {
-        Box reachable = device.bounds();
-        if (!(device.relaxation() instanceof StorageSet store)) {
-            return reachable;
-        }
-        Box range = new Box(store.lowKw().clone(), store.highKw().clone());
-        double forcedKw = SetColumns.FORCED * store.size();
-        for (int t = 0; t < steps(); t++) {
-            if (reachable.width(t) <= forcedKw) {
-                range.lower()[t] = reachable.lower()[t];
-                range.upper()[t] = reachable.lower()[t];
-            }
-        }
-        return range;
+        return device.relaxation() instanceof StorageSet store ? SetColumns.rangeKw(store) : device.bounds();
     }
 
     /**

@@ -9,7 +9,6 @@ import dev.flexsum.geometry.polytope.Polytope;
 import dev.flexsum.geometry.pq.Polygon;
 import dev.flexsum.geometry.pq.PricedPolygon;
 import dev.flexsum.geometry.storage.SoftBand;
-import dev.flexsum.geometry.storage.StorageCost;
 import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.linprog.BlockBuilder;
@@ -70,30 +69,35 @@ public record SetColumns(BlockBuilder block, IntConsumer power, double tieCost) 
     /** One row per step: the state is what is left of the last one, plus the drift, plus what the power adds. */
     private void write(StorageSet store) {
         Box states = store.states();
-        Box kw = store.bounds();
-        double forcedKw = FORCED * store.size();
+        Box kw = rangeKw(store);
         int row = store.from() == store.to()
                 ? -1
                 : block.row(store.from(), store.advance(store.start(), 0, store.from()));
         for (int t = store.from(); t < store.to(); t++) {
-            boolean forced = kw.width(t) <= forcedKw;
-            writePower(
-                    store,
-                    t,
-                    row,
-                    forced ? kw.lower()[t] : store.lowKw()[t],
-                    forced ? kw.lower()[t] : store.highKw()[t]);
+            writePower(store, t, row, kw.lower()[t], kw.upper()[t]);
             int next = t + 1 < store.to() ? block.row(t + 1, store.drift()[t + 1]) : -1;
             writeState(store, t, states, row, next);
             row = next;
         }
     }
 
+    /** A store's power limits, closed to a point in each step in which its state leaves it no choice. */
+    public static Box rangeKw(StorageSet store) {
+        Box kw = store.bounds();
+        double forcedKw = FORCED * store.size();
+        for (int t = 0; t < kw.dimension(); t++) {
+            boolean forced = kw.width(t) <= forcedKw;
+            kw.upper()[t] = forced ? kw.lower()[t] : store.highKw()[t];
+            kw.lower()[t] = forced ? kw.lower()[t] : store.lowKw()[t];
+        }
+        return kw;
+    }
+
     private void writePower(StorageSet store, int t, int row, double lowKw, double highKw) {
         // A tie is between ways to the same state, so a kW that does more for the state counts more.
         double tie = tieCost * store.law(t).gain() / store.laterLaw().gain();
         if (lowKw < 0) {
-            double wear = store.ownerCost() == null ? 0 : store.ownerCost().wear()[t];
+            double wear = store.wear(t);
             block.column(lowKw, Math.min(0, highKw), -wear + tieOfDischarging(store, t) * tie);
             block.entry(row, -store.law(t).drain());
             power.accept(t);
@@ -116,9 +120,8 @@ public record SetColumns(BlockBuilder block, IntConsumer power, double tieCost) 
     }
 
     private void writeState(StorageSet store, int t, Box states, int row, int next) {
-        StorageCost cost = store.ownerCost();
-        SoftBand band = cost == null ? null : cost.band();
-        block.column(states.lower()[t], states.upper()[t], cost != null && next < 0 ? -cost.endValue() : 0);
+        SoftBand band = store.softBand();
+        block.column(states.lower()[t], states.upper()[t], next < 0 ? -store.endValue() : 0);
         block.entry(row, 1);
         if (next >= 0) {
             block.entry(next, -store.laterLaw().keep());

@@ -39,7 +39,7 @@ final class StateValues {
                         || Math.abs(values[t] - values[t + 1] * store.law(t + 1).keep()) > SMALLEST_JUMP * scale)
                 .toArray();
         endsFreely = Math.abs(values[last]
-                        - (store.ownerCost() == null ? 0 : store.ownerCost().endValue()))
+                        - store.endValue())
                 <= SMALLEST_JUMP * scale;
         moves = new double[ends.length];
         firstMove = FIRST_MOVE * scale;
