@@ -61,13 +61,8 @@ public record SemiContinuousStore(StorageSet relaxation, double[] minKw, int exe
             }
             open += minKw[t] > 2 * rounding && kw.lower()[t] < minKw[t] - rounding && kw.upper()[t] > rounding ? 1 : 0;
         }
-        StorageSet store = kw.equals(relaxation.powerRange()) ? relaxation : limitedTo(kw);
+        StorageSet store = kw.equals(relaxation.powerRange()) ? relaxation : relaxation.limitedTo(kw);
         return open <= exemptSteps ? store : new SemiContinuousStore(store, minKw, exemptSteps);
-    }
-
-    private StorageSet limitedTo(Box kw) {
-        return relaxation.withLimits(
-                kw.lower(), kw.upper(), relaxation.ceiling().clone(), shortfall -> {});
     }
 
     private boolean isUnder(double kw, int t, double rounding) {
@@ -142,7 +137,7 @@ public record SemiContinuousStore(StorageSet relaxation, double[] minKw, int exe
     @Override
     public FlexSet inModesOf(double[] kw, IntPredicate steps, IntPredicate charges) {
         double rounding = ROUNDING * size();
-        Box range = relaxation.rangeInModesOf(kw, steps, t -> minKw[t] == 0 ? charges.test(t) : kw[t] > rounding);
+        Box range = StoreModes.rangeOf(relaxation, kw, steps, t -> minKw[t] == 0 ? charges.test(t) : kw[t] > rounding);
         double[] least = minKw.clone();
         int exempt = exemptSteps;
         for (int t = relaxation.from(); t < relaxation.to(); t++) {
@@ -159,17 +154,14 @@ public record SemiContinuousStore(StorageSet relaxation, double[] minKw, int exe
             }
             least[t] = 0;
         }
-        return new SemiContinuousStore(limitedTo(range), least, Math.max(0, exempt)).tightened();
+        return new SemiContinuousStore(relaxation.limitedTo(range), least, Math.max(0, exempt)).tightened();
     }
 
     /** On the step that is deepest under the minimum: off, on, or one of those that are exempt. Failing that, on waste. */
     @Override
     public Optional<Branching> branch(double[] kw, double[] price) {
         if (stepsUnder(kw, FRACTIONAL * size()) <= exemptSteps) {
-            int step = relaxation.wastefulStep(kw, price);
-            return step < 0
-                    ? Optional.empty()
-                    : Optional.of(new Branching(() -> StorageSet.split(this, step, 0), relaxation.wasteKw(kw, step)));
+            return StoreModes.branchOnWaste(this, relaxation, kw, price);
         }
         IntToDoubleFunction depth = t -> Math.min(kw[t], minKw[t] - kw[t]);
         int step = IntStream.range(relaxation.from(), relaxation.to())
@@ -180,7 +172,7 @@ public record SemiContinuousStore(StorageSet relaxation, double[] minKw, int exe
     }
 
     private List<FlexSet> partsAt(int step) {
-        List<FlexSet> parts = new ArrayList<>(StorageSet.split(this, step, minKw[step]));
+        List<FlexSet> parts = new ArrayList<>(StoreModes.split(this, step, minKw[step]));
         if (exemptSteps > 0) {
             double[] others = minKw.clone();
             others[step] = 0;

@@ -10,13 +10,11 @@ import dev.flexsum.geometry.ProjectionJacobian;
 import dev.flexsum.geometry.StepCosts;
 import dev.flexsum.linalg.Vectors;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -287,68 +285,17 @@ public record StorageSet(
     /** Its modes are to charge and to discharge, in the steps that can do both at a loss. */
     @Override
     public StorageSet inModesOf(double[] kw, IntPredicate steps, IntPredicate charges) {
-        Box range = rangeInModesOf(kw, steps, charges);
-        return withLimits(range.lower(), range.upper(), ceiling.clone(), shortfall -> {});
+        return limitedTo(StoreModes.rangeOf(this, kw, steps, charges));
     }
 
-    Box rangeInModesOf(double[] kw, IntPredicate steps, IntPredicate charges) {
-        double[] low = lowKw.clone();
-        double[] high = highKw.clone();
-        double idleKw = FRACTIONAL * size();
-        for (int t = from; t < to; t++) {
-            if (law(t).bends(low[t], high[t]) && steps.test(t)) {
-                ((Math.abs(kw[t]) <= idleKw ? charges.test(t) : kw[t] > 0) ? low : high)[t] = 0;
-            }
-        }
-        return new Box(low, high);
-    }
-
-    /**
-     * A schedule that wastes energy overfills the store. This branches on a step up to there that can waste much, where
-     * the price says that it pays.
-     */
     @Override
     public Optional<Branching> branch(double[] kw, double[] price) {
-        int step = wastefulStep(kw, price);
-        return step < 0 ? Optional.empty() : Optional.of(new Branching(() -> split(this, step, 0), wasteKw(kw, step)));
+        return StoreModes.branchOnWaste(this, this, kw, price);
     }
 
-    /** Negative where there is none. */
-    int wastefulStep(double[] kw, double[] price) {
-        double[] states = statesAlong(kw);
-        double rounding = FRACTIONAL * size() * laterLaw().gain();
-        int overfilled = to - 1;
-        while (overfilled >= from && states[overfilled] <= ceiling[overfilled] + rounding) {
-            overfilled--;
-        }
-        double leastWorth = 1e-3 * Vectors.largestMagnitude(price) + Double.MIN_NORMAL;
-        int best = -1;
-        double most = 0;
-        for (int t = from; t <= overfilled; t++) {
-            double worth = wasteKw(kw, t) * max(leastWorth, -price[t]);
-            best = worth > most ? t : best;
-            most = max(most, worth);
-        }
-        return best;
-    }
-
-    /** The most that a step can waste at a mean power, by switching between its limits. */
-    double wasteKw(double[] kw, int t) {
-        StateLaw law = law(t);
-        if (!law.bends(lowKw[t], highKw[t])) {
-            return 0;
-        }
-        double chord = law.change(lowKw[t]) + law.chordSlope(lowKw[t], highKw[t]) * (kw[t] - lowKw[t]);
-        return max(0, law.change(kw[t]) - chord) / law.gain();
-    }
-
-    /** The parts of a set that in one step draw nothing, and at least some power. */
-    static List<FlexSet> split(FlexSet set, int step, double leastKw) {
-        Box off = Box.open(set.dimension());
-        Box on = Box.open(set.dimension());
-        off.upper()[step] = 0;
-        on.lower()[step] = leastKw;
-        return Stream.of(off, on).flatMap(window -> set.within(window).stream()).toList();
+    /** The same store under other power limits, whose arrays it takes over. State limits out of their reach give way. */
+    StorageSet limitedTo(Box kw) {
+        return withLimits(kw.lower(), kw.upper(), ceiling.clone(), shortfall -> {});
     }
 
     /** The same store under other power limits and another ceiling, whose arrays it takes over. */
