@@ -1,7 +1,6 @@
 package dev.flexsum.decompose;
 
 import dev.flexsum.decompose.fit.BoxFitter;
-import dev.flexsum.decompose.fit.BoxScaling;
 import dev.flexsum.decompose.fit.Subregions;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
@@ -35,7 +34,7 @@ public final class Decomposer {
     private Decomposer(BoxFitter fitter, double minVolumeRatio) {
         this.fitter = fitter;
         this.first = fitter.largest();
-        this.leastWidths = Vectors.scaled(SLIVER, BoxScaling.of(first).widths());
+        this.leastWidths = Vectors.scaled(SLIVER, first.widths());
         this.minVolumeRatio = minVolumeRatio;
     }
 
@@ -49,7 +48,7 @@ public final class Decomposer {
         return new Decomposition(
                 nodes.stream().map(Node::box).toList(),
                 nodes.stream().mapToLong(Node::place).toArray(),
-                Arrays.stream(BoxScaling.of(set.bounds()).widths()).sum());
+                Arrays.stream(set.bounds().widths()).sum());
     }
 
     private List<Node> grow(int stages, DecompositionBudget budget) {

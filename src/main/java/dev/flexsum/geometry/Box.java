@@ -38,12 +38,21 @@ public record Box(double[] lower, double[] upper) {
         return false;
     }
 
+    /** The same in fresh arrays, for the caller to change. */
+    public Box copy() {
+        return new Box(lower.clone(), upper.clone());
+    }
+
     public int dimension() {
         return lower.length;
     }
 
     public double width(int axis) {
         return upper[axis] - lower[axis];
+    }
+
+    public double[] widths() {
+        return Vectors.plus(upper, -1, lower);
     }
 
     public double longestSide() {

@@ -1,6 +1,7 @@
 package dev.flexsum.linalg;
 
 import java.util.Arrays;
+import java.util.List;
 
 /** Arithmetic on plain arrays. The loops index all arrays alike, which lets the compiler vectorise them. */
 public final class Vectors {
@@ -23,6 +24,20 @@ public final class Vectors {
             s0 += a[i] * b[i];
         }
         return s0 + s1 + (s2 + s3);
+    }
+
+    /** The index of the first of some vectors whose product with a price is the least. */
+    public static int indexOfCheapest(List<double[]> vectors, double[] price) {
+        int best = 0;
+        double least = Double.POSITIVE_INFINITY;
+        for (int k = 0; k < vectors.size(); k++) {
+            double cost = dot(price, vectors.get(k));
+            if (cost < least) {
+                least = cost;
+                best = k;
+            }
+        }
+        return best;
     }
 
     public static double norm(double[] a) {

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.flexsum.decompose.fit.BoxScaling;
 import dev.flexsum.decompose.fit.Subregions;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.geometry.Box;
@@ -57,7 +56,7 @@ class DecomposerTest {
         for (int trial = 0; trial < 150; trial++) {
             FlexSet set = convexSet(trial);
             Decomposition found = decompose(set, DecompositionParameters.free(1));
-            double[] first = BoxScaling.of(found.box(0)).widths();
+            double[] first = found.box(0).widths();
             assertLargest(set, Box.open(set.dimension()), found.box(0));
             for (int face = 0; face < 2 * set.dimension(); face++) {
                 Box window = Subregions.beyond(Box.open(set.dimension()), found.box(0), face);
@@ -73,7 +72,7 @@ class DecomposerTest {
     }
 
     private static void assertLargest(FlexSet set, Box window, Box box) {
-        double[] widths = BoxScaling.of(box).widths();
+        double[] widths = box.widths();
         try (BoxProgram boxes = new BoxProgram(set, window)) {
             double axes = Arrays.stream(widths).filter(width -> width > 0).count();
             double[] gradient = Arrays.stream(widths)
@@ -156,7 +155,7 @@ class DecomposerTest {
         double[][] a = {{1, 1, 0}, {-1, -1, 0}, {-1, 0, 0}, {0, -1, 0}, {0, 0, 1}, {0, 0, -1}};
         Box box = decompose(Polytope.of(a, new double[] {4, -4, 0, 0, 2, 1}), DecompositionParameters.free(0))
                 .box(0);
-        assertThat(BoxScaling.of(box).widths()).containsExactly(new double[] {0, 0, 3}, within(1e-7));
+        assertThat(box.widths()).containsExactly(new double[] {0, 0, 3}, within(1e-7));
     }
 
     /** One step from 4 of 10 kWh: 6 kWh of room take 7.5 kW at 80%, and 4 kWh give 3.2 kW. */

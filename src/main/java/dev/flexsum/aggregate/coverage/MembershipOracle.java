@@ -81,15 +81,7 @@ final class MembershipOracle {
     }
 
     private MinimumNormPoint.Atom<Integer> cheapestCorner(double[] price) {
-        int best = 0;
-        double least = Double.POSITIVE_INFINITY;
-        for (int i = 0; i < corners.size(); i++) {
-            double cost = Vectors.dot(price, corners.get(i));
-            if (cost < least) {
-                least = cost;
-                best = i;
-            }
-        }
+        int best = Vectors.indexOfCheapest(corners, price);
         return new MinimumNormPoint.Atom<>(corners.get(best), best);
     }
 

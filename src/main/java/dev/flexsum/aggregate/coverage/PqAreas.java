@@ -2,7 +2,6 @@ package dev.flexsum.aggregate.coverage;
 
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.pq.Polygon;
-import dev.flexsum.geometry.pq.PqRegion;
 import java.util.List;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
@@ -25,6 +24,6 @@ public final class PqAreas {
     }
 
     public static Polygon hull(List<Box> boxes) {
-        return PqRegion.hullOf(boxes.stream().map(Polygon::of));
+        return Polygon.hullOf(boxes.stream().map(Polygon::of));
     }
 }

@@ -48,7 +48,7 @@ record Prototype(Box power, Box cumulative, double[] hours) {
     /** The room that a box has above its lower corner. */
     static Prototype above(Box box, double[] hours) {
         double[] none = new double[box.dimension()];
-        double[] widths = Vectors.plus(box.upper(), -1, box.lower());
+        double[] widths = box.widths();
         return new Prototype(new Box(none, widths), new Box(none, Vectors.runningSum(widths, hours)), hours);
     }
 
@@ -59,8 +59,8 @@ record Prototype(Box power, Box cumulative, double[] hours) {
 
     /** With one of its limits scaled in a range of steps. */
     Prototype with(Limit limit, int from, int to, double factor) {
-        Box kw = new Box(power.lower().clone(), power.upper().clone());
-        Box kwh = new Box(cumulative.lower().clone(), cumulative.upper().clone());
+        Box kw = power.copy();
+        Box kwh = cumulative.copy();
         double[] values = switch (limit) {
             case LEAST_KW -> kw.lower();
             case MOST_KW -> kw.upper();
@@ -75,7 +75,7 @@ record Prototype(Box power, Box cumulative, double[] hours) {
 
     /** It only discharges in the dear steps, and only charges in the others. */
     Prototype oneWayAtATime(boolean[] dear) {
-        Box kw = new Box(power.lower().clone(), power.upper().clone());
+        Box kw = power.copy();
         for (int t = 0; t < dear.length; t++) {
             (dear[t] ? kw.upper() : kw.lower())[t] = 0;
         }

@@ -1,6 +1,7 @@
 package dev.flexsum.aggregate.homothet;
 
 import dev.flexsum.aggregate.InnerSet;
+import dev.flexsum.aggregate.minkowski.MinkowskiSum;
 import dev.flexsum.aggregate.scenario.PriceOutlook;
 import dev.flexsum.decompose.Decomposer;
 import dev.flexsum.decompose.DecompositionBudget;
@@ -52,13 +53,10 @@ public record VirtualBattery(StorageSet battery, int fixedDevices, Shares shares
 
     /** The natural schedule, as a battery that can do nothing else. */
     public static VirtualBattery natural(List<? extends FlexSet> sets, double[] hours, Deadline deadline) {
-        double[] total = Vectors.sum(Parallel.chunks(sets.size(), (from, to) -> {
-                    deadline.check();
-                    double[] sum = new double[hours.length];
-                    sets.subList(from, to).forEach(set -> Vectors.addScaled(sum, 1, set.natural()));
-                    return sum;
-                })
-                .toArray(double[][]::new));
+        double[] total = MinkowskiSum.sumOf(sets, hours.length, (set, scratch) -> {
+            deadline.check();
+            return set.natural();
+        });
         return new VirtualBattery(
                 Prototype.above(Box.point(total), hours).place(new Homothet(1, total)),
                 0,

@@ -5,6 +5,7 @@ import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.work.Parallel;
 import java.util.List;
+import java.util.function.BiFunction;
 
 /** What can be learned of a Minkowski sum in one pass over its sets. */
 public final class MinkowskiSum {
@@ -30,15 +31,23 @@ public final class MinkowskiSum {
     }
 
     public static double[] cheapest(List<? extends FlexSet> sets, double[] price) {
+        return sumOf(sets, price.length, (set, scratch) -> {
+            set.cheapest(price, scratch);
+            return scratch;
+        });
+    }
+
+    /** Adds up one point of each set, on all cores. The function gets an array into which it may write the point. */
+    public static double[] sumOf(
+            List<? extends FlexSet> sets, int dimension, BiFunction<FlexSet, double[], double[]> point) {
         List<double[]> parts = Parallel.chunks(sets.size(), (from, to) -> {
-            double[] sum = new double[price.length];
-            double[] point = new double[price.length];
+            double[] sum = new double[dimension];
+            double[] scratch = new double[dimension];
             for (FlexSet set : sets.subList(from, to)) {
-                set.cheapest(price, point);
-                Vectors.addScaled(sum, 1, point);
+                Vectors.addScaled(sum, 1, point.apply(set, scratch));
             }
             return sum;
         });
-        return parts.stream().reduce((a, b) -> Vectors.plus(a, 1, b)).orElseThrow();
+        return Vectors.sum(parts.toArray(double[][]::new));
     }
 }

@@ -52,7 +52,7 @@ final class PriceQuantizer {
             deadline.check();
             return new DispatchRule.Cheapest(prices.get(k)).sumOver(sample);
         });
-        List<Integer> groups = Parallel.map(days.size(), n -> cheapestOf(profiles, days.get(n)));
+        List<Integer> groups = Parallel.map(days.size(), n -> Vectors.indexOfCheapest(profiles, days.get(n)));
         double[][] sums = new double[prices.size()][];
         for (int n = 0; n < days.size(); n++) {
             int k = groups.get(n);
@@ -60,18 +60,5 @@ final class PriceQuantizer {
         }
         Arrays.setAll(sums, k -> sums[k] == null ? prices.get(k) : sums[k]);
         return List.of(sums);
-    }
-
-    private static int cheapestOf(List<double[]> profiles, double[] price) {
-        int best = 0;
-        double least = Double.POSITIVE_INFINITY;
-        for (int k = 0; k < profiles.size(); k++) {
-            double cost = Vectors.dot(price, profiles.get(k));
-            if (cost < least) {
-                least = cost;
-                best = k;
-            }
-        }
-        return best;
     }
 }

@@ -13,7 +13,7 @@ final class BoxInBoxFitter implements BoxFitter {
 
     BoxInBoxFitter(Box set, double @Nullable [] aspect) {
         this.set = set;
-        this.aspect = Arrays.stream(BoxScaling.of(set).widths()).allMatch(width -> width > 0) ? aspect : null;
+        this.aspect = Arrays.stream(set.widths()).allMatch(width -> width > 0) ? aspect : null;
     }
 
     @Override

@@ -7,10 +7,10 @@ import dev.flexsum.linalg.Vectors;
  * The origin and the units in which a fitting program is posed: roughly where the box is expected, and how wide on each
  * axis.
  */
-public record BoxScaling(double[] centre, double[] widths) {
+record BoxScaling(double[] centre, double[] widths) {
 
-    public static BoxScaling of(Box box) {
-        double[] widths = Vectors.plus(box.upper(), -1, box.lower());
+    static BoxScaling of(Box box) {
+        double[] widths = box.widths();
         return new BoxScaling(Vectors.plus(box.lower(), 0.5, widths), widths);
     }
 

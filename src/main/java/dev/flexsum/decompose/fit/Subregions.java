@@ -8,7 +8,7 @@ public final class Subregions {
 
     /** The part of a window beyond one face of a box. Face 2k is the lower one on axis k, and 2k + 1 the upper. */
     public static Box beyond(Box window, Box box, int face) {
-        Box part = new Box(window.lower().clone(), window.upper().clone());
+        Box part = window.copy();
         int axis = face / 2;
         if (face % 2 == 0) {
             part.upper()[axis] = box.lower()[axis];

@@ -6,7 +6,11 @@ import dev.flexsum.geometry.ProjectionJacobian;
 import dev.flexsum.linalg.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.algorithm.ConvexHull;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.GeometryFactory;
 
 /** A convex set in the (kW, kvar) plane, by its vertices, counter-clockwise. A segment has two and a point one. */
 public final class Polygon implements FlexSet {
@@ -60,6 +64,24 @@ public final class Polygon implements FlexSet {
             }
         }
         return new Polygon(Arrays.copyOfRange(walk, first, end), 0);
+    }
+
+    /** The convex hull of any polygons. */
+    public static Polygon hullOf(Stream<Polygon> polygons) {
+        Coordinate[] points = polygons.<Coordinate>mapMulti((polygon, sink) -> {
+                    for (int i = 0; i < polygon.vertexCount(); i++) {
+                        sink.accept(new Coordinate(polygon.kw(i), polygon.kvar(i)));
+                    }
+                })
+                .toArray(Coordinate[]::new);
+        Coordinate[] clockwise =
+                new ConvexHull(points, new GeometryFactory()).getConvexHull().getCoordinates();
+        double[] walk = new double[2 * clockwise.length];
+        for (int i = 0; i < clockwise.length; i++) {
+            walk[2 * i] = clockwise[clockwise.length - 1 - i].x;
+            walk[2 * i + 1] = clockwise[clockwise.length - 1 - i].y;
+        }
+        return ofBoundary(walk, clockwise.length);
     }
 
     private static boolean coincide(double[] xy, int i, int j, double noise) {

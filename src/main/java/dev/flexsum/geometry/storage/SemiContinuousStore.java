@@ -50,7 +50,7 @@ public record SemiContinuousStore(StorageSet relaxation, double[] minKw, int exe
 
     /** Takes out of each step's range what lies under the minimum at its ends, and is a plain store if no choice is left. */
     private FlexSet tightened() {
-        Box kw = new Box(relaxation.lowKw().clone(), relaxation.highKw().clone());
+        Box kw = relaxation.powerRange().copy();
         double rounding = ROUNDING * size();
         int open = 0;
         for (int t = relaxation.from(); t < relaxation.to(); t++) {

@@ -112,8 +112,7 @@ final class BidSearch {
     }
 
     private Node child(Node parent, List<Integer> bids, IntPredicate up) {
-        Box range = new Box(
-                parent.rangeKw().lower().clone(), parent.rangeKw().upper().clone());
+        Box range = parent.rangeKw().copy();
         for (int k : bids) {
             if (up.test(k)) {
                 range.lower()[k] = sizes.above(parent.bidsKw()[k]);

@@ -116,7 +116,7 @@ public final class Quadratic implements Objective {
     /** The tangent's rise across the box, and the most that the curvature adds at a corner. */
     @Override
     public double reach(Box range) {
-        double[] widths = Vectors.plus(range.upper(), -1, range.lower());
+        double[] widths = range.widths();
         double[] slope = gradient(Vectors.plus(range.lower(), 0.5, widths));
         double reach = steepest() * Vectors.dot(widths, widths) / 8;
         for (int t = 0; t < widths.length; t++) {

@@ -3,7 +3,6 @@ package dev.flexsum.optimize.secure;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.pq.Polygon;
-import dev.flexsum.geometry.pq.PqRegion;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.network.flow.FlowState;
 import dev.flexsum.network.flow.OperatingLimits;
@@ -176,7 +175,7 @@ public final class SecureRegion {
     }
 
     private static List<Vertex> hullOf(List<Vertex> candidates) {
-        Polygon hull = PqRegion.hullOf(candidates.stream().map(vertex -> Polygon.of(Box.point(vertex.fleet))));
+        Polygon hull = Polygon.hullOf(candidates.stream().map(vertex -> Polygon.of(Box.point(vertex.fleet))));
         return IntStream.range(0, hull.vertexCount())
                 .mapToObj(v -> Collections.min(
                         candidates,
