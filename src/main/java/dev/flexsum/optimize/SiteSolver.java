@@ -42,7 +42,7 @@ record SiteSolver(List<FlexSet> sets, Problem problem, double[] price) {
 
     /** Past the time limit a site takes the schedule that is known, with the bound that no price at its meters gives. */
     private Solution fallBack(IntFunction<double[]> known) {
-        CouplingGroups meters = meters();
+        CouplingGroups meters = CouplingGroups.of(sets.size(), price.length, problem);
         double[][] schedule = IntStream.range(0, sets.size()).mapToObj(known).toArray(double[][]::new);
         double[][] sums = meters.sum(schedule);
         double[][] free = meters.zeros();
@@ -74,14 +74,10 @@ record SiteSolver(List<FlexSet> sets, Problem problem, double[] price) {
             return new Solution.Found(
                     m -> schedule[m], sums, problem.value(sets, schedule, sums), vertex.prices(), vertex.dualBound());
         }
-        CouplingGroups meters = meters();
+        CouplingGroups meters = CouplingGroups.of(sets.size(), price.length, problem);
         Solution mended = new ModeSearch(sets, meters, problem, RelaxationMethod.INTERIOR_POINT, vertex, 1).run();
         return mended instanceof Solution.Found found
                 ? TieBreaking.apply(sets, meters, problem, RelaxationMethod.INTERIOR_POINT, found)
                 : mended;
-    }
-
-    private CouplingGroups meters() {
-        return new CouplingGroups(sets.size(), price.length, problem.limits(), problem.deadline(), problem.memory());
     }
 }

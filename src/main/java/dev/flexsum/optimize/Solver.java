@@ -51,7 +51,7 @@ public final class Solver {
         this.sets = sets;
         this.problem = problem;
         this.groups =
-                new CouplingGroups(sets.size(), dimension, problem.limits(), problem.deadline(), problem.memory());
+                CouplingGroups.of(sets.size(), dimension, problem);
     }
 
     /** Whether a solve reads each set once and keeps none, so that the list may make them on demand. */

@@ -94,7 +94,7 @@ record ReserveProgram(Subproblem part, List<FlexSet> called, List<LossModes> los
         try (MemoryLease memory = new MemoryLease(stated.memory())) {
             Problem problem = stated.using(memory).under(limits, null);
             CouplingGroups groups =
-                    new CouplingGroups(sets.size(), axes.dimension(), limits, problem.deadline(), memory);
+                    CouplingGroups.of(sets.size(), axes.dimension(), problem);
             memory.reserve(
                     groups.bytesOfSweep() + (sets.size() + 4L * limits.size()) * Memory.bytesOfArray(axes.dimension()));
             RelaxedSolution relaxed = new InteriorPointSolver(sets, groups, problem).solveOnce(roughly);

@@ -10,7 +10,6 @@ import dev.flexsum.optimize.coupling.Schedule;
 import dev.flexsum.optimize.modes.Subproblem;
 import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.Problem;
-import dev.flexsum.work.LazyList;
 import dev.flexsum.work.Memory;
 import dev.flexsum.work.Parallel;
 import java.util.List;
@@ -82,7 +81,7 @@ final class ReserveSearch {
         best = withoutReserve;
         axes = product.axes();
         whole = new Subproblem(sets, problem.limits());
-        groups = new CouplingGroups(sets.size(), axes.steps(), problem.limits(), problem.deadline(), problem.memory());
+        groups = CouplingGroups.of(sets.size(), axes.steps(), problem);
         double work = workOfSolve(sets, product) * (network == null ? 1 : SOLVES_UNDER_NETWORK);
         roughly = work > MOST_WORK_FOR_TIES && network == null;
         solvesLeft = (int)
@@ -185,8 +184,7 @@ final class ReserveSearch {
                                 ? TABLES_OF_ATTEMPT * Memory.bytesOfArray(axes.steps()) * sets.size()
                                 : 0);
         Schedule rounded = new Schedule(groups, PlanRounding.of(sets, proposal.points(), axes, problem.deadline()));
-        double[][] asRounded = rounded.points().clone();
-        rounded.restore(new LazyList<>(sets.size(), i -> sets.get(i).switchedAs(() -> asRounded[i])));
+        rounded.restore(sets);
         boolean keepsLimits = groups.worstExcess(rounded.sums()) <= GridLimit.SLACK_KW
                 && (network == null || network.isSecure(rounded.points()));
         Holding holding = safe(keepsLimits ? rounded.points() : withoutReserve.kw(), proposal);

@@ -4,6 +4,7 @@ import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.ProjectionJacobian;
 import dev.flexsum.optimize.problem.GridLimit;
+import dev.flexsum.optimize.problem.Problem;
 import dev.flexsum.work.Deadline;
 import dev.flexsum.work.Memory;
 import dev.flexsum.work.Parallel;
@@ -56,6 +57,11 @@ public final class CouplingGroups {
     private final PriceZone[] zones;
     private final List<Batch> batches = new ArrayList<>();
     private @Nullable LimitTree limitTree;
+
+    /** Those of a problem's limits, with its deadline and its memory. */
+    public static CouplingGroups of(int setCount, int dimension, Problem problem) {
+        return new CouplingGroups(setCount, dimension, problem.limits(), problem.deadline(), problem.memory());
+    }
 
     public CouplingGroups(int setCount, int dimension, List<GridLimit> limits, Deadline deadline, Memory memory) {
         this(setCount, setCount, dimension, limits, deadline, memory);
@@ -156,6 +162,16 @@ public final class CouplingGroups {
 
     public PriceZone zoneOf(int set) {
         return zones[set];
+    }
+
+    /** How much a set's power counts toward a group's sum, per axis; null where all of it does. */
+    public double @Nullable [] weightsOf(int group, int set) {
+        return group == fleet() ? null : limit(group).weights().of(set);
+    }
+
+    /** The price that a set faces, from one price per group. */
+    public double[] priceOf(int set, double[][] prices) {
+        return zones[set].priceOf(set, zones[set].stack(prices));
     }
 
     public LimitTree limitTree() {

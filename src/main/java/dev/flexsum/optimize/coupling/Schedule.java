@@ -6,6 +6,7 @@ import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.linalg.BlockVectors;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.optimize.problem.GridLimit;
+import dev.flexsum.work.LazyList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -62,7 +63,7 @@ public final class Schedule {
     /** Narrows a range of a set's moves to those that keep one group's sum between two bounds. */
     public void narrow(Box moves, int set, int group, double[] lowKw, double[] highKw) {
         double[] weights =
-                group == groups.fleet() ? null : groups.limit(group).weights().of(set);
+                groups.weightsOf(group, set);
         double[] sum = sums[group];
         for (int t = 0; t < sum.length; t++) {
             double weight = weights == null ? 1 : weights[t];
@@ -100,7 +101,9 @@ public final class Schedule {
      * Moves single sets by as little as mends the limits that they are under, those without a state first. It is greedy,
      * and meant for what rounding or a mended store has left.
      */
-    public void restore(List<? extends FlexSet> sets) {
+    public void restore(List<? extends FlexSet> switching) {
+        double[][] before = points.clone();
+        List<FlexSet> sets = new LazyList<>(switching.size(), i -> switching.get(i).switchedAs(() -> before[i]));
         for (int pass = 0; pass < RESTORING_PASSES; pass++) {
             boolean storesToo = pass > 0;
             giveWay(sets, i -> storesToo || !(sets.get(i) instanceof StorageSet), (part, from) -> {

@@ -4,6 +4,7 @@ import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.linalg.BlockVectors;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.optimize.coupling.CouplingGroups;
+import dev.flexsum.optimize.objective.Objective;
 import dev.flexsum.optimize.problem.DualBound;
 import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.Problem;
@@ -105,7 +106,7 @@ public final class ProximalPointSolver {
                 problem.objective(),
                 soft,
                 linear,
-                FIRST_STEP_SIZE / (scale > 1e-100 ? scale : 1),
+                FIRST_STEP_SIZE / (scale > Objective.LEAST_PRICE_SCALE ? scale : 1),
                 centre);
         point = evaluate(prices != null ? BlockVectors.scaled(dual.stepSize(), prices) : guessScaledPrice());
     }
@@ -239,10 +240,7 @@ public final class ProximalPointSolver {
             return;
         }
         double[][] prices = dual.prices(point);
-        DualBound found = new DualBound(prices, groups.leastCost(sets, prices), dual.constantOfBound(point));
-        if (found.bound() > dualBound.bound()) {
-            dualBound = found;
-        }
+        dualBound = dualBound.orBetter(new DualBound(prices, groups.leastCost(sets, prices), dual.constantOfBound(point)));
         if (!finished() && BlockVectors.largest(point.scaledPrice()) > 1e3) {
             provesUnreachable();
         }

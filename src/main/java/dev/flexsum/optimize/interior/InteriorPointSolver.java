@@ -68,7 +68,7 @@ public final class InteriorPointSolver {
         priceScale = priceScale();
     }
 
-    /** Whether a problem has so few stores that a solve takes time linear in the steps, whatever joins them. */
+    /** Whether a problem has so few stores that a solve takes time linear in the steps, whatever joins them. That suits a search. */
     public static boolean isBanded(List<? extends FlexSet> sets, Problem problem) {
         return FleetProgram.isOneBlock(sets, problem.limits().size(), problem.objective());
     }
@@ -83,10 +83,10 @@ public final class InteriorPointSolver {
                 .sorted()
                 .toArray();
         double scale = problem.objective().priceScale(zero, sizeKw) + (bills.length == 0 ? 0 : bills[bills.length / 2]);
-        if (scale < 1e-100 || sets.stream().anyMatch(ExtendedFormulation.class::isInstance)) {
+        if (scale < Objective.LEAST_PRICE_SCALE || sets.stream().anyMatch(ExtendedFormulation.class::isInstance)) {
             scale += sets.stream().mapToDouble(FlexSet::costReach).sum() / (sizeKw * groups.dimension());
         }
-        return scale < 1e-100 ? 1 : scale;
+        return scale < Objective.LEAST_PRICE_SCALE ? 1 : scale;
     }
 
     public RelaxedSolution solve() {
@@ -105,11 +105,10 @@ public final class InteriorPointSolver {
         }
         RelaxedSolution second = attempt(SECOND_TIE_COST, PENALTY);
         DualBound best =
-                second.dualBound().bound() > first.dualBound().bound() ? second.dualBound() : first.dualBound();
+                first.dualBound().orBetter(second.dualBound());
         boolean firstWillDo = second.value() >= first.value()
                 || problem.rule().met(first.value(), best.boundFor(problem.objective()), fleet);
-        RelaxedSolution kept = firstWillDo ? first : second;
-        return new RelaxedSolution(kept.points(), kept.value(), best, kept.prices(), kept.stateValues(), false);
+        return (firstWillDo ? first : second).provedBy(best);
     }
 
     /**

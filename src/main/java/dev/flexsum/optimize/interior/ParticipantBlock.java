@@ -6,7 +6,6 @@ import dev.flexsum.linprog.Block;
 import dev.flexsum.linprog.BlockBuilder;
 import dev.flexsum.optimize.coupling.Component;
 import dev.flexsum.optimize.coupling.CouplingGroups;
-import dev.flexsum.optimize.coupling.PriceZone;
 import dev.flexsum.optimize.problem.Linearisation;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -100,9 +99,8 @@ final class ParticipantBlock {
         pricedRows = new int[sets.length][];
         for (int m = 0; m < sets.length; m++) {
             firstRows[m] = builder.rows();
-            PriceZone zone = groups.zoneOf(sets[m]);
             Term[] terms = termsOf(m, groups, List.copyOf(ways.keySet()), ports);
-            IntConsumer power = power(builder, m * dimension, zone.priceOf(sets[m], zone.stack(prices)), terms);
+            IntConsumer power = power(builder, m * dimension, groups.priceOf(sets[m], prices), terms);
             pricedRows[m] = write(builder, power, parts, sets[m]);
         }
         double penalty = parts.penalty(builder.highestCost());
@@ -143,9 +141,7 @@ final class ParticipantBlock {
         for (int m = 0; m < sets.length; m++) {
             for (int g : groups.zoneOf(sets[m]).groups()) {
                 if (parts.linking().has(g)) {
-                    double[] weights = g == groups.fleet()
-                            ? null
-                            : groups.limit(g).weights().of(sets[m]);
+                    double[] weights = groups.weightsOf(g, sets[m]);
                     byGroup.computeIfAbsent(
                                     g, key -> new ArrayList<>(Collections.nCopies(sets.length, Optional.empty())))
                             .set(m, Optional.of(Objects.requireNonNullElse(weights, parts.ones())));
@@ -167,7 +163,7 @@ final class ParticipantBlock {
                 terms.add(new Term(
                         meterRows[k],
                         false,
-                        g == groups.fleet() ? null : groups.limit(g).weights().of(set)));
+                        groups.weightsOf(g, set)));
             }
         }
         for (int way = 0; way < ways.size(); way++) {

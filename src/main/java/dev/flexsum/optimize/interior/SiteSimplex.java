@@ -9,6 +9,7 @@ import dev.flexsum.linprog.BlockBuilder;
 import dev.flexsum.linprog.NetworkProgram;
 import dev.flexsum.linprog.Ports;
 import dev.flexsum.optimize.objective.Cost;
+import dev.flexsum.optimize.objective.Objective;
 import dev.flexsum.optimize.problem.DualBound;
 import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.Problem;
@@ -198,14 +199,14 @@ public final class SiteSimplex {
             Cost bill = limit.bill();
             scale += bill == null ? 0 : bill.priceScale(price, 0);
         }
-        if (scale < 1e-100) {
+        if (scale < Objective.LEAST_PRICE_SCALE) {
             scale = sets.stream().mapToDouble(FlexSet::costReach).sum()
                     / (steps
                             * Math.max(
                                     1e-9,
                                     sets.stream().mapToDouble(FlexSet::size).sum()));
         }
-        return scale < 1e-100 ? 1 : scale;
+        return scale < Objective.LEAST_PRICE_SCALE ? 1 : scale;
     }
 
     private RelaxedSolution solution(double[] outputs, double[] duals) {

@@ -59,7 +59,7 @@ final class CoordinateDescent {
                 pass < MOST_PASSES_TO_KEEP_LIMITS
                         && !search.problem().deadline().passed();
                 pass++) {
-            search.restore(schedule);
+            schedule.restore(sets);
             if (schedule.keepsLimits()) {
                 break;
             }

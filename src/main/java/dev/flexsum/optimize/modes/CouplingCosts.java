@@ -5,7 +5,6 @@ import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.StepCosts;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.optimize.coupling.CouplingGroups;
-import dev.flexsum.optimize.coupling.PriceZone;
 import dev.flexsum.optimize.coupling.Schedule;
 import dev.flexsum.optimize.objective.Objective;
 import dev.flexsum.optimize.problem.GridLimit;
@@ -85,9 +84,8 @@ final class CouplingCosts {
      * @param nudge a further price of its own
      */
     StepCosts ofSet(Schedule schedule, int set, double weight, double[] nudge) {
-        PriceZone zone = groups.zoneOf(set);
-        double[] price = Vectors.plus(nudge, 1 - weight, zone.priceOf(set, zone.stack(prices)));
-        StepCosts[] terms = Arrays.stream(zone.groups())
+        double[] price = Vectors.plus(nudge, 1 - weight, groups.priceOf(set, prices));
+        StepCosts[] terms = Arrays.stream(groups.zoneOf(set).groups())
                 .mapToObj(g -> ofGroup(schedule, g, set, schedule.points()[set]))
                 .toArray(StepCosts[]::new);
         return StepCosts.of(
@@ -117,7 +115,7 @@ final class CouplingCosts {
         Box room = g == groups.fleet() ? Box.open(part.length) : groups.limit(g).bounds();
         double[] penalty = g == groups.fleet() ? new double[part.length] : penalties[g];
         double[] weights = Objects.requireNonNullElseGet(
-                g == groups.fleet() ? null : groups.limit(g).weights().of(set), () -> Vectors.filled(part.length, 1));
+                groups.weightsOf(g, set), () -> Vectors.filled(part.length, 1));
         double[] rest = Vectors.plus(schedule.sums()[g], -1, Vectors.times(weights, part));
         StepCosts bill = bills[g];
         return StepCosts.of(

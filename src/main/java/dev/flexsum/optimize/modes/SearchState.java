@@ -5,13 +5,14 @@ import dev.flexsum.linalg.BlockVectors;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.optimize.coupling.CouplingGroups;
 import dev.flexsum.optimize.coupling.Schedule;
+import dev.flexsum.optimize.interior.InteriorPointSolver;
+import dev.flexsum.optimize.objective.Objective;
 import dev.flexsum.optimize.problem.DualBound;
 import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.Problem;
 import dev.flexsum.optimize.problem.Progress;
 import dev.flexsum.optimize.problem.RelaxedSolution;
 import dev.flexsum.optimize.relaxation.RelaxationMethod;
-import dev.flexsum.work.LazyList;
 import dev.flexsum.work.Parallel;
 import java.util.List;
 import java.util.Optional;
@@ -46,7 +47,7 @@ final class SearchState {
         this.whole = whole;
         this.groups = groups;
         this.problem = problem;
-        banded = RelaxationMethod.isBanded(whole.sets(), problem);
+        banded = InteriorPointSolver.isBanded(whole.sets(), problem);
         this.method = banded ? RelaxationMethod.INTERIOR_POINT : method;
         dualBound = relaxed.dualBound();
         choosing = whole.choosing();
@@ -59,8 +60,8 @@ final class SearchState {
                                 : Vectors.largestMagnitude(limit.bill().buy()))
                         .max()
                         .orElse(0);
-        scale = scale > 1e-100 ? scale : BlockVectors.largest(relaxed.prices());
-        priceScale = scale > 1e-100 ? scale : 1;
+        scale = scale > Objective.LEAST_PRICE_SCALE ? scale : BlockVectors.largest(relaxed.prices());
+        priceScale = scale > Objective.LEAST_PRICE_SCALE ? scale : 1;
         best = judge(mended(relaxed.points()), relaxed.prices());
     }
 
@@ -224,17 +225,10 @@ final class SearchState {
                 || problem.withinSites() != null
                 || whole.sets().stream().anyMatch(FlexSet::switches)) {
             Schedule schedule = new Schedule(groups, points);
-            restore(schedule);
+            schedule.restore(whole.sets());
             Optional.ofNullable(problem.withinSites()).ifPresent(schedule::fallBack);
         }
         return points;
-    }
-
-    /** Mends broken limits as far as single sets can without switching. */
-    void restore(Schedule schedule) {
-        List<FlexSet> sets = whole.sets();
-        double[][] before = schedule.points().clone();
-        schedule.restore(new LazyList<>(sets.size(), i -> sets.get(i).switchedAs(() -> before[i])));
     }
 
     private Candidate judge(double[][] points, double[][] prices) {

@@ -94,7 +94,7 @@ final class SiteSearch {
         double[] straying = new double[groups.dimension()];
         for (int g : sharedBy(home, members[0])) {
             double[] weights =
-                    g == groups.fleet() ? null : groups.limit(g).weights().of(members[0]);
+                    groups.weightsOf(g, members[0]);
             double[] own = weights == null ? prices[g] : Vectors.times(weights, prices[g]);
             Vectors.addScaled(price, 1, own);
             if (g < groups.fleet() || whole.objective().linearPrice().isEmpty()) {
@@ -121,7 +121,7 @@ final class SiteSearch {
                     whole.deadline(),
                     memory,
                     Progress.IGNORED);
-            CouplingGroups meters = new CouplingGroups(sets.size(), price.length, limits, own.deadline(), memory);
+            CouplingGroups meters = CouplingGroups.of(sets.size(), price.length, own);
             RelaxationMethod method = RelaxationMethod.INTERIOR_POINT;
             RelaxedSolution relaxed =
                     method.solve(sets.stream().map(FlexSet::relaxation).toList(), meters, own, () -> known, null);

@@ -4,7 +4,6 @@ import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.DisjunctiveSet;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.optimize.coupling.CouplingGroups;
-import dev.flexsum.optimize.coupling.PriceZone;
 import dev.flexsum.optimize.objective.Cost;
 import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.RelaxedSolution;
@@ -128,9 +127,8 @@ public record Subproblem(List<FlexSet> sets, List<GridLimit> limits) {
         }
         for (int i = 0; i < sets.size(); i++) {
             if (sets.get(i) instanceof DisjunctiveSet set && !set.isConvex()) {
-                PriceZone zone = groups.zoneOf(i);
                 DisjunctiveSet.Branching branching = set.branch(
-                                relaxed.points()[i], zone.priceOf(i, zone.stack(relaxed.prices())))
+                                relaxed.points()[i], groups.priceOf(i, relaxed.prices()))
                         .orElse(null);
                 if (branching != null && WORTH_OF_FRACTION * priceScale * branching.fractionalKw() > most) {
                     int index = i;

@@ -131,7 +131,7 @@ public final class MomentaryLimits {
     private Solution relax(IntFunction<double[]> around) {
         Solution relaxed = solve(extremes, sets, problem, around, false);
         if (relaxed instanceof Solution.Found found) {
-            dualBound = found.dualBound().bound() > dualBound.bound() ? found.dualBound() : dualBound;
+            dualBound = dualBound.orBetter(found.dualBound());
             offer(found, around);
         }
         return relaxed;

@@ -7,6 +7,9 @@ import java.util.Optional;
 
 /** A convex function of the fleet's point. The solver needs no more of an objective than is here. */
 public interface Objective {
+    /** A {@link #priceScale} under this is none: nothing has a price, and a solver has to find a scale elsewhere. */
+    double LEAST_PRICE_SCALE = 1e-100;
+
 
     double value(double[] point);
 

@@ -23,6 +23,11 @@ public record DualBound(double[][] prices, double leastCost, double constant, do
         return new DualBound(prices, leastCost, constant, Math.max(searched, proved));
     }
 
+    /** The one of the two that proves more; this one where they are equal. */
+    public DualBound orBetter(DualBound other) {
+        return other.bound() > bound() ? other : this;
+    }
+
     public double boundFor(Objective objective) {
         return Math.max(bound(), objective.lowest());
     }

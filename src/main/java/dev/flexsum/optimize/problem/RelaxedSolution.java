@@ -21,6 +21,10 @@ public record RelaxedSolution(
         return value < Double.POSITIVE_INFINITY;
     }
 
+    public RelaxedSolution provedBy(DualBound other) {
+        return new RelaxedSolution(points, value, other, prices, stateValues, unreachable);
+    }
+
     /** As it stands, for a caller that makes its points deliverable. */
     public Solution asSolution(double[][] sums) {
         return found()

@@ -59,15 +59,10 @@ public enum RelaxationMethod {
         boolean priced = limits.stream().anyMatch(limit -> limit.bill() != null)
                 || sets.stream().anyMatch(FlexSet::isPriced);
         long sites = limits.stream().filter(GridLimit::ofSite).count();
-        boolean searched = isBanded(sets, problem) && sets.stream().anyMatch(FlexSet::switches);
+        boolean searched = InteriorPointSolver.isBanded(sets, problem) && sets.stream().anyMatch(FlexSet::switches);
         return priced || searched || problem.linearisation() != null || SETS_PER_SITE * sites > sets.size()
                 ? INTERIOR_POINT
                 : PROXIMAL_POINT;
-    }
-
-    /** Whether the interior-point method solves a problem in time linear in the steps, which suits a search's many solves. */
-    public static boolean isBanded(List<? extends FlexSet> sets, Problem problem) {
-        return InteriorPointSolver.isBanded(sets, problem);
     }
 
     /**

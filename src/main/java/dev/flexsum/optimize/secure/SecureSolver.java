@@ -231,9 +231,7 @@ public final class SecureSolver {
                         now.relaxations(), now.groups(), now.undamped().stoppingAt(StoppingRule.ANY))
                 .solve()
                 .dualBound();
-        DualBound better = other.bound() > damped.dualBound().bound() ? other : damped.dualBound();
-        return new RelaxedSolution(
-                damped.points(), damped.value(), better, damped.prices(), damped.stateValues(), false);
+        return damped.provedBy(damped.dualBound().orBetter(other));
     }
 
     /** The rows may only have been linearised too far away, so they are renewed at the closest schedule until they are true there. */

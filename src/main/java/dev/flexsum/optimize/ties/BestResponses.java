@@ -5,7 +5,6 @@ import dev.flexsum.geometry.DisjunctiveSet;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.optimize.coupling.CouplingGroups;
-import dev.flexsum.optimize.coupling.PriceZone;
 import dev.flexsum.optimize.coupling.Schedule;
 import dev.flexsum.optimize.objective.Objective;
 import dev.flexsum.work.Parallel;
@@ -191,8 +190,7 @@ final class BestResponses {
         FlexSet set = sets.get(i);
         double[] before = points[i];
         double[] point = new double[before.length];
-        PriceZone zone = groups.zoneOf(i);
-        double[] price = zone.priceOf(i, zone.stack(prices));
+        double[] price = groups.priceOf(i, prices);
         set.within(window)
                 .ifPresentOrElse(part -> part.cheapest(price, point), () -> moveAlongLine(set, price, before, point));
         if (Vectors.dot(price, Vectors.plus(point, -1, before)) + set.cost(point) - set.cost(before)

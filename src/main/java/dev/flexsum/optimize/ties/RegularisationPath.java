@@ -8,6 +8,7 @@ import dev.flexsum.optimize.dual.DualFunction;
 import dev.flexsum.optimize.dual.NewtonAscent;
 import dev.flexsum.optimize.dual.ProximalPointSolver;
 import dev.flexsum.optimize.dual.ProximalSubproblems;
+import dev.flexsum.optimize.objective.Objective;
 import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.Problem;
 import dev.flexsum.optimize.problem.Solution;
@@ -76,7 +77,7 @@ final class RegularisationPath {
         this.solved = solved;
         double sizeKw = sets.stream().mapToDouble(FlexSet::size).sum();
         double scale = problem.objective().priceScale(solved.fleet(), sizeKw);
-        priceScale = scale > 1e-100 ? scale : 1;
+        priceScale = scale > Objective.LEAST_PRICE_SCALE ? scale : 1;
         sameValue = SAME_VALUE * priceScale * sizeKw;
         highestTieCost = TieCosts.highest(groups.dimension());
         share = GROWTH / highestTieCost;
