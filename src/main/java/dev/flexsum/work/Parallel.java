@@ -1,7 +1,9 @@
 package dev.flexsum.work;
 
+import dev.flexsum.fault.Refusal;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -40,5 +42,12 @@ public final class Parallel {
     public static <T> List<T> chunks(int count, Chunk<T> chunk) {
         int size = Math.max(SMALLEST_CHUNK, (count + MOST_CHUNKS - 1) / MOST_CHUNKS);
         return map((count + size - 1) / size, k -> chunk.run(k * size, Math.min(count, (k + 1) * size)));
+    }
+
+    /** Throws the earliest of the refusals that some tasks have returned, so that which one is told does not depend on timing. */
+    public static void throwFirst(List<Optional<Refusal>> refusals) {
+        refusals.stream().flatMap(Optional::stream).findFirst().ifPresent(first -> {
+            throw first;
+        });
     }
 }

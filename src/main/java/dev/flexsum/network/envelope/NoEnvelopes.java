@@ -13,9 +13,7 @@ final class NoEnvelopes {
         MonitoredQuantities quantities = problem.series().flow().quantities();
         boolean voltage = quantities.isVoltage(worst.quantity());
         String field = OperatingLimits.nameOf(voltage, worst.sign());
-        double limit = worst.sign() > 0
-                ? problem.limits().highest(voltage)
-                : problem.limits().lowest(voltage);
+        double limit = problem.limits().limit(voltage, worst.sign());
         String room = switch (problem.sides()) {
             case BOTH -> "envelopes of 0";
             case EXPORT -> "no export, and only the base loads' import";

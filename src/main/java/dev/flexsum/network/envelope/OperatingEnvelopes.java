@@ -62,12 +62,7 @@ public final class OperatingEnvelopes {
     private void solveAll() {
         StepEnvelopes.Result first = solve(0, null, 0);
         int runs = (problem.series().steps() + STEPS_IN_A_RUN - 2) / STEPS_IN_A_RUN;
-        Parallel.map(runs, run -> solveRun(1 + run * STEPS_IN_A_RUN, first)).stream()
-                .flatMap(Optional::stream)
-                .findFirst()
-                .ifPresent(earliest -> {
-                    throw earliest;
-                });
+        Parallel.throwFirst(Parallel.map(runs, run -> solveRun(1 + run * STEPS_IN_A_RUN, first)));
     }
 
     private Optional<Refusal> solveRun(int from, StepEnvelopes.Result first) {

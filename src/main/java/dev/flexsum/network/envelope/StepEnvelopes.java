@@ -192,12 +192,9 @@ final class StepEnvelopes {
                         .at(trial.uses.cornerFor(Vectors.filled(connections.count(), side)))
                         .state()
                         .values();
-                for (int q = 0; q < values.length; q++) {
-                    if (problem.limits().excess(trial.flows.quantities().isVoltage(q), values[q])
-                            > OperatingLimits.TOLERANCE) {
-                        return false;
-                    }
-                }
+                if (problem.limits().worstExcess(trial.flows.quantities(), values) > OperatingLimits.TOLERANCE) {
+ return false;
+ }
             }
             return true;
         } catch (UseFlows.Collapse e) {

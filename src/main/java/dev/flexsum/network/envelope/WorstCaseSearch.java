@@ -46,8 +46,7 @@ final class WorstCaseSearch {
     }
 
     double excessOf(int quantity, int sign, double value) {
-        boolean voltage = flows.quantities().isVoltage(quantity);
-        return sign > 0 ? value - limits.highest(voltage) : limits.lowest(voltage) - value;
+        return sign * (value - limits.limit(flows.quantities().isVoltage(quantity), sign));
     }
 
     /** The same limit's worst case for these envelopes, from one that was found for others. */

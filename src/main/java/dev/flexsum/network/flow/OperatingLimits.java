@@ -14,12 +14,12 @@ public record OperatingLimits(double minVoltagePu, double maxVoltagePu, double m
         return new OperatingLimits(minVoltagePu - perUnit, maxVoltagePu + perUnit, maxLoading + perUnit);
     }
 
-    public double lowest(boolean voltage) {
+    /** The upper limit of a voltage or a loading for a positive sign, or else the lower one, which a loading lacks. */
+    public double limit(boolean voltage, int sign) {
+        if (sign > 0) {
+            return voltage ? maxVoltagePu : maxLoading;
+        }
         return voltage ? minVoltagePu : Double.NEGATIVE_INFINITY;
-    }
-
-    public double highest(boolean voltage) {
-        return voltage ? maxVoltagePu : maxLoading;
     }
 
     /** The name of the upper limit, for a positive sign, or of the lower one. */
@@ -29,6 +29,15 @@ public record OperatingLimits(double minVoltagePu, double maxVoltagePu, double m
 
     /** How far a value is outside its range; negative inside. */
     public double excess(boolean voltage, double value) {
-        return Math.max(value - highest(voltage), lowest(voltage) - value);
+        return Math.max(value - limit(voltage, 1), limit(voltage, -1) - value);
+    }
+
+    /** The most by which the values of all of a feeder's quantities are outside their ranges. */
+    public double worstExcess(MonitoredQuantities quantities, double[] values) {
+        double worst = Double.NEGATIVE_INFINITY;
+        for (int quantity = 0; quantity < values.length; quantity++) {
+            worst = Math.max(worst, excess(quantities.isVoltage(quantity), values[quantity]));
+        }
+        return worst;
     }
 }

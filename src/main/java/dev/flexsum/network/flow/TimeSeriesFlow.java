@@ -67,8 +67,6 @@ public record TimeSeriesFlow(
             }
             return Optional.empty();
         });
-        refusals.stream().flatMap(Optional::stream).findFirst().ifPresent(first -> {
-            throw first;
-        });
+        Parallel.throwFirst(refusals);
     }
 }

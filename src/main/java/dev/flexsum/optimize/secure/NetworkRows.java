@@ -12,7 +12,6 @@ import dev.flexsum.work.Memory;
 import dev.flexsum.work.Parallel;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -93,19 +92,13 @@ final class NetworkRows {
                     inverters.get(k).clip(points[network.inverters().sets()[k]], points[inFleet + k]);
         }
         double[] @Nullable [] kvar = kvar();
-        Parallel.map(steps.size(), t -> {
+        Parallel.throwFirst(Parallel.map(steps.size(), t -> {
                     deadline.checkOverdue();
                     return steps.get(t)
                             .moveTo(
                                     network.powerAt(t, i -> points[i], kvar),
                                     keeping ? Integer.MAX_VALUE : Math.max(2, round / 2));
-                })
-                .stream()
-                .flatMap(Optional::stream)
-                .findFirst()
-                .ifPresent(collapse -> {
-                    throw collapse;
-                });
+                }));
     }
 
     /** Whether inverters have reactive power that they have not been given yet. */

@@ -61,11 +61,7 @@ public record SecureNetwork(TimeSeriesFlow series, OperatingLimits limits, boole
     }
 
     public double worstExcess(double[] values) {
-        double worst = Double.NEGATIVE_INFINITY;
-        for (int quantity = 0; quantity < values.length; quantity++) {
-            worst = Math.max(worst, excess(quantity, values[quantity]));
-        }
-        return worst;
+        return limits.worstExcess(quantities(), values);
     }
 
     /** 1 where a value is nearer to its upper limit, and -1 where it is nearer to its lower one. */

@@ -252,9 +252,7 @@ public final class SecureRegion {
         double most = Double.NEGATIVE_INFINITY;
         for (int sign : new int[] {1, -1}) {
             boolean voltage = network.quantities().isVoltage(quantity);
-            double limit = sign > 0
-                    ? network.limits().highest(voltage)
-                    : network.limits().lowest(voltage);
+            double limit = network.limits().limit(voltage, sign);
             double over = Double.NEGATIVE_INFINITY;
             double bend = 0;
             for (int i = 0; i <= GRID && Double.isFinite(limit); i++) {

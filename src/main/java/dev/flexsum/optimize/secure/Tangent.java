@@ -43,7 +43,7 @@ final class Tangent {
         this.quantity = quantity;
         this.sign = sign;
         direction = voltage ? null : Vectors.scaled(1 / Vectors.norm(phasor), phasor);
-        limit = sign > 0 ? network.limits().highest(voltage) : network.limits().lowest(voltage);
+        limit = network.limits().limit(voltage, sign);
         gradient = new Sensitivities.Gradient(new double[0], new double[0]);
         renew(state, sensitivities, power);
     }

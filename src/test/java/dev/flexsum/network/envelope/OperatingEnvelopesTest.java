@@ -280,15 +280,7 @@ class OperatingEnvelopesTest {
                 digits /= own.size();
             }
             FlowState state = problem.series().solve(step, power, null);
-            double[] values = state.values();
-            for (int q = 0; q < values.length; q++) {
-                worst = Math.max(
-                        worst,
-                        state.converged()
-                                ? problem.limits()
-                                        .excess(state.flow().quantities().isVoltage(q), values[q])
-                                : 1);
-            }
+            worst = Math.max(worst, state.converged() ? problem.limits().worstExcess(state.flow().quantities(), state.values()) : 1);
         }
         return worst;
     }
