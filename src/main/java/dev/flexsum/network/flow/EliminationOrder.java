@@ -96,7 +96,7 @@ public record EliminationOrder(int[] buses, long work, long entries) {
     }
 
     /** The heap that the factorisation takes while it runs. */
-    public long bytes() {
+    long bytes() {
         return BYTES_PER_ENTRY * entries;
     }
 }

@@ -10,7 +10,9 @@ import dev.flexsum.network.Node;
 import dev.flexsum.network.Source;
 import dev.flexsum.network.Topology;
 import dev.flexsum.work.Memory;
+import dev.flexsum.work.MemoryLease;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
@@ -52,8 +54,16 @@ public final class PowerFlow {
     /** The voltages where the legs draw nothing beside their admittance. */
     private record OpenCircuit(double[] byNode, double[] byLeg) {}
 
-    /** A port or a load that no source reaches is refused. */
     public PowerFlow(Topology topology, List<Node> ports) {
+        this(topology, ports, Memory.UNLIMITED);
+    }
+
+    /**
+     * A port or a load that no source reaches is refused.
+     *
+     * @param memory lends what the factorisation takes while it runs. The caller reserves the {@link #bytes} that stay
+     */
+    public PowerFlow(Topology topology, List<Node> ports, Memory memory) {
         this.topology = topology;
         this.ports = List.copyOf(ports);
         for (Node port : ports) {
@@ -71,7 +81,13 @@ public final class PowerFlow {
                     0));
         }
         topology.feeder().loads().forEach(this::addLegs);
-        matrix = new YBus(topology, legs);
+        BitSet injecting = new BitSet();
+        legs.forEach(leg -> injecting.set(leg.bus()));
+        EliminationOrder order = EliminationOrder.of(topology, injecting);
+        try (MemoryLease lease = new MemoryLease(memory)) {
+            lease.reserve(order.bytes());
+            matrix = new YBus(topology, legs, order);
+        }
         own = openCircuit(source -> 1);
         atOnePerUnit = openCircuit(source -> 1 / source.voltagePu());
         quantities = new MonitoredQuantities(topology, legs, matrix);

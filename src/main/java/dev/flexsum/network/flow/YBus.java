@@ -5,7 +5,6 @@ import dev.flexsum.network.Feeder;
 import dev.flexsum.network.Node;
 import dev.flexsum.network.Topology;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -43,8 +42,8 @@ final class YBus {
     private final int[] to;
     private final LuFactors betweenLegs;
 
-    YBus(Topology topology, List<Leg> legs) {
-        index = orderOf(topology, legs);
+    YBus(Topology topology, List<Leg> legs, EliminationOrder order) {
+        index = indexOf(topology, order);
         rowWeights = new double[index.length - 2];
         Arrays.setAll(rowWeights, row -> 1 - PIVOT_BIAS * row / rowWeights.length);
         factors = LuFactors.of(assemble(topology, legs))
@@ -69,14 +68,12 @@ final class YBus {
         return 2 * node + 2;
     }
 
-    private static int[] orderOf(Topology topology, List<Leg> legs) {
-        BitSet injecting = new BitSet();
-        legs.forEach(leg -> injecting.set(leg.bus()));
+    private static int[] indexOf(Topology topology, EliminationOrder order) {
         Map<Integer, List<Node>> byBus = topology.nodes().stream().collect(Collectors.groupingBy(Node::bus));
         int[] index = new int[at(topology.nodes().size())];
         Arrays.fill(index, -1);
         int next = 0;
-        for (int bus : EliminationOrder.of(topology, injecting).buses()) {
+        for (int bus : order.buses()) {
             for (Node node : byBus.getOrDefault(bus, List.of())) {
                 int place = at(topology.indexOf(bus, node.conductor()));
                 index[place] = next++;

@@ -12,7 +12,6 @@ import dev.flexsum.fault.Refusal;
 import dev.flexsum.fleet.FleetSnapshot;
 import dev.flexsum.network.Node;
 import dev.flexsum.network.Topology;
-import dev.flexsum.network.flow.EliminationOrder;
 import dev.flexsum.network.flow.PortPower;
 import dev.flexsum.network.flow.PortShare;
 import dev.flexsum.network.flow.PowerFlow;
@@ -95,10 +94,7 @@ public final class FleetOnFeeder {
     }
 
     private PowerFlow factored() {
-        long bytesOfWork = EliminationOrder.of(topology).bytes();
-        context.memory().reserve(bytesOfWork);
-        PowerFlow flow = new PowerFlow(topology, List.copyOf(ports.keySet()));
-        context.memory().release(bytesOfWork);
+        PowerFlow flow = new PowerFlow(topology, List.copyOf(ports.keySet()), context.memory());
         context.memory().reserve(flow.bytes() + 4L * Runtime.getRuntime().availableProcessors() * flow.bytesOfState());
         return flow;
     }
