@@ -98,8 +98,8 @@ public final class Schedule {
     }
 
     /**
-     * Moves single sets by as little as mends the limits that they are under, those without a state first. It is greedy,
-     * and meant for what rounding or a mended store has left.
+     * Moves single sets by as little as mends the limits that they are under, those without a state first. None
+     * switches on or off. It is greedy, and meant for what rounding or a mended store has left.
      */
     public void restore(List<? extends FlexSet> switching) {
         double[][] before = points.clone();
