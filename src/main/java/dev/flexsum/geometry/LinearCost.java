@@ -9,7 +9,7 @@ public record LinearCost(double[] perKw, double constant) {
         return new LinearCost(perKw, -Vectors.dot(perKw, origin));
     }
 
-    public double of(double[] point) {
+    double of(double[] point) {
         return constant + Vectors.dot(perKw, point);
     }
 }

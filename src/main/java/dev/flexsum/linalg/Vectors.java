@@ -64,7 +64,7 @@ public final class Vectors {
     }
 
     /** Adds multiples of the first {@code count} rows, from an index on. Four at a time spare most of the writes. */
-    public static void addCombination(double[] into, double[] factors, double[][] rows, int count, int from) {
+    static void addCombination(double[] into, double[] factors, double[][] rows, int count, int from) {
         int k = 0;
         for (; k + 3 < count; k += 4) {
             double fa = factors[k];

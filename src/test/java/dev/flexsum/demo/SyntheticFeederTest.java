@@ -8,6 +8,7 @@ import dev.flexsum.network.Node;
 import dev.flexsum.network.Topology;
 import dev.flexsum.network.flow.Conditions;
 import dev.flexsum.network.flow.PowerFlow;
+import dev.flexsum.testing.Feeders;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -32,8 +33,7 @@ class SyntheticFeederTest {
         double[] kw = new double[homes];
         Arrays.fill(kw, -4.6);
 
-        double[] values = flow.solve(Conditions.NOMINAL, kw, new double[homes], null)
-                .orRefuse("at noon")
+        double[] values = Feeders.converged(flow.solve(Conditions.NOMINAL, kw, new double[homes], null))
                 .values();
 
         int voltages = flow.quantities().voltages();

@@ -89,7 +89,7 @@ class FlexSetTest {
             assertThat(polytope.cheapest(price, point))
                     .as("seed %d", seed)
                     .isCloseTo(GeneralProgram.leastCost(List.of(polytope), price), within(1e-6));
-            assertThat(polytope.violation(point)).isLessThan(1e-10);
+            assertThat(RandomSets.violation(polytope, point)).isLessThan(1e-10);
         }
     }
 

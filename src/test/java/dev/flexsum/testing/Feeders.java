@@ -7,6 +7,7 @@ import dev.flexsum.network.Feeder;
 import dev.flexsum.network.LoadModel;
 import dev.flexsum.network.Source;
 import dev.flexsum.network.Terminal;
+import dev.flexsum.network.flow.FlowState;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -88,5 +89,13 @@ public final class Feeders {
                     kw < 0));
         }
         return new Feeder(buses(buses), List.of(source(0, admittance(0.003, 0.01, 0.003, 0.01))), lines, background);
+    }
+
+    /** The same state, or its refusal. */
+    public static FlowState converged(FlowState state) {
+        if (!state.converged()) {
+            throw state.refusal("now");
+        }
+        return state;
     }
 }

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** Seeded sets of awkward kinds: flat, leaky, pinned, out of reach, tiny and huge. */
 public final class RandomSets {
@@ -52,7 +53,9 @@ public final class RandomSets {
             return store.violation(point);
         }
         if (set instanceof Polytope polytope) {
-            return polytope.violation(point);
+            return IntStream.range(0, polytope.b().length)
+                    .mapToDouble(i -> Vectors.dot(polytope.a()[i], point) - polytope.b()[i])
+                    .reduce(0, Math::max);
         }
         double[] nearest = new double[point.length];
         set.nearest(point, nearest, null);

@@ -80,9 +80,9 @@ final class MembershipOracle {
         return false;
     }
 
-    private MinimumNormPoint.Atom<Integer> cheapestCorner(double[] price) {
+    private MinimumNormPoint.Atom cheapestCorner(double[] price) {
         int best = Vectors.indexOfCheapest(corners, price);
-        return new MinimumNormPoint.Atom<>(corners.get(best), best);
+        return new MinimumNormPoint.Atom(corners.get(best), best);
     }
 
     private double[] cheapest(double[] price) {

@@ -16,12 +16,7 @@ public record BoxHull(List<Box> boxes, double[] preferred) implements FlexSet {
 
     /** The weight of each box in a mixture that holds the point of the hull nearest to this one. */
     public double[] weightsFor(double[] point) {
-        MinimumNormPoint<Integer> mixture = mixtureNearest(point);
-        double[] weights = new double[boxes.size()];
-        for (int k = 0; k < mixture.atoms().size(); k++) {
-            weights[mixture.atoms().get(k).label()] += mixture.weight(k);
-        }
-        return weights;
+        return mixtureNearest(point).weightsByLabel(boxes.size());
     }
 
     @Override
@@ -41,7 +36,7 @@ public record BoxHull(List<Box> boxes, double[] preferred) implements FlexSet {
 
     @Override
     public void nearest(double[] target, double[] into, @Nullable ProjectionJacobian jacobian) {
-        MinimumNormPoint<Integer> mixture = mixtureNearest(target);
+        MinimumNormPoint mixture = mixtureNearest(target);
         System.arraycopy(mixture.point(), 0, into, 0, into.length);
         if (jacobian != null) {
             mixture.addTo(jacobian);
@@ -61,11 +56,11 @@ public record BoxHull(List<Box> boxes, double[] preferred) implements FlexSet {
         return new Box(lower, upper);
     }
 
-    private MinimumNormPoint<Integer> mixtureNearest(double[] target) {
+    private MinimumNormPoint mixtureNearest(double[] target) {
         return MinimumNormPoint.find(this::cheapestAtom, target, size());
     }
 
-    private MinimumNormPoint.Atom<Integer> cheapestAtom(double[] price) {
+    private MinimumNormPoint.Atom cheapestAtom(double[] price) {
         double[] positive = new double[price.length];
         double[] negative = new double[price.length];
         for (int k = 0; k < price.length; k++) {
@@ -83,6 +78,6 @@ public record BoxHull(List<Box> boxes, double[] preferred) implements FlexSet {
         }
         double[] corner = new double[price.length];
         new BoxSet(boxes.get(best), preferred).cheapest(price, corner);
-        return new MinimumNormPoint.Atom<>(corner, best);
+        return new MinimumNormPoint.Atom(corner, best);
     }
 }

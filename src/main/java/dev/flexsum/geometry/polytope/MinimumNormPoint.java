@@ -12,23 +12,21 @@ import java.util.function.Function;
  * The nearest point of a convex set that is known only by its cheapest points, as a mixture of a few of them (Wolfe's
  * minimum-norm-point method). Each round adds the point that is cheapest in the direction of the present miss, and drops
  * those that the best mixture no longer needs. It ends exactly on a polytope, in rounds that grow with the dimension.
- *
- * @param <T> what the caller wants to remember about each cheapest point
  */
-public final class MinimumNormPoint<T> {
+public final class MinimumNormPoint {
     private static final double ROUNDING = 1e-13;
 
-    /** A point of the set, with the caller's label. */
-    public record Atom<T>(double[] point, T label) {}
+    /** A point of the set, with the caller's index for it. */
+    public record Atom(double[] point, int label) {}
 
     private final double[] target;
-    private final List<Atom<T>> atoms = new ArrayList<>();
+    private final List<Atom> atoms = new ArrayList<>();
     private final double[] weights;
     private final UpdatableQr basis;
     private final double lift;
     private double[] point;
 
-    private MinimumNormPoint(double[] target, Atom<T> first, double size) {
+    private MinimumNormPoint(double[] target, Atom first, double size) {
         this.target = target;
         this.weights = new double[target.length + 2];
         this.basis = new UpdatableQr(target.length + 1);
@@ -39,12 +37,12 @@ public final class MinimumNormPoint<T> {
     }
 
     /** Finds it, given a length that is typical of the set. */
-    public static <T> MinimumNormPoint<T> find(Function<double[], Atom<T>> cheapest, double[] target, double size) {
-        MinimumNormPoint<T> mixture = new MinimumNormPoint<>(target, cheapest.apply(Vectors.scaled(-1, target)), size);
+    public static  MinimumNormPoint find(Function<double[], Atom> cheapest, double[] target, double size) {
+        MinimumNormPoint mixture = new MinimumNormPoint(target, cheapest.apply(Vectors.scaled(-1, target)), size);
         for (int round = 0; round < 200 + 100 * target.length; round++) {
             double[] miss = mixture.miss();
             double distance = Vectors.norm(miss);
-            Atom<T> atom = cheapest.apply(miss);
+            Atom atom = cheapest.apply(miss);
             double gain = Vectors.dot(miss, Vectors.plus(mixture.point, -1, atom.point()));
             if (distance <= ROUNDING * mixture.lift || gain <= ROUNDING * distance * size || !mixture.admit(atom)) {
                 break;
@@ -60,13 +58,13 @@ public final class MinimumNormPoint<T> {
         return point;
     }
 
-    public List<Atom<T>> atoms() {
-        return atoms;
-    }
-
-    /** The share of an atom in the mixture; the shares add up to one. */
-    public double weight(int atom) {
-        return weights[atom];
+    /** By label, its share in the mixture; the shares add up to one. */
+    double[] weightsByLabel(int labels) {
+        double[] byLabel = new double[labels];
+        for (int k = 0; k < atoms.size(); k++) {
+            byLabel[atoms.get(k).label()] += weights[k];
+        }
+        return byLabel;
     }
 
     /**
@@ -91,7 +89,7 @@ public final class MinimumNormPoint<T> {
     }
 
     /** Points are lifted by one axis, so that mixtures whose weights add up to one become a plain span. */
-    private boolean admit(Atom<T> atom) {
+    private boolean admit(Atom atom) {
         double[] lifted = Arrays.copyOf(Vectors.plus(atom.point(), -1, target), target.length + 1);
         lifted[target.length] = lift;
         UpdatableQr.Split split = basis.split(lifted);
@@ -107,7 +105,7 @@ public final class MinimumNormPoint<T> {
     /** Moves to the best mixture of the atoms, and tells whether the newest has a part in it. */
     @SuppressWarnings("ReferenceEquality")
     private boolean rebalance() {
-        Atom<T> newest = atoms.get(atoms.size() - 1);
+        Atom newest = atoms.get(atoms.size() - 1);
         while (true) {
             double[] best = bestAffineWeights();
             double step = 1;

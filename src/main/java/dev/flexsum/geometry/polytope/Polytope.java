@@ -82,15 +82,6 @@ public final class Polytope implements FlexSet {
                         .orElse(false);
     }
 
-    /** The most by which a point lies outside a row. */
-    public double violation(double[] point) {
-        double worst = 0;
-        for (int i = 0; i < b.length; i++) {
-            worst = Math.max(worst, Vectors.dot(a[i], point) - b[i]);
-        }
-        return worst;
-    }
-
     /**
      * Pushed far enough against the price, the natural point's nearest point is the cheapest one, and among the cheapest
      * the nearest to it. Far enough is when pushing that point again does not move it.

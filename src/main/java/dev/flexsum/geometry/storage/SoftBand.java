@@ -9,7 +9,7 @@ import dev.flexsum.linalg.Vectors;
  */
 public record SoftBand(double[] floor, double[] ceiling, double[] price) {
     /** How far a state lies outside. */
-    public double miss(double state, int t) {
+    double miss(double state, int t) {
         return Math.abs(state - Vectors.clamp(state, floor[t], ceiling[t]));
     }
 

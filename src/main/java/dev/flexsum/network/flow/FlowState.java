@@ -43,18 +43,10 @@ public final class FlowState {
     }
 
     /**
-     * Itself, or a refusal that says where it has not converged.
+     * For a state that has not converged, a refusal that says where.
      *
      * @param when as in "at 12:00"
      */
-    public FlowState orRefuse(String when) {
-        if (converged()) {
-            return this;
-        }
-        throw refusal(when);
-    }
-
-    /** For a state that has not converged. */
     public Refusal refusal(String when) {
         return Refusal.unanswerable(
                 "flow-not-converged",

@@ -62,7 +62,7 @@ public final class PriceZone {
     }
 
     /** Adds a stacked sum to that of each group. */
-    public void addToGroups(double[] stacked, double[][] sums) {
+    void addToGroups(double[] stacked, double[][] sums) {
         for (int k = 0; k < groups.length; k++) {
             addShifted(sums[groups[k]], 0, stacked, offsets[k]);
         }

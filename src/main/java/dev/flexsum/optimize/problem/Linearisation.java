@@ -4,13 +4,12 @@ package dev.flexsum.optimize.problem;
  * What a problem has whose limits are tangents of curved functions. Those may count sets with either sign, and need auxiliary
  * sets that are no part of the fleet's sum. A proximal term keeps its relaxation's optimum near the points where they touch.
  *
- * @param inFleet how many of the sets, from the first on, count toward the fleet's sum
  * @param centres those points, for some of the sets from the first on
  * @param stiffness for the same sets and by axis, the proximal term's second derivative. The term is in neither the value nor
  *     the bound
  */
-public record Linearisation(int inFleet, double[][] centres, double[][] stiffness) {
+public record Linearisation( double[][] centres, double[][] stiffness) {
     public Linearisation withoutProximalTerm() {
-        return new Linearisation(inFleet, new double[0][], new double[0][]);
+        return new Linearisation( new double[0][], new double[0][]);
     }
 }

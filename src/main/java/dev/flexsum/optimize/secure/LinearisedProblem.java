@@ -82,10 +82,6 @@ final class LinearisedProblem {
         return limits;
     }
 
-    int rows() {
-        return places.size();
-    }
-
     int dimension() {
         return ranges.get(0).dimension();
     }

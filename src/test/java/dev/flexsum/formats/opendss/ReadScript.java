@@ -14,6 +14,7 @@ import dev.flexsum.network.Terminal;
 import dev.flexsum.network.Topology;
 import dev.flexsum.network.flow.FlowState;
 import dev.flexsum.network.flow.PowerFlow;
+import dev.flexsum.testing.Feeders;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -87,7 +88,7 @@ record ReadScript(FeederFile file, List<String> notes) {
     }
 
     FlowState flow() {
-        return PowerFlow.of(file.feeder()).solve().orRefuse("now");
+        return Feeders.converged(PowerFlow.of(file.feeder()).solve());
     }
 
     /** To the ground. */

@@ -14,6 +14,7 @@ import dev.flexsum.network.Terminal;
 import dev.flexsum.network.Topology;
 import dev.flexsum.network.flow.FlowState;
 import dev.flexsum.network.flow.PowerFlow;
+import dev.flexsum.testing.Feeders;
 import dev.flexsum.testing.PandapowerNet;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -45,7 +46,7 @@ class PandapowerReaderTest {
     }
 
     private FlowState solve(PandapowerNet net) {
-        return PowerFlow.of(read(net)).solve().orRefuse("now");
+        return Feeders.converged(PowerFlow.of(read(net)).solve());
     }
 
     private static Complex_F64 perUnit(FlowState state, int bus, int phase) {

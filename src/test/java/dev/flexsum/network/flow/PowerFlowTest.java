@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.flexsum.fault.Refusal;
 import dev.flexsum.network.BackgroundLoad;
 import dev.flexsum.network.Branch;
 import dev.flexsum.network.Feeder;
@@ -73,8 +72,10 @@ class PowerFlowTest {
 
     @Test
     void pastVoltageCollapseItSaysWhereAndWhen() {
-        assertThatThrownBy(() -> drawing(70, 0, Conditions.NOMINAL).orRefuse("at noon"))
-                .isInstanceOf(Refusal.class)
+        FlowState state = drawing(70, 0, Conditions.NOMINAL);
+
+        assertThat(state.converged()).isFalse();
+        assertThat(state.refusal("at noon"))
                 .hasMessageContainingAll("at noon", "b1");
     }
 
@@ -108,7 +109,7 @@ class PowerFlowTest {
         PowerFlow flow = randomFlow(random);
         double[] kw = random.doubles(6, -8, 8).toArray();
         double[] kvar = random.doubles(6, -3, 3).toArray();
-        FlowState state = flow.solve(new Conditions(0.7, null), kw, kvar, null).orRefuse("now");
+        FlowState state = Feeders.converged(flow.solve(new Conditions(0.7, null), kw, kvar, null));
         Map<Node, Complex_F64> leaving = new HashMap<>();
         Feeder feeder = flow.topology().feeder();
         for (Branch branch : feeder.branches()) {
