@@ -40,8 +40,8 @@ public final class BlockAngularProgram {
     /** What even steps may leave of the residual that uneven ones have put into the linking rows. */
     private static final double MENDED = 1e-8;
 
-    // In a rough solve, the share of the barrier that is left after a step, and how it rises with the share of columns
-    // stopped.
+    // In a rough solve, the share of the barrier that is left after a step,
+    // and how it rises with the share of columns stopped.
     private static final double FASTEST_FALL = 0.2;
     private static final double SLOWEST_FALL = 0.55;
     private static final double BRAKING = 30;

@@ -229,7 +229,7 @@ final class NetworkSimplex {
         } while (v != start);
     }
 
-    /** The last node whose arc is out of its range; negative where there is none. That takes less work than the worst one does. */
+    /** The last node whose arc is out of its range; negative where there is none. Taking the worst one is more work. */
     private int lastInfeasible() {
         for (int v = opened - 1; v >= firstMoved; v--) {
             int arc = basis[v] >> 1;

@@ -55,7 +55,7 @@ class FlexSetTest {
     }
 
     @Test
-    void sensitivityMatchesFiniteDifferences() {
+    void jacobianMatchesFiniteDifferences() {
         for (int seed = 0; seed < 1000; seed++) {
             Random random = new Random(seed);
             FlexSet set = anySet(random, seed);

@@ -29,8 +29,8 @@ final class PriceScenarios {
     /** A long horizon has good and bad days within it, so fewer of them will do. */
     private static final int STEPS_IN_ALL_DAYS = 96 * MOST_DAYS;
 
-    // Some days have a wave added that is so many times their own spread, so the battery does not count on the usual
-    // shape.
+    // Some days have a wave added that is so many times their own spread,
+    // so the battery does not count on the usual shape.
     private static final int SURPRISE_EVERY = 3;
     private static final double SURPRISE = 3;
 
@@ -46,8 +46,8 @@ final class PriceScenarios {
     private static final double AVERSION = 60;
     private static final double SOFTNESS = 0.1;
 
-    // A day with next to nothing to save is left out: any loss is a vast share of that, and would outweigh all other
-    // days.
+    // A day with next to nothing to save is left out:
+    // any loss is a vast share of that, and would outweigh all other days.
     private static final double LEAST_OF_MEAN_GAIN = 0.25;
     private static final double LEAST_OF_TURNOVER = 1e-6;
 

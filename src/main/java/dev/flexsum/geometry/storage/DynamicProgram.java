@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * bill that pays more for export than it asks for import.
  *
  * <p>The cost-to-go is a piecewise-linear function of the state, with jumps where a minimum makes them. It is built backward by
- * one {@link Backup} per step, and the schedule is read off forward. A step under the minimum pays a penalty that outweighs all
+ * one {@link BellmanBackup} per step, and the schedule is read off forward. A step under the minimum pays a penalty that outweighs all
  * other costs, so as few steps as possible fall under it.
  *
  * <p>Corners that hardly matter are dropped to keep the functions short, and what that can cost is taken off the bound. An
@@ -169,7 +169,7 @@ final class DynamicProgram {
         double from = set.advance(least, 0, t);
         double to = set.advance(most, 0, t);
         PiecewiseLinear byIdleState = new PiecewiseLinear(noise);
-        new Backup(after, curves[t], set.law(t), penalty, cap)
+        new BellmanBackup(after, curves[t], set.law(t), penalty, cap)
                 .addTo(byIdleState, from, to, widening / SLIVERS_PER_WIDENING);
         if (byIdleState.size() == 0) {
             move(t, after, from);

@@ -70,7 +70,7 @@ public final class JointResponse {
 
     private PiecewiseLinear convolved(PiecewiseLinear cost, StepCurve curve, double lowKw, double highKw) {
         PiecewiseLinear result = new PiecewiseLinear(Double.POSITIVE_INFINITY);
-        new Backup(cost, curve, SUM, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY)
+        new BellmanBackup(cost, curve, SUM, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY)
                 .addTo(result, lowKw, highKw, ROUNDING * (highKw - lowKw));
         if (result.size() == 0) {
             double kw = bestPower(cost, curve, lowKw);

@@ -25,8 +25,8 @@ import java.util.OptionalDouble;
  * <p>A long run of equal prices is a knapsack problem, in which the gap prunes little. Past a limit on its work, it gives up.
  */
 final class PrunedDynamicProgram {
-    // As shares of a step's cost: what dropping a corner may change, costs that tie, and all that one step may be off
-    // by.
+    // As shares of a step's cost: what dropping a corner may change, costs that tie,
+    // and all that one step may be off by.
     private static final double CORNER_ERROR = 1e-14;
     private static final double TIE = 1e-12;
     private static final double STEP_ERROR = 1e-11;

@@ -34,8 +34,8 @@ final class StoreResponse {
     private double[] highKw = new double[0];
     private boolean lossy;
 
-    // Of the last run followed: how its end moves with the costate, and the boundary at which it passes a limit most,
-    // if any.
+    // Of the last run followed: how its end moves with the costate,
+    // and the boundary at which it passes a limit most, if any.
     double slope;
     int worstAt;
     boolean worstIsFloor;

@@ -197,8 +197,8 @@ final class ReserveColumns {
         }
         writeSlack(rangeRows[t], widthKw);
         writeSlack(dischargeRows[t], set.modes().charging().get(t) ? 0 : -rangeKw.lower()[t]);
-        // Being on for a share of the time is the convex hull of on and off: the two calls then keep the ratio of the
-        // limits.
+        // Being on for a share of the time is the convex hull of on and off:
+        // the two calls then keep the ratio of the limits.
         writeSlack(minimumRows[t], minimumRows[t] < 0 ? 0 : widthKw * (widthKw / minKw[t] - 1));
     }
 

@@ -70,7 +70,7 @@ final class StepEnvelopes {
     private final LoadJumps jumps;
     private final BitSet crossedJumps = new BitSet();
     private List<WorstCase> known = List.of();
-    private boolean noRoomIsSafe;
+    private boolean zeroIsSafe;
     private double growth = TRUST;
     private int nearRounds;
 
@@ -146,7 +146,7 @@ final class StepEnvelopes {
                 solvable = kw;
                 kw = next;
             } catch (UseFlows.Collapse e) {
-                requireNoRoomIsSafe();
+                requireZeroIsSafe();
                 collapsed = true;
                 growth = Math.sqrt(growth);
                 double[] inside = new double[kw.length];
@@ -156,7 +156,7 @@ final class StepEnvelopes {
                 kw = fitted(inside);
             }
         }
-        requireNoRoomIsSafe();
+        requireZeroIsSafe();
         throw Refusal.unanswerable(
                 "limits-undecided",
                 "/network",
@@ -177,7 +177,7 @@ final class StepEnvelopes {
 
     /** Equal envelopes, halved until the limits hold when all sites import, and when all export. */
     private double[] firstGuess() {
-        requireNoRoomIsSafe();
+        requireZeroIsSafe();
         double levelKw = Vectors.largestMagnitude(mostKw);
         for (int k = 0; k < HALVINGS && !keepsLimitsInFullUse(EqualShares.levelled(levelKw, levelKw, mostKw)); k++) {
             levelKw /= 2;
@@ -230,7 +230,7 @@ final class StepEnvelopes {
             double used = Vectors.dot(rates, kw);
             double room = used - worst.excess() - aim;
             if (room <= used / TRUST) {
-                requireNoRoomIsSafe();
+                requireZeroIsSafe();
                 room = used / TRUST;
             }
             if (room > 0) {
@@ -282,8 +282,8 @@ final class StepEnvelopes {
     }
 
     /** Refuses the step if a limit is broken with nothing shared out. */
-    private void requireNoRoomIsSafe() {
-        if (noRoomIsSafe) {
+    private void requireZeroIsSafe() {
+        if (zeroIsSafe) {
             return;
         }
         try (Trial trial = new Trial(new double[mostKw.length], new BitSet())) {
@@ -295,6 +295,6 @@ final class StepEnvelopes {
         } catch (UseFlows.Collapse e) {
             throw e.state().refusal(problem.series().when().apply(step) + ", even with envelopes of 0");
         }
-        noRoomIsSafe = true;
+        zeroIsSafe = true;
     }
 }

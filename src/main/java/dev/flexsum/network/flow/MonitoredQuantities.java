@@ -127,7 +127,7 @@ public final class MonitoredQuantities {
         return node.isPhase() ? node.phase() : null;
     }
 
-    /** As in "the voltage of phase a at bus '7'". */
+    /** As in "the voltage at bus '7' on phase a". */
     public String describe(int quantity) {
         String phase = phaseOf(quantity) == null ? "" : " on phase " + phaseOf(quantity);
         return (isVoltage(quantity) ? "the voltage at bus " : "the loading of ")

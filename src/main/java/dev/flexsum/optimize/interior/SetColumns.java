@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * @param tieCost the order of those tiny costs, per kW
  */
 public record SetColumns(BlockBuilder block, IntConsumer power, double tieCost) {
+    // In tie costs, for each kW.
     public static final double CURTAILING = 1.5;
     private static final double CHARGING = 0.1;
     private static final double DISCHARGING = 3;

@@ -36,10 +36,10 @@ public final class ModeSearch {
     private static final double NEARLY_SOLVED = 5e-4;
 
     private static final int TURNS_TO_CONVERGE = 30;
-    private static final int ROUNDS_OF_LANES = 14;
+    private static final int ROUNDS_OF_WORKERS = 14;
     private static final int SOLVES_PER_TURN_OF_TREE = 10;
 
-    // Each move's share of a lane's work, as tuned on random homes, depots and lossy batteries.
+    // Each move's share of a worker's work, as tuned on random homes, depots and lossy batteries.
     private static final double SHARE_OF_LEAD_IN_HOME = 20;
     private static final double SHARE_OF_LEAD = 0.3;
     private static final double SHARE_OF_SITES = 6;
@@ -163,51 +163,51 @@ public final class ModeSearch {
             local.start();
         }
         if (!search.finished() && !isLargeAndNearlySolved()) {
-            runLanes();
+            runWorkers();
         }
     }
 
     /** The few moves that a large problem can afford would not close what is left of its gap. */
     private boolean isLargeAndNearlySolved() {
         double value = search.best().value();
-        return search.budget().lanes() == 1
+        return search.budget().workers() == 1
                 && value - search.dualBound().bound() <= NEARLY_SOLVED * Math.abs(value)
                 && search.best().keepsLimits();
     }
 
-    private void runLanes() {
-        List<Lane> lanes = Stream.generate(() -> new Lane(search.fork()))
-                .limit(search.budget().lanes())
+    private void runWorkers() {
+        List<SearchWorker> workers = Stream.generate(() -> new SearchWorker(search.fork()))
+                .limit(search.budget().workers())
                 .toList();
-        BranchAndBound tree = new BranchAndBound(lanes.get(0).search(), whole, relaxed.points(), relaxed.prices());
+        BranchAndBound tree = new BranchAndBound(workers.get(0).search(), whole, relaxed.points(), relaxed.prices());
         RelaxedSolution root = tree.root().orElse(relaxed);
-        IntStream.range(0, lanes.size()).forEach(k -> addMoves(lanes.get(k), k, root, tree));
-        List<SearchState> states = lanes.stream().map(Lane::search).toList();
+        IntStream.range(0, workers.size()).forEach(k -> addMoves(workers.get(k), k, root, tree));
+        List<SearchState> states = workers.stream().map(SearchWorker::search).toList();
         // Short rounds come first, as most searches end early.
         double round = search.budget().ofSolve();
         while (!search.finished() && !tree.isComplete()) {
             double work = round;
-            Parallel.forEach(lanes.size(), k -> lanes.get(k).run(work, () -> k == 0 && tree.isComplete()));
+            Parallel.forEach(workers.size(), k -> workers.get(k).run(work, () -> k == 0 && tree.isComplete()));
             search.join(states);
             round = Math.min(
                     2 * round,
-                    Math.max(search.budget().ofSolve(), search.budget().total() / ROUNDS_OF_LANES));
+                    Math.max(search.budget().ofSolve(), search.budget().total() / ROUNDS_OF_WORKERS));
         }
         provedUnreachable = tree.bound() == Double.POSITIVE_INFINITY;
         search.prove(tree.bound());
     }
 
-    /** The tree goes to the first lane, and the Lagrangian leads are dealt out. */
-    private void addMoves(Lane lane, int index, RelaxedSolution root, BranchAndBound tree) {
-        SearchState own = lane.search();
-        int lanes = own.budget().lanes();
+    /** The tree goes to the first worker, and the Lagrangian leads are dealt out. */
+    private void addMoves(SearchWorker worker, int index, RelaxedSolution root, BranchAndBound tree) {
+        SearchState own = worker.search();
+        int workers = own.budget().workers();
         LocalSearch local = new LocalSearch(own, root, 1 + index);
         int[] leads = LagrangianSearch.leads(own, root);
         boolean isHome = leads.length <= WorkBudget.MOST_STORES_OF_HOME
                 && (!whole.hasConvexBills() || whole.sets().stream().anyMatch(FlexSet::switches));
-        for (int k = lanes - 1 - index; k < leads.length; k += lanes) {
+        for (int k = workers - 1 - index; k < leads.length; k += workers) {
             LagrangianSearch lagrangian = new LagrangianSearch(own, root, leads[k]);
-            lane.add(
+            worker.add(
                     turns -> isHome && lagrangian.hasPrices() && turns < TURNS_TO_CONVERGE
                             ? SHARE_OF_LEAD_IN_HOME
                             : SHARE_OF_LEAD,
@@ -215,16 +215,16 @@ public final class ModeSearch {
         }
         SiteSearch sites = new SiteSearch(own, root);
         if (sites.applies()) {
-            lane.add(SHARE_OF_SITES, () -> local.follow(sites::next));
+            worker.add(SHARE_OF_SITES, () -> local.follow(sites::next));
         }
         if (index == 0) {
-            lane.add(SHARE_OF_TREE * lanes, () -> {
+            worker.add(SHARE_OF_TREE * workers, () -> {
                 tree.run(SOLVES_PER_TURN_OF_TREE);
                 own.prove(tree.bound());
             });
         }
-        lane.add(SHARE_OF_PERTURBING, local::perturb);
-        lane.add(SHARE_OF_RESTARTS, local::restart);
-        lane.add(SHARE_OF_NEIGHBOURHOODS, local::searchNeighbourhood);
+        worker.add(SHARE_OF_PERTURBING, local::perturb);
+        worker.add(SHARE_OF_RESTARTS, local::restart);
+        worker.add(SHARE_OF_NEIGHBOURHOODS, local::searchNeighbourhood);
     }
 }

@@ -49,7 +49,7 @@ final class StateValues {
         return values;
     }
 
-    /** Takes one step, given what the store does at the present values.  */
+    /** Takes one step, given what the store does at the present values. */
     void adjustTo(double[] kw) {
         for (int k = 0, from = 0; k < ends.length; from = ends[k++] + 1) {
             double state = from == 0 ? store.start() : targets[from - 1];

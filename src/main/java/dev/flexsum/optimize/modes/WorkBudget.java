@@ -11,9 +11,9 @@ import dev.flexsum.optimize.problem.Problem;
  * step of one store in a convex solve, which takes a few microseconds.
  *
  * @param ofSolve that of one convex solve
- * @param lanes how many searches share the total, side by side
+ * @param workers how many searches share the total, side by side
  */
-record WorkBudget(double ofSolve, double total, int lanes) {
+record WorkBudget(double ofSolve, double total, int workers) {
 
     /** For a home, which is planned often and by the thousand. */
     private static final double OF_HOME = 1.5e5;
@@ -27,7 +27,7 @@ record WorkBudget(double ofSolve, double total, int lanes) {
     private static final int FEWEST_SOLVES = 10;
 
     /** Fixed, and not the number of cores, so that the answer is the same on any. */
-    private static final int LANES = 2;
+    private static final int WORKERS = 2;
 
     private static final double TO_START_A_SOLVE = 20;
 
@@ -54,7 +54,7 @@ record WorkBudget(double ofSolve, double total, int lanes) {
         return new WorkBudget(
                 ofSolve,
                 Math.max(granted, FEWEST_SOLVES * ofSolve),
-                granted > 2 * LANES * FEWEST_SOLVES * ofSolve ? LANES : 1);
+                granted > 2 * WORKERS * FEWEST_SOLVES * ofSolve ? WORKERS : 1);
     }
 
     /** One set's part in a solve, which is also about that of its best response. */

@@ -47,9 +47,8 @@ public final class SecureSolver {
     private static final int MOST_INFEASIBLE_ROUNDS = 8;
     private static final int MOST_SEARCHES = 3;
 
-    // Any secure schedule will do after so many rounds, or after fewer if the last gained only this share of the value,
-    // or with
-    // this share of the time left.
+    // Any secure schedule will do after so many rounds, or after fewer if the last gained only
+    // this share of the value, or with this share of the time left.
     private static final int PATIENT_ROUNDS = 30;
     private static final int FEWER_ROUNDS = 12;
     private static final double SLOW_GAIN = 1e-3;

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntToDoubleFunction;
 
-/** Some of a search's moves, on a state of their own. They take turns so that each gets its share of the work. */
-final class Lane {
+/** One worker of a portfolio search: some of the moves, on a state of their own. They take turns so that each gets its share of the work. */
+final class SearchWorker {
 
     private static final class Move {
         private final IntToDoubleFunction share;
@@ -27,7 +27,7 @@ final class Lane {
     private final SearchState search;
     private final List<Move> moves = new ArrayList<>();
 
-    Lane(SearchState search) {
+    SearchWorker(SearchState search) {
         this.search = search;
     }
 

@@ -11,7 +11,7 @@ import java.util.Arrays;
  * finds the intervals in which these candidates stay the same. In each of those a breakpoint is a line, and so is the best
  * corner that a piece of the curve reaches, which is a sliding-window minimum. The result is their lower envelope.
  */
-final class Backup {
+final class BellmanBackup {
 
     private final PiecewiseLinear after;
     private final StepCurve curve;
@@ -38,7 +38,7 @@ final class Backup {
      * @param penalty for a power under the minimum
      * @param cap a cost that is as good as infinite. Nothing above it needs telling apart
      */
-    Backup(PiecewiseLinear after, StepCurve curve, StateLaw law, double penalty, double cap) {
+    BellmanBackup(PiecewiseLinear after, StepCurve curve, StateLaw law, double penalty, double cap) {
         this.after = after;
         this.curve = curve;
         this.penalty = penalty;
