@@ -6,7 +6,7 @@ import java.util.Arrays;
 /**
  * A continuous, piecewise-linear function on an interval, which may be one point, with the operations of a {@link
  * PrunedDynamicProgram}. It need not be convex. Each operation takes time linear in the corners and overwrites it, so a few
- * serve all steps.
+ * serve all steps. A {@link PiecewiseLinear} can also jump, but each of its operations builds a new one.
  */
 final class CostToGo {
     /** The place and the value of each corner in turn, from left to right. */
