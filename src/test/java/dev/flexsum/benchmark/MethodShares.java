@@ -5,17 +5,11 @@ import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.polytope.BoxHull;
 import dev.flexsum.json.DeviceJson;
 import dev.flexsum.linalg.Vectors;
-import dev.flexsum.optimize.Solver;
 import dev.flexsum.optimize.objective.Objective;
 import dev.flexsum.optimize.objective.Peak;
 import dev.flexsum.optimize.objective.Quadratic;
-import dev.flexsum.optimize.problem.Problem;
-import dev.flexsum.optimize.problem.Progress;
-import dev.flexsum.optimize.problem.Solution;
-import dev.flexsum.optimize.problem.StoppingRule;
 import dev.flexsum.testing.Api;
-import dev.flexsum.work.Deadline;
-import dev.flexsum.work.Memory;
+import dev.flexsum.testing.Problems;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -83,14 +77,7 @@ public final class MethodShares {
                 .ok()
                 .get("value")
                 .asDouble();
-        Problem problem = new Problem(
-                objective,
-                List.of(),
-                StoppingRule.within(1e-4, 0, () -> Double.POSITIVE_INFINITY),
-                Deadline.never(),
-                Memory.UNLIMITED,
-                Progress.IGNORED);
-        double overVertices = ((Solution.Found) Solver.solve(List.of(polytope), STEPS, problem)).value();
+        double overVertices = Problems.optimum(List.of(polytope), objective, 1e-4).value();
         double natural = objective.value(polytope.preferred());
         double attainable = natural - best.applyAsDouble("exact");
         return DoubleStream.concat(

@@ -14,12 +14,14 @@ import dev.flexsum.optimize.problem.Problem;
 import dev.flexsum.optimize.problem.Progress;
 import dev.flexsum.optimize.problem.Solution;
 import dev.flexsum.optimize.problem.StoppingRule;
+import dev.flexsum.testing.GeneralProgram;
+import dev.flexsum.testing.Problems;
 import dev.flexsum.testing.RandomSets;
 import dev.flexsum.work.Deadline;
-import dev.flexsum.work.Memory;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.stream.IntStream;
 
@@ -101,13 +103,22 @@ public record RandomProblem(List<FlexSet> sets, int dimension, Objective objecti
                 () -> objective.reach(MinkowskiSum.powerRange(sets)));
     }
 
+    /** The general solver's; nothing where the limits cannot be kept. */
+    public OptionalDouble optimum() {
+        return GeneralProgram.optimum(sets, objective, limits);
+    }
+
+    public Problem stated() {
+        return Problems.of(objective, limits, rule());
+    }
+
     public Solution solve() {
         return solve(Deadline.never(), Progress.IGNORED);
     }
 
     Solution solve(Deadline deadline, Progress progress) {
         return Solver.solve(
-                sets, dimension, new Problem(objective, limits, rule(), deadline, Memory.UNLIMITED, progress));
+                sets, dimension, stated().until(deadline).reportingTo(progress));
     }
 
     /** Every point lies in its set, the sums are theirs, and the limits hold. */

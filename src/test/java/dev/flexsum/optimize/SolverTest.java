@@ -8,6 +8,7 @@ import dev.flexsum.demo.SyntheticFleet;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.DeviceDraft;
 import dev.flexsum.device.DeviceType;
+import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.optimize.coupling.CouplingGroups;
@@ -20,15 +21,13 @@ import dev.flexsum.optimize.objective.Quadratic;
 import dev.flexsum.optimize.objective.Track;
 import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.Problem;
-import dev.flexsum.optimize.problem.Progress;
 import dev.flexsum.optimize.problem.RelaxedSolution;
 import dev.flexsum.optimize.problem.Solution;
-import dev.flexsum.optimize.problem.StoppingRule;
 import dev.flexsum.optimize.relaxation.RelaxationMethod;
 import dev.flexsum.testing.GeneralProgram;
+import dev.flexsum.testing.Problems;
 import dev.flexsum.testing.RandomSets;
 import dev.flexsum.work.Deadline;
-import dev.flexsum.work.Memory;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -38,7 +37,6 @@ import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -75,13 +73,7 @@ class SolverTest {
 
     private static RandomProblem capped(RandomProblem problem, double capKw) {
         int steps = problem.dimension();
-        GridLimit cap = new GridLimit(
-                0,
-                IntStream.range(0, problem.sets().size()).toArray(),
-                DoubleStream.generate(() -> Double.NEGATIVE_INFINITY)
-                        .limit(steps)
-                        .toArray(),
-                DoubleStream.generate(() -> capKw).limit(steps).toArray());
+        GridLimit cap = GridLimit.onAll(problem.sets().size(), new Box(Box.open(steps).lower(), Vectors.filled(steps, capKw)));
         return new RandomProblem(problem.sets(), steps, problem.objective(), List.of(cap));
     }
 
@@ -104,7 +96,7 @@ class SolverTest {
     void awkwardFleetsAreSolvedToTheGeneralSolversOptimum() {
         eachSeed(300, seed -> {
             RandomProblem problem = RandomProblem.of(seed, false, false);
-            double best = GeneralProgram.optimum(problem.sets(), problem.objective(), List.of())
+            double best = problem.optimum()
                     .orElseThrow();
 
             assertProvedOptimal(problem, problem.solve(), best);
@@ -115,7 +107,7 @@ class SolverTest {
     void overlappingLimitsAreKeptOrProvedOutOfReach() {
         eachSeed(150, seed -> {
             RandomProblem problem = RandomProblem.of(seed, false, true);
-            OptionalDouble best = GeneralProgram.optimum(problem.sets(), problem.objective(), problem.limits());
+            OptionalDouble best = problem.optimum();
 
             Solution solution = problem.solve();
 
@@ -134,7 +126,7 @@ class SolverTest {
     void lossyFleetsGetDeliverableSchedulesAndTrueBounds() {
         eachSeed(200, seed -> {
             RandomProblem problem = RandomProblem.of(seed, true, seed % 2 == 0);
-            OptionalDouble best = GeneralProgram.optimum(problem.sets(), problem.objective(), problem.limits());
+            OptionalDouble best = problem.optimum();
 
             Solution solution = problem.solve();
 
@@ -153,7 +145,7 @@ class SolverTest {
     void costAtNegativePricesMeetsTheMixedIntegerOptimum() {
         eachSeed(50, seed -> {
             RandomProblem problem = town(seed, 8, 24, true, town -> linear(town.prices(24, 0)));
-            double best = GeneralProgram.optimum(problem.sets(), problem.objective(), List.of())
+            double best = problem.optimum()
                     .orElseThrow();
 
             assertThat(assertProvedOptimal(problem, problem.solve(), best).value())
@@ -198,7 +190,7 @@ class SolverTest {
             assertProvedOptimal(
                     problem,
                     problem.solve(),
-                    GeneralProgram.optimum(sets, problem.objective(), List.of()).orElseThrow());
+                    problem.optimum().orElseThrow());
         });
     }
 
@@ -207,13 +199,11 @@ class SolverTest {
         RandomProblem free = town(6, 24, 24, true, town -> linear(town.prices(24, 0.2)));
         RandomProblem problem = capped(free, lowestPeak(free) + 3);
 
-        Deadline deadline = Deadline.never();
-        CouplingGroups groups = new CouplingGroups(24, 24, problem.limits(), deadline, Memory.UNLIMITED);
-        Problem whole = new Problem(
-                problem.objective(), problem.limits(), problem.rule(), deadline, Memory.UNLIMITED, Progress.IGNORED);
+        Problem whole = problem.stated();
+        CouplingGroups groups = CouplingGroups.of(24, 24, whole);
         double[][] natural = problem.sets().stream().map(FlexSet::natural).toArray(double[][]::new);
         RelaxedSolution cutShort = new ProximalPointSolver(
-                        problem.sets(), groups, whole.until(deadline.leaving(1)), natural, null, false)
+                        problem.sets(), groups, whole.until(whole.deadline().leaving(1)), natural, null, false)
                 .solve();
 
         Solution mended =
@@ -236,7 +226,7 @@ class SolverTest {
             assertProvedOptimal(
                     problem,
                     problem.solve(),
-                    GeneralProgram.optimum(sets, problem.objective(), List.of()).orElseThrow());
+                    problem.optimum().orElseThrow());
         });
     }
 
@@ -252,15 +242,7 @@ class SolverTest {
             Objective objective = seed % 2 == 0
                     ? new Track(target, 6)
                     : Quadratic.of(Vectors.scaled(-1, target), identity).orElseThrow();
-            Problem exacting = new Problem(
-                    objective,
-                    List.of(),
-                    StoppingRule.within(1e-10, 0, () -> Double.POSITIVE_INFINITY),
-                    Deadline.never(),
-                    Memory.UNLIMITED,
-                    Progress.IGNORED);
-
-            double[] kw = ((Solution.Found) Solver.solve(fleet.sets(), 6, exacting)).fleet();
+            double[] kw = Problems.optimum(fleet.sets(), objective, 1e-10).fleet();
 
             double[] miss = Vectors.plus(kw, -1, target);
             assertThat(Vectors.dot(miss, kw))
@@ -282,10 +264,9 @@ class SolverTest {
         RandomProblem free = town(1, 24, 24, false, town -> linear(town.prices(24, 0.2)));
         double capKw = lowestPeak(free) + 8;
         RandomProblem problem = capped(free, capKw);
-        double before = GeneralProgram.optimum(free.sets(), free.objective(), problem.limits())
+        double before = problem.optimum()
                 .orElseThrow();
-        double after = GeneralProgram.optimum(
-                        free.sets(), free.objective(), capped(free, capKw + 0.1).limits())
+        double after = capped(free, capKw + 0.1).optimum()
                 .orElseThrow();
 
         Solution.Found found = assertProvedOptimal(problem, problem.solve(), before);

@@ -11,6 +11,7 @@ import dev.flexsum.geometry.pq.Polygon;
 import dev.flexsum.geometry.storage.StateLaw;
 import dev.flexsum.geometry.storage.StorageBuilder;
 import dev.flexsum.geometry.storage.StorageSet;
+import dev.flexsum.linalg.Vectors;
 import dev.flexsum.paper.PaperFleets;
 import dev.flexsum.work.Deadline;
 import java.util.Collections;
@@ -20,7 +21,6 @@ import java.util.Random;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.Predicate;
-import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 
 class MonteCarloCoverageTest {
@@ -31,7 +31,7 @@ class MonteCarloCoverageTest {
     void aCubeInASumOfSimplicesHasItsKnownShare() {
         Coverage found = sampled(Collections.nCopies(3, tank(4, 0)))
                 .orElseThrow()
-                .shareOfUnion(List.of(new Box(new double[4], filled(4, 0.75))));
+                .shareOfUnion(List.of(new Box(new double[4], Vectors.filled(4, 0.75))));
         assertThat(found.standardError()).isBetween(0.004, 0.005);
         assertThat(found.ratio()).isCloseTo(24 / 256.0, within(3 * found.standardError()));
     }
@@ -78,13 +78,9 @@ class MonteCarloCoverageTest {
     private static StorageSet tank(int steps, double neededKwh) {
         double[] floor = new double[steps];
         floor[steps - 1] = neededKwh;
-        return new StorageBuilder(new double[steps], filled(steps, 1), floor, filled(steps, 1))
+        return new StorageBuilder(new double[steps], Vectors.filled(steps, 1), floor, Vectors.filled(steps, 1))
                 .from(0, new StateLaw(1, 1, 1))
                 .build(shortfall -> {});
-    }
-
-    private static double[] filled(int length, double value) {
-        return DoubleStream.generate(() -> value).limit(length).toArray();
     }
 
     private static Optional<MonteCarloCoverage> sampled(List<? extends FlexSet> sets) {

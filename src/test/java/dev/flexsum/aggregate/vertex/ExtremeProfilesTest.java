@@ -11,18 +11,13 @@ import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.polytope.BoxHull;
 import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.linalg.Vectors;
-import dev.flexsum.optimize.Solver;
 import dev.flexsum.optimize.objective.Cost;
 import dev.flexsum.optimize.objective.Objective;
 import dev.flexsum.optimize.objective.Peak;
-import dev.flexsum.optimize.problem.Problem;
-import dev.flexsum.optimize.problem.Progress;
-import dev.flexsum.optimize.problem.Solution;
-import dev.flexsum.optimize.problem.StoppingRule;
 import dev.flexsum.testing.GeneralProgram;
+import dev.flexsum.testing.Problems;
 import dev.flexsum.testing.RandomSets;
 import dev.flexsum.work.Deadline;
-import dev.flexsum.work.Memory;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -82,15 +77,8 @@ class ExtremeProfilesTest {
 
     private static double share(List<FlexSet> sets, List<double[]> vertices, Objective objective) {
         BoxHull hull = new BoxHull(vertices.stream().map(Box::point).toList(), vertices.get(0));
-        Problem problem = new Problem(
-                objective,
-                List.of(),
-                StoppingRule.within(1e-4, 0, () -> Double.POSITIVE_INFINITY),
-                Deadline.never(),
-                Memory.UNLIMITED,
-                Progress.IGNORED);
         double natural = objective.value(vertices.get(0));
-        return (natural - ((Solution.Found) Solver.solve(List.of(hull), hull.dimension(), problem)).value())
+        return (natural - Problems.optimum(List.of(hull), objective, 1e-4).value())
                 / (natural - GeneralProgram.optimum(sets, objective, List.of()).orElseThrow());
     }
 

@@ -12,13 +12,12 @@ import dev.flexsum.market.Direction;
 import dev.flexsum.optimize.Solver;
 import dev.flexsum.optimize.objective.Cost;
 import dev.flexsum.optimize.problem.Problem;
-import dev.flexsum.optimize.problem.Progress;
 import dev.flexsum.optimize.problem.Solution;
 import dev.flexsum.optimize.problem.StoppingRule;
 import dev.flexsum.testing.GeneralProgram;
+import dev.flexsum.testing.Problems;
 import dev.flexsum.testing.RandomSets;
 import dev.flexsum.work.Deadline;
-import dev.flexsum.work.Memory;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -54,13 +53,10 @@ class ReserveSolverTest {
                     1 + random.nextInt(seed % 4 == 0 ? STEPS : 2),
                     seed % 5 == 0,
                     seed % 7 < 2 ? 1.5 : 0);
-            Problem problem = new Problem(
+            Problem problem = Problems.of(
                     new Cost(new double[STEPS], market.energy(), market.energy(), 0),
                     List.of(),
-                    StoppingRule.ANY,
-                    Deadline.never(),
-                    Memory.UNLIMITED,
-                    Progress.IGNORED);
+                    StoppingRule.ANY);
             ReserveSolver.Result result = ReserveSolver.solve(
                     List.copyOf(stores),
                     problem,

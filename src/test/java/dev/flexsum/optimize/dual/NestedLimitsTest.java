@@ -14,12 +14,9 @@ import dev.flexsum.optimize.coupling.CouplingGroups;
 import dev.flexsum.optimize.objective.Cost;
 import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.LimitWeights;
-import dev.flexsum.optimize.problem.Problem;
-import dev.flexsum.optimize.problem.Progress;
 import dev.flexsum.optimize.problem.Solution;
 import dev.flexsum.query.admission.Admission;
 import dev.flexsum.settings.Capacity;
-import dev.flexsum.testing.GeneralProgram;
 import dev.flexsum.testing.RandomSets;
 import dev.flexsum.work.Deadline;
 import dev.flexsum.work.Memory;
@@ -109,8 +106,7 @@ class NestedLimitsTest {
         List<GridLimit> limits = IntStream.range(0, count)
                 .mapToObj(k -> {
                     int[] behind = members.apply(k);
-                    double[] mostKw = new double[steps];
-                    Arrays.fill(mostKw, behind.length);
+                    double[] mostKw = Vectors.filled(steps, behind.length);
                     return new GridLimit(k, behind, Vectors.scaled(-1, mostKw), mostKw);
                 })
                 .toList();
@@ -123,13 +119,7 @@ class NestedLimitsTest {
             return Solver.solve(
                     problem.sets(),
                     problem.dimension(),
-                    new Problem(
-                            problem.objective(),
-                            problem.limits(),
-                            problem.rule(),
-                            Deadline.never(),
-                            memory,
-                            Progress.IGNORED));
+                    problem.stated().using(memory));
         }
     }
 
@@ -141,7 +131,7 @@ class NestedLimitsTest {
         Solution.Found found = (Solution.Found) solveInThreeMegabytes(feeder);
 
         feeder.assertDeliverable(found);
-        double best = GeneralProgram.optimum(feeder.sets(), feeder.objective(), feeder.limits())
+        double best = feeder.optimum()
                 .orElseThrow();
         assertThat(found.value()).isCloseTo(best, within(RandomProblem.TOLERANCE * Math.abs(best)));
     }

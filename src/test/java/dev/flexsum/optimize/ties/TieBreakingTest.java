@@ -36,14 +36,8 @@ class TieBreakingTest {
     private static final int STEPS = 24;
     private static final List<Kind> KINDS = List.of(Kind.BATTERY, Kind.EV, Kind.PV, Kind.EV, Kind.LOAD);
 
-    private static double[] all(int steps, double value) {
-        double[] values = new double[steps];
-        Arrays.fill(values, value);
-        return values;
-    }
-
     private static GridLimit cap(int count, int steps, double exportKw, double importKw) {
-        return new GridLimit(0, IntStream.range(0, count).toArray(), all(steps, -exportKw), all(steps, importKw));
+        return new GridLimit(0, IntStream.range(0, count).toArray(), Vectors.filled(steps, -exportKw), Vectors.filled(steps, importKw));
     }
 
     /** Three price levels, so that nearly everything ties. */
@@ -75,7 +69,7 @@ class TieBreakingTest {
                     .mapToDouble(t -> store.lossy() ? 0 : t)
                     .toArray();
         }
-        return all(STEPS, 1);
+        return Vectors.filled(STEPS, 1);
     }
 
     private static double given(double[] kw) {
@@ -139,7 +133,7 @@ class TieBreakingTest {
                     RandomSets.over(devices, RandomSets.hours(steps, 1)),
                     steps,
                     new Cost(
-                            Vectors.plus(RandomSets.gaussian(random, steps, 1), -2, all(steps, 1)),
+                            Vectors.plus(RandomSets.gaussian(random, steps, 1), -2, Vectors.filled(steps, 1)),
                             price,
                             Vectors.scaled(0.3, price),
                             0),
