@@ -50,8 +50,7 @@ public final class Solver {
     private Solver(List<? extends FlexSet> sets, int dimension, Problem problem) {
         this.sets = sets;
         this.problem = problem;
-        this.groups =
-                CouplingGroups.of(sets.size(), dimension, problem);
+        this.groups = CouplingGroups.of(sets.size(), dimension, problem);
     }
 
     /** Whether a solve reads each set once and keeps none, so that the list may make them on demand. */

@@ -77,7 +77,8 @@ public final class MethodShares {
                 .ok()
                 .get("value")
                 .asDouble();
-        double overVertices = Problems.optimum(List.of(polytope), objective, 1e-4).value();
+        double overVertices =
+                Problems.optimum(List.of(polytope), objective, 1e-4).value();
         double natural = objective.value(polytope.preferred());
         double attainable = natural - best.applyAsDouble("exact");
         return DoubleStream.concat(

@@ -117,8 +117,7 @@ public record RandomProblem(List<FlexSet> sets, int dimension, Objective objecti
     }
 
     Solution solve(Deadline deadline, Progress progress) {
-        return Solver.solve(
-                sets, dimension, stated().until(deadline).reportingTo(progress));
+        return Solver.solve(sets, dimension, stated().until(deadline).reportingTo(progress));
     }
 
     /** Every point lies in its set, the sums are theirs, and the limits hold. */

@@ -73,7 +73,8 @@ class SolverTest {
 
     private static RandomProblem capped(RandomProblem problem, double capKw) {
         int steps = problem.dimension();
-        GridLimit cap = GridLimit.onAll(problem.sets().size(), new Box(Box.open(steps).lower(), Vectors.filled(steps, capKw)));
+        GridLimit cap =
+                GridLimit.onAll(problem.sets().size(), new Box(Box.open(steps).lower(), Vectors.filled(steps, capKw)));
         return new RandomProblem(problem.sets(), steps, problem.objective(), List.of(cap));
     }
 
@@ -96,8 +97,7 @@ class SolverTest {
     void awkwardFleetsAreSolvedToTheGeneralSolversOptimum() {
         eachSeed(300, seed -> {
             RandomProblem problem = RandomProblem.of(seed, false, false);
-            double best = problem.optimum()
-                    .orElseThrow();
+            double best = problem.optimum().orElseThrow();
 
             assertProvedOptimal(problem, problem.solve(), best);
         });
@@ -145,8 +145,7 @@ class SolverTest {
     void costAtNegativePricesMeetsTheMixedIntegerOptimum() {
         eachSeed(50, seed -> {
             RandomProblem problem = town(seed, 8, 24, true, town -> linear(town.prices(24, 0)));
-            double best = problem.optimum()
-                    .orElseThrow();
+            double best = problem.optimum().orElseThrow();
 
             assertThat(assertProvedOptimal(problem, problem.solve(), best).value())
                     .isCloseTo(best, within(1e-4));
@@ -187,10 +186,7 @@ class SolverTest {
                     .toList();
             RandomProblem problem = new RandomProblem(sets, 24, homes.objective(), List.of());
 
-            assertProvedOptimal(
-                    problem,
-                    problem.solve(),
-                    problem.optimum().orElseThrow());
+            assertProvedOptimal(problem, problem.solve(), problem.optimum().orElseThrow());
         });
     }
 
@@ -223,10 +219,7 @@ class SolverTest {
             RandomProblem problem =
                     new RandomProblem(sets, 672, new Peak(RandomSets.gaussian(random, 672, 5)), List.of());
 
-            assertProvedOptimal(
-                    problem,
-                    problem.solve(),
-                    problem.optimum().orElseThrow());
+            assertProvedOptimal(problem, problem.solve(), problem.optimum().orElseThrow());
         });
     }
 
@@ -264,10 +257,8 @@ class SolverTest {
         RandomProblem free = town(1, 24, 24, false, town -> linear(town.prices(24, 0.2)));
         double capKw = lowestPeak(free) + 8;
         RandomProblem problem = capped(free, capKw);
-        double before = problem.optimum()
-                .orElseThrow();
-        double after = capped(free, capKw + 0.1).optimum()
-                .orElseThrow();
+        double before = problem.optimum().orElseThrow();
+        double after = capped(free, capKw + 0.1).optimum().orElseThrow();
 
         Solution.Found found = assertProvedOptimal(problem, problem.solve(), before);
 

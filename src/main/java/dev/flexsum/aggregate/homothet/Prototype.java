@@ -39,7 +39,9 @@ record Prototype(Box power, Box cumulative, double[] hours) {
                 widen(
                         cumulative,
                         t,
-                        states, naturalStates[t], share * hours[t] / store.law(t).gain());
+                        states,
+                        naturalStates[t],
+                        share * hours[t] / store.law(t).gain());
             }
         }
         return new Prototype(power, cumulative, hours).tightened();

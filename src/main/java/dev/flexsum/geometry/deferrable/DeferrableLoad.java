@@ -88,8 +88,7 @@ public record DeferrableLoad(DeferrableRun run, StorageSet relaxation) implement
 
     @Override
     public double bestResponse(StepCosts costs, double[] point) {
-        double reward =
-                relaxation.endValue();
+        double reward = relaxation.endValue();
         StepCosts net = StepCosts.of((t, kw) -> costs.at(t, kw) - reward * run.hoursOf(t) * kw, costs::kinks);
         graph().shortestPath(net).forEach(arc -> point[arc.step()] = arc.kw());
         return costs.total(point) + cost(point);

@@ -37,7 +37,7 @@ public final class MinimumNormPoint {
     }
 
     /** Finds it, given a length that is typical of the set. */
-    public static  MinimumNormPoint find(Function<double[], Atom> cheapest, double[] target, double size) {
+    public static MinimumNormPoint find(Function<double[], Atom> cheapest, double[] target, double size) {
         MinimumNormPoint mixture = new MinimumNormPoint(target, cheapest.apply(Vectors.scaled(-1, target)), size);
         for (int round = 0; round < 200 + 100 * target.length; round++) {
             double[] miss = mixture.miss();

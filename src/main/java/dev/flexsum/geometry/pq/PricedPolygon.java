@@ -23,8 +23,7 @@ public record PricedPolygon(Polygon polygon, FlexSet step) implements FlexSet {
         Box kw = polygon.bounds();
         DoubleStream.Builder all =
                 DoubleStream.builder().add(kw.lower()[0]).add(0).add(kw.upper()[0]);
-        if (step instanceof StorageSet store
-                && store.softBand() != null) {
+        if (step instanceof StorageSet store && store.softBand() != null) {
             SoftBand band = store.softBand();
             double idle = store.advance(store.start(), 0, 0);
             all.add(store.law(0).powerFor(band.floor()[0] - idle))

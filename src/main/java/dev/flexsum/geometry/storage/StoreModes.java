@@ -45,7 +45,8 @@ final class StoreModes {
     /** Negative where there is none. */
     private static int wastefulStep(StorageSet store, double[] kw, double[] price) {
         double[] states = store.statesAlong(kw);
-        double rounding = DisjunctiveSet.FRACTIONAL * store.size() * store.laterLaw().gain();
+        double rounding =
+                DisjunctiveSet.FRACTIONAL * store.size() * store.laterLaw().gain();
         int overfilled = store.to() - 1;
         while (overfilled >= store.from() && states[overfilled] <= store.ceiling()[overfilled] + rounding) {
             overfilled--;

@@ -80,8 +80,7 @@ final class ReserveBound {
                 whileCalled[chain] = duals[at] - afterwards;
                 ofPlan += afterwards;
             }
-            Step step = new Step(
-                    t, store.law(t), store.wear(t), whileCalled[0], ofPlan, whileCalled[1]);
+            Step step = new Step(t, store.law(t), store.wear(t), whileCalled[0], ofPlan, whileCalled[1]);
             double low = rangeKw.lower()[t];
             double high = rangeKw.upper()[t];
             least += low <= 0 && minKw[t] > 0 && minKw[t] <= high

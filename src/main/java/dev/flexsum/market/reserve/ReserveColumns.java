@@ -127,11 +127,9 @@ final class ReserveColumns {
             StateLaw law = own.law(t);
             double low = rangeKw.lower()[t];
             double high = rangeKw.upper()[t];
-            double endValue =
-                    own.endValue() * Math.pow(own.laterLaw().keep(), own.to() - 1 - t);
-            double discharging = SetColumns.tieOfDischarging(own, t) * target.tieCost()
-                    - own.wear(t)
-                    - endValue * law.drain();
+            double endValue = own.endValue() * Math.pow(own.laterLaw().keep(), own.to() - 1 - t);
+            double discharging =
+                    SetColumns.tieOfDischarging(own, t) * target.tieCost() - own.wear(t) - endValue * law.drain();
             double charging = SetColumns.tieOfCharging(own, t) * target.tieCost() - endValue * law.gain();
             boolean belowZero = high <= 0
                     || (low < 0 && (!holdsDown.get(t) || modes.calledBelowZero().get(t)));

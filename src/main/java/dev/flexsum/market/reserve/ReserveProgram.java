@@ -60,7 +60,8 @@ record ReserveProgram(Subproblem part, List<FlexSet> called, List<LossModes> los
     /** By bid, from 0 to what the devices' ranges of power allow. */
     Box widestBids() {
         ReserveAxes axes = product.axes();
-        double[] most = MinkowskiSum.sumOf(devices(), axes.dimension(), (set, scratch) -> set.bounds().upper());
+        double[] most = MinkowskiSum.sumOf(
+                devices(), axes.dimension(), (set, scratch) -> set.bounds().upper());
         return new Box(new double[product.bids().size()], product.heldBy(direction -> axes.shares(direction, most)));
     }
 
@@ -93,8 +94,7 @@ record ReserveProgram(Subproblem part, List<FlexSet> called, List<LossModes> los
                 .toList();
         try (MemoryLease memory = new MemoryLease(stated.memory())) {
             Problem problem = stated.using(memory).under(limits, null);
-            CouplingGroups groups =
-                    CouplingGroups.of(sets.size(), axes.dimension(), problem);
+            CouplingGroups groups = CouplingGroups.of(sets.size(), axes.dimension(), problem);
             memory.reserve(
                     groups.bytesOfSweep() + (sets.size() + 4L * limits.size()) * Memory.bytesOfArray(axes.dimension()));
             RelaxedSolution relaxed = new InteriorPointSolver(sets, groups, problem).solveOnce(roughly);

@@ -193,8 +193,8 @@ final class StepEnvelopes {
                         .state()
                         .values();
                 if (problem.limits().worstExcess(trial.flows.quantities(), values) > OperatingLimits.TOLERANCE) {
- return false;
- }
+                    return false;
+                }
             }
             return true;
         } catch (UseFlows.Collapse e) {

@@ -62,8 +62,7 @@ public final class Schedule {
 
     /** Narrows a range of a set's moves to those that keep one group's sum between two bounds. */
     public void narrow(Box moves, int set, int group, double[] lowKw, double[] highKw) {
-        double[] weights =
-                groups.weightsOf(group, set);
+        double[] weights = groups.weightsOf(group, set);
         double[] sum = sums[group];
         for (int t = 0; t < sum.length; t++) {
             double weight = weights == null ? 1 : weights[t];
@@ -103,7 +102,8 @@ public final class Schedule {
      */
     public void restore(List<? extends FlexSet> switching) {
         double[][] before = points.clone();
-        List<FlexSet> sets = new LazyList<>(switching.size(), i -> switching.get(i).switchedAs(() -> before[i]));
+        List<FlexSet> sets =
+                new LazyList<>(switching.size(), i -> switching.get(i).switchedAs(() -> before[i]));
         for (int pass = 0; pass < RESTORING_PASSES; pass++) {
             boolean storesToo = pass > 0;
             giveWay(sets, i -> storesToo || !(sets.get(i) instanceof StorageSet), (part, from) -> {

@@ -240,7 +240,8 @@ public final class ProximalPointSolver {
             return;
         }
         double[][] prices = dual.prices(point);
-        dualBound = dualBound.orBetter(new DualBound(prices, groups.leastCost(sets, prices), dual.constantOfBound(point)));
+        dualBound =
+                dualBound.orBetter(new DualBound(prices, groups.leastCost(sets, prices), dual.constantOfBound(point)));
         if (!finished() && BlockVectors.largest(point.scaledPrice()) > 1e3) {
             provesUnreachable();
         }

@@ -104,8 +104,7 @@ public final class InteriorPointSolver {
             return first;
         }
         RelaxedSolution second = attempt(SECOND_TIE_COST, PENALTY);
-        DualBound best =
-                first.dualBound().orBetter(second.dualBound());
+        DualBound best = first.dualBound().orBetter(second.dualBound());
         boolean firstWillDo = second.value() >= first.value()
                 || problem.rule().met(first.value(), best.boundFor(problem.objective()), fleet);
         return (firstWillDo ? first : second).provedBy(best);

@@ -160,10 +160,7 @@ final class ParticipantBlock {
         for (int k = 0; k < meterRows.length; k++) {
             int g = participant.groups()[k];
             if (Arrays.binarySearch(groups.zoneOf(set).groups(), g) >= 0) {
-                terms.add(new Term(
-                        meterRows[k],
-                        false,
-                        groups.weightsOf(g, set)));
+                terms.add(new Term(meterRows[k], false, groups.weightsOf(g, set)));
             }
         }
         for (int way = 0; way < ways.size(); way++) {

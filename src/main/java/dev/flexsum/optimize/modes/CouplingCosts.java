@@ -114,8 +114,8 @@ final class CouplingCosts {
     StepCosts ofGroup(Schedule schedule, int g, int set, double[] part) {
         Box room = g == groups.fleet() ? Box.open(part.length) : groups.limit(g).bounds();
         double[] penalty = g == groups.fleet() ? new double[part.length] : penalties[g];
-        double[] weights = Objects.requireNonNullElseGet(
-                groups.weightsOf(g, set), () -> Vectors.filled(part.length, 1));
+        double[] weights =
+                Objects.requireNonNullElseGet(groups.weightsOf(g, set), () -> Vectors.filled(part.length, 1));
         double[] rest = Vectors.plus(schedule.sums()[g], -1, Vectors.times(weights, part));
         StepCosts bill = bills[g];
         return StepCosts.of(

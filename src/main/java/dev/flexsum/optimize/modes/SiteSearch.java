@@ -93,8 +93,7 @@ final class SiteSearch {
         double[] price = new double[groups.dimension()];
         double[] straying = new double[groups.dimension()];
         for (int g : sharedBy(home, members[0])) {
-            double[] weights =
-                    groups.weightsOf(g, members[0]);
+            double[] weights = groups.weightsOf(g, members[0]);
             double[] own = weights == null ? prices[g] : Vectors.times(weights, prices[g]);
             Vectors.addScaled(price, 1, own);
             if (g < groups.fleet() || whole.objective().linearPrice().isEmpty()) {

@@ -38,9 +38,7 @@ final class StateValues {
                 .filter(t -> t == last
                         || Math.abs(values[t] - values[t + 1] * store.law(t + 1).keep()) > SMALLEST_JUMP * scale)
                 .toArray();
-        endsFreely = Math.abs(values[last]
-                        - store.endValue())
-                <= SMALLEST_JUMP * scale;
+        endsFreely = Math.abs(values[last] - store.endValue()) <= SMALLEST_JUMP * scale;
         moves = new double[ends.length];
         firstMove = FIRST_MOVE * scale;
     }

@@ -10,7 +10,6 @@ public interface Objective {
     /** A {@link #priceScale} under this is none: nothing has a price, and a solver has to find a scale elsewhere. */
     double LEAST_PRICE_SCALE = 1e-100;
 
-
     double value(double[] point);
 
     /**

@@ -8,8 +8,8 @@ package dev.flexsum.optimize.problem;
  * @param stiffness for the same sets and by axis, the proximal term's second derivative. The term is in neither the value nor
  *     the bound
  */
-public record Linearisation( double[][] centres, double[][] stiffness) {
+public record Linearisation(double[][] centres, double[][] stiffness) {
     public Linearisation withoutProximalTerm() {
-        return new Linearisation( new double[0][], new double[0][]);
+        return new Linearisation(new double[0][], new double[0][]);
     }
 }

@@ -59,7 +59,8 @@ public enum RelaxationMethod {
         boolean priced = limits.stream().anyMatch(limit -> limit.bill() != null)
                 || sets.stream().anyMatch(FlexSet::isPriced);
         long sites = limits.stream().filter(GridLimit::ofSite).count();
-        boolean searched = InteriorPointSolver.isBanded(sets, problem) && sets.stream().anyMatch(FlexSet::switches);
+        boolean searched =
+                InteriorPointSolver.isBanded(sets, problem) && sets.stream().anyMatch(FlexSet::switches);
         return priced || searched || problem.linearisation() != null || SETS_PER_SITE * sites > sets.size()
                 ? INTERIOR_POINT
                 : PROXIMAL_POINT;

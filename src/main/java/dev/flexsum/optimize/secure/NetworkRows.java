@@ -93,12 +93,12 @@ final class NetworkRows {
         }
         double[] @Nullable [] kvar = kvar();
         Parallel.throwFirst(Parallel.map(steps.size(), t -> {
-                    deadline.checkOverdue();
-                    return steps.get(t)
-                            .moveTo(
-                                    network.powerAt(t, i -> points[i], kvar),
-                                    keeping ? Integer.MAX_VALUE : Math.max(2, round / 2));
-                }));
+            deadline.checkOverdue();
+            return steps.get(t)
+                    .moveTo(
+                            network.powerAt(t, i -> points[i], kvar),
+                            keeping ? Integer.MAX_VALUE : Math.max(2, round / 2));
+        }));
     }
 
     /** Whether inverters have reactive power that they have not been given yet. */

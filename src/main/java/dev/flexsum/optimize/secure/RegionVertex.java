@@ -26,7 +26,7 @@ record RegionVertex(double[] fleet, double[][] points) {
         return sum;
     }
 
-    /** The mixture of three vertices near a point. By barycentric coordinates, cut back to the triangle; in a flat one, along the line to its first vertex. */
+    /** By barycentric coordinates, cut back to the triangle; in a flat one, along the line to its first vertex. */
     static RegionVertex mixtureNear(List<RegionVertex> triangle, double[] point) {
         double[] a = Vectors.plus(triangle.get(1).fleet, -1, triangle.get(0).fleet);
         double[] b = Vectors.plus(triangle.get(2).fleet, -1, triangle.get(0).fleet);

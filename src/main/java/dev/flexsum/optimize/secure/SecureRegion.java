@@ -102,8 +102,8 @@ public final class SecureRegion {
         for (int i = 0; i <= GRID; i++) {
             values[i] = new double[GRID + 1 - i][];
             for (int j = 0; i + j <= GRID; j++) {
-                values[i][j] = valuesAt(
-                        RegionVertex.mixture(triangle, 1 - (i + j) / (double) GRID, i / (double) GRID, j / (double) GRID));
+                values[i][j] = valuesAt(RegionVertex.mixture(
+                        triangle, 1 - (i + j) / (double) GRID, i / (double) GRID, j / (double) GRID));
             }
         }
         double pull = 0;

@@ -175,7 +175,7 @@ public final class SecureSolver {
                         linear.sets().size(), inFleet, dimension, linear.limits(), problem.deadline(), memory),
                 problem.using(memory)
                         .under(linear.limits(), set -> set < inFleet ? fallback.apply(set) : new double[dimension])
-                        .linearised(new Linearisation( rows.points(), proximal.stiffness(linear))),
+                        .linearised(new Linearisation(rows.points(), proximal.stiffness(linear))),
                 linear.sets().stream().map(FlexSet::relaxation).toList());
     }
 

@@ -63,7 +63,8 @@ final class VertexSearch {
             ifNone.accept((Solution.OverLimits) first.get(0));
             return found;
         }
-        double leastArea = HIDDEN_AREA * Math.pow(RegionVertex.polygonOf(RegionVertex.hullOf(found)).size(), 2);
+        double leastArea = HIDDEN_AREA
+                * Math.pow(RegionVertex.polygonOf(RegionVertex.hullOf(found)).size(), 2);
         Parallel.map(SECTORS, k -> refine(k, first, leastArea)).forEach(found::addAll);
         return found;
     }
@@ -105,7 +106,8 @@ final class VertexSearch {
         for (Map.Entry<Double, RegionVertex> from : byAngle.entrySet()) {
             Map.Entry<Double, RegionVertex> to = byAngle.higherEntry(from.getKey());
             if (to != null) {
-                double[] edge = Vectors.plus(to.getValue().fleet(), -1, from.getValue().fleet());
+                double[] edge =
+                        Vectors.plus(to.getValue().fleet(), -1, from.getValue().fleet());
                 double before = turn(from.getKey(), Math.atan2(-edge[0], edge[1]));
                 double after = to.getKey() - from.getKey() - before;
                 double area =

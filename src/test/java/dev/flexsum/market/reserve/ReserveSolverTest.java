@@ -54,9 +54,7 @@ class ReserveSolverTest {
                     seed % 5 == 0,
                     seed % 7 < 2 ? 1.5 : 0);
             Problem problem = Problems.of(
-                    new Cost(new double[STEPS], market.energy(), market.energy(), 0),
-                    List.of(),
-                    StoppingRule.ANY);
+                    new Cost(new double[STEPS], market.energy(), market.energy(), 0), List.of(), StoppingRule.ANY);
             ReserveSolver.Result result = ReserveSolver.solve(
                     List.copyOf(stores),
                     problem,

@@ -280,7 +280,11 @@ class OperatingEnvelopesTest {
                 digits /= own.size();
             }
             FlowState state = problem.series().solve(step, power, null);
-            worst = Math.max(worst, state.converged() ? problem.limits().worstExcess(state.flow().quantities(), state.values()) : 1);
+            worst = Math.max(
+                    worst,
+                    state.converged()
+                            ? problem.limits().worstExcess(state.flow().quantities(), state.values())
+                            : 1);
         }
         return worst;
     }

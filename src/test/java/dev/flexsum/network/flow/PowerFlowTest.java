@@ -75,8 +75,7 @@ class PowerFlowTest {
         FlowState state = drawing(70, 0, Conditions.NOMINAL);
 
         assertThat(state.converged()).isFalse();
-        assertThat(state.refusal("at noon"))
-                .hasMessageContainingAll("at noon", "b1");
+        assertThat(state.refusal("at noon")).hasMessageContainingAll("at noon", "b1");
     }
 
     @Test

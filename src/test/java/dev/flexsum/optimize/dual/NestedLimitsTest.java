@@ -117,9 +117,7 @@ class NestedLimitsTest {
         Admission admission = new Admission(new Capacity(DataSize.ofMegabytes(3), null, null, 0, Duration.ZERO));
         try (Admission.Permit memory = admission.admit(0, Deadline.never())) {
             return Solver.solve(
-                    problem.sets(),
-                    problem.dimension(),
-                    problem.stated().using(memory));
+                    problem.sets(), problem.dimension(), problem.stated().using(memory));
         }
     }
 
@@ -131,8 +129,7 @@ class NestedLimitsTest {
         Solution.Found found = (Solution.Found) solveInThreeMegabytes(feeder);
 
         feeder.assertDeliverable(found);
-        double best = feeder.optimum()
-                .orElseThrow();
+        double best = feeder.optimum().orElseThrow();
         assertThat(found.value()).isCloseTo(best, within(RandomProblem.TOLERANCE * Math.abs(best)));
     }
 

@@ -37,7 +37,11 @@ class TieBreakingTest {
     private static final List<Kind> KINDS = List.of(Kind.BATTERY, Kind.EV, Kind.PV, Kind.EV, Kind.LOAD);
 
     private static GridLimit cap(int count, int steps, double exportKw, double importKw) {
-        return new GridLimit(0, IntStream.range(0, count).toArray(), Vectors.filled(steps, -exportKw), Vectors.filled(steps, importKw));
+        return new GridLimit(
+                0,
+                IntStream.range(0, count).toArray(),
+                Vectors.filled(steps, -exportKw),
+                Vectors.filled(steps, importKw));
     }
 
     /** Three price levels, so that nearly everything ties. */
