@@ -1,6 +1,5 @@
 package dev.flexsum.market.reserve;
 
-import dev.flexsum.aggregate.minkowski.MinkowskiSum;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.linalg.Vectors;
@@ -16,6 +15,7 @@ import dev.flexsum.optimize.secure.SecureSolver;
 import dev.flexsum.work.LazyList;
 import dev.flexsum.work.Memory;
 import dev.flexsum.work.MemoryLease;
+import dev.flexsum.work.Parallel;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
@@ -60,8 +60,17 @@ record ReserveProgram(Subproblem part, List<FlexSet> called, List<LossModes> los
     /** By bid, from 0 to what the devices' ranges of power allow. */
     Box widestBids() {
         ReserveAxes axes = product.axes();
-        double[] most = MinkowskiSum.sumOf(
-                devices(), axes.dimension(), (set, scratch) -> set.bounds().upper());
+        List<FlexSet> devices = devices();
+        double[] most = Parallel.chunks(devices.size(), (from, to) -> {
+                    double[] sum = new double[axes.dimension()];
+                    devices.subList(from, to)
+                            .forEach(set ->
+                                    Vectors.addScaled(sum, 1, set.bounds().upper()));
+                    return sum;
+                })
+                .stream()
+                .reduce((a, b) -> Vectors.plus(a, 1, b))
+                .orElseThrow();
         return new Box(new double[product.bids().size()], product.heldBy(direction -> axes.shares(direction, most)));
     }
 
