@@ -5,7 +5,6 @@ import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.LinearCost;
 import dev.flexsum.geometry.polytope.Polytope;
 import dev.flexsum.geometry.storage.StateLaw;
-import dev.flexsum.geometry.storage.StorageCost;
 import dev.flexsum.geometry.storage.StorageSet;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.linprog.BlockBuilder;
@@ -123,17 +122,14 @@ final class ReserveColumns {
     private void writeStore(StorageSet own) {
         Box states = own.states();
         double sizeKw = own.size();
-        StorageCost cost = own.ownerCost();
         LossModes modes = set.modes();
         for (int t = own.from(); t < own.to(); t++) {
             StateLaw law = own.law(t);
             double low = rangeKw.lower()[t];
             double high = rangeKw.upper()[t];
-            double endValue =
-                    cost == null ? 0 : cost.endValue() * Math.pow(own.laterLaw().keep(), own.to() - 1 - t);
-            double discharging = SetColumns.tieOfDischarging(own, t) * target.tieCost()
-                    - (cost == null ? 0 : cost.wear()[t])
-                    - endValue * law.drain();
+            double endValue = own.endValue() * Math.pow(own.laterLaw().keep(), own.to() - 1 - t);
+            double discharging =
+                    SetColumns.tieOfDischarging(own, t) * target.tieCost() - own.wear(t) - endValue * law.drain();
             double charging = SetColumns.tieOfCharging(own, t) * target.tieCost() - endValue * law.gain();
             boolean belowZero = high <= 0
                     || (low < 0 && (!holdsDown.get(t) || modes.calledBelowZero().get(t)));
@@ -199,8 +195,8 @@ final class ReserveColumns {
         }
         writeSlack(rangeRows[t], widthKw);
         writeSlack(dischargeRows[t], set.modes().charging().get(t) ? 0 : -rangeKw.lower()[t]);
-        // Being on for a share of the time is the convex hull of on and off: the two calls then keep the ratio of the
-        // limits.
+        // Being on for a share of the time is the convex hull of on and off:
+        // the two calls then keep the ratio of the limits.
         writeSlack(minimumRows[t], minimumRows[t] < 0 ? 0 : widthKw * (widthKw / minKw[t] - 1));
     }
 

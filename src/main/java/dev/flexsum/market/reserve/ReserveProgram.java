@@ -103,8 +103,7 @@ record ReserveProgram(Subproblem part, List<FlexSet> called, List<LossModes> los
                 .toList();
         try (MemoryLease memory = new MemoryLease(stated.memory())) {
             Problem problem = stated.using(memory).under(limits, null);
-            CouplingGroups groups =
-                    new CouplingGroups(sets.size(), axes.dimension(), limits, problem.deadline(), memory);
+            CouplingGroups groups = CouplingGroups.of(sets.size(), axes.dimension(), problem);
             memory.reserve(
                     groups.bytesOfSweep() + (sets.size() + 4L * limits.size()) * Memory.bytesOfArray(axes.dimension()));
             RelaxedSolution relaxed = new InteriorPointSolver(sets, groups, problem).solveOnce(roughly);

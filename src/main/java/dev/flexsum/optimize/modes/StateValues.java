@@ -38,9 +38,7 @@ final class StateValues {
                 .filter(t -> t == last
                         || Math.abs(values[t] - values[t + 1] * store.law(t + 1).keep()) > SMALLEST_JUMP * scale)
                 .toArray();
-        endsFreely = Math.abs(values[last]
-                        - (store.ownerCost() == null ? 0 : store.ownerCost().endValue()))
-                <= SMALLEST_JUMP * scale;
+        endsFreely = Math.abs(values[last] - store.endValue()) <= SMALLEST_JUMP * scale;
         moves = new double[ends.length];
         firstMove = FIRST_MOVE * scale;
     }
@@ -49,7 +47,7 @@ final class StateValues {
         return values;
     }
 
-    /** Takes one step, given what the store does at the present values.  */
+    /** Takes one step, given what the store does at the present values. */
     void adjustTo(double[] kw) {
         for (int k = 0, from = 0; k < ends.length; from = ends[k++] + 1) {
             double state = from == 0 ? store.start() : targets[from - 1];

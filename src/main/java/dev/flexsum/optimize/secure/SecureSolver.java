@@ -47,9 +47,8 @@ public final class SecureSolver {
     private static final int MOST_INFEASIBLE_ROUNDS = 8;
     private static final int MOST_SEARCHES = 3;
 
-    // Any secure schedule will do after so many rounds, or after fewer if the last gained only this share of the value,
-    // or with
-    // this share of the time left.
+    // Any secure schedule will do after so many rounds, or after fewer if the last gained only
+    // this share of the value, or with this share of the time left.
     private static final int PATIENT_ROUNDS = 30;
     private static final int FEWER_ROUNDS = 12;
     private static final double SLOW_GAIN = 1e-3;
@@ -176,7 +175,7 @@ public final class SecureSolver {
                         linear.sets().size(), inFleet, dimension, linear.limits(), problem.deadline(), memory),
                 problem.using(memory)
                         .under(linear.limits(), set -> set < inFleet ? fallback.apply(set) : new double[dimension])
-                        .linearised(new Linearisation(inFleet, rows.points(), proximal.stiffness(linear))),
+                        .linearised(new Linearisation(rows.points(), proximal.stiffness(linear))),
                 linear.sets().stream().map(FlexSet::relaxation).toList());
     }
 
@@ -231,9 +230,7 @@ public final class SecureSolver {
                         now.relaxations(), now.groups(), now.undamped().stoppingAt(StoppingRule.ANY))
                 .solve()
                 .dualBound();
-        DualBound better = other.bound() > damped.dualBound().bound() ? other : damped.dualBound();
-        return new RelaxedSolution(
-                damped.points(), damped.value(), better, damped.prices(), damped.stateValues(), false);
+        return damped.provedBy(damped.dualBound().orBetter(other));
     }
 
     /** The rows may only have been linearised too far away, so they are renewed at the closest schedule until they are true there. */

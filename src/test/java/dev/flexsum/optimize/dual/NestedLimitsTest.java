@@ -14,12 +14,9 @@ import dev.flexsum.optimize.coupling.CouplingGroups;
 import dev.flexsum.optimize.objective.Cost;
 import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.LimitWeights;
-import dev.flexsum.optimize.problem.Problem;
-import dev.flexsum.optimize.problem.Progress;
 import dev.flexsum.optimize.problem.Solution;
 import dev.flexsum.query.admission.Admission;
 import dev.flexsum.settings.Capacity;
-import dev.flexsum.testing.GeneralProgram;
 import dev.flexsum.testing.RandomSets;
 import dev.flexsum.work.Deadline;
 import dev.flexsum.work.Memory;
@@ -109,8 +106,7 @@ class NestedLimitsTest {
         List<GridLimit> limits = IntStream.range(0, count)
                 .mapToObj(k -> {
                     int[] behind = members.apply(k);
-                    double[] mostKw = new double[steps];
-                    Arrays.fill(mostKw, behind.length);
+                    double[] mostKw = Vectors.filled(steps, behind.length);
                     return new GridLimit(k, behind, Vectors.scaled(-1, mostKw), mostKw);
                 })
                 .toList();
@@ -121,15 +117,7 @@ class NestedLimitsTest {
         Admission admission = new Admission(new Capacity(DataSize.ofMegabytes(3), null, null, 0, Duration.ZERO));
         try (Admission.Permit memory = admission.admit(0, Deadline.never())) {
             return Solver.solve(
-                    problem.sets(),
-                    problem.dimension(),
-                    new Problem(
-                            problem.objective(),
-                            problem.limits(),
-                            problem.rule(),
-                            Deadline.never(),
-                            memory,
-                            Progress.IGNORED));
+                    problem.sets(), problem.dimension(), problem.stated().using(memory));
         }
     }
 
@@ -141,8 +129,7 @@ class NestedLimitsTest {
         Solution.Found found = (Solution.Found) solveInThreeMegabytes(feeder);
 
         feeder.assertDeliverable(found);
-        double best = GeneralProgram.optimum(feeder.sets(), feeder.objective(), feeder.limits())
-                .orElseThrow();
+        double best = feeder.optimum().orElseThrow();
         assertThat(found.value()).isCloseTo(best, within(RandomProblem.TOLERANCE * Math.abs(best)));
     }
 
