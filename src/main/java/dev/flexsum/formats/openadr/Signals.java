@@ -1,5 +1,6 @@
 package dev.flexsum.formats.openadr;
 
+import dev.flexsum.linalg.Vectors;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
@@ -50,8 +51,11 @@ public final class Signals {
         Horizon grid = steps(from, end, grain, limits.seriesLength());
         this.horizon = steps(
                 from, end, parameters.text("step").map(Signals::stepSeconds).orElse(grain), limits.steps());
-        spans.forEach(span -> fill(span, grid));
-        series.forEach(Signals::closeGaps);
+        Map<Signal, double[]> onGrid = new EnumMap<>(Signal.class);
+        for (SignalInterval span : spans) {
+            fill(onGrid.computeIfAbsent(span.signal(), signal -> Vectors.filled(grid.steps(), Double.NaN)), span, grid);
+        }
+        onGrid.forEach((signal, values) -> series.put(signal, withoutGaps(signal, values, grid)));
         Set<String> used = spans.stream().map(SignalInterval::pointer).collect(Collectors.toSet());
         reader.spans().stream()
                 .filter(span -> !used.contains(span.pointer()))
@@ -126,12 +130,7 @@ public final class Signals {
                 "the event needs too many steps; plan a part of it with from and to, or give a longer step");
     }
 
-    private void fill(SignalInterval span, Horizon grid) {
-        double[] values = series.computeIfAbsent(
-                        span.signal(),
-                        signal -> new Series.Stepped(
-                                grid.start(), grid.step(), new Series.Constant(Double.NaN).mean(grid)))
-                .values();
+    private static void fill(double[] values, SignalInterval span, Horizon grid) {
         long step = grid.step().toSeconds();
         long origin = grid.start().toEpochSecond();
         for (int t = (int) ((span.start() - origin) / step); t < (span.end() - origin) / step; t++) {
@@ -144,18 +143,18 @@ public final class Signals {
         }
     }
 
-    private static void closeGaps(Signal signal, Series.Stepped series) {
-        double[] values = series.values();
+    private static Series.Stepped withoutGaps(Signal signal, double[] values, Horizon grid) {
         for (int t = 0; t < values.length; t++) {
             if (Double.isNaN(values[t]) && !signal.isLimit()) {
                 throw Refusal.unanswerable(
                         "series-gap",
                         "/intervals",
                         "there is no " + signal + " for "
-                                + Horizon.format(series.span().timeOf(t)) + "; plan a part with from and to");
+                                + Horizon.format(grid.timeOf(t)) + "; plan a part with from and to");
             }
             values[t] = Double.isNaN(values[t]) ? Range.UNSIGNED.most() : values[t];
         }
+        return new Series.Stepped(grid.start(), grid.step(), values);
     }
 
     private static long gcd(long one, long other) {

@@ -70,6 +70,19 @@ class OpenAdrTest {
         assertThat(result.at("/answer/kw/0").asDouble()).isGreaterThanOrEqualTo(-4 - 1e-6);
     }
 
+    /** Two hours that must be cut into seconds, as the plan starts a second before the event's hours do. */
+    @Test
+    void signalsOfManyThousandValuesHold() {
+        String[] bySeconds = {"from=2026-06-01T10:59:59Z", "to=2026-06-01T12:59:59Z", "step=PT1H"};
+        String limit = "EXPORT_CAPACITY_LIMIT=";
+
+        JsonNode limited = send(event("", limit + 4, limit + 5, limit + 3), bySeconds).ok();
+        JsonNode priced = send(event("", "PRICE=1", "PRICE=1", "PRICE=-1"), bySeconds).ok();
+
+        assertThat(numbers(limited.at("/query/limits/0/maxExportKw/values"))).hasSize(7200).containsOnly(3, 4, 5);
+        assertThat(numbers(priced.at("/answer/kw"))).containsExactly(new double[] {-9, 11}, within(1e-2));
+    }
+
     @Test
     void aSetpointIsConsumptionAndAnEnergyIsSpreadOverItsInterval() {
         String units = "\"payloadDescriptors\": [{\"payloadType\": \"DISPATCH_SETPOINT\", \"units\": \"KWH\"}],";
