@@ -46,6 +46,11 @@ public final class Faults {
         return new Faults(pointer, 1);
     }
 
+    /** This view's place. */
+    public String pointer() {
+        return pointer;
+    }
+
     /** Reports a fault at this view's place. */
     public void add(String detail) {
         add(Fault.at(pointer, detail));

@@ -27,6 +27,7 @@ final class Change {
     private long networkWeight;
     private boolean changesNetwork;
     private boolean relinks;
+    private boolean none;
     private int created;
     private long weightAfter;
 
@@ -37,6 +38,13 @@ final class Change {
         networkAfter = base.storedNetwork().orElse(null);
         networkWeight = base.row().networkWeight();
         weightAfter = base.row().present() ? base.row().weight() : EMPTY_FLEET_WEIGHT;
+    }
+
+    /** No write at all, unlike an empty batch, which raises the version and may create the fleet. */
+    static Change none(FleetSnapshot base) {
+        Change change = new Change(base, Set.of());
+        change.none = true;
+        return change;
     }
 
     static Change putting(FleetSnapshot base, List<Device> devices, FaultPlaces places, DeviceInterner parts) {
@@ -103,6 +111,10 @@ final class Change {
                 SiteHierarchy.relinks(device, replaced.map(StoredDevice::device).orElse(null));
         created += replaced.isPresent() ? 0 : 1;
         weightAfter += stored.weight() - replaced.map(StoredDevice::weight).orElse(0L);
+    }
+
+    boolean isNone() {
+        return none;
     }
 
     Collection<StoredDevice> written() {

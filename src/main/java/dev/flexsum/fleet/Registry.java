@@ -115,10 +115,14 @@ public class Registry {
      * @param edit gives the devices to add or replace, or throws a refusal, which leaves all as it was
      */
     public WriteResult update(String fleet, FaultPlaces places, Function<FleetSnapshot, List<Device>> edit) {
-        requirePresent(row(fleet));
-        return updateOrCreate(fleet, places, current -> {
-            requirePresent(current.row());
-            return edit.apply(current);
+        return writeToPresent(fleet, current -> Change.putting(current, edit.apply(current), places, parts));
+    }
+
+    /** As {@link #update}, but an edit that gives no device is no write, and leaves the version as it is. */
+    public WriteResult updateIfAny(String fleet, FaultPlaces places, Function<FleetSnapshot, List<Device>> edit) {
+        return writeToPresent(fleet, current -> {
+            List<Device> devices = edit.apply(current);
+            return devices.isEmpty() ? Change.none(current) : Change.putting(current, devices, places, parts);
         });
     }
 
@@ -130,9 +134,7 @@ public class Registry {
 
     /** Removes a device, unless it is a site in use or the precondition throws a refusal. */
     public void remove(String fleet, String id, Consumer<FleetSnapshot> precondition) {
-        requirePresent(row(fleet));
-        write(fleet, current -> {
-            requirePresent(current.row());
+        writeToPresent(fleet, current -> {
             Change change = Change.removing(current, id);
             precondition.accept(current);
             return change;
@@ -151,11 +153,7 @@ public class Registry {
 
     /** Removes a named series, whether or not devices name it. */
     public void removeSeries(String fleet, String name) {
-        requirePresent(row(fleet));
-        write(fleet, current -> {
-            requirePresent(current.row());
-            return Change.removingSeries(current, name);
-        });
+        writeToPresent(fleet, current -> Change.removingSeries(current, name));
     }
 
     /** Adds or replaces the network and some devices, all or nothing. The result counts the devices. Creates the fleet. */
@@ -168,11 +166,7 @@ public class Registry {
 
     /** Removes the network, and leaves the devices as they are. */
     public void removeNetwork(String fleet) {
-        requirePresent(row(fleet));
-        write(fleet, current -> {
-            requirePresent(current.row());
-            return Change.removingNetwork(current);
-        });
+        writeToPresent(fleet, Change::removingNetwork);
     }
 
     /** Deletes a fleet with its devices, series and network. A new one of the same name goes on from its version. */
@@ -192,12 +186,24 @@ public class Registry {
         database.dropDeletedLog(fleet);
     }
 
+    /** It looks before it locks too, since the lock makes a row for a name that has none. */
+    private WriteResult writeToPresent(String fleet, Function<FleetSnapshot, Change> edit) {
+        requirePresent(row(fleet));
+        return write(fleet, current -> {
+            requirePresent(current.row());
+            return edit.apply(current);
+        });
+    }
+
     private WriteResult write(String fleet, Function<FleetSnapshot, Change> edit) {
         record Commit(Change change, FleetSnapshot after) {}
         Commit commit = locked(fleet, () -> {
             Commit done = database.write(() -> {
                 FleetSnapshot base = snapshots.at(database.lock(fleet));
                 Change change = edit.apply(base);
+                if (change.isNone()) {
+                    return new Commit(change, base);
+                }
                 checkLimits(change);
                 snapshots.makeRoom(fleet, change.weightAfter());
                 return new Commit(change, new LogAppend(database, base, change).run());
@@ -205,7 +211,9 @@ public class Registry {
             snapshots.keep(done.after());
             return done;
         });
-        audit(fleet, commit.after().version(), commit.change().describe());
+        if (!commit.change().isNone()) {
+            audit(fleet, commit.after().version(), commit.change().describe());
+        }
         return commit.change().outcome(commit.after().version());
     }
 

@@ -108,6 +108,12 @@ final class DeviceFields {
         return at;
     }
 
+    /** Takes its id among those of a batch, or reports where another object has taken it. */
+    void claimId(Map<String, String> pointerById) {
+        id().map(own -> pointerById.putIfAbsent(own, at.pointer()))
+                .ifPresent(first -> at.at("id").add("is also the id of " + first));
+    }
+
     /** The device that the object describes, or nothing after reporting why not. */
     Optional<Device> toDevice() {
         if (type == null) {

@@ -45,17 +45,14 @@ public final class DeviceReader {
     public List<Device> devices(InputStream body, LongConsumer holding) {
         Faults faults = new Faults();
         List<Device> devices = new ArrayList<>();
-        document(
-                body,
-                holding,
-                reader -> batch(
-                        reader,
-                        faults,
-                        UnaryOperator.identity(),
-                        fields -> fields.toDevice().ifPresent(device -> {
-                            reader.tokens().settle(BOOKKEEPING_BYTES + HeapEstimate.of(device));
-                            devices.add(device);
-                        })));
+        Map<String, String> pointerById = new HashMap<>();
+        document(body, holding, reader -> batch(reader, faults, UnaryOperator.identity(), fields -> {
+            fields.claimId(pointerById);
+            fields.toDevice().ifPresent(device -> {
+                reader.tokens().settle(BOOKKEEPING_BYTES + HeapEstimate.of(device));
+                devices.add(device);
+            });
+        }));
         faults.refuseIfAny();
         return devices;
     }
@@ -69,6 +66,7 @@ public final class DeviceReader {
         Faults faults = new Faults();
         List<DeviceFields> patches = new ArrayList<>();
         List<Faults> ofEach = new ArrayList<>();
+        Map<String, String> pointerById = new HashMap<>();
         UnaryOperator<Faults> apart = place -> {
             holding.accept(2 * BOOKKEEPING_BYTES);
             ofEach.add(place.apart());
@@ -78,6 +76,9 @@ public final class DeviceReader {
                 body,
                 holding,
                 reader -> batch(reader, faults, skipBad ? apart : UnaryOperator.identity(), fields -> {
+                    if (!skipBad) {
+                        fields.claimId(pointerById);
+                    }
                     reader.tokens().hold(2 * BOOKKEEPING_BYTES);
                     fields.id().ifPresent(id -> patches.add(fields));
                 }));
@@ -122,7 +123,6 @@ public final class DeviceReader {
     }
 
     private void items(ValueReader reader, Faults at, UnaryOperator<Faults> collector, Consumer<DeviceFields> each) {
-        Map<String, Integer> indexById = new HashMap<>();
         TokenReader.Most most = new TokenReader.Most(limits.devicesPerBatch(), "batch-too-large", "a batch");
         reader.tokens()
                 .items(
@@ -130,14 +130,7 @@ public final class DeviceReader {
                         "an array of devices",
                         most,
                         index -> DeviceFields.read(reader, collector.apply(at.at(index)), null)
-                                .ifPresent(fields -> {
-                                    fields.id()
-                                            .map(id -> indexById.putIfAbsent(id, index))
-                                            .ifPresent(first -> fields.faults()
-                                                    .at("id")
-                                                    .add("is also the id of /devices/" + first));
-                                    each.accept(fields);
-                                }));
+                                .ifPresent(each));
     }
 
     private void document(InputStream body, LongConsumer holding, Consumer<ValueReader> read) {

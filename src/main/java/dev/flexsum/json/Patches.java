@@ -1,5 +1,8 @@
 package dev.flexsum.json;
 
+import java.util.HashMap;
+import java.util.Map;
+import dev.flexsum.device.Site;
 import dev.flexsum.device.Device;
 import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Faults;
@@ -33,10 +36,11 @@ public final class Patches {
 
     /**
      * The changed devices, or a refusal with every fault of the document: as not found, if all that is wrong is that
-     * some devices do not exist.
+     * some devices do not exist. Where bad patches are skipped, only a good one takes its device's id from later ones.
      */
     public List<Patched> applyTo(Function<String, Optional<Device>> deviceById) {
         List<Patched> changed = new ArrayList<>(patches.size());
+        Map<String, String> pointerById = new HashMap<>();
         int missing = 0;
         for (DeviceFields patch : patches) {
             String id = patch.id().orElseThrow();
@@ -44,16 +48,34 @@ public final class Patches {
             if (device.isEmpty()) {
                 patch.faults().at("id").add("there is no device " + Faults.quote(id));
                 missing++;
+                continue;
             }
-            device.flatMap(stored -> merge(patch, stored))
-                    .filter(merged -> patch.faults().count() == 0)
-                    .ifPresent(merged -> changed.add(new Patched(merged, patch.faults())));
+            merge(patch, device.get()).ifPresent(merged -> {
+                if (skipsBad() && patch.faults().count() == 0 && !namesNoSite(device.get(), merged, deviceById)) {
+                    patch.claimId(pointerById);
+                }
+                if (patch.faults().count() == 0) {
+                    changed.add(new Patched(merged, patch.faults()));
+                }
+            });
         }
-        if (ofEach.isEmpty() && missing > 0 && missing == faults.count()) {
+        if (!skipsBad() && missing > 0 && missing == faults.count()) {
             throw JsonErrors.refusal(Refusal.Kind.NOT_FOUND, "device-not-found", faults.list(), missing);
         }
         faults.refuseIfAny();
         return changed;
+    }
+
+    private boolean skipsBad() {
+        return !ofEach.isEmpty();
+    }
+
+    /** No patch makes a site, so the check of the hierarchy is sure to leave such a one out. */
+    private static boolean namesNoSite(Device stored, Device merged, Function<String, Optional<Device>> deviceById) {
+        String site = merged.site();
+        return site != null
+                && !site.equals(stored.site())
+                && deviceById.apply(site).filter(Site.class::isInstance).isEmpty();
     }
 
     /** Once they are applied, the first fault of each patch that was left out. */

@@ -116,13 +116,21 @@ class DeviceBatchController {
         boolean skipBad = "skip".equals(onError);
         try (FleetMemory.Lease lease = memory.lease()) {
             Patches patches = reader.patches(body, skipBad, lease::add);
-            WriteResult result = registry.update(fleet, FaultPlaces.BATCH, current -> {
-                List<Patched> patched = patches.applyTo(current::device);
-                return (skipBad ? withSoundLinks(patched, current) : patched)
-                        .stream().map(Patched::device).toList();
-            });
-            return new Written(result, skipBad ? patches.skipped() : null);
+            if (!skipBad) {
+                return new Written(
+                        registry.update(fleet, FaultPlaces.BATCH, current -> devicesOf(patches.applyTo(current::device))),
+                        null);
+            }
+            WriteResult result = registry.updateIfAny(
+                    fleet,
+                    FaultPlaces.BATCH,
+                    current -> devicesOf(withSoundLinks(patches.applyTo(current::device), current)));
+            return new Written(result, patches.skipped());
         }
+    }
+
+    private static List<Device> devicesOf(List<Patched> patched) {
+        return patched.stream().map(Patched::device).toList();
     }
 
     private static List<Patched> withSoundLinks(List<Patched> patched, FleetSnapshot fleet) {

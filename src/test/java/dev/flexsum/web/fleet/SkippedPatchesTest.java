@@ -63,6 +63,37 @@ class SkippedPatchesTest {
     }
 
     @Test
+    void theFirstGoodPatchOfADeviceIsStoredWhateverBadOnesPrecedeIt() {
+        JsonNode answer = patch("skip", """
+                {'devices': [{'id': 'b0', 'soc': 'full'}, {'id': 'b0', 'soc': 1.002}, {'id': 'b0', 'site': 'nowhere'},
+                  {'id': 'b0', 'site': 'b1'}, {'id': 'b0', 'soc': 0.1}, {'id': 'b0', 'soc': 0.2}, {'id': 'b0', 'site': 'b1'}]}""").ok();
+
+        assertThat(socs()).containsExactly(0.1, 0.5, 0.5, 0.5, 0.5, 0.5);
+        assertThat(answer.get("skipped").findValuesAsString("pointer"))
+                .containsExactly(
+                        "/devices/0/soc",
+                        "/devices/1/soc",
+                        "/devices/2/site",
+                        "/devices/3/site",
+                        "/devices/5/id",
+                        "/devices/6/site");
+        assertThat(answer.at("/skipped/4/detail").asString()).isEqualTo("is also the id of /devices/4");
+        assertThat(patch("reject", "{'devices': [{'id': 'b0', 'soc': 2}, {'id': 'b0', 'soc': 1}]}").errors())
+                .contains("/devices/1/id: is also the id of /devices/0");
+    }
+
+    @Test
+    void aBatchOfWhichNothingIsLeftIsNoWrite() {
+        JsonNode skipped = patch("skip", "{'devices': [{'id': 'gone'}, {'id': 'b0', 'site': 'nowhere'}]}").ok();
+
+        assertThat(skipped.get("version").asInt()).isEqualTo(1);
+        assertThat(Api.shared().get(fleet).ok().get("version").asInt()).isEqualTo(1);
+        assertThat(Api.shared().patch(fleet + "/devices", "{\"devices\": []}").ok().get("version").asInt())
+                .as("without the parameter, an empty batch is a write")
+                .isEqualTo(2);
+    }
+
+    @Test
     void aFaultOfTheWholeDocumentStillStoresNothing() {
         patch("skip", "{'devices': [{'id': 'b0', 'soc': 1}, {'id': 'gone'}], 'more': 1}")
                 .problem(400, "invalid-input");
