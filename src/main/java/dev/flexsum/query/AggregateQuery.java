@@ -59,7 +59,7 @@ public record AggregateQuery(
     @Override
     public AggregateAnswer answer(QueryContext context) {
         return switch (method) {
-            case EXACT -> network == null ? exact(context) : secure(context);
+            case EXACT -> network == null ? exact(context) : secure(context, network);
             case VERTICES -> vertices(context);
             case BOXES, HULL, HOMOTHET -> inner(context);
         };
@@ -88,10 +88,10 @@ public record AggregateQuery(
                 share(context, outer.area(), outer).orElse(null));
     }
 
-    private AggregateAnswer secure(QueryContext context) {
+    private static AggregateAnswer secure(QueryContext context, NetworkOptions network) {
         context.sets().warnIfHeldFixed();
         List<SecureRegion> regions =
-                QueryNetwork.of(context, network).orElseThrow().regions();
+                new QueryNetwork(context, network).regions();
         OuterBoundsAnswer envelope =
                 OuterBoundsAnswer.ofInstant(outerPolygon(context).bounds());
         return new AggregateAnswer(

@@ -1,5 +1,6 @@
 package dev.flexsum.query;
 
+import dev.flexsum.query.network.OptionalNetwork;
 import dev.flexsum.device.Pricing;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
@@ -68,18 +69,14 @@ public record DispatchQuery(
         views.check(context);
         boolean cheapest = pricing != Pricing.NONE;
         QueryParameters parameters = context.parameters();
-        Optional<QueryNetwork> feeder = QueryNetwork.of(context, network);
-        Dispatcher dispatcher =
-                new Dispatcher(context, feeder.map(QueryNetwork::secure).orElse(null), target, allowedKw);
-        Solution.Found solved = LimitViolations.orRefuse(
-                dispatcher.nearest(List.of(), context.progress()),
-                List.of(),
-                QueryNetwork.faultsOf(feeder),
-                parameters,
-                Method.EXACT);
+        OptionalNetwork grid = OptionalNetwork.of(context, network);
+        Dispatcher dispatcher = new Dispatcher(context, grid.secure(), target, allowedKw);
+        Solution.Found solved =
+                grid.orRefuse(dispatcher.nearest(List.of(), context.progress()), List.of(), parameters, Method.EXACT);
+        QueryNetwork feeder = grid.feeder();
         boolean open = !dispatcher.delivers(solved) && dispatcher.cut(solved) == null;
-        Solution.Found nearest = open && parameters.instant() && feeder.isPresent()
-                ? nearerInRegions(feeder.get(), solved, dispatcher.nearness())
+        Solution.Found nearest = open && parameters.instant() && feeder != null
+                ? nearerInRegions(feeder, solved, dispatcher.nearness())
                 : solved;
         context.progress().solved(dispatcher.nearness(), nearest);
         Solution.Found found =
@@ -88,10 +85,8 @@ public record DispatchQuery(
         double deviationKw = PowerRounding.one(Dispatcher.deviation(found.fleet(), target));
         boolean delivered = dispatcher.delivers(found);
         DispatchAnswer.Cut cut = delivered ? null : dispatcher.cut(nearest);
-        NetworkState state =
-                feeder.map(own -> own.stateOf(found.points(), found.network())).orElse(null);
-        DevicePowers powers = new DevicePowers(
-                found.points(), feeder.map(own -> own.kvarOf(found.network())).orElse(null));
+        NetworkState state = grid.stateOf(found.points(), found.network());
+        DevicePowers powers = grid.powersOf(found.points(), found.network());
         return new DispatchAnswer(
                 context.header(Method.EXACT.word()),
                 delivered ? "delivered" : cut != null ? "impossible" : "undecided",

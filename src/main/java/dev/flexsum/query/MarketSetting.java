@@ -1,5 +1,6 @@
 package dev.flexsum.query;
 
+import dev.flexsum.query.network.OptionalNetwork;
 import dev.flexsum.optimize.objective.Cost;
 import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.NetworkSolution;
@@ -30,19 +31,14 @@ record MarketSetting(
         Cost objective,
         QueryLimits stated,
         List<GridLimit> limits,
-        Optional<QueryNetwork> feeder) {
+        OptionalNetwork network) {
 
     private static final double TOLERANCE = 1e-4;
 
     static MarketSetting of(QueryContext context, MarketTerms terms) {
         QueryLimits stated = QueryLimits.of(context, terms.limits());
         return new MarketSetting(
-                context, terms.objective(), stated, stated.linear(context), QueryNetwork.of(context, terms.network()));
-    }
-
-    @Nullable
-    SecureNetwork secure() {
-        return feeder.map(QueryNetwork::secure).orElse(null);
+                context, terms.objective(), stated, stated.linear(context), OptionalNetwork.of(context, terms.network()));
     }
 
     Problem problem() {
@@ -51,32 +47,22 @@ record MarketSetting(
 
     /** Refused where the limits cannot be kept. */
     Solution.Found cheapest() {
-        return orRefuse(new ExactMethod(context, true, false, secure())
+        return orRefuse(new ExactMethod(context, true, false, network.secure())
                 .solve(problem().reportingTo(context.progress().withoutValues())));
     }
 
     Solution.Found orRefuse(Solution solution) {
-        return LimitViolations.orRefuse(
-                solution, limits, QueryNetwork.faultsOf(feeder), context.parameters(), Method.EXACT);
-    }
-
-    DevicePowers powersOf(IntFunction<double[]> points, @Nullable NetworkSolution network) {
-        return new DevicePowers(points, feeder.map(own -> own.kvarOf(network)).orElse(null));
-    }
-
-    /** Under each of the limits as they are stated. */
-    double[][] sumsOf(IntFunction<double[]> points) {
-        return stated.bounds().stream().map(limit -> limit.sumOf(points)).toArray(double[][]::new);
+        return network.orRefuse(solution, limits, context.parameters(), Method.EXACT);
     }
 
     /** Warns of each limit of the query that a schedule passes for part of a step, or at a price, and checks it under the AC equations. */
     @Nullable
-    NetworkState check(IntFunction<double[]> points, @Nullable NetworkSolution network) {
-        double[][] sums = sumsOf(points);
+    NetworkState check(IntFunction<double[]> points, @Nullable NetworkSolution flows) {
+        double[][] sums = stated.sumsOf(points);
         if (!context.parameters().limitsHoldAlways()) {
             stated.momentaryExcess(context, sums, points).forEach(excess -> MomentaryExcess.warn(context, excess));
         }
         stated.warnIfExceeded(context, sums);
-        return feeder.map(own -> own.stateOf(points, network)).orElse(null);
+        return network.stateOf(points, flows);
     }
 }

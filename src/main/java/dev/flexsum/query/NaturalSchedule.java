@@ -1,5 +1,6 @@
 package dev.flexsum.query;
 
+import dev.flexsum.query.network.OptionalNetwork;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.optimize.objective.Cost;
@@ -23,7 +24,7 @@ final class NaturalSchedule {
     private NaturalSchedule() {}
 
     static Baseline judge(
-            QueryContext context, Objective objective, QueryLimits limits, Optional<QueryNetwork> feeder) {
+            QueryContext context, Objective objective, QueryLimits limits, OptionalNetwork network) {
         List<? extends FlexSet> sets = context.parameters().instant()
                 ? context.sets().instant().exact(false)
                 : context.sets().onDemand();
@@ -38,7 +39,7 @@ final class NaturalSchedule {
             IntFunction<double[]> points = i -> table[i];
             double[] fleet = Vectors.sum(table);
             double[][] sums =
-                    limits.bounds().stream().map(limit -> limit.sumOf(points)).toArray(double[][]::new);
+                    limits.sumsOf(points);
             double value = objective.value(fleet)
                     + (objective instanceof Cost
                             ? OwnersCosts.of(context, points).total() + limits.penalty(sums)
@@ -47,7 +48,7 @@ final class NaturalSchedule {
                             .allMatch(limit -> limit.worstExcess(limit.sumOf(points)) <= GridLimit.SLACK_KW)
                     && (!context.parameters().limitsHoldAlways()
                             || limits.momentaryExcess(context, sums, points).isEmpty())
-                    && feeder.map(network -> network.keepsLimits(points)).orElse(true);
+                    && network.keepsLimits(points);
             return new Baseline(context.parameters().kw(fleet), value, keepsLimits);
         }
     }

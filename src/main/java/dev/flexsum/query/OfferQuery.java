@@ -119,6 +119,6 @@ public record OfferQuery(MarketTerms terms, Shift shift, int points, double @Nul
                 PowerRounding.all(found.fleet()),
                 fleet.missesSoftNeeds(found),
                 new ScheduleViews(terms.setpoints(), false, List.of())
-                        .setpointsOf(setting.context(), setting.powersOf(found.points(), found.network())));
+                        .setpointsOf(setting.context(), setting.network().powersOf(found.points(), found.network())));
     }
 }

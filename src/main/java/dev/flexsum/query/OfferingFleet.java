@@ -48,7 +48,7 @@ final class OfferingFleet implements OfferCurve.Fleet {
     }
 
     private ExactMethod method(boolean priced) {
-        return new ExactMethod(context, priced, false, setting.secure());
+        return new ExactMethod(context, priced, false, setting.network().secure());
     }
 
     /** The cheapest plan, with its points kept. */
@@ -65,7 +65,7 @@ final class OfferingFleet implements OfferCurve.Fleet {
         if (Dispatcher.deviation(cheapest.fleet(), baselineKw) <= SAME_KW) {
             return cheapest;
         }
-        Dispatcher dispatcher = new Dispatcher(context, setting.secure(), baselineKw, null);
+        Dispatcher dispatcher = new Dispatcher(context, setting.network().secure(), baselineKw, null);
         Solution.Found nearest = setting.orRefuse(dispatcher.nearest(firmLimits(), problem.progress()));
         boolean follows = dispatcher.delivers(nearest);
         boolean impossible = !follows && dispatcher.cut(nearest) != null;
@@ -86,7 +86,7 @@ final class OfferingFleet implements OfferCurve.Fleet {
     private Solution.Found costed(Solution.Found unpriced) {
         double value = problem.objective().value(unpriced.fleet())
                 + OwnersCosts.of(context, unpriced.points()).total()
-                + setting.stated().penalty(setting.sumsOf(unpriced.points()));
+                + setting.stated().penalty(setting.stated().sumsOf(unpriced.points()));
         return new Solution.Found(
                 unpriced.points(),
                 unpriced.sums(),
@@ -147,14 +147,14 @@ final class OfferingFleet implements OfferCurve.Fleet {
         Optional<Solution.Found> cheapest = isOutOfTime() ? Optional.empty() : solve(rule, rangeKw, solver);
         boolean switches = context.sets().anySwitches();
         if (cheapest.isEmpty()
-                || (!switches && setting.feeder().isEmpty() && cheapest.get().meets(rule))
+                || (!switches && setting.network().feeder() == null && cheapest.get().meets(rule))
                 || canBeDispatched(cheapest.get())) {
             return cheapest;
         }
         if (!switches || isOutOfTime()) {
             return Optional.empty();
         }
-        ExactMethod firm = new ExactMethod(withFirmNeeds(), true, false, setting.secure());
+        ExactMethod firm = new ExactMethod(withFirmNeeds(), true, false, setting.network().secure());
         Optional<Solution.Found> held = found(() -> firm.solveWithoutSwitching(
                         within(rangeKw, setting.limits()).stoppingAt(rule)))
                 .map(found -> costed(found).provedBy(cheapest.get().dualBound()))
@@ -171,7 +171,7 @@ final class OfferingFleet implements OfferCurve.Fleet {
     private boolean canBeDispatched(Solution.Found schedule) {
         Dispatcher dispatcher = new Dispatcher(
                 missesSoftNeeds(schedule) ? context : withFirmNeeds(),
-                setting.secure(),
+                setting.network().secure(),
                 PowerRounding.all(schedule.fleet()),
                 null);
         return found(() -> dispatcher.nearest(List.of(), problem.progress()))

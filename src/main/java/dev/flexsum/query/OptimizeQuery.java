@@ -1,5 +1,6 @@
 package dev.flexsum.query;
 
+import dev.flexsum.query.network.OptionalNetwork;
 import dev.flexsum.aggregate.InnerSet;
 import dev.flexsum.device.Pricing;
 import dev.flexsum.fault.Fault;
@@ -92,17 +93,12 @@ public record OptimizeQuery(
 
     private OptimizeAnswer exact(QueryContext context, QueryLimits limits) {
         Problem problem = context.problem(objective, limits.forSolver(), rule(context, limits, 1));
-        Optional<QueryNetwork> feeder = QueryNetwork.of(context, network);
-        Solution solution = new ExactMethod(
-                        context,
-                        true,
-                        context.parameters().limitsHoldAlways(),
-                        feeder.map(QueryNetwork::secure).orElse(null))
-                .solve(problem);
-        Solution.Found found = orRefuse(solution, context, limits, feeder);
+        OptionalNetwork grid = OptionalNetwork.of(context, network);
+        Solution solution = new ExactMethod(context, true, context.parameters().limitsHoldAlways(), grid.secure()).solve(problem);
+        Solution.Found found = grid.orRefuse(solution, limits.forSolver(), context.parameters(), method);
         double bound = found.dualBound().boundFor(objective);
         context.progress().solved(objective, found);
-        return answer(context, limits, found, found.points(), bound, feeder);
+        return answer(context, limits, found, found.points(), bound, grid);
     }
 
     private OptimizeAnswer inner(QueryContext context, QueryLimits limits) {
@@ -126,7 +122,7 @@ public record OptimizeQuery(
             // schedule.
             best = solveOver(union.subList(union.size() - 1, union.size()), context, limits);
         }
-        Solution.Found found = orRefuse(best.solution(), context, limits, Optional.empty());
+        Solution.Found found = OptionalNetwork.NONE.orRefuse(best.solution(), limits.forSolver(), context.parameters(), method);
         boolean ignoresCosts = context.sets().costReach() > 0;
         if (ignoresCosts) {
             context.warnings()
@@ -142,7 +138,7 @@ public record OptimizeQuery(
                 found,
                 best.part().split(found.points()),
                 ignoresCosts ? Double.NEGATIVE_INFINITY : best.bound(),
-                Optional.empty());
+                OptionalNetwork.NONE);
     }
 
     private UnionSolver.Result solveOver(List<InnerSet> union, QueryContext context, QueryLimits limits) {
@@ -170,12 +166,6 @@ public record OptimizeQuery(
 
     private StoppingRule rule(QueryContext context, QueryLimits limits, double tightening) {
         return limits.rule(context, objective, tightening * tolerance);
-    }
-
-    private Solution.Found orRefuse(
-            Solution solution, QueryContext context, QueryLimits limits, Optional<QueryNetwork> feeder) {
-        return LimitViolations.orRefuse(
-                solution, limits.forSolver(), QueryNetwork.faultsOf(feeder), context.parameters(), method);
     }
 
     /** Only the exact method without a network can hold limits at each moment; otherwise the caller is told if they happen not to. */
@@ -207,7 +197,7 @@ public record OptimizeQuery(
             Solution.Found found,
             IntFunction<double[]> shares,
             double bound,
-            Optional<QueryNetwork> feeder) {
+            OptionalNetwork grid) {
         QueryParameters parameters = context.parameters();
         checkWithinSteps(context, limits, found, shares);
         limits.warnIfExceeded(context, found.sums());
@@ -220,11 +210,9 @@ public record OptimizeQuery(
             value += method == Method.EXACT ? 0 : owners.total();
         }
         boolean optimal = rule(context, limits, 1).met(value, bound, found.fleet());
-        NetworkState state =
-                feeder.map(own -> own.stateOf(found.points(), found.network())).orElse(null);
-        DevicePowers powers = new DevicePowers(
-                shares, feeder.map(own -> own.kvarOf(found.network())).orElse(null));
-        Baseline natural = baseline ? NaturalSchedule.judge(context, objective, limits, feeder) : null;
+        NetworkState state = grid.stateOf(found.points(), found.network());
+        DevicePowers powers = grid.powersOf(shares, found.network());
+        Baseline natural = baseline ? NaturalSchedule.judge(context, objective, limits, grid) : null;
         return new OptimizeAnswer(
                 context.header(method.word()),
                 optimal ? "optimal" : "feasible",

@@ -61,11 +61,11 @@ public record ReserveQuery(MarketTerms terms, ReserveProduct product, double tol
         List<FlexSet> sets = context.sets().kept();
         Solution.Found cheapest = setting.cheapest();
         ReserveSolver.Result result = ReserveSolver.solve(
-                sets, context.withSites(setting.problem(), true), cheapest, product, setting.secure(), tolerance);
+                sets, context.withSites(setting.problem(), true), cheapest, product, setting.network().secure(), tolerance);
         ReservePlan plan = result.plan();
         context.progress().solved(plan.value(), result.bound(), plan.revenue());
         warnIfNothingIsBid(context, result);
-        DevicePowers powers = setting.powersOf(i -> plan.kw()[i], plan.network());
+        DevicePowers powers = setting.network().powersOf(i -> plan.kw()[i], plan.network());
         NetworkState state = setting.check(powers.points(), plan.network());
         List<IntFunction<double[]>> calls = Arrays.stream(Direction.values())
                 .filter(direction -> Vectors.largestMagnitude(direction.pick(plan.upBidKw(), plan.downBidKw())) > 0)

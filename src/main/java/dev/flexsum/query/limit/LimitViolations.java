@@ -26,19 +26,6 @@ public final class LimitViolations {
 
     private LimitViolations() {}
 
-    /** The schedule of a solution, if it has one. */
-    public static Solution.Found orRefuse(
-            Solution solution,
-            List<GridLimit> limits,
-            Function<Solution.OverLimits, List<Fault>> ofNetwork,
-            QueryParameters parameters,
-            Method method) {
-        if (solution instanceof Solution.OverLimits closest) {
-            throw refusal(closest, limits, ofNetwork.apply(closest), parameters, method);
-        }
-        return (Solution.Found) solution;
-    }
-
     /** The refusal of a query, which lists first the limits of the network that are broken. */
     public static Refusal refusal(
             Solution.OverLimits closest,

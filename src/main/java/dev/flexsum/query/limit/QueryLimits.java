@@ -63,6 +63,11 @@ public record QueryLimits(List<Limit> stated, List<GridLimit> bounds, List<GridL
         return lines;
     }
 
+    /** The sum under each of them. */
+    public double[][] sumsOf(IntFunction<double[]> points) {
+        return bounds.stream().map(limit -> limit.sumOf(points)).toArray(double[][]::new);
+    }
+
     /** What passing those with a price costs, given the sum under each. */
     public double penalty(double[][] sums) {
         return IntStream.range(0, forSolver.size())

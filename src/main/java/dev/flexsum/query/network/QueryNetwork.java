@@ -48,9 +48,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A query's feeder: what the solver needs of it, and what the answer says of it. */
+/** A query's feeder: what the solver needs of it, and the check of a schedule under the AC equations. */
 public final class QueryNetwork {
-    private static final int MOST_LISTED = 100;
+    
 
     private final QueryContext context;
     private final NetworkOptions options;
@@ -58,7 +58,7 @@ public final class QueryNetwork {
     private final boolean reactive;
     private final SecureNetwork secure;
 
-    private QueryNetwork(QueryContext context, NetworkOptions options) {
+    public QueryNetwork(QueryContext context, NetworkOptions options) {
         this.context = context;
         QueryParameters parameters = context.parameters();
         reactive = options.reactive() && !parameters.instant();
@@ -67,11 +67,6 @@ public final class QueryNetwork {
         TimeSeriesFlow series = connections.connect(options, context.devices());
         secure = new SecureNetwork(
                 series, options.limits(), parameters.instant(), reactive ? inverters() : SecureNetwork.Inverters.NONE);
-    }
-
-    /** Empty for a query without the field. */
-    public static Optional<QueryNetwork> of(QueryContext context, @Nullable NetworkOptions options) {
-        return Optional.ofNullable(options).map(given -> new QueryNetwork(context, given));
     }
 
     private SecureNetwork.Inverters inverters() {
@@ -92,7 +87,7 @@ public final class QueryNetwork {
         });
     }
 
-    public SecureNetwork secure() {
+    SecureNetwork secure() {
         return secure;
     }
 
@@ -124,7 +119,7 @@ public final class QueryNetwork {
     }
 
     /** By device, its kvar over the horizon; null where the query has none there. */
-    public @Nullable IntFunction<double[]> kvarOf(@Nullable NetworkSolution network) {
+    @Nullable IntFunction<double[]> kvarOf(@Nullable NetworkSolution network) {
         double[] none = new double[secure.series().steps()];
         double[] @Nullable [] kvar = kvarIn(network);
         return reactive ? i -> Objects.requireNonNullElse(kvar[i], none) : null;
@@ -135,10 +130,14 @@ public final class QueryNetwork {
     }
 
     /** Solves the flows of a schedule once more, apart from the solver that made it, and refuses one that breaks a limit. */
-    public NetworkState stateOf(IntFunction<double[]> points, @Nullable NetworkSolution network) {
+    NetworkState stateOf(IntFunction<double[]> points, @Nullable NetworkSolution network) {
         int steps = secure.series().steps();
         int voltages = secure.quantities().voltages();
-        double[][] columns = new double[5][steps];
+        double[] minVoltagePu = new double[steps];
+        double[] maxVoltagePu = new double[steps];
+        double[] maxLoading = new double[steps];
+        double[] lossKw = new double[steps];
+        double[] worstExcess = new double[steps];
         secure.series()
                 .solveAll(
                         (i, t) -> points.apply(i)[t],
@@ -146,18 +145,18 @@ public final class QueryNetwork {
                         context.deadline(),
                         (t, state) -> {
                             double[] values = state.values();
-                            columns[0][t] =
+                            minVoltagePu[t] =
                                     Arrays.stream(values, 0, voltages).min().orElseThrow();
-                            columns[1][t] =
+                            maxVoltagePu[t] =
                                     Arrays.stream(values, 0, voltages).max().orElseThrow();
-                            columns[2][t] = Arrays.stream(values, voltages, values.length)
+                            maxLoading[t] = Arrays.stream(values, voltages, values.length)
                                     .max()
                                     .orElse(0);
-                            columns[3][t] = state.lossKw();
-                            columns[4][t] = secure.worstExcess(values);
+                            lossKw[t] = state.lossKw();
+                            worstExcess[t] = secure.worstExcess(values);
                         });
         for (int t = 0; t < steps; t++) {
-            if (!(columns[4][t] <= OperatingLimits.PROMISED)) {
+            if (!(worstExcess[t] <= OperatingLimits.PROMISED)) {
                 throw Refusal.unanswerable(
                         "limits-undecided",
                         "/network",
@@ -167,17 +166,15 @@ public final class QueryNetwork {
         }
         checkWithinSteps(points, kvarIn(network));
         return new NetworkState(
-                PowerRounding.all(columns[0]),
-                PowerRounding.all(columns[1]),
-                PowerRounding.all(columns[2]),
-                PowerRounding.all(columns[3]),
-                bySide(network == null ? List.of() : network.constraints())
-                        .map(this::binding)
-                        .toList());
+                PowerRounding.all(minVoltagePu),
+                PowerRounding.all(maxVoltagePu),
+                PowerRounding.all(maxLoading),
+                PowerRounding.all(lossKw),
+                new NetworkReport(secure, network).binding());
     }
 
     /** Whether a schedule that steers no kvar keeps them. One whose flow does not converge does not. */
-    public boolean keepsLimits(IntFunction<double[]> points) {
+    boolean keepsLimits(IntFunction<double[]> points) {
         TimeSeriesFlow series = secure.series();
         double[] @Nullable [] kvar = kvarIn(null);
         boolean onMeans = IntStream.range(0, series.steps()).parallel().allMatch(t -> {
@@ -219,66 +216,7 @@ public final class QueryNetwork {
                 context, secure, options, Stream.concat(steered, connections.unevenOthers().stream()));
     }
 
-    /** Those of each side of each quantity, in the order of their steps. */
-    private static Stream<List<NetworkSolution.Constraint>> bySide(List<NetworkSolution.Constraint> constraints) {
-        return constraints.stream()
-                .collect(Collectors.groupingBy(
-                        each -> 2 * each.quantity() + Math.max(0, each.sign()), TreeMap::new, Collectors.toList()))
-                .values()
-                .stream();
-    }
-
-    private String limitOf(NetworkSolution.Constraint constraint) {
-        return OperatingLimits.nameOf(secure.quantities().isVoltage(constraint.quantity()), constraint.sign());
-    }
-
-    private NetworkState.BindingNetworkLimit binding(List<NetworkSolution.Constraint> side) {
-        MonitoredQuantities quantities = secure.quantities();
-        int quantity = side.get(0).quantity();
-        Map<Integer, Double> byStep = new TreeMap<>();
-        side.forEach(each -> byStep.merge(each.step(), each.price(), Double::sum));
-        double[] prices = byStep.values().stream().mapToDouble(price -> price).toArray();
-        return new NetworkState.BindingNetworkLimit(
-                limitOf(side.get(0)),
-                quantities.isVoltage(quantity) ? quantities.nameOf(quantity) : null,
-                quantities.isVoltage(quantity) ? null : quantities.nameOf(quantity),
-                quantities.phaseOf(quantity),
-                byStep.keySet().stream().mapToInt(t -> t).toArray(),
-                PowerRounding.all(prices),
-                PowerRounding.one(Arrays.stream(prices).sum()));
-    }
-
-    /** Says which limits of a query's network, if it has one, the closest schedule breaks, where and when, the worst first. */
-    public static Function<Solution.OverLimits, List<Fault>> faultsOf(Optional<QueryNetwork> feeder) {
-        return closest -> feeder.map(own -> own.faultsOf(closest)).orElse(List.of());
-    }
-
-    private List<Fault> faultsOf(Solution.OverLimits closest) {
-        NetworkSolution network = closest.network();
-        ToDoubleFunction<NetworkSolution.Constraint> excess = each -> secure.excess(each.quantity(), each.value());
-        return bySide(network == null ? List.of() : network.constraints())
-                .sorted(Comparator.comparingDouble(
-                        side -> -side.stream().mapToDouble(excess).sum()))
-                .limit(MOST_LISTED)
-                .map(side -> Map.entry(
-                        Collections.max(side, Comparator.comparingDouble(excess)),
-                        side.stream()
-                                .map(NetworkSolution.Constraint::step)
-                                .distinct()
-                                .count()))
-                .map(side -> Fault.at(
-                        "/network/" + limitOf(side.getKey()),
-                        "in the closest schedule, %s is %s %s%s"
-                                .formatted(
-                                        secure.quantities()
-                                                .describe(side.getKey().quantity()),
-                                        Faults.number(side.getKey().value()),
-                                        secure.series()
-                                                .when()
-                                                .apply(side.getKey().step()),
-                                        side.getValue() > 1
-                                                ? ", and is past its limit in " + side.getValue() + " steps in all"
-                                                : "")))
-                .toList();
+    List<Fault> faultsOf(Solution.OverLimits closest) {
+        return new NetworkReport(secure, closest.network()).broken();
     }
 }
