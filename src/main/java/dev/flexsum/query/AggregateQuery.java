@@ -92,13 +92,13 @@ public record AggregateQuery(
         context.sets().warnIfHeldFixed();
         List<SecureRegion> regions =
                 new QueryNetwork(context, network).regions();
-        OuterBoundsAnswer envelope =
+        OuterBoundsAnswer bounds =
                 OuterBoundsAnswer.ofInstant(outerPolygon(context).bounds());
         return new AggregateAnswer(
                 context.header(Method.EXACT.word()),
                 null,
                 regions.stream().map(region -> Region.of(region.polygon())).toList(),
-                envelope,
+                bounds,
                 null);
     }
 
@@ -118,7 +118,7 @@ public record AggregateQuery(
                             "discharge-omitted",
                             "it has losses and must end at one exact state, so a convex set must fix in which steps it may charge and in which it may discharge; leave it room, such as maxEnergyKwh above energyKwh");
         }
-        OuterBoundsAnswer envelope = horizonEnvelope(context);
+        OuterBoundsAnswer bounds = horizonBounds(context);
         Region region = Region.ofVertices(
                 profiles.vertices().stream().map(PowerRounding::all).toList());
         Optional<Coverage> coverage = !isSampled(context)
@@ -127,7 +127,7 @@ public record AggregateQuery(
                         .map(sum -> sum.shareOfHull(
                                 profiles.vertices().stream().map(Box::point).toList()));
         return new AggregateAnswer(
-                context.header(Method.VERTICES.word()), null, List.of(region), envelope, coverage.orElse(null));
+                context.header(Method.VERTICES.word()), null, List.of(region), bounds, coverage.orElse(null));
     }
 
     private AggregateAnswer inner(QueryContext context) {
@@ -135,21 +135,21 @@ public record AggregateQuery(
         List<Box> boxes = sides.stream().flatMap(side -> side.boxes().stream()).toList();
         List<Region> regions =
                 sides.stream().flatMap(side -> side.regions().stream()).toList();
-        OuterBoundsAnswer envelope;
+        OuterBoundsAnswer bounds;
         Optional<Coverage> coverage;
         if (context.parameters().instant()) {
             Polygon outer = outerPolygon(context);
-            envelope = OuterBoundsAnswer.ofInstant(outer.bounds());
+            bounds = OuterBoundsAnswer.ofInstant(outer.bounds());
             coverage = share(context, sides.get(0).area(), outer);
         } else {
-            envelope = horizonEnvelope(context);
+            bounds = horizonBounds(context);
             coverage = isSampled(context) ? sides.get(0).sampleCoverage() : Optional.empty();
         }
         return new AggregateAnswer(
                 context.header(method.word()),
                 boxes.isEmpty() ? null : boxes,
                 regions.isEmpty() ? null : regions,
-                envelope,
+                bounds,
                 coverage.orElse(null));
     }
 
@@ -174,7 +174,7 @@ public record AggregateQuery(
                 : Optional.empty();
     }
 
-    private static OuterBoundsAnswer horizonEnvelope(QueryContext context) {
+    private static OuterBoundsAnswer horizonBounds(QueryContext context) {
         FleetSets sets = context.sets();
         return OuterBoundsAnswer.ofHorizon(
                 OuterBounds.sum(sets.sites().outerBounds(sets.onDemand()), context.deadline()));

@@ -115,7 +115,7 @@ public record DecomposeQuery(String id, BoxSettings settings, boolean sampled) i
         List<DecomposeAnswer.StagedBox> staged = new ArrayList<>();
         for (Decomposition side : sides) {
             for (int i = 0; i < side.size(); i++) {
-                Box box = FleetBoxes.printed(side.box(i));
+                Box box = FleetBoxes.rounded(side.box(i));
                 staged.add(new DecomposeAnswer.StagedBox(side.stage(i), box.lower(), box.upper()));
             }
         }

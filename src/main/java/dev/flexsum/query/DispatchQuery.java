@@ -54,10 +54,7 @@ public record DispatchQuery(
         return "dispatch";
     }
 
-    @Override
-    public Method method() {
-        return Method.EXACT;
-    }
+    
 
     @Override
     public MemoryNeed memoryNeed() {

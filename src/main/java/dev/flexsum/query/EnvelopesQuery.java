@@ -28,10 +28,7 @@ public record EnvelopesQuery(NetworkOptions network, Fairness fairness, Sides si
         return "envelopes";
     }
 
-    @Override
-    public Method method() {
-        return Method.EXACT;
-    }
+    
 
     @Override
     public MemoryNeed memoryNeed() {

@@ -29,10 +29,7 @@ public record OfferQuery(MarketTerms terms, Shift shift, int points, double @Nul
         return "offer";
     }
 
-    @Override
-    public Method method() {
-        return Method.EXACT;
-    }
+    
 
     /** Each point keeps its schedule. */
     @Override

@@ -118,8 +118,7 @@ public record OptimizeQuery(
         if (method == Method.HOMOTHET
                 && !context.parameters().instant()
                 && !(best.solution() instanceof Solution.Found)) {
-            // A refusal tells by how much the first part misses, which should be the battery and not the natural
-            // schedule.
+            // A refusal tells by how much the first part misses. That should be the battery, not the natural schedule.
             best = solveOver(union.subList(union.size() - 1, union.size()), context, limits);
         }
         Solution.Found found = OptionalNetwork.NONE.orRefuse(best.solution(), limits.forSolver(), context.parameters(), method);
@@ -170,12 +169,12 @@ public record OptimizeQuery(
 
     /** Only the exact method without a network can hold limits at each moment; otherwise the caller is told if they happen not to. */
     private void checkWithinSteps(
-            QueryContext context, QueryLimits limits, Solution.Found found, IntFunction<double[]> shares) {
+            QueryContext context, QueryLimits limits, Solution.Found found, IntFunction<double[]> points) {
         boolean always = context.parameters().limitsHoldAlways();
         if (always && method == Method.EXACT && network == null) {
             return;
         }
-        for (Fault excess : limits.momentaryExcess(context, found.sums(), shares)) {
+        for (Fault excess : limits.momentaryExcess(context, found.sums(), points)) {
             if (always) {
                 throw Refusal.unanswerable(
                         "limits-unsupported",
@@ -188,30 +187,30 @@ public record OptimizeQuery(
             }
             MomentaryExcess.warn(context, excess);
         }
-        MomentaryExcess.warnOfSites(context, shares);
+        MomentaryExcess.warnOfSites(context, points);
     }
 
     private OptimizeAnswer answer(
             QueryContext context,
             QueryLimits limits,
             Solution.Found found,
-            IntFunction<double[]> shares,
+            IntFunction<double[]> points,
             double bound,
             OptionalNetwork grid) {
         QueryParameters parameters = context.parameters();
-        checkWithinSteps(context, limits, found, shares);
+        checkWithinSteps(context, limits, found, points);
         limits.warnIfExceeded(context, found.sums());
         double value = found.value();
         Costs costs = null;
         if (objective instanceof Cost) {
-            OwnersCosts owners = OwnersCosts.of(context, shares);
+            OwnersCosts owners = OwnersCosts.of(context, points);
             costs = new Costs(
                     objective.value(found.fleet()), owners.bills(), owners.devices(), limits.penalty(found.sums()));
             value += method == Method.EXACT ? 0 : owners.total();
         }
         boolean optimal = rule(context, limits, 1).met(value, bound, found.fleet());
         NetworkState state = grid.stateOf(found.points(), found.network());
-        DevicePowers powers = grid.powersOf(shares, found.network());
+        DevicePowers powers = grid.powersOf(points, found.network());
         Baseline natural = baseline ? NaturalSchedule.judge(context, objective, limits, grid) : null;
         return new OptimizeAnswer(
                 context.header(method.word()),

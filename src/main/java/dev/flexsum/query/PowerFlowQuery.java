@@ -32,10 +32,7 @@ public record PowerFlowQuery(NetworkOptions network, List<Given> setpoints) impl
         return "powerflow";
     }
 
-    @Override
-    public Method method() {
-        return Method.EXACT;
-    }
+    
 
     @Override
     public MemoryNeed memoryNeed() {

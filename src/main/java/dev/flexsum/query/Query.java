@@ -17,7 +17,9 @@ public interface Query<A> {
     /** The last segment of its route, which labels its metrics. */
     String route();
 
-    Method method();
+    default Method method() {
+        return Method.EXACT;
+    }
 
     MemoryNeed memoryNeed();
 

@@ -40,10 +40,7 @@ public record ReserveQuery(MarketTerms terms, ReserveProduct product, double tol
         return "reserve";
     }
 
-    @Override
-    public Method method() {
-        return Method.EXACT;
-    }
+    
 
     @Override
     public MemoryNeed memoryNeed() {

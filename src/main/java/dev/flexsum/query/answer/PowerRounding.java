@@ -13,9 +13,9 @@ public final class PowerRounding {
     }
 
     public static double[] all(double[] values) {
-        double[] printed = new double[values.length];
-        Arrays.setAll(printed, t -> one(values[t]));
-        return printed;
+        double[] rounded = new double[values.length];
+        Arrays.setAll(rounded, t -> one(values[t]));
+        return rounded;
     }
 
     public static double[] axis(double[] point, int axis) {

@@ -61,34 +61,34 @@ public final class DecompositionCache {
     /** One decomposition for each set, in order. Only the sets not yet known count as work. */
     public List<Decomposition> decompose(
             List<? extends FlexSet> sets,
-            DecompositionParameters decomposition,
+            DecompositionParameters parameters,
             DecompositionBudget budget,
             Memory memory) {
-        budget.checkTree(sets.get(0).dimension(), decomposition);
+        budget.checkTree(sets.get(0).dimension(), parameters);
         if (!(sets.get(0) instanceof Polygon)) {
-            return byContent(sets, decomposition, budget, memory);
+            return byContent(sets, parameters, budget, memory);
         }
-        return recent.update(sets, decomposition, changed -> {
+        return recent.update(sets, parameters, changed -> {
             reused.increment(sets.size() - changed.length);
             return byContent(
-                    Arrays.stream(changed).<FlexSet>mapToObj(sets::get).toList(), decomposition, budget, memory);
+                    Arrays.stream(changed).<FlexSet>mapToObj(sets::get).toList(), parameters, budget, memory);
         });
     }
 
     private List<Decomposition> byContent(
             List<? extends FlexSet> sets,
-            DecompositionParameters decomposition,
+            DecompositionParameters parameters,
             DecompositionBudget budget,
             Memory memory) {
         @Nullable Decomposition[] found = new Decomposition[sets.size()];
         List<Map.Entry<DecompositionKey, List<Integer>>> missing =
-                List.copyOf(lookUp(sets, decomposition, found).entrySet());
+                List.copyOf(lookUp(sets, parameters, found).entrySet());
         List<FlexSet> work = missing.stream()
                 .<FlexSet>map(equal -> sets.get(equal.getValue().get(0)))
                 .toList();
-        budget.checkTime(work, decomposition);
+        budget.checkTime(work, parameters);
         Parallel.forEach(work.size(), k -> {
-            Decomposition made = Decomposer.decompose(work.get(k), decomposition, budget);
+            Decomposition made = Decomposer.decompose(work.get(k), parameters, budget);
             computed.increment();
             memory.reserve(made.bytes());
             byContent.put(missing.get(k).getKey(), made);
@@ -100,9 +100,9 @@ public final class DecompositionCache {
 
     /** Fills in what the cache holds, and gives the indices of the rest by their key. */
     private Map<DecompositionKey, List<Integer>> lookUp(
-            List<? extends FlexSet> sets, DecompositionParameters decomposition, @Nullable Decomposition[] found) {
+            List<? extends FlexSet> sets, DecompositionParameters parameters, @Nullable Decomposition[] found) {
         List<DecompositionKey> keys = Parallel.map(found.length, i -> {
-            DecompositionKey key = new DecompositionKey(sets.get(i), decomposition);
+            DecompositionKey key = new DecompositionKey(sets.get(i), parameters);
             found[i] = byContent.getIfPresent(key);
             return key;
         });

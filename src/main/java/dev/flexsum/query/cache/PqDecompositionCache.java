@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  * every device that has not changed, and comparing references is many times quicker than hashing the polygons.
  */
 final class PqDecompositionCache {
-    private record Key(DecompositionParameters decomposition, int devices) {}
+    private record Key(DecompositionParameters parameters, int devices) {}
 
     private record Run(Object[] polygons, Decomposition[] found, long bytes) {
         long bytesAt(int i) {
@@ -38,8 +38,8 @@ final class PqDecompositionCache {
 
     /** One decomposition for each polygon. The source is asked only for those that a recent run did not have there. */
     @SuppressWarnings("ReferenceEquality")
-    List<Decomposition> update(List<? extends FlexSet> polygons, DecompositionParameters decomposition, Source source) {
-        Key key = new Key(decomposition, polygons.size());
+    List<Decomposition> update(List<? extends FlexSet> polygons, DecompositionParameters parameters, Source source) {
+        Key key = new Key(parameters, polygons.size());
         Run last = runs.getIfPresent(key);
         Object[] now = polygons.toArray();
         int[] changed = IntStream.range(0, now.length)

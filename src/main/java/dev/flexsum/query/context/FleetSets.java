@@ -181,7 +181,7 @@ public final class FleetSets {
     }
 
     /** By device at a site, its point in a schedule that keeps all sites' limits; null where there are no sites. */
-    public @Nullable IntFunction<double[]> withinSites() {
+    @Nullable IntFunction<double[]> withinSites() {
         if (participants.sites().trees().isEmpty()) {
             return null;
         }

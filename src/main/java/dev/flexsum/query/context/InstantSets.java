@@ -98,7 +98,7 @@ public final class InstantSets {
     }
 
     /** How many devices have a gap between their pieces. */
-    public int switching() {
+    int switching() {
         return convex
                 ? 0
                 : (int) IntStream.range(0, charging.length)

@@ -12,7 +12,7 @@ import java.util.function.IntFunction;
 /** What a schedule costs those who own its devices: the sites' bills, and the devices' own costs. */
 public record OwnersCosts(double bills, double devices) {
     /** From each device's point, by its index. Only for a query that heeds prices. */
-    public static OwnersCosts of(QueryContext context, IntFunction<double[]> shares) {
+    public static OwnersCosts of(QueryContext context, IntFunction<double[]> points) {
         List<FlexSet> sets = context.sets().onDemand();
         return Parallel.chunks(context.devices().size(), (from, to) -> {
                     double bills = 0;
@@ -20,11 +20,11 @@ public record OwnersCosts(double bills, double devices) {
                     for (int i = from; i < to; i++) {
                         Device device = context.devices().get(i);
                         if (device instanceof Site site && site.hasPrices()) {
-                            bills += bill(site, context.participants().sites().meter(i, shares), context.parameters());
+                            bills += bill(site, context.participants().sites().meter(i, points), context.parameters());
                         } else if (device.hasPrices()) {
                             devices += sets.get(i)
                                     .cost(Arrays.copyOf(
-                                            shares.apply(i),
+                                            points.apply(i),
                                             context.parameters().window().steps()));
                         }
                     }

@@ -51,7 +51,7 @@ public class QueryContextFactory {
         // Picking is work too, so it takes a slot. How much memory the query must wait for is known only after it.
         try (Admission.Permit picking = admission.admit(0, given.deadline())) {
             fleet = given.view().snapshot();
-            parameters = given.selecting(selection.apply(fleet));
+            parameters = given.with(selection.apply(fleet), given.pricing());
             picked = Participants.of(fleet, parameters);
             bytes = (long) Long.BYTES * picked.excluded().size()
                     + parameters.view().series().bytesOfUses()

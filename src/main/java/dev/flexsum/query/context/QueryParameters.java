@@ -68,9 +68,7 @@ public record QueryParameters(
         return instant ? PowerRounding.axis(point, 1) : null;
     }
 
-    QueryParameters selecting(Selection other) {
-        return with(other, pricing);
-    }
+    
 
     QueryParameters with(Selection other, Pricing otherPricing) {
         return new QueryParameters(

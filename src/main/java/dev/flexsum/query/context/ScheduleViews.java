@@ -49,13 +49,14 @@ public record ScheduleViews(SetpointChoice setpoints, boolean byType, List<Strin
         QueryParameters parameters = context.parameters();
         Device device = context.devices().get(index);
         double[] point = powers.points().apply(index);
+        double[] kvar = powers.kvarOf(parameters, index, point);
         if (!(device instanceof Site site)) {
-            return new Setpoint(device.id(), parameters.kw(point), powers.kvarOf(parameters, index, point), null, null);
+            return new Setpoint(device.id(), parameters.kw(point), kvar, null, null);
         }
         double[] meter = context.participants().sites().meter(index, powers.points());
         Double bill = site.hasPrices() ? PowerRounding.one(OwnersCosts.bill(site, meter, parameters)) : null;
         return new Setpoint(
-                site.id(), parameters.kw(point), powers.kvarOf(parameters, index, point), parameters.kw(meter), bill);
+                site.id(), parameters.kw(point), kvar, parameters.kw(meter), bill);
     }
 
     public Breakdown breakdownOf(QueryContext context, DevicePowers powers) {
@@ -69,12 +70,12 @@ public record ScheduleViews(SetpointChoice setpoints, boolean byType, List<Strin
                                         context, context.indexOf(trace.get(k)).orElseThrow(), powers)));
     }
 
-    private static Map<String, double[]> kwByType(QueryContext context, IntFunction<double[]> shares) {
+    private static Map<String, double[]> kwByType(QueryContext context, IntFunction<double[]> points) {
         Map<String, double[]> sums = new TreeMap<>();
         Parallel.chunks(context.devices().size(), (from, to) -> {
                     Map<String, double[]> part = new HashMap<>();
                     for (int i = from; i < to; i++) {
-                        add(part, context.devices().get(i).type().word(), shares.apply(i));
+                        add(part, context.devices().get(i).type().word(), points.apply(i));
                     }
                     return part;
                 })
@@ -92,16 +93,16 @@ public record ScheduleViews(SetpointChoice setpoints, boolean byType, List<Strin
         QueryParameters parameters = context.parameters();
         double[] point = powers.points().apply(index);
         double[] kw = parameters.kw(point);
+        double[] kvar = powers.kvarOf(parameters, index, point);
         if (!(device instanceof Store owner)
                 || !(device.over(parameters.window(), why -> {}).relaxation() instanceof StorageSet store)) {
-            return new Breakdown.Trace(device.id(), kw, powers.kvarOf(parameters, index, point), null, null);
+            return new Breakdown.Trace(device.id(), kw, kvar, null, null);
         }
         Store.StateField field = owner.stateField();
         double[] state = store.statesAlong(Arrays.copyOf(point, kw.length));
         return new Breakdown.Trace(
                 device.id(),
-                kw,
-                powers.kvarOf(parameters, index, point),
+                kw, kvar,
                 field.name(),
                 PowerRounding.all(Vectors.scaled(field.perState(), state)));
     }

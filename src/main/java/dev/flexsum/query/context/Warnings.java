@@ -61,8 +61,7 @@ public final class Warnings {
                 .flatMap(warnings -> warnings)
                 .sorted(Comparator.comparing(
                         Warning::device, Comparator.nullsFirst(Comparator.<String>naturalOrder())));
-        // A fleet without telemetry has many assumed states. They come last, so as to push no other warning off the
-        // list.
+        // A fleet without telemetry has many assumed states. They come last, to push no other warning off the list.
         return Stream.concat(Stream.concat(ofLimits.stream(), byDevice), assumedStates())
                 .limit(MOST_LISTED)
                 .toList();

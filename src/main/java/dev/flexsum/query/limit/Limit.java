@@ -35,7 +35,8 @@ public record Limit(
     }
 
     /**
-     * The same for the solver, on the members' own sum. One that must hold at each moment counts the base load at its worst. Each of its sides is a limit of its own, as is each of one with a price, which is on means. An instant's reactive power is free.
+     * The same for the solver, on the members' own sum. One that must hold at each moment counts the base load at its worst.
+     * Each of its sides is a limit of its own, as is each of one with a price, which is on means. An instant's reactive power is free.
      */
     List<GridLimit> on(int index, int[] members, LimitWeights weights, QueryParameters parameters) {
         boolean always = parameters.limitsHoldAlways() && penaltyPerKwh == null;

@@ -63,8 +63,8 @@ public final class MomentaryExcess {
     }
 
     /** Warns of each site whose limits a schedule passes for part of a step, unless they were held at each moment. */
-    public static void warnOfSites(QueryContext context, IntFunction<double[]> shares) {
-        warnOfSites(context, List.of(shares));
+    public static void warnOfSites(QueryContext context, IntFunction<double[]> points) {
+        warnOfSites(context, List.of(points));
     }
 
     /** The same for several schedules, with the first of them that passes each site's limits. */
@@ -79,13 +79,13 @@ public final class MomentaryExcess {
                 Limit limit = new Limit(
                         Selection.ALL, null, new Series.Constant(0), site.maxImportKw(), site.maxExportKw(), null);
                 schedules.stream()
-                        .map(shares -> new MomentaryExcess(
+                        .map(points -> new MomentaryExcess(
                                         context,
                                         limit,
                                         tree.behind(sites[k]),
                                         LimitWeights.ONES,
-                                        tree.meter(sites[k], shares))
-                                .find(shares, BindingLimit::side))
+                                        tree.meter(sites[k], points))
+                                .find(points, BindingLimit::side))
                         .filter(found -> !found.isEmpty())
                         .findFirst()
                         .orElse(List.of())
@@ -105,13 +105,13 @@ public final class MomentaryExcess {
      *
      * @param pointer names a side, by its sign
      */
-    List<Fault> find(IntFunction<double[]> shares, IntFunction<String> pointer) {
+    List<Fault> find(IntFunction<double[]> points, IntFunction<String> pointer) {
         try (MemoryLease memory = new MemoryLease(context.memory())) {
             for (int i : members) {
                 Device device = context.devices().get(i);
                 if (device.splitsSteps(window)) {
                     context.deadline().checkOverdue();
-                    double[] kw = shares.apply(i);
+                    double[] kw = points.apply(i);
                     double[] weight = weights.of(i);
                     IntFunction<Optional<SubSteps>> subSteps = device.subStepsAlong(window, kw);
                     for (int t = 0; t < window.steps(); t++) {
@@ -177,7 +177,7 @@ public final class MomentaryExcess {
 
     private Excess worstIn(int t, int sign, Series mostKw) {
         NavigableMap<Long, Double> ofStep = changes.getOrDefault(t, new TreeMap<>());
-        long length = TimeUnit.MICROSECONDS.convert(window.lengthOf(t));
+        long length = Horizon.micros(window.lengthOf(t));
         double kw = meanKw[t];
         double worstKw = 0;
         long worstAt = 0;

@@ -94,14 +94,14 @@ public record QueryLimits(List<Limit> stated, List<GridLimit> bounds, List<GridL
     }
 
     /** Where a schedule with these sums passes a firm limit for part of a step. */
-    public List<Fault> momentaryExcess(QueryContext context, double[][] sums, IntFunction<double[]> shares) {
+    public List<Fault> momentaryExcess(QueryContext context, double[][] sums, IntFunction<double[]> points) {
         return Parallel.map(bounds.size(), g -> {
                     GridLimit side = bounds.get(g);
                     return !forSolver.get(g).isFirm()
                             ? List.<Fault>of()
                             : new MomentaryExcess(
                                             context, stated.get(side.index()), side.members(), side.weights(), sums[g])
-                                    .find(shares, sign -> BindingLimit.pointer(side, sign));
+                                    .find(points, sign -> BindingLimit.pointer(side, sign));
                 })
                 .stream()
                 .flatMap(List::stream)

@@ -30,7 +30,7 @@ final class BoxesMethod implements InnerMethod {
 
         @Override
         public List<Box> boxes() {
-            return candidates.boxes().stream().map(FleetBoxes::printed).toList();
+            return candidates.boxes().stream().map(FleetBoxes::rounded).toList();
         }
 
         @Override

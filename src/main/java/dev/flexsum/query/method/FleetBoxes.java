@@ -25,7 +25,7 @@ public final class FleetBoxes {
     private static final String WARNING = "boxes-hold-little";
     private static final String PROTOTYPE = "/boxes/prototype";
 
-    /** A candidate's two corners are held as running sums, as a box, and as printed. */
+    /** A candidate's two corners are held as running sums, as a box, and rounded. */
     private static final int ARRAYS_PER_BOX = 6;
 
     private FleetBoxes() {}
@@ -44,9 +44,9 @@ public final class FleetBoxes {
     }
 
     public static List<Decomposition> decompose(
-            QueryContext context, List<? extends FlexSet> sets, DecompositionParameters decomposition) {
+            QueryContext context, List<? extends FlexSet> sets, DecompositionParameters parameters) {
         return context.decompositions()
-                .decompose(sets, decomposition, context.decompositions().budget(context.deadline()), context.memory());
+                .decompose(sets, parameters, context.decompositions().budget(context.deadline()), context.memory());
     }
 
     /** How to decompose, given the sets of all the query's devices, among which the prototype is. */
@@ -115,7 +115,7 @@ public final class FleetBoxes {
         }
     }
 
-    public static Box printed(Box box) {
+    public static Box rounded(Box box) {
         return new Box(PowerRounding.all(box.lower()), PowerRounding.all(box.upper()));
     }
 

@@ -31,7 +31,7 @@ final class HullMethod implements InnerMethod {
 
         @Override
         public List<Box> boxes() {
-            return candidates.boxes().stream().map(FleetBoxes::printed).toList();
+            return candidates.boxes().stream().map(FleetBoxes::rounded).toList();
         }
 
         @Override

@@ -48,7 +48,7 @@ public final class QueryMetrics {
     }
 
     /** A gap that is not finite, as when no bound is known, is left out: it would spoil the sum for good. */
-    public void solved(int iterations, double relativeGap) {
+    void solved(int iterations, double relativeGap) {
         this.iterations.record(iterations);
         if (Double.isFinite(relativeGap)) {
             gap.record(Math.max(0, relativeGap));

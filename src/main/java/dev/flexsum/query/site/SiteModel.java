@@ -26,7 +26,7 @@ import java.util.stream.IntStream;
  * @param billed the same and the sites' bills, where the query heeds prices
  * @param reference a deliverable schedule that keeps the limits, near the natural one
  */
-public record SiteModel(
+record SiteModel(
         SiteTree tree,
         List<FlexSet> sets,
         BitSet changed,

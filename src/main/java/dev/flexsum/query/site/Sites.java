@@ -73,7 +73,7 @@ public final class Sites {
     }
 
     /** The index of a device's tree; negative for a device that neither is a site nor is behind one. */
-    public int treeOf(int device) {
+    int treeOf(int device) {
         return trees.isEmpty() ? -1 : treeOf[device];
     }
 
@@ -89,9 +89,9 @@ public final class Sites {
     }
 
     /** What a site's meter reads, given each device's point. */
-    public double[] meter(int site, IntFunction<double[]> shares) {
+    public double[] meter(int site, IntFunction<double[]> points) {
         return Arrays.stream(behind(site))
-                .mapToObj(shares)
+                .mapToObj(points)
                 .reduce((a, b) -> Vectors.plus(a, 1, b))
                 .orElseThrow();
     }
