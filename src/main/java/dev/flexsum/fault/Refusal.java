@@ -34,6 +34,16 @@ public final class Refusal extends RuntimeException {
         this(kind, code, detail, List.of());
     }
 
+    public static Refusal of(Kind kind, String code, Fault fault) {
+        return of(kind, code, List.of(fault), 1);
+    }
+
+    /** Its detail is the first fault, and how many more there are. */
+    public static Refusal of(Kind kind, String code, List<Fault> listed, int count) {
+        String more = count > 1 ? " (and " + (count - 1) + " more)" : "";
+        return new Refusal(kind, code, listed.get(0).describe() + more, listed);
+    }
+
     public static Refusal invalid(String pointer, String detail) {
         return invalid(Fault.at(pointer, detail));
     }
@@ -42,9 +52,9 @@ public final class Refusal extends RuntimeException {
         return invalid(List.of(fault), 1);
     }
 
-    static Refusal invalid(List<Fault> listed, int count) {
-        String more = count > 1 ? " (and " + (count - 1) + " more)" : "";
-        return new Refusal(Kind.INVALID, "invalid-input", listed.get(0).describe() + more, listed);
+    /** @param count of all faults, of which some may not be listed */
+    public static Refusal invalid(List<Fault> listed, int count) {
+        return of(Kind.INVALID, "invalid-input", listed, count);
     }
 
     public static Refusal tooLarge(String code, String detail) {
@@ -57,8 +67,7 @@ public final class Refusal extends RuntimeException {
 
     /** Unanswerable because of one field of the request. */
     public static Refusal unanswerable(String code, String pointer, String detail) {
-        Fault fault = Fault.at(pointer, detail);
-        return new Refusal(Kind.UNANSWERABLE, code, fault.describe(), List.of(fault));
+        return of(Kind.UNANSWERABLE, code, Fault.at(pointer, detail));
     }
 
     public Kind kind() {

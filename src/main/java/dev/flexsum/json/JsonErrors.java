@@ -52,7 +52,7 @@ public final class JsonErrors {
             List<Fault> faults = value.faults().stream()
                     .map(fault -> Fault.at(pointer + fault.pointer(), fault.detail()))
                     .toList();
-            return refusal(Refusal.Kind.INVALID, "invalid-input", faults, faults.size());
+            return Refusal.invalid(faults, faults.size());
         } else if (failure instanceof StreamConstraintsException) {
             return tooLarge(failure);
         } else if (failure instanceof InputCoercionException) {
@@ -65,11 +65,6 @@ public final class JsonErrors {
             return Refusal.invalid(pointer, explain(mismatch, pointer));
         }
         return Refusal.invalid(pointer, "cannot be read");
-    }
-
-    static Refusal refusal(Refusal.Kind kind, String code, List<Fault> listed, int count) {
-        String more = count > 1 ? " (and " + (count - 1) + " more)" : "";
-        return new Refusal(kind, code, listed.get(0).describe() + more, listed);
     }
 
     static String unknownField(String name, Collection<String> known) {

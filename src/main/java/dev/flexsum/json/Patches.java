@@ -60,7 +60,7 @@ public final class Patches {
             });
         }
         if (!skipsBad() && missing > 0 && missing == faults.count()) {
-            throw JsonErrors.refusal(Refusal.Kind.NOT_FOUND, "device-not-found", faults.list(), missing);
+            throw Refusal.of(Refusal.Kind.NOT_FOUND, "device-not-found", faults.list(), missing);
         }
         faults.refuseIfAny();
         return changed;

@@ -173,7 +173,7 @@ final class TokenReader {
         TokenStreamContext container = json.currentToken().isStructStart() ? inner.getParent() : inner;
         String pointer = container.getParent().pathAsPointer().toString();
         Fault fault = Fault.at(pointer, most.what() + " may have at most " + most.values() + " entries");
-        return JsonErrors.refusal(Refusal.Kind.TOO_LARGE, most.code(), List.of(fault), 1);
+        return Refusal.of(Refusal.Kind.TOO_LARGE, most.code(), fault);
     }
 
     /** Unless the value is of the expected kind, reports and skips it. */

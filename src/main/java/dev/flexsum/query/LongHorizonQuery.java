@@ -37,7 +37,7 @@ public record LongHorizonQuery(OptimizeQuery query, int usualSteps) implements Q
     /** The refusal of a query that has too many steps for a cause, in words that follow "the limit is 1344". */
     public static Refusal tooManySteps(int steps, int usualSteps, String cause) {
         Fault fault = Fault.at("/horizon/steps", "the limit is %d, not %d, %s".formatted(usualSteps, steps, cause));
-        return new Refusal(Refusal.Kind.TOO_LARGE, "query-too-large", fault.describe(), List.of(fault));
+        return Refusal.of(Refusal.Kind.TOO_LARGE, "query-too-large", fault);
     }
 
     @Override
