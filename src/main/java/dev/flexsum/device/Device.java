@@ -1,5 +1,6 @@
 package dev.flexsum.device;
 
+import dev.flexsum.device.value.FieldValue;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.FlexSet;
@@ -31,6 +32,11 @@ public sealed interface Device permits Store, Pv, Load, PolytopeDevice, Site, Ap
     /** The id of the site that it is directly behind, if any. */
     default @Nullable String site() {
         return placement().site();
+    }
+
+    /** The value of a field, if its type has that field and it is set. */
+    default Optional<FieldValue> valueOf(String name) {
+        return type().field(name).flatMap(field -> field.of(this));
     }
 
     /** Whether it is a site or is behind one. */
@@ -102,10 +108,8 @@ public sealed interface Device permits Store, Pv, Load, PolytopeDevice, Site, Ap
         return withoutKvar(step);
     }
 
-    /** The heap that its set on a horizon takes. By default that of a store, which has five arrays. */
-    default long bytesOfSet(int steps) {
-        return 5 * Memory.bytesOfArray(steps);
-    }
+    /** The heap that its set on a horizon takes. */
+    long bytesOfSet(int steps);
 
     /** The heap that work on its set takes while it runs, where that is much more than the set. */
     default long bytesOfWork(Horizon horizon) {

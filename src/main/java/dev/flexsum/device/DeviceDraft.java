@@ -39,7 +39,7 @@ public final class DeviceDraft {
     }
 
     /** What is wrong with a device's id, if anything. */
-    public static Optional<String> idFault(String id) {
+    static Optional<String> idFault(String id) {
         if (id.isEmpty() || id.equals(".") || id.equals("..")) {
             return Optional.of("must not be empty, '.' or '..'");
         }
@@ -82,7 +82,7 @@ public final class DeviceDraft {
     /** Connects the device as another one is. */
     public DeviceDraft placeAs(Device other) {
         for (String name : List.of("site", "bus", "phases")) {
-            other.type().field(name).flatMap(field -> field.of(other)).ifPresent(value -> set(name, value));
+            other.valueOf(name).ifPresent(value -> set(name, value));
         }
         return this;
     }

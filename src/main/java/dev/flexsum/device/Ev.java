@@ -1,5 +1,6 @@
 package dev.flexsum.device;
 
+import dev.flexsum.linalg.Vectors;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
@@ -126,8 +127,8 @@ public record Ev(
                 lastPlugged = t;
             }
         }
-        double[] floor = new Series.Constant(0 - spareKwh).mean(horizon);
-        double[] ceiling = new Series.Constant(Objects.requireNonNullElse(maxEnergyKwh, energyKwh)).mean(horizon);
+        double[] floor = Vectors.filled(steps, 0 - spareKwh);
+        double[] ceiling = Vectors.filled(steps, Objects.requireNonNullElse(maxEnergyKwh, energyKwh));
         double hoursLater = Math.max(0, leaves - horizon.microsToStep(steps)) / Horizon.MICROS_PER_HOUR;
         double neededKwh = energyKwh - hoursLater * maxChargeKw * efficiency.chargeEfficiency();
         SoftBand need = null;

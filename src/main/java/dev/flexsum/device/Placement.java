@@ -26,11 +26,8 @@ public record Placement(
 
     public static final String ALL_PHASES = "abc";
 
-    /** Behind no site, and on no bus. */
-    public static final Placement NONE = new Placement(null, null, null);
-
     /** What is wrong with a text that should name phases, if anything. */
-    public static Optional<String> phasesFault(String letters) {
+    static Optional<String> phasesFault(String letters) {
         long known = letters.chars()
                 .filter(letter -> ALL_PHASES.indexOf(letter) >= 0)
                 .distinct()

@@ -28,7 +28,7 @@ public sealed interface Store extends Device permits Battery, Ev, Thermal {
         return leastRunningKw() != null;
     }
 
-    /** A minimum takes a sixth array. */
+    /** Five arrays, and a sixth for a minimum. */
     @Override
     default long bytesOfSet(int steps) {
         return (maySwitch() ? 6 : 5) * Memory.bytesOfArray(steps);

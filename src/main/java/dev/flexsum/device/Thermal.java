@@ -1,5 +1,6 @@
 package dev.flexsum.device;
 
+import dev.flexsum.linalg.Vectors;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
@@ -145,7 +146,7 @@ public record Thermal(
             discomfort = StorageCost.of(new SoftBand(band.floor(), band.ceiling(), options.perStep(discomfortPerCh)));
             limits = Box.open(drift.length);
         }
-        double[] highKw = new Series.Constant(maxKw).mean(horizon);
+        double[] highKw = Vectors.filled(horizon.steps(), maxKw);
         return new StorageBuilder(new double[highKw.length], highKw, limits.lower(), limits.upper())
                 .drift(drift)
                 .costing(discomfort)

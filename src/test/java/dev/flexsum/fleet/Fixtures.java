@@ -1,5 +1,6 @@
 package dev.flexsum.fleet;
 
+import dev.flexsum.testing.TestLimits;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.Load;
 import dev.flexsum.device.Placement;
@@ -19,7 +20,16 @@ final class Fixtures {
     private Fixtures() {}
 
     static Registry replica(Api api) {
-        return new Registry(api.bean(Database.class), new FleetMemory(HEAP_BYTES), api.bean(Limits.class));
+        return replica(api, new FleetMemory(HEAP_BYTES));
+    }
+
+    static Registry replica(Api api, FleetMemory memory) {
+        return new Registry(api.bean(Database.class), memory, api.bean(Limits.class));
+    }
+
+    /** One that has the default limits but for one, such as {@code devices-per-fleet}. */
+    static Registry replica(Api api, String limit, int most) {
+        return new Registry(api.bean(Database.class), new FleetMemory(HEAP_BYTES), TestLimits.with(Map.of(limit, most)));
     }
 
     static String newName() {
@@ -27,14 +37,11 @@ final class Fixtures {
     }
 
     static Device load(String id, double maxKw) {
-        return new Load(
-                id,
-                Map.of("feeder", "north"),
-                new Series.Constant(0),
-                new Series.Constant(maxKw),
-                null,
-                null,
-                Placement.NONE);
+        return load(id, Map.of("feeder", "north"), 0, new Series.Constant(maxKw));
+    }
+
+    static Device load(String id, Map<String, String> tags, double minKw, Series maxKw) {
+        return new Load(id, tags, new Series.Constant(minKw), maxKw, null, null, new Placement(null, null, null));
     }
 
     /** A load that takes about eight bytes a step. */
@@ -42,14 +49,7 @@ final class Fixtures {
         double[] values = new double[steps];
         Arrays.fill(values, maxKw);
         OffsetDateTime start = OffsetDateTime.parse("2026-06-01T00:00:00+02:00");
-        return new Load(
-                id,
-                Map.of(),
-                new Series.Constant(0),
-                new Series.Stepped(start, Duration.ofMinutes(15), values),
-                null,
-                null,
-                Placement.NONE);
+        return load(id, Map.of(), 0, new Series.Stepped(start, Duration.ofMinutes(15), values));
     }
 
     static double maxKw(FleetSnapshot fleet, String id) {

@@ -19,6 +19,8 @@ import org.junit.jupiter.api.Test;
 class FleetMemoryTest {
     private static final int MB = 1 << 20;
 
+    private final Api api = Api.shared();
+
     @Test
     void aBatchWaitsForOthersButIsTooLargeOnlyByItself() {
         FleetMemory memory = new FleetMemory(100 * MB);
@@ -35,9 +37,9 @@ class FleetMemoryTest {
 
     @Test
     void anInstanceWithTooLittleHeapRefusesAFleetButCanDeleteIt() {
-        Api api = Api.shared();
+        
         Registry large = Fixtures.replica(api);
-        Registry small = registry(new FleetMemory(4 * MB));
+        Registry small = Fixtures.replica(api, new FleetMemory(4 * MB));
         String fleet = Fixtures.newName();
         large.put(fleet, List.of(load("a", 1, 100_000), load("b", 1, 100_000)));
 
@@ -48,9 +50,9 @@ class FleetMemoryTest {
 
     @Test
     void aFleetThatAnotherReplicaDeletedMakesRoom() {
-        Api api = Api.shared();
+        
         Registry large = Fixtures.replica(api);
-        Registry small = registry(new FleetMemory(4 * MB));
+        Registry small = Fixtures.replica(api, new FleetMemory(4 * MB));
         String first = Fixtures.newName();
         String second = Fixtures.newName();
         large.put(first, List.of(load("a", 1, 100_000)));
@@ -67,9 +69,9 @@ class FleetMemoryTest {
     @SuppressWarnings("try")
     void whatARequestStillReadsCountsOnceItIsReplacedButNotWhileAPatchSharesIt() {
         FleetMemory memory = new FleetMemory(8 * MB);
-        Registry registry = registry(memory);
+        Registry registry = Fixtures.replica(api, memory);
         String fleet = Fixtures.newName();
-        Fixtures.replica(Api.shared()).put(fleet, List.of(load("a", 1, 100_000)));
+        Fixtures.replica(api).put(fleet, List.of(load("a", 1, 100_000)));
         Runnable batch = () -> {
             try (FleetMemory.Lease lease = memory.lease()) {
                 lease.add(3 * MB / 2);
@@ -80,8 +82,7 @@ class FleetMemoryTest {
             Load first = (Load) registry.snapshot(fleet).require("a");
             registry.put(
                     fleet,
-                    List.of(new Load(
-                            "a", Map.of(), new Series.Constant(-1), first.maxKw(), null, null, Placement.NONE)));
+                    List.of(load("a", Map.of(), -1, first.maxKw())));
             assertThatCode(batch::run).doesNotThrowAnyException();
 
             registry.put(fleet, List.of(load("a", 2, 100_000)));
@@ -94,8 +95,8 @@ class FleetMemoryTest {
     @SuppressWarnings("try")
     void aReplicaReadsAfreshWhatDoesNotFitBesideItsCopyOnceNoRequestHoldsThat() {
         FleetMemory memory = new FleetMemory(4 * MB);
-        Registry small = registry(memory);
-        Registry large = Fixtures.replica(Api.shared());
+        Registry small = Fixtures.replica(api, memory);
+        Registry large = Fixtures.replica(api);
         String fleet = Fixtures.newName();
         large.put(fleet, List.of(load("a", 1, 100_000), load("same", 1)));
 
@@ -106,11 +107,6 @@ class FleetMemoryTest {
         }
 
         assertThat(small.snapshot(fleet).devices()).containsExactly(load("a", 2, 100_000), load("same", 1));
-    }
-
-    private static Registry registry(FleetMemory memory) {
-        return new Registry(
-                Api.shared().bean(Database.class), memory, Api.shared().bean(Limits.class));
     }
 
     private static void assertRefused(ThrowingCallable call, String code) {

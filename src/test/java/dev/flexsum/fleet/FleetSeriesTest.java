@@ -81,16 +81,14 @@ class FleetSeriesTest {
         one.removeSeries(fleet, "long");
 
         assertThat(one.snapshot(fleet).row().weight()).isEqualTo(without);
-        Registry small = new Registry(database, new FleetMemory(100_000), api.bean(Limits.class));
+        Registry small = Fixtures.replica(api, new FleetMemory(100_000));
         assertThatThrownBy(() -> small.putSeries(fleet, "long", series(1, 5000)))
                 .hasMessageContaining("delete devices or series");
     }
 
     @Test
     void aFleetAtItsLimitTakesReplacementsButNoMoreSeries() {
-        Limits single = new Binder(new MapConfigurationPropertySource(Map.of("limits.series-per-fleet", 1)))
-                .bindOrCreate("limits", Limits.class);
-        Registry limited = new Registry(database, new FleetMemory(), single);
+        Registry limited = Fixtures.replica(api, "series-per-fleet", 1);
         limited.putSeries(fleet, "a", series(1, 4));
 
         assertThatThrownBy(() -> limited.putSeries(fleet, "b", series(1, 4))).hasMessageContaining("at most 1 named");

@@ -80,9 +80,7 @@ class RegistryTest {
 
     @Test
     void aFleetAtItsLimitTakesUpdatesButNoMoreDevices() {
-        Limits two = new Binder(new MapConfigurationPropertySource(Map.of("limits.devices-per-fleet", 2)))
-                .bindOrCreate("limits", Limits.class);
-        Registry limited = new Registry(api.bean(Database.class), new FleetMemory(), two);
+        Registry limited = Fixtures.replica(api, "devices-per-fleet", 2);
         limited.put(fleet, List.of(load("a", 1), load("b", 1)));
 
         assertThatThrownBy(() -> limited.put(fleet, List.of(load("c", 1)))).hasMessageContaining("may have at most 2");
@@ -142,14 +140,7 @@ class RegistryTest {
         one.put(fleet, List.of(load("a", 1)));
         List<Device> batch = new ArrayList<>();
         IntStream.range(0, 8).forEach(i -> batch.add(load("lost-" + i, i, 100_000)));
-        batch.add(new Load(
-                "unstorable",
-                Map.of(),
-                new Series.Constant(0),
-                new Series.PerStep(new double[1]),
-                null,
-                null,
-                Placement.NONE));
+        batch.add(load("unstorable", Map.of(), 0, new Series.PerStep(new double[1])));
 
         assertThatThrownBy(() -> one.put(fleet, batch)).hasMessageContaining("a device cannot hold");
 

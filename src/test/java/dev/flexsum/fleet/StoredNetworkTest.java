@@ -106,7 +106,7 @@ class StoredNetworkTest {
         one.removeNetwork(fleet);
 
         assertThat(one.snapshot(fleet).row().weight()).isEqualTo(Change.EMPTY_FLEET_WEIGHT);
-        Registry small = new Registry(api.bean(Database.class), new FleetMemory(100_000), api.bean(Limits.class));
+        Registry small = Fixtures.replica(api, new FleetMemory(100_000));
         assertThatThrownBy(() -> small.putNetwork(fleet, network(100), List.of(), FaultPlaces.BATCH))
                 .hasMessageContaining("give the service more heap");
     }

@@ -10,6 +10,7 @@ import static dev.flexsum.load.Queries.horizon;
 import static dev.flexsum.load.Queries.list;
 import static java.util.stream.Collectors.joining;
 
+import dev.flexsum.testing.TestLimits;
 import dev.flexsum.demo.SyntheticFleet;
 import dev.flexsum.json.StrictJson;
 import dev.flexsum.settings.Limits;
@@ -26,7 +27,7 @@ final class Workload {
     static final int DEVICES = 20_000;
 
     private static final Limits LIMITS =
-            new Binder(new MapConfigurationPropertySource()).bindOrCreate("flexsum.limits", Limits.class);
+            TestLimits.with(Map.of());
     private static final String LONGEST = horizon("PT1M", LIMITS.steps());
     private static final String FINEST = "\"polygonSides\": " + LIMITS.polygonSides();
 

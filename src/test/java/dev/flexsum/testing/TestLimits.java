@@ -5,15 +5,16 @@ import java.util.Map;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.source.MapConfigurationPropertySource;
 
-/** Limits that a short document can pass. */
+/** Limits without a service around them. */
 public final class TestLimits {
-    public static final Limits SMALL = new Binder(new MapConfigurationPropertySource(Map.of(
-                    "limits.nesting", 6,
-                    "limits.devices-per-batch", 3,
-                    "limits.series-length", 4,
-                    "limits.steps", 3,
-                    "limits.polytope-cells", 8)))
-            .bindOrCreate("limits", Limits.class);
+    /** Those that a short document can pass. */
+    public static final Limits SMALL =
+            with(Map.of("nesting", 6, "devices-per-batch", 3, "series-length", 4, "steps", 3, "polytope-cells", 8));
 
     private TestLimits() {}
+
+    /** The defaults, but for some settings, which are named without their prefix. */
+    public static Limits with(Map<String, Integer> settings) {
+        return new Binder(new MapConfigurationPropertySource(settings)).bindOrCreate("", Limits.class);
+    }
 }

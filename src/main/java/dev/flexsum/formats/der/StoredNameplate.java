@@ -40,7 +40,7 @@ final class StoredNameplate {
     }
 
     static Optional<FieldValue> value(Optional<Device> device, String name) {
-        return device.flatMap(found -> found.type().field(name).flatMap(field -> field.of(found)));
+        return device.flatMap(found -> found.valueOf(name));
     }
 
     Nameplate plate() {

@@ -38,12 +38,8 @@ public final class DeviceTable {
                 .filter(name -> types.stream().anyMatch(type -> type.field(name).isPresent()))
                 .filter(name -> !FieldNames.isAboutNetworks(name)
                         || devices.stream()
-                                .anyMatch(device -> valueOf(device, name).isPresent()))
+                                .anyMatch(device -> device.valueOf(name).isPresent()))
                 .toList();
-    }
-
-    private static Optional<FieldValue> valueOf(Device device, String name) {
-        return device.type().field(name).flatMap(field -> field.of(device));
     }
 
     /** The header, and then a row for each device, which starts with its id. Rows are made as they are read. */
@@ -61,7 +57,7 @@ public final class DeviceTable {
     private List<Cell> row(Device device) {
         List<Cell> cells =
                 new ArrayList<>(List.of(text(device.id()), Cell.of(device.type().word())));
-        fields.forEach(name -> cells.add(valueOf(device, name).map(this::spell).orElse(Cell.EMPTY)));
+        fields.forEach(name -> cells.add(device.valueOf(name).map(this::spell).orElse(Cell.EMPTY)));
         tags.forEach(tag ->
                 cells.add(device.tags().containsKey(tag) ? text(device.tags().get(tag)) : Cell.EMPTY));
         return cells;

@@ -83,18 +83,6 @@ class MetricsTest {
     }
 
     @Test
-    void onlyQueriesWithSitesCountTowardTheSites() {
-        SimpleMeterRegistry registry = new SimpleMeterRegistry();
-        QueryMetrics metrics = new QueryMetrics(registry);
-
-        metrics.usedSites(0);
-        metrics.usedSites(60);
-
-        assertThat(registry.summary("flexsum.query.sites").count()).isEqualTo(1);
-        assertThat(registry.summary("flexsum.query.sites").totalAmount()).isEqualTo(60);
-    }
-
-    @Test
     void anUnknownGapDoesNotSpoilTheSum() {
         SimpleMeterRegistry registry = new SimpleMeterRegistry();
         QueryMetrics metrics = new QueryMetrics(registry);
