@@ -30,19 +30,12 @@ import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.TransactionException;
 import org.springframework.transaction.support.TransactionTemplate;
 
-/** All of the registry's SQL, for H2 and PostgreSQL. A database that fails gives a refusal. */
+/** The registry's tables, on H2 and PostgreSQL. */
 @Component
 class Database {
-    private static final Logger log = LoggerFactory.getLogger(Database.class);
     private static final int PIECE_SEGMENTS = 32;
     private static final int PIECE_WEIGHT = 2 << 20;
     private static final int NETWORK_ROW_BYTES = 128 << 10;
-    private static final int CONNECTIONS_FOR_READS = 2;
-    private static final int LONGEST_WAIT_SECONDS = 30;
-
-    /** PostgreSQL's lock_not_available, which follows {@code lock_timeout}, and deadlock_detected. */
-    private static final Set<String> LOCK_STATES = Set.of("55P03", "40P01");
-
     private static final String ROWS =
             "SELECT name, present, version, stamp, devices, weight, log_weight, last_segment, series_version,"
                     + " network_version, network_weight FROM fleet";
@@ -54,72 +47,30 @@ class Database {
     record SeriesRow(String name, long version, long weight) {}
 
     private final JdbcTemplate jdbc;
-    private final TransactionTemplate writes;
-    private final TransactionTemplate reads;
     private final @Nullable H2Durability h2;
+    private final Transactions transactions;
 
-    /** Writes that wait for locks must not take every connection: reads and probes would then report an outage. */
-    private final Semaphore writers;
-
-    Database(JdbcTemplate jdbc, PlatformTransactionManager transactions, HikariDataSource pool) {
+    Database(JdbcTemplate jdbc, PlatformTransactionManager manager, HikariDataSource pool) {
         this.jdbc = jdbc;
-        writes = new TransactionTemplate(transactions);
-        writes.setIsolationLevel(TransactionDefinition.ISOLATION_READ_COMMITTED);
-        reads = new TransactionTemplate(transactions);
-        reads.setIsolationLevel(TransactionDefinition.ISOLATION_REPEATABLE_READ);
-        ConnectionCallback<String> product =
-                connection -> connection.getMetaData().getDatabaseProductName();
+        ConnectionCallback<String> product = connection -> connection.getMetaData().getDatabaseProductName();
         h2 = "H2".equals(jdbc.execute(product)) ? new H2Durability(jdbc) : null;
-        writers = new Semaphore(Math.max(1, pool.getMaximumPoolSize() - CONNECTIONS_FOR_READS), true);
+        transactions = new Transactions(jdbc, manager, pool, h2);
     }
 
-    /** Runs a transaction, and returns once it is on disk. */
     <T> T write(Supplier<T> work) {
-        return orRefuse(() -> h2 == null ? onPostgres(work) : h2.commit(() -> transaction(writes, work)));
+        return transactions.write(work);
     }
 
-    private <T> T onPostgres(Supplier<T> work) {
-        Supplier<T> bounded = () -> {
-            // A replica that is cut off in mid-write must not hold its fleet's row for ever.
-            jdbc.execute("SET LOCAL idle_in_transaction_session_timeout = '2min'");
-            return work.get();
-        };
-        awaitTurnToWrite();
-        try {
-            return transaction(writes, bounded);
-        } catch (DuplicateKeyException anotherReplicaCreatedTheFleet) {
-            return transaction(writes, bounded);
-        } finally {
-            writers.release();
-        }
-    }
-
-    private void awaitTurnToWrite() {
-        try {
-            if (writers.tryAcquire(LONGEST_WAIT_SECONDS, TimeUnit.SECONDS)) {
-                return;
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
-        throw new Refusal(Refusal.Kind.BUSY, "busy", "other writes hold the database's connections; try again shortly");
-    }
-
-    private static <T> T transaction(TransactionTemplate kind, Supplier<T> work) {
-        return Objects.requireNonNull(kind.execute(status -> work.get()));
-    }
-
-    /** Runs statements that all see the database as it was at one moment. */
     <T> T read(Supplier<T> work) {
-        return orRefuse(() -> transaction(reads, work));
+        return transactions.read(work);
     }
 
     FleetRow row(String fleet) {
-        return orRefuse(() -> find(ROWS + " WHERE name = ?", fleet)).orElse(FleetRow.unused(fleet));
+        return Transactions.orRefuse(() -> find(ROWS + " WHERE name = ?", fleet)).orElse(FleetRow.unused(fleet));
     }
 
     List<FleetRow> presentRows() {
-        return orRefuse(() -> jdbc.query(ROWS + " WHERE present", Database::toFleetRow));
+        return Transactions.orRefuse(() -> jdbc.query(ROWS + " WHERE present", Database::toFleetRow));
     }
 
     long presentFleets() {
@@ -316,7 +267,7 @@ class Database {
     }
 
     private long number(String sql, Object... arguments) {
-        return orRefuse(() -> Objects.requireNonNull(jdbc.queryForObject(sql, Long.class, arguments)));
+        return Transactions.orRefuse(() -> Objects.requireNonNull(jdbc.queryForObject(sql, Long.class, arguments)));
     }
 
     private Optional<FleetRow> find(String sql, String fleet) {
@@ -338,24 +289,4 @@ class Database {
                 row.getLong("network_weight"));
     }
 
-    private static <T> T orRefuse(Supplier<T> work) {
-        try {
-            return work.get();
-        } catch (DataAccessException | TransactionException e) {
-            Throwable cause = NestedExceptionUtils.getMostSpecificCause(e);
-            if (cause instanceof SQLException sql && LOCK_STATES.contains(String.valueOf(sql.getSQLState()))) {
-                log.warn("The database gave up waiting for a lock: {}", cause.toString());
-                throw new Refusal(
-                        Refusal.Kind.BUSY,
-                        "lock-timeout",
-                        "another database session, such as a long write or a restore, holds a lock that this request"
-                                + " needs; it can be sent again");
-            }
-            log.warn("The database failed: {}", cause.toString());
-            throw new Refusal(
-                    Refusal.Kind.UNAVAILABLE,
-                    "database-unavailable",
-                    "the database does not answer; a write is stored whole or not at all, and can be sent again");
-        }
     }
-}

@@ -59,8 +59,7 @@ final class LogAppend {
             segmentWeight += HeapEstimate.of(id);
         }
         flush();
-        // After the segments, which H2 may commit ahead: a series or a network must be committed together with the
-        // fleet's row.
+        // H2 may commit the segments ahead, but a series or a network must be committed with the fleet's row.
         change.changedSeries().ifPresent(this::saveSeries);
         if (change.changesNetwork()) {
             database.dropNetwork(base.name());

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SiteHierarchy {
     /** How many sites may lie one inside the other. */
-    public static final int MOST_LEVELS = 8;
+    static final int MOST_LEVELS = 8;
 
     /** Enough to follow a site that is left out down through all that can be behind it, and to find nothing more. */
     private static final int MOST_ROUNDS = 2 * MOST_LEVELS + 2;
