@@ -28,7 +28,7 @@ public enum Flow {
     }
 
     /** The site's field that limits it. */
-    public String field() {
+    String field() {
         return field;
     }
 

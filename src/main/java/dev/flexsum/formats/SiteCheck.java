@@ -72,7 +72,7 @@ public final class SiteCheck {
     private List<Site> limitedSitesAround(Device device) {
         List<Site> sites = new ArrayList<>(0);
         for (String id = device.site(); id != null && byId.apply(id) instanceof Site site; id = site.site()) {
-            if (site.maxImportKw() != null || site.maxExportKw() != null) {
+            if (site.hasLimits()) {
                 sites.add(0, site);
             }
         }

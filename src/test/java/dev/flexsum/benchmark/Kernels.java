@@ -52,7 +52,7 @@ public class Kernels {
     private final double[] negativePrice = town.prices(96, 0.03);
     private final double[] target = Vectors.scaled(-40, negativePrice);
     private final double[] kw = new double[96];
-    private final ProjectionJacobian sensitivity = new ProjectionJacobian(96);
+    private final ProjectionJacobian jacobian = new ProjectionJacobian(96);
     private int turn;
 
     private <T> T next(List<T> all) {
@@ -76,7 +76,7 @@ public class Kernels {
 
     @Benchmark
     public double[] nearest() {
-        next(stores).nearest(target, kw, sensitivity);
+        next(stores).nearest(target, kw, jacobian);
         return kw;
     }
 

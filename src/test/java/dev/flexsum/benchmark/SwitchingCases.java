@@ -27,11 +27,6 @@ import tools.jackson.databind.JsonNode;
 /** Devices that switch, beside mixed-integer solvers. */
 final class SwitchingCases {
 
-    private static final Duration PEER_TIME = Duration.ofSeconds(30);
-
-    /** The best value that the peer found in its time, if any. */
-    private record Run(double seconds, OptionalDouble value) {}
-
     private SwitchingCases() {}
 
     static void run(RunningJar jar) {
@@ -94,7 +89,7 @@ final class SwitchingCases {
                 100 * (value - answer[0].get("bound").asDouble()) / Math.abs(value));
         jar.client().delete(fleet);
         for (String solver : List.of("HIGHS", "SCIP")) {
-            Run peer = byPeer(solver, problem, 1e-4);
+            Peer.Run peer = byPeer(solver, problem, 1e-4);
             ServiceBenchmark.row(
                     "The same by " + solver,
                     peer.seconds(),
@@ -106,11 +101,12 @@ final class SwitchingCases {
         }
     }
 
-    private static Run byPeer(String solver, SearchCase problem, double gap) {
+    /** The best value that the peer finds in its time, if any. */
+    private static Peer.Run byPeer(String solver, SearchCase problem, double gap) {
         try (DeviceProgram program = problem.program(solver)) {
             MPSolverParameters parameters = new MPSolverParameters();
             parameters.setDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, gap);
-            program.solver().setTimeLimit(PEER_TIME.toMillis());
+            program.solver().setTimeLimit(Peer.TIME_LIMIT.toMillis());
             long started = System.nanoTime();
             boolean found;
             try {
@@ -120,7 +116,7 @@ final class SwitchingCases {
                 // OR-Tools has no status for HiGHS at its time limit, and hands over no solution then.
                 found = false;
             }
-            return new Run(
+            return new Peer.Run(
                     (System.nanoTime() - started) / 1e9,
                     found ? OptionalDouble.of(program.solver().objective().value()) : OptionalDouble.empty());
         }

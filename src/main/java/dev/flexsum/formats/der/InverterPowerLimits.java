@@ -1,5 +1,6 @@
 package dev.flexsum.formats.der;
 
+import dev.flexsum.device.Inverter;
 import dev.flexsum.device.Battery;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.Pv;
@@ -37,11 +38,7 @@ final class InverterPowerLimits {
     private static final double TOLERANCE = 1e-5;
 
     /** A limit that is null does not apply, but without {@code kva} there is no reactive power. */
-    private record Ratings(
-            @Nullable Double kva,
-            @Nullable Double minPowerFactor,
-            @Nullable Double injectKvar,
-            @Nullable Double absorbKvar) {
+    private record Ratings(@Nullable Double kva, Inverter inverter) {
 
         double mostKw(double kvar) {
             return kva == null ? Double.POSITIVE_INFINITY : Math.sqrt(Math.max(0, kva * kva - kvar * kvar));
@@ -52,7 +49,8 @@ final class InverterPowerLimits {
                 return 0;
             }
             double inCircle = Math.sqrt(Math.max(0, Math.pow(kva + TOLERANCE, 2) - kw * kw));
-            double most = Math.min(inCircle, orUnlimited(injected ? injectKvar : absorbKvar));
+            double most = Math.min(inCircle, orUnlimited(injected ? inverter.maxInjectKvar() : inverter.maxAbsorbKvar()));
+            Double minPowerFactor = inverter.minPowerFactor();
             return minPowerFactor == null || minPowerFactor == 0
                     ? most
                     : Math.min(most, (Math.abs(kw) + TOLERANCE) * Math.tan(Math.acos(minPowerFactor)));
@@ -76,9 +74,7 @@ final class InverterPowerLimits {
             ratedKw = Math.min(pv.ratedKva(), orUnlimited(pv.maxOutputKw()));
             ratings = new Ratings(
                     pv.ratedKva(),
-                    pv.inverter().minPowerFactor(),
-                    pv.inverter().maxInjectKvar(),
-                    pv.inverter().maxAbsorbKvar());
+                    pv.inverter());
         } else {
             Battery battery = (Battery) device;
             drawKw = battery.maxChargeKw();
@@ -87,9 +83,7 @@ final class InverterPowerLimits {
             ratedKw = orUnlimited(battery.ratedKva());
             ratings = new Ratings(
                     battery.ratedKva(),
-                    battery.inverter().minPowerFactor(),
-                    battery.inverter().maxInjectKvar(),
-                    battery.inverter().maxAbsorbKvar());
+                    battery.inverter());
         }
     }
 

@@ -7,7 +7,7 @@ import java.util.Locale;
 
 /** How large a feeder may be. */
 public final class FeederSize {
-    public static final int MOST_NODES = 50_000;
+    private static final int MOST_NODES = 50_000;
 
     private FeederSize() {}
 

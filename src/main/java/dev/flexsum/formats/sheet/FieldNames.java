@@ -19,8 +19,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The fields of all device types by name, and the headers that mean them. Types that share a name share its unit,
- * and the one that takes a series stands for all. */
+/**
+ * The fields of all device types by name, and the headers that mean them. Types that share a name share its unit, and
+ * the one that takes a series stands for all.
+ */
 final class FieldNames {
     static final String ID = "id";
     static final String TYPE = "type";

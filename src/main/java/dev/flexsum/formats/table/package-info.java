@@ -1,4 +1,4 @@
-/** The one reader of CSV files and workbooks as people save them: bytes to rows, and cells to numbers and times. */
+/** The one reader of tables as people save them, in CSV, xlsx, JSON or a market's XML: bytes to rows, and cells to numbers and times. */
 @NullMarked
 package dev.flexsum.formats.table;
 

@@ -18,7 +18,7 @@ public final class CircuitOptions {
     private boolean loadsAsAdmittances;
     private boolean duplicatesAllowed;
 
-    public CircuitOptions(double frequency) {
+    CircuitOptions(double frequency) {
         this.baseFrequency = frequency;
         this.frequency = frequency;
     }

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Multipliers over time, or kW where {@code useactual} is set. */
-public final class LoadShape extends DssObject {
+public final class LoadShape extends PointList {
     public static final DssClass TYPE = DssClass.of("LoadShape", """
             npts interval mult hour mean stddev csvfile sngfile dblfile action qmult useactual pmax qmax sinterval
             minterval pbase qbase pmult pqcsvfile memorymapping mode interpolation like""", LoadShape::new);
@@ -20,9 +20,6 @@ public final class LoadShape extends DssObject {
     public static final String BUILT_IN =
             "npts=24 mult=(.677 .6256 .6087 .5833 .58028 .6025 .657 .7477 .832 .88 .94 .989 .985"
                     + " .98 .9898 .999 1 .958 .936 .913 .876 .876 .828 .756)";
-
-    /** More than a reading may hold, so that none are cut off unnoticed. */
-    static final int MOST_POINTS = 20_000_000;
 
     private static final double SECONDS_PER_HOUR = 3600;
     private static final double FINEST_RESAMPLING_SECONDS = 60;
@@ -69,11 +66,6 @@ public final class LoadShape extends DssObject {
         return true;
     }
 
-    private double[] held(double[] values) {
-        circuit().limits().points().spend(values.length);
-        return values;
-    }
-
     private void setReal(double[] values) {
         real = held(values);
         peak = 0;
@@ -96,12 +88,8 @@ public final class LoadShape extends DssObject {
     private void readBinary(Argument file, boolean single) {
         double[] values = NumberFiles.binary(file, single, intervalSeconds == 0 ? 2 * points : points);
         if (intervalSeconds == 0) {
-            hours = held(IntStream.range(0, values.length / 2)
-                    .mapToDouble(k -> values[2 * k])
-                    .toArray());
-            setReal(IntStream.range(0, values.length / 2)
-                    .mapToDouble(k -> values[2 * k + 1])
-                    .toArray());
+            hours = held(ofPairs(values, 0));
+            setReal(ofPairs(values, 1));
         } else {
             setReal(values);
         }

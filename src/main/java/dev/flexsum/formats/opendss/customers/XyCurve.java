@@ -8,13 +8,13 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** Straight lines through some points, which go on beyond the first and the last. */
-public final class XyCurve extends DssObject {
+public final class XyCurve extends PointList {
     public static final DssClass TYPE = DssClass.of(
             "XYCurve",
             "npts points yarray xarray csvfile sngfile dblfile x y xshift yshift xscale yscale like",
             XyCurve::new);
 
-    private int points = LoadShape.MOST_POINTS;
+    private int points = MOST_POINTS;
     private double[] x = {};
     private double[] y = {};
 
@@ -22,7 +22,7 @@ public final class XyCurve extends DssObject {
     @Override
     protected boolean set(String property, Argument value) {
         switch (property) {
-            case "npts" -> points = value.integer(1, LoadShape.MOST_POINTS);
+            case "npts" -> points = value.integer(1, MOST_POINTS);
             case "points" -> setPairs(value.numbers(2 * points));
             case "sngfile", "dblfile" -> setPairs(NumberFiles.binary(value, property.equals("sngfile"), 2 * points));
             case "xarray" -> x = held(value.numbers(points));
@@ -38,18 +38,9 @@ public final class XyCurve extends DssObject {
         return true;
     }
 
-    private double[] held(double[] values) {
-        circuit().limits().points().spend(values.length);
-        return values;
-    }
-
     private void setPairs(double[] pairs) {
-        x = held(IntStream.range(0, pairs.length / 2)
-                .mapToDouble(k -> pairs[2 * k])
-                .toArray());
-        y = held(IntStream.range(0, pairs.length / 2)
-                .mapToDouble(k -> pairs[2 * k + 1])
-                .toArray());
+        x = held(ofPairs(pairs, 0));
+        y = held(ofPairs(pairs, 1));
     }
 
     double at(double position) {

@@ -25,11 +25,11 @@ public final class Keywords {
     }
 
     /** That of the name itself, or else of the first that starts so; negative if there is none. */
-    public int indexOf(String word) {
+    int indexOf(String word) {
         return byPrefix.getOrDefault(word.toLowerCase(Locale.ROOT), -1);
     }
 
-    public Optional<String> at(int index) {
+    Optional<String> at(int index) {
         return index >= 0 && index < names.size() ? Optional.of(names.get(index)) : Optional.empty();
     }
 

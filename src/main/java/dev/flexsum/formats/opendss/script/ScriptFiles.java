@@ -156,14 +156,14 @@ public final class ScriptFiles {
         return found.size() == 1 ? Optional.of(found.get(0)) : Optional.empty();
     }
 
-    public byte[] bytes(String file) {
+    byte[] bytes(String file) {
         byte[] bytes = Objects.requireNonNull(files.get(file));
         work.spend(bytes.length + (long) WORK_PER_READING);
         unread.remove(file);
         return bytes;
     }
 
-    public Iterator<String> lines(String file) {
+    Iterator<String> lines(String file) {
         return decode(bytes(file)).lines().iterator();
     }
 

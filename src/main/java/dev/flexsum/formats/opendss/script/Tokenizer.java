@@ -30,7 +30,7 @@ public final class Tokenizer {
     }
 
     /** Whether the last token ran straight into a comma and a digit, as a number with a decimal comma does. */
-    public boolean atDecimalComma() {
+    boolean atDecimalComma() {
         return at >= 2
                 && at < text.length()
                 && text.charAt(at - 1) == ','
