@@ -48,7 +48,7 @@ class ReplicasTest {
                         database.settings().stream(),
                         Stream.of(
                                 "--spring.datasource.hikari.connection-timeout=1100",
-                                "--spring.datasource.hikari.connection-init-sql=SET lock_timeout = 2500"))
+                                "--spring.datasource.hikari.connection-init-sql=SET lock_timeout = 1600"))
                 .toArray(String[]::new);
         one = Api.start(settings);
         other = Api.start(settings);

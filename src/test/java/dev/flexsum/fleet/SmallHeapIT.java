@@ -3,6 +3,10 @@ package dev.flexsum.fleet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.flexsum.testing.DatabaseKind;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AfterAll;
 import dev.flexsum.testing.Client;
 import dev.flexsum.testing.JarProcess;
 import java.io.IOException;
@@ -22,12 +26,33 @@ class SmallHeapIT {
             List.of("-Xmx512m", "-XX:+ExitOnOutOfMemoryError", "-XX:TieredStopAtLevel=1");
     private static final String ZEROS = ",0".repeat(100_000);
 
+    private static int port;
+    private static JarProcess service;
+    private static Client client;
+
+    private final String name = Fixtures.newName();
+    private final String fleet = "/fleets/" + name;
+    private final String devices = fleet + "/devices";
+
+    @BeforeAll
+    static void start() {
+        port = JarProcess.freePort();
+        service = JarProcess.start(SMALL_HEAP, port, DatabaseKind.H2.newDatabase());
+        client = service.awaitReady(port);
+    }
+
+    @AfterEach
+    void emptyTheRegistry() {
+        assertThat(client.delete(fleet).status()).isEqualTo(204);
+    }
+
+    @AfterAll
+    static void stop() {
+        service.close();
+    }
+
     @Test
-    void aFullRegistryRefusesMoreAndStillTakesTelemetry(@TempDir Path data) {
-        int port = JarProcess.freePort();
-        try (JarProcess service = JarProcess.start(SMALL_HEAP, port, List.of("--flexsum.data-dir=" + data))) {
-            Client client = service.awaitReady(port);
-            String devices = "/fleets/large/devices";
+    void aFullRegistryRefusesMoreAndStillTakesTelemetry() {
 
             for (int stored = 0; stored < 150; stored += 30) {
                 client.post(devices, batch(stored, 30)).ok();
@@ -39,21 +64,16 @@ class SmallHeapIT {
                 client.post(devices, batch(120, 30)).ok();
             }
             client.patch(devices + "/pv-1", "{\"ratedKva\": 2}").ok();
-            assertThat(client.delete("/fleets/large").status()).isEqualTo(204);
+            assertThat(client.delete(fleet).status()).isEqualTo(204);
             client.post(devices, batch(0, 30)).ok();
-            assertThat(service.log()).contains("Fleet large, version 1, by ").contains("30 created");
-        }
+            assertThat(service.log()).contains("Fleet " + name + ", version 1, by ").contains("30 created");
     }
 
     /** As one array, each of these series would take a whole region of the collector, which is twice its size. */
     @Test
-    void aStalledDownloadOfAFullRegistryHoldsOffLargeWritesButNotTelemetry(@TempDir Path data) throws IOException {
+    void aStalledDownloadOfAFullRegistryHoldsOffLargeWritesButNotTelemetry() throws IOException {
         String zeros = ",0".repeat(65_540);
-        int port = JarProcess.freePort();
-        try (JarProcess service = JarProcess.start(SMALL_HEAP, port, List.of("--flexsum.data-dir=" + data))) {
-            Client client = service.awaitReady(port);
-            String devices = "/fleets/large/devices";
-            for (int stored = 0; stored < 240; stored += 60) {
+        for (int stored = 0; stored < 240; stored += 60) {
                 client.post(devices, batch(stored, 60, zeros)).ok();
             }
 
@@ -69,7 +89,6 @@ class SmallHeapIT {
             String again = batch(60, 60, zeros + ",1");
             await().atMost(Duration.ofMinutes(1))
                     .until(() -> client.post(devices, again).status() == 200);
-        }
     }
 
     /** Devices of 0.8 MB each, no two alike. */
