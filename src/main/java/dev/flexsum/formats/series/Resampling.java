@@ -153,7 +153,7 @@ record Resampling(Table table, TimeLayout layout, ValueColumn values, SeriesOpti
 
     private Refusal gap(int line, String detail) {
         Fault fault = Fault.inFile(line, values.column().header(), detail);
-        return new Refusal(Refusal.Kind.UNANSWERABLE, "series-gap", fault.describe(), List.of(fault));
+        return Refusal.of(Refusal.Kind.UNANSWERABLE, "series-gap", fault);
     }
 
     Refusal tooLong() {

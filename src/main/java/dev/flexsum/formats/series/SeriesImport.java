@@ -39,7 +39,7 @@ public final class SeriesImport {
     private final TimeLayout layout;
     private final RowTimes times;
     private final ValueColumn values;
-    private final Resampling coverage;
+    private final Resampling resampling;
     private final List<Column> identifying;
     private final long from;
     private final long to;
@@ -60,7 +60,7 @@ public final class SeriesImport {
         this.times = new RowTimes(table, layout, values.column(), options);
         this.from = (options.from() == null ? Instant.MIN : options.from().toInstant()).getEpochSecond();
         this.to = (options.to() == null ? Instant.MAX : options.to().toInstant()).getEpochSecond();
-        this.coverage = new Resampling(table, layout, values, options, mostValues);
+        this.resampling = new Resampling(table, layout, values, options, mostValues);
         this.identifying = table.identifyingColumns();
     }
 
@@ -76,7 +76,7 @@ public final class SeriesImport {
         if (footer != null) {
             table.notes().add("the lines from " + footer.line() + " on have no time, and were taken as a footer");
         }
-        Series.Stepped series = coverage.series(
+        Series.Stepped series = resampling.series(
                 entries.isEmpty() ? List.of() : wantedReadings(),
                 first.isAfter(last) ? "" : "; the file's rows run from " + first + " to " + last);
         return new Imported(series, values.currency());
@@ -96,7 +96,7 @@ public final class SeriesImport {
             boolean atEnds =
                     options.timeMarks() == null ? end != null && !end.dateOnly() : options.timeMarks() == TimeMark.END;
             List<Reading> placed = place(atEnds);
-            coverage.checkNoOverlap(placed.stream().filter(wanted).toList());
+            resampling.checkNoOverlap(placed.stream().filter(wanted).toList());
             return meter.differences(placed, atEnds, wanted);
         }
         return place(marksEnds()).stream().filter(wanted).toList();
@@ -178,7 +178,7 @@ public final class SeriesImport {
             throw Refusal.invalid(fault);
         });
         if (entries.size() >= mostValues + MARGIN_ROWS) {
-            throw coverage.tooLong();
+            throw resampling.tooLong();
         }
         firstKept = Objects.requireNonNullElse(firstKept, row);
         RivalSeries.checkSame(firstKept, row, identifying);

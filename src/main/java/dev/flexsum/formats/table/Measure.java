@@ -133,8 +133,10 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
                 .or(() -> bracketed.stream().findFirst());
     }
 
-    /** The longest run of words that is a unit, and of those the last. A lone letter counts only as the last word, and C
-     * or F only after a temperature. */
+    /**
+     * The longest run of words that is a unit, and of those the last. A lone letter counts only as the last word, and C
+     * or F only after a temperature.
+     */
     private static Optional<Measure> inWords(String text) {
         List<String> words =
                 List.of(WORD_BREAK.split(text.replaceAll("[()\\[\\]]", " ").strip(), -1));
