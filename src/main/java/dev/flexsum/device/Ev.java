@@ -1,9 +1,7 @@
 package dev.flexsum.device;
 
-import dev.flexsum.linalg.Vectors;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
-import dev.flexsum.device.value.Series;
 import dev.flexsum.device.value.Unit;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.geometry.Box;
@@ -13,6 +11,7 @@ import dev.flexsum.geometry.storage.SoftBand;
 import dev.flexsum.geometry.storage.StateLaw;
 import dev.flexsum.geometry.storage.StorageBuilder;
 import dev.flexsum.geometry.storage.StorageSet;
+import dev.flexsum.linalg.Vectors;
 import java.time.OffsetDateTime;
 import java.util.Map;
 import java.util.Objects;

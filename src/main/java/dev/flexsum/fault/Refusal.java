@@ -52,7 +52,7 @@ public final class Refusal extends RuntimeException {
         return invalid(List.of(fault), 1);
     }
 
-    /** @param count of all faults, of which some may not be listed */
+    /** The count is that of all faults, of which some may not be listed. */
     public static Refusal invalid(List<Fault> listed, int count) {
         return of(Kind.INVALID, "invalid-input", listed, count);
     }

@@ -1,7 +1,6 @@
 package dev.flexsum.fleet;
 
 import com.zaxxer.hikari.HikariDataSource;
-import dev.flexsum.fault.Refusal;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
@@ -12,23 +11,12 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.springframework.core.NestedExceptionUtils;
-import org.springframework.dao.DataAccessException;
-import org.springframework.dao.DuplicateKeyException;
 import org.springframework.jdbc.core.ConnectionCallback;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.PlatformTransactionManager;
-import org.springframework.transaction.TransactionDefinition;
-import org.springframework.transaction.TransactionException;
-import org.springframework.transaction.support.TransactionTemplate;
 
 /** The registry's tables, on H2 and PostgreSQL. */
 @Component
@@ -52,7 +40,8 @@ class Database {
 
     Database(JdbcTemplate jdbc, PlatformTransactionManager manager, HikariDataSource pool) {
         this.jdbc = jdbc;
-        ConnectionCallback<String> product = connection -> connection.getMetaData().getDatabaseProductName();
+        ConnectionCallback<String> product =
+                connection -> connection.getMetaData().getDatabaseProductName();
         h2 = "H2".equals(jdbc.execute(product)) ? new H2Durability(jdbc) : null;
         transactions = new Transactions(jdbc, manager, pool, h2);
     }
@@ -66,7 +55,8 @@ class Database {
     }
 
     FleetRow row(String fleet) {
-        return Transactions.orRefuse(() -> find(ROWS + " WHERE name = ?", fleet)).orElse(FleetRow.unused(fleet));
+        return Transactions.orRefuse(() -> find(ROWS + " WHERE name = ?", fleet))
+                .orElse(FleetRow.unused(fleet));
     }
 
     List<FleetRow> presentRows() {
@@ -288,5 +278,4 @@ class Database {
                 row.getLong("network_version"),
                 row.getLong("network_weight"));
     }
-
-    }
+}

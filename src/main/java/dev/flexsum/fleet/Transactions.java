@@ -2,16 +2,8 @@ package dev.flexsum.fleet;
 
 import com.zaxxer.hikari.HikariDataSource;
 import dev.flexsum.fault.Refusal;
-import java.io.ByteArrayInputStream;
-import java.io.InputStream;
-import java.io.SequenceInputStream;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -22,7 +14,6 @@ import org.slf4j.LoggerFactory;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.dao.DataAccessException;
 import org.springframework.dao.DuplicateKeyException;
-import org.springframework.jdbc.core.ConnectionCallback;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.TransactionDefinition;
@@ -46,7 +37,8 @@ final class Transactions {
     /** Writes that wait for locks must not take every connection: reads and probes would then report an outage. */
     private final Semaphore writers;
 
-    Transactions(JdbcTemplate jdbc, PlatformTransactionManager manager, HikariDataSource pool, @Nullable H2Durability h2) {
+    Transactions(
+            JdbcTemplate jdbc, PlatformTransactionManager manager, HikariDataSource pool, @Nullable H2Durability h2) {
         this.jdbc = jdbc;
         writes = new TransactionTemplate(manager);
         writes.setIsolationLevel(TransactionDefinition.ISOLATION_READ_COMMITTED);

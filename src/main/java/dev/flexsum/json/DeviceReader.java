@@ -46,13 +46,16 @@ public final class DeviceReader {
         Faults faults = new Faults();
         List<Device> devices = new ArrayList<>();
         Map<String, String> pointerById = new HashMap<>();
-        document(body, holding, reader -> batch(reader, faults, UnaryOperator.identity(), fields -> {
-            fields.claimId(pointerById);
-            fields.toDevice().ifPresent(device -> {
-                reader.tokens().settle(BOOKKEEPING_BYTES + HeapEstimate.of(device));
-                devices.add(device);
-            });
-        }));
+        document(
+                body,
+                holding,
+                reader -> batch(reader, faults, UnaryOperator.identity(), fields -> {
+                    fields.claimId(pointerById);
+                    fields.toDevice().ifPresent(device -> {
+                        reader.tokens().settle(BOOKKEEPING_BYTES + HeapEstimate.of(device));
+                        devices.add(device);
+                    });
+                }));
         faults.refuseIfAny();
         return devices;
     }

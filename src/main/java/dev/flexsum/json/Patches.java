@@ -1,14 +1,14 @@
 package dev.flexsum.json;
 
-import java.util.HashMap;
-import java.util.Map;
-import dev.flexsum.device.Site;
 import dev.flexsum.device.Device;
+import dev.flexsum.device.Site;
 import dev.flexsum.fault.Fault;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.LongConsumer;

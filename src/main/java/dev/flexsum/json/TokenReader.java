@@ -6,7 +6,6 @@ import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import java.util.Arrays;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;

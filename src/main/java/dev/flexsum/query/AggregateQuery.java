@@ -90,8 +90,7 @@ public record AggregateQuery(
 
     private static AggregateAnswer secure(QueryContext context, NetworkOptions network) {
         context.sets().warnIfHeldFixed();
-        List<SecureRegion> regions =
-                new QueryNetwork(context, network).regions();
+        List<SecureRegion> regions = new QueryNetwork(context, network).regions();
         OuterBoundsAnswer bounds =
                 OuterBoundsAnswer.ofInstant(outerPolygon(context).bounds());
         return new AggregateAnswer(

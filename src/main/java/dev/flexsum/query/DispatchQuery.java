@@ -1,6 +1,5 @@
 package dev.flexsum.query;
 
-import dev.flexsum.query.network.OptionalNetwork;
 import dev.flexsum.device.Pricing;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
@@ -23,14 +22,13 @@ import dev.flexsum.query.context.OwnersCosts;
 import dev.flexsum.query.context.QueryContext;
 import dev.flexsum.query.context.QueryParameters;
 import dev.flexsum.query.context.ScheduleViews;
-import dev.flexsum.query.limit.LimitViolations;
 import dev.flexsum.query.limit.MomentaryExcess;
 import dev.flexsum.query.method.Method;
 import dev.flexsum.query.network.NetworkOptions;
+import dev.flexsum.query.network.OptionalNetwork;
 import dev.flexsum.query.network.QueryNetwork;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,8 +51,6 @@ public record DispatchQuery(
     public String route() {
         return "dispatch";
     }
-
-    
 
     @Override
     public MemoryNeed memoryNeed() {

@@ -28,8 +28,6 @@ public record EnvelopesQuery(NetworkOptions network, Fairness fairness, Sides si
         return "envelopes";
     }
 
-    
-
     @Override
     public MemoryNeed memoryNeed() {
         return MemoryNeed.ONE_PASS;

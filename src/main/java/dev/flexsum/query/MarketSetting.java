@@ -1,23 +1,18 @@
 package dev.flexsum.query;
 
-import dev.flexsum.query.network.OptionalNetwork;
 import dev.flexsum.optimize.objective.Cost;
 import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.NetworkSolution;
 import dev.flexsum.optimize.problem.Problem;
 import dev.flexsum.optimize.problem.Solution;
-import dev.flexsum.optimize.secure.SecureNetwork;
 import dev.flexsum.query.answer.NetworkState;
-import dev.flexsum.query.context.DevicePowers;
 import dev.flexsum.query.context.QueryContext;
-import dev.flexsum.query.limit.LimitViolations;
 import dev.flexsum.query.limit.MomentaryExcess;
 import dev.flexsum.query.limit.QueryLimits;
 import dev.flexsum.query.method.ExactMethod;
 import dev.flexsum.query.method.Method;
-import dev.flexsum.query.network.QueryNetwork;
+import dev.flexsum.query.network.OptionalNetwork;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -27,18 +22,18 @@ import org.jspecify.annotations.Nullable;
  * @param limits those of the query, for the solver
  */
 record MarketSetting(
-        QueryContext context,
-        Cost objective,
-        QueryLimits stated,
-        List<GridLimit> limits,
-        OptionalNetwork network) {
+        QueryContext context, Cost objective, QueryLimits stated, List<GridLimit> limits, OptionalNetwork network) {
 
     private static final double TOLERANCE = 1e-4;
 
     static MarketSetting of(QueryContext context, MarketTerms terms) {
         QueryLimits stated = QueryLimits.of(context, terms.limits());
         return new MarketSetting(
-                context, terms.objective(), stated, stated.linear(context), OptionalNetwork.of(context, terms.network()));
+                context,
+                terms.objective(),
+                stated,
+                stated.linear(context),
+                OptionalNetwork.of(context, terms.network()));
     }
 
     Problem problem() {

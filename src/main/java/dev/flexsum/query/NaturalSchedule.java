@@ -1,6 +1,5 @@
 package dev.flexsum.query;
 
-import dev.flexsum.query.network.OptionalNetwork;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.linalg.Vectors;
 import dev.flexsum.optimize.objective.Cost;
@@ -10,12 +9,11 @@ import dev.flexsum.query.answer.Baseline;
 import dev.flexsum.query.context.OwnersCosts;
 import dev.flexsum.query.context.QueryContext;
 import dev.flexsum.query.limit.QueryLimits;
-import dev.flexsum.query.network.QueryNetwork;
+import dev.flexsum.query.network.OptionalNetwork;
 import dev.flexsum.work.Memory;
 import dev.flexsum.work.MemoryLease;
 import dev.flexsum.work.Parallel;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
@@ -23,8 +21,7 @@ import java.util.stream.Stream;
 final class NaturalSchedule {
     private NaturalSchedule() {}
 
-    static Baseline judge(
-            QueryContext context, Objective objective, QueryLimits limits, OptionalNetwork network) {
+    static Baseline judge(QueryContext context, Objective objective, QueryLimits limits, OptionalNetwork network) {
         List<? extends FlexSet> sets = context.parameters().instant()
                 ? context.sets().instant().exact(false)
                 : context.sets().onDemand();
@@ -38,8 +35,7 @@ final class NaturalSchedule {
                     .toArray(double[][]::new);
             IntFunction<double[]> points = i -> table[i];
             double[] fleet = Vectors.sum(table);
-            double[][] sums =
-                    limits.sumsOf(points);
+            double[][] sums = limits.sumsOf(points);
             double value = objective.value(fleet)
                     + (objective instanceof Cost
                             ? OwnersCosts.of(context, points).total() + limits.penalty(sums)

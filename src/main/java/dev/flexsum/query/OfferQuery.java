@@ -29,8 +29,6 @@ public record OfferQuery(MarketTerms terms, Shift shift, int points, double @Nul
         return "offer";
     }
 
-    
-
     /** Each point keeps its schedule. */
     @Override
     public MemoryNeed memoryNeed() {

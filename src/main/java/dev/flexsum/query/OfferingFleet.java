@@ -147,14 +147,17 @@ final class OfferingFleet implements OfferCurve.Fleet {
         Optional<Solution.Found> cheapest = isOutOfTime() ? Optional.empty() : solve(rule, rangeKw, solver);
         boolean switches = context.sets().anySwitches();
         if (cheapest.isEmpty()
-                || (!switches && setting.network().feeder() == null && cheapest.get().meets(rule))
+                || (!switches
+                        && setting.network().feeder() == null
+                        && cheapest.get().meets(rule))
                 || canBeDispatched(cheapest.get())) {
             return cheapest;
         }
         if (!switches || isOutOfTime()) {
             return Optional.empty();
         }
-        ExactMethod firm = new ExactMethod(withFirmNeeds(), true, false, setting.network().secure());
+        ExactMethod firm =
+                new ExactMethod(withFirmNeeds(), true, false, setting.network().secure());
         Optional<Solution.Found> held = found(() -> firm.solveWithoutSwitching(
                         within(rangeKw, setting.limits()).stoppingAt(rule)))
                 .map(found -> costed(found).provedBy(cheapest.get().dualBound()))

@@ -1,6 +1,5 @@
 package dev.flexsum.query;
 
-import dev.flexsum.query.network.OptionalNetwork;
 import dev.flexsum.aggregate.InnerSet;
 import dev.flexsum.device.Pricing;
 import dev.flexsum.fault.Fault;
@@ -27,16 +26,14 @@ import dev.flexsum.query.context.QueryContext;
 import dev.flexsum.query.context.QueryParameters;
 import dev.flexsum.query.context.ScheduleViews;
 import dev.flexsum.query.limit.Limit;
-import dev.flexsum.query.limit.LimitViolations;
 import dev.flexsum.query.limit.MomentaryExcess;
 import dev.flexsum.query.limit.QueryLimits;
 import dev.flexsum.query.method.BoxSettings;
 import dev.flexsum.query.method.ExactMethod;
 import dev.flexsum.query.method.Method;
 import dev.flexsum.query.network.NetworkOptions;
-import dev.flexsum.query.network.QueryNetwork;
+import dev.flexsum.query.network.OptionalNetwork;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -94,7 +91,8 @@ public record OptimizeQuery(
     private OptimizeAnswer exact(QueryContext context, QueryLimits limits) {
         Problem problem = context.problem(objective, limits.forSolver(), rule(context, limits, 1));
         OptionalNetwork grid = OptionalNetwork.of(context, network);
-        Solution solution = new ExactMethod(context, true, context.parameters().limitsHoldAlways(), grid.secure()).solve(problem);
+        Solution solution =
+                new ExactMethod(context, true, context.parameters().limitsHoldAlways(), grid.secure()).solve(problem);
         Solution.Found found = grid.orRefuse(solution, limits.forSolver(), context.parameters(), method);
         double bound = found.dualBound().boundFor(objective);
         context.progress().solved(objective, found);
@@ -121,7 +119,8 @@ public record OptimizeQuery(
             // A refusal tells by how much the first part misses. That should be the battery, not the natural schedule.
             best = solveOver(union.subList(union.size() - 1, union.size()), context, limits);
         }
-        Solution.Found found = OptionalNetwork.NONE.orRefuse(best.solution(), limits.forSolver(), context.parameters(), method);
+        Solution.Found found =
+                OptionalNetwork.NONE.orRefuse(best.solution(), limits.forSolver(), context.parameters(), method);
         boolean ignoresCosts = context.sets().costReach() > 0;
         if (ignoresCosts) {
             context.warnings()

@@ -32,8 +32,6 @@ public record PowerFlowQuery(NetworkOptions network, List<Given> setpoints) impl
         return "powerflow";
     }
 
-    
-
     @Override
     public MemoryNeed memoryNeed() {
         return MemoryNeed.ONE_PASS;

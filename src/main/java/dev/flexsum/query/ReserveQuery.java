@@ -40,8 +40,6 @@ public record ReserveQuery(MarketTerms terms, ReserveProduct product, double tol
         return "reserve";
     }
 
-    
-
     @Override
     public MemoryNeed memoryNeed() {
         return terms.memoryNeed();
@@ -58,7 +56,12 @@ public record ReserveQuery(MarketTerms terms, ReserveProduct product, double tol
         List<FlexSet> sets = context.sets().kept();
         Solution.Found cheapest = setting.cheapest();
         ReserveSolver.Result result = ReserveSolver.solve(
-                sets, context.withSites(setting.problem(), true), cheapest, product, setting.network().secure(), tolerance);
+                sets,
+                context.withSites(setting.problem(), true),
+                cheapest,
+                product,
+                setting.network().secure(),
+                tolerance);
         ReservePlan plan = result.plan();
         context.progress().solved(plan.value(), result.bound(), plan.revenue());
         warnIfNothingIsBid(context, result);

@@ -1,12 +1,12 @@
 package dev.flexsum.fleet;
 
-import dev.flexsum.testing.TestLimits;
 import dev.flexsum.device.Device;
 import dev.flexsum.device.Load;
 import dev.flexsum.device.Placement;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.settings.Limits;
 import dev.flexsum.testing.Api;
+import dev.flexsum.testing.TestLimits;
 import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.util.Arrays;
@@ -29,7 +29,8 @@ final class Fixtures {
 
     /** One that has the default limits but for one, such as {@code devices-per-fleet}. */
     static Registry replica(Api api, String limit, int most) {
-        return new Registry(api.bean(Database.class), new FleetMemory(HEAP_BYTES), TestLimits.with(Map.of(limit, most)));
+        return new Registry(
+                api.bean(Database.class), new FleetMemory(HEAP_BYTES), TestLimits.with(Map.of(limit, most)));
     }
 
     static String newName() {

@@ -6,10 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.flexsum.device.Load;
-import dev.flexsum.device.Placement;
-import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Refusal;
-import dev.flexsum.settings.Limits;
 import dev.flexsum.testing.Api;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +34,7 @@ class FleetMemoryTest {
 
     @Test
     void anInstanceWithTooLittleHeapRefusesAFleetButCanDeleteIt() {
-        
+
         Registry large = Fixtures.replica(api);
         Registry small = Fixtures.replica(api, new FleetMemory(4 * MB));
         String fleet = Fixtures.newName();
@@ -50,7 +47,7 @@ class FleetMemoryTest {
 
     @Test
     void aFleetThatAnotherReplicaDeletedMakesRoom() {
-        
+
         Registry large = Fixtures.replica(api);
         Registry small = Fixtures.replica(api, new FleetMemory(4 * MB));
         String first = Fixtures.newName();
@@ -80,9 +77,7 @@ class FleetMemoryTest {
 
         try (FleetMemory.Pins pins = memory.pinsOfThisThread()) {
             Load first = (Load) registry.snapshot(fleet).require("a");
-            registry.put(
-                    fleet,
-                    List.of(load("a", Map.of(), -1, first.maxKw())));
+            registry.put(fleet, List.of(load("a", Map.of(), -1, first.maxKw())));
             assertThatCode(batch::run).doesNotThrowAnyException();
 
             registry.put(fleet, List.of(load("a", 2, 100_000)));

@@ -6,16 +6,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.flexsum.device.Load;
 import dev.flexsum.device.value.Series;
-import dev.flexsum.settings.Limits;
 import dev.flexsum.testing.Api;
 import dev.flexsum.testing.DatabaseKind;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.springframework.boot.context.properties.bind.Binder;
-import org.springframework.boot.context.properties.source.MapConfigurationPropertySource;
 
 @ParameterizedClass
 @EnumSource(DatabaseKind.class)

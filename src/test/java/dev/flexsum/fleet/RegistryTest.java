@@ -7,10 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.flexsum.device.Device;
 import dev.flexsum.device.Load;
-import dev.flexsum.device.Placement;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Refusal;
-import dev.flexsum.settings.Limits;
 import dev.flexsum.testing.Api;
 import dev.flexsum.testing.DatabaseKind;
 import java.util.ArrayList;
@@ -24,8 +22,6 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.springframework.boot.context.properties.bind.Binder;
-import org.springframework.boot.context.properties.source.MapConfigurationPropertySource;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 @ParameterizedClass

@@ -8,7 +8,6 @@ import dev.flexsum.device.Device;
 import dev.flexsum.device.DeviceDraft;
 import dev.flexsum.network.Bus;
 import dev.flexsum.network.Feeder;
-import dev.flexsum.settings.Limits;
 import dev.flexsum.testing.Api;
 import dev.flexsum.testing.DatabaseKind;
 import dev.flexsum.testing.Feeders;

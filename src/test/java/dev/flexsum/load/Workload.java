@@ -10,24 +10,21 @@ import static dev.flexsum.load.Queries.horizon;
 import static dev.flexsum.load.Queries.list;
 import static java.util.stream.Collectors.joining;
 
-import dev.flexsum.testing.TestLimits;
 import dev.flexsum.demo.SyntheticFleet;
 import dev.flexsum.json.StrictJson;
 import dev.flexsum.settings.Limits;
+import dev.flexsum.testing.TestLimits;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.springframework.boot.context.properties.bind.Binder;
-import org.springframework.boot.context.properties.source.MapConfigurationPropertySource;
 import tools.jackson.databind.json.JsonMapper;
 
 /** What the load run sends: a fleet, queries near or past each default limit, and bodies that swell when parsed. */
 final class Workload {
     static final int DEVICES = 20_000;
 
-    private static final Limits LIMITS =
-            TestLimits.with(Map.of());
+    private static final Limits LIMITS = TestLimits.with(Map.of());
     private static final String LONGEST = horizon("PT1M", LIMITS.steps());
     private static final String FINEST = "\"polygonSides\": " + LIMITS.polygonSides();
 

@@ -1,8 +1,8 @@
 package dev.flexsum.formats.der;
 
-import dev.flexsum.device.Inverter;
 import dev.flexsum.device.Battery;
 import dev.flexsum.device.Device;
+import dev.flexsum.device.Inverter;
 import dev.flexsum.device.Pv;
 import dev.flexsum.device.SubSteps;
 import dev.flexsum.device.value.Horizon;
@@ -49,7 +49,8 @@ final class InverterPowerLimits {
                 return 0;
             }
             double inCircle = Math.sqrt(Math.max(0, Math.pow(kva + TOLERANCE, 2) - kw * kw));
-            double most = Math.min(inCircle, orUnlimited(injected ? inverter.maxInjectKvar() : inverter.maxAbsorbKvar()));
+            double most =
+                    Math.min(inCircle, orUnlimited(injected ? inverter.maxInjectKvar() : inverter.maxAbsorbKvar()));
             Double minPowerFactor = inverter.minPowerFactor();
             return minPowerFactor == null || minPowerFactor == 0
                     ? most
@@ -72,18 +73,14 @@ final class InverterPowerLimits {
             giveKw = pv.availableKw();
             minChargeKw = 0;
             ratedKw = Math.min(pv.ratedKva(), orUnlimited(pv.maxOutputKw()));
-            ratings = new Ratings(
-                    pv.ratedKva(),
-                    pv.inverter());
+            ratings = new Ratings(pv.ratedKva(), pv.inverter());
         } else {
             Battery battery = (Battery) device;
             drawKw = battery.maxChargeKw();
             giveKw = battery.maxDischargeKw();
             minChargeKw = Objects.requireNonNullElse(battery.minChargeKw(), 0.0);
             ratedKw = orUnlimited(battery.ratedKva());
-            ratings = new Ratings(
-                    battery.ratedKva(),
-                    battery.inverter());
+            ratings = new Ratings(battery.ratedKva(), battery.inverter());
         }
     }
 

@@ -1,6 +1,5 @@
 package dev.flexsum.formats.openadr;
 
-import dev.flexsum.linalg.Vectors;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
@@ -8,6 +7,7 @@ import dev.flexsum.fault.Refusal;
 import dev.flexsum.formats.Notes;
 import dev.flexsum.formats.Parameters;
 import dev.flexsum.formats.table.Times;
+import dev.flexsum.linalg.Vectors;
 import dev.flexsum.settings.Limits;
 import java.math.BigInteger;
 import java.time.DateTimeException;
@@ -149,8 +149,8 @@ public final class Signals {
                 throw Refusal.unanswerable(
                         "series-gap",
                         "/intervals",
-                        "there is no " + signal + " for "
-                                + Horizon.format(grid.timeOf(t)) + "; plan a part with from and to");
+                        "there is no " + signal + " for " + Horizon.format(grid.timeOf(t))
+                                + "; plan a part with from and to");
             }
             values[t] = Double.isNaN(values[t]) ? Range.UNSIGNED.most() : values[t];
         }

@@ -40,8 +40,8 @@ public record Measure(String symbol, Dimension dimension, BigDecimal factor, int
     private static final Pattern PRICE = Pattern.compile("(?:(" + CENTS + ")|" + PRICED_IN
             + ")?(?:/|per)([kmg]?)whr?|(?:(" + CENTS + ")|" + PRICED_IN + ")([kmg])whr?");
     private static final Pattern MONEY = Pattern.compile(CURRENCIES + "|ct|cents?|øre|öre|pence|gbx");
-    private static final Pattern PAID_IN = Pattern.compile(
-            "(?:c?(€)|(" + CURRENCIES + "|p|pence|gbx))(?:-?c(?:t|ents?)?)?(?:/|per|[kmg]wh).*");
+    private static final Pattern PAID_IN =
+            Pattern.compile("(?:c?(€)|(" + CURRENCIES + "|p|pence|gbx))(?:-?c(?:t|ents?)?)?(?:/|per|[kmg]wh).*");
     /** These outweigh a unit in a field's name, as in {@code capacityKwh (Ah)}. */
     private static final Pattern FOREIGN = Pattern.compile("(?i)m?ah?|[kmg]?j|hp|btu");
 

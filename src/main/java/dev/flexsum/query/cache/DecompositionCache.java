@@ -70,8 +70,7 @@ public final class DecompositionCache {
         }
         return recent.update(sets, parameters, changed -> {
             reused.increment(sets.size() - changed.length);
-            return byContent(
-                    Arrays.stream(changed).<FlexSet>mapToObj(sets::get).toList(), parameters, budget, memory);
+            return byContent(Arrays.stream(changed).<FlexSet>mapToObj(sets::get).toList(), parameters, budget, memory);
         });
     }
 

@@ -181,7 +181,8 @@ public final class FleetSets {
     }
 
     /** By device at a site, its point in a schedule that keeps all sites' limits; null where there are no sites. */
-    @Nullable IntFunction<double[]> withinSites() {
+    @Nullable
+    IntFunction<double[]> withinSites() {
         if (participants.sites().trees().isEmpty()) {
             return null;
         }

@@ -68,8 +68,6 @@ public record QueryParameters(
         return instant ? PowerRounding.axis(point, 1) : null;
     }
 
-    
-
     QueryParameters with(Selection other, Pricing otherPricing) {
         return new QueryParameters(
                 fleet,

@@ -55,8 +55,7 @@ public record ScheduleViews(SetpointChoice setpoints, boolean byType, List<Strin
         }
         double[] meter = context.participants().sites().meter(index, powers.points());
         Double bill = site.hasPrices() ? PowerRounding.one(OwnersCosts.bill(site, meter, parameters)) : null;
-        return new Setpoint(
-                site.id(), parameters.kw(point), kvar, parameters.kw(meter), bill);
+        return new Setpoint(site.id(), parameters.kw(point), kvar, parameters.kw(meter), bill);
     }
 
     public Breakdown breakdownOf(QueryContext context, DevicePowers powers) {
@@ -101,9 +100,6 @@ public record ScheduleViews(SetpointChoice setpoints, boolean byType, List<Strin
         Store.StateField field = owner.stateField();
         double[] state = store.statesAlong(Arrays.copyOf(point, kw.length));
         return new Breakdown.Trace(
-                device.id(),
-                kw, kvar,
-                field.name(),
-                PowerRounding.all(Vectors.scaled(field.perState(), state)));
+                device.id(), kw, kvar, field.name(), PowerRounding.all(Vectors.scaled(field.perState(), state)));
     }
 }

@@ -61,7 +61,8 @@ final class NetworkReport {
     /** The worst first. */
     List<Fault> broken() {
         return sides.stream()
-                .sorted(Comparator.comparingDouble(side -> -side.stream().mapToDouble(this::excess).sum()))
+                .sorted(Comparator.comparingDouble(
+                        side -> -side.stream().mapToDouble(this::excess).sum()))
                 .limit(MOST_LISTED)
                 .map(this::broken)
                 .toList();

@@ -28,7 +28,8 @@ public record OptionalNetwork(@Nullable QueryNetwork feeder) {
     }
 
     /** The schedule of a solution, or a refusal that says which limits the closest one breaks. */
-    public Solution.Found orRefuse(Solution solution, List<GridLimit> limits, QueryParameters parameters, Method method) {
+    public Solution.Found orRefuse(
+            Solution solution, List<GridLimit> limits, QueryParameters parameters, Method method) {
         if (solution instanceof Solution.OverLimits closest) {
             List<Fault> ofNetwork = feeder == null ? List.of() : feeder.faultsOf(closest);
             throw LimitViolations.refusal(closest, limits, ofNetwork, parameters, method);

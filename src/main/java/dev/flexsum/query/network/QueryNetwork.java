@@ -5,14 +5,12 @@ import dev.flexsum.device.Device;
 import dev.flexsum.device.Pv;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.fault.Fault;
-import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import dev.flexsum.geometry.Box;
 import dev.flexsum.geometry.BoxSet;
 import dev.flexsum.geometry.FlexSet;
 import dev.flexsum.geometry.pq.InverterCircle;
 import dev.flexsum.network.flow.FlowState;
-import dev.flexsum.network.flow.MonitoredQuantities;
 import dev.flexsum.network.flow.OperatingLimits;
 import dev.flexsum.network.flow.TimeSeriesFlow;
 import dev.flexsum.optimize.objective.Quadratic;
@@ -33,24 +31,15 @@ import dev.flexsum.query.limit.MomentaryExcess;
 import dev.flexsum.query.method.Method;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A query's feeder: what the solver needs of it, and the check of a schedule under the AC equations. */
 public final class QueryNetwork {
-    
 
     private final QueryContext context;
     private final NetworkOptions options;
@@ -119,7 +108,8 @@ public final class QueryNetwork {
     }
 
     /** By device, its kvar over the horizon; null where the query has none there. */
-    @Nullable IntFunction<double[]> kvarOf(@Nullable NetworkSolution network) {
+    @Nullable
+    IntFunction<double[]> kvarOf(@Nullable NetworkSolution network) {
         double[] none = new double[secure.series().steps()];
         double[] @Nullable [] kvar = kvarIn(network);
         return reactive ? i -> Objects.requireNonNullElse(kvar[i], none) : null;

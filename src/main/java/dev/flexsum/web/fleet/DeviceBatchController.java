@@ -118,7 +118,8 @@ class DeviceBatchController {
             Patches patches = reader.patches(body, skipBad, lease::add);
             if (!skipBad) {
                 return new Written(
-                        registry.update(fleet, FaultPlaces.BATCH, current -> devicesOf(patches.applyTo(current::device))),
+                        registry.update(
+                                fleet, FaultPlaces.BATCH, current -> devicesOf(patches.applyTo(current::device))),
                         null);
             }
             WriteResult result = registry.updateIfAny(

@@ -78,17 +78,23 @@ class SkippedPatchesTest {
                         "/devices/5/id",
                         "/devices/6/site");
         assertThat(answer.at("/skipped/4/detail").asString()).isEqualTo("is also the id of /devices/4");
-        assertThat(patch("reject", "{'devices': [{'id': 'b0', 'soc': 2}, {'id': 'b0', 'soc': 1}]}").errors())
+        assertThat(patch("reject", "{'devices': [{'id': 'b0', 'soc': 2}, {'id': 'b0', 'soc': 1}]}")
+                        .errors())
                 .contains("/devices/1/id: is also the id of /devices/0");
     }
 
     @Test
     void aBatchOfWhichNothingIsLeftIsNoWrite() {
-        JsonNode skipped = patch("skip", "{'devices': [{'id': 'gone'}, {'id': 'b0', 'site': 'nowhere'}]}").ok();
+        JsonNode skipped = patch("skip", "{'devices': [{'id': 'gone'}, {'id': 'b0', 'site': 'nowhere'}]}")
+                .ok();
 
         assertThat(skipped.get("version").asInt()).isEqualTo(1);
         assertThat(Api.shared().get(fleet).ok().get("version").asInt()).isEqualTo(1);
-        assertThat(Api.shared().patch(fleet + "/devices", "{\"devices\": []}").ok().get("version").asInt())
+        assertThat(Api.shared()
+                        .patch(fleet + "/devices", "{\"devices\": []}")
+                        .ok()
+                        .get("version")
+                        .asInt())
                 .as("without the parameter, an empty batch is a write")
                 .isEqualTo(2);
     }

@@ -76,10 +76,14 @@ class OpenAdrTest {
         String[] bySeconds = {"from=2026-06-01T10:59:59Z", "to=2026-06-01T12:59:59Z", "step=PT1H"};
         String limit = "EXPORT_CAPACITY_LIMIT=";
 
-        JsonNode limited = send(event("", limit + 4, limit + 5, limit + 3), bySeconds).ok();
-        JsonNode priced = send(event("", "PRICE=1", "PRICE=1", "PRICE=-1"), bySeconds).ok();
+        JsonNode limited =
+                send(event("", limit + 4, limit + 5, limit + 3), bySeconds).ok();
+        JsonNode priced =
+                send(event("", "PRICE=1", "PRICE=1", "PRICE=-1"), bySeconds).ok();
 
-        assertThat(numbers(limited.at("/query/limits/0/maxExportKw/values"))).hasSize(7200).containsOnly(3, 4, 5);
+        assertThat(numbers(limited.at("/query/limits/0/maxExportKw/values")))
+                .hasSize(7200)
+                .containsOnly(3, 4, 5);
         assertThat(numbers(priced.at("/answer/kw"))).containsExactly(new double[] {-9, 11}, within(1e-2));
     }
 

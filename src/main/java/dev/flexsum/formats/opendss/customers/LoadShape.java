@@ -2,7 +2,6 @@ package dev.flexsum.formats.opendss.customers;
 
 import dev.flexsum.formats.feeder.Customer;
 import dev.flexsum.formats.opendss.circuit.DssClass;
-import dev.flexsum.formats.opendss.circuit.DssObject;
 import dev.flexsum.formats.opendss.script.Argument;
 import dev.flexsum.formats.opendss.script.NumberFiles;
 import java.time.Duration;

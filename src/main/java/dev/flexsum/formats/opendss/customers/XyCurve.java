@@ -1,11 +1,9 @@
 package dev.flexsum.formats.opendss.customers;
 
 import dev.flexsum.formats.opendss.circuit.DssClass;
-import dev.flexsum.formats.opendss.circuit.DssObject;
 import dev.flexsum.formats.opendss.script.Argument;
 import dev.flexsum.formats.opendss.script.NumberFiles;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /** Straight lines through some points, which go on beyond the first and the last. */
 public final class XyCurve extends PointList {
