@@ -30,7 +30,7 @@ public final class SeriesImport {
     private static final int MARGIN_ROWS = 6000;
     private static final int HOUR_SECONDS = 3600;
 
-    /** @param currency of a series of prices, where the file or the caller names one */
+    /** A series and, if it is one of prices, the currency that the file or the caller names. */
     public record Imported(Series.Stepped series, Optional<String> currency) {}
 
     private final Table table;
