@@ -2,7 +2,6 @@ package dev.flexsum.device;
 
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
-import dev.flexsum.device.value.Series;
 import dev.flexsum.device.value.Unit;
 import dev.flexsum.fault.Faults;
 import dev.flexsum.geometry.Box;
@@ -12,6 +11,7 @@ import dev.flexsum.geometry.storage.SoftBand;
 import dev.flexsum.geometry.storage.StateLaw;
 import dev.flexsum.geometry.storage.StorageBuilder;
 import dev.flexsum.geometry.storage.StorageSet;
+import dev.flexsum.linalg.Vectors;
 import java.time.OffsetDateTime;
 import java.util.Map;
 import java.util.Objects;
@@ -126,8 +126,8 @@ public record Ev(
                 lastPlugged = t;
             }
         }
-        double[] floor = new Series.Constant(0 - spareKwh).mean(horizon);
-        double[] ceiling = new Series.Constant(Objects.requireNonNullElse(maxEnergyKwh, energyKwh)).mean(horizon);
+        double[] floor = Vectors.filled(steps, 0 - spareKwh);
+        double[] ceiling = Vectors.filled(steps, Objects.requireNonNullElse(maxEnergyKwh, energyKwh));
         double hoursLater = Math.max(0, leaves - horizon.microsToStep(steps)) / Horizon.MICROS_PER_HOUR;
         double neededKwh = energyKwh - hoursLater * maxChargeKw * efficiency.chargeEfficiency();
         SoftBand need = null;

@@ -12,6 +12,7 @@ import dev.flexsum.geometry.storage.StateLaw;
 import dev.flexsum.geometry.storage.StorageBuilder;
 import dev.flexsum.geometry.storage.StorageCost;
 import dev.flexsum.geometry.storage.StorageSet;
+import dev.flexsum.linalg.Vectors;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
@@ -145,7 +146,7 @@ public record Thermal(
             discomfort = StorageCost.of(new SoftBand(band.floor(), band.ceiling(), options.perStep(discomfortPerCh)));
             limits = Box.open(drift.length);
         }
-        double[] highKw = new Series.Constant(maxKw).mean(horizon);
+        double[] highKw = Vectors.filled(horizon.steps(), maxKw);
         return new StorageBuilder(new double[highKw.length], highKw, limits.lower(), limits.upper())
                 .drift(drift)
                 .costing(discomfort)

@@ -6,7 +6,6 @@ import dev.flexsum.fault.Faults;
 import dev.flexsum.fault.Refusal;
 import java.util.Arrays;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
@@ -173,7 +172,7 @@ final class TokenReader {
         TokenStreamContext container = json.currentToken().isStructStart() ? inner.getParent() : inner;
         String pointer = container.getParent().pathAsPointer().toString();
         Fault fault = Fault.at(pointer, most.what() + " may have at most " + most.values() + " entries");
-        return JsonErrors.refusal(Refusal.Kind.TOO_LARGE, most.code(), List.of(fault), 1);
+        return Refusal.of(Refusal.Kind.TOO_LARGE, most.code(), fault);
     }
 
     /** Unless the value is of the expected kind, reports and skips it. */

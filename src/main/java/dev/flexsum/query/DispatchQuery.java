@@ -22,14 +22,13 @@ import dev.flexsum.query.context.OwnersCosts;
 import dev.flexsum.query.context.QueryContext;
 import dev.flexsum.query.context.QueryParameters;
 import dev.flexsum.query.context.ScheduleViews;
-import dev.flexsum.query.limit.LimitViolations;
 import dev.flexsum.query.limit.MomentaryExcess;
 import dev.flexsum.query.method.Method;
 import dev.flexsum.query.network.NetworkOptions;
+import dev.flexsum.query.network.OptionalNetwork;
 import dev.flexsum.query.network.QueryNetwork;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,11 +53,6 @@ public record DispatchQuery(
     }
 
     @Override
-    public Method method() {
-        return Method.EXACT;
-    }
-
-    @Override
     public MemoryNeed memoryNeed() {
         return MemoryNeed.SOLVER;
     }
@@ -68,18 +62,14 @@ public record DispatchQuery(
         views.check(context);
         boolean cheapest = pricing != Pricing.NONE;
         QueryParameters parameters = context.parameters();
-        Optional<QueryNetwork> feeder = QueryNetwork.of(context, network);
-        Dispatcher dispatcher =
-                new Dispatcher(context, feeder.map(QueryNetwork::secure).orElse(null), target, allowedKw);
-        Solution.Found solved = LimitViolations.orRefuse(
-                dispatcher.nearest(List.of(), context.progress()),
-                List.of(),
-                QueryNetwork.faultsOf(feeder),
-                parameters,
-                Method.EXACT);
+        OptionalNetwork grid = OptionalNetwork.of(context, network);
+        Dispatcher dispatcher = new Dispatcher(context, grid.secure(), target, allowedKw);
+        Solution.Found solved =
+                grid.orRefuse(dispatcher.nearest(List.of(), context.progress()), List.of(), parameters, Method.EXACT);
+        QueryNetwork feeder = grid.feeder();
         boolean open = !dispatcher.delivers(solved) && dispatcher.cut(solved) == null;
-        Solution.Found nearest = open && parameters.instant() && feeder.isPresent()
-                ? nearerInRegions(feeder.get(), solved, dispatcher.nearness())
+        Solution.Found nearest = open && parameters.instant() && feeder != null
+                ? nearerInRegions(feeder, solved, dispatcher.nearness())
                 : solved;
         context.progress().solved(dispatcher.nearness(), nearest);
         Solution.Found found =
@@ -88,10 +78,8 @@ public record DispatchQuery(
         double deviationKw = PowerRounding.one(Dispatcher.deviation(found.fleet(), target));
         boolean delivered = dispatcher.delivers(found);
         DispatchAnswer.Cut cut = delivered ? null : dispatcher.cut(nearest);
-        NetworkState state =
-                feeder.map(own -> own.stateOf(found.points(), found.network())).orElse(null);
-        DevicePowers powers = new DevicePowers(
-                found.points(), feeder.map(own -> own.kvarOf(found.network())).orElse(null));
+        NetworkState state = grid.stateOf(found.points(), found.network());
+        DevicePowers powers = grid.powersOf(found.points(), found.network());
         return new DispatchAnswer(
                 context.header(Method.EXACT.word()),
                 delivered ? "delivered" : cut != null ? "impossible" : "undecided",

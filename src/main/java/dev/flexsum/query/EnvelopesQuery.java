@@ -29,11 +29,6 @@ public record EnvelopesQuery(NetworkOptions network, Fairness fairness, Sides si
     }
 
     @Override
-    public Method method() {
-        return Method.EXACT;
-    }
-
-    @Override
     public MemoryNeed memoryNeed() {
         return MemoryNeed.ONE_PASS;
     }

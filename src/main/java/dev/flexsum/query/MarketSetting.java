@@ -5,18 +5,14 @@ import dev.flexsum.optimize.problem.GridLimit;
 import dev.flexsum.optimize.problem.NetworkSolution;
 import dev.flexsum.optimize.problem.Problem;
 import dev.flexsum.optimize.problem.Solution;
-import dev.flexsum.optimize.secure.SecureNetwork;
 import dev.flexsum.query.answer.NetworkState;
-import dev.flexsum.query.context.DevicePowers;
 import dev.flexsum.query.context.QueryContext;
-import dev.flexsum.query.limit.LimitViolations;
 import dev.flexsum.query.limit.MomentaryExcess;
 import dev.flexsum.query.limit.QueryLimits;
 import dev.flexsum.query.method.ExactMethod;
 import dev.flexsum.query.method.Method;
-import dev.flexsum.query.network.QueryNetwork;
+import dev.flexsum.query.network.OptionalNetwork;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -26,23 +22,18 @@ import org.jspecify.annotations.Nullable;
  * @param limits those of the query, for the solver
  */
 record MarketSetting(
-        QueryContext context,
-        Cost objective,
-        QueryLimits stated,
-        List<GridLimit> limits,
-        Optional<QueryNetwork> feeder) {
+        QueryContext context, Cost objective, QueryLimits stated, List<GridLimit> limits, OptionalNetwork network) {
 
     private static final double TOLERANCE = 1e-4;
 
     static MarketSetting of(QueryContext context, MarketTerms terms) {
         QueryLimits stated = QueryLimits.of(context, terms.limits());
         return new MarketSetting(
-                context, terms.objective(), stated, stated.linear(context), QueryNetwork.of(context, terms.network()));
-    }
-
-    @Nullable
-    SecureNetwork secure() {
-        return feeder.map(QueryNetwork::secure).orElse(null);
+                context,
+                terms.objective(),
+                stated,
+                stated.linear(context),
+                OptionalNetwork.of(context, terms.network()));
     }
 
     Problem problem() {
@@ -51,32 +42,22 @@ record MarketSetting(
 
     /** Refused where the limits cannot be kept. */
     Solution.Found cheapest() {
-        return orRefuse(new ExactMethod(context, true, false, secure())
+        return orRefuse(new ExactMethod(context, true, false, network.secure())
                 .solve(problem().reportingTo(context.progress().withoutValues())));
     }
 
     Solution.Found orRefuse(Solution solution) {
-        return LimitViolations.orRefuse(
-                solution, limits, QueryNetwork.faultsOf(feeder), context.parameters(), Method.EXACT);
-    }
-
-    DevicePowers powersOf(IntFunction<double[]> points, @Nullable NetworkSolution network) {
-        return new DevicePowers(points, feeder.map(own -> own.kvarOf(network)).orElse(null));
-    }
-
-    /** Under each of the limits as they are stated. */
-    double[][] sumsOf(IntFunction<double[]> points) {
-        return stated.bounds().stream().map(limit -> limit.sumOf(points)).toArray(double[][]::new);
+        return network.orRefuse(solution, limits, context.parameters(), Method.EXACT);
     }
 
     /** Warns of each limit of the query that a schedule passes for part of a step, or at a price, and checks it under the AC equations. */
     @Nullable
-    NetworkState check(IntFunction<double[]> points, @Nullable NetworkSolution network) {
-        double[][] sums = sumsOf(points);
+    NetworkState check(IntFunction<double[]> points, @Nullable NetworkSolution flows) {
+        double[][] sums = stated.sumsOf(points);
         if (!context.parameters().limitsHoldAlways()) {
             stated.momentaryExcess(context, sums, points).forEach(excess -> MomentaryExcess.warn(context, excess));
         }
         stated.warnIfExceeded(context, sums);
-        return feeder.map(own -> own.stateOf(points, network)).orElse(null);
+        return network.stateOf(points, flows);
     }
 }

@@ -29,11 +29,6 @@ public record OfferQuery(MarketTerms terms, Shift shift, int points, double @Nul
         return "offer";
     }
 
-    @Override
-    public Method method() {
-        return Method.EXACT;
-    }
-
     /** Each point keeps its schedule. */
     @Override
     public MemoryNeed memoryNeed() {
@@ -119,6 +114,6 @@ public record OfferQuery(MarketTerms terms, Shift shift, int points, double @Nul
                 PowerRounding.all(found.fleet()),
                 fleet.missesSoftNeeds(found),
                 new ScheduleViews(terms.setpoints(), false, List.of())
-                        .setpointsOf(setting.context(), setting.powersOf(found.points(), found.network())));
+                        .setpointsOf(setting.context(), setting.network().powersOf(found.points(), found.network())));
     }
 }

@@ -26,16 +26,14 @@ import dev.flexsum.query.context.QueryContext;
 import dev.flexsum.query.context.QueryParameters;
 import dev.flexsum.query.context.ScheduleViews;
 import dev.flexsum.query.limit.Limit;
-import dev.flexsum.query.limit.LimitViolations;
 import dev.flexsum.query.limit.MomentaryExcess;
 import dev.flexsum.query.limit.QueryLimits;
 import dev.flexsum.query.method.BoxSettings;
 import dev.flexsum.query.method.ExactMethod;
 import dev.flexsum.query.method.Method;
 import dev.flexsum.query.network.NetworkOptions;
-import dev.flexsum.query.network.QueryNetwork;
+import dev.flexsum.query.network.OptionalNetwork;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -92,17 +90,13 @@ public record OptimizeQuery(
 
     private OptimizeAnswer exact(QueryContext context, QueryLimits limits) {
         Problem problem = context.problem(objective, limits.forSolver(), rule(context, limits, 1));
-        Optional<QueryNetwork> feeder = QueryNetwork.of(context, network);
-        Solution solution = new ExactMethod(
-                        context,
-                        true,
-                        context.parameters().limitsHoldAlways(),
-                        feeder.map(QueryNetwork::secure).orElse(null))
-                .solve(problem);
-        Solution.Found found = orRefuse(solution, context, limits, feeder);
+        OptionalNetwork grid = OptionalNetwork.of(context, network);
+        Solution solution =
+                new ExactMethod(context, true, context.parameters().limitsHoldAlways(), grid.secure()).solve(problem);
+        Solution.Found found = grid.orRefuse(solution, limits.forSolver(), context.parameters(), method);
         double bound = found.dualBound().boundFor(objective);
         context.progress().solved(objective, found);
-        return answer(context, limits, found, found.points(), bound, feeder);
+        return answer(context, limits, found, found.points(), bound, grid);
     }
 
     private OptimizeAnswer inner(QueryContext context, QueryLimits limits) {
@@ -122,11 +116,11 @@ public record OptimizeQuery(
         if (method == Method.HOMOTHET
                 && !context.parameters().instant()
                 && !(best.solution() instanceof Solution.Found)) {
-            // A refusal tells by how much the first part misses, which should be the battery and not the natural
-            // schedule.
+            // A refusal tells by how much the first part misses. That should be the battery, not the natural schedule.
             best = solveOver(union.subList(union.size() - 1, union.size()), context, limits);
         }
-        Solution.Found found = orRefuse(best.solution(), context, limits, Optional.empty());
+        Solution.Found found =
+                OptionalNetwork.NONE.orRefuse(best.solution(), limits.forSolver(), context.parameters(), method);
         boolean ignoresCosts = context.sets().costReach() > 0;
         if (ignoresCosts) {
             context.warnings()
@@ -142,7 +136,7 @@ public record OptimizeQuery(
                 found,
                 best.part().split(found.points()),
                 ignoresCosts ? Double.NEGATIVE_INFINITY : best.bound(),
-                Optional.empty());
+                OptionalNetwork.NONE);
     }
 
     private UnionSolver.Result solveOver(List<InnerSet> union, QueryContext context, QueryLimits limits) {
@@ -172,20 +166,14 @@ public record OptimizeQuery(
         return limits.rule(context, objective, tightening * tolerance);
     }
 
-    private Solution.Found orRefuse(
-            Solution solution, QueryContext context, QueryLimits limits, Optional<QueryNetwork> feeder) {
-        return LimitViolations.orRefuse(
-                solution, limits.forSolver(), QueryNetwork.faultsOf(feeder), context.parameters(), method);
-    }
-
     /** Only the exact method without a network can hold limits at each moment; otherwise the caller is told if they happen not to. */
     private void checkWithinSteps(
-            QueryContext context, QueryLimits limits, Solution.Found found, IntFunction<double[]> shares) {
+            QueryContext context, QueryLimits limits, Solution.Found found, IntFunction<double[]> points) {
         boolean always = context.parameters().limitsHoldAlways();
         if (always && method == Method.EXACT && network == null) {
             return;
         }
-        for (Fault excess : limits.momentaryExcess(context, found.sums(), shares)) {
+        for (Fault excess : limits.momentaryExcess(context, found.sums(), points)) {
             if (always) {
                 throw Refusal.unanswerable(
                         "limits-unsupported",
@@ -198,33 +186,31 @@ public record OptimizeQuery(
             }
             MomentaryExcess.warn(context, excess);
         }
-        MomentaryExcess.warnOfSites(context, shares);
+        MomentaryExcess.warnOfSites(context, points);
     }
 
     private OptimizeAnswer answer(
             QueryContext context,
             QueryLimits limits,
             Solution.Found found,
-            IntFunction<double[]> shares,
+            IntFunction<double[]> points,
             double bound,
-            Optional<QueryNetwork> feeder) {
+            OptionalNetwork grid) {
         QueryParameters parameters = context.parameters();
-        checkWithinSteps(context, limits, found, shares);
+        checkWithinSteps(context, limits, found, points);
         limits.warnIfExceeded(context, found.sums());
         double value = found.value();
         Costs costs = null;
         if (objective instanceof Cost) {
-            OwnersCosts owners = OwnersCosts.of(context, shares);
+            OwnersCosts owners = OwnersCosts.of(context, points);
             costs = new Costs(
                     objective.value(found.fleet()), owners.bills(), owners.devices(), limits.penalty(found.sums()));
             value += method == Method.EXACT ? 0 : owners.total();
         }
         boolean optimal = rule(context, limits, 1).met(value, bound, found.fleet());
-        NetworkState state =
-                feeder.map(own -> own.stateOf(found.points(), found.network())).orElse(null);
-        DevicePowers powers = new DevicePowers(
-                shares, feeder.map(own -> own.kvarOf(found.network())).orElse(null));
-        Baseline natural = baseline ? NaturalSchedule.judge(context, objective, limits, feeder) : null;
+        NetworkState state = grid.stateOf(found.points(), found.network());
+        DevicePowers powers = grid.powersOf(points, found.network());
+        Baseline natural = baseline ? NaturalSchedule.judge(context, objective, limits, grid) : null;
         return new OptimizeAnswer(
                 context.header(method.word()),
                 optimal ? "optimal" : "feasible",

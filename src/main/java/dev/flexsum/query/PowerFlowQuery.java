@@ -33,11 +33,6 @@ public record PowerFlowQuery(NetworkOptions network, List<Given> setpoints) impl
     }
 
     @Override
-    public Method method() {
-        return Method.EXACT;
-    }
-
-    @Override
     public MemoryNeed memoryNeed() {
         return MemoryNeed.ONE_PASS;
     }

@@ -7,10 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.flexsum.device.Device;
 import dev.flexsum.device.Load;
-import dev.flexsum.device.Placement;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Refusal;
-import dev.flexsum.settings.Limits;
 import dev.flexsum.testing.Api;
 import dev.flexsum.testing.DatabaseKind;
 import java.util.ArrayList;
@@ -24,8 +22,6 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.springframework.boot.context.properties.bind.Binder;
-import org.springframework.boot.context.properties.source.MapConfigurationPropertySource;
 import org.springframework.jdbc.core.JdbcTemplate;
 
 @ParameterizedClass
@@ -80,9 +76,7 @@ class RegistryTest {
 
     @Test
     void aFleetAtItsLimitTakesUpdatesButNoMoreDevices() {
-        Limits two = new Binder(new MapConfigurationPropertySource(Map.of("limits.devices-per-fleet", 2)))
-                .bindOrCreate("limits", Limits.class);
-        Registry limited = new Registry(api.bean(Database.class), new FleetMemory(), two);
+        Registry limited = Fixtures.replica(api, "devices-per-fleet", 2);
         limited.put(fleet, List.of(load("a", 1), load("b", 1)));
 
         assertThatThrownBy(() -> limited.put(fleet, List.of(load("c", 1)))).hasMessageContaining("may have at most 2");
@@ -142,14 +136,7 @@ class RegistryTest {
         one.put(fleet, List.of(load("a", 1)));
         List<Device> batch = new ArrayList<>();
         IntStream.range(0, 8).forEach(i -> batch.add(load("lost-" + i, i, 100_000)));
-        batch.add(new Load(
-                "unstorable",
-                Map.of(),
-                new Series.Constant(0),
-                new Series.PerStep(new double[1]),
-                null,
-                null,
-                Placement.NONE));
+        batch.add(load("unstorable", Map.of(), 0, new Series.PerStep(new double[1])));
 
         assertThatThrownBy(() -> one.put(fleet, batch)).hasMessageContaining("a device cannot hold");
 

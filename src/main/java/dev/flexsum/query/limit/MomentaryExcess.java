@@ -24,7 +24,6 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.concurrent.TimeUnit;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -63,8 +62,8 @@ public final class MomentaryExcess {
     }
 
     /** Warns of each site whose limits a schedule passes for part of a step, unless they were held at each moment. */
-    public static void warnOfSites(QueryContext context, IntFunction<double[]> shares) {
-        warnOfSites(context, List.of(shares));
+    public static void warnOfSites(QueryContext context, IntFunction<double[]> points) {
+        warnOfSites(context, List.of(points));
     }
 
     /** The same for several schedules, with the first of them that passes each site's limits. */
@@ -79,13 +78,13 @@ public final class MomentaryExcess {
                 Limit limit = new Limit(
                         Selection.ALL, null, new Series.Constant(0), site.maxImportKw(), site.maxExportKw(), null);
                 schedules.stream()
-                        .map(shares -> new MomentaryExcess(
+                        .map(points -> new MomentaryExcess(
                                         context,
                                         limit,
                                         tree.behind(sites[k]),
                                         LimitWeights.ONES,
-                                        tree.meter(sites[k], shares))
-                                .find(shares, BindingLimit::side))
+                                        tree.meter(sites[k], points))
+                                .find(points, BindingLimit::side))
                         .filter(found -> !found.isEmpty())
                         .findFirst()
                         .orElse(List.of())
@@ -105,13 +104,13 @@ public final class MomentaryExcess {
      *
      * @param pointer names a side, by its sign
      */
-    List<Fault> find(IntFunction<double[]> shares, IntFunction<String> pointer) {
+    List<Fault> find(IntFunction<double[]> points, IntFunction<String> pointer) {
         try (MemoryLease memory = new MemoryLease(context.memory())) {
             for (int i : members) {
                 Device device = context.devices().get(i);
                 if (device.splitsSteps(window)) {
                     context.deadline().checkOverdue();
-                    double[] kw = shares.apply(i);
+                    double[] kw = points.apply(i);
                     double[] weight = weights.of(i);
                     IntFunction<Optional<SubSteps>> subSteps = device.subStepsAlong(window, kw);
                     for (int t = 0; t < window.steps(); t++) {
@@ -177,7 +176,7 @@ public final class MomentaryExcess {
 
     private Excess worstIn(int t, int sign, Series mostKw) {
         NavigableMap<Long, Double> ofStep = changes.getOrDefault(t, new TreeMap<>());
-        long length = TimeUnit.MICROSECONDS.convert(window.lengthOf(t));
+        long length = Horizon.micros(window.lengthOf(t));
         double kw = meanKw[t];
         double worstKw = 0;
         long worstAt = 0;
