@@ -18,6 +18,7 @@ import io.swagger.v3.oas.models.media.Schema;
 import io.swagger.v3.oas.models.parameters.Parameter;
 import io.swagger.v3.oas.models.responses.ApiResponse;
 import java.lang.reflect.RecordComponent;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -84,8 +85,39 @@ class OpenApiSetup {
             api.info(new Info().title("flexsum").version("1").description(DESCRIPTION));
             ValueSchemas.addTo(api.getComponents());
             addProblem(api);
+            api.getComponents().getSchemas().values().forEach(OpenApiSetup::completeFields);
             api.getPaths().values().forEach(path -> path.readOperations().forEach(OpenApiSetup::complete));
         };
+    }
+
+    private static void completeFields(Schema<?> owner) {
+        if (owner.getProperties() != null) {
+            owner.getProperties().values().forEach(OpenApiSetup::moveDefault);
+            owner.getProperties().replaceAll((name, field) -> withExampleAsText(field));
+        }
+    }
+
+    /**
+     * A generator such as openapi-typescript takes a field with the keyword {@code default} for one that is always
+     * there, and then demands it in requests. So people get the default in the description, and programs in an extension.
+     */
+    private static void moveDefault(Schema<?> field) {
+        Object value = field.getDefault();
+        if (value != null) {
+            String meaning = field.getDescription() == null ? "" : field.getDescription() + "; ";
+            String text = value instanceof BigDecimal number ? number.stripTrailingZeros().toPlainString() : value.toString();
+            field.setDescription(meaning + text + " by default");
+            field.addExtension("x-default", value);
+            field.setDefault(null);
+            field.setDefaultSetFlag(false);
+        }
+    }
+
+    /** The library parses the example of a record's duration, and would write it as a number of seconds. */
+    private static Schema<?> withExampleAsText(Schema<?> field) {
+        return field.getExample() instanceof Duration
+                ? ValueSchemas.duration().description(field.getDescription())
+                : field;
     }
 
     private static void addProblem(OpenAPI api) {

@@ -70,9 +70,9 @@ class FieldTablesTest {
                 .containsExactlyInAnyOrderElementsOf(schema.path("properties").propertyNames());
         defaults.forEach((name, shown) -> {
             assertThat(shown.equals("required")).as("%s is required", name).isEqualTo(required.contains(name));
-            JsonNode byDefault = schema.path("properties").path(name).path("default");
-            if (byDefault.isNumber()) {
-                assertThat(Double.parseDouble(shown)).as("default of %s", name).isEqualTo(byDefault.asDouble());
+            JsonNode byDefault = schema.path("properties").path(name).path("x-default");
+            if (byDefault.isNumber() || shown.matches("[\\d.]+")) {
+                assertThat(byDefault.asString()).as("default of %s", name).isEqualTo(shown);
             }
         });
     }

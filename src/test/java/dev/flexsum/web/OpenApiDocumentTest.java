@@ -9,6 +9,7 @@ import java.io.OutputStreamWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -131,6 +132,24 @@ class OpenApiDocumentTest {
                                 served.at(reference.substring(1)).isObject())
                         .as(reference)
                         .isTrue());
+    }
+
+    @Test
+    void aFieldGivesItsDefaultWithoutTheKeywordThatGeneratorsTakeForRequired() {
+        JsonNode schemas = served.at("/components/schemas");
+        JsonNode tolerance = schemas.at("/OptimizeRequest/properties/tolerance");
+
+        assertThat(schemas.findParents("default")).isEmpty();
+        assertThat(tolerance.path("x-default").asDouble()).isEqualTo(0.0001);
+        assertThat(tolerance.path("description").asString()).endsWith("; 0.0001 by default");
+    }
+
+    @Test
+    void theExampleOfADurationIsOne() {
+        assertThat(served.findParents("format"))
+                .filteredOn(schema -> schema.path("format").asString().equals("duration") && schema.has("example"))
+                .isNotEmpty()
+                .allSatisfy(schema -> assertThat(Duration.parse(schema.path("example").asString())).isPositive());
     }
 
     private static void assertBreaking(Consumer<ObjectNode> change) {

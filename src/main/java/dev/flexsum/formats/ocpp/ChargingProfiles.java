@@ -156,12 +156,12 @@ public final class ChargingProfiles {
                 old ? null : id, from, plan.seconds(), charger.amperes() ? "A" : "W", periods(plan.periods(), charger));
         if (old) {
             Integer number = transaction == null ? null : Integer.valueOf(transaction);
-            return new SetChargingProfile.Ocpp16(
+            return SetChargingProfile.of(
                     charger.connector(),
                     new SetChargingProfile.Profile16(
                             id, number, charger.stackLevel(), purpose, "Absolute", from, to, schedule));
         }
-        return new SetChargingProfile.Ocpp2(
+        return SetChargingProfile.of(
                 charger.connector(),
                 new SetChargingProfile.Profile2(
                         id, transaction, charger.stackLevel(), purpose, "Absolute", from, to, List.of(schedule)));

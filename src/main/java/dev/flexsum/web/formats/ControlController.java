@@ -47,8 +47,6 @@ class ControlController {
 
     record CarProfile(
             String id,
-
-            @Schema(description = "The payload of SetChargingProfile", implementation = Object.class)
             SetChargingProfile request,
 
             @Schema(

@@ -8,7 +8,6 @@ import static dev.flexsum.web.formats.OpenApiParts.text;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.Operation;
 import io.swagger.v3.oas.models.media.MediaType;
-import io.swagger.v3.oas.models.media.ObjectSchema;
 import java.util.List;
 import java.util.Objects;
 import org.springdoc.core.customizers.OpenApiCustomizer;
@@ -59,7 +58,7 @@ class NetworkDocs implements OpenApiCustomizer {
                 .addMediaType(
                         "application/json",
                         new MediaType()
-                                .schema(new ObjectSchema().description("What pandapower's to_json writes"))
+                                .schema(OpenApiParts.anyObject().description("What pandapower's to_json writes"))
                                 .example(PANDAPOWER));
     }
 }

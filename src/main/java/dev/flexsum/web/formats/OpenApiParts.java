@@ -22,6 +22,8 @@ import java.util.Objects;
 final class OpenApiParts {
     static final String FLEET = "/api/v1/fleets/{fleet}";
 
+    private static final String FORM = "multipart/form-data";
+
     private OpenApiParts() {}
 
     static Operation post(OpenAPI api, String path, Parameter... parameters) {
@@ -59,6 +61,11 @@ final class OpenApiParts {
         return new MediaType().schema(new StringSchema());
     }
 
+    /** Another standard's JSON. Generators take an object that does not say that it is open for an empty one. */
+    static Schema<?> anyObject() {
+        return new ObjectSchema().additionalProperties(true);
+    }
+
     static Content body(Operation operation) {
         if (operation.getRequestBody() == null) {
             operation.setRequestBody(new RequestBody().required(true).content(new Content()));
@@ -71,7 +78,17 @@ final class OpenApiParts {
         Schema<?> file = several ? new ArraySchema().items(new BinarySchema()) : new BinarySchema();
         body(operation)
                 .addMediaType(type, typed)
-                .addMediaType(
-                        "multipart/form-data", new MediaType().schema(new ObjectSchema().addProperty("file", file)));
+                .addMediaType(FORM, new MediaType().schema(new ObjectSchema().addProperty("file", file)));
+    }
+
+    /**
+     * Says that the form lacks a field which the route's JSON body has. A generated client types the body as either of
+     * the two, and a form requires nothing, so any faulty JSON would otherwise pass for one. To require the file, or to
+     * close the form, would narrow what the first release promised.
+     */
+    static void excludeFromForm(Operation operation, String jsonField) {
+        Schema<?> form = Objects.requireNonNull(body(operation).get(FORM)).getSchema();
+        form.addProperty(
+                jsonField, new StringSchema().readOnly(true).description("Never sent in a form; only JSON has it"));
     }
 }

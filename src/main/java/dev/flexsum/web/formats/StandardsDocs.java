@@ -12,7 +12,6 @@ import io.swagger.v3.core.util.Json;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.Operation;
 import io.swagger.v3.oas.models.media.MediaType;
-import io.swagger.v3.oas.models.media.ObjectSchema;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Map;
@@ -121,7 +120,7 @@ class StandardsDocs implements OpenApiCustomizer {
     private static MediaType document(String json) {
         try {
             return new MediaType()
-                    .schema(new ObjectSchema())
+                    .schema(OpenApiParts.anyObject())
                     .example(Json.mapper().readTree(json));
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -59,10 +59,12 @@ class TableDocs implements OpenApiCustomizer {
                 + " Also takes a CSV file or a workbook with one device a row, or, as a form or as text/csv, any JSON list of"
                 + " objects; the parameters after dryRun are for those.");
         answers(importing).forEach((type, media) -> media.setSchema(imported(api)));
+        OpenApiParts.excludeFromForm(importing, "devices");
         devices(api, "/api/v1/tables");
         series(post(api, "/api/v1/series"));
-        series(Objects.requireNonNull(api.getPaths().get(FLEET + "/series/{name}"))
-                .getPut());
+        Operation storing = Objects.requireNonNull(api.getPaths().get(FLEET + "/series/{name}")).getPut();
+        series(storing);
+        OpenApiParts.excludeFromForm(storing, "values");
         Operation listing =
                 Objects.requireNonNull(api.getPaths().get(FLEET + "/devices")).getGet();
         List.of(
