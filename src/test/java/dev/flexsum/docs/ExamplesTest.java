@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.flexsum.docs.ManualPage.Block;
 import dev.flexsum.testing.Api;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -17,6 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs the {@code curl} examples of every page in order, and follows its links. A new page is found by itself. */
 class ExamplesTest {
+    private static final String SCRIPT = "examples/tutorial.sh";
     private static final Pattern LINK = Pattern.compile("]\\(([^)#:]*)(?:#([^)]*))?\\)");
 
     static Stream<ManualPage> pagesWithExamples() throws IOException {
@@ -33,9 +35,35 @@ class ExamplesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"README.md", "docs/queries.md"})
+    @ValueSource(strings = {"README.md", "docs/tutorial.md", "docs/queries.md"})
     void everyRequestOnTheFirstPagesShowsItsAnswer(String path) {
         assertThat(ManualPage.read(path).examples()).isNotEmpty().allMatch(example -> example.answer() != null);
+    }
+
+    @Test
+    void theTutorialsScriptHasTheCommandsOfItsPage() throws IOException {
+        Stream<String> steps = Files.readAllLines(Path.of(SCRIPT)).stream()
+                .dropWhile(line -> !line.startsWith("echo "))
+                .filter(line -> !line.isEmpty() && !line.startsWith("echo "));
+
+        assertThat(steps)
+                .containsExactlyElementsOf(ManualPage.read("docs/tutorial.md").examples().stream()
+                        .flatMap(example -> example.commands().lines())
+                        .toList());
+    }
+
+    @Test
+    void theTutorialsScriptRunsTwiceAndStopsAtARefusal() throws IOException, InterruptedException {
+        Terminal terminal = new Terminal(Api.shared());
+        String script = "no_proxy='*' API=$API bash " + SCRIPT + "\n";
+
+        Terminal.Result twice = terminal.run(script + script);
+        Terminal.Result refused = terminal.run("echo time,price > examples/prices.csv\n" + script);
+
+        assertThat(twice.succeeded()).as(twice.output()).isTrue();
+        assertThat(twice.output()).containsSubsequence("7. Remove", "1. Register", "7. Remove");
+        assertThat(refused.succeeded()).isFalse();
+        assertThat(refused.output()).contains("2. Store", "\"code\"").doesNotContain("3. Plan");
     }
 
     @ParameterizedTest

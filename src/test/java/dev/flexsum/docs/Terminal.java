@@ -12,13 +12,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.UUID;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
- * A reader's shell, with an empty directory and {@code $API} set. The manual's address is replaced by that of a test
- * service, and each fleet but the demo gets a private name, so that a page cannot depend on another page or test.
+ * A reader's shell, with {@code $API} set, in a directory that holds only a copy of the files in {@code examples}. The
+ * manual's address is replaced by that of a test service, and each fleet but the demo gets a private name, so that a
+ * page cannot depend on another page or test.
  */
 final class Terminal {
     private static final String DOCUMENTED_ORIGIN = "http://127.0.0.1:8080";
+    private static final Path EXAMPLES = Path.of("examples");
     private static final String PREAMBLE = """
             set -e -o pipefail
             curl() { command curl --disable --silent --show-error --fail-with-body --noproxy '*' --max-time 120 "$@"; }
@@ -30,11 +33,17 @@ final class Terminal {
 
     record Result(boolean succeeded, String output) {}
 
-    Terminal(Client service) {
+    Terminal(Client service) throws IOException {
         if (System.getenv("CI") == null) {
             assumeTrue(isOnPath("bash") && isOnPath("curl"), "bash or curl is not on the PATH");
         }
         this.origin = service.origin();
+        Files.createDirectory(directory.resolve(EXAMPLES));
+        try (Stream<Path> files = Files.list(EXAMPLES)) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+                Files.copy(file, directory.resolve(file));
+            }
+        }
     }
 
     Result run(String commands) throws IOException, InterruptedException {
