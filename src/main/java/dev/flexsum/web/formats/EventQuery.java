@@ -14,6 +14,7 @@ import dev.flexsum.web.query.ObjectiveRequest;
 import dev.flexsum.web.query.OptimizeRequest;
 import dev.flexsum.web.query.QueryFields;
 import dev.flexsum.web.query.QueryFields.SelectRequest;
+import dev.flexsum.web.query.RunFields;
 import dev.flexsum.web.query.ViewFields;
 import java.util.List;
 import java.util.Map;
@@ -52,7 +53,7 @@ final class EventQuery {
                 .filter(LimitsHold.ALWAYS::equals)
                 .map(always -> "always")
                 .orElse(null);
-        this.shared = new QueryFields(signals.horizon(), null, select, null, null, null, strict, limitsHold, null);
+        this.shared = new QueryFields(signals.horizon(), null, select, null, null, limitsHold, new RunFields(null, strict, null));
         this.dryRun = parameters.flag("dryRun");
     }
 

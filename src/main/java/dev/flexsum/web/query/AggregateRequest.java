@@ -39,8 +39,8 @@ public record AggregateRequest(
     public AggregateQuery toQuery(RequestReader reader) {
         int steps = reader.window().steps();
         Method chosen = reader.isInstant()
-                ? reader.method(method, "for an instant", Method.EXACT, Method.BOXES, Method.HULL, Method.HOMOTHET)
-                : reader.method(
+                ? MethodChoice.method(reader, method, "for an instant", Method.EXACT, Method.BOXES, Method.HULL, Method.HOMOTHET)
+                : MethodChoice.method(reader, 
                         method,
                         "on a horizon, whose exact set has no short description",
                         Method.VERTICES,
@@ -52,8 +52,8 @@ public record AggregateRequest(
         }
         int most = reader.limits().vertices();
         int count = reader.count("/vertexCount", vertexCount, Math.min(most, 2 * steps), 1, most);
-        List<double[]> prices = reader.directions(directions, chosen);
+        List<double[]> prices = MethodChoice.directions(reader, directions, chosen);
         return new AggregateQuery(
-                chosen, reader.boxes(), count, prices, reader.sampled(coverage), reader.network(network, chosen));
+                chosen, MethodChoice.boxes(reader, shared.boxes()), count, prices, MethodChoice.sampled(reader, coverage), MethodChoice.network(reader, network, chosen));
     }
 }

@@ -26,8 +26,8 @@ public record DecomposeRequest(
 
             @Override
             public DecomposeQuery toQuery(RequestReader reader) {
-                reader.method(method, "to decompose a device", Method.BOXES);
-                return new DecomposeQuery(id, reader.boxes(), reader.sampled(coverage));
+                MethodChoice.method(reader, method, "to decompose a device", Method.BOXES);
+                return new DecomposeQuery(id, MethodChoice.boxes(reader, shared.boxes()), MethodChoice.sampled(reader, coverage));
             }
         };
     }

@@ -59,13 +59,13 @@ public record DispatchRequest(
 
     @Override
     public DispatchQuery toQuery(RequestReader reader) {
-        reader.method(method, "to dispatch", Method.EXACT);
-        reader.boxes();
+        MethodChoice.method(reader, method, "to dispatch", Method.EXACT);
+        MethodChoice.boxes(reader, shared.boxes());
         return new DispatchQuery(
                 reader.target("", targetKw, targetKvar),
                 toleranceKw == null ? null : reader.number("/toleranceKw", toleranceKw, 0, Range.UNSIGNED),
                 pricing(),
-                reader.network(network, Method.EXACT),
+                MethodChoice.network(reader, network, Method.EXACT),
                 views.toViews(!Boolean.FALSE.equals(setpoints)));
     }
 }

@@ -35,7 +35,7 @@ final class EnvelopesController {
     @Operation(
             summary = "What may each site draw and give?",
             description =
-                    "Operating envelopes that keep the network's limits however each site uses its own. Also as `text/csv`.")
+                    "Operating envelopes that keep the network's limits however each site uses its own." + QueryController.STREAMS)
     @io.swagger.v3.oas.annotations.parameters.RequestBody(
             content =
                     @Content(

@@ -1,5 +1,6 @@
 package dev.flexsum.web.query;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
@@ -44,21 +45,13 @@ public record EnvelopesRequest(
         @Nullable
         Double maxKw,
 
-        @Schema(description = "How long the query may run; PT30S by default") @Nullable
-        Duration timeLimit,
-
-        @Schema(description = "Answer 422 devices-excluded instead of leaving a device out", defaultValue = "false")
-        @Nullable
-        Boolean strict,
-
-        @Schema(description = "Series by name, which go before the fleet's own of those names") @Nullable
-        Map<String, Series> series)
+        @JsonUnwrapped RunFields run)
         implements QueryRequest<EnvelopesAnswer> {
     private static final double DEFAULT_MAX_KW = 20;
 
     @Override
     public QueryFields shared() {
-        return new QueryFields(horizon, instant, select, null, null, timeLimit, strict, null, series);
+        return new QueryFields(horizon, instant, select, null, null, null, run);
     }
 
     @Override

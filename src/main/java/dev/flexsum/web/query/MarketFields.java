@@ -1,5 +1,6 @@
 package dev.flexsum.web.query;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Series;
 import dev.flexsum.fault.Refusal;
@@ -35,13 +36,6 @@ public record MarketFields(
         @Schema(description = "Leave out the setpoints that are 0 throughout", defaultValue = "false") @Nullable
         Boolean omitIdle,
 
-        @Schema(description = "How long the query may run; PT30S by default") @Nullable
-        Duration timeLimit,
-
-        @Schema(description = "Answer 422 devices-excluded instead of leaving a device out", defaultValue = "false")
-        @Nullable
-        Boolean strict,
-
         @Schema(
                 description = "Whether limits hold for the mean of each step, or at each moment",
                 allowableValues = {"mean", "always"},
@@ -49,15 +43,14 @@ public record MarketFields(
         @Nullable
         String limitsHold,
 
-        @Schema(description = "Series by name, which go before the fleet's own of those names") @Nullable
-        Map<String, Series> series) {
+        @JsonUnwrapped RunFields run) {
 
     /** Nothing else can be read without the horizon. */
     QueryFields shared() {
         if (horizon == null) {
             throw Refusal.invalid("/horizon", "is required");
         }
-        return new QueryFields(horizon, null, select, null, null, timeLimit, strict, limitsHold, series);
+        return new QueryFields(horizon, null, select, null, null, limitsHold, run);
     }
 
     MarketTerms toTerms(RequestReader reader) {
@@ -66,7 +59,7 @@ public record MarketFields(
                 Objects.requireNonNullElse(objective, ObjectiveRequest.MISSING)
                         .toCost(reader, baseKw.mean(reader.window())),
                 LimitRequest.toLimits(limits, reader, baseKw, true),
-                reader.network(network, Method.EXACT),
+                MethodChoice.network(reader, network, Method.EXACT),
                 SetpointChoice.of(setpoints, omitIdle));
     }
 }

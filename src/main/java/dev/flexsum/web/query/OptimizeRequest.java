@@ -63,7 +63,7 @@ public record OptimizeRequest(
 
     @Override
     public Query<OptimizeAnswer> toQuery(RequestReader reader) {
-        Method chosen = reader.method(method, "to optimize", Method.EXACT, Method.BOXES, Method.HULL, Method.HOMOTHET);
+        Method chosen = MethodChoice.method(reader, method, "to optimize", Method.EXACT, Method.BOXES, Method.HULL, Method.HOMOTHET);
         int steps = reader.window().steps();
         int usualSteps = reader.limits().steps();
         if (steps <= usualSteps) {
@@ -100,12 +100,12 @@ public record OptimizeRequest(
         ObjectiveRequest goal = objective != null ? objective : ObjectiveRequest.MISSING;
         return new OptimizeQuery(
                 chosen,
-                reader.boxes(),
-                reader.directions(directions, chosen),
+                MethodChoice.boxes(reader, shared.boxes()),
+                MethodChoice.directions(reader, directions, chosen),
                 goal.toObjective(reader, baseKw.mean(reader.window())),
                 LimitRequest.toLimits(limits, reader, baseKw, "cost".equals(goal.type())),
                 reader.number("/tolerance", tolerance, DEFAULT_TOLERANCE, Range.FRACTION),
-                reader.network(network, chosen),
+                MethodChoice.network(reader, network, chosen),
                 Boolean.TRUE.equals(baseline),
                 views.toViews(setpoints));
     }

@@ -1,5 +1,6 @@
 package dev.flexsum.web.query;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
@@ -31,15 +32,7 @@ public record PowerFlowRequest(
 
         @Nullable NetworkRequest network,
 
-        @Schema(description = "How long the query may run; PT30S by default") @Nullable
-        Duration timeLimit,
-
-        @Schema(description = "Answer 422 devices-excluded instead of leaving a device out", defaultValue = "false")
-        @Nullable
-        Boolean strict,
-
-        @Schema(description = "Series by name, which go before the fleet's own of those names") @Nullable
-        Map<String, Series> series)
+        @JsonUnwrapped RunFields run)
         implements QueryRequest<PowerFlowAnswer> {
     /** One device's power. */
     public record SetpointRequest(
@@ -59,7 +52,7 @@ public record PowerFlowRequest(
 
     @Override
     public QueryFields shared() {
-        return new QueryFields(horizon, instant, null, null, null, timeLimit, strict, null, series);
+        return new QueryFields(horizon, instant, null, null, null, null, run);
     }
 
     /** Its steps are not coupled, so it takes as many as a series may have. */

@@ -18,7 +18,7 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RestController;
 import tools.jackson.databind.json.JsonMapper;
 
-/** The three questions that a fleet answers. Each can also stream its progress. */
+/** What a fleet can do, what it should do, and who does what. Each can also stream its progress. */
 @RestController
 @RequestMapping("/api/v1/fleets/{fleet}")
 @Tag(name = "Queries", description = "What a fleet can do, what it should do, and what each device must then do")

@@ -1,5 +1,6 @@
 package dev.flexsum.web.query;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.flexsum.device.DeviceType;
 import dev.flexsum.device.Selection;
 import dev.flexsum.device.value.Horizon;
@@ -13,7 +14,10 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The fields that all queries share. Any may be missing; a {@link RequestReader} checks them. */
+/**
+ * The fields that a {@link RequestReader} checks for every query. Any may be missing, and a request that takes only some
+ * leaves the others null.
+ */
 public record QueryFields(
         @Schema(description = "The steps to plan for; the space is real power, one axis per step. Give this or instant")
         @Nullable
@@ -35,13 +39,6 @@ public record QueryFields(
 
         @Nullable BoxesRequest boxes,
 
-        @Schema(description = "How long the query may run; PT30S by default") @Nullable
-        Duration timeLimit,
-
-        @Schema(description = "Answer 422 devices-excluded instead of leaving a device out", defaultValue = "false")
-        @Nullable
-        Boolean strict,
-
         @Schema(
                 description = "Whether limits hold for the mean of each step, or at each moment",
                 allowableValues = {"mean", "always"},
@@ -49,8 +46,7 @@ public record QueryFields(
         @Nullable
         String limitsHold,
 
-        @Schema(description = "Series by name, which go before the fleet's own of those names") @Nullable
-        Map<String, Series> series) {
+        @JsonUnwrapped RunFields run) {
 
     /** A moment, and how long its power is held. */
     public record InstantRequest(

@@ -96,7 +96,7 @@ public final class RequestReader {
         if (sides % 2 != 0) {
             fault("/polygonSides", "must be even, not " + sides);
         }
-        Duration timeLimit = request.timeLimit();
+        Duration timeLimit = request.run().timeLimit();
         if (timeLimit == null) {
             timeLimit = Collections.min(List.of(DEFAULT_TIME_LIMIT, limits.timeLimit()));
         } else if (timeLimit.isNegative() || timeLimit.isZero() || timeLimit.compareTo(limits.timeLimit()) > 0) {
@@ -116,7 +116,7 @@ public final class RequestReader {
                 isInstant(),
                 select == null ? Selection.ALL : select.toSelection(),
                 sides,
-                Boolean.TRUE.equals(request.strict()),
+                Boolean.TRUE.equals(request.run().strict()),
                 always,
                 pricing,
                 warnings,
@@ -148,7 +148,7 @@ public final class RequestReader {
 
     /** Like a stored series, each is held against the window and a field's range only where it is used. */
     private Map<String, Series> readOwnSeries() {
-        Map<String, Series> own = Objects.requireNonNullElse(request.series(), Map.of());
+        Map<String, Series> own = Objects.requireNonNullElse(request.run().series(), Map.of());
         own.forEach((name, series) -> {
             Optional<String> fault =
                     Series.Named.nameFault(name).map(why -> "its name " + why).or(() -> series.fault(Range.ANY));
@@ -158,81 +158,6 @@ public final class RequestReader {
             }
         });
         return own;
-    }
-
-    /** The method asked for, among those that can serve; the first of them by default. */
-    Method method(@Nullable String asked, String purpose, Method... able) {
-        if (asked == null) {
-            return able[0];
-        }
-        String word = word(
-                "/method",
-                asked,
-                Arrays.stream(Method.values()).map(Method::word).toArray(String[]::new));
-        Method method = Method.valueOf(word.toUpperCase(Locale.ROOT));
-        if (!List.of(able).contains(method)) {
-            String others = Arrays.stream(able).map(Method::word).collect(Collectors.joining(", "));
-            unanswerable("method-unsupported", "/method", word + " cannot be used " + purpose + "; use " + others);
-        }
-        return method;
-    }
-
-    /** The field {@code network} of a query that plans, which only the exact method can heed. */
-    @Nullable
-    NetworkOptions network(@Nullable NetworkRequest network, Method method) {
-        if (network != null && method != Method.EXACT) {
-            unanswerable(
-                    "limits-unsupported",
-                    "/network",
-                    "method " + method.word()
-                            + " sees only the whole fleet's sum, so it cannot keep a network's limits; use method exact"
-                            + (method == Method.VERTICES ? ", for an instant" : ""));
-        }
-        return network == null ? null : network.toOptions(this);
-    }
-
-    BoxSettings boxes() {
-        QueryFields.BoxesRequest boxes = request.boxes();
-        if (boxes == null) {
-            return BoxSettings.DEFAULT;
-        }
-        boolean prototypeAspect =
-                word("/boxes/aspect", boxes.aspect(), "free", "prototype").equals("prototype");
-        if (boxes.prototype() != null && !prototypeAspect) {
-            fault("/boxes/prototype", "needs \"aspect\": \"prototype\"");
-        }
-        return new BoxSettings(
-                count("/boxes/stages", boxes.stages(), BoxSettings.DEFAULT.stages(), 0, Integer.MAX_VALUE),
-                prototypeAspect,
-                boxes.prototype(),
-                number("/boxes/minVolumeRatio", boxes.minVolumeRatio(), 0, Range.FRACTION),
-                word("/boxes/combine", boxes.combine(), "matched", "all").equals("all"));
-    }
-
-    /** Whether the coverage is to be sampled. An instant's is exact, and always given. */
-    boolean sampled(@Nullable Boolean coverage) {
-        boolean sampled = Boolean.TRUE.equals(coverage) && !isInstant();
-        if (sampled && window.steps() > MonteCarloCoverage.MOST_STEPS) {
-            unanswerable(
-                    "coverage-unavailable",
-                    "/coverage",
-                    "can be sampled for at most " + MonteCarloCoverage.MOST_STEPS + " steps, not " + window.steps());
-        }
-        return sampled;
-    }
-
-    /** The prices that the caller expects, for the methods that they can guide. */
-    List<double[]> directions(@Nullable List<Series> directions, Method method) {
-        if (directions == null) {
-            return List.of();
-        }
-        if (method != Method.VERTICES && (method != Method.HOMOTHET || isInstant())) {
-            fault("/directions", "applies only to the methods vertices and homothet, on a horizon");
-        }
-        count("/directions", directions.size(), 0, 0, limits.vertices());
-        return IntStream.range(0, directions.size())
-                .mapToObj(k -> mean("/directions/" + k, price("/directions/" + k, directions.get(k)), Range.ANY))
-                .toList();
     }
 
     /** One of some words; the first by default. */
