@@ -28,7 +28,6 @@ import tools.jackson.databind.json.JsonMapper;
 @RestController
 class DeviceExportController {
     private static final String PATH = "/api/v1/fleets/{fleet}/devices";
-    private static final int PAGE = 10_000;
     private static final int BYTES_PER_LISTED_DEVICE = 8;
 
     /** A number of 8 bytes takes up to 25 as text, and a cell is built before it is copied into its row. */
@@ -47,10 +46,10 @@ class DeviceExportController {
         }
     }
 
-    private final DeviceBatchController list;
+    private final DeviceListController list;
     private final JsonMapper json;
 
-    DeviceExportController(DeviceBatchController list, JsonMapper json) {
+    DeviceExportController(DeviceListController list, JsonMapper json) {
         this.list = list;
         this.json = json;
     }
@@ -91,7 +90,8 @@ class DeviceExportController {
         List<Device> devices = new ArrayList<>();
         String next = cursor;
         do {
-            DevicePage page = list.listDevices(fleet, Objects.requireNonNullElse(limit, PAGE), next, search, type);
+            DevicePage page = list.listDevices(
+                    fleet, Objects.requireNonNullElse(limit, DeviceListController.LARGEST_PAGE), next, search, type);
             reserve((long) BYTES_PER_LISTED_DEVICE * page.devices().size());
             devices.addAll(page.devices());
             next = page.next();
