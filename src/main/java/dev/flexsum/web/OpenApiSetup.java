@@ -105,7 +105,9 @@ class OpenApiSetup {
         Object value = field.getDefault();
         if (value != null) {
             String meaning = field.getDescription() == null ? "" : field.getDescription() + "; ";
-            String text = value instanceof BigDecimal number ? number.stripTrailingZeros().toPlainString() : value.toString();
+            String text = value instanceof BigDecimal number
+                    ? number.stripTrailingZeros().toPlainString()
+                    : value.toString();
             field.setDescription(meaning + text + " by default");
             field.addExtension("x-default", value);
             field.setDefault(null);

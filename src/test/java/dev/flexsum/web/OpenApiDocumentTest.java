@@ -149,7 +149,9 @@ class OpenApiDocumentTest {
         assertThat(served.findParents("format"))
                 .filteredOn(schema -> schema.path("format").asString().equals("duration") && schema.has("example"))
                 .isNotEmpty()
-                .allSatisfy(schema -> assertThat(Duration.parse(schema.path("example").asString())).isPositive());
+                .allSatisfy(schema -> assertThat(
+                                Duration.parse(schema.path("example").asString()))
+                        .isPositive());
     }
 
     private static void assertBreaking(Consumer<ObjectNode> change) {

@@ -69,5 +69,7 @@ public record SetChargingProfile(
             @Nullable Integer numberPhases,
             @Nullable BigDecimal dischargeLimit,
             @Nullable BigDecimal setpoint,
-            @Schema(allowableValues = "CentralSetpoint") @Nullable String operationMode) {}
+
+            @Schema(allowableValues = "CentralSetpoint") @Nullable
+            String operationMode) {}
 }

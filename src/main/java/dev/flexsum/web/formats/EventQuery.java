@@ -53,7 +53,8 @@ final class EventQuery {
                 .filter(LimitsHold.ALWAYS::equals)
                 .map(always -> "always")
                 .orElse(null);
-        this.shared = new QueryFields(signals.horizon(), null, select, null, null, limitsHold, new RunFields(null, strict, null));
+        this.shared = new QueryFields(
+                signals.horizon(), null, select, null, null, limitsHold, new RunFields(null, strict, null));
         this.dryRun = parameters.flag("dryRun");
     }
 

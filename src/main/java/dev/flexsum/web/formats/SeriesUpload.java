@@ -119,7 +119,8 @@ public final class SeriesUpload {
                     .map(note -> note.substring(0, Math.min(note.length(), 300)).replaceAll("[^ -~]", "?"))
                     .forEach(note -> response.addHeader(NOTE_HEADER, note));
             read.currency()
-                    .ifPresent(name -> response.setHeader(CURRENCY_HEADER, UriUtils.encodePath(name, StandardCharsets.UTF_8)));
+                    .ifPresent(name ->
+                            response.setHeader(CURRENCY_HEADER, UriUtils.encodePath(name, StandardCharsets.UTF_8)));
             return read.series();
         }
     }

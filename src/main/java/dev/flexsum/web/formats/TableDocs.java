@@ -62,7 +62,8 @@ class TableDocs implements OpenApiCustomizer {
         OpenApiParts.excludeFromForm(importing, "devices");
         devices(api, "/api/v1/tables");
         series(post(api, "/api/v1/series"));
-        Operation storing = Objects.requireNonNull(api.getPaths().get(FLEET + "/series/{name}")).getPut();
+        Operation storing = Objects.requireNonNull(api.getPaths().get(FLEET + "/series/{name}"))
+                .getPut();
         series(storing);
         OpenApiParts.excludeFromForm(storing, "values");
         Operation listing =

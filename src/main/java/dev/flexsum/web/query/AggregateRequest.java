@@ -39,8 +39,10 @@ public record AggregateRequest(
     public AggregateQuery toQuery(RequestReader reader) {
         int steps = reader.window().steps();
         Method chosen = reader.isInstant()
-                ? MethodChoice.method(reader, method, "for an instant", Method.EXACT, Method.BOXES, Method.HULL, Method.HOMOTHET)
-                : MethodChoice.method(reader, 
+                ? MethodChoice.method(
+                        reader, method, "for an instant", Method.EXACT, Method.BOXES, Method.HULL, Method.HOMOTHET)
+                : MethodChoice.method(
+                        reader,
                         method,
                         "on a horizon, whose exact set has no short description",
                         Method.VERTICES,
@@ -54,6 +56,11 @@ public record AggregateRequest(
         int count = reader.count("/vertexCount", vertexCount, Math.min(most, 2 * steps), 1, most);
         List<double[]> prices = MethodChoice.directions(reader, directions, chosen);
         return new AggregateQuery(
-                chosen, MethodChoice.boxes(reader, shared.boxes()), count, prices, MethodChoice.sampled(reader, coverage), MethodChoice.network(reader, network, chosen));
+                chosen,
+                MethodChoice.boxes(reader, shared.boxes()),
+                count,
+                prices,
+                MethodChoice.sampled(reader, coverage),
+                MethodChoice.network(reader, network, chosen));
     }
 }

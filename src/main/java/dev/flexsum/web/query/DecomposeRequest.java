@@ -27,7 +27,8 @@ public record DecomposeRequest(
             @Override
             public DecomposeQuery toQuery(RequestReader reader) {
                 MethodChoice.method(reader, method, "to decompose a device", Method.BOXES);
-                return new DecomposeQuery(id, MethodChoice.boxes(reader, shared.boxes()), MethodChoice.sampled(reader, coverage));
+                return new DecomposeQuery(
+                        id, MethodChoice.boxes(reader, shared.boxes()), MethodChoice.sampled(reader, coverage));
             }
         };
     }

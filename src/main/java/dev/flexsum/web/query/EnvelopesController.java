@@ -34,8 +34,8 @@ final class EnvelopesController {
     @PostMapping(path = ROUTE, produces = MediaType.APPLICATION_JSON_VALUE)
     @Operation(
             summary = "What may each site draw and give?",
-            description =
-                    "Operating envelopes that keep the network's limits however each site uses its own." + QueryController.STREAMS)
+            description = "Operating envelopes that keep the network's limits however each site uses its own."
+                    + QueryController.STREAMS)
     @io.swagger.v3.oas.annotations.parameters.RequestBody(
             content =
                     @Content(

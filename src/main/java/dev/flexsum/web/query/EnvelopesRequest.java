@@ -3,16 +3,13 @@ package dev.flexsum.web.query;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
-import dev.flexsum.device.value.Series;
 import dev.flexsum.network.envelope.Fairness;
 import dev.flexsum.network.envelope.Sides;
 import dev.flexsum.query.EnvelopesQuery;
 import dev.flexsum.query.answer.EnvelopesAnswer;
 import dev.flexsum.query.network.NetworkOptions;
 import io.swagger.v3.oas.annotations.media.Schema;
-import java.time.Duration;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

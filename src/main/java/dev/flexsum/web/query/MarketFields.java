@@ -8,9 +8,7 @@ import dev.flexsum.query.MarketTerms;
 import dev.flexsum.query.context.SetpointChoice;
 import dev.flexsum.query.method.Method;
 import io.swagger.v3.oas.annotations.media.Schema;
-import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

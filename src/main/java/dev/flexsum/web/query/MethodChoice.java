@@ -29,7 +29,8 @@ final class MethodChoice {
         Method method = Method.valueOf(word.toUpperCase(Locale.ROOT));
         if (!List.of(able).contains(method)) {
             String others = Arrays.stream(able).map(Method::word).collect(Collectors.joining(", "));
-            reader.unanswerable("method-unsupported", "/method", word + " cannot be used " + purpose + "; use " + others);
+            reader.unanswerable(
+                    "method-unsupported", "/method", word + " cannot be used " + purpose + "; use " + others);
         }
         return method;
     }
@@ -51,8 +52,8 @@ final class MethodChoice {
         if (boxes == null) {
             return BoxSettings.DEFAULT;
         }
-        boolean prototypeAspect =
-                reader.word("/boxes/aspect", boxes.aspect(), "free", "prototype").equals("prototype");
+        boolean prototypeAspect = reader.word("/boxes/aspect", boxes.aspect(), "free", "prototype")
+                .equals("prototype");
         if (boxes.prototype() != null && !prototypeAspect) {
             reader.fault("/boxes/prototype", "needs \"aspect\": \"prototype\"");
         }
@@ -71,7 +72,8 @@ final class MethodChoice {
             reader.unanswerable(
                     "coverage-unavailable",
                     "/coverage",
-                    "can be sampled for at most " + MonteCarloCoverage.MOST_STEPS + " steps, not " + reader.window().steps());
+                    "can be sampled for at most " + MonteCarloCoverage.MOST_STEPS + " steps, not "
+                            + reader.window().steps());
         }
         return sampled;
     }
@@ -86,7 +88,8 @@ final class MethodChoice {
         }
         reader.count("/directions", directions.size(), 0, 0, reader.limits().vertices());
         return IntStream.range(0, directions.size())
-                .mapToObj(k -> reader.mean("/directions/" + k, reader.price("/directions/" + k, directions.get(k)), Range.ANY))
+                .mapToObj(k ->
+                        reader.mean("/directions/" + k, reader.price("/directions/" + k, directions.get(k)), Range.ANY))
                 .toList();
     }
 }

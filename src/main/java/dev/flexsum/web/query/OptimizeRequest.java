@@ -63,7 +63,8 @@ public record OptimizeRequest(
 
     @Override
     public Query<OptimizeAnswer> toQuery(RequestReader reader) {
-        Method chosen = MethodChoice.method(reader, method, "to optimize", Method.EXACT, Method.BOXES, Method.HULL, Method.HOMOTHET);
+        Method chosen = MethodChoice.method(
+                reader, method, "to optimize", Method.EXACT, Method.BOXES, Method.HULL, Method.HOMOTHET);
         int steps = reader.window().steps();
         int usualSteps = reader.limits().steps();
         if (steps <= usualSteps) {

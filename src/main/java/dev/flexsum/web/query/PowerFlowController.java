@@ -34,7 +34,8 @@ final class PowerFlowController {
     @PostMapping(path = ROUTE, produces = MediaType.APPLICATION_JSON_VALUE)
     @Operation(
             summary = "What do these setpoints do to the feeder?",
-            description = "The unbalanced AC power flow of the fleet's network, step by step." + QueryController.STREAMS)
+            description =
+                    "The unbalanced AC power flow of the fleet's network, step by step." + QueryController.STREAMS)
     @io.swagger.v3.oas.annotations.parameters.RequestBody(
             content =
                     @Content(

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.flexsum.device.DeviceType;
 import dev.flexsum.device.Selection;
 import dev.flexsum.device.value.Horizon;
-import dev.flexsum.device.value.Series;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Duration;
 import java.time.OffsetDateTime;

@@ -1,6 +1,5 @@
 package dev.flexsum.web.query;
 
-import dev.flexsum.aggregate.coverage.MonteCarloCoverage;
 import dev.flexsum.device.Pricing;
 import dev.flexsum.device.Selection;
 import dev.flexsum.device.value.Horizon;
@@ -15,9 +14,6 @@ import dev.flexsum.linalg.Vectors;
 import dev.flexsum.query.answer.Warning;
 import dev.flexsum.query.context.FleetView;
 import dev.flexsum.query.context.QueryParameters;
-import dev.flexsum.query.method.BoxSettings;
-import dev.flexsum.query.method.Method;
-import dev.flexsum.query.network.NetworkOptions;
 import dev.flexsum.query.site.Tariffs;
 import dev.flexsum.settings.Limits;
 import dev.flexsum.web.guard.RequestMemory;
@@ -28,16 +24,12 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
