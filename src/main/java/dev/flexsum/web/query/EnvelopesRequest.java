@@ -1,17 +1,15 @@
 package dev.flexsum.web.query;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
-import dev.flexsum.device.value.Series;
 import dev.flexsum.network.envelope.Fairness;
 import dev.flexsum.network.envelope.Sides;
 import dev.flexsum.query.EnvelopesQuery;
 import dev.flexsum.query.answer.EnvelopesAnswer;
 import dev.flexsum.query.network.NetworkOptions;
 import io.swagger.v3.oas.annotations.media.Schema;
-import java.time.Duration;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -44,21 +42,13 @@ public record EnvelopesRequest(
         @Nullable
         Double maxKw,
 
-        @Schema(description = "How long the query may run; PT30S by default") @Nullable
-        Duration timeLimit,
-
-        @Schema(description = "Answer 422 devices-excluded instead of leaving a device out", defaultValue = "false")
-        @Nullable
-        Boolean strict,
-
-        @Schema(description = "Series by name, which go before the fleet's own of those names") @Nullable
-        Map<String, Series> series)
+        @JsonUnwrapped RunFields run)
         implements QueryRequest<EnvelopesAnswer> {
     private static final double DEFAULT_MAX_KW = 20;
 
     @Override
     public QueryFields shared() {
-        return new QueryFields(horizon, instant, select, null, null, timeLimit, strict, null, series);
+        return new QueryFields(horizon, instant, select, null, null, null, run);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.flexsum.web.query;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.flexsum.device.value.Horizon;
 import dev.flexsum.device.value.Range;
 import dev.flexsum.device.value.Series;
@@ -8,11 +9,9 @@ import dev.flexsum.query.PowerFlowQuery;
 import dev.flexsum.query.answer.PowerFlowAnswer;
 import dev.flexsum.settings.Limits;
 import io.swagger.v3.oas.annotations.media.Schema;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -31,15 +30,7 @@ public record PowerFlowRequest(
 
         @Nullable NetworkRequest network,
 
-        @Schema(description = "How long the query may run; PT30S by default") @Nullable
-        Duration timeLimit,
-
-        @Schema(description = "Answer 422 devices-excluded instead of leaving a device out", defaultValue = "false")
-        @Nullable
-        Boolean strict,
-
-        @Schema(description = "Series by name, which go before the fleet's own of those names") @Nullable
-        Map<String, Series> series)
+        @JsonUnwrapped RunFields run)
         implements QueryRequest<PowerFlowAnswer> {
     /** One device's power. */
     public record SetpointRequest(
@@ -59,7 +50,7 @@ public record PowerFlowRequest(
 
     @Override
     public QueryFields shared() {
-        return new QueryFields(horizon, instant, null, null, null, timeLimit, strict, null, series);
+        return new QueryFields(horizon, instant, null, null, null, null, run);
     }
 
     /** Its steps are not coupled, so it takes as many as a series may have. */
