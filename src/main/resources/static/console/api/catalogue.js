@@ -4,7 +4,7 @@
  * @typedef {{ name: string, meaning: string, required: boolean, fallback?: number, isTime?: boolean }} Field
  * @typedef {Map<string, Field[]>} Catalogue The fields by type, without id, type and tags.
  * @typedef {{ required: string[], properties: Record<string, Property> }} Schema
- * @typedef {{ description?: string, default?: number, format?: string }} Property
+ * @typedef {{ description?: string, "x-default"?: number, format?: string }} Property
  */
 
 const COMMON = ["id", "type", "tags"];
@@ -33,7 +33,7 @@ async function load() {
 function fieldsOf(schema) {
   return Object.entries(schema.properties)
     .filter(([name]) => !COMMON.includes(name))
-    .map(([name, { description = "", default: fallback, format }]) => ({
+    .map(([name, { description = "", "x-default": fallback, format }]) => ({
       name,
       meaning: description,
       required: schema.required.includes(name),
