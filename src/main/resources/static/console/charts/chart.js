@@ -7,6 +7,7 @@ import { el, fill } from "../ui/dom.js";
 export { uPlot };
 
 const DARK = matchMedia("(prefers-color-scheme: dark)");
+const DOUBLE_CLICK_MILLIS = 400;
 const TICK = new Intl.NumberFormat("en", { maximumSignificantDigits: 5, signDisplay: "negative" });
 const LARGE_TICK = new Intl.NumberFormat("en", { maximumSignificantDigits: 4, notation: "compact" });
 
@@ -44,6 +45,20 @@ export class Chart {
   readOut(lines, onLeft) {
     fill(this.#readout, ...lines).hidden = lines.length === 0;
     this.#readout.classList.toggle("left", Boolean(onLeft));
+  }
+
+  /**
+   * While it is zoomed, a click waits to see that it is no double-click, which only resets the zoom.
+   * @param {HTMLElement} target
+   * @param {() => unknown} act
+   */
+  onClick(target, act) {
+    let timer = 0;
+    target.addEventListener("click", ({ detail }) => {
+      clearTimeout(timer);
+      if (this.#reset.hidden) act();
+      else if (detail < 2) timer = setTimeout(act, DOUBLE_CLICK_MILLIS);
+    });
   }
 
   /** @param {boolean} zoomed */

@@ -52,15 +52,17 @@ export class Plane {
   }
 
   /**
-   * @param {number[][]} points What must be in view when it is not zoomed.
+   * @param {number[][]} points What must be in view. A zoom lasts only while their extent stays the same.
    * @param {() => (SVGElement | false | undefined)[]} paint Gives the marks, from back to front, whenever the view changes.
    * @param {boolean} [toScale] Both axes have the same scale.
    */
   show(points, paint, toScale = false) {
-    this.#whole = [0, 1].map((axis) => rangeOf(points.map((point) => point[axis])));
+    const whole = [0, 1].map((axis) => rangeOf(points.map((point) => point[axis])));
+    const same = JSON.stringify(whole) === JSON.stringify(this.#whole);
+    this.#whole = whole;
     this.#paint = paint;
     this.#toScale = toScale;
-    this.#look(this.#zoom);
+    this.#look(same ? this.#zoom : undefined);
   }
 
   repaint() {
@@ -133,7 +135,7 @@ export class Plane {
       legend: { show: false },
       cursor: {
         points: { show: false },
-        drag: { x: true, y: true, dist: 6, setScale: false, click: () => {} },
+        drag: { x: true, y: true, dist: 6, uni: 10, setScale: false, click: () => {} },
         sync: sync ? { key: sync, scales: ["x", "y"], filters: { sub: follow } } : undefined,
       },
       scales: Object.fromEntries(
@@ -160,7 +162,7 @@ export class Plane {
     );
     plot.under.append(this.#marks);
     plot.over.addEventListener("mousedown", () => (this.#dragged = false));
-    plot.over.addEventListener("click", () => this.#dragged || pick?.(this.#aim));
+    this.#chart.onClick(plot.over, () => this.#dragged || pick?.(this.#aim));
     plot.over.addEventListener("dblclick", () => this.#look(undefined));
     return plot;
   }

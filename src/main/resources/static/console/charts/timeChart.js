@@ -95,7 +95,7 @@ export function timeChart(plot) {
   }
 
   const pick = () => step >= 0 && plot.onPick?.(step);
-  chart.area.addEventListener("click", pick);
+  chart.onClick(chart.area, pick);
   chart.area.addEventListener("keydown", (event) => {
     if (event.key === "Enter") pick();
     const next = { ArrowLeft: step - 1, ArrowRight: step + 1, Home: 0, End: grid.steps }[event.key];

@@ -7,7 +7,7 @@ import { timeChart } from "../charts/timeChart.js";
 import { number, promisedKw } from "../model/format.js";
 import { POWER } from "../plan/scheduleCharts.js";
 import { halves, hint, row, stats } from "../ui/blocks.js";
-import { field, form, select, submit } from "../ui/controls.js";
+import { field, form, numberInput, numberOf, select, submit } from "../ui/controls.js";
 import { el, fill } from "../ui/dom.js";
 import { answerDownload } from "../ui/downloads.js";
 import { warningsNotice } from "../ui/notices.js";
@@ -25,11 +25,12 @@ export function envelopesPanel(fleet, horizon, goal) {
     ["proportional", "proportionally"],
     ["equal", "equally"],
   ]);
+  const maxKw = numberInput(20);
   const share = () =>
     panel.run("Sharing out the feeder", async (query) => {
       const { grid, scope } = horizon.read();
       const network = { ...goal.networkLimits(), reactive: undefined };
-      const json = { ...scope, network, sides: sides.value, fairness: fairness.value };
+      const json = { ...scope, network, sides: sides.value, fairness: fairness.value, maxKw: numberOf(maxKw) };
       /** @type {EnvelopesAnswer} */
       const answer = await query("envelopes", json);
       const download = answerDownload("envelopes", {
@@ -38,13 +39,14 @@ export function envelopesPanel(fleet, horizon, goal) {
         json,
         fleetVersion: answer.fleetVersion,
       });
-      return [warningsNotice(answer), ...bySite(answer, grid, download.start), download.element];
+      return [warningsNotice(answer, "state-assumed"), ...bySite(answer, grid, download.start), download.element];
     });
   const fields = form(
     { class: "row" },
     share,
     field("Share out", sides),
     field("Among the sites", fairness),
+    field("Most for a site without a limit (kW)", maxKw),
     submit("Find envelopes"),
   );
   const panel = new Panel("Operating envelopes", fleet, fields);

@@ -31,7 +31,7 @@ export function feederUpload(onStored) {
       for (const file of files) form.append("file", file);
       const query = { loads: loads.value, master: master.value || undefined };
       await ask({ method: "PUT", path: fleetPath(name, "network"), query, form }, watch);
-      if (route().fleet !== name) history.pushState(null, "", linkTo("feeder", name));
+      if (route().view === "feeder" && route().fleet !== name) history.pushState(null, "", linkTo("feeder", name));
       await onStored();
     });
   const options = form(
@@ -46,7 +46,8 @@ export function feederUpload(onStored) {
   const warnIfTaken = async () => {
     /** @type {{ fleets: Fleet[] }} Storing reports a lost connection. */
     const { fleets } = await ask({ path: "fleets" }).catch(() => ({ fleets: [] }));
-    const warning = "This fleet exists. The file replaces any feeder that it has, and devices of the same ids.";
+    const warning =
+      "This fleet exists. The file replaces any feeder that it has, and devices of the same ids. Its other devices stay, and need buses of the new feeder.";
     fill(taken, fleets.some((known) => known.fleet === fleet.value) && callout("warn", warning));
   };
   fleet.addEventListener("input", warnIfTaken);

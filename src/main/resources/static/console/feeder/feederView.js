@@ -1,4 +1,4 @@
-/** @import { FlowAnswer, Network, ScheduleAnswer } from "../api/types.js" */
+/** @import { FlowAnswer, Network, NetworkLimits, ScheduleAnswer } from "../api/types.js" */
 /** @import { Watch } from "../api/client.js" */
 /** @import { Survey } from "../model/survey.js" */
 /** @import { Query } from "../ui/panel.js" */
@@ -25,6 +25,8 @@ import { Flow } from "./flow.js";
 import { flowReport } from "./flowReport.js";
 import { layoutOf } from "./layout.js";
 import { regionPanel } from "./regionPanel.js";
+
+/** @typedef {ReturnType<HorizonFields["read"]> & { limits: NetworkLimits }} Conditions */
 
 /**
  * Where a fleet has no feeder, or there is no fleet.
@@ -60,51 +62,53 @@ export async function feederView(survey, surveying, onStored) {
 
   /**
    * @param {Query} query
+   * @param {Conditions} conditions
    * @param {ScheduleAnswer} [schedule]
    */
-  const flowOf = async (query, schedule) => {
-    const { horizon: steps, timeLimit } = horizon.read().scope;
-    const limits = goal.networkLimits();
+  const flowOf = async (query, { scope: { horizon, timeLimit }, limits }, schedule) => {
     /** @type {FlowAnswer} */
-    const answer = await query("powerflow", { horizon: steps, timeLimit, setpoints: schedule?.setpoints });
+    const answer = await query("powerflow", { horizon, timeLimit, setpoints: schedule?.setpoints });
     const look = schedule ? { label: "Planned", tone: "exact" } : { label: "Doing nothing", tone: "natural" };
     return { ...look, flow: new Flow(answer, limits), answer };
   };
 
-  /** The bare drawing stays where the flow is refused. */
-  const showNatural = () => {
-    voltages.run(
-      "Solving the power flow",
-      async (query) => {
-        const { grid } = horizon.read();
-        const natural = await flowOf(query);
-        return [warningsNotice(natural.answer), ...flowReport(feeder, grid, [natural], region.moveTo)];
-      },
-      bare(),
-    );
+  /** @param {Query} query */
+  const doNothing = async (query) => {
+    const conditions = { ...horizon.read(), limits: goal.networkLimits() };
+    const natural = await flowOf(query, conditions);
+    const report = [
+      warningsNotice(natural.answer, "nothing-to-schedule"),
+      ...flowReport(feeder, conditions.grid, [natural], region.moveTo),
+      provenance(natural.answer, { grid: conditions.grid, remarks: [] }),
+    ];
+    return { conditions, natural, report };
   };
 
+  const showNatural = () => {
+    planned = false;
+    voltages.run("Solving the power flow", async (query) => (await doNothing(query)).report, bare());
+  };
+
+  /** The flow of doing nothing is shown first, and stays if there is no plan. */
   const showPlan = () => {
     planned = true;
-    voltages.run(
-      "Planning within the feeder’s limits",
-      async (query) => {
-        const { grid, scope } = horizon.read();
-        const plan = goal.read(grid);
-        const json = { ...scope, ...plan.goal };
-        /** @type {ScheduleAnswer} */
-        const answer = await query("optimize", { ...json, baseline: true, setpoints: true });
-        const cases = [await flowOf(query), await flowOf(query, answer)];
-        return [
-          answer.activeDevices > 0 && gainFigures(answer, plan),
-          warningsNotice(answer),
-          ...flowReport(feeder, grid, cases, region.moveTo),
-          provenance(answer, plan),
-          setpointsDownload({ fleet, route: "optimize", json, fleetVersion: answer.fleetVersion }),
-        ];
-      },
-      bare(),
-    );
+    const work = async (/** @type {Query} */ query) => {
+      const { conditions, natural, report } = await doNothing(query);
+      voltages.show(...report);
+      const plan = goal.read(conditions.grid);
+      const json = { ...conditions.scope, ...plan.goal, network: conditions.limits };
+      /** @type {ScheduleAnswer} */
+      const answer = await query("optimize", { ...json, baseline: true, setpoints: true });
+      const cases = [natural, await flowOf(query, conditions, answer)];
+      return [
+        answer.activeDevices > 0 && gainFigures(answer, plan),
+        warningsNotice(answer),
+        ...flowReport(feeder, plan.grid, cases, region.moveTo),
+        provenance(answer, plan),
+        setpointsDownload({ fleet, route: "optimize", json, fleetVersion: answer.fleetVersion }),
+      ];
+    };
+    voltages.run("Planning within the feeder’s limits", work, bare());
   };
 
   const fields = form(
@@ -123,6 +127,7 @@ export async function feederView(survey, surveying, onStored) {
     goal.refresh();
     envelopes.markStale();
     region.markStale();
+    planned &&= !voltages.hasFailed();
     if (planned) voltages.markStale("Plan");
     reload();
   });

@@ -22,7 +22,7 @@ export function regionPanel({ fleet, suggestion }, horizon, goal) {
   const draw = () =>
     panel.run("Finding the secure region", async (query) => {
       const { grid, scope } = horizon.read();
-      const at = moment;
+      const at = moment >= grid.start && moment < grid.end ? moment : grid.start;
       const json = {
         ...scope,
         horizon: undefined,

@@ -39,7 +39,7 @@ export function envelopePanel(fleet, horizon) {
         hint(
           `${count(answer.devices, "device")}. These are outer bounds: not every path inside them can be delivered.`,
         ),
-        answer.warnings.some(({ code }) => code !== ABOUT_THE_VERTEX) && warningsNotice(answer),
+        warningsNotice(answer, ABOUT_THE_VERTEX),
       ];
     });
   return { element: panel.element, load };

@@ -2,6 +2,7 @@
 /** @import { Survey } from "../model/survey.js" */
 /** @import { GoalFields, Plan } from "../plan/goalFields.js" */
 /** @import { HorizonFields } from "../plan/horizonFields.js" */
+import { meanPerStep } from "../model/series.js";
 import { gainFigures } from "../plan/gainFigures.js";
 import { provenance } from "../plan/provenance.js";
 import { bindingTable, powerChart, priceChart, traceCharts } from "../plan/scheduleCharts.js";
@@ -81,7 +82,11 @@ export class SchedulePanel {
     if (answer.activeDevices === 0) return [warningsNotice(answer), provenance(answer, plan)];
     const { grid, goal, currency } = plan;
     const fleet = this.#fleet;
-    const columns = { kw: answer.kw, baselineKw: answer.baseline.kw };
+    const columns = {
+      kw: answer.kw,
+      baselineKw: answer.baseline.kw,
+      ...(goal.baseLoadKw === undefined ? {} : { baseLoadKw: meanPerStep(goal.baseLoadKw, grid) }),
+    };
     return [
       gainFigures(answer, plan),
       warningsNotice(answer),
@@ -107,7 +112,7 @@ export class SchedulePanel {
     this.#trace.run("Tracing the device", async (query) => {
       /** @type {ScheduleAnswer} */
       const answer = await query("optimize", { ...json, ...VIEWS, trace: [this.#device.value] });
-      this.#schedule.replace(...this.#report(answer, plan, json));
+      this.#schedule.show(...this.#report(answer, plan, json));
       return (answer.traces ?? []).flatMap((trace) => [
         trace.kw.every((kw) => kw === 0) && hint(`${trace.id} neither draws nor gives power in this schedule.`),
         halves(...traceCharts(trace, plan.grid)),

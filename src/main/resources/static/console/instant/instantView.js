@@ -95,6 +95,18 @@ export class InstantView {
     };
   }
 
+  /** A form that cannot be read takes the last answer away. */
+  #scopeOrClear() {
+    try {
+      return this.#scope();
+    } catch (error) {
+      this.#layers.forEach((layer) => layer.forget());
+      this.#dispatch.clear();
+      this.#show();
+      throw error;
+    }
+  }
+
   /**
    * @param {string} method
    * @returns {Call}
@@ -109,7 +121,7 @@ export class InstantView {
   /** One query at a time, so that the page never fills the service's queue. A refused method does not stop the others. */
   #refresh() {
     this.#task.run("Adding up the devices", async (watch) => {
-      const scope = JSON.stringify(this.#scope());
+      const scope = JSON.stringify(this.#scopeOrClear());
       if (scope !== this.#lastScope) this.#dispatch.clear();
       this.#lastScope = scope;
       this.#layers.forEach((layer) => layer.aim(this.#callFor(layer.method)));

@@ -30,7 +30,7 @@ export function offerPanel(fleet, read) {
   ]);
   const from = select([["", "where it has most room"], ...QUARTER_HOURS]);
   const hours = numberInput(2);
-  const points = numberInput(5);
+  const points = el("input", { type: "number", min: 1, max: 100, value: 5 });
   const [notice, rebound] = [0, 1].map(() => numberInput(undefined, "any"));
   const price = () =>
     panel.run("Pricing the shifts", async (query) => {

@@ -2,8 +2,9 @@
 /** @import { Curve } from "../charts/timeChart.js" */
 /** @import { Plan } from "../plan/goalFields.js" */
 /** @import { HorizonLink } from "../plan/seriesField.js" */
+import { Failure } from "../api/failure.js";
 import { timeChart } from "../charts/timeChart.js";
-import { money, number, promisedKw } from "../model/format.js";
+import { count, money, number, promisedKw } from "../model/format.js";
 import { HOUR, MINUTE, isoDuration, spanText } from "../model/time.js";
 import { provenance } from "../plan/provenance.js";
 import { POWER } from "../plan/scheduleCharts.js";
@@ -38,8 +39,11 @@ export function reservePanel(fleet, horizon, read) {
     panel.run("Finding the bids", async (query) => {
       const { plan, json: scope } = read();
       const { grid } = plan;
-      const wholeSteps = (/** @type {HTMLSelectElement} */ minutes) =>
-        isoDuration(Math.ceil((Number(minutes.value) * MINUTE) / grid.step) * grid.step);
+      const wholeSteps = (/** @type {HTMLSelectElement} */ minutes) => {
+        const length = Number(minutes.value) * MINUTE;
+        if (length % grid.step === 0) return isoDuration(length);
+        throw Failure.ofInput(`${minutes.labels[0].textContent}: choose a whole number of steps.`, minutes);
+      };
       const json = {
         ...scope,
         upPricePerKwHour: up.read(grid),
@@ -86,7 +90,11 @@ export function reservePanel(fleet, horizon, read) {
   const markStale = () => panel.markStale("Find bids");
   for (const price of [up, down]) price.useExample();
   fields.addEventListener("change", markStale);
-  panel.reset(hint("Up is less drawn from the grid, and down is more. The bids are safe under every call."));
+  panel.reset(
+    hint(
+      "Up is less drawn from the grid, and down is more. The devices can follow every call. Their owners’ needs are all kept, even those that have a price.",
+    ),
+  );
   return { element: panel.element, markStale, refresh: () => [up, down].forEach((price) => price.refresh()) };
 }
 
@@ -124,7 +132,7 @@ function figures({ status, value, bound, revenue, valueWithoutReserve }, { upKw,
   const gain = valueWithoutReserve - value;
   return leadingStats(gain > -1e-6, [
     ["Gains", money(gain, currency), "against the cheapest plan"],
-    ["Revenue", money(revenue, currency), `for ${number((grid.end - grid.start) / HOUR)} hours`],
+    ["Revenue", money(revenue, currency), `for ${count((grid.end - grid.start) / HOUR, "hour")}`],
     ["Plan’s cost", money(value + revenue, currency), `without reserve: ${money(valueWithoutReserve, currency)}`],
     ["Mean bid up", mean(upKw), `down: ${mean(downKw)}`],
     [

@@ -23,6 +23,7 @@ import { preferredZone } from "./zone.js";
  * @property {string[]} types
  * @property {string[]} tags
  * @property {string[]} homes
+ * @property {boolean} hasTariffs Whether some site has one.
  * @property {boolean} hasFeeder
  * @property {Suggestion} suggestion
  * @property {(span: Span) => boolean} hasDevices Whether the fleet's series and cars are there in a span.
@@ -30,6 +31,7 @@ import { preferredZone } from "./zone.js";
 
 const SAMPLE = 100;
 const SESSION_SAMPLE = 10_000;
+const TARIFF = ["pricePerKwh", "exportPricePerKwh", "demandChargePerKw"];
 const QUARTER = 15 * MINUTE;
 
 /**
@@ -58,6 +60,7 @@ export async function survey(fleet, watch) {
     types: [...new Set(devices.map((device) => device.type))],
     tags: [...new Set(tags)].sort().slice(0, SAMPLE),
     homes: homesAmong(devices),
+    hasTariffs: devices.some((device) => TARIFF.some((field) => device[field])),
     hasFeeder: feeder,
     suggestion: { deviceId: devices[0]?.id, ...suggestion },
     hasDevices: (span) =>

@@ -72,11 +72,17 @@ export function dateText(moment, zone) {
 }
 
 /**
+ * With the offset where the clocks show the time twice.
  * @param {number} moment
  * @param {string} zone
  */
 export function timeText(moment, zone) {
-  return `${dateText(moment, zone)} ${wallTime(moment, zone).slice(11)}`;
+  const wall = wallTime(moment, zone);
+  const twice = [-DAY, DAY].some((away) => {
+    const other = Date.parse(wall + offsetAt(moment + away, zone));
+    return Math.abs(other - moment) > MINUTE && wallTime(other, zone) === wall;
+  });
+  return `${dateText(moment, zone)} ${wall.slice(11)}${twice ? offsetAt(moment, zone) : ""}`;
 }
 
 /**

@@ -7,6 +7,12 @@ import { meanPerStep } from "../model/series.js";
 import { HOUR } from "../model/time.js";
 import { callout, hint, leadingStats, stack } from "../ui/blocks.js";
 
+/** @type {Record<string, string[]>} What each objective calls a gain, and a loss. */
+const GAINS = {
+  cost: ["Saves", "Costs more by"],
+  peak: ["Peak lower by", "Peak higher by"],
+  track: ["Miss smaller by", "Miss larger by"],
+};
 const NOTABLE_SHARE = 0.02;
 const BREAKS = "Doing nothing would break a limit.";
 
@@ -21,10 +27,10 @@ export function gainFigures(answer, { grid, goal, currency }, ...more) {
   const kw = (/** @type {number} */ power) => `${number(power)} kW`;
   const amount = type === "cost" ? (/** @type {number} */ cost) => money(cost, currency) : kw;
   const base = meanPerStep(goal.baseLoadKw ?? 0, grid);
-  const peak = (/** @type {number[]} */ fleet) =>
-    kw(fleet.reduce((most, own, t) => Math.max(most, own + base[t]), -Infinity));
-  const energy = (/** @type {number[]} */ fleet) => (fleet.reduce((sum, own) => sum + own, 0) * grid.step) / HOUR;
-  const [plannedKwh, naturalKwh] = [answer.kw, baseline.kw].map(energy);
+  const [plannedKw, naturalKw] = [answer.kw, baseline.kw].map((fleet) => fleet.map((own, t) => own + base[t]));
+  const peak = (/** @type {number[]} */ net) => kw(net.reduce((most, step) => Math.max(most, step)));
+  const energy = (/** @type {number[]} */ net) => (net.reduce((sum, step) => sum + step, 0) * grid.step) / HOUR;
+  const [plannedKwh, naturalKwh] = [plannedKw, naturalKw].map(energy);
   const beside = (/** @type {string} */ label, /** @type {string} */ planned, /** @type {string} */ natural) => [
     label,
     planned,
@@ -32,7 +38,7 @@ export function gainFigures(answer, { grid, goal, currency }, ...more) {
   ];
   const gain = baseline.value - value;
   const isGain = gain > -1e-6;
-  const [gained, lost] = type === "cost" ? ["Saves", "Costs more by"] : ["Lower by", "Higher by"];
+  const [gained, lost] = GAINS[type];
   const share =
     baseline.value > 0 && value >= 0
       ? `${percent(Math.abs(gain) / baseline.value)} against doing nothing`
@@ -42,7 +48,7 @@ export function gainFigures(answer, { grid, goal, currency }, ...more) {
     ...(type === "peak"
       ? []
       : [beside(type === "cost" ? "Cost" : "Miss (RMS)", amount(value), amount(baseline.value))]),
-    beside("Peak", peak(answer.kw), peak(baseline.kw)),
+    beside("Peak", peak(plannedKw), peak(naturalKw)),
     beside("Energy drawn", `${number(plannedKwh)} kWh`, `${number(naturalKwh)} kWh`),
     ...more,
     [

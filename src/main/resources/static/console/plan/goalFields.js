@@ -28,7 +28,8 @@ export class GoalFields {
   ]);
   #price;
   /** Sites may have tariffs of their own, so that a cost needs no price. */
-  #hasSites;
+  #hasTariffs;
+  #hasFeeder;
   #exportPrice;
   #target;
   #baseLoad;
@@ -49,14 +50,18 @@ export class GoalFields {
    * @param {{ costOnly?: boolean, secure?: boolean }} [fixed] What the view does not leave to the user.
    */
   constructor(survey, horizon, { costOnly = false, secure = false } = {}) {
-    this.#hasSites = survey.types.includes("site");
-    const noPrice = this.#hasSites ? "only the sites’ own tariffs" : "one number, or several";
+    this.#hasTariffs = survey.hasTariffs;
+    this.#hasFeeder = survey.hasFeeder;
+    const noPrice = this.#hasTariffs ? "only the sites’ own tariffs" : "one number, or several";
     this.#price = new SeriesField("Price (per kWh)", noPrice, horizon, EXAMPLE_TARIFF);
     this.#exportPrice = new SeriesField("Export price (per kWh)", "same as the price", horizon);
     this.#target = new SeriesField("Target net power (kW)", "one number, or several", horizon);
     this.#baseLoad = new SeriesField("Base load (kW)", "0", horizon);
     const example = button("Try an example.", () => this.#price.useExample(), { class: "link" });
-    const price = stack(this.#price.element, hint("Several numbers share the horizon evenly. ", example));
+    const advice = this.#hasTariffs
+      ? "A price adds to the sites’ tariffs. "
+      : "Several numbers share the horizon evenly. ";
+    const price = stack(this.#price.element, hint(advice, example));
     const tariff = stack(this.#exportPrice.element, field("Demand charge (per kW)", this.#demandCharge));
     this.#sections = [
       ["cost", price],
@@ -64,8 +69,7 @@ export class GoalFields {
       ["track", this.#target.element],
     ];
     this.#secure.checked = secure;
-    const feeder = survey.hasFeeder &&
-      !secure && [checkField(this.#secure, "Keep the feeder’s limits"), this.#network.element];
+    const choice = !secure && checkField(this.#secure, "Keep the feeder’s limits");
     const add = button("Add a limit", () => {
       this.#addLimit(survey, horizon).element.querySelector("input")?.focus();
       this.#countLimits();
@@ -74,17 +78,17 @@ export class GoalFields {
       while (this.#limits.length < Number(this.#limitCount.value)) this.#addLimit(survey, horizon);
     });
     this.elements = [
-      secure && group("Voltage and loading", this.#network.element),
+      survey.hasFeeder && group("Voltage and loading", choice, this.#network.element),
       group("Objective", !costOnly && field("Aim", this.#type), price, this.#target.element),
       fold("Base load and tariff", this.#baseLoad.element, tariff),
-      fold("Grid limits", ...(feeder || []), this.#limitCount, this.#limitList, row(add)),
+      fold("Grid limits", this.#limitCount, this.#limitList, row(add)),
     ];
     this.refresh();
   }
 
   /** Where no site has a tariff, a plan needs a price. */
   suggestPrice() {
-    if (!this.#hasSites) this.#price.useExample();
+    if (!this.#hasTariffs) this.#price.useExample();
   }
 
   /** After any change to the form. */
@@ -107,6 +111,9 @@ export class GoalFields {
       network: this.#secure.checked ? this.networkLimits() : undefined,
     };
     const remarks = this.#seriesFields().flatMap((series) => series.remark(grid));
+    if (this.#hasTariffs && goal.objective.pricePerKwh !== undefined)
+      remarks.push("The fleet pays the price on top of the sites’ own tariffs.");
+    if (this.#hasFeeder && !goal.network) remarks.push("The feeder’s limits were not checked.");
     return { grid, goal, currency: this.#price.currency(), remarks };
   }
 
@@ -129,7 +136,7 @@ export class GoalFields {
     if (type !== "cost") return { type };
     return {
       type,
-      pricePerKwh: this.#hasSites ? this.#price.read(grid) : this.#price.require(grid),
+      pricePerKwh: this.#hasTariffs ? this.#price.read(grid) : this.#price.require(grid),
       exportPricePerKwh: this.#exportPrice.read(grid),
       demandChargePerKw: this.#demandCharge.valueAsNumber || undefined,
     };

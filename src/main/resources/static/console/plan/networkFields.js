@@ -1,4 +1,5 @@
 /** @import { NetworkLimits } from "../api/types.js" */
+import { Failure } from "../api/failure.js";
 import { row, stack } from "../ui/blocks.js";
 import { checkField, field, numberInput, numberOf } from "../ui/controls.js";
 import { el } from "../ui/dom.js";
@@ -13,11 +14,11 @@ export function networkFields() {
       checkField(reactive, "Inverters may give reactive power"),
     ),
     /** @returns {NetworkLimits} */
-    read: () => ({
-      minVoltagePu: numberOf(least),
-      maxVoltagePu: numberOf(most),
-      maxLoading: numberOf(loading) / 100,
-      reactive: reactive.checked || undefined,
-    }),
+    read() {
+      const [minVoltagePu, maxVoltagePu, percent] = [least, most, loading].map(numberOf);
+      if (minVoltagePu >= maxVoltagePu)
+        throw Failure.ofInput("The lowest voltage must be under the highest.", least, most);
+      return { minVoltagePu, maxVoltagePu, maxLoading: percent / 100, reactive: reactive.checked || undefined };
+    },
   };
 }

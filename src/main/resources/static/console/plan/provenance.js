@@ -7,7 +7,7 @@ import { hint } from "../ui/blocks.js";
 /**
  * Says what an answer is of: its times, the fleet's version and active devices, and what was assumed about its series.
  * @param {AnswerHeader} answer
- * @param {Plan} plan
+ * @param {Pick<Plan, "grid" | "remarks">} plan
  */
 export function provenance({ fleetVersion, devices, activeDevices }, { grid, remarks }) {
   const active = `${number(activeDevices)} of ${count(devices, "device")} can draw or give power`;

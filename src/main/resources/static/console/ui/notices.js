@@ -17,7 +17,8 @@ const ADVICE = [
   [/^limits-undecided/, "Allow more time, or loosen the limits a little."],
   [/^time-limit/, "Raise the time limit, or select fewer devices."],
   [/^no-devices/, "Choose a time that the devices’ series cover, or select other devices."],
-  [/^device-not/, "Choose a device that is selected, and whose series cover this time."],
+  [/^device-not-on/, "Give these devices buses of the feeder, or store the feeder in a new fleet."],
+  [/^device-not-(in|found)/, "Choose a device that is selected, and whose series cover this time."],
   [/^series-(gap|too-long)/, "Choose another column, or read only a part of the file with From and Until."],
   [/\b(column|set)\.\w/, "Choose a column or enter a value for each field named here."],
 ];
@@ -35,7 +36,11 @@ const ADVICE_BY_STATUS = {
 
 /** @type {Record<string, string>} The warnings that change what a plan is worth, and so are said in words. */
 const PLAIN_WARNINGS = {
-  "nothing-to-schedule": "No device can draw or give power at this time. Choose a start at which cars are plugged in.",
+  "nothing-to-schedule": "No device can draw or give power at this time.",
+  "limit-ignores-device":
+    "Some devices are left out, since their series do not cover this time. Voltages and limits are shown without them.",
+  "limit-holds-on-average": "A limit holds for each step’s mean, but is passed within some steps.",
+  "limit-relaxed": "Some needs or limits cannot be met.",
   "state-assumed": "Cars that are plugged in already are taken to have received nothing yet.",
   "device-excluded": "Some devices are left out, since they are disconnected or their series do not cover this time.",
   "nothing-to-offer": "The fleet cannot shift that way in this window.",
@@ -77,9 +82,14 @@ export function faultTable(title, faults) {
   return el("div", { class: "faults" }, table(title, ["Where", "Field", "What is wrong"], rows), more);
 }
 
-/** @param {AnswerHeader} answer */
-export function warningsNotice({ warnings, warningCount }) {
-  if (!warningCount) return undefined;
+/**
+ * @param {AnswerHeader} answer
+ * @param {string} [irrelevant] A code to leave out.
+ */
+export function warningsNotice(answer, irrelevant) {
+  const warnings = answer.warnings.filter(({ code }) => code !== irrelevant);
+  const warningCount = answer.warningCount - answer.warnings.length + warnings.length;
+  if (!warnings.length) return undefined;
   const codes = [...new Set(warnings.map((warning) => warning.code))];
   const rows = warnings.map(({ device, code, detail }) => [device ?? "the fleet", code, detail]);
   const plain = codes.flatMap((code) => PLAIN_WARNINGS[code] ?? []).join(" ");

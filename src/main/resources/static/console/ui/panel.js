@@ -17,7 +17,8 @@ export class Panel {
   #curl = new CurlButton();
   #stale = el("div");
   #result = el("div", { class: "stack", "data-answer": true });
-  #answered = false;
+  /** @type {{ failed: boolean } | undefined} The work that runs, or that gave what is shown. */
+  #latest;
 
   /**
    * @param {string} title
@@ -34,7 +35,7 @@ export class Panel {
    * @param {...Child} content
    */
   reset(...content) {
-    this.#answered = false;
+    this.#latest = undefined;
     this.#task.clear();
     this.#curl.set();
     fill(this.#stale);
@@ -47,32 +48,51 @@ export class Panel {
    * @param {...Child} meanwhile Stays if the work fails.
    */
   run(label, work, ...meanwhile) {
-    this.reset(...meanwhile);
     return this.#task.run(label, async (watch) => {
+      const latest = { failed: false };
+      this.#latest = latest;
       /** @type {Call[]} */
       const calls = [];
-      const content = await work((route, json) => {
+      /** @type {Query} */
+      const query = (route, json) => {
         const call = { path: fleetPath(this.#fleet, route), json };
         calls.push(call);
         this.#curl.set(...calls);
         return follow(call, watch);
-      }, watch);
-      watch.signal?.throwIfAborted();
-      this.replace(...content);
+      };
+      this.#curl.set();
+      fill(this.#stale);
+      this.show(...meanwhile);
+      try {
+        const content = await work(query, watch);
+        watch.signal?.throwIfAborted();
+        this.show(...content);
+      } catch (error) {
+        latest.failed = true;
+        if (latest === this.#latest) fill(this.#stale);
+        throw error;
+      }
     });
   }
 
-  /** @param {...Child} content Another view of the same answer. */
-  replace(...content) {
-    this.#answered = true;
+  /** @param {...Child} content A part of the answer, or another view of it. */
+  show(...content) {
     fill(this.#result, ...content);
   }
 
-  /** @param {string} action The button that asks again. */
+  hasFailed() {
+    return Boolean(this.#latest?.failed);
+  }
+
+  /**
+   * After a change to the form. An answer is marked, even one that is yet to come, and an error is taken away.
+   * @param {string} action The button that asks again.
+   */
   markStale(action) {
+    if (this.hasFailed()) return this.#task.clear();
     fill(
       this.#stale,
-      this.#answered && callout("warn", `The form has changed since this answer. Press ${action} again.`),
+      this.#latest && callout("warn", `The form has changed since this was asked. Press ${action} again.`),
     );
   }
 }

@@ -76,7 +76,11 @@ export function selectionFields(survey) {
 
 export function timeLimitField() {
   const seconds = el("input", { type: "number", min: 1, value: 30 });
-  return { element: field("Time limit (s)", seconds), read: () => `PT${seconds.value || 30}S` };
+  const read = () => {
+    if (seconds.valueAsNumber > 0) return `PT${seconds.valueAsNumber}S`;
+    throw Failure.ofInput("Time limit: enter a number of seconds above 0.", seconds);
+  };
+  return { element: field("Time limit (s)", seconds), read };
 }
 
 /**

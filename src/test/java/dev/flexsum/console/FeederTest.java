@@ -28,6 +28,9 @@ class FeederTest extends InBrowser {
         page.control("Time on the map").sendKeys(Keys.PAGE_UP, Keys.PAGE_UP, Keys.PAGE_UP, Keys.PAGE_UP);
         page.await("the night", () -> page.all(TOO_HIGH).isEmpty());
 
+        page.enter("Hours", "25");
+        page.awaitText("Voltages", "Voltages and limits are shown without them");
+
         // The sun's hours are enough, and quicker.
         page.enter("Hours", "2");
         page.press("Plan");
@@ -71,5 +74,17 @@ class FeederTest extends InBrowser {
 
         page.drag(".map .u-over", 100, 60);
         page.press("Reset zoom");
+
+        page.press("Plan");
+        page.awaitText("Voltages", "Price (per kWh): enter a number");
+        page.press("Try an example.");
+        page.press("Plan");
+        page.awaitText("Voltages", "Raise the limits named here");
+        page.await("the map to stay", () -> page.all("path.overloaded").size() == 1);
+        page.enter("Loading (%)", "300");
+        page.await(
+                "the overload to go",
+                () -> page.all("path.overloaded").isEmpty()
+                        && !page.all("path.tone-volts-0").isEmpty());
     }
 }

@@ -129,7 +129,8 @@ class HorizonTest extends InBrowser {
 
         page.press("Try an example.");
         page.press("Optimise");
-        assertThat(page.awaitText("Schedule", "Price (per kWh)")).contains("optimal");
+        assertThat(page.awaitText("Schedule", "Price (per kWh)"))
+                .contains("optimal", "on top of the sites’ own tariffs", "The feeder’s limits were not checked");
     }
 
     @Test
@@ -182,7 +183,8 @@ class HorizonTest extends InBrowser {
         page.press("Optimise");
         // Full after twelve hours, it takes 2 kW off the last twelve.
         assertThat(page.awaitText("Schedule", "Time (Europe/Berlin)"))
-                .contains("Lower by\n2 kW", "Peak\n4 kW\ndoing nothing: 6 kW", "Doing nothing would break a limit");
+                .contains("Peak lower by\n2 kW", "Peak\n4 kW\ndoing nothing: 6 kW", "Doing nothing would break a limit")
+                .containsPattern("Energy drawn\\n8[34][.\\d]* kWh\\ndoing nothing: 96 kWh");
         assertThat(page.readOut("Schedule", Keys.END))
                 .contains("base load\n6", "battery\n−2", "doing nothing\n6", "net\n4", "import limit\n5");
 
@@ -237,6 +239,8 @@ class HorizonTest extends InBrowser {
         page.await(
                 "the seconds to count", () -> page.find(".progress").getText().matches("(?s).*\\d s.*"));
         page.await("the solver to start", () -> queriesRunning() == 1);
+        page.choose("Aim", "Lowest cost");
+        page.awaitText("Schedule", "The form has changed");
 
         page.press("Cancel");
 

@@ -37,6 +37,18 @@ class TimesTest extends InBrowser {
     }
 
     @Test
+    void aTimeThatTheClocksShowTwiceHasItsOffset() {
+        open("fleets", "demo");
+
+        Object shown = page.script("""
+                return import("./console/model/time.js").then(({ timeText }) =>
+                  [0, 1, 2].map((hour) => timeText(Date.UTC(2026, 9, 25, hour), "Europe/Oslo").slice(12)));
+                """);
+
+        assertThat(shown).isEqualTo(List.of("02:00+02:00", "02:00+01:00", "03:00"));
+    }
+
+    @Test
     void aSeriesIsCutToTheHorizonAndLaidOnItsSteps() {
         open("fleets", "demo");
 
