@@ -35,7 +35,7 @@ import { regionPanel } from "./regionPanel.js";
  */
 export function noFeederView(fleet, onStored) {
   return stack(
-    Boolean(fleet) && otherFleets("feeder", `The fleet ${fleet} has no feeder.`, hasFeeder),
+    Boolean(fleet) && otherFleets("feeder", fleet, `The fleet ${fleet} has no feeder.`, hasFeeder),
     card("Feeder file", [], feederUpload(onStored)),
   );
 }

@@ -23,7 +23,7 @@ export function homesView(survey) {
   const { fleet, homes } = survey;
   if (!homes.length) {
     const hasHomes = async (/** @type {string} */ other) => (await sitesOf(other, "")).length > 0;
-    return otherFleets("homes", `The fleet ${fleet} has no homes: devices of the type site.`, hasHomes);
+    return otherFleets("homes", fleet, `The fleet ${fleet} has no homes: devices of the type site.`, hasHomes);
   }
   const home = select(homes);
   const search = el("input", { type: "search", placeholder: "part of an id" });

@@ -102,6 +102,8 @@ class RegistryTest {
         assertThat(other.snapshot(fleet).devices()).containsExactly(load("a", 1), load("b", 2));
         assertThat(other.snapshot(fleet).require("a")).isSameAs(untouched);
         assertThatThrownBy(() -> Fixtures.replica(api).snapshot(fleet)).hasMessageContaining("format version 99");
+        // Other tests share the database.
+        one.delete(fleet);
     }
 
     @Test
